@@ -1,0 +1,76 @@
+/* A finite field as a table of vector operations. Every other modular kernel is written once on top of it.
+ *
+ * An element is `words` words, and has one representation: equal elements have equal words, zero is all zeros,
+ * and an integer k < p is k itself. Lengths and strides count elements, never words. */
+#ifndef SF_FIELD_H
+#define SF_FIELD_H
+
+#include "include/status.h"
+
+typedef struct sf_field sf_field;
+
+typedef enum { SF_SET, SF_ADD, SF_SUBTRACT } sf_mode;
+
+/* The sums  S[i][l] = sum over k < count of  a[k * a_step + i * lanes + l] * b[k * b_step + l],
+ * for i < rows and l < lanes. With one lane this is a combination of rows, or a convolution if a_step is -1.
+ * With more, it is the same for that many independent problems stored side by side. */
+typedef struct {
+    const sf_word *a, *b;
+    ptrdiff_t a_step, b_step;
+    size_t count, rows, lanes;
+} sf_products;
+
+typedef struct {
+    /* Elementwise; `out` may be `a` or `b`. */
+    void (*add)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+    void (*subtract)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+    void (*multiply)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+    /* Sets out[i * lanes + l] to S[i][l], or adds or subtracts it. `out` may be `a` when count is 1. */
+    void (*sum_products)(sf_word *out, sf_mode mode, const sf_products *products, const sf_field *field);
+    /* One nonzero element. */
+    void (*invert)(sf_word *out, const sf_word *a, const sf_field *field);
+    /* Reduces n integers of `limbs` words of two's complement each. */
+    void (*from_integers)(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field);
+    /* Adds starts[i] * ratios[i]^j to table[cells[i] * width + j], for i < n and j < width. `width` is 1, when
+     * `ratios` is not read, or a multiple of SF_ROW_ALIGN. The table starts as zeros, and is in a private form
+     * until `settle` turns its entries into elements. */
+    void (*scatter_powers)(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
+                           const sf_word *ratios, size_t n, const sf_field *field);
+    void (*settle)(sf_word *table, size_t n, const sf_field *field);
+} sf_field_ops;
+
+enum { SF_ROW_ALIGN = 8 };
+
+struct sf_field {
+    const sf_field_ops *ops;
+    size_t words;
+    size_t degree;                 /* over the prime field */
+    const sf_word *characteristic; /* `words` words, owned by the caller */
+    const sf_word *order;          /* characteristic^degree in `words` + 1 words, owned by the caller */
+    sf_word constants[8];          /* private to the operations */
+    const sf_word *tables;         /* private to the operations, owned by the caller */
+};
+
+typedef enum { SF_PORTABLE, SF_AVX2, SF_AVX512_IFMA, SF_NEON } sf_instruction_set;
+
+int sf_has_instruction_set(sf_instruction_set set);
+
+/* Completes a field whose `characteristic`, a prime below 2^62, and `order` are set. The vector instructions
+ * serve odd primes below 2^50; others get the portable code. */
+void sf_init_word_field(sf_field *field, sf_instruction_set set);
+
+/* Unlucky if an element is zero. `out` may be `a`. */
+SF_CHECKED sf_status sf_invert_all(sf_word *out, const sf_word *a, size_t n, const sf_field *field);
+
+/* out[i] = a[i]^exponent, with an unsigned exponent of `limbs` words. `out` is not `a`. */
+void sf_power_all(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
+                  const sf_field *field);
+
+/* out[j][l] = starts[l] * ratios[l]^j for j < count and l < lanes; no `starts` stands for ones. */
+void sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, size_t count, size_t lanes,
+                  const sf_field *field);
+
+/* Uniform elements, drawn from the generator whose state is `seed`. */
+void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *field);
+
+#endif

@@ -1,0 +1,34 @@
+/* What every kernel returns, and the two hooks that the caller can set. */
+#ifndef SF_STATUS_H
+#define SF_STATUS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__GNUC__)
+#define SF_CHECKED __attribute__((warn_unused_result))
+#else
+#define SF_CHECKED
+#endif
+
+typedef uint64_t sf_word;
+
+typedef enum {
+    SF_OK,
+    SF_NO_MEMORY,
+    SF_INTERRUPTED,
+    SF_UNLUCKY,  /* a random point or prime was degenerate: draw another */
+    SF_OVERFLOW, /* an output buffer is too small: call again with a larger one */
+    SF_INEXACT   /* a division left a remainder */
+} sf_status;
+
+/* Long kernels call `poll` on the calling thread every few milliseconds, and stop if it returns nonzero. */
+void sf_set_poll(int (*poll)(void));
+
+/* For tests: makes the allocation that comes after `count` more fail, or none if `count` is negative. */
+void sf_fail_allocation(long count);
+
+/* The number of blocks that kernels hold, which is zero between calls. */
+long sf_live_allocations(void);
+
+#endif

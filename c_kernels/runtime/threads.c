@@ -1,0 +1,103 @@
+/* Threads live only inside one call, which keeps the kernels safe across fork. */
+#define _POSIX_C_SOURCE 200809L
+#include "runtime/runtime.h"
+
+#include <stdatomic.h>
+
+#if !defined(_WIN32)
+#include <pthread.h>
+#include <time.h>
+#endif
+
+enum { WORK_BETWEEN_POLLS = 1 << 22, WORK_PER_THREAD = 1 << 20, MOST_THREADS = 256 };
+
+typedef struct {
+    sf_task task;
+    void *context;
+    size_t count;
+    atomic_size_t next, started, finished;
+    atomic_int status;
+} team;
+
+static int (*poll_caller)(void);
+static _Thread_local size_t work_since_poll;
+static _Thread_local team *current_team;
+static _Thread_local bool is_spawned;
+
+void sf_set_poll(int (*poll)(void)) { poll_caller = poll; }
+
+sf_status sf_poll(size_t work)
+{
+    work_since_poll += work;
+    if (work_since_poll < WORK_BETWEEN_POLLS)
+        return SF_OK;
+    work_since_poll = 0;
+    if (!is_spawned && poll_caller != NULL && poll_caller())
+        return SF_INTERRUPTED;
+    return current_team == NULL ? SF_OK : (sf_status)current_team->status;
+}
+
+size_t sf_useful_threads(size_t threads, double work)
+{
+    double useful = work / WORK_PER_THREAD;
+    return sf_max(1, sf_min(useful < (double)threads ? (size_t)useful : threads, MOST_THREADS));
+}
+
+static void report(team *crew, sf_status status)
+{
+    int none = SF_OK;
+    if (status == SF_INTERRUPTED)
+        crew->status = status;
+    else if (status != SF_OK)
+        atomic_compare_exchange_strong(&crew->status, &none, (int)status);
+}
+
+static void work_through(team *crew, size_t worker)
+{
+    team *outer = current_team;
+    current_team = crew;
+    for (size_t index; crew->status == SF_OK && (index = crew->next++) < crew->count;)
+        report(crew, crew->task(crew->context, index, worker));
+    current_team = outer;
+}
+
+#if defined(_WIN32)
+static void work_together(team *crew, size_t threads)
+{
+    (void)threads;
+    work_through(crew, 0);
+}
+#else
+static void *spawned_main(void *argument)
+{
+    team *crew = argument;
+    is_spawned = true;
+    work_through(crew, ++crew->started);
+    crew->finished++;
+    return NULL;
+}
+
+static void work_together(team *crew, size_t threads)
+{
+    pthread_t handles[MOST_THREADS];
+    size_t spawned = 0;
+    while (spawned + 1 < threads && pthread_create(&handles[spawned], NULL, spawned_main, crew) == 0)
+        spawned++;
+    work_through(crew, 0);
+    /* Only this thread can see an interrupt, so it keeps polling while the others finish. */
+    while (crew->finished < spawned) {
+        nanosleep(&(struct timespec){.tv_nsec = 20000}, NULL);
+        if (crew->status != SF_INTERRUPTED)
+            report(crew, sf_poll(WORK_BETWEEN_POLLS / 64));
+    }
+    while (spawned > 0)
+        pthread_join(handles[--spawned], NULL);
+}
+#endif
+
+sf_status sf_parallel_for(sf_task task, void *context, size_t count, size_t threads)
+{
+    team crew = {.task = task, .context = context, .count = count};
+    work_together(&crew, sf_min(sf_min(threads, count), MOST_THREADS));
+    return (sf_status)crew.status;
+}

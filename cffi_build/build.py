@@ -1,0 +1,56 @@
+"""Describes the private extension module to cffi. The declarations are the headers in c_kernels/include."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+from cffi import FFI
+
+KERNELS = Path("c_kernels")
+HEADERS = KERNELS / "include"
+
+
+def headers_in_order() -> list[Path]:
+    """Every exported header, each after those that it includes."""
+    ordered: list[Path] = []
+
+    def visit(header: Path) -> None:
+        if header not in ordered:
+            for name in re.findall(r'#include "include/(.+)"', header.read_text()):
+                visit(HEADERS / name)
+            ordered.append(header)
+
+    for header in sorted(HEADERS.glob("*.h")):
+        visit(header)
+    return ordered
+
+
+def declarations(header: Path) -> str:
+    """The header without what cffi cannot parse: preprocessor lines and attributes."""
+    return re.sub(r"^#.*|\bSF_CHECKED\b", "", header.read_text(), flags=re.MULTILINE)
+
+
+def compiler_flags() -> list[str]:
+    if sys.platform == "win32":
+        return ["/std:c11", "/O2"]
+    # The floating-point residue arithmetic is exact only as written, so nothing may be fused.
+    flags = ["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden", "-pthread", "-Wall", "-Wextra"]
+    return [*flags, "-Werror"] if os.environ.get("SPARSEFACTOR_WERROR") else flags
+
+
+builder = FFI()
+for exported in headers_in_order():
+    builder.cdef(declarations(exported))
+builder.cdef('extern "Python" int sf_python_poll(void);')
+builder.set_source(
+    "sympy_sparsefactor._kernels._native",
+    "\n".join(f'#include "include/{header.name}"' for header in headers_in_order()),
+    sources=sorted(path.as_posix() for path in KERNELS.rglob("*.c")),
+    depends=sorted(path.as_posix() for path in KERNELS.rglob("*.h")),
+    include_dirs=[str(KERNELS)],
+    extra_compile_args=compiler_flags(),
+    extra_link_args=[] if sys.platform == "win32" else ["-pthread"],
+    define_macros=[("Py_LIMITED_API", "0x030A0000")],
+    py_limited_api=True,
+)

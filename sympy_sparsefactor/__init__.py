@@ -1,0 +1,1 @@
+"""Fast multivariate polynomial factorization and gcd for SymPy."""

@@ -1,0 +1,9 @@
+"""The exceptions that pass between layers."""
+
+
+class Unlucky(ArithmeticError):
+    """A random point or prime was degenerate. The drivers catch this and draw another."""
+
+
+class InexactDivision(ArithmeticError):
+    """A division that had to be exact left a remainder."""

@@ -1,0 +1,1 @@
+"""Typed wrappers over the C kernels: the only layer that sees cffi."""

@@ -1,0 +1,65 @@
+"""Calling the extension module: arrays as pointers, statuses as exceptions, and interrupts."""
+
+from __future__ import annotations
+
+import threading
+from types import TracebackType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import InexactDivision, Unlucky
+from ._native import ffi, lib
+
+__all__ = ["Array", "check", "ffi", "lib", "pointer", "words"]
+
+Array = NDArray[Any]
+
+_WORDS = ffi.typeof("sf_word[]")
+_pending = threading.local()
+
+
+def words(array: Array) -> Any:
+    """A C-contiguous array as `sf_word *`. The pointer keeps the array alive; a struct that stores it does not."""
+    return ffi.from_buffer(_WORDS, array)
+
+
+_ITEM_TYPES = {
+    np.dtype(dtype): ffi.typeof(f"{name}[]")
+    for dtype, name in [(np.int64, "int64_t"), (np.uint64, "uint64_t"), (np.uint32, "uint32_t"), (np.uint8, "uint8_t")]
+}
+
+
+def pointer(array: Array) -> Any:
+    """A C-contiguous integer array as a pointer to its own item type."""
+    return ffi.from_buffer(_ITEM_TYPES[array.dtype], array)
+
+
+def check(status: int) -> None:
+    """Raise what a kernel's status stands for."""
+    if not status:
+        return
+    if status == lib.SF_INTERRUPTED:
+        raise _pending.__dict__.pop("error")
+    if status == lib.SF_NO_MEMORY:
+        raise MemoryError("out of memory in a polynomial kernel")
+    if status == lib.SF_UNLUCKY:
+        raise Unlucky("degenerate image")
+    if status == lib.SF_INEXACT:
+        raise InexactDivision("the division leaves a remainder")
+    raise OverflowError("a kernel's output does not fit its buffer")
+
+
+def _keep_error(kind: type[BaseException], error: BaseException, traceback: TracebackType | None) -> int:
+    _pending.error = error
+    return 1
+
+
+@ffi.def_extern(onerror=_keep_error)
+def sf_python_poll() -> int:
+    """Running any Python code runs the pending signal handlers; what they raise is kept for `check`."""
+    return 0
+
+
+lib.sf_set_poll(lib.sf_python_poll)

@@ -1,0 +1,81 @@
+"""Settings that last for a `with` block, and belong to the thread or task that set them."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+ALGORITHMS = ("auto", "cmshl", "mtshl", "projective", "onepass")
+
+
+@dataclass(frozen=True)
+class Options:
+    threads: int | None = None
+    algorithm: str = "auto"
+    strict: bool = False
+    proof: bool = False
+    seed: int | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("threads", "seed"):
+            value = getattr(self, name)
+            if value is not None:
+                if isinstance(value, bool) or not hasattr(value, "__index__"):
+                    raise TypeError(f"{name} must be an integer or None, not {value!r}")
+                object.__setattr__(self, name, operator.index(value))
+        if self.threads is not None and self.threads < 1:
+            raise ValueError(f"threads must be at least 1, not {self.threads}")
+        if self.algorithm not in ALGORITHMS:
+            raise ValueError(f"unknown algorithm {self.algorithm!r}; choose from {', '.join(ALGORITHMS)}")
+        for name in ("strict", "proof"):
+            if getattr(self, name) not in (True, False):
+                raise TypeError(f"{name} must be True or False, not {getattr(self, name)!r}")
+
+
+_DEFAULTS = Options()
+_current: ContextVar[Options] = ContextVar("sympy_sparsefactor.options", default=_DEFAULTS)
+current_options = _current.get
+
+
+def thread_count() -> int:
+    """The most threads that a kernel may use now."""
+    threads = current_options().threads
+    if threads is not None:
+        return min(threads, 1024)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def options(**settings: Any) -> AbstractContextManager[None]:
+    """Change settings inside a `with` block. Blocks nest, and those not named keep their values.
+
+    threads
+        The most threads to use; by default, the cores that the process may use.
+    algorithm
+        The lifting algorithm: "auto", "cmshl", "mtshl", "projective" or "onepass".
+    strict
+        Raise where a multivariate problem would go back to SymPy's own algorithms.
+    proof
+        Check answers by exact multiplication instead of at random points.
+    seed
+        Makes the random choices repeatable. The answer does not depend on it.
+    """
+    known = [option.name for option in fields(Options)]
+    for name in settings:
+        if name not in known:
+            raise TypeError(f"unknown option {name!r}; choose from {', '.join(known)}")
+    Options(**settings)  # reject bad values at the call, even if the block is never entered
+    return _applied(settings)
+
+
+@contextmanager
+def _applied(settings: dict[str, Any]) -> Iterator[None]:
+    token = _current.set(replace(current_options(), **settings))
+    try:
+        yield
+    finally:
+        _current.reset(token)

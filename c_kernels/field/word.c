@@ -1,0 +1,111 @@
+#include "field/word.h"
+
+void sf_word_invert(sf_word *out, const sf_word *a, const sf_field *field)
+{
+    sf_word p = field->constants[SF_PRIME], r0 = p, r1 = *a;
+    int64_t s0 = 0, s1 = 1;
+    while (r1 > 1) {
+        sf_word q = r0 / r1, r = r0 % r1;
+        int64_t s = s0 - (int64_t)q * s1;
+        r0 = r1, r1 = r, s0 = s1, s1 = s;
+    }
+    *out = sf_word_lift_negative((sf_word)s1, p);
+}
+
+static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, sf_word_modulus m)
+{
+    for (size_t i = 0; i < n; i++) {
+        sf_word x = sf_word_lift_negative(integers[i], m.p);
+        if (x >= m.p) {
+            bool negative = integers[i] >> 63;
+            x = sf_word_reduce((sf_wide){negative ? -integers[i] : integers[i], 0}, m);
+            x = negative ? sf_word_subtract(0, x, m.p) : x;
+        }
+        out[i] = x;
+    }
+}
+
+enum { LIMBS_AT_ONCE = 64 };
+
+/* carried * 2^(64 n) + the unsigned n-limb integer, given powers[i] = 2^(64 i) modulo p. */
+static inline sf_word append_limbs(sf_word carried, const sf_word *limbs, size_t n, const sf_word *powers,
+                                   sf_word_modulus m)
+{
+    sf_wide sum = sf_wide_product(carried, powers[n]);
+    sf_word top = 0;
+    for (size_t i = 0; i < n; i++) {
+        sf_word before = sum.high;
+        sum = sf_wide_sum(sum, sf_wide_product(limbs[i], powers[i]));
+        top += sum.high < before;
+    }
+    if (top != 0)
+        sum.high = sf_word_reduce((sf_wide){sum.high, top}, m);
+    return sf_word_reduce(sum, m);
+}
+
+void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
+{
+    sf_word_modulus m = sf_modulus_of(field);
+    if (limbs == 1) {
+        from_single_limbs(out, integers, n, m);
+        return;
+    }
+    sf_word powers[LIMBS_AT_ONCE + 1] = {1};
+    for (size_t i = 0; i < sf_min(limbs, LIMBS_AT_ONCE); i++)
+        powers[i + 1] = sf_word_reduce((sf_wide){0, powers[i]}, m);
+    for (size_t i = 0; i < n; i++, integers += limbs) {
+        sf_word x = (m.p - 1) & -(integers[limbs - 1] >> 63); /* the sign extends as a limb of -1 */
+        for (size_t left = limbs, step; left > 0; left -= step) {
+            step = sf_min(left, LIMBS_AT_ONCE);
+            x = append_limbs(x, integers + left - step, step, powers, m);
+        }
+        out[i] = x;
+    }
+}
+
+static const sf_field_ops *ops_of(sf_instruction_set set)
+{
+    switch (set) {
+    case SF_AVX2:
+        return sf_avx2_ops();
+    case SF_AVX512_IFMA:
+        return sf_avx512_ifma_ops();
+    case SF_NEON:
+        return sf_neon_ops();
+    default:
+        return sf_portable_ops();
+    }
+}
+
+int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set) != NULL; }
+
+/* floor((2^128 - 1) / divisor) - 2^64, by long division. */
+static sf_word reciprocal_of(sf_word divisor)
+{
+    sf_word remainder = ~divisor, quotient = 0;
+    for (int bit = 0; bit < 64; bit++) {
+        bool overflow = remainder >> 63;
+        remainder = remainder << 1 | 1;
+        bool fits = overflow || remainder >= divisor;
+        remainder -= fits ? divisor : 0;
+        quotient = quotient << 1 | fits;
+    }
+    return quotient;
+}
+
+void sf_init_word_field(sf_field *field, sf_instruction_set set)
+{
+    sf_word p = *field->characteristic, shift = 0, inverse = p, *constants = field->constants;
+    while (!(p << shift >> 63))
+        shift++;
+    for (int step = 0; step < 5; step++)
+        inverse *= 2 - p * inverse;
+    constants[SF_PRIME] = p;
+    constants[SF_SHIFT] = shift;
+    constants[SF_RECIPROCAL] = reciprocal_of(p << shift);
+    constants[SF_INVERSE_52] = inverse & (((sf_word)1 << 52) - 1);
+    constants[SF_TWO_TO_52] = ((sf_word)1 << 52) % p;
+    constants[SF_TWO_TO_104] = sf_word_reduce((sf_wide){0, (sf_word)1 << 40}, sf_modulus_of(field));
+    field->words = field->degree = 1;
+    field->ops = p > 2 && p >> 50 == 0 && ops_of(set) != NULL ? ops_of(set) : sf_portable_ops();
+}

@@ -1,0 +1,212 @@
+/* The operations of a word-size prime field, compiled once for each instruction set.
+ *
+ * The including file defines INLINE and KERNEL (storage class and target), LANES, MOST_TERMS, and this layer:
+ *
+ *   context      constants of the prime, from context_of
+ *   vec          LANES residues in a working form: load, load_some, broadcast, store, add, subtract, multiply
+ *   accumulator  a vec plus at most MOST_TERMS unreduced products: accumulator_of, accumulate, accumulated
+ *   multiplier   one residue, prepared for many products: prepare, step
+ *   and the private form of a table: deposit, deposit_one, withdraw. */
+
+INLINE vec load_width(const sf_word *from, size_t width) { return width == LANES ? load(from) : load_some(from, width); }
+
+INLINE void store_width(sf_word *to, size_t width, vec x, const context *c)
+{
+    if (width == LANES) {
+        store(to, x, c);
+        return;
+    }
+    sf_word all[LANES];
+    store(all, x, c);
+    for (size_t i = 0; i + 1 < LANES; i++) /* a fixed bound keeps this from becoming a call to memcpy */
+        if (i < width)
+            to[i] = all[i];
+}
+
+#define ELEMENTWISE(name, operation)                                                                       \
+    KERNEL void name(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)    \
+    {                                                                                                      \
+        const context c = context_of(field);                                                               \
+        size_t i = 0;                                                                                      \
+        for (; i + LANES <= n; i += LANES)                                                                 \
+            store(out + i, operation(load(a + i), load(b + i), &c), &c);                                   \
+        if (i < n)                                                                                         \
+            store_width(out + i, n - i, operation(load_some(a + i, n - i), load_some(b + i, n - i), &c), &c); \
+    }
+
+ELEMENTWISE(add_all, add)
+ELEMENTWISE(subtract_all, subtract)
+ELEMENTWISE(multiply_all, multiply)
+
+enum { TILE = 4 };
+
+/* `size` vectors of sums, `spacing` apart in `out` and in `a`, that share their factors from `b`. */
+INLINE void sum_tile(sf_word *out, sf_mode mode, const sf_word *a, const sf_word *b, const sf_products *shape,
+                     const size_t size, size_t spacing, size_t width, const bool broadcast_b, const context *c)
+{
+    vec sums[TILE];
+    for (size_t t = 0; t < size; t++)
+        sums[t] = broadcast(0);
+    const ptrdiff_t count = (ptrdiff_t)shape->count, a_step = shape->a_step, b_step = shape->b_step;
+    for (ptrdiff_t k = 0; k < count;) {
+        accumulator partial[TILE];
+        for (size_t t = 0; t < size; t++)
+            partial[t] = accumulator_of(sums[t]);
+        for (ptrdiff_t stop = k + MOST_TERMS < count ? k + MOST_TERMS : count; k < stop; k++) {
+            vec factor = broadcast_b ? broadcast(b[k * b_step]) : load_width(b + k * b_step, width);
+            for (size_t t = 0; t < size; t++)
+                partial[t] = accumulate(partial[t], load_width(a + t * spacing + k * a_step, width), factor, c);
+        }
+        for (size_t t = 0; t < size; t++)
+            sums[t] = accumulated(partial[t], c);
+    }
+    for (size_t t = 0; t < size; t++) {
+        sf_word *to = out + t * spacing;
+        if (mode == SF_ADD)
+            sums[t] = add(load_width(to, width), sums[t], c);
+        else if (mode == SF_SUBTRACT)
+            sums[t] = subtract(load_width(to, width), sums[t], c);
+        store_width(to, width, sums[t], c);
+    }
+}
+
+KERNEL void sum_across_rows(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+{
+    const context c = context_of(field);
+    size_t i = 0, rows = shape->rows;
+    for (; i + TILE * LANES <= rows; i += TILE * LANES)
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, TILE, LANES, LANES, true, &c);
+    for (; i + LANES <= rows; i += LANES)
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, LANES, true, &c);
+    if (i < rows)
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, rows - i, true, &c);
+}
+
+KERNEL void sum_across_lanes(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+{
+    const context c = context_of(field);
+    const size_t lanes = shape->lanes, whole = lanes - lanes % LANES, end = shape->rows * lanes;
+    size_t i = 0;
+    for (; i + TILE * lanes <= end; i += TILE * lanes)
+        for (size_t l = 0; l < whole; l += LANES)
+            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, TILE, lanes, LANES, false, &c);
+    for (; i < end; i += lanes)
+        for (size_t l = 0; l < whole; l += LANES)
+            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, 1, 0, LANES, false, &c);
+    for (i = whole; whole < lanes && i < end; i += lanes)
+        sum_tile(out + i, mode, shape->a + i, shape->b + whole, shape, 1, 0, lanes - whole, false, &c);
+}
+
+KERNEL void dot_product(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+{
+    const context c = context_of(field);
+    const sf_word p = field->constants[SF_PRIME];
+    const size_t rest = shape->count % LANES, whole = shape->count - rest;
+    sf_word parts[LANES], sum = 0;
+    sf_products strided = {.a_step = LANES, .b_step = LANES, .count = whole / LANES};
+    sum_tile(parts, SF_SET, shape->a, shape->b, &strided, 1, 0, LANES, false, &c);
+    if (rest != 0) {
+        vec last = multiply(load_some(shape->a + whole, rest), load_some(shape->b + whole, rest), &c);
+        store(parts, add(load(parts), last, &c), &c);
+    }
+    for (size_t l = 0; l < LANES; l++)
+        sum = sf_word_add(sum, parts[l], p);
+    *out = mode == SF_SET ? sum : mode == SF_ADD ? sf_word_add(*out, sum, p) : sf_word_subtract(*out, sum, p);
+}
+
+static void sum_products(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+{
+    if (shape->lanes != 1) {
+        if (shape->lanes != 0)
+            sum_across_lanes(out, mode, shape, field);
+    } else if (shape->rows == 1 && shape->a_step == 1 && shape->b_step == 1)
+        dot_product(out, mode, shape, field);
+    else
+        sum_across_rows(out, mode, shape, field);
+}
+
+/* Terms are prepared a block at a time, and then run along their rows a few at once to hide a product's latency. */
+enum { BLOCK = 64, INTERLEAVED = 4 };
+
+INLINE void scatter_interleaved(sf_word *table, size_t width, const uint32_t *cells, sf_word (*firsts)[LANES],
+                                const sf_word *leaps, const size_t size, const context *c)
+{
+    vec powers[INTERLEAVED];
+    multiplier by[INTERLEAVED];
+    sf_word *rows[INTERLEAVED];
+    bool one_row = size == INTERLEAVED;
+    for (size_t t = 0; t < size; t++) {
+        powers[t] = load(firsts[t]);
+        by[t] = prepare(leaps[t], c);
+        rows[t] = table + cells[t] * width;
+        one_row &= cells[t] == cells[0];
+    }
+    if (one_row) {
+        for (size_t j = 0; j < width; j += LANES) {
+            deposit(rows[0] + j, add(add(powers[0], powers[1], c), add(powers[2], powers[3], c), c), c);
+            for (size_t t = 0; t < size; t++)
+                powers[t] = step(powers[t], by[t], c);
+        }
+        return;
+    }
+    for (size_t j = 0; j + LANES < width; j += LANES)
+        for (size_t t = 0; t < size; t++) {
+            deposit(rows[t] + j, powers[t], c);
+            powers[t] = step(powers[t], by[t], c);
+        }
+    for (size_t t = 0; t < size; t++)
+        deposit(rows[t] + width - LANES, powers[t], c);
+}
+
+KERNEL void scatter_powers(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
+                           const sf_word *ratios, size_t n, const sf_field *field)
+{
+    const context c = context_of(field);
+    if (width == 1) {
+        for (size_t i = 0; i < n; i++)
+            deposit_one(table + cells[i], starts[i], field->constants[SF_PRIME]);
+        return;
+    }
+    for (size_t done = 0; done < n; done += BLOCK) {
+        size_t size = sf_min(BLOCK, n - done), i = 0;
+        sf_word by_power[LANES][BLOCK], firsts[BLOCK][LANES], leaps[BLOCK];
+        memcpy(by_power[0], starts + done, size * sizeof(sf_word));
+        memcpy(leaps, ratios + done, size * sizeof(sf_word));
+        for (size_t known = 1; known < LANES; known *= 2) {
+            for (size_t j = 0; j < known; j++)
+                multiply_all(by_power[known + j], by_power[j], leaps, size, field);
+            multiply_all(leaps, leaps, leaps, size, field);
+        }
+        for (size_t t = 0; t < size; t++)
+            for (size_t j = 0; j < LANES; j++)
+                firsts[t][j] = by_power[j][t];
+        for (; i + INTERLEAVED <= size; i += INTERLEAVED)
+            scatter_interleaved(table, width, cells + done + i, firsts + i, leaps + i, INTERLEAVED, &c);
+        for (; i < size; i++)
+            scatter_interleaved(table, width, cells + done + i, firsts + i, leaps + i, 1, &c);
+    }
+}
+
+KERNEL void settle(sf_word *table, size_t n, const sf_field *field)
+{
+    const context c = context_of(field);
+    size_t i = 0;
+    for (; i + LANES <= n; i += LANES)
+        store(table + i, withdraw(table + i, &c), &c);
+    if (i < n) {
+        sf_word last[LANES] = {0};
+        memcpy(last, table + i, (n - i) * sizeof(sf_word));
+        store_width(table + i, n - i, withdraw(last, &c), &c);
+    }
+}
+
+static const sf_field_ops ops = {
+    .add = add_all,
+    .subtract = subtract_all,
+    .multiply = multiply_all,
+    .sum_products = sum_products,
+    .invert = sf_word_invert,
+    .from_integers = sf_word_from_integers,
+    .scatter_powers = scatter_powers,
+    .settle = settle,
+};

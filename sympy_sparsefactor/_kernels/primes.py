@@ -1,0 +1,33 @@
+"""Random primes just under 2^50, the largest that the vector kernels take."""
+
+from __future__ import annotations
+
+from random import Random
+
+import gmpy2
+
+from .field import Field, prime_field
+
+PRIME_BITS = 50
+
+# Roots of unity of many orders serve the NTT and the cyclic images; a smooth p - 1 makes logarithms cheap.
+_SHARED_DIVISOR = 2**24 * 3 * 5
+_MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
+_SMALL_PRIMES = gmpy2.primorial(1024)
+
+
+def lifting_field(rng: Random) -> Field:
+    """One of about 50,000 primes for which 2^24 divides p - 1, and no prime above 1024 does."""
+    while True:
+        cofactor = rng.randrange(_MOST_COFACTOR // 2, _MOST_COFACTOR)
+        p = cofactor * _SHARED_DIVISOR + 1
+        if gmpy2.gcd(p, _SMALL_PRIMES) == 1 and gmpy2.powmod(_SMALL_PRIMES, 22, cofactor) == 0 and gmpy2.is_prime(p):
+            return prime_field(p)
+
+
+def checking_field(rng: Random) -> Field:
+    """A prime drawn uniformly from all those of 50 bits, of which there are over 2^43."""
+    while True:
+        p = rng.getrandbits(PRIME_BITS - 1) | 1 << PRIME_BITS - 1 | 1
+        if gmpy2.is_prime(p):
+            return Field(p)

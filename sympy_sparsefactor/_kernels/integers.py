@@ -1,0 +1,121 @@
+"""Vectors of integers as uint64[N, limbs] arrays of two's complement, least significant word first."""
+
+from __future__ import annotations
+
+import operator
+from array import array
+from collections.abc import Sequence
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from .._errors import InexactDivision
+from .native import Array, check, ffi, lib, words
+
+
+def limbs_for(bits: int) -> int:
+    return (bits + 63) >> 6
+
+
+def from_integers(values: Sequence[Any]) -> Array:
+    """Integers of any type, in the fewest limbs that hold them."""
+    try:
+        return np.frombuffer(array("q", values), np.uint64).reshape(-1, 1)
+    except OverflowError:
+        integers = list(map(operator.index, values))
+    limbs = limbs_for(max(max(integers), ~min(integers), 0).bit_length() + 1)
+    data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers])
+    return np.frombuffer(data, "<u8").astype(np.uint64, copy=False).reshape(-1, limbs)
+
+
+def to_integers(vector: Array) -> list[int]:
+    size = 8 * vector.shape[1]
+    if size == 8:
+        return vector.view(np.int64).ravel().tolist()
+    data = vector.astype("<u8", copy=False).tobytes()
+    return [int.from_bytes(data[i : i + size], "little", signed=True) for i in range(0, len(data), size)]
+
+
+def integer_at(vector: Array, index: int) -> int:
+    return int.from_bytes(vector[index].astype("<u8", copy=False).tobytes(), "little", signed=True)
+
+
+def unsigned(value: int) -> tuple[Any, int]:
+    """A positive integer as a kernel takes it: its words and their number."""
+    count = limbs_for(value.bit_length())
+    if count == 1:
+        return (value,), 1
+    return words(np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)), count
+
+
+def signed_bits(vector: Array) -> int:
+    """The fewest bits of two's complement, sign included, that hold every entry."""
+    return lib.sf_signed_bits(words(vector), vector.shape[1], len(vector))
+
+
+def resized(vector: Array, limbs: int) -> Array:
+    if limbs == vector.shape[1]:
+        return vector
+    out = np.empty((len(vector), limbs), np.uint64)
+    lib.sf_resize_integers(words(out), limbs, words(vector), vector.shape[1], len(vector))
+    return out
+
+
+def trimmed(vector: Array) -> Array:
+    """The same integers in the fewest limbs."""
+    return vector if vector.shape[1] == 1 else resized(vector, limbs_for(signed_bits(vector)))
+
+
+def scaled(vector: Array, factors: Array) -> Array:
+    """The products with one factor, or with one for each entry."""
+    length, limbs = vector.shape
+    out_limbs = limbs_for(signed_bits(vector) + signed_bits(factors))
+    out = np.empty((length, out_limbs), np.uint64)
+    step = len(factors) != 1
+    check(
+        lib.sf_scale_integers(
+            words(out), out_limbs, words(vector), limbs, length, words(factors), factors.shape[1], step
+        )
+    )
+    return out
+
+
+def _divide(out: Any, vector: Array, divisor: int) -> int:
+    """How many entries come before the first that the positive `divisor` does not divide."""
+    done = ffi.new("size_t *")
+    check(lib.sf_divide_integers(out, done, words(vector), vector.shape[1], len(vector), *unsigned(divisor)))
+    return done[0]
+
+
+def divided(vector: Array, divisor: int) -> Array:
+    """The exact quotients by a nonzero integer."""
+    out = vector
+    if abs(divisor) != 1:
+        out = np.empty_like(vector)
+        if _divide(words(out), vector, abs(divisor)) < len(vector):
+            raise InexactDivision("the division leaves a remainder")
+    return out if divisor > 0 else scaled(out, _MINUS_ONE)
+
+
+def content(vector: Array) -> int:
+    """The gcd of nonzero entries."""
+    common = 0
+    while len(vector):
+        common = gcd(common, *to_integers(vector[:4]))
+        if common == 1:
+            break
+        vector = vector[_divide(ffi.NULL, vector, common) :]
+    return common
+
+
+def reduced(vector: Array, modulus: int) -> Array:
+    """The residues in [0, modulus)."""
+    length, limbs = vector.shape
+    out_limbs = limbs_for(modulus.bit_length() + 1)
+    out = np.empty((length, out_limbs), np.uint64)
+    check(lib.sf_reduce_integers(words(out), out_limbs, words(vector), limbs, length, *unsigned(modulus)))
+    return out
+
+
+_MINUS_ONE = from_integers([-1])

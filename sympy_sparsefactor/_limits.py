@@ -1,0 +1,27 @@
+"""The sizes beyond which input is refused, and the errors that name them."""
+
+MAX_EXPONENT = 2**31 - 1
+MAX_VARIABLES = 100_000
+MAX_TERMS = 250_000_000
+MAX_COEFFICIENT_BITS = 2**26
+MAX_EXPANSION_BYTES = 2**33
+
+
+def check_exponent(exponent: int) -> None:
+    if exponent > MAX_EXPONENT:
+        raise ValueError(f"an exponent exceeds the degree limit of {MAX_EXPONENT:,}")
+
+
+def check_variables(count: int) -> None:
+    if count > MAX_VARIABLES:
+        raise ValueError(f"{count:,} variables exceed the limit of {MAX_VARIABLES:,} variables")
+
+
+def check_expansion(terms: int, exponent_words: int, coefficient_bits: int) -> None:
+    """Refuse a product, power or quotient that has at least this size."""
+    if terms > MAX_TERMS:
+        raise ValueError(f"the expansion exceeds the limit of {MAX_TERMS:,} terms")
+    if coefficient_bits > MAX_COEFFICIENT_BITS:
+        raise ValueError(f"the expansion exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits in a coefficient")
+    if 8 * terms * (exponent_words + coefficient_bits // 64 + 1) > MAX_EXPANSION_BYTES:
+        raise ValueError(f"the expansion exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")

@@ -1,0 +1,1 @@
+"""The packed polynomial and its arithmetic."""

@@ -47,7 +47,7 @@ def pack(exponents: Array, bits: int) -> Array:
     out = np.empty((length, width), np.uint64)
     step = _CONVERTED_AT_ONCE // (nvars + 1) + 1
     for start in range(0, length, step):
-        part = np.require(exponents[start : start + step], np.int64, "CA")
+        part = np.require(exponents[start : start + step], np.int64, ("C", "A"))
         check(lib.sf_pack_exponents(words(out[start:]), width, bits, pointer(part), len(part), nvars))
     return out
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._kernels import integers, terms
+from . import division, multiplication
 
 if TYPE_CHECKING:
     from .poly import Packed
@@ -31,3 +33,17 @@ def total(polys: Iterable[Packed]) -> Packed:
     exponent_words = np.concatenate([f.exponent_words if f.bits == bits else terms.repack(f.view, bits) for f in parts])
     limbs = np.concatenate([integers.resized(f.limbs, width) for f in parts])
     return first.from_words(first.nvars, bits, exponent_words, limbs, first.modulus)
+
+
+def product(polys: Iterable[Packed]) -> Packed:
+    """The product of one or more polynomials, from left to right."""
+    first, *others = polys
+    for other in others:
+        _check_same_ring(first, other)
+    return reduce(multiplication.multiply, others, first)
+
+
+def exact_quotient(f: Packed, g: Packed) -> Packed:
+    """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero."""
+    _check_same_ring(f, g)
+    return division.divide(f, g)

@@ -14,7 +14,7 @@ from .._kernels import integers, terms
 from .._kernels.native import Array
 from .._kernels.terms import Extents, TermsView
 from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_variables
-from . import arithmetic
+from . import arithmetic, multiplication
 
 
 class Packed:
@@ -253,6 +253,12 @@ class Packed:
 
     def __sub__(self, other: Packed) -> Packed:
         return arithmetic.total((self, -other))
+
+    def __mul__(self, other: Packed) -> Packed:
+        return arithmetic.product((self, other))
+
+    def __pow__(self, exponent: int) -> Packed:
+        return multiplication.power(self, operator.index(exponent))
 
     def _rows(self, rows: Any) -> tuple[Array, Array]:
         if isinstance(rows, slice):

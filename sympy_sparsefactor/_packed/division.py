@@ -1,0 +1,91 @@
+"""Exact division, which gives up on an inexact one as early as it can."""
+
+from __future__ import annotations
+
+import random
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from gmpy2 import mpz
+
+from .._errors import InexactDivision
+from .._kernels import integers, terms
+from .._kernels.native import Array
+from .._kernels.term_products import Division
+from . import kronecker
+from .multiplication import product_nanoseconds, view_with_bits
+
+if TYPE_CHECKING:
+    from .poly import Packed
+
+_LEAST_KRONECKER_WORDS = 100
+_SUSPICIOUS_GROWTH = 1000
+_MOST_EVALUATED_DEGREE = 10_000
+
+
+def divide(f: Packed, g: Packed) -> Packed:
+    if not len(g):
+        raise ZeroDivisionError("polynomial division by zero")
+    if not len(f):
+        return f
+    if len(g) == 1 and not g.exponent_words.any():
+        return f.divided(g.coefficient(0))
+    low, high = f.extents.low - g.extents.low, f.extents.high - g.extents.high
+    if ((low < 0) | (high < low)).any() or not _last_terms_divide(f, g):
+        raise InexactDivision("the division leaves a remainder")
+    if f.modulus:
+        leading, monic = g.primitive()
+        return _merged_quotient(f, monic, low, high).divided(leading)
+    quotient = _dense_quotient(f, g, high - low) if g.limbs.size >= _LEAST_KRONECKER_WORDS else None
+    if quotient is not None:
+        return quotient
+    return _merged_quotient(f, g, low, high) if g.coefficient(0) > 0 else -_merged_quotient(f, -g, low, high)
+
+
+def _last_terms_divide(f: Packed, g: Packed) -> bool:
+    """The merge would reach these last of all."""
+    return bool(f.modulus) or mpz(f.coefficient(-1)) % g.coefficient(-1) == 0
+
+
+def _dense_quotient(f: Packed, g: Packed, spans: Array) -> Packed | None:
+    """The quotient by Kronecker substitution, if that is the quicker way and it succeeds."""
+    slot_bits = max(f.height_bits, g.height_bits) + 2 * len(g).bit_length() + 8
+    substitution = kronecker.Substitution(f.extents.high - f.extents.low, slot_bits)
+    if substitution.bits > kronecker.MOST_BITS_AT_ONCE:
+        return None
+    likely_terms = prod((spans + 1).tolist()) * len(f) // substitution.slots
+    limbs = integers.limbs_for(max(f.height_bits - g.height_bits, 1))
+    if 2 * substitution.nanoseconds() > likely_terms * len(g) * product_nanoseconds(limbs, g.limbs.shape[1]):
+        return None
+    return kronecker.divide(f, g, substitution)
+
+
+def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array) -> Packed:
+    """f / g with exponents from `low` to `high`, for g with a positive leading coefficient that is 1 modulo p."""
+    divisor = view_with_bits(g, f.bits)
+    negated = terms.TermsView(f.nvars, f.bits, divisor.exponent_words, integers.trimmed(integers.divided(g.limbs, -1)))
+    bounds = terms.pack(np.array([low, high]), f.bits) + divisor.exponent_words[0]
+    heights = f.height_bits, g.height_bits
+    division = Division(f.view, negated, bounds, f.modulus or g.coefficient(0), bool(f.modulus), heights)
+    while shown_bits := division.advance():
+        # Mignotte's bound on the coefficients of a factor.
+        too_large = shown_bits > f.height_bits + len(f).bit_length() + int((high - low).sum()) + 1
+        swollen = division.quotient.limbs.size > _SUSPICIOUS_GROWTH * f.nvars * (f.limbs.size + g.limbs.size)
+        if too_large or (swollen and not _values_divide(f, g)):
+            raise InexactDivision("the division leaves a remainder")
+    return f.from_sorted(f.nvars, f.bits, *division.quotient.arrays(), f.modulus)
+
+
+def _values_divide(f: Packed, g: Packed) -> bool:
+    """False only if g(a) does not divide f(a) at an integer point a. For short operands of a long quotient."""
+    if f.modulus or g.extents.high.sum() > _MOST_EVALUATED_DEGREE:
+        return True
+    rng = random.Random(0)
+    point = [mpz(rng.getrandbits(16) + 2) for _ in range(f.nvars)]
+
+    def value(h: Packed, modulus: Any) -> Any:
+        return sum(c * prod(pow(a, e, modulus) for a, e in zip(point, m)) for m, c in h.to_dict().items())
+
+    modulus = abs(value(g, None))
+    return modulus == 0 or value(f, modulus) % modulus == 0

@@ -1,0 +1,42 @@
+/* Arithmetic modulo a monic polynomial of positive degree. A residue has `degree` rows. */
+#ifndef SF_MODULUS_H
+#define SF_MODULUS_H
+
+#include "poly/poly.h"
+
+/* It holds its own working space, so one thread uses it at a time. */
+typedef struct {
+    size_t degree, lanes;
+    const sf_field *field;
+    sf_word *m;          /* padded */
+    sf_word *overflows;  /* x^(degree + k) modulo m for k < degree, if that table is small; else NULL */
+    sf_word *reciprocal; /* or else x^(2 degree - 1) over m, padded */
+    sf_word *operand, *product, *quotient;
+} sf_modulus;
+
+/* The modulus lives as long as `scratch`. */
+SF_CHECKED sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_word *m, size_t length,
+                                     size_t lanes, const sf_field *field);
+
+/* `out` may be `a` or `b`. */
+SF_CHECKED sf_status sf_multiply_modulo(sf_word *out, const sf_word *a, const sf_word *b, const sf_modulus *modulus);
+
+/* a^exponent, or x^exponent if `a` is NULL, which is cheaper. `out` is not `a`. */
+SF_CHECKED sf_status sf_power_modulo(sf_word *out, const sf_word *a, const sf_word *exponent, size_t limbs,
+                                     const sf_modulus *modulus);
+
+/* Brent and Kung's modular composition with one inner polynomial h, for a modulus of one lane. */
+typedef struct {
+    const sf_modulus *modulus;
+    sf_word *powers; /* h^0 .. h^count */
+    size_t count;
+} sf_composer;
+
+/* Prepares for about `uses` compositions. The composer lives as long as `scratch` and the modulus. */
+SF_CHECKED sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t uses,
+                                      const sf_modulus *modulus);
+
+/* g(h), for a residue g. `out` is not `g`. */
+SF_CHECKED sf_status sf_compose(sf_word *out, const sf_word *g, const sf_composer *composer);
+
+#endif

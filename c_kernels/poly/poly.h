@@ -105,6 +105,14 @@ static inline size_t sf_square_root(size_t n)
     return root;
 }
 
+static inline bool sf_is_one(const sf_word *a, const sf_field *field)
+{
+    bool is_one = a[0] == 1;
+    for (size_t i = 1; is_one && i < field->words; i++)
+        is_one = a[i] == 0;
+    return is_one;
+}
+
 /* Whether the characteristic is greater than n. */
 static inline bool sf_characteristic_exceeds(size_t n, const sf_field *field)
 {

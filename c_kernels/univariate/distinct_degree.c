@@ -1,0 +1,127 @@
+/* Distinct-degree factorization by the baby and giant steps of Kaltofen and Shoup (1998).
+ *
+ * An irreducible polynomial divides x^(q^i) - x^(q^j) exactly if its degree divides i - j. */
+#include "univariate/factor.h"
+
+typedef struct {
+    sf_receiver receiver;
+    const sf_field *field;
+    size_t stride, steps;
+    sf_word *babies; /* x^(q^j) for j <= steps, `stride` apart */
+    sf_word *giant;  /* x^(q^reached) */
+    size_t reached;  /* `rest` has no factor of this degree or less */
+    sf_word *rest;
+    size_t length;
+    sf_word *product, *difference, *part;
+} search;
+
+static sf_word *baby(const search *s, size_t j) { return SF_ROW(s->babies, j, s->stride, s->field); }
+
+static sf_status hand_over(const search *s, const sf_word *product, size_t length, size_t degree)
+{
+    return length > 1 ? s->receiver.receive(s->receiver.context, product, length, degree) : SF_OK;
+}
+
+static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scratch)
+{
+    const sf_field *field = s->field;
+    sf_modulus modulus;
+    sf_composer composer;
+    SF_TRY(sf_init_modulus(&modulus, scratch, s->rest, s->length, 1, field));
+    SF_TRY(sf_power_modulo(frobenius, NULL, field->order, field->words + 1, &modulus));
+    sf_set_one(SF_AT(baby(s, 0), 1, field), 1, field);
+    sf_copy(baby(s, 1), frobenius, s->stride, field);
+    /* In a tiny field the q-th power takes fewer products than a composition. */
+    const bool by_powers = sf_is_zero(field->order + 1, 1, field) && field->order[0] < 8;
+    if (!by_powers)
+        SF_TRY(sf_init_composer(&composer, scratch, frobenius, s->steps - 1, &modulus));
+    for (size_t j = 2; j <= s->steps; j++)
+        SF_TRY(by_powers ? sf_power_modulo(baby(s, j), baby(s, j - 1), field->order, 1, &modulus)
+                         : sf_compose(baby(s, j), baby(s, j - 1), &composer));
+    sf_copy(s->giant, baby(s, s->steps), s->stride, field);
+    return SF_OK;
+}
+
+/* Sorts by degree the factors of `product`, which are those of the next interval. Residues have n elements. */
+static sf_status split_interval(search *s, size_t length, size_t n)
+{
+    const sf_field *field = s->field;
+    for (size_t degree = s->reached + 1; degree <= s->reached + s->steps && 2 * degree < length; degree++) {
+        size_t part_length;
+        sf_subtract(s->difference, s->giant, baby(s, s->reached + s->steps - degree), n, field);
+        SF_TRY(sf_poly_gcd(s->part, &part_length, s->difference, n, s->product, length, 1, field));
+        SF_TRY(hand_over(s, s->part, part_length, degree));
+        SF_TRY(sf_poly_divide_out(s->product, &length, s->part, part_length, 1, field));
+    }
+    return hand_over(s, s->product, length, length - 1);
+}
+
+static bool rest_may_split(const search *s) { return 2 * (s->reached + 1) < s->length; }
+
+/* Takes the factors of the next interval of degrees out of `rest`; `giant` is at the interval's end. */
+static sf_status search_interval(search *s, const sf_modulus *modulus)
+{
+    const sf_field *field = s->field;
+    const size_t n = modulus->degree, wanted = sf_min(s->steps, (s->length - 1) / 2 - s->reached);
+    sf_subtract(s->product, s->giant, baby(s, s->steps - 1), n, field);
+    for (size_t i = 2; i <= wanted; i++) {
+        sf_subtract(s->difference, s->giant, baby(s, s->steps - i), n, field);
+        SF_TRY(sf_multiply_modulo(s->product, s->product, s->difference, modulus));
+    }
+    size_t length;
+    SF_TRY(sf_poly_gcd(s->product, &length, s->rest, s->length, s->product, n, 1, field));
+    SF_TRY(sf_poly_divide_out(s->rest, &s->length, s->product, length, 1, field));
+    SF_TRY(split_interval(s, length, n));
+    s->reached += s->steps;
+    return SF_OK;
+}
+
+/* Takes giant steps modulo the present `rest`, until that has shrunk enough to repay a new modulus. */
+static sf_status take_giant_steps(search *s, sf_scratch *scratch)
+{
+    const sf_field *field = s->field;
+    const size_t n = s->length - 1;
+    sf_modulus modulus;
+    sf_composer composer = {0};
+    SF_TRY(sf_init_modulus(&modulus, scratch, s->rest, s->length, 1, field));
+    do {
+        if (s->reached > 0) {
+            if (composer.count == 0)
+                SF_TRY(sf_init_composer(&composer, scratch, baby(s, s->steps), (n / 2 - s->reached) / s->steps + 1,
+                                        &modulus));
+            sf_copy(s->part, s->giant, n, field);
+            SF_TRY(sf_compose(s->giant, s->part, &composer));
+        }
+        SF_TRY(search_interval(s, &modulus));
+    } while (rest_may_split(s) && (composer.count == 0 ? s->length > n : 4 * s->length > 3 * n));
+    if (!rest_may_split(s))
+        return SF_OK;
+    for (size_t j = 0; j <= s->steps; j++)
+        SF_TRY(sf_poly_divide(NULL, baby(s, j), n, s->rest, s->length, 1, field));
+    return sf_poly_divide(NULL, s->giant, n, s->rest, s->length, 1, field);
+}
+
+static sf_status run(search *s, sf_word *frobenius)
+{
+    sf_scratch scratch = {0};
+    if (rest_may_split(s))
+        SF_TRY(sf_release(&scratch, take_baby_steps(s, frobenius, &scratch)));
+    while (rest_may_split(s))
+        SF_TRY(sf_release(&scratch, take_giant_steps(s, &scratch)));
+    return hand_over(s, s->rest, s->length, s->length - 1);
+}
+
+sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_word *a, size_t length,
+                             const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    search s = {.receiver = receiver, .field = field, .stride = length - 1, .length = length,
+                .steps = sf_square_root((length - 1) / 2)};
+    s.babies = sf_take_elements(&scratch, (s.steps + 1) * s.stride, field);
+    s.giant = sf_take_elements(&scratch, length, field);
+    s.rest = sf_take_copy(&scratch, a, length, field);
+    s.product = sf_take_elements(&scratch, length, field);
+    s.difference = sf_take_elements(&scratch, length, field);
+    s.part = sf_take_elements(&scratch, length, field);
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : run(&s, frobenius));
+}

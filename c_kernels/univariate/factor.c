@@ -1,0 +1,70 @@
+/* Chains the square-free, distinct-degree and equal-degree stages. */
+#include "univariate/factor.h"
+#include "include/univariate.h"
+
+typedef struct {
+    sf_word *factors, *frobenius, seed;
+    int64_t *shape, multiplicity;
+    size_t frobenius_length;
+    const sf_field *field;
+} factorization;
+
+static sf_status keep_factor(void *context, const sf_word *factor, size_t length, size_t degree)
+{
+    (void)degree;
+    factorization *f = context;
+    sf_copy(f->factors, factor, length, f->field);
+    f->factors = SF_AT(f->factors, length, f->field);
+    f->shape[2 * f->shape[0] + 1] = (int64_t)length;
+    f->shape[2 * f->shape[0] + 2] = f->multiplicity;
+    f->shape[0]++;
+    return SF_OK;
+}
+
+static sf_status split_product(void *context, const sf_word *product, size_t length, size_t degree)
+{
+    factorization *f = context;
+    return sf_equal_degree((sf_receiver){keep_factor, f}, product, length, degree, f->frobenius, f->frobenius_length,
+                           &f->seed, f->field);
+}
+
+static sf_status factor_parts(factorization *f, sf_word *parts, int64_t *shape, const sf_word *a, size_t length)
+{
+    SF_TRY(sf_poly_squarefree(parts, shape, a, length, 1, f->field));
+    for (int64_t i = 0; i < shape[0]; i++) {
+        size_t part_length = (size_t)shape[2 * i + 1];
+        f->multiplicity = shape[2 * i + 2];
+        f->frobenius_length = part_length - 1;
+        SF_TRY(sf_distinct_degree((sf_receiver){split_product, f}, f->frobenius, parts, part_length, f->field));
+        parts = SF_AT(parts, part_length, f->field);
+    }
+    return SF_OK;
+}
+
+sf_status sf_factor_univariate(sf_word *factors, int64_t *shape, const sf_word *a, size_t length, sf_word seed,
+                               const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    factorization f = {.factors = factors, .shape = shape, .seed = seed, .field = field};
+    f.frobenius = sf_take_elements(&scratch, length, field);
+    sf_word *parts = sf_take_elements(&scratch, 2 * length, field);
+    int64_t *part_shape = sf_take(&scratch, 2 * length, sizeof(int64_t));
+    shape[0] = 0;
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : factor_parts(&f, parts, part_shape, a, length));
+}
+
+static sf_status count_factors(void *counts, const sf_word *product, size_t length, size_t degree)
+{
+    (void)product;
+    ((int64_t *)counts)[degree] += (int64_t)((length - 1) / degree);
+    return SF_OK;
+}
+
+sf_status sf_count_factor_degrees(int64_t *counts, const sf_word *a, size_t length, const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    sf_word *frobenius = sf_take_elements(&scratch, length, field);
+    if (scratch.failed)
+        return SF_NO_MEMORY;
+    return sf_release(&scratch, sf_distinct_degree((sf_receiver){count_factors, counts}, frobenius, a, length, field));
+}

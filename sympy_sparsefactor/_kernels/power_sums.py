@@ -1,0 +1,63 @@
+"""Prony's method on many rows at once: between sums of powers, sum_i weight_i node_i^j, and their terms.
+
+Nodes and weights are flat arrays, of which row r owns the next lengths[r] entries. Here 0^0 is 1.
+"""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from .._options import thread_count
+from .field import Field
+from .native import Array, check, lib, pointer, words
+
+
+def _checked_lengths(lengths: Array, rows: int, most: int) -> Array:
+    lengths = np.ascontiguousarray(lengths, np.int64)
+    # A negative length is huge when read as unsigned.
+    if lengths.shape != (rows,) or (rows and lengths.view(np.uint64).max() > most):
+        raise ValueError(f"expected {rows} lengths between 0 and {most}")
+    return lengths
+
+
+def recurrences(field: Field, sequences: Array) -> tuple[Array, Array]:
+    """Berlekamp-Massey on each row of [R, M]: linear complexities [R], and characteristic polynomials [R, M // 2 + 1].
+
+    The polynomials are monic and padded with zeros. A row with 2 L >= M is unsettled: its L is only a lower bound, and
+    its polynomial means nothing.
+    """
+    rows, count = sequences.shape
+    lengths, polynomials = np.empty(rows, np.int64), field.zeros((rows, count // 2 + 1))
+    terms = words(np.ascontiguousarray(sequences))
+    check(lib.sf_recurrences(pointer(lengths), words(polynomials), terms, rows, count, thread_count(), field.c))
+    return lengths, polynomials
+
+
+def roots(field: Field, polynomials: Array, lengths: Array, rng: Random) -> Array:
+    """The roots of monic polynomials [R, any] of degrees `lengths`, row after row, in no fixed order within a row.
+
+    Unlucky unless each splits into distinct linear factors.
+    """
+    rows, stride = polynomials.shape
+    lengths = _checked_lengths(lengths, rows, stride - 1)
+    nodes = field.empty(int(lengths.sum()))
+    polys, seed = words(np.ascontiguousarray(polynomials)), rng.getrandbits(64)
+    check(lib.sf_roots_of_rows(words(nodes), polys, pointer(lengths), rows, stride, seed, thread_count(), field.c))
+    return nodes
+
+
+def weights(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Array:
+    """The weights [T, K] of the nodes [T] that give the first lengths[r] terms of each of the sequences [R, K, M].
+
+    Unlucky if two nodes of a row coincide.
+    """
+    rows, sides, count = sequences.shape
+    lengths = _checked_lengths(lengths, rows, count)
+    if nodes.shape != (lengths.sum(),):
+        raise ValueError("the lengths must add up to the number of nodes")
+    out = field.empty((len(nodes), sides))
+    inputs = words(np.ascontiguousarray(nodes)), pointer(lengths), words(np.ascontiguousarray(sequences))
+    check(lib.sf_solve_weights(words(out), *inputs, rows, sides, count, thread_count(), field.c))
+    return out

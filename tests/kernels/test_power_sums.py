@@ -1,0 +1,94 @@
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+import tests.kernels.plain_polynomials as plain
+from sympy_sparsefactor._errors import Unlucky
+from sympy_sparsefactor._kernels import power_sums
+from sympy_sparsefactor._kernels.field import prime_field
+
+every_prime = pytest.mark.parametrize("p", [*plain.PRIMES, 5, 101, 65537])
+
+
+def sums_of_powers(nodes, weights, count, p):
+    terms, sums = list(weights), []
+    for _ in range(count):
+        sums.append(sum(terms) % p)
+        terms = [term * node % p for term, node in zip(terms, nodes)]
+    return sums
+
+
+def random_nodes(rng, length, p):
+    """Small and consecutive as often as not, since packed exponents are."""
+    return rng.sample(range(rng.choice([p, min(p, length + 1)])), min(length, p))
+
+
+def table(field, rows, width):
+    return field.elements(c for row in rows for c in row + [0] * (width - len(row))).reshape(len(rows), width)
+
+
+@every_prime
+@pytest.mark.parametrize("lengths", [[], [0, 0], [1], [2] * 200, [*range(12)] * 20, [8] * 37 + [33, 70, 70], [400, 3]])
+def test_terms_come_back(p, lengths):
+    rng, field = random.Random(p), prime_field(p)
+    nodes = [random_nodes(rng, length, p) for length in lengths]
+    weights = [[[rng.randrange(1, p) for _ in row] for _ in range(2)] for row in nodes]
+    count = 2 * max(lengths, default=0) + rng.randrange(1, 4)
+    sums = [sums_of_powers(row, side, count, p) for row, sides in zip(nodes, weights) for side in sides]
+    sequences = table(field, sums, count).reshape(len(nodes), 2, count)
+
+    found, polynomials = power_sums.recurrences(field, sequences[:, 0])
+    assert found.tolist() == [len(row) for row in nodes]
+    masters = [plain.product([[-node % p, 1] for node in row], p) for row in nodes]
+    assert np.array_equal(polynomials, table(field, masters, count // 2 + 1))
+
+    roots = iter(field.integers(power_sums.roots(field, polynomials, found, rng)))
+    assert [sorted(next(roots) for _ in row) for row in nodes] == [sorted(row) for row in nodes]
+
+    solved = power_sums.weights(field, field.elements(node for row in nodes for node in row), found, sequences)
+    assert field.integers(solved) == [c for sides in weights for pair in zip(*sides) for c in pair]
+
+
+@pytest.mark.parametrize(("p", "count"), [(2, 0), (2, 1), (2, 8), (2, 9), (3, 6)])
+def test_complexity_of_every_short_sequence(p, count):
+    def annihilates(poly, terms):
+        windows = (terms[i : i + len(poly)] for i in range(count - len(poly) + 1))
+        return all(sum(c * term for c, term in zip(poly, window)) % p == 0 for window in windows)
+
+    field, sequences = prime_field(p), [list(terms) for terms in product(range(p), repeat=count)]
+    settling = [[*low, 1] for degree in range((count + 1) // 2) for low in product(range(p), repeat=degree)]
+    for terms, length, poly in zip(sequences, *power_sums.recurrences(field, table(field, sequences, count))):
+        expected = next((candidate for candidate in settling if annihilates(candidate, terms)), None)
+        if expected is None:
+            assert 2 * length >= count
+        else:
+            assert (length, plain.trim(field.integers(poly))) == (len(expected) - 1, expected)
+
+
+@every_prime
+def test_roots_must_be_distinct_and_in_the_field(p):
+    rng, field = random.Random(p), prime_field(p)
+    nonresidue = next((c for c in range(2, p) if pow(c, p // 2, p) != 1), None)
+    irreducible = [1, 1, 1] if p == 2 else [p - nonresidue, 0, 1]
+    for bad, extra in product([irreducible, [0, 0, 1], [1, 2 % p, 1]], [0, 1, 9]):
+        rows = [[0, 1, 1], plain.product([bad, *([node, 1] for node in random_nodes(rng, extra, p))], p)]
+        with pytest.raises(Unlucky):
+            power_sums.roots(field, table(field, rows, 12), np.array([len(row) - 1 for row in rows]), rng)
+
+
+@pytest.mark.parametrize("length", [2, 9, 1500])
+def test_equal_nodes_are_unlucky(length):
+    rng, field = random.Random(length), prime_field(plain.LIFTING_PRIME)
+    nodes = field.random(length, rng)
+    nodes[-1] = nodes[0]
+    with pytest.raises(Unlucky):
+        power_sums.weights(field, nodes, np.array([length]), field.random((1, 1, length), rng))
+
+
+@pytest.mark.parametrize("lengths", [[-1, 3], [4, 0], [2], [1, 2]])
+def test_lengths_must_fit(lengths):
+    field = prime_field(101)
+    with pytest.raises(ValueError, match="lengths"):
+        power_sums.weights(field, field.elements([1, 2]), np.array(lengths), field.zeros((2, 1, 3)))

@@ -1,0 +1,128 @@
+"""Factorization in ZZ[x]. Every factor is proved by exact division, and so is its irreducibility by exact bounds."""
+
+from __future__ import annotations
+
+import random
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from math import gcd
+
+from gmpy2 import iroot, is_square, isqrt
+
+from .._kernels import polynomials, univariate
+from .._kernels.field import Field, prime_field
+from .._kernels.native import Array
+from .arithmetic import Dense, height_bits, inflated, primitive, trimmed
+from .cyclotomic import cyclotomic_factors, prime_factors
+from .gcd import sqf_list
+from .modular import WORD_PRIME_BITS, image, prime_below
+from .recombine import MOST_FOR_SUBSETS, factor_bits, recombine
+
+MOST_EXTRA_PRIMES = 5
+
+
+class _Randomness(threading.local):
+    """Seeding a generator costs as much as a tenth of a small factorization, so each thread keeps one."""
+
+    def __init__(self) -> None:
+        self.rng = random.Random(0)
+
+
+_randomness = _Randomness()
+
+
+def factor_list(coefficients: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
+    """The signed content, and the primitive irreducible factors with their multiplicities, by ascending degree.
+
+    >>> factor_list([0, -2, 0, 0, 2])
+    (2, [([-1, 1], 1), ([0, 1], 1), ([1, 1, 1], 1)])
+    """
+    f = trimmed(coefficients)
+    if not f:
+        return 0, []
+    content, f = primitive(f)
+    zeros = next(i for i, c in enumerate(f) if c)
+    f = f[zeros:]
+    factors = [([0, 1], zeros)] if zeros else []
+    if len(f) > 3 and (cyclotomic := cyclotomic_factors(f)):
+        factors += cyclotomic
+    elif len(f) > 1:
+        stride = gcd(*[i for i, c in enumerate(f) if c])
+        for part, multiplicity in sqf_list(f[::stride])[1]:
+            pieces = _factor_squarefree(part)
+            for q in prime_factors(stride):
+                pieces = [piece for g in pieces for piece in _factor_inflated(g, q)]
+            factors += [(list(map(int, piece)), multiplicity) for piece in pieces]
+    return content, sorted(factors, key=lambda pair: (len(pair[0]), pair[0][::-1]))
+
+
+def _factor_inflated(g: Dense, q: int) -> list[Dense]:
+    """The factors of g(x^q) for an irreducible g and a prime q."""
+    f, common = inflated(g, q), gcd(g[0], g[-1])
+    # By Capelli's theorem it splits only if a root of g is a q-th power in its field, and then so is its norm.
+    if not (iroot(abs(g[0]) // common, q)[1] and iroot(g[-1] // common, q)[1]):
+        return [f]
+    if len(f) > 3 and (cyclotomic := cyclotomic_factors(f)):
+        return [factor for factor, _ in cyclotomic]
+    return _factor_squarefree(f)
+
+
+def _factor_squarefree(f: Dense) -> list[Dense]:
+    """For a primitive f with positive leading coefficient and f(0) != 0."""
+    if len(f) <= 3:
+        return _factor_quadratic(*f) if len(f) == 3 else [f]
+    # A small input needs no lifting, and the smaller the prime that ensures it, the quicker it factors.
+    images = _squarefree_images(f, min(WORD_PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
+    field, a = next(images)
+    factors = [g for g, _ in univariate.factor(field, a, _randomness.rng)]
+    degrees = _subset_sums(len(g) - 1 for g in factors)
+    fewest, best = len(factors), field
+    trivial = 1 | 1 << len(f) - 1
+    for _ in range(_extra_primes(f, fewest)):
+        if degrees == trivial:
+            break
+        other, b = next(images)
+        pattern = univariate.degree_pattern(other, b)
+        degrees &= _subset_sums(pattern)
+        if len(pattern) < fewest - 2:
+            fewest, best, a = len(pattern), other, b
+    if degrees == trivial:
+        return [f]
+    if best is not field:
+        factors = [g for g, _ in univariate.factor(best, a, _randomness.rng)]
+    return recombine(f, [best.integers(g) for g in factors], best.characteristic, degrees)
+
+
+def _factor_quadratic(c: int, b: int, a: int) -> list[Dense]:
+    discriminant = b * b - 4 * a * c
+    if not is_square(discriminant):
+        return [[c, b, a]]
+    root = isqrt(discriminant)
+    return [primitive([b + root, 2 * a])[1], primitive([b - root, 2 * a])[1]]
+
+
+def _squarefree_images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
+    """Monic square-free images of full degree with a nonzero constant term, modulo primes of about so many bits."""
+    p = 1 << bits
+    while True:
+        p = prime_below(p if p > 3 else 1 << WORD_PRIME_BITS)
+        if f[0] % p and f[-1] % p:
+            field = prime_field(p)
+            a = polynomials.monic(field, image(field, f))
+            if len(polynomials.gcd(field, a, polynomials.derivative(field, a))) == 1:
+                yield field, a
+
+
+def _extra_primes(f: Dense, count: int) -> int:
+    """How many degree patterns cost a fraction of the lifting and recombination that they may save."""
+    degree, digits = len(f) - 1, height_bits(f) // WORD_PRIME_BITS
+    pattern_cost = 150 + degree**2 * (0.2 + degree / 1000)  # in microseconds, roughly
+    saving = degree * digits * (10 + digits / 4) + (count**4 / 10 if count > MOST_FOR_SUBSETS else 0)
+    return min(MOST_EXTRA_PRIMES, int(saving / pattern_cost / 4))
+
+
+def _subset_sums(degrees: Iterable[int]) -> int:
+    sums = 1
+    for degree in degrees:
+        sums |= sums << int(degree)
+    return sums

@@ -1,0 +1,122 @@
+"""Recovering an integer vector from the residues of a multiple of it."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import overload
+
+import numpy as np
+from gmpy2 import invert
+
+from .._kernels.lattice import centered_multiple
+from .._kernels.native import Array
+from .lattice import roughly_reduced
+from .modular import centered
+
+# k entries together determine a vector with up to (k - 1) / k of the bits of the modulus.
+SAMPLE_SIZES = (2, 5, 12)
+# A vector is convincing if chance would give one as small with probability about 2^-this.
+EVIDENCE_BITS = 16
+# The same for a step on the way, where a mistake only costs time.
+HINT_BITS = 6
+
+
+@overload
+def integer_multiple(residues: Array, modulus: int) -> Array | None: ...
+@overload
+def integer_multiple(residues: list[int], modulus: int) -> list[int] | None: ...
+def integer_multiple(residues: Array | list[int], modulus: int) -> Array | list[int] | None:
+    """The small primitive vector c with residues = c / d, or None if there is no convincing one.
+
+    One residue is 1, so d is an entry of c; it comes out positive. An array holds 64-bit residues in [0, modulus)
+    for a modulus below 2^62. The answer is likely, not certain.
+
+    >>> integer_multiple([1, -5 * pow(3, -1, 2**61 - 1), 7 * pow(3, -1, 2**61 - 1)], 2**61 - 1)
+    [3, -5, 7]
+    """
+    modulus = int(modulus)
+    if isinstance(residues, np.ndarray):
+        residues = np.ascontiguousarray(residues)
+    for size in SAMPLE_SIZES:
+        sample = _sample(residues, size, modulus)
+        scale = _sample_scale(sample, modulus)
+        while scale and gcd(scale, modulus) == 1:
+            scale = abs(centered(scale, modulus))
+            vector, largest = _multiple(residues, scale, modulus)
+            if _convincing(vector, abs(largest), scale, modulus):
+                return vector
+            # The sample's entries may share a factor, which the others now have as their denominator.
+            missing = _denominator(largest, modulus)
+            if missing <= 1 or missing * max(abs(centered(scale * r, modulus)) for r in sample) > modulus >> 2:
+                break
+            scale *= missing
+        if len(residues) <= size:
+            break
+    return None
+
+
+def _sample(residues: Array | list[int], size: int, modulus: int) -> list[int]:
+    """Up to `size` nonzero residues that differ even up to sign, a unit first.
+
+    They come from all over the vector, whose ends are often of untypical size.
+    """
+    step = max(1, len(residues) // (4 * size))
+    spread = residues[step // 2 :: step]
+    values = spread.tolist() if isinstance(spread, np.ndarray) else [int(r % modulus) for r in spread]
+    distinct = list({min(r, modulus - r): None for r in values if r})
+    if len(distinct) < size:
+        if isinstance(residues, np.ndarray):
+            values = np.unique(residues)[: 2 * size + 1].tolist()
+        else:
+            values = [int(r % modulus) for r in residues]
+        distinct = list({min(r, modulus - r): None for r in values if r})
+    step = max(1, len(distinct) // size)
+    sample = distinct[step // 2 :: step][:size]
+    return sample if gcd(sample[0], modulus) == 1 else [1, *sample]
+
+
+def _sample_scale(sample: list[int], modulus: int) -> int:
+    """A multiplier that makes the sample unusually small, or 0."""
+    unit = int(invert(sample[0], modulus))
+    if len(sample) <= 2:
+        return unit * _denominator(sample[-1] * unit, modulus)
+    count = len(sample)
+    rows = [[modulus * (i == j) for j in range(count)] for i in range(1, count)]
+    rows.append([centered(r * unit, modulus) for r in sample])
+    shortest = min(roughly_reduced(rows), key=lambda row: max(map(abs, row)))
+    return unit * shortest[0] if (2 * max(map(abs, shortest))) ** count << HINT_BITS < modulus ** (count - 1) else 0
+
+
+def _denominator(residue: int, modulus: int) -> int:
+    """That of the fraction before the largest quotient in Euclid's algorithm (Monagan), or 0 if none stands out."""
+    a, b, previous, current = modulus, residue % modulus, 0, 1
+    best, largest = 0, 1 << HINT_BITS
+    while b and a > largest:
+        q = a // b
+        if q > largest:
+            best, largest = current, q
+        a, b, previous, current = b, a - q * b, current, previous + q * current
+    return best
+
+
+def _multiple(residues: Array | list[int], scale: int, modulus: int) -> tuple[Array | list[int], int]:
+    if isinstance(residues, np.ndarray):
+        return centered_multiple(residues, scale, modulus)
+    half = modulus // 2
+    vector = [int((r * scale + half) % modulus - half) for r in residues]
+    return vector, max(vector, key=abs)
+
+
+def _convincing(vector: Array | list[int], height: int, scale: int, modulus: int) -> bool:
+    if height * height << EVIDENCE_BITS < modulus:
+        return True
+    margin = (modulus // (2 * height)).bit_length() - 1
+    if margin < 2:
+        return False
+    step = max(1, len(vector) // 256)
+    some = vector[::step].tolist() if isinstance(vector, np.ndarray) else vector[::step]
+    sizes = {height, scale, *map(abs, some)} - {0}
+    # Each size is evidence, less the freedom in the scale. The largest ones must also convince by themselves,
+    # or they may be the few entries of a small vector that outgrew the modulus.
+    overall = sum(modulus.bit_length() - 1 - size.bit_length() for size in sizes) - modulus.bit_length()
+    return min(overall, margin * sum(size > height >> 6 for size in sizes)) >= EVIDENCE_BITS

@@ -1,0 +1,127 @@
+"""From the factors modulo a prime to those over ZZ, lifting no further than it takes to find and prove them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from .arithmetic import Dense, height_bits, primitive, quotient
+from .hensel import FactorTree
+from .knapsack import Knapsack
+from .modular import centered, multiply
+from .traces import high_traces, low_traces, trace_bits
+
+# Up to this many modular factors, trying subsets is quicker than lattice reduction.
+MOST_FOR_SUBSETS = 11
+# Bits beyond a bound that make a chance agreement rare.
+SPARE_BITS = 16
+
+
+def factor_bits(f: Dense) -> int:
+    """A modulus above 2^this shows any proper factor, scaled to the leading coefficient of f (Mignotte's bound)."""
+    return height_bits(f) + len(f) + len(f).bit_length() // 2
+
+
+def recombine(f: Dense, factors: list[Dense], p: int, degrees: int) -> list[Dense]:
+    """The irreducible factors of a primitive f, from its distinct monic factors modulo p, none of which is x.
+
+    Bit d of `degrees` is clear if no factor can have degree d.
+    """
+    tree, found = FactorTree(factors, p), []
+    knapsack = None
+    while True:
+        count = len(tree.factors)
+        if count <= MOST_FOR_SUBSETS:
+            new, f, left = _by_subsets(f, tree, degrees)
+        else:
+            knapsack = knapsack or Knapsack(count)
+            new, f, left = _by_knapsack(f, tree, knapsack)
+        found += new
+        if len(left) <= 1:
+            return [*found, f]
+        if new:
+            tree, knapsack = FactorTree(left, p, tree.exponent), None
+        tree.lift(f, _next_exponent(f, tree))
+
+
+def _next_exponent(f: Dense, tree: FactorTree) -> int:
+    """Factors usually show at the height of f. Stop at its halves on the way, once they allow a test of traces."""
+    bounds, digit = trace_bits(f), tree.p.bit_length() - 1
+    spare = SPARE_BITS + len(tree.factors)
+    exponent = -(-(max(bounds) + spare) // digit)
+    if exponent <= tree.exponent:
+        return 2 * tree.exponent
+    while (half := (exponent + 1) // 2) > tree.exponent and half * digit >= min(bounds[0], bounds[-2]) + spare:
+        exponent = half
+    return exponent
+
+
+def _split(f: Dense, factors: Sequence[Dense], modulus: int) -> tuple[Dense, Dense] | None:
+    """The true factor with these modular factors and its cofactor, if there is one and the modulus shows it."""
+    constant = f[-1]
+    for g in factors:
+        constant = constant * g[0] % modulus
+    if f[-1] * f[0] % centered(constant, modulus):
+        return None
+    candidate = factors[0]
+    for g in factors[1:]:
+        candidate = multiply(candidate, g, modulus)
+    _, candidate = primitive([centered(c * f[-1], modulus) for c in candidate])
+    cofactor = quotient(f, candidate)
+    return (candidate, cofactor) if cofactor else None
+
+
+def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], Dense, list[Dense]]:
+    """Zassenhaus's search: irreducible factors, their cofactor, and its modular factors unless it is irreducible.
+
+    Subsets come in order of size and the search stops at the first in doubt, so each factor found is irreducible.
+    """
+    factors, modulus = tree.factors, tree.modulus
+    conclusive = modulus.bit_length() > factor_bits(f)
+    tests = []
+    if len(factors) > 4 or not conclusive:
+        bounds = trace_bits(f)
+        for traces, bits in (high_traces, bounds[-2]), (low_traces, bounds[0]):
+            if bits + 2 < modulus.bit_length():
+                tests.append((next(traces(f, factors, modulus)).__getitem__, 1 << bits))
+    degree_of = [len(g) - 1 for g in factors].__getitem__
+    found: list[Dense] = []
+    left, size = set(range(len(factors))), 1
+    while 2 * size <= len(left):
+        for subset in combinations(sorted(left), size):
+            degree = sum(map(degree_of, subset))
+            if not degrees >> degree & 1 or not left.issuperset(subset) or 2 * size > len(left):
+                continue
+            for trace_of, bound in tests:
+                if (sum(map(trace_of, subset)) + bound) % modulus > 2 * bound:
+                    break
+            else:
+                # The side of lower degree is likely to show at a lower precision.
+                side = subset if 2 * degree < len(f) else left.difference(subset)
+                if parts := _split(f, [factors[i] for i in side], modulus):
+                    factor, f = parts if side is subset else parts[::-1]
+                    found.append(factor)
+                    left.difference_update(subset)
+                elif not conclusive:
+                    return found, f, [factors[i] for i in left]
+        size += 1
+    return found, f, []
+
+
+def _by_knapsack(f: Dense, tree: FactorTree, knapsack: Knapsack) -> tuple[list[Dense], Dense, list[Dense]]:
+    """As `_by_subsets`. No group straddles two true factors, so a group that gives a divisor is irreducible."""
+    factors = tree.factors
+    for partition in knapsack.partitions(f, factors, tree.modulus):
+        groups = sorted(([factors[i] for i in group] for group in partition), key=lambda g: sum(map(len, g)) - len(g))
+        found, rest, left = [], f, []
+        for group in groups[:-1]:
+            if parts := _split(rest, group, tree.modulus):
+                found.append(parts[0])
+                rest = parts[1]
+            else:
+                left += group
+        if not left:
+            return found, rest, []
+        if found:
+            return found, rest, left + groups[-1]
+    return [], f, factors

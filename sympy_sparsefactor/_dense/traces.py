@@ -1,0 +1,65 @@
+"""Additive data that tell which p-adic factors belong together.
+
+For a factor g of f over ZZ, f g' / g has integer coefficients about as small as those of f; for a product of p-adic
+factors it is the sum of theirs (Belabas, van Hoeij, Klueners and Steel, Factoring polynomials over global fields).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from operator import mul
+
+from gmpy2 import invert
+
+from .arithmetic import Dense
+
+
+def trace_bits(f: Dense) -> list[int]:
+    """Entry j bounds the bit length of coefficient j of f g' / g for every factor g; f(0) is not zero.
+
+    Coefficient j of f / (x - root) is a sum over the terms of f above j, and also over the others. Whatever the root,
+    one of the two has no summand larger than the upper hull of f's coefficients at j + 1.
+    """
+    hull: list[tuple[int, int]] = []
+    for i, c in enumerate(f):
+        if c:
+            bits = c.bit_length()
+            while len(hull) > 1:
+                (x0, y0), (x1, y1) = hull[-2:]
+                if (y1 - y0) * (i - x0) > (bits - y0) * (x1 - x0):
+                    break
+                hull.pop()
+            hull.append((i, bits))
+    sums = ((len(f) - 1) ** 2).bit_length()
+    return [
+        sums + y0 - (y0 - y1) * step // (x1 - x0)
+        for (x0, y0), (x1, y1) in pairwise(hull)
+        for step in range(1, x1 - x0 + 1)
+    ]
+
+
+def low_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
+    """Coefficients 0, 1, ... of f g' / g, for each g. The constant terms are units."""
+    return _columns([_series(f, g, [i * g[i] for i in range(1, len(g))], modulus) for g in factors])
+
+
+def high_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
+    """Coefficients deg f - 2, deg f - 3, ... of f g' / g, for each g."""
+    slopes = [[i * g[i] for i in range(len(g) - 1, 0, -1)] for g in factors]
+    columns = _columns([_series(f[::-1], g[::-1], slope, modulus) for g, slope in zip(factors, slopes)])
+    next(columns)  # the leading coefficient only tells the degree
+    return columns
+
+
+def _columns(series: list[Iterator[int]]) -> Iterator[list[int]]:
+    return map(list, zip(*series))
+
+
+def _series(f: Dense, g: Dense, slope: Dense, modulus: int) -> Iterator[int]:
+    """The power series f * slope / g."""
+    unit, tail = invert(g[0], modulus), g[1:]
+    ratio: Dense = []
+    for j in range(len(f) - 1):
+        ratio.append(((slope[j] if j < len(slope) else 0) - sum(map(mul, tail, reversed(ratio)))) * unit % modulus)
+        yield sum(map(mul, f, reversed(ratio))) % modulus

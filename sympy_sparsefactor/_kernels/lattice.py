@@ -1,0 +1,21 @@
+"""Word-size lattice reduction."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .native import Array, check, lib, pointer, words
+
+
+def reduce_lattice(rows: list[list[int]]) -> list[list[int]]:
+    """Another basis of the same lattice, LLL-reduced as far as floating point allows. Entries are below 2^62."""
+    basis = np.array(rows, np.int64)
+    check(lib.sf_reduce_lattice(pointer(basis), *basis.shape))
+    return basis.tolist()
+
+
+def centered_multiple(residues: Array, scale: int, modulus: int) -> tuple[Array, int]:
+    """The residues of least magnitude of `scale * residues`, and a largest one. 0 <= scale < modulus < 2^62."""
+    out = np.empty(len(residues), np.int64)
+    index = lib.sf_centered_multiple(pointer(out), words(residues), len(out), scale, (scale << 64) // modulus, modulus)
+    return out, out.item(index)

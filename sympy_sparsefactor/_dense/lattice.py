@@ -40,7 +40,7 @@ def lll(rows: Basis) -> tuple[Basis, list[int]]:
     The squared Gram-Schmidt length of row i is exactly d[i + 1] / d[i]. This is the integral algorithm of Cohen,
     A Course in Computational Algebraic Number Theory, 2.6.7.
     """
-    rows = roughly_reduced(rows) if rows else []
+    rows = list(roughly_reduced(rows))
     d = [mpz(1)]
     mu: Basis = []  # mu[k][j] is d[j + 1] times the Gram-Schmidt coefficient
 

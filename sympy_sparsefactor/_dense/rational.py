@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import gcd
+from statistics import median_high
 from typing import overload
 
 import numpy as np
@@ -113,10 +115,19 @@ def _convincing(vector: Array | list[int], height: int, scale: int, modulus: int
     margin = (modulus // (2 * height)).bit_length() - 1
     if margin < 2:
         return False
-    step = max(1, len(vector) // 256)
-    some = vector[::step].tolist() if isinstance(vector, np.ndarray) else vector[::step]
-    sizes = {height, scale, *map(abs, some)} - {0}
+    entries = vector if isinstance(vector, np.ndarray) else np.array(vector, object)
+    sizes = list({height, scale, *map(abs, entries[:: len(entries) // 256 + 1].tolist())} - {0})
+
+    def evidence(sizes: Iterable[int]) -> int:
+        return sum(modulus.bit_length() - 1 - size.bit_length() for size in sizes)
+
     # Each size is evidence, less the freedom in the scale. The largest ones must also convince by themselves,
     # or they may be the few entries of a small vector that outgrew the modulus.
-    overall = sum(modulus.bit_length() - 1 - size.bit_length() for size in sizes) - modulus.bit_length()
-    return min(overall, margin * sum(size > height >> 6 for size in sizes)) >= EVIDENCE_BITS
+    if min(evidence(sizes) - modulus.bit_length(), margin * sum(size > height >> 6 for size in sizes)) < EVIDENCE_BITS:
+        return False
+    # Some multiple of such a vector always hides those few, so a factor that most entries share counts against it.
+    shared = median_high(gcd(*sizes[start : start + 5]) for start in range(0, max(1, len(sizes) - 4), 5))
+    if shared >> HINT_BITS == 0:
+        return True
+    others = set(map(abs, entries[entries % shared != 0][:256].tolist()))
+    return evidence(others) - shared.bit_length() >= EVIDENCE_BITS

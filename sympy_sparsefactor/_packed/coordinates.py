@@ -17,6 +17,7 @@ from .._kernels.native import Array
 LEAST_SKEW = 6
 # Below this degree, no sublattice is worth a search but those of single variables.
 LEAST_DEGREE_FOR_SUBLATTICE = 32
+EXACT_MINOR_BITS = 48
 # Coordinates that mix the variables or leave the saturation must shrink the box of degrees by this factor,
 LEAST_GAIN = 1.4
 # and mixed ones by this much more for each variable, since they also blur what is sparse or monic.
@@ -57,12 +58,11 @@ def _may_be_sublattice(sample: Array) -> bool:
     """The index divides every maximal minor, so a few small minors usually rule it out."""
     if np.abs(sample).max() < LEAST_DEGREE_FOR_SUBLATTICE:
         return False
-    if sample.dtype == object:
+    matrices = sample[_minor_rows(*sample.shape)].astype(float)
+    # Hadamard's bound tells whether floating point gets the minors right.
+    if np.log2(np.square(matrices).sum(axis=1) + 1).sum(axis=1).max() > 2 * EXACT_MINOR_BITS:
         return True
-    signs, logarithms = np.linalg.slogdet(sample[_minor_rows(*sample.shape)])
-    if logarithms.max() > 40 * log(2):
-        return True
-    return gcd(*map(round, (signs * np.exp(logarithms)).tolist())) not in (1, 2, 3)
+    return gcd(*map(round, np.linalg.det(matrices).tolist())) not in (1, 2, 3)
 
 
 @lru_cache(maxsize=64)

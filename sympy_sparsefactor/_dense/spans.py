@@ -30,7 +30,9 @@ def short_combinations(vectors: Basis) -> tuple[Basis, Basis]:
         rows = [[int(i == j) for j in range(count)] + [c << weight for c in vector] for i, vector in enumerate(vectors)]
         rows = roughly_reduced(rows) if bits + weight <= WORD_BITS else lll(rows)[0]
         spanning = [row for row in rows if any(row[count:])]
-        if independent_modulo([row[count:] for row in spanning], p):
+        # Too light a weight hides relations, or shortens the multipliers at the cost of the combinations.
+        heavy = all(4 * max(map(abs, row[:count])) <= max(map(abs, row[count:])) for row in spanning)
+        if heavy and independent_modulo([row[count:] for row in spanning], p):
             return [row[:count] for row in spanning], [row[:count] for row in rows if not any(row[count:])]
         weight, p = 3 * weight, prime_below(p)
 

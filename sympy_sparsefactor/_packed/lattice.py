@@ -121,7 +121,9 @@ def evidently_irreducible(f: Packed) -> bool:
         return True
     # Independent monomials make f a pullback of 1 + y1 + ... + yk along a separable cover of the torus. By Kummer
     # theory that is irreducible, as no product of powers of y1, ..., yk is a proper power on the hyperplane.
-    return len(f) <= f.nvars + 1 and independent_modulo((exponents[1:] - exponents[0]).tolist(), f.modulus or RANK_PRIME)
+    return len(f) <= f.nvars + 1 and independent_modulo(
+        (exponents[1:] - exponents[0]).tolist(), f.modulus or RANK_PRIME
+    )
 
 
 def _is_primitive_pyramid(f: Packed, exponents: Array) -> bool:

@@ -1,5 +1,5 @@
 /* Operations on vectors of elements, over any field. */
-#include "field/vectors.h"
+#include "field/composite.h"
 
 /* Montgomery's trick as a tree, so that its products are vector products. `products` has room for n + 64. */
 static sf_status invert_halves(sf_word *out, const sf_word *a, size_t n, sf_word *products, const sf_field *field)
@@ -91,6 +91,9 @@ void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *f
     for (size_t i = 0; i < n; i++) {
         for (size_t limb = 0; limb <= field->words; limb++)
             integer[limb] = next_random(seed);
-        field->ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, field);
+        if (field->degree > 1)
+            sf_extension_from_random(SF_AT(out, i, field), integer, field);
+        else
+            field->ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, field);
     }
 }

@@ -15,6 +15,8 @@ from .native import Array, check, ffi, lib, words
 
 Shape = int | tuple[int, ...]
 
+WORD_PRIME_LIMIT = 2**62
+
 
 def _limbs(value: int, count: int) -> Array:
     return np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)
@@ -24,24 +26,45 @@ class Field:
     """The operations of c_kernels/include/field.h. An element is one item of `dtype`, whatever its size."""
 
     def __init__(self, characteristic: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
-        self.characteristic = self.order = characteristic
-        self.degree = 1
-        self.dtype = np.dtype(np.uint64)
+        p = int(characteristic)
+        size = -(-p.bit_length() // 64)
+        if size > lib.sf_most_words():
+            raise ValueError(f"the modulus exceeds the limit of {64 * lib.sf_most_words():,} bits")
+        self._describe(p, 1, size)
+        if p < WORD_PRIME_LIMIT:
+            lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
+        else:
+            self._weights = words(self.elements(1 << 64 * (j + 2) for j in range(2 * size + 1)))
+            lib.sf_init_large_field(self.c, size, self._weights)
+
+    def _describe(self, p: int, degree: int, size: int) -> None:
+        """Set all that does not depend on the arithmetic."""
+        self.characteristic, self.degree, self.order, self.words = p, degree, p**degree, size
+        self.dtype = np.dtype(np.uint64 if size == 1 else f"V{8 * size}")
         self.c = ffi.new("sf_field *")
-        self._order = self.c.characteristic = self.c.order = ffi.new("sf_word[2]", [characteristic])
-        lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
-        self._ops = self.c.ops
+        self.c.degree = degree
+        self.c.characteristic, self.c.order = self._sizes = [words(_limbs(n, size + 1)) for n in (p, self.order)]
 
     def __repr__(self) -> str:
         return f"GF({self.characteristic}^{self.degree})"
 
     def elements(self, integers: Iterable[int]) -> Array:
         p = self.characteristic
-        return np.array([value % p for value in integers], np.uint64)
+        if self.words == 1:
+            return np.array([value % p for value in integers], np.uint64)
+        data = b"".join([(int(value) % p).to_bytes(8 * self.words, "little") for value in integers])
+        return np.frombuffer(data, "<u8").astype(np.uint64).view(self.dtype)
 
     def integers(self, a: Array) -> list[int]:
         """The least residues of elements of the prime field, flattened."""
-        return a.ravel().tolist()
+        if self.words == 1:
+            return a.ravel().tolist()
+        items = self._words(a).astype("<u8", copy=False).view(self.dtype).ravel().tolist()
+        return [int.from_bytes(item, "little") for item in items]
+
+    def _words(self, a: Array) -> Array:
+        """The words of the elements along a new last axis; a view if `a` is contiguous."""
+        return np.ascontiguousarray(a).view(np.uint64).reshape(*a.shape, self.words)
 
     def empty(self, shape: Shape) -> Array:
         return np.empty(shape, self.dtype)
@@ -50,7 +73,11 @@ class Field:
         return np.zeros(shape, self.dtype)
 
     def ones(self, shape: Shape) -> Array:
-        return np.ones(shape, self.dtype)
+        if self.words == 1:
+            return np.ones(shape, self.dtype)
+        out = self.zeros(shape)
+        self._words(out)[..., 0] = 1
+        return out
 
     def random(self, shape: Shape, rng: Random) -> Array:
         out = self.empty(shape)
@@ -58,7 +85,13 @@ class Field:
         return out
 
     def nonzero(self, a: Array) -> Array:
-        return a != 0
+        return a != 0 if self.words == 1 else self._words(a).any(axis=-1)
+
+    def in_prime_field(self, a: Array) -> Array:
+        if self.degree == 1:
+            return np.ones(a.shape, bool)
+        parts = self._words(a)
+        return (parts[..., 0] < self.characteristic) & ~parts[..., 1:].any(axis=-1)
 
     def _elementwise(self, kernel: Callable[..., Any], a: Array, b: Array) -> Array:
         out = self.empty(a.shape if a.shape == b.shape else np.broadcast(a, b).shape)
@@ -73,13 +106,13 @@ class Field:
         return spread
 
     def add(self, a: Array, b: Array) -> Array:
-        return self._elementwise(self._ops.add, a, b)
+        return self._elementwise(self.c.ops.add, a, b)
 
     def subtract(self, a: Array, b: Array) -> Array:
-        return self._elementwise(self._ops.subtract, a, b)
+        return self._elementwise(self.c.ops.subtract, a, b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        return self._elementwise(self._ops.multiply, a, b)
+        return self._elementwise(self.c.ops.multiply, a, b)
 
     def invert(self, a: Array) -> Array:
         """Raises Unlucky if an element is zero."""

@@ -1,0 +1,37 @@
+/* Fields beyond the word-size prime ones. Each function completes a field whose `characteristic`, `order` and
+ * `degree` are set. */
+#ifndef SF_MORE_FIELDS_H
+#define SF_MORE_FIELDS_H
+
+#include "include/field.h"
+
+/* The most words in an element. */
+size_t sf_most_words(void);
+
+/* An odd prime whose top word, of `words`, is not zero. `tables` holds 2^(64 (j + 2)) modulo p for j <= 2 words. */
+void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables);
+
+/* GF(2)[x] / (x^degree + x + 1) for a degree of 30 or 60, one bit to a coefficient. */
+void sf_init_binary_field(sf_field *field, sf_instruction_set set);
+
+/* The towers are B[y] / (y^height - y - constant) over a base field B. An element is `height` coefficients, lowest
+ * first, that share its words equally; `most_terms` says how many products may be summed without a reduction. */
+typedef struct {
+    sf_word height, constant, most_terms;
+    /* Only over a base of q = p^m elements, m > 1, which are numbered by their digits in base p. The spread form
+     * of one has each digit in a bit field of its own, wide enough to add many. */
+    sf_word all_ones;           /* the number whose digits are all 1 */
+    const uint16_t *logarithms; /* [q]; that of zero is 2 (q - 1) */
+    const sf_word *powers;      /* [4 q], spread; zero from 2 (q - 1) on */
+    const sf_word *spread;      /* [q] */
+    const uint16_t *gather;     /* [4][65536]: what each quarter of a spread sum adds to its number */
+} sf_tower;
+
+/* One word to an element, and a height of 2 to 6, over GF(p) or a tabulated base. The caller owns `tower`. */
+void sf_init_packed_tower(sf_field *field, const sf_tower *tower);
+void sf_init_tabulated_tower(sf_field *field, const sf_tower *tower, sf_word base_order);
+
+/* One word to a coefficient, and a height of 2 or 3, over GF(p) for p < 2^62. */
+void sf_init_word_tower(sf_field *field, const sf_tower *tower);
+
+#endif

@@ -1,0 +1,146 @@
+"""Extensions of small prime fields, large enough to draw random points from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from . import instruction_sets
+from .field import WORD_PRIME_LIMIT, Field, prime_field
+from .native import Array, ffi, lib, words
+
+# x^k + x + 1 is irreducible for these k, and 2^k - 1 has no prime factor above 1321.
+BINARY_DEGREES = (30, 60)
+# The logarithms of a tabulated base are 16-bit numbers, and its digits get at least a byte each of a word.
+LARGEST_TABULATED = 2**15
+MOST_TABULATED_DIGITS = 8
+MOST_HEIGHT = 6
+# About one constant in `height` gives a field, unless the trinomial's discriminant rules them all out.
+MOST_CONSTANTS = 100
+
+
+class BinaryField(Field):
+    def __init__(self, degree: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
+        self._describe(2, degree, 1)
+        lib.sf_init_binary_field(self.c, instruction_sets.AVAILABLE[instruction_set])
+
+
+class Tower(Field):
+    """B[y] / (y^height - y - constant), which may not be a field, over the base B = GF(p^digits)."""
+
+    def __init__(self, p: int, digits: int, height: int, constant: int) -> None:
+        self.height, self.constant = height, constant
+        self._tower = tower = ffi.new("sf_tower *", (height, constant))
+        # After the fold, each term has added at most 2 height - 1 products to a coefficient, or `constant` times more.
+        packed_terms = (2**64 // p - 2 * p) // (height * (constant + 2) * p * p)
+        if digits > 1:
+            self._describe(p, digits * height, 1)
+            self._tables = _tables(p, digits)
+            tower.logarithms, tower.powers, tower.spread, tower.gather = self._tables
+            tower.all_ones = (p**digits - 1) // (p - 1)
+            tower.most_terms = ((2 ** _digit_bits(digits) - 1) // (p - 1) - 2) // (2 * height - 1)
+            lib.sf_init_tabulated_tower(self.c, tower, p**digits)
+        elif packed_terms and p.bit_length() <= 64 // height:
+            self._describe(p, height, 1)
+            tower.most_terms = packed_terms
+            lib.sf_init_packed_tower(self.c, tower)
+        else:
+            self._describe(p, height, height)
+            tower.most_terms = min(2**30, (2**128 // p**2 - 2) // (2 * height - 1))
+            lib.sf_init_word_tower(self.c, tower)
+
+    def is_field(self) -> bool:
+        """Rabin's test: y has the period `height` under Frobenius, and differs from its conjugates by units."""
+        y = self.zeros(1)
+        y.view(np.uint64)[min(1, self.words - 1)] = 1 if self.words > 1 else 1 << 64 // self.height
+        base_order, conjugate = self.characteristic ** (self.degree // self.height), y
+        for _ in range(self.height - 1):
+            conjugate = self.power(conjugate, base_order)
+            if self.integers(self.power(self.subtract(conjugate, y), self.order - 1)) != [1]:
+                return False
+        return self.integers(self.power(conjugate, base_order)) == self.integers(y)
+
+
+def extension_field(p: int, least_order: int) -> Field:
+    """A field of characteristic p with at least so many elements: GF(p) itself if that is enough.
+
+    Equal arguments give the same field. Orders up to 2^48 are always available.
+    """
+    if p >= least_order:
+        return prime_field(p)
+    if p == 2:
+        fields = (_binary_field(k) for k in BINARY_DEGREES if 2**k >= least_order)
+    else:
+        fields = (_tower(p, digits, height) for digits, height in _shapes(p) if p ** (digits * height) >= least_order)
+    field = next(filter(None, fields), None)
+    if field is None:
+        raise ValueError(f"an order of {least_order} exceeds the limit for extensions of GF({p})")
+    return field
+
+
+@lru_cache(maxsize=len(BINARY_DEGREES))
+def _binary_field(degree: int) -> Field | None:
+    return BinaryField(degree)
+
+
+def _shapes(p: int) -> Iterator[tuple[int, int]]:
+    """The (digits, height) that the kernels serve, cheapest first."""
+    for height in range(2, MOST_HEIGHT + 1):
+        if p < WORD_PRIME_LIMIT if height <= 3 else p.bit_length() <= 64 // height:
+            yield 1, height
+        for digits in range(2, MOST_TABULATED_DIGITS + 1):
+            if p**digits <= min(LARGEST_TABULATED, 2 ** (64 // height)):
+                yield digits, height
+
+
+@lru_cache(maxsize=32)
+def _tower(p: int, digits: int, height: int) -> Field | None:
+    # The first numbers of a tabulated base may all have trace zero, so its constants are spread out.
+    constants = range(1, p**digits, p**digits // MOST_CONSTANTS + 1 if digits > 1 else 1)
+    towers = (Tower(p, digits, height, constant) for constant in constants[:MOST_CONSTANTS])
+    return next(filter(Tower.is_field, towers), None)
+
+
+def _digit_bits(digits: int) -> int:
+    return 16 if digits <= 4 else 8
+
+
+@lru_cache(maxsize=8)
+def _tables(p: int, digits: int) -> tuple[Any, ...]:
+    """Pointers to the logarithms, powers, spread and gather tables of c_kernels/include/more_fields.h."""
+    q, bits = p**digits, _digit_bits(digits)
+    places = p ** np.arange(digits)
+    all_digits = np.arange(q)[:, None] // places % p
+    spread = all_digits.astype(np.uint64) @ (np.uint64(1) << np.arange(0, bits * digits, bits, np.uint64))
+    cycle = _powers_of_a_generator(p, all_digits, places)
+    logarithms = np.full(q, 2 * (q - 1), np.uint16)
+    logarithms[cycle] = np.arange(q - 1)
+    powers = np.zeros(4 * q, np.uint64)
+    powers[: 2 * (q - 1)] = np.tile(spread[cycle], 2)
+    gather, residues = np.zeros((4, 2**16), np.uint16), np.arange(2**bits) % p
+    for i, place in enumerate(places.tolist()):
+        quarter, shift = divmod(i * bits, 16)
+        gather[quarter].reshape(-1, 2**bits, 2**shift)[...] += (residues * place).astype(np.uint16)[:, None]
+    return (
+        ffi.from_buffer("uint16_t[]", logarithms),
+        words(powers),
+        words(spread),
+        ffi.from_buffer("uint16_t[]", gather),
+    )
+
+
+def _powers_of_a_generator(p: int, all_digits: Array, places: Array) -> Array:
+    """The numbers of 1, x, x^2, ... modulo the first polynomial x^m - tail for which these are all the units."""
+    q = len(all_digits)
+    shifted = np.roll(all_digits, 1, axis=1)
+    shifted[:, 0] = 0
+    for tail in all_digits[p + 1 :][all_digits[p + 1 :, 0] != 0]:
+        leap, cycle = (shifted + all_digits[:, -1:] * tail) % p @ places, np.ones(1, np.int64)
+        while len(cycle) < q:
+            leap, cycle = leap[leap], np.concatenate([cycle, leap[cycle]])
+        if np.flatnonzero(cycle[:q] == 1).tolist() == [0, q - 1]:
+            return cycle[: q - 1]
+    raise AssertionError("every finite field has a primitive polynomial")

@@ -1,6 +1,6 @@
-#include "poly/poly.h"
+#include "poly/ntt.h"
 
-enum { QUOTIENT_BLOCK = 16 };
+enum { QUOTIENT_BLOCK = 16, TRANSFORMS_IN_A_DIVISION = 14 };
 
 /* Turns the top `count` rows of a dividend, which start at `top`, into those of the quotient. */
 static void solve_top(sf_word *top, size_t count, const sf_word *b, size_t degree, const sf_word *inverse, size_t lanes,
@@ -34,16 +34,44 @@ sf_status sf_poly_long_divide(sf_word *a, size_t a_length, const sf_word *b, siz
     return SF_OK;
 }
 
+/* Finds the quotient a block at a time, each from the top rows of what is left and the reciprocal of b. */
+static sf_status divide_by_reciprocal(sf_word *a, size_t a_length, const sf_word *b, size_t b_length, size_t block,
+                                      size_t lanes, sf_scratch *scratch, const sf_field *field)
+{
+    const size_t degree = b_length - 1;
+    sf_word *spare = sf_take_elements(scratch, b_length * lanes, field);
+    sf_word *reciprocal = sf_take_elements(scratch, block * lanes, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    SF_TRY(sf_poly_reciprocal(reciprocal, block, b, b_length, lanes, field));
+    while (a_length > degree) {
+        size_t count = sf_min(a_length - degree, block);
+        a_length -= count;
+        sf_word *top = SF_ROW(a, a_length, lanes, field), *rest = SF_ROW(a, a_length - degree, lanes, field);
+        const sf_word *leading = SF_ROW(reciprocal, block - count, lanes, field);
+        SF_TRY(sf_poly_multiply_rows(spare, count - 1, count, top, count, leading, count, lanes, field));
+        sf_copy(top, spare, count * lanes, field);
+        SF_TRY(sf_poly_multiply_rows(spare, 0, degree, b, degree, top, count, lanes, field));
+        sf_subtract(rest, rest, spare, degree * lanes, field);
+    }
+    return SF_OK;
+}
+
 sf_status sf_poly_divide(sf_word *quotient, sf_word *a, size_t a_length, const sf_word *b, size_t b_length,
                          size_t lanes, const sf_field *field)
 {
     if (a_length < b_length)
         return SF_OK;
     sf_scratch scratch = {0};
-    const sf_word *padded = 2 * lanes > SF_PADDING ? b : sf_take_copy(&scratch, b, b_length * lanes, field);
-    if (scratch.failed)
-        return SF_NO_MEMORY;
-    SF_TRY(sf_release(&scratch, sf_poly_long_divide(a, a_length, padded, b_length, NULL, lanes, field)));
+    const size_t degree = b_length - 1, block = sf_min(a_length - degree, degree);
+    if (sf_ntt_pays(sf_ntt_size(degree + block), TRANSFORMS_IN_A_DIVISION, (double)degree * (double)block, field)) {
+        SF_TRY(sf_release(&scratch, divide_by_reciprocal(a, a_length, b, b_length, block, lanes, &scratch, field)));
+    } else {
+        const sf_word *padded = 2 * lanes > SF_PADDING ? b : sf_take_copy(&scratch, b, b_length * lanes, field);
+        if (scratch.failed)
+            return SF_NO_MEMORY;
+        SF_TRY(sf_release(&scratch, sf_poly_long_divide(a, a_length, padded, b_length, NULL, lanes, field)));
+    }
     if (quotient != NULL)
         sf_copy(quotient, SF_ROW(a, b_length - 1, lanes, field), (a_length - b_length + 1) * lanes, field);
     return SF_OK;
@@ -94,4 +122,18 @@ sf_status sf_poly_invert_series(sf_word *out, size_t length, const sf_word *a, s
         sf_sum_products(SF_ROW(out, i, lanes, field), SF_SUBTRACT, products, field);
     }
     return SF_OK;
+}
+
+sf_status sf_poly_reciprocal(sf_word *out, size_t length, const sf_word *b, size_t b_length, size_t lanes,
+                             const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    sf_word *reversed = sf_take_elements(&scratch, (b_length + length) * lanes, field);
+    if (scratch.failed)
+        return SF_NO_MEMORY;
+    sf_word *inverse = SF_ROW(reversed, b_length, lanes, field);
+    sf_poly_reverse(reversed, b, b_length, lanes, field);
+    sf_status status = sf_poly_invert_series(inverse, length, reversed, b_length, lanes, field);
+    sf_poly_reverse(out, inverse, length, lanes, field);
+    return sf_release(&scratch, status);
 }

@@ -1,7 +1,7 @@
 #include "poly/modulus.h"
 
 /* A table of overflows pays while it stays in the first cache. */
-enum { MOST_OVERFLOW_WORDS = 4096, MOST_COMPOSER_WORDS = 1 << 22 };
+enum { MOST_OVERFLOW_WORDS = 4096, MOST_COMPOSER_WORDS = 1 << 22, TRANSFORMS_IN_A_PRODUCT = 6 };
 
 static void fill_overflows(const sf_modulus *modulus)
 {
@@ -15,6 +15,17 @@ static void fill_overflows(const sf_modulus *modulus)
         sf_scale(next, SF_SUBTRACT, modulus->m, SF_ROW(row, n - 1, lanes, field), n, lanes, field);
         row = next;
     }
+}
+
+static sf_status prepare_transforms(sf_modulus *modulus, sf_scratch *scratch, size_t size)
+{
+    const sf_field *field = modulus->field;
+    modulus->m_spectrum = sf_take_elements(scratch, size / 2, field);
+    modulus->reciprocal_spectrum = sf_take_elements(scratch, size, field);
+    modulus->spectra = sf_take_elements(scratch, 2 * size, field);
+    SF_TRY(sf_init_ntt(&modulus->ntt, scratch, size, field));
+    SF_TRY(sf_ntt_forward(modulus->m_spectrum, size / 2, modulus->m, modulus->degree + 1, &modulus->ntt));
+    return sf_ntt_forward(modulus->reciprocal_spectrum, size, modulus->reciprocal, modulus->degree, &modulus->ntt);
 }
 
 sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_word *m, size_t length, size_t lanes,
@@ -36,9 +47,35 @@ sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_wor
     modulus->quotient = sf_take_elements(scratch, n * lanes, field);
     if (scratch->failed)
         return SF_NO_MEMORY;
-    sf_poly_reverse(modulus->product, m, length, lanes, field);
-    SF_TRY(sf_poly_invert_series(modulus->quotient, n, modulus->product, length, lanes, field));
-    sf_poly_reverse(modulus->reciprocal, modulus->quotient, n, lanes, field);
+    SF_TRY(sf_poly_reciprocal(modulus->reciprocal, n, m, length, lanes, field));
+    const size_t size = 2 * sf_ntt_size(n);
+    if (lanes == 1 && sf_ntt_pays(size, TRANSFORMS_IN_A_PRODUCT, 2 * (double)n * (double)(n + SF_PADDING), field))
+        return prepare_transforms(modulus, scratch, size);
+    return SF_OK;
+}
+
+/* Barrett's reduction. The remainder is short enough to be found modulo x^(size / 2) - 1. */
+static sf_status multiply_by_transforms(sf_word *out, const sf_word *a, const sf_word *b, size_t shift,
+                                        const sf_modulus *modulus)
+{
+    const sf_field *field = modulus->field;
+    const sf_ntt *ntt = &modulus->ntt;
+    const size_t n = modulus->degree, size = ntt->size, half = size / 2;
+    sf_word *left = modulus->spectra, *right = a == b ? left : SF_AT(left, size, field), *product = modulus->product;
+    SF_TRY(sf_ntt_forward(left, size, a, n, ntt));
+    if (a != b)
+        SF_TRY(sf_ntt_forward(right, size, b, n, ntt));
+    sf_multiply(left, left, right, size, field);
+    SF_TRY(sf_ntt_inverse(product, size - shift, 2 * n, left, size, ntt));
+    SF_TRY(sf_ntt_forward(left, size, SF_AT(product, n, field), n, ntt));
+    sf_multiply(left, left, modulus->reciprocal_spectrum, size, field);
+    SF_TRY(sf_ntt_inverse(modulus->quotient, n - 1, n, left, size, ntt));
+    SF_TRY(sf_ntt_forward(left, half, modulus->quotient, n, ntt));
+    sf_multiply(left, left, modulus->m_spectrum, half, field);
+    SF_TRY(sf_ntt_inverse(out, 0, n, left, half, ntt));
+    sf_subtract(out, product, out, n, field);
+    if (2 * n > half)
+        sf_add(out, out, SF_AT(product, half, field), 2 * n - half, field);
     return SF_OK;
 }
 
@@ -48,6 +85,8 @@ static sf_status multiply_shifted(sf_word *out, const sf_word *a, const sf_word 
 {
     const sf_field *field = modulus->field;
     const size_t n = modulus->degree, lanes = modulus->lanes;
+    if (modulus->ntt.size != 0)
+        return multiply_by_transforms(out, a, b, shift, modulus);
     sf_word *low = modulus->product, *high = SF_ROW(low, n, lanes, field);
     sf_copy(modulus->operand, a, n * lanes, field);
     sf_set_zero(shift ? low : SF_ROW(high, n - 1, lanes, field), lanes, field);

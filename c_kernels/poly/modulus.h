@@ -2,7 +2,7 @@
 #ifndef SF_MODULUS_H
 #define SF_MODULUS_H
 
-#include "poly/poly.h"
+#include "poly/ntt.h"
 
 /* It holds its own working space, so one thread uses it at a time. */
 typedef struct {
@@ -12,6 +12,8 @@ typedef struct {
     sf_word *overflows;  /* x^(degree + k) modulo m for k < degree, if that table is small; else NULL */
     sf_word *reciprocal; /* or else x^(2 degree - 1) over m, padded */
     sf_word *operand, *product, *quotient;
+    sf_ntt ntt;          /* of size zero if the schoolbook method is quicker */
+    sf_word *m_spectrum, *reciprocal_spectrum, *spectra;
 } sf_modulus;
 
 /* The modulus lives as long as `scratch`. */

@@ -1,4 +1,4 @@
-#include "poly/poly.h"
+#include "poly/ntt.h"
 
 sf_status sf_poly_convolve(sf_word *out, sf_mode mode, size_t first, size_t rows, const sf_word *a, size_t a_length,
                            const sf_word *b, size_t b_length, size_t lanes, const sf_field *field)
@@ -17,13 +17,54 @@ sf_status sf_poly_convolve(sf_word *out, sf_mode mode, size_t first, size_t rows
     return SF_OK;
 }
 
+/* The rows of one lane after another, from products modulo x^size - 1. */
+static sf_status multiply_by_transforms(sf_word *out, size_t first, size_t rows, const sf_word *a, size_t a_length,
+                                        const sf_word *b, size_t b_length, size_t lanes, size_t size,
+                                        sf_scratch *scratch, const sf_field *field)
+{
+    const bool is_square = a == b && a_length == b_length;
+    sf_word *left = sf_take_elements(scratch, size, field), *right = sf_take_elements(scratch, size, field);
+    sf_ntt ntt;
+    SF_TRY(sf_init_ntt(&ntt, scratch, size, field));
+    for (size_t l = 0; l < lanes; l++) {
+        sf_copy_rows(left, 1, SF_AT(a, l, field), lanes, a_length, 1, field);
+        SF_TRY(sf_ntt_forward(left, size, left, a_length, &ntt));
+        if (!is_square) {
+            sf_copy_rows(right, 1, SF_AT(b, l, field), lanes, b_length, 1, field);
+            SF_TRY(sf_ntt_forward(right, size, right, b_length, &ntt));
+        }
+        sf_multiply(left, left, is_square ? left : right, size, field);
+        SF_TRY(sf_ntt_inverse(right, first, rows, left, size, &ntt));
+        sf_copy_rows(SF_AT(out, l, field), lanes, right, 1, rows, 1, field);
+    }
+    return SF_OK;
+}
+
+/* The schoolbook method's products in the first `rows` rows, where `a` is the longer. */
+static double products_below(size_t rows, size_t a_length, size_t b_length)
+{
+    double rising = (double)sf_min(rows, b_length), falling = rows > a_length ? (double)(rows - a_length) : 0;
+    return rising * (double)rows - (rising * rising + falling * falling) / 2;
+}
+
 sf_status sf_poly_multiply_rows(sf_word *out, size_t first, size_t rows, const sf_word *a, size_t a_length,
                                 const sf_word *b, size_t b_length, size_t lanes, const sf_field *field)
 {
+    if (rows == 0)
+        return SF_OK;
     if (a_length < b_length)
         return sf_poly_multiply_rows(out, first, rows, b, b_length, a, a_length, lanes, field);
+    const size_t end = first + rows;
+    a_length = sf_min(a_length, end), b_length = sf_min(b_length, end);
+    /* What wraps around must fall below the first row. */
+    const size_t size = sf_ntt_size(sf_max(end, a_length + b_length - 1 - first));
+    const double products = products_below(end, a_length, b_length) - products_below(first, a_length, b_length);
     sf_scratch scratch = {0};
-    const sf_word *padded = 2 * lanes > SF_PADDING ? a : sf_take_copy(&scratch, a, a_length * lanes, field);
+    if (sf_ntt_pays(size, lanes == 1 ? 4 : 3, products, field))
+        return sf_release(&scratch, multiply_by_transforms(out, first, rows, a, a_length, b, b_length, lanes, size,
+                                                           &scratch, field));
+    const bool reads_padding = 2 * lanes <= SF_PADDING && (first + 1 < b_length || end > a_length);
+    const sf_word *padded = reads_padding ? sf_take_copy(&scratch, a, a_length * lanes, field) : a;
     if (scratch.failed)
         return SF_NO_MEMORY;
     return sf_release(&scratch, sf_poly_convolve(out, SF_SET, first, rows, padded, a_length, b, b_length, lanes, field));

@@ -52,25 +52,27 @@ sf_status sf_poly_evaluate(sf_word *out, const sf_word *polys, size_t poly_count
     return sf_release(&scratch, status);
 }
 
-/* The sums are the coefficients of a' / a at infinity. */
-static sf_status expand_logarithmic_derivative(sf_word *out, size_t count, const sf_word *a, size_t length,
-                                               sf_word *reversed, sf_word *inverse, size_t lanes, const sf_field *field)
+/* With R the reversed polynomial, the sums after the zeroth are the coefficients of -R' / R. */
+static sf_status expand_logarithmic_derivative(sf_word *out, size_t count, const sf_word *reversed, size_t length,
+                                               sf_word *inverse, size_t lanes, const sf_field *field)
 {
-    sf_word *derivative = SF_ROW(reversed, length, lanes, field);
-    sf_poly_reverse(reversed, a, length, lanes, field);
-    SF_TRY(sf_poly_invert_series(inverse, count, reversed, length, lanes, field));
-    sf_poly_derivative(derivative, a, length, lanes, field);
-    sf_poly_reverse(reversed, derivative, length - 1, lanes, field);
-    return sf_poly_multiply_rows(out, 0, count, inverse, count, reversed, length - 1, lanes, field);
+    sf_word *derivative = SF_ROW(inverse, count, lanes, field), *rest = SF_ROW(out, 1, lanes, field);
+    SF_TRY(sf_poly_invert_series(inverse, count - 1, reversed, length, lanes, field));
+    sf_poly_derivative(derivative, reversed, length, lanes, field);
+    SF_TRY(sf_poly_multiply_rows(rest, 0, count - 1, inverse, count - 1, derivative, length - 1, lanes, field));
+    sf_set_zero(inverse, (count - 1) * lanes, field);
+    sf_subtract(rest, inverse, rest, (count - 1) * lanes, field);
+    sf_count_from(out, length - 1, 1, field);
+    sf_copy_rows(out, 1, out, 0, lanes, 1, field);
+    return SF_OK;
 }
 
-sf_status sf_poly_power_sums(sf_word *out, size_t count, const sf_word *a, size_t length, size_t lanes,
+sf_status sf_poly_power_sums(sf_word *out, size_t count, const sf_word *reversed, size_t length, size_t lanes,
                              const sf_field *field)
 {
     sf_scratch scratch = {0};
-    sf_word *reversed = sf_take_elements(&scratch, 2 * length * lanes, field);
-    sf_word *inverse = sf_take_elements(&scratch, count * lanes, field);
+    sf_word *room = sf_take_elements(&scratch, (count + length) * lanes, field);
     if (scratch.failed)
-        return sf_release(&scratch, SF_NO_MEMORY);
-    return sf_release(&scratch, expand_logarithmic_derivative(out, count, a, length, reversed, inverse, lanes, field));
+        return SF_NO_MEMORY;
+    return sf_release(&scratch, expand_logarithmic_derivative(out, count, reversed, length, room, lanes, field));
 }

@@ -11,8 +11,9 @@ SF_CHECKED sf_status sf_poly_from_roots(sf_word *out, const sf_word *roots, size
 SF_CHECKED sf_status sf_poly_evaluate(sf_word *out, const sf_word *polys, size_t poly_count, size_t length,
                                       const sf_word *points, size_t point_count, size_t lanes, const sf_field *field);
 
-/* The first `count` sums of powers of the roots of a monic `a` of positive degree, from the zeroth on. */
-SF_CHECKED sf_status sf_poly_power_sums(sf_word *out, size_t count, const sf_word *a, size_t length, size_t lanes,
-                                        const sf_field *field);
+/* The first `count` sums of powers of the roots of a monic polynomial of positive degree, from the zeroth on.
+ * `reversed` has its coefficients from the highest down. */
+SF_CHECKED sf_status sf_poly_power_sums(sf_word *out, size_t count, const sf_word *reversed, size_t length,
+                                        size_t lanes, const sf_field *field);
 
 #endif

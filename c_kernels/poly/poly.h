@@ -53,6 +53,10 @@ SF_CHECKED sf_status sf_poly_multiply(sf_word *out, const sf_word *a, size_t a_l
 SF_CHECKED sf_status sf_poly_invert_series(sf_word *out, size_t length, const sf_word *a, size_t a_length, size_t lanes,
                                            const sf_field *field);
 
+/* The quotient, of `length` rows, of a power of x by the monic b. */
+SF_CHECKED sf_status sf_poly_reciprocal(sf_word *out, size_t length, const sf_word *b, size_t b_length, size_t lanes,
+                                        const sf_field *field);
+
 /* Divides by the monic b, and leaves the remainder in the first b_length - 1 rows of `a` and the quotient, of
  * a_length - b_length + 1 rows, after it and in `quotient`, which may be NULL. Does nothing if `a` is the shorter. */
 SF_CHECKED sf_status sf_poly_divide(sf_word *quotient, sf_word *a, size_t a_length, const sf_word *b, size_t b_length,

@@ -139,7 +139,8 @@ static sf_status sift(sf_word *out, size_t *found, sieve *s, sf_scratch *scratch
     SF_TRY(shift(s, offset));
     SF_TRY(sf_init_modulus(&s->modulus, scratch, s->shifted, n + 1, lanes, field));
     SF_TRY(sf_power_modulo(s->g, NULL, unity->exponent, field->words + 1, &s->modulus));
-    SF_TRY(sf_poly_power_sums(s->traces, 2 * n, s->shifted, n + 1, lanes, field));
+    sf_poly_reverse(s->spare, s->shifted, n + 1, lanes, field);
+    SF_TRY(sf_poly_power_sums(s->traces, 2 * n, s->spare, n + 1, lanes, field));
     SF_TRY(project_powers(s));
     SF_TRY(solve_newton(c, s));
     for (size_t k = 0; k < 2; k++)

@@ -13,6 +13,11 @@ from .._options import thread_count
 from .field import Field
 from .native import Array, check, lib, pointer, words
 
+# From this many terms in a row and this many sums on, `evaluate` is quasi-linear and beats stepping through the powers,
+# in a field with roots of unity of order 4 * count.
+FAST_EVALUATION_LEAST_TERMS: int = lib.SF_FAST_SUMS_LEAST_TERMS
+FAST_EVALUATION_LEAST_COUNT: int = lib.SF_FAST_SUMS_LEAST_COUNT
+
 
 def _checked_lengths(lengths: Array, rows: int, most: int) -> Array:
     lengths = np.ascontiguousarray(lengths, np.int64)
@@ -60,4 +65,15 @@ def weights(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Arr
     out = field.empty((len(nodes), sides))
     inputs = words(np.ascontiguousarray(nodes)), pointer(lengths), words(np.ascontiguousarray(sequences))
     check(lib.sf_solve_weights(words(out), *inputs, rows, sides, count, thread_count(), field.c))
+    return out
+
+
+def evaluate(field: Field, starts: Array, ratios: Array, lengths: Array, count: int) -> Array:
+    """[R, count]: for each row, the sums of starts_i ratios_i^j over its terms."""
+    lengths = _checked_lengths(lengths, len(lengths), len(starts))
+    if not starts.shape == ratios.shape == (lengths.sum(),):
+        raise ValueError("the lengths must add up to the number of terms")
+    out = field.zeros((len(lengths), count))
+    terms = words(np.ascontiguousarray(starts)), words(np.ascontiguousarray(ratios)), pointer(lengths)
+    check(lib.sf_evaluate_sums(words(out), *terms, len(lengths), count, thread_count(), field.c))
     return out

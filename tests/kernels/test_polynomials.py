@@ -73,6 +73,20 @@ def test_batches(p, lanes):
         assert lanes_of(field, polynomials.root(field, cube, 3)) == monic
 
 
+@pytest.mark.parametrize("p", [257, 12289, plain.LIFTING_PRIME, 29 * 2**57 + 1])
+@pytest.mark.parametrize("lanes", [1, 3, 16])
+def test_transforms_agree_with_plain_products(p, lanes):
+    rng, field = random.Random(p), prime_field(p)
+    for degrees in [(127, 128), (255, 256), (256, 256), (900, 1100), (5000, 1000)][: 5 if lanes < 16 else 3]:
+        a, b = ([plain.random_poly(rng, degree, p) for _ in range(lanes)] for degree in degrees)
+        x, y = batch(field, a), batch(field, b)
+        product = polynomials.multiply(field, x, y)
+        assert lanes_of(field, product) == [plain.multiply(*pair, p) for pair in zip(a, b)]
+        assert lanes_of(field, polynomials.multiply(field, y, y)) == [plain.multiply(f, f, p) for f in b]
+        quotient, remainder = polynomials.divide(field, product, y)
+        assert (lanes_of(field, quotient), len(remainder)) == (a, 0)
+
+
 def test_wide_batch_on_threads():
     rng, field = random.Random(1), prime_field(plain.LIFTING_PRIME)
     g, u, v = (field.random((8, 20001), rng) for _ in range(3))

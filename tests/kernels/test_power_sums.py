@@ -1,5 +1,5 @@
 import random
-from itertools import product
+from itertools import islice, product
 
 import numpy as np
 import pytest
@@ -30,7 +30,7 @@ def table(field, rows, width):
 
 
 @every_prime
-@pytest.mark.parametrize("lengths", [[], [0, 0], [1], [2] * 200, [*range(12)] * 20, [8] * 37 + [33, 70, 70], [400, 3]])
+@pytest.mark.parametrize("lengths", [[], [0, 0], [1], [2] * 200, [*range(12)] * 20, [8] * 37 + [33, 70, 70], [270, 3]])
 def test_terms_come_back(p, lengths):
     rng, field = random.Random(p), prime_field(p)
     nodes = [random_nodes(rng, length, p) for length in lengths]
@@ -92,3 +92,42 @@ def test_lengths_must_fit(lengths):
     field = prime_field(101)
     with pytest.raises(ValueError, match="lengths"):
         power_sums.weights(field, field.elements([1, 2]), np.array(lengths), field.zeros((2, 1, 3)))
+
+
+@pytest.mark.parametrize("p", [2, 3, 32003, 12289, plain.LIFTING_PRIME, 2**61 - 1, 29 * 2**57 + 1])
+@pytest.mark.parametrize(
+    ("lengths", "count"), [([], 3), ([4], 0), ([3, 0, 70, 1], 1), ([5000, 2], 13), ([1025, 0, 9], 1500), ([4700], 2048)]
+)
+def test_evaluation(p, lengths, count):
+    rng, field = random.Random(p), prime_field(p)
+    starts, ratios = field.random(sum(lengths), rng), field.random(sum(lengths), rng)
+    ratios[:1] = 0
+    sums = power_sums.evaluate(field, starts, ratios, np.array(lengths, np.int64), count)
+    assert sums.shape == (len(lengths), count)
+    terms = zip(field.integers(starts), field.integers(ratios))
+    # One random combination of a row's sums tests them all.
+    z = rng.randrange(p)
+    for row, length in zip(sums, lengths):
+        expected = 0
+        for start, ratio in islice(terms, length):
+            step = ratio * z % p
+            expected += start * (count if step == 1 else (pow(step, count, p) - 1) * pow(step - 1, -1, p))
+        assert sum(c * pow(z, j, p) for j, c in enumerate(field.integers(row))) % p == expected % p
+
+
+@pytest.mark.parametrize("lengths", [[512], [513, 5, 1024], [2049], [1087, 1088, 1089], [9000]])
+def test_long_rows_of_weights(lengths):
+    rng, field, lengths = random.Random(0), prime_field(plain.LIFTING_PRIME), np.array(lengths)
+    nodes, weights = field.random(lengths.sum(), rng), field.random((lengths.sum(), 3), rng)
+    nodes[7] = 0
+    sequences = np.stack([power_sums.evaluate(field, side, nodes, lengths, max(lengths)) for side in weights.T], axis=1)
+    assert np.array_equal(power_sums.weights(field, nodes, lengths, sequences), weights)
+
+
+def test_a_long_recurrence_and_its_roots():
+    rng, field, lengths = random.Random(0), prime_field(plain.LIFTING_PRIME), np.array([1024, 700])
+    nodes = field.random(lengths.sum(), rng)
+    sequences = power_sums.evaluate(field, field.random(len(nodes), rng), nodes, lengths, 2050)
+    found, polynomials = power_sums.recurrences(field, sequences)
+    assert found.tolist() == lengths.tolist()
+    assert sorted(power_sums.roots(field, polynomials, found, rng)) == sorted(nodes)

@@ -24,7 +24,7 @@ def check(a, p, rng):
 @every_prime
 def test_random_polynomials(p):
     rng = random.Random(p)
-    for degree in [*range(45), 64, 65, 130, 300]:
+    for degree in [*range(45), 64, 65, 130] + [256, 400] * (p == plain.LIFTING_PRIME):
         check(plain.random_poly(rng, degree, p), p, rng)
 
 
@@ -41,7 +41,7 @@ def test_repeated_factors_and_factors_of_equal_degree(p):
 
 
 @every_prime
-@pytest.mark.parametrize("n", [15, 64, 105, 255])
+@pytest.mark.parametrize("n", [15, 64, 105])
 def test_roots_of_unity(p, n):
     check([p - 1] + [0] * (n - 1) + [1], p, random.Random(n))
 

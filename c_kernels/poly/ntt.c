@@ -1,0 +1,160 @@
+/* A transform halves x^n - w^2 into x^(n/2) - w and x^(n/2) + w, again and again, with the field's vector operations.
+ * Block b of any level takes w from twiddles[b]. Blocks of COLUMNS elements are too short for vector calls, so a tile of
+ * them is transposed and finished side by side. The inverse is the transposed algorithm, with the same twiddles; it
+ * gives the coefficients in reverse. */
+#include "poly/ntt.h"
+
+enum { COLUMNS = 32, TILE_WORDS = 2048, SPARE_WORDS = 8 * SF_MOST_WORDS, CANDIDATES = 8 };
+
+/* A transform of size n costs as much as this many times n log2(n) products of the schoolbook method. */
+static const double TRANSFORM_COST = 2.6;
+
+static size_t log2_of(size_t size)
+{
+    size_t bits = 0;
+    while (size >> bits > 1)
+        bits++;
+    return bits;
+}
+
+bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *field)
+{
+    return products > TRANSFORM_COST * (double)(count * size) * (double)log2_of(size) && sf_has_ntt(size, field);
+}
+
+/* roots[k] gets order 2^(k + 1), for k < levels. */
+static void find_roots_of_unity(sf_word *roots, size_t levels, const sf_field *field)
+{
+    sf_word exponent[SF_MOST_WORDS + 1], drawn[CANDIDATES * SF_MOST_WORDS], raised[CANDIDATES * SF_MOST_WORDS], seed = 0;
+    for (size_t i = 0; i <= field->words; i++)
+        exponent[i] = field->order[i] >> levels | (i < field->words ? field->order[i + 1] << (64 - levels) : 0);
+    for (;;) {
+        sf_random_elements(drawn, CANDIDATES, &seed, field);
+        sf_power_all(raised, drawn, CANDIDATES, exponent, field->words + 1, field);
+        for (size_t i = 0; i < CANDIDATES; i++) {
+            sf_copy(SF_AT(roots, levels - 1, field), SF_AT(raised, i, field), 1, field);
+            for (size_t k = levels - 1; k > 0; k--)
+                sf_multiply(SF_AT(roots, k - 1, field), SF_AT(roots, k, field), SF_AT(roots, k, field), 1, field);
+            if (!sf_is_one(roots, field) && !sf_is_zero(roots, 1, field))
+                return;
+        }
+    }
+}
+
+sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_field *field)
+{
+    const size_t levels = log2_of(size), rows = size / COLUMNS;
+    *ntt = (sf_ntt){.size = size, .field = field, .twiddles = sf_take_elements(scratch, size / 2, field)};
+    ntt->column_twiddles = sf_take_elements(scratch, size, field);
+    ntt->inverse_sizes = sf_take_elements(scratch, levels + 1, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    sf_word *roots = ntt->inverse_sizes, half[SF_MOST_WORDS];
+    find_roots_of_unity(roots, levels, field);
+    sf_set_one(ntt->twiddles, 1, field);
+    for (size_t k = 1, known = 1; k < levels; k++, known *= 2)
+        sf_scale(SF_AT(ntt->twiddles, known, field), SF_SET, ntt->twiddles, SF_AT(roots, k, field), known, 1, field);
+    /* Row `blocks + j` serves part j of every block of COLUMNS elements, at the level where each has that many parts. */
+    for (size_t blocks = 1; blocks < COLUMNS; blocks *= 2)
+        for (size_t j = 0; j < blocks; j++) {
+            sf_copy_rows(SF_ROW(ntt->column_twiddles, blocks + j, rows, field), 1, SF_AT(ntt->twiddles, j, field), blocks,
+                         rows, 1, field);
+            SF_TRY(sf_poll(rows * field->words));
+        }
+    sf_count_from(half, 2, 1, field);
+    SF_TRY(sf_invert_all(half, half, 1, field));
+    sf_geometric(ntt->inverse_sizes, NULL, half, levels + 1, 1, field);
+    return SF_OK;
+}
+
+/* (a, b) becomes (a + w b, a - w b), or (a + b, w (a - b)) going back, where b follows a and each has `rows` rows. */
+static void butterflies(sf_word *a, size_t rows, const sf_word *w, size_t lanes, bool back, const sf_field *field)
+{
+    sf_word spare[SPARE_WORDS];
+    const size_t most = field->words == 1 && rows * lanes <= SPARE_WORDS ? rows : SPARE_WORDS / (lanes * field->words);
+    for (size_t done = 0; done < rows; done += most) {
+        const size_t height = sf_min(most, rows - done), n = height * lanes;
+        sf_word *low = SF_ROW(a, done, lanes, field), *high = SF_ROW(low, rows, lanes, field);
+        if (back) {
+            sf_subtract(spare, low, high, n, field);
+            sf_add(low, low, high, n, field);
+            sf_scale(high, SF_SET, spare, w, height, lanes, field);
+        } else {
+            sf_scale(spare, SF_SET, high, w, height, lanes, field);
+            sf_subtract(high, low, spare, n, field);
+            sf_add(low, low, spare, n, field);
+        }
+    }
+}
+
+static void transpose(sf_word *out, const sf_word *a, size_t rows, size_t columns, size_t words)
+{
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++)
+            if (words == 1)
+                out[j * rows + i] = a[i * columns + j];
+            else
+                memcpy(out + (j * rows + i) * words, a + (i * columns + j) * words, words * sizeof(sf_word));
+}
+
+/* The last levels, on `lanes` blocks of COLUMNS elements from block `first` on. The spectrum stays transposed. */
+static void transform_tile(sf_word *data, size_t first, size_t lanes, bool back, const sf_ntt *ntt)
+{
+    const sf_field *field = ntt->field;
+    sf_word copy[COLUMNS * SF_MOST_WORDS];
+    if (!back) {
+        sf_copy(copy, data, COLUMNS * lanes, field);
+        transpose(data, copy, lanes, COLUMNS, field->words);
+    }
+    for (size_t step = 1; step < COLUMNS; step *= 2) {
+        const size_t half = back ? step : COLUMNS / 2 / step, blocks = COLUMNS / 2 / half;
+        for (size_t j = 0; j < blocks; j++) {
+            const sf_word *w = SF_AT(ntt->column_twiddles, (blocks + j) * (ntt->size / COLUMNS) + first, field);
+            butterflies(SF_ROW(data, 2 * half * j, lanes, field), half, w, lanes, back, field);
+        }
+    }
+    if (back) {
+        sf_copy(copy, data, COLUMNS * lanes, field);
+        transpose(data, copy, COLUMNS, lanes, field->words);
+    }
+}
+
+/* Transforms one block of a level, depth first so that it stays in the cache. Below a tile, stops at COLUMNS. */
+static sf_status transform(sf_word *data, size_t size, size_t block, bool in_tile, bool back, const sf_ntt *ntt)
+{
+    const sf_field *field = ntt->field;
+    const size_t half = size / 2, lanes = size / COLUMNS;
+    const bool is_tile = !in_tile && (size * field->words <= TILE_WORDS || size == COLUMNS);
+    if (is_tile && back)
+        transform_tile(data, block * lanes, lanes, back, ntt);
+    if (size > COLUMNS && !back)
+        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, back, field);
+    for (size_t i = 0; i < 2 && (half > COLUMNS || (half == COLUMNS && !in_tile && !is_tile)); i++)
+        SF_TRY(transform(SF_AT(data, i * half, field), half, 2 * block + i, in_tile || is_tile, back, ntt));
+    if (size > COLUMNS && back)
+        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, back, field);
+    if (is_tile && !back)
+        transform_tile(data, block * lanes, lanes, back, ntt);
+    return is_tile ? sf_poll(32 * size * field->words * field->words) : SF_OK;
+}
+
+sf_status sf_ntt_forward(sf_word *spectrum, size_t size, const sf_word *a, size_t length, const sf_ntt *ntt)
+{
+    const sf_field *field = ntt->field;
+    sf_copy(spectrum, a, sf_min(length, size), field);
+    if (length < size)
+        sf_set_zero(SF_AT(spectrum, length, field), size - length, field);
+    for (size_t done = size; done < length; done += size)
+        sf_add(spectrum, spectrum, SF_AT(a, done, field), sf_min(size, length - done), field);
+    return transform(spectrum, size, 0, false, false, ntt);
+}
+
+sf_status sf_ntt_inverse(sf_word *out, size_t first, size_t count, sf_word *spectrum, size_t size, const sf_ntt *ntt)
+{
+    const sf_field *field = ntt->field;
+    SF_TRY(transform(spectrum, size, 0, false, true, ntt));
+    for (size_t i = 0; i < count; i++)
+        sf_copy(SF_AT(out, i, field), SF_AT(spectrum, (0 - first - i) & (size - 1), field), 1, field);
+    sf_scale(out, SF_SET, out, SF_AT(ntt->inverse_sizes, log2_of(size), field), count, 1, field);
+    return SF_OK;
+}

@@ -112,9 +112,27 @@ sf_status sf_limbs_divide(sf_divisor *divisor, const sf_word *a)
     return SF_OK;
 }
 
+/* The residue of a negative number is the modulus, less one, less the residue of its complement. */
+static sf_word word_residue(const sf_word *a, const sf_divisor *modulus)
+{
+    const size_t shift = modulus->shift;
+    const sf_word top = modulus->normalized[0], sign = sf_sign_fill(a[modulus->longest - 1]);
+    sf_word rest = 0;
+    for (size_t k = modulus->longest; k-- > 0;) {
+        sf_word limb = a[k] ^ sign;
+        divide_two_words(&rest, rest | limb >> 1 >> (63 - shift), limb << shift, top, modulus->reciprocal);
+    }
+    return (rest >> shift ^ sign) + (top >> shift & sign);
+}
+
 sf_status sf_limbs_reduce(sf_word *out, size_t out_limbs, const sf_word *a, sf_divisor *modulus)
 {
     size_t n = modulus->limbs, shift = modulus->shift;
+    if (n == 1) {
+        sf_word residue = word_residue(a, modulus);
+        sf_limbs_with_sign(out, out_limbs, &residue, 1, 0);
+        return SF_OK;
+    }
     bool negative = a[modulus->longest - 1] >> 63;
     SF_TRY(sf_limbs_divide(modulus, a));
     sf_word *rest = modulus->remainder;

@@ -1,0 +1,1 @@
+"""Timings beside python-flint and stock SymPy. Run `python -m benchmarks --help`."""

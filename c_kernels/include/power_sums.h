@@ -24,7 +24,8 @@ SF_CHECKED sf_status sf_solve_weights(sf_word *weights, const sf_word *nodes, co
 enum { SF_FAST_SUMS_LEAST_TERMS = 640, SF_FAST_SUMS_LEAST_COUNT = 1500 };
 
 /* Adds the sum of starts[i] * ratios[i]^j over the terms of row r to out[r][j], for j < count. */
-SF_CHECKED sf_status sf_evaluate_sums(sf_word *out, const sf_word *starts, const sf_word *ratios, const int64_t *lengths,
-                                      size_t rows, size_t count, size_t threads, const sf_field *field);
+SF_CHECKED sf_status sf_evaluate_sums(sf_word *out, const sf_word *starts, const sf_word *ratios,
+                                      const int64_t *lengths, size_t rows, size_t count, size_t threads,
+                                      const sf_field *field);
 
 #endif

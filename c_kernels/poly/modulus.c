@@ -1,16 +1,19 @@
 #include "poly/modulus.h"
 
 /* A table of overflows pays while it stays in the first cache. */
-enum { MOST_OVERFLOW_WORDS = 4096, MOST_COMPOSER_WORDS = 1 << 22, TRANSFORMS_IN_A_PRODUCT = 6 };
+enum { MOST_OVERFLOW_WORDS = 4096, TRANSFORMS_IN_A_PRODUCT = 6 };
 
-static void fill_overflows(const sf_modulus *modulus)
+/* Squaring by symmetry takes a call for each row, and more additions. */
+enum { LEAST_LANES_FOR_SYMMETRY = 12, LEAST_DEGREE_FOR_SYMMETRY = 5 };
+
+void sf_fill_shifts(sf_word *table, const sf_modulus *modulus)
 {
     const sf_field *field = modulus->field;
     const size_t n = modulus->degree, lanes = modulus->lanes;
-    sf_word *row = modulus->overflows;
-    sf_subtract(row, row, modulus->m, n * lanes, field);
+    sf_word *row = table;
     for (size_t k = 1; k < n; k++) {
         sf_word *next = SF_ROW(row, n, lanes, field);
+        sf_set_zero(next, lanes, field);
         sf_copy(SF_ROW(next, 1, lanes, field), row, (n - 1) * lanes, field);
         sf_scale(next, SF_SUBTRACT, modulus->m, SF_ROW(row, n - 1, lanes, field), n, lanes, field);
         row = next;
@@ -40,7 +43,8 @@ sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_wor
         modulus->overflows = sf_take_elements(scratch, n * n * lanes, field);
         if (scratch->failed)
             return SF_NO_MEMORY;
-        fill_overflows(modulus);
+        sf_subtract(modulus->overflows, modulus->overflows, m, n * lanes, field);
+        sf_fill_shifts(modulus->overflows, modulus);
         return SF_OK;
     }
     modulus->reciprocal = sf_take_padded(scratch, n * lanes, field);
@@ -79,6 +83,24 @@ static sf_status multiply_by_transforms(sf_word *out, const sf_word *a, const sf
     return SF_OK;
 }
 
+/* Squares `a`, of which `operand` is a copy. Each of its rows is doubled once its own square has been used. */
+static sf_status square_by_symmetry(sf_word *out, const sf_word *a, const sf_modulus *modulus)
+{
+    const sf_field *field = modulus->field;
+    const size_t n = modulus->degree, lanes = modulus->lanes;
+    for (size_t k = 0; k < 2 * n - 1; k++) {
+        const size_t low = k < n ? 0 : k - n + 1;
+        sf_products products = {.a = SF_ROW(a, k - low, lanes, field), .a_step = -(ptrdiff_t)lanes,
+                                .b = SF_ROW(modulus->operand, low, lanes, field), .b_step = (ptrdiff_t)lanes,
+                                .count = k / 2 + 1 - low, .rows = 1, .lanes = lanes};
+        sf_sum_products(SF_ROW(out, k, lanes, field), SF_SET, products, field);
+        sf_word *middle = SF_ROW(modulus->operand, k / 2, lanes, field);
+        if (k % 2 == 0)
+            sf_add(middle, middle, middle, lanes, field);
+    }
+    return sf_poll(n * n * lanes * field->words * field->words);
+}
+
 /* a * b * x^shift, for a shift of 0 or 1. */
 static sf_status multiply_shifted(sf_word *out, const sf_word *a, const sf_word *b, size_t shift,
                                   const sf_modulus *modulus)
@@ -90,8 +112,11 @@ static sf_status multiply_shifted(sf_word *out, const sf_word *a, const sf_word 
     sf_word *low = modulus->product, *high = SF_ROW(low, n, lanes, field);
     sf_copy(modulus->operand, a, n * lanes, field);
     sf_set_zero(shift ? low : SF_ROW(high, n - 1, lanes, field), lanes, field);
-    SF_TRY(sf_poly_convolve(SF_ROW(low, shift, lanes, field), SF_SET, 0, 2 * n - 1, modulus->operand, n, b, n, lanes,
-                            field));
+    sf_word *shifted = SF_ROW(low, shift, lanes, field);
+    if (a == b && lanes >= LEAST_LANES_FOR_SYMMETRY && n >= LEAST_DEGREE_FOR_SYMMETRY)
+        SF_TRY(square_by_symmetry(shifted, a, modulus));
+    else
+        SF_TRY(sf_poly_convolve(shifted, SF_SET, 0, 2 * n - 1, modulus->operand, n, b, n, lanes, field));
     sf_copy(out, low, n * lanes, field);
     if (modulus->overflows != NULL) {
         sf_products products = {.a = modulus->overflows, .a_step = (ptrdiff_t)(n * lanes), .b = high,
@@ -128,39 +153,4 @@ sf_status sf_power_modulo(sf_word *out, const sf_word *a, const sf_word *exponen
             SF_TRY(sf_multiply_modulo(out, out, a, modulus));
     }
     return SF_OK;
-}
-
-sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t uses,
-                           const sf_modulus *modulus)
-{
-    const sf_field *field = modulus->field;
-    const size_t n = modulus->degree;
-    size_t count = sf_max(1, sf_min(sf_min(sf_square_root(n * uses), n), MOST_COMPOSER_WORDS / (n * field->words)));
-    size_t blocks = (n + count - 1) / count;
-    count = (n + blocks - 1) / blocks;
-    *composer = (sf_composer){modulus, sf_take_elements(scratch, (count + 1) * n, field), count};
-    if (scratch->failed)
-        return SF_NO_MEMORY;
-    sf_set_one(composer->powers, 1, field);
-    sf_copy(SF_AT(composer->powers, n, field), h, n, field);
-    for (size_t i = 2; i <= count; i++)
-        SF_TRY(sf_multiply_modulo(SF_ROW(composer->powers, i, n, field), SF_ROW(composer->powers, i / 2, n, field),
-                                  SF_ROW(composer->powers, i - i / 2, n, field), modulus));
-    return SF_OK;
-}
-
-sf_status sf_compose(sf_word *out, const sf_word *g, const sf_composer *composer)
-{
-    const sf_field *field = composer->modulus->field;
-    const size_t n = composer->modulus->degree, count = composer->count;
-    sf_set_zero(out, n, field);
-    for (size_t first = (n - 1) / count * count;; first -= count) {
-        sf_products products = {.a = composer->powers, .a_step = (ptrdiff_t)n, .b = SF_AT(g, first, field), .b_step = 1,
-                                .count = sf_min(count, n - first), .rows = n, .lanes = 1};
-        sf_sum_products(out, SF_ADD, products, field);
-        SF_TRY(sf_poll(count * n * field->words * field->words));
-        if (first == 0)
-            return SF_OK;
-        SF_TRY(sf_multiply_modulo(out, out, SF_ROW(composer->powers, count, n, field), composer->modulus));
-    }
 }

@@ -27,18 +27,7 @@ SF_CHECKED sf_status sf_multiply_modulo(sf_word *out, const sf_word *a, const sf
 SF_CHECKED sf_status sf_power_modulo(sf_word *out, const sf_word *a, const sf_word *exponent, size_t limbs,
                                      const sf_modulus *modulus);
 
-/* Brent and Kung's modular composition with one inner polynomial h, for a modulus of one lane. */
-typedef struct {
-    const sf_modulus *modulus;
-    sf_word *powers; /* h^0 .. h^count */
-    size_t count;
-} sf_composer;
-
-/* Prepares for about `uses` compositions. The composer lives as long as `scratch` and the modulus. */
-SF_CHECKED sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t uses,
-                                      const sf_modulus *modulus);
-
-/* g(h), for a residue g. `out` is not `g`. */
-SF_CHECKED sf_status sf_compose(sf_word *out, const sf_word *g, const sf_composer *composer);
+/* Given a residue at the start of `table`, writes its products with x^k after it, for 0 < k < degree. */
+void sf_fill_shifts(sf_word *table, const sf_modulus *modulus);
 
 #endif

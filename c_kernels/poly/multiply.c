@@ -67,7 +67,8 @@ sf_status sf_poly_multiply_rows(sf_word *out, size_t first, size_t rows, const s
     const sf_word *padded = reads_padding ? sf_take_copy(&scratch, a, a_length * lanes, field) : a;
     if (scratch.failed)
         return SF_NO_MEMORY;
-    return sf_release(&scratch, sf_poly_convolve(out, SF_SET, first, rows, padded, a_length, b, b_length, lanes, field));
+    return sf_release(&scratch,
+                      sf_poly_convolve(out, SF_SET, first, rows, padded, a_length, b, b_length, lanes, field));
 }
 
 sf_status sf_poly_multiply(sf_word *out, const sf_word *a, size_t a_length, const sf_word *b, size_t b_length,

@@ -1,6 +1,6 @@
 /* A transform halves x^n - w^2 into x^(n/2) - w and x^(n/2) + w, again and again, with the field's vector operations.
- * Block b of any level takes w from twiddles[b]. Blocks of COLUMNS elements are too short for vector calls, so a tile of
- * them is transposed and finished side by side. The inverse is the transposed algorithm, with the same twiddles; it
+ * Block b of any level takes w from twiddles[b]. Blocks of COLUMNS elements are too short for vector calls, so a tile
+ * of them is transposed and finished side by side. The inverse is the transposed algorithm, with the same twiddles; it
  * gives the coefficients in reverse. */
 #include "poly/ntt.h"
 
@@ -25,7 +25,8 @@ bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *fie
 /* roots[k] gets order 2^(k + 1), for k < levels. */
 static void find_roots_of_unity(sf_word *roots, size_t levels, const sf_field *field)
 {
-    sf_word exponent[SF_MOST_WORDS + 1], drawn[CANDIDATES * SF_MOST_WORDS], raised[CANDIDATES * SF_MOST_WORDS], seed = 0;
+    sf_word exponent[SF_MOST_WORDS + 1], drawn[CANDIDATES * SF_MOST_WORDS], raised[CANDIDATES * SF_MOST_WORDS];
+    sf_word seed = 0;
     for (size_t i = 0; i <= field->words; i++)
         exponent[i] = field->order[i] >> levels | (i < field->words ? field->order[i + 1] << (64 - levels) : 0);
     for (;;) {
@@ -54,11 +55,11 @@ sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_fi
     sf_set_one(ntt->twiddles, 1, field);
     for (size_t k = 1, known = 1; k < levels; k++, known *= 2)
         sf_scale(SF_AT(ntt->twiddles, known, field), SF_SET, ntt->twiddles, SF_AT(roots, k, field), known, 1, field);
-    /* Row `blocks + j` serves part j of every block of COLUMNS elements, at the level where each has that many parts. */
+    /* Row `blocks + j` serves part j of every block of COLUMNS elements, where each has that many parts. */
     for (size_t blocks = 1; blocks < COLUMNS; blocks *= 2)
         for (size_t j = 0; j < blocks; j++) {
-            sf_copy_rows(SF_ROW(ntt->column_twiddles, blocks + j, rows, field), 1, SF_AT(ntt->twiddles, j, field), blocks,
-                         rows, 1, field);
+            sf_copy_rows(SF_ROW(ntt->column_twiddles, blocks + j, rows, field), 1, SF_AT(ntt->twiddles, j, field),
+                         blocks, rows, 1, field);
             SF_TRY(sf_poll(rows * field->words));
         }
     sf_count_from(half, 2, 1, field);

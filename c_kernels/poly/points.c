@@ -13,13 +13,8 @@ static sf_status multiply_halves(sf_word *out, const sf_word *roots, size_t coun
     return sf_poly_multiply_rows(out, 0, count, left, half + 1, right, count - half + 1, 1, field);
 }
 
-sf_status sf_poly_from_roots(sf_word *out, const sf_word *roots, size_t count, const sf_field *field)
+static void multiply_in_turn(sf_word *out, const sf_word *roots, size_t count, const sf_field *field)
 {
-    if (count > MOST_ROOTS_IN_TURN) {
-        sf_scratch scratch = {0};
-        sf_word *halves = sf_take_elements(&scratch, count + 2, field);
-        return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : multiply_halves(out, roots, count, halves, field));
-    }
     /* The product grows downwards from the leading coefficient. */
     sf_word before[MOST_ROOTS_IN_TURN * SF_MOST_WORDS];
     sf_set_zero(out, count, field);
@@ -28,7 +23,17 @@ sf_status sf_poly_from_roots(sf_word *out, const sf_word *roots, size_t count, c
         sf_copy(before, SF_AT(out, count - i, field), i + 1, field);
         sf_scale(SF_AT(out, count - i - 1, field), SF_SUBTRACT, before, SF_AT(roots, i, field), i + 1, 1, field);
     }
-    return SF_OK;
+}
+
+sf_status sf_poly_from_roots(sf_word *out, const sf_word *roots, size_t count, const sf_field *field)
+{
+    if (count <= MOST_ROOTS_IN_TURN) {
+        multiply_in_turn(out, roots, count, field);
+        return sf_poll(count * count * field->words * field->words);
+    }
+    sf_scratch scratch = {0};
+    sf_word *halves = sf_take_elements(&scratch, count + 2, field);
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : multiply_halves(out, roots, count, halves, field));
 }
 
 sf_status sf_poly_evaluate(sf_word *out, const sf_word *polys, size_t poly_count, size_t length, const sf_word *points,

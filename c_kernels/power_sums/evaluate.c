@@ -23,7 +23,8 @@ static sf_status sum_directly(sf_word *out, size_t count, const sf_word *starts,
     const size_t width = sf_round_up(count, SF_ROW_ALIGN);
     for (size_t done = 0; done < n; done += TERMS_AT_ONCE) {
         size_t terms = sf_min(TERMS_AT_ONCE, n - done);
-        field->ops->scatter_powers(out, width, cells, SF_AT(starts, done, field), SF_AT(ratios, done, field), terms, field);
+        field->ops->scatter_powers(out, width, cells, SF_AT(starts, done, field), SF_AT(ratios, done, field), terms,
+                                   field);
         SF_TRY(sf_poll(terms * width * field->words * field->words));
     }
     field->ops->settle(out, width, field);
@@ -51,7 +52,10 @@ static sf_status sum_by_tree(sf_word *out, const sf_word *starts, const sf_word 
     return sf_poly_multiply_rows(out, 0, job->count, inverse, job->count, numerator, n, 1, field);
 }
 
-static bool tree_pays(size_t n, size_t count) { return n >= SF_FAST_SUMS_LEAST_TERMS && count >= SF_FAST_SUMS_LEAST_COUNT; }
+static bool tree_pays(size_t n, size_t count)
+{
+    return n >= SF_FAST_SUMS_LEAST_TERMS && count >= SF_FAST_SUMS_LEAST_COUNT;
+}
 
 /* A tree with many more nodes than there are sums would be wasted, so a long row is cut into pieces. */
 static size_t piece_length(size_t count) { return sf_ntt_size(sf_max(count, SF_FAST_SUMS_LEAST_COUNT)); }
@@ -95,7 +99,8 @@ static sf_status evaluate_range(void *context, sf_row_range range)
         const size_t pieces = (row.length + piece - 1) / piece, threads = sf_min(range.threads, pieces);
         status = sf_parallel_for(add_piece, &row, pieces, threads);
         for (size_t worker = 0; worker < threads; worker++) {
-            sf_word *out = SF_ROW(job->out, r, job->count, field), *total = SF_ROW(row.totals, 2 * worker, width, field);
+            sf_word *out = SF_ROW(job->out, r, job->count, field);
+            sf_word *total = SF_ROW(row.totals, 2 * worker, width, field);
             sf_add(out, out, total, job->count, field);
             sf_set_zero(total, job->count, field);
         }

@@ -185,8 +185,8 @@ static sf_status logarithm_task(void *context, size_t index, size_t worker)
     return SF_OK;
 }
 
-sf_status sf_logarithms(int64_t *out, const sf_word *values, size_t n, const sf_logarithm_tables *tables, size_t threads,
-                        const sf_field *field)
+sf_status sf_logarithms(int64_t *out, const sf_word *values, size_t n, const sf_logarithm_tables *tables,
+                        size_t threads, const sf_field *field)
 {
     threads = sf_useful_threads(threads, 200 * (double)n);
     sf_scratch scratch = {0};

@@ -30,7 +30,8 @@ static sf_status find_recurrences(const recurrence_job *job, size_t first, size_
     SF_TRY(sf_invert_all(leads, leads, rows, field));
     for (size_t r = 0; r < rows; r++) {
         sf_word *poly = SF_ROW(polys, r, stride, field);
-        sf_scale(poly, SF_SET, poly, SF_AT(leads, r, field), sf_min((size_t)job->lengths[first + r] + 1, stride), 1, field);
+        size_t length = sf_min((size_t)job->lengths[first + r] + 1, stride);
+        sf_scale(poly, SF_SET, poly, SF_AT(leads, r, field), length, 1, field);
     }
     return SF_OK;
 }
@@ -69,8 +70,9 @@ static sf_status root_task(void *context, sf_row_range range)
     const root_job *job = context;
     const sf_field *field = job->field;
     sf_word seed = job->seed + range.first;
-    return sf_find_roots(SF_AT(job->nodes, range.first_node, field), SF_ROW(job->polys, range.first, job->stride, field),
-                         job->stride, job->lengths + range.first, range.rows, &seed, field);
+    const sf_word *polys = SF_ROW(job->polys, range.first, job->stride, field);
+    return sf_find_roots(SF_AT(job->nodes, range.first_node, field), polys, job->stride, job->lengths + range.first,
+                         range.rows, &seed, field);
 }
 
 sf_status sf_roots_of_rows(sf_word *nodes, const sf_word *polys, const int64_t *lengths, size_t rows, size_t stride,

@@ -41,7 +41,8 @@ sf_status sf_for_row_ranges(sf_range_task task, void *context, const int64_t *le
         last->nodes += (size_t)lengths[r];
         done += cost(lengths[r], linear, quadratic);
         if (count < most && done * (double)most >= work * (double)count)
-            p.ranges[count++] = (sf_row_range){.first = r + 1, .first_node = last->first_node + last->nodes, .threads = 1};
+            p.ranges[count++] = (sf_row_range){.first = r + 1, .first_node = last->first_node + last->nodes,
+                                               .threads = 1};
     }
     return sf_release(&scratch, sf_parallel_for(run_range, &p, count, threads));
 }

@@ -103,4 +103,7 @@ static sf_status separate_halves(block b)
     return sf_ntt_inverse(SF_AT(b.data, b.half, field), b.half, right_count, filtered, b.size, b.ntt);
 }
 
-sf_status sf_separate_sums(sf_word *sums, const sf_tree *tree) { return visit_tree(separate_halves, sums, false, tree); }
+sf_status sf_separate_sums(sf_word *sums, const sf_tree *tree)
+{
+    return visit_tree(separate_halves, sums, false, tree);
+}

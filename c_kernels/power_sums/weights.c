@@ -33,8 +33,9 @@ static sf_status solve_directly(columns out, const sf_word *nodes, size_t n, con
     sf_set_zero(SF_AT(master, n + 1, field), n, field);
     for (size_t k = 0; k < given; k++)
         for (size_t done = 0; done < n; done += SF_PADDING) {
-            sf_products products = {.a = SF_AT(master, done + 1, field), .a_step = 1, .b = SF_ROW(sequences, k, step, field),
-                                    .b_step = 1, .count = n - done, .rows = sf_min(SF_PADDING, n - done), .lanes = 1};
+            sf_products products = {.a = SF_AT(master, done + 1, field), .a_step = 1,
+                                    .b = SF_ROW(sequences, k, step, field), .b_step = 1,
+                                    .count = n - done, .rows = sf_min(SF_PADDING, n - done), .lanes = 1};
             sf_sum_products(SF_AT(numerators, k * n + done, field), SF_SET, products, field);
             SF_TRY(sf_poll(products.rows * n * field->words * field->words));
         }
@@ -81,8 +82,9 @@ static sf_status solve_leaf(void *context, size_t index, size_t worker)
     const weight_job *job = row->job;
     const size_t first = index * SF_LEAF;
     columns out = {SF_AT(row->out.table, first, job->field), row->out.stride};
-    return solve_directly(out, SF_AT(row->nodes, first, job->field), sf_min(SF_LEAF, row->tree.count - first), out.table,
-                          out.stride, job->sides + 1, SF_ROW(row->rooms, worker, room_for(SF_LEAF, job), job->field), job);
+    sf_word *room = SF_ROW(row->rooms, worker, room_for(SF_LEAF, job), job->field);
+    return solve_directly(out, SF_AT(row->nodes, first, job->field), sf_min(SF_LEAF, row->tree.count - first),
+                          out.table, out.stride, job->sides + 1, room, job);
 }
 
 static sf_status solve_by_tree(long_row row, size_t n, size_t threads, sf_scratch *scratch)

@@ -2,7 +2,7 @@
 #ifndef SF_FACTOR_H
 #define SF_FACTOR_H
 
-#include "poly/modulus.h"
+#include "poly/compose.h"
 
 /* Receives the product of some irreducible factors of one degree. */
 typedef struct {

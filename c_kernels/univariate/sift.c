@@ -144,7 +144,8 @@ static sf_status sift(sf_word *out, size_t *found, sieve *s, sf_scratch *scratch
     SF_TRY(project_powers(s));
     SF_TRY(solve_newton(c, s));
     for (size_t k = 0; k < 2; k++)
-        SF_TRY(sf_poly_multiply_rows(SF_ROW(s->fractions, k * n, lanes, field), 0, n, c, n, s->sums[k], n, lanes, field));
+        SF_TRY(sf_poly_multiply_rows(SF_AT(s->fractions, k * n * lanes, field), 0, n, c, n, s->sums[k], n, lanes,
+                                     field));
     for (size_t l = 0; l < lanes; l++)
         SF_TRY(find_zeros(found + l, c, l, s, unity));
     return collect(out, found, s, offset);
@@ -157,9 +158,9 @@ sf_status sf_sift_roots(sf_word *out, size_t *found, const sf_word *a, size_t de
     sf_word **singles[] = {&s.shifted, &s.g, &s.giant, &s.power, &s.spare, &s.sums[0], &s.sums[1], &s.points};
     sf_word **doubles[] = {&s.traces, &s.fractions, &s.values};
     const size_t single_count = sizeof singles / sizeof *singles, double_count = sizeof doubles / sizeof *doubles;
-    const size_t size = (degree + 1) * lanes;
+    const size_t size = (degree + 1) * lanes, arrays = single_count + 2 * double_count + s.babies;
     sf_scratch scratch = {0};
-    sf_word *room = sf_take_elements(&scratch, (single_count + 2 * double_count + s.babies) * size + unity->order, field);
+    sf_word *room = sf_take_elements(&scratch, arrays * size + unity->order, field);
     if (scratch.failed)
         return SF_NO_MEMORY;
     for (size_t i = 0; i < single_count; i++, room = SF_AT(room, size, field))

@@ -18,6 +18,7 @@ from .field import Field
 from .native import Array, check, ffi, lib, words
 
 _MOST_LANES_OF_ONE_BLOCK = 16
+_ONE = np.uint64(1).tobytes()
 
 
 def _apply(field: Field, operation: int, rows: int, a: Array, b: Array, shape_length: int = 1) -> tuple[Array, Any]:
@@ -39,14 +40,14 @@ def _lead(a: Array) -> Array:
     return a[-1:]
 
 
-def _is_monic(field: Field, a: Array) -> bool:
+def _is_monic(a: Array) -> bool:
     lead = _lead(a)
-    return bool(lead.tobytes() == field.ones(lead.shape).tobytes())
+    return bool(lead.tobytes() == _ONE.ljust(lead.itemsize, b"\0") * lead.size)
 
 
 def trimmed(field: Field, a: Array) -> Array:
     """`a` without its leading zeros. Unlucky if the lanes then differ in degree."""
-    if not len(a) or field.nonzero(a[-1:]).all():
+    if not len(a) or np.count_nonzero(field.nonzero(a[-1:])) * len(a) == a.size:
         return a
     nonzero = field.nonzero(a).reshape(len(a), -1)
     rows = np.flatnonzero(nonzero.any(axis=1))
@@ -59,7 +60,7 @@ def trimmed(field: Field, a: Array) -> Array:
 
 def monic(field: Field, a: Array) -> Array:
     """`a` over its leading coefficient; zero stays zero."""
-    return a if not len(a) or _is_monic(field, a) else field.multiply(a, field.invert(a[-1:]))
+    return a if not len(a) or _is_monic(a) else field.multiply(a, field.invert(a[-1:]))
 
 
 def multiply(field: Field, a: Array, b: Array) -> Array:
@@ -68,7 +69,7 @@ def multiply(field: Field, a: Array, b: Array) -> Array:
 
 def divide(field: Field, a: Array, b: Array) -> tuple[Array, Array]:
     """The quotient and the remainder."""
-    if not _is_monic(field, b):
+    if not _is_monic(b):
         inverse = field.invert(b[-1:])
         quotient, remainder = divide(field, a, field.multiply(b, inverse))
         return field.multiply(quotient, inverse), remainder

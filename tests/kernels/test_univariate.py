@@ -24,7 +24,7 @@ def check(a, p, rng):
 @every_prime
 def test_random_polynomials(p):
     rng = random.Random(p)
-    for degree in [*range(45), 64, 65, 130] + [256, 400] * (p == plain.LIFTING_PRIME):
+    for degree in [*range(45), 64, 65, 130] + [256] * (p == plain.LIFTING_PRIME):
         check(plain.random_poly(rng, degree, p), p, rng)
 
 

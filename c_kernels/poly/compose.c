@@ -1,0 +1,81 @@
+#include "poly/compose.h"
+
+/* A product by a matrix takes half as long as a plain one, if the matrix fits the second cache. */
+enum { MOST_POWER_WORDS = 1 << 22, MOST_MATRIX_WORDS = 1 << 16, LEAST_USES_OF_A_MATRIX = 4 };
+
+/* Sets or adds the combination of `count` residues with these factors. */
+static sf_status combine(sf_word *out, sf_mode mode, const sf_word *residues, const sf_word *factors, size_t count,
+                         const sf_modulus *modulus)
+{
+    /* Reading few rows at a time keeps a large table streaming through the cache. */
+    enum { ROWS_AT_ONCE = 64 };
+    const sf_field *field = modulus->field;
+    const size_t n = modulus->degree;
+    for (size_t done = 0; done < count; done += ROWS_AT_ONCE, mode = SF_ADD) {
+        sf_products products = {.a = SF_ROW(residues, done, n, field), .a_step = (ptrdiff_t)n,
+                                .b = SF_AT(factors, done, field), .b_step = 1,
+                                .count = sf_min(ROWS_AT_ONCE, count - done), .rows = n, .lanes = 1};
+        sf_sum_products(out, mode, products, field);
+        SF_TRY(sf_poll(products.count * n * field->words * field->words));
+    }
+    return SF_OK;
+}
+
+static sf_word *power(const sf_composer *composer, size_t i)
+{
+    return SF_ROW(composer->powers, i, composer->modulus->degree, composer->modulus->field);
+}
+
+static void fill_matrix(const sf_composer *composer, size_t i)
+{
+    sf_copy(composer->matrix, power(composer, i), composer->modulus->degree, composer->modulus->field);
+    sf_fill_shifts(composer->matrix, composer->modulus);
+}
+
+sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t uses,
+                           const sf_modulus *modulus)
+{
+    const sf_field *field = modulus->field;
+    const size_t n = modulus->degree, size = n * field->words;
+    const size_t most = sf_max(1, sf_min(sf_min(sf_square_root(n * uses), n), MOST_POWER_WORDS / size));
+    const size_t blocks = (n + most - 1) / most, count = (n + blocks - 1) / blocks;
+    *composer = (sf_composer){modulus, sf_take_elements(scratch, (count + 1) * n, field), count, NULL};
+    if (count > LEAST_USES_OF_A_MATRIX && n <= MOST_MATRIX_WORDS / size)
+        composer->matrix = sf_take_elements(scratch, n * n, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    sf_set_one(power(composer, 0), 1, field);
+    sf_copy(power(composer, 1), h, n, field);
+    if (composer->matrix == NULL) {
+        for (size_t i = 2; i <= count; i++)
+            SF_TRY(sf_multiply_modulo(power(composer, i), power(composer, i / 2), power(composer, i - i / 2), modulus));
+        return SF_OK;
+    }
+    fill_matrix(composer, 1);
+    for (size_t i = 2; i <= count; i++)
+        SF_TRY(combine(power(composer, i), SF_SET, composer->matrix, power(composer, i - 1), n, modulus));
+    if (uses * (blocks - 1) < LEAST_USES_OF_A_MATRIX)
+        composer->matrix = NULL;
+    else
+        fill_matrix(composer, count);
+    return SF_OK;
+}
+
+sf_status sf_compose(sf_word *out, const sf_word *g, const sf_composer *composer)
+{
+    const sf_modulus *modulus = composer->modulus;
+    const sf_field *field = modulus->field;
+    const size_t n = modulus->degree, count = composer->count;
+    sf_set_zero(out, n, field);
+    for (size_t first = (n - 1) / count * count;; first -= count) {
+        SF_TRY(combine(out, SF_ADD, composer->powers, SF_AT(g, first, field), sf_min(count, n - first), modulus));
+        if (first == 0)
+            return SF_OK;
+        if (composer->matrix == NULL) {
+            SF_TRY(sf_multiply_modulo(out, out, power(composer, count), modulus));
+        } else {
+            sf_copy(modulus->operand, out, n, field);
+            SF_TRY(combine(out, SF_SET, composer->matrix, modulus->operand, n, modulus));
+        }
+    }
+}

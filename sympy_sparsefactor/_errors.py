@@ -7,3 +7,7 @@ class Unlucky(ArithmeticError):
 
 class InexactDivision(ArithmeticError):
     """A division that had to be exact left a remainder."""
+
+
+class Inseparable(ArithmeticError):
+    """In a small characteristic, an image has a factor that is a p-th power, which Hensel lifting cannot follow."""

@@ -5,6 +5,11 @@ MAX_VARIABLES = 100_000
 MAX_TERMS = 250_000_000
 MAX_COEFFICIENT_BITS = 2**26
 MAX_EXPANSION_BYTES = 2**33
+MAX_IMAGE_DEGREE = 1_000_000
+MAX_IMAGE_COEFFICIENTS = 50_000_000
+
+# A check at random points passes a wrong answer with a probability under 2 to the minus this.
+SECURITY_BITS = 81
 
 
 def check_exponent(exponent: int) -> None:
@@ -25,3 +30,11 @@ def check_expansion(terms: int, exponent_words: int, coefficient_bits: int) -> N
         raise ValueError(f"the expansion exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits in a coefficient")
     if 8 * terms * (exponent_words + coefficient_bits // 64 + 1) > MAX_EXPANSION_BYTES:
         raise ValueError(f"the expansion exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")
+
+
+def check_image(degree: int, coefficients: int = 0) -> None:
+    """Refuse a problem whose dense images are too large, once every cheap reduction has been made."""
+    if degree > MAX_IMAGE_DEGREE:
+        raise ValueError(f"the problem reduces to degree {degree:,}, above the limit of {MAX_IMAGE_DEGREE:,}")
+    if coefficients > MAX_IMAGE_COEFFICIENTS:
+        raise ValueError(f"the degrees exceed the limit of {MAX_IMAGE_COEFFICIENTS:,} coefficients in a dense image")

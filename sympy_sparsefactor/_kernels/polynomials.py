@@ -77,6 +77,11 @@ def divide(field: Field, a: Array, b: Array) -> tuple[Array, Array]:
     return both[len(b) - 1 :], trimmed(field, both[: len(b) - 1])
 
 
+def quotient(field: Field, a: Array, b: Array) -> Array:
+    """The quotient by a monic `b`, whatever the remainder."""
+    return _apply(field, lib.SF_POLY_DIVISION, len(a), a, b)[0][len(b) - 1 :]
+
+
 def gcd(field: Field, a: Array, b: Array) -> Array:
     """The monic gcd. The inputs may have leading zeros."""
     out, shape = _apply(field, lib.SF_POLY_GCD, max(len(a), len(b)), a, b)

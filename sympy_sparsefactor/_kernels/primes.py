@@ -9,6 +9,7 @@ import gmpy2
 from .field import Field, prime_field
 
 PRIME_BITS = 50
+CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than this
 
 # Roots of unity of many orders serve the NTT and the cyclic images; a smooth p - 1 makes logarithms cheap.
 _SHARED_DIVISOR = 2**24 * 3 * 5
@@ -17,7 +18,7 @@ _SMALL_PRIMES = gmpy2.primorial(1024)
 
 
 def lifting_field(rng: Random) -> Field:
-    """One of about 50,000 primes for which 2^24 divides p - 1, and no prime above 1024 does."""
+    """One of about 95,000 primes for which 2^24 divides p - 1, and no prime above 1024 does."""
     while True:
         cofactor = rng.randrange(_MOST_COFACTOR // 2, _MOST_COFACTOR)
         p = cofactor * _SHARED_DIVISOR + 1
@@ -26,7 +27,7 @@ def lifting_field(rng: Random) -> Field:
 
 
 def checking_field(rng: Random) -> Field:
-    """A prime drawn uniformly from all those of 50 bits, of which there are over 2^43."""
+    """A prime drawn uniformly from all those of 50 bits."""
     while True:
         p = rng.getrandbits(PRIME_BITS - 1) | 1 << PRIME_BITS - 1 | 1
         if gmpy2.is_prime(p):

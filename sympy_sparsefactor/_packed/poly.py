@@ -17,6 +17,16 @@ from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_varia
 from . import arithmetic, multiplication
 
 
+def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
+    if not isinstance(coefficients, np.ndarray):
+        return integers.from_integers(coefficients)
+    if coefficients.ndim == 2:
+        return np.array(coefficients, np.uint64, order="C")
+    if np.can_cast(coefficients.dtype, np.int64):
+        return coefficients.astype(np.int64).view(np.uint64).reshape(-1, 1)
+    return integers.from_integers(coefficients.tolist())
+
+
 class Packed:
     """An immutable polynomial over ZZ (modulus 0) or modulo a prime, laid out as c_kernels/include/terms.h says.
 
@@ -58,14 +68,7 @@ class Packed:
         """From exponents [N, nvars] in any order, and int64 [N], limbs [N, limbs] or integers. Repeats are summed."""
         length, nvars = exponents.shape
         check_variables(nvars)
-        if not isinstance(coefficients, np.ndarray):
-            limbs = integers.from_integers(coefficients)
-        elif coefficients.ndim == 2:
-            limbs = np.array(coefficients, np.uint64, order="C")
-        elif np.can_cast(coefficients.dtype, np.int64):
-            limbs = coefficients.astype(np.int64).view(np.uint64).reshape(-1, 1)
-        else:
-            limbs = integers.from_integers(coefficients.tolist())
+        limbs = _as_limbs(coefficients)
         if len(limbs) != length:
             raise ValueError(f"there are {length} rows of exponents but {len(limbs)} coefficients")
         seen = int(np.bitwise_or.reduce(exponents, axis=None)) if exponents.size else 0
@@ -201,6 +204,10 @@ class Packed:
     def reduced(self, modulus: int) -> Packed:
         """The image modulo a prime; modulus 0 reads the residues as integers."""
         return Packed.from_words(self.nvars, self.bits, self.exponent_words, self.limbs, operator.index(modulus))
+
+    def with_coefficients(self, coefficients: Array | Sequence[Any]) -> Packed:
+        """The same monomials over the integers, with other nonzero coefficients."""
+        return Packed(self.nvars, self.bits, self.exponent_words, integers.trimmed(_as_limbs(coefficients)))
 
     def take(self, rows: Any) -> Packed:
         """The sum of the terms that a slice, mask or list of distinct rows selects."""

@@ -1,0 +1,79 @@
+/* Evaluation along a progression in one pass, without sorting: each term adds its powers to its cell's row. */
+#include "evaluation/substitution.h"
+
+/* At a single point, sorted terms keep hitting one cell and would wait for each other. They take turns among this
+ * many copies of it instead. */
+enum { COPIES = 4, MOST_COPIED_CELLS = 1 << 12 };
+
+typedef struct {
+    sf_chunk chunk;
+    sf_word *table;
+} workspace;
+
+typedef struct {
+    sf_tables tables;
+    workspace *workspaces;
+    sf_word first;
+    size_t width, cells, copies;
+} evaluation;
+
+static sf_status scatter_chunk(const workspace *own, size_t n, const evaluation *job)
+{
+    const sf_field *field = job->tables.field;
+    const sf_chunk *chunk = &own->chunk;
+    if (job->first > 0) {
+        sf_power_all(chunk->spare, chunk->ratios, n, &job->first, 1, field);
+        sf_multiply(chunk->starts, chunk->starts, chunk->spare, n, field);
+    }
+    uint32_t turns[SF_CHUNK];
+    for (size_t i = 0; job->copies > 1 && i < n; i++)
+        turns[i] = chunk->cells[i] + (uint32_t)(i % COPIES * job->cells);
+    field->ops->scatter_powers(own->table, job->width, job->copies > 1 ? turns : chunk->cells, chunk->starts,
+                               chunk->ratios, n, field);
+    return sf_poll(n * job->width * field->words * field->words);
+}
+
+static sf_status evaluate_span(void *context, size_t span, size_t worker)
+{
+    const evaluation *job = context;
+    const size_t end = sf_min((span + 1) * SF_SPAN, job->tables.terms->length);
+    for (size_t first = span * SF_SPAN; first < end; first += SF_CHUNK) {
+        size_t n = sf_min(SF_CHUNK, end - first);
+        SF_TRY(sf_substitute_chunk(&job->workspaces[worker].chunk, first, n, &job->tables));
+        SF_TRY(scatter_chunk(&job->workspaces[worker], n, job));
+    }
+    return SF_OK;
+}
+
+static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_scratch *scratch)
+{
+    const sf_field *field = job->tables.field;
+    const size_t size = job->cells * job->width, spans = (job->tables.terms->length + SF_SPAN - 1) / SF_SPAN;
+    double work = (double)job->tables.terms->length * (double)(job->width + 4 * job->tables.windows.count);
+    threads = sf_useful_threads(sf_min(threads, spans), work - 4.0 * (double)threads * (double)size);
+    job->workspaces = sf_take(scratch, threads, sizeof(workspace));
+    for (size_t w = 0; w < threads && !scratch->failed; w++) {
+        job->workspaces[w].chunk = sf_take_chunk(scratch, field);
+        job->workspaces[w].table = w == 0 && job->copies == 1 ? table : sf_take_elements(scratch, job->copies * size, field);
+    }
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    SF_TRY(sf_parallel_for(evaluate_span, job, spans, threads));
+    for (size_t w = 0; w < threads; w++) {
+        sf_word *own = job->workspaces[w].table;
+        field->ops->settle(own, job->copies * size, field);
+        for (size_t copy = 0; own != table && copy < job->copies; copy++)
+            sf_add(table, table, SF_AT(own, copy * size, field), size, field);
+    }
+    return SF_OK;
+}
+
+sf_status sf_evaluate(sf_word *table, size_t first, size_t width, const sf_terms *terms,
+                      const sf_substitution *substitution, size_t threads, const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    evaluation job = {.first = first, .width = width, .cells = substitution->rows * substitution->columns};
+    job.copies = width == 1 && job.cells <= sf_min(MOST_COPIED_CELLS, terms->length / COPIES) ? COPIES : 1;
+    sf_status status = sf_tabulate(&job.tables, terms, substitution, &scratch, field);
+    return sf_release(&scratch, status == SF_OK ? evaluate(table, &job, threads, &scratch) : status);
+}

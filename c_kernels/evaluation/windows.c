@@ -1,0 +1,46 @@
+#include "evaluation/windows.h"
+
+enum { NARROWEST = 4, WIDEST = 11, TERMS_PER_ENTRY = 4 };
+
+sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent_bits, sf_scratch *scratch)
+{
+    const size_t per_word = 64 / terms->bits;
+    size_t widest = NARROWEST;
+    while (widest < WIDEST && (size_t)TERMS_PER_ENTRY << (widest + 1) <= terms->length)
+        widest++;
+    *out = (sf_windows){.windows = sf_take(scratch, terms->words * (64 / NARROWEST) + 1, sizeof(sf_window))};
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    for (size_t word = 0; word * per_word < terms->variables; word++) {
+        size_t held = sf_min(per_word, terms->variables - word * per_word);
+        size_t shift = (per_word - held) * terms->bits, end = (per_word - 1) * terms->bits + sf_max(exponent_bits, 1);
+        for (size_t pieces = (end - shift + widest - 1) / widest; pieces > 0; pieces--) {
+            size_t bits = (end - shift) / pieces;
+            out->windows[out->count++] = (sf_window){word, shift, bits, out->entries};
+            out->entries += (size_t)1 << bits;
+            shift += bits;
+        }
+    }
+    return out->count > 0 ? SF_OK : SF_OVERFLOW;
+}
+
+size_t sf_owner_of_bit(size_t *place, const sf_window *window, size_t bit, const sf_terms *terms)
+{
+    const size_t per_word = 64 / terms->bits, position = window->shift + bit;
+    *place = position % terms->bits;
+    return window->word * per_word + per_word - 1 - position / terms->bits;
+}
+
+void sf_tabulate_weights(sf_word *table, const int64_t *weights, size_t shift, const sf_windows *windows,
+                         const sf_terms *terms)
+{
+    for (const sf_window *window = windows->windows; window < windows->windows + windows->count; window++) {
+        sf_word *entries = table + window->offset;
+        entries[0] = 0;
+        for (size_t bit = 0, known = 1, place; bit < window->bits; bit++, known *= 2) {
+            sf_word weight = (sf_word)weights[sf_owner_of_bit(&place, window, bit, terms)];
+            for (size_t i = 0; i < known; i++)
+                entries[known + i] = entries[i] + (weight << place << shift);
+        }
+    }
+}

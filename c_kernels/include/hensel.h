@@ -1,0 +1,24 @@
+/* Hensel lifting of polynomials in t over power series in z, for many independent lanes at once. */
+#ifndef SF_HENSEL_H
+#define SF_HENSEL_H
+
+#include "include/field.h"
+
+/* Monic, pairwise coprime factors. Their coefficients are stacked, each factor's from the constant up to the one. */
+typedef struct {
+    const sf_word *coefficients; /* [sum of (degree + 1)][lanes] */
+    const int64_t *degrees, *multiplicities;
+    size_t count;
+} sf_factors;
+
+/* Given series[order][degree + 1][lanes], monic in t and equal at z = 0 to the product of the powers of `factors`,
+ * writes the factors' series to out[order][sum of (degree + 1)][lanes], which is zeros on entry.
+ * `seed` draws the points where products are taken. Unlucky if a factor vanishes at one, if the factors are not
+ * coprime, or if the characteristic divides a multiplicity. */
+SF_CHECKED sf_status sf_hensel_lift(sf_word *out, const sf_word *series, const sf_factors *factors, size_t order,
+                                    size_t lanes, sf_word seed, size_t threads, const sf_field *field);
+
+/* Row e < rows of out[rows][order] is the series of (1 + z)^(lowest + e). */
+SF_CHECKED sf_status sf_binomial_series(sf_word *out, int64_t lowest, size_t rows, size_t order, const sf_field *field);
+
+#endif

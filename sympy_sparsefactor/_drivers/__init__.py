@@ -1,0 +1,1 @@
+"""Whole problems: the choice of strategy, the retries and the final check."""

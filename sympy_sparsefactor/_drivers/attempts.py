@@ -1,0 +1,32 @@
+"""Random choices, and trying again when they are unlucky."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable
+from random import Random
+from typing import TypeVar
+
+from .._errors import Unlucky
+from .._options import current_options
+
+Result = TypeVar("Result")
+
+MOST_ATTEMPTS = 24
+
+_log = logging.getLogger("sympy_sparsefactor")
+
+
+def new_generator() -> Random:
+    """A generator of our own: those of `random` and SymPy belong to seeded user code."""
+    return Random(current_options().seed)
+
+
+def retry(attempt: Callable[[int], Result]) -> Result:
+    """The result of the first of attempt(0), attempt(1), ... that is not unlucky."""
+    for number in range(MOST_ATTEMPTS):
+        try:
+            return attempt(number)
+        except Unlucky as reason:
+            _log.debug("attempt %d was unlucky: %s", number + 1, reason)
+    raise RuntimeError(f"{MOST_ATTEMPTS} attempts in a row were unlucky; please report this input")

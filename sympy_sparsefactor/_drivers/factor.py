@@ -1,0 +1,81 @@
+"""Factorization into irreducibles."""
+
+from __future__ import annotations
+
+from random import Random
+
+from .._errors import Inseparable
+from .._images.packed_source import PackedSource, packed_sources
+from .._packed import lattice
+from .._packed.poly import Packed
+from .attempts import new_generator, retry
+from .hensel import Piece, split
+from .inseparable import separable_source, separate
+from .monomials import monomial_factors, strip_monomial
+from .univariate import factor_on_line
+
+Factors = list[tuple[Packed, int]]
+
+
+def factor_list(f: Packed) -> tuple[int, Factors]:
+    """The content, and the primitive irreducible factors with positive leading coefficients (monic modulo p)."""
+    content, f = f.primitive()
+    if not content:
+        return 0, []
+    f, powers = strip_monomial(f)
+    factors = monomial_factors(f, powers)
+    if len(f) > 1:
+        factors += sorted(irreducibles(f, new_generator()), key=_canonical_order)
+    return content, factors
+
+
+def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
+    g, multiplicity = factor
+    return len(g), multiplicity, g.bits, g.exponent_words.astype(">u8").tobytes(), g.limbs.astype(">u8").tobytes()
+
+
+def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
+    """The factors of a primitive `f` of several terms and no monomial content."""
+    if lattice.evidently_irreducible(f):
+        return [(f, 1)]
+    direction = lattice.direction(f)
+    if direction is not None:
+        return factor_on_line(f, direction, rng)
+    (source,) = packed_sources([f], rng)
+    if source.degree == 1:
+        return [(f, 1)]
+    if _has_high_degree(source):
+        factors = _through_lattice(f, may_deflate, rng)
+        if factors is not None:
+            return factors
+    factors = []
+    for piece in _pieces(source, rng):
+        found = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
+        factors += [(g, k * piece.multiplicity) for g, k in found]
+    return factors
+
+
+def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
+    try:
+        return retry(lambda attempt: split(source, attempt, rng))
+    except Inseparable:
+        return separate(source, rng) or _pieces(separable_source(source, rng), rng)
+
+
+def _has_high_degree(source: PackedSource) -> bool:
+    """Whether the dense images would cost more than a search for smaller coordinates."""
+    second = min((degree for degree in source.degrees[source.weights == 0].tolist() if degree), default=source.degree)
+    return source.degree * second * (source.degree + second) > 400_000 + 50 * source.size
+
+
+def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:
+    """The factors by way of coordinates of lower degree, if there are such."""
+    compressed = lattice.compress(f, saturated=not may_deflate)
+    if compressed is None:
+        return None
+    small = irreducibles(compressed.poly.primitive()[1], rng, may_deflate=False)
+    factors = [(compressed.expand(g).primitive()[1], k) for g, k in small]
+    if compressed.unimodular:
+        return factors
+    # After a substitution such as x^2 -> x, the factors may split further.
+    return [(h, j * k) for g, k in factors for h, j in irreducibles(g, rng, may_deflate=False)]

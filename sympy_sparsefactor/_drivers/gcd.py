@@ -1,0 +1,117 @@
+"""Greatest common divisors, with their cofactors."""
+
+from __future__ import annotations
+
+from functools import partial
+from math import gcd
+from random import Random
+
+import numpy as np
+
+from .._errors import Unlucky
+from .._images.packed_source import PackedSource, packed_sources
+from .._kernels import polynomials
+from .._kernels.field import Field
+from .._kernels.hensel import Stack
+from .._kernels.native import Array
+from .._lifting import costs
+from .._lifting.decomposition import single_images
+from .._packed import lattice
+from .._packed.poly import Packed
+from .attempts import new_generator, retry
+from .fields import image_field
+from .monomials import HIGH_DEGREE, Deflation, strip_monomial
+from .parts import find_parts
+from .recovery import Parts, completed, quotient
+from .univariate import cofactors_on_line
+
+Cofactors = tuple[Packed, Packed, Packed]
+
+
+def cofactors(f: Packed, g: Packed) -> Cofactors:
+    """h = gcd(f, g), f / h and g / h. The leading coefficient of h is positive, or 1 modulo p; gcd(0, 0) is 0."""
+    (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
+    common = 1 if f.modulus else gcd(f_unit, g_unit)
+    if not f_unit or not g_unit:
+        units = [Packed.constant(f.nvars, unit and unit // common, f.modulus) for unit in (f_unit, g_unit)]
+        return (f if f_unit else g).scaled(common), units[0], units[1]
+    (f, f_powers), (g, g_powers) = strip_monomial(f), strip_monomial(g)
+    powers = np.minimum(f_powers, g_powers)
+    h, a, b = _primitive_cofactors(f, g)
+    return (
+        h.shifted(powers).scaled(common),
+        a.shifted(f_powers - powers).scaled(f_unit // common),
+        b.shifted(g_powers - powers).scaled(g_unit // common),
+    )
+
+
+def _one(f: Packed) -> Packed:
+    return Packed.constant(f.nvars, 1, f.modulus)
+
+
+def _primitive_cofactors(f: Packed, g: Packed) -> Cofactors:
+    if not (f.extents.high * g.extents.high).any():
+        return _one(f), f, g
+    if f == g:
+        return f, _one(f), _one(f)
+    if max(f.extents.high.max(), g.extents.high.max()) >= HIGH_DEGREE:
+        found = _by_shortcut(f, g)
+        if found is not None:
+            return found
+    direction = lattice.direction(f)
+    if direction is not None and np.array_equal(direction, lattice.direction(g)):
+        return cofactors_on_line(f, g, direction)
+    rng = new_generator()
+    return retry(partial(_by_images, packed_sources([f, g], rng), rng))
+
+
+def _by_shortcut(f: Packed, g: Packed) -> Cofactors | None:
+    deflation = Deflation([f, g])
+    if deflation.gains:
+        h, a, b = map(deflation.inflate, _primitive_cofactors(deflation.deflate(f), deflation.deflate(g)))
+        return h, a, b
+    if lattice.evidently_irreducible(f):
+        return _complete(f, g, [f, _one(f), None]) or (_one(f), f, g)
+    if lattice.evidently_irreducible(g):
+        return _complete(f, g, [g, None, _one(f)]) or (_one(f), f, g)
+    return None
+
+
+def _by_images(sources: list[PackedSource], rng: Random, attempt: int) -> Cofactors:
+    """An image's gcd is never of too low a degree, so a common divisor of that degree is the greatest."""
+    first, second = sources
+    f, g = first.poly, second.poly
+    field = image_field(f.modulus, len(f) + len(g), attempt, rng)
+    degree = len(polynomials.gcd(field, *single_images(sources, field, rng))) - 1
+    if degree == 0:
+        return _one(f), f, g
+    if degree in (first.degree, second.degree):
+        found = _complete(f, g, [f, _one(f), None] if degree == first.degree else [g, None, _one(f)])
+        if found is None:
+            raise Unlucky("the images have more in common than the inputs")
+        return found
+    stack = Stack([degree, first.degree - degree, second.degree - degree], [1, 1, 1])
+    enough = partial(costs.cofactors_by_division, sources)
+    return find_parts(sources, field, _image_cofactors, stack, enough, partial(_complete, f, g, rng=rng), attempt, rng)
+
+
+def _image_cofactors(field: Field, images: list[Array]) -> list[Array]:
+    common = polynomials.gcd(field, *images)
+    return [common, *(polynomials.quotient(field, image, common) for image in images)]
+
+
+def _complete(f: Packed, g: Packed, parts: Parts, rng: Random | None = None) -> Cofactors | None:
+    """The checked gcd and cofactors from at least one of them, or None if that is wrong."""
+    common, *others = parts
+    rng, pending = rng or new_generator(), [0, 1]
+    if common is None:
+        pending.remove(index := int(others[0] is None))
+        common = quotient((f, g)[index], [(others[index], 1)])
+        if common is None:
+            return None
+    for index in pending:
+        pair = completed((f, g)[index], [common, others[index]], [1, 1], rng)
+        if pair is None:
+            return None
+        others[index] = pair[1]
+    return common, others[0], others[1]

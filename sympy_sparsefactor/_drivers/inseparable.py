@@ -1,0 +1,55 @@
+"""Factoring modulo a small prime p when an image has a p-th power in it.
+
+Either a factor's multiplicity is a multiple of p, or the factor is a polynomial in t^p: all its terms have the same
+weight modulo p.
+"""
+
+from __future__ import annotations
+
+from itertools import count
+from random import Random
+
+import numpy as np
+
+from .._images.packed_source import PackedSource
+from .._kernels.evaluation import top_face
+from .._kernels.native import Array
+from .._packed.poly import Packed
+from .gcd import cofactors
+from .hensel import Piece
+from .squarefree import squarefree_parts
+
+
+def separate(source: PackedSource, rng: Random) -> list[Piece] | None:
+    """The square-free parts, or else the factors in t^p and the others. None if that splits nothing."""
+    f = source.poly
+    parts = squarefree_parts(f, rng)
+    if parts != [(f, 1)]:
+        return [Piece(part, multiplicity, False) for part, multiplicity in parts]
+    powers = _powers_of_t(f, source.weights).tolist()
+    slope = Packed.from_terms(f.exponents(), [c * k for c, k in zip(f.coefficients(), powers)], f.modulus)
+    inseparable, others, _ = cofactors(f, slope)
+    return (
+        None if len(inseparable) == 1 or len(others) == 1 else [Piece(inseparable, 1, False), Piece(others, 1, False)]
+    )
+
+
+def _powers_of_t(f: Packed, weights: Array) -> Array:
+    powers = sum(f.exponents_of(v) * weights[v] for v in weights.nonzero()[0])
+    return powers - np.min(powers)
+
+
+def separable_source(source: PackedSource, rng: Random) -> PackedSource:
+    """A square-free polynomial under other weights, where it is no polynomial in t^p."""
+    f = source.poly
+    if f.modulus > source.degree or (_powers_of_t(f, source.weights) % f.modulus).any():
+        return source  # the point was unlucky, and the weights are fine
+    variables = [v for v in range(f.nvars) if (f.exponents_of(v) % f.modulus).any()]
+    for trial in count(4):
+        # The larger the scale, the less the change of one weight matters, so the leading term is unique in the end.
+        weights = source.weights * (trial // 4)
+        weights[rng.choice(variables)] += rng.choice((-1, 1))
+        face = top_face(f.view, weights)
+        if face.size == 1:
+            break
+    return PackedSource(f, weights, face)

@@ -1,0 +1,60 @@
+"""Images of a packed polynomial."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import log2
+from random import Random
+
+import numpy as np
+
+from .._dense.residues import Residues
+from .._kernels import primes
+from .._kernels.evaluation import NO_AXIS, Axis, Face, Progression, evaluate, top_face
+from .._kernels.field import Field
+from .._kernels.native import Array
+from .._limits import check_image
+from .._packed.poly import Packed
+from .._phases import phase
+from .source import Columns
+from .weights import regularizing_weights
+
+
+class PackedSource:
+    """The `Source` of a polynomial whose top `face` under `weights` is one term."""
+
+    def __init__(self, poly: Packed, weights: Array, face: Face) -> None:
+        self.poly, self.modulus, self.size = poly, poly.modulus, len(poly)
+        self.degrees, self.weights, self.degree = poly.extents.high, weights, face.high - face.low
+        self.lead_index = int(face.indices[0])
+        self.lead = poly.exponents(face.indices)[0]
+        self.rows = Axis(weights, -face.low, self.degree + 1)
+
+    @phase("evaluate")
+    def images(
+        self, field: Field, progression: Progression, columns: Columns | None = None, steps: range = range(1)
+    ) -> Array:
+        axis = NO_AXIS
+        if columns is not None:
+            axis = Axis(columns.weights, -columns.low - int(columns.weights @ self.lead), columns.size)
+        check_image(self.degree, axis.size * self.rows.size)
+        return evaluate(field, self.poly.view, progression, self.rows, axis, steps, self.lead_index)
+
+    @phase("evaluate")
+    def integer_image(self, point: list[int], rng: Random) -> list[int]:
+        check_image(self.degree)
+        sixteenths_of_bits = np.array([int(16 * log2(value)) + 1 for value in point])
+        monomial_bits = top_face(self.poly.view, sixteenths_of_bits).high // 16 + 1
+        bits = self.poly.height_bits + self.size.bit_length() + monomial_bits + 1
+        residues = Residues(self.rows.size)
+        while residues.modulus.bit_length() <= bits:
+            field = primes.checking_field(rng)
+            image = evaluate(field, self.poly.view, Progression(field.elements(point)), self.rows)
+            residues.include(field.integers(image), field.characteristic)
+        return residues.balanced()
+
+
+def packed_sources(polys: Sequence[Packed], rng: Random) -> list[PackedSource]:
+    """Sources under the same weights, for polynomials without monomial content."""
+    weights, faces = regularizing_weights(polys, rng)
+    return [PackedSource(poly, weights, face) for poly, face in zip(polys, faces)]

@@ -1,0 +1,1 @@
+"""From images to polynomials: the first factorization, the lifting algorithms, and the integers."""

@@ -1,0 +1,24 @@
+"""Sparse multivariate diophantine equations on a known support: Monagan and Tuncer (JSC 2020), algorithm 4."""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from .._kernels import power_sums
+from .._kernels.field import Field
+from .._kernels.hensel import Stack, hensel_lift
+from .._kernels.native import Array
+
+
+def solve_on_support(
+    field: Field, product: Array, error: Array, factors: Array, stack: Stack, nodes: Array, lengths: Array, rng: Random
+) -> Array:
+    """The first-order changes in the factors that change their product by `error`.
+
+    The product and the error [degree + 1, points], and the factors [stack.rows, points], are images along a geometric
+    progression. Row r of the changes has the next lengths[r] `nodes`; the result is their values at its start.
+    """
+    changes = hensel_lift(field, np.stack([product, error]), factors, stack, rng)[1]
+    return power_sums.weights(field, nodes, lengths, changes[:, None]).ravel()

@@ -1,0 +1,78 @@
+"""Factors that are known in some of the variables, for the algorithms that add one variable at a time."""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from .._images.source import Source
+from .._kernels import polynomials, power_sums
+from .._kernels.native import Array
+from . import costs
+from .frame import Frame, Lifts
+from .splitting import Splitting
+
+
+class PartialFactors:
+    """Each term has its row in the stack, its digits so far, its value at the point, and its node.
+
+    The node is its ratio along a progression that moves only the variables done so far. A factor that outgrows the
+    others is dropped: its images are a quotient, and so is the factor itself in the end.
+    """
+
+    def __init__(self, source: Source, splitting: Splitting, known: Lifts | None, rng: Random) -> None:
+        self.field, self.point, self.stack = splitting.field, splitting.point, splitting.stack
+        self.frame, self._source, self._may_drop = Frame([source]), source, known is None
+        # The last variables need the most images, so they should be those with the smallest ones.
+        self.variables = sorted(self.frame.free, key=lambda variable: -self.frame.radices[variable])
+        self.ratios = self.field.ones(len(source.degrees))
+        self._new_ratios = self.field.random(len(source.degrees), rng)
+        self.rows = self.field.nonzero(splitting.factors).nonzero()[0]
+        self.values, self.nodes = splitting.factors[self.rows], self.field.ones(len(self.rows))
+        self.digits = np.zeros((len(self.rows), len(source.degrees)), np.int64)
+        self.lengths = np.bincount(self.rows, minlength=self.stack.rows)
+        self._dropped: int | None = None
+        if known is not None and None in known:
+            self._drop(known.index(None))
+
+    def images(self, count: int) -> Array:
+        """[stack.rows, count]: the factors along the progression, with zeros for one that was dropped."""
+        return power_sums.evaluate(self.field, self.values, self.nodes, self.lengths, count)
+
+    def completed(self, factors: Array, images: Array) -> Array:
+        """`factors` with the dropped one filled in, from the source's `images`, whose columns add up to the product."""
+        if self._dropped is not None:
+            quotient = self.field.matmul(self.field.ones((1, len(images))), images)[0]
+            parts = self.stack.split(factors)
+            for index, multiplicity in enumerate(self.stack.multiplicities.tolist()):
+                if index != self._dropped:
+                    divisor = polynomials.power(self.field, parts[index], multiplicity)
+                    quotient = polynomials.quotient(self.field, quotient, divisor)
+            parts[self._dropped][...] = quotient
+        return factors
+
+    def extend(self, variable: int, values: Array) -> None:
+        """Split each term into its powers of `variable`, given their values [terms, digit] at the point."""
+        field, ratio = self.field, self._new_ratios[variable : variable + 1]
+        powers = field.geometric(ratio, values.shape[1], field.power(ratio, -int(self.frame.origin[variable])))
+        parents, digits = field.nonzero(values).nonzero()
+        self.rows, self.values, self.digits = self.rows[parents], values[parents, digits], self.digits[parents]
+        self.digits[:, variable], self.ratios[variable] = digits, ratio[0]
+        self.nodes = field.multiply(self.nodes[parents], powers[digits, 0])
+        self.lengths = np.bincount(self.rows, minlength=self.stack.rows)
+        if self._may_drop and self._dropped is None and len(self.stack) > 1 and variable != self.variables[-1]:
+            longest = np.maximum.reduceat(self.lengths, self.stack.starts)
+            if costs.outgrows_others(
+                self._source, self.stack, longest, np.add.reduceat(self.lengths, self.stack.starts)
+            ):
+                self._drop(int(longest.argmax()))
+
+    def _drop(self, index: int) -> None:
+        kept = self.stack.owners[self.rows] != index
+        self.rows, self.values = self.rows[kept], self.values[kept]
+        self.nodes, self.digits = self.nodes[kept], self.digits[kept]
+        self.lengths, self._dropped = np.bincount(self.rows, minlength=self.stack.rows), index
+
+    def finish(self) -> Lifts:
+        return self.frame.assemble(self.field, self.point, self.stack, self.rows, self.digits, self.values)

@@ -1,0 +1,162 @@
+"""Seeded random problems, built and solved with python-flint."""
+
+import random
+from collections import Counter
+from math import prod
+
+import pytest
+
+from sympy_sparsefactor._packed.poly import Packed
+
+flint = pytest.importorskip("flint")
+
+
+def ring(nvars, modulus=0):
+    names = tuple(f"x{i}" for i in range(nvars))
+    if not modulus:
+        return flint.fmpz_mpoly_ctx.get(names, "lex")
+    if modulus < 2**62:
+        return flint.nmod_mpoly_ctx.get(names, modulus=modulus, ordering="lex")
+    return flint.fmpz_mod_mpoly_ctx.get(names, modulus=modulus, ordering="lex")
+
+
+def packed(poly, modulus=0):
+    terms = {tuple(map(int, monomial)): int(c) for monomial, c in poly.to_dict().items()}
+    return Packed.from_dict(poly.context().nvars(), terms, modulus)
+
+
+class Maker:
+    """Draws polynomials of one random shape."""
+
+    def __init__(self, seed, modulus=0):
+        self.rng = rng = random.Random(seed)
+        self.modulus, self.nvars = modulus, rng.choice([1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 9])
+        self.ring = ring(self.nvars, modulus)
+        self.gens = self.ring.gens()
+        self.degree, self.terms = rng.choice([1, 2, 2, 3, 3, 4, 6]), rng.choice([2, 3, 4, 6, 10, 16])
+        self.bits = rng.choice([0, 0, 1, 3, 3, 10, 10, 24, 40, 70, 250])
+        self.filled = rng.choice([0.3, 0.6, 1])
+
+    def monomial(self):
+        rng = self.rng
+        return tuple(rng.randint(0, self.degree) if rng.random() < self.filled else 0 for _ in self.gens)
+
+    def coefficient(self):
+        value = self.rng.choice((-1, 1)) * self.rng.randint(1, 2**self.bits)
+        return value % self.modulus or 1 if self.modulus else value
+
+    def poly(self, terms=None):
+        while True:
+            count = self.rng.randint(2, terms or self.terms)
+            f = self.ring.from_dict({self.monomial(): self.coefficient() for _ in range(count)})
+            if not f.is_constant():
+                return f
+
+    def variable(self):
+        return self.rng.choice(self.gens)
+
+    def plain(self):
+        return prod(self.poly() for _ in range(self.rng.choice([2, 2, 3])))
+
+    def many(self):
+        return prod(self.poly(3) for _ in range(self.rng.randint(4, 6)))
+
+    def repeated(self):
+        return self.poly(4) ** self.rng.randint(2, 4) * self.poly(6) ** self.rng.randint(0, 2) * self.poly(3)
+
+    def mirrored(self):
+        f, x = self.poly(), self.variable()
+        swapped = self.rng.sample(self.gens, self.nvars)
+        return f * f.compose(*self.rng.choice([swapped, [-y if y == x else y for y in self.gens]]))
+
+    def shared_lead(self):
+        lead = self.poly(4) * self.variable() ** (self.degree + 1)
+        return prod(lead + self.poly(6) for _ in range(self.rng.choice([2, 2, 3])))
+
+    def shifted(self):
+        f = self.poly(6)
+        return prod(f + k * self.variable() ** self.rng.randint(0, 1) for k in range(self.rng.randint(2, 3)))
+
+    def norm(self):
+        return (self.poly(6) ** 2 - 2 * self.poly(6) ** 2) * self.poly(4) ** self.rng.randint(0, 1)
+
+    def square_less_variable(self):
+        return (self.poly(6) ** 2 - self.variable()) * self.poly(4) ** self.rng.randint(0, 1)
+
+    def cubes(self):
+        return self.poly(5) ** 3 - self.poly(5) ** 3
+
+    def content(self):
+        without = self.poly().compose(*[self.ring.constant(1) if self.rng.random() < 0.5 else y for y in self.gens])
+        return without * self.poly() * self.coefficient() * self.variable() ** self.rng.randint(0, 3)
+
+    def homogeneous(self):
+        def lifted(f):
+            degree = f.total_degree()
+            return sum(self.ring.from_dict({(degree - sum(m[1:]), *m[1:]): c}) for m, c in f.to_dict().items())
+
+        return lifted(self.poly()) * lifted(self.poly())
+
+    def inflated(self):
+        strides = [self.rng.choice([1, 1, 2, 3, 5]) for _ in self.gens]
+        return (self.poly(3) * self.poly(3)).compose(*[x**k for x, k in zip(self.gens, strides)])
+
+    def binomials(self):
+        k = self.rng.randint(2, 4)
+        return prod(self.variable() ** k - self.variable() ** self.rng.choice([0, k]) for _ in range(3)) * self.poly(3)
+
+    def irreducible(self):
+        return self.plain() + self.poly(2)
+
+
+KINDS = [
+    Maker.plain,
+    Maker.many,
+    Maker.repeated,
+    Maker.mirrored,
+    Maker.shared_lead,
+    Maker.shifted,
+    Maker.norm,
+    Maker.square_less_variable,
+    Maker.cubes,
+    Maker.content,
+    Maker.homogeneous,
+    Maker.inflated,
+    Maker.binomials,
+    Maker.irreducible,
+]
+
+
+def random_product(seed, modulus=0):
+    return KINDS[seed % len(KINDS)](Maker(seed, modulus))
+
+
+def random_pair(seed, modulus=0):
+    maker = Maker(seed, modulus)
+    common = maker.rng.choice([maker.poly, maker.poly, maker.content, maker.mirrored, lambda: 1])()
+    cofactors = [maker.rng.choice([maker.poly, maker.poly, maker.content, maker.coefficient])() for _ in range(2)]
+    return [maker.ring.constant(1) * common * cofactor for cofactor in cofactors]
+
+
+def normalized(unit, powers, modulus=0):
+    """A factorization by python-flint, as ours are: a unit and a count of primitive, positive factors."""
+    unit, counts = int(unit), Counter()
+    for factor, multiplicity in powers:
+        content, primitive = packed(factor, modulus).primitive()
+        unit *= content ** int(multiplicity)
+        counts[primitive] += int(multiplicity)
+    return unit % modulus if modulus else unit, counts
+
+
+def assert_factorization(poly, content, factors, modulus=0):
+    """python-flint can overflow while it sorts factors with large coefficients, but not over QQ, nor with one factor."""
+    assert len(dict(factors)) == len(factors)
+    context = poly.context()
+    if modulus >= 2**62:
+        theirs = [(context.from_dict(factor.to_dict()), k) for factor, k in factors]
+        assert content * prod(factor**k for factor, k in theirs) == poly
+        assert all(factor.factor() == (1, [(factor, 1)]) for factor, _ in theirs)
+        return
+    if not modulus:
+        poly = flint.fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict())
+    assert (content, dict(factors)) == normalized(*poly.factor(), modulus)

@@ -7,6 +7,8 @@
 /* Integer products of every fourth bit: at most 15 bits meet in one place, so no carry reaches the next one. */
 static const sf_word EVERY_FOURTH = 0x1111111111111111;
 
+enum { TILE = 1 };
+
 typedef struct {
     sf_wide parts[4]; /* only the bits at i modulo 4 of part i count */
 } accumulator;

@@ -7,7 +7,10 @@ typedef struct {
     size_t words, most_terms, degree;
 } context;
 
-INLINE context context_of(const sf_field *field, size_t degree) { return (void)field, (context){1, SIZE_MAX / 2, degree}; }
+INLINE context context_of(const sf_field *field, size_t degree)
+{
+    return (void)field, (context){1, SIZE_MAX / 2, degree};
+}
 
 INLINE void add(sf_word *out, const sf_word *a, const sf_word *b, const context *c) { (void)c, *out = *a ^ *b; }
 INLINE void subtract(sf_word *out, const sf_word *a, const sf_word *b, const context *c) { add(out, a, b, c); }

@@ -7,6 +7,8 @@
 #define KERNEL static __attribute__((target("avx2,pclmul")))
 #define INLINE KERNEL SF_ALWAYS_INLINE
 
+enum { TILE = 4 };
+
 typedef __m128i accumulator;
 
 INLINE accumulator accumulator_of(sf_word x) { return _mm_cvtsi64_si128((long long)x); }

@@ -50,21 +50,21 @@ void sf_extension_from_random(sf_word *out, const sf_word *random, const sf_fiel
     }
 }
 
-enum { BLOCK_WORDS = 256, MOST_BABY_STEPS = 16 };
+enum { BLOCK_WORDS = 256, MOST_BABY_STEPS = 16, BUCKETS = 256 };
 
-/* Orders a block by cell, as keys with the cell above the position. Shell's sort is quick on sorted input. */
-static void sort_by_cell(sf_word *keys, const uint32_t *cells, size_t n)
+static size_t bucket_of(uint32_t cell) { return cell % (BUCKETS - 5); /* a prime, as cells often have a stride */ }
+
+/* Brings equal cells together, as keys with the cell above the position. Cells that share a bucket may interleave,
+ * which only shortens their runs. */
+static void group_by_cell(sf_word *keys, const uint32_t *cells, size_t n)
 {
+    uint16_t starts[BUCKETS + 1] = {0};
     for (size_t i = 0; i < n; i++)
-        keys[i] = (sf_word)cells[i] << 32 | i;
-    for (size_t gap = 40; gap > 0; gap /= 3)
-        for (size_t i = gap; i < n; i++) {
-            sf_word key = keys[i];
-            size_t j = i;
-            for (; j >= gap && keys[j - gap] > key; j -= gap)
-                keys[j] = keys[j - gap];
-            keys[j] = key;
-        }
+        starts[bucket_of(cells[i]) + 1]++;
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++)
+        starts[bucket + 1] += starts[bucket];
+    for (size_t i = 0; i < n; i++)
+        keys[starts[bucket_of(cells[i])]++] = (sf_word)cells[i] << 32 | i;
 }
 
 /* With baby steps r^b and giant steps s r^(steps a), the terms of one cell add a sum of products to each entry. */
@@ -74,7 +74,7 @@ static void scatter_block(sf_word *table, size_t width, const uint32_t *cells, c
     sf_word keys[BLOCK_WORDS], giants[BLOCK_WORDS], sorted[BLOCK_WORDS], leaps[BLOCK_WORDS];
     sf_word babies[MOST_BABY_STEPS * BLOCK_WORDS]; /* [n][steps] */
     size_t steps = width <= 32 ? 4 : width <= 128 ? 8 : MOST_BABY_STEPS;
-    sort_by_cell(keys, cells, n);
+    group_by_cell(keys, cells, n);
     for (size_t i = 0; i < n; i++) {
         sf_copy(SF_AT(giants, i, field), SF_AT(starts, (uint32_t)keys[i], field), 1, field);
         sf_copy(SF_AT(sorted, i, field), SF_AT(ratios, (uint32_t)keys[i], field), 1, field);

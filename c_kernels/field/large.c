@@ -5,7 +5,7 @@
 #define KERNEL static
 #define INLINE static SF_ALWAYS_INLINE
 
-enum { MOST_WORDS = SF_MOST_WORDS };
+enum { MOST_WORDS = SF_MOST_WORDS, TILE = 1 };
 enum { NEGATED_INVERSE }; /* in sf_field.constants: -1 / p modulo 2^64 */
 
 typedef struct {

@@ -6,7 +6,7 @@
  *   operand  a coefficient prepared for products, from operand_of
  *   partial  an unreduced sum: partial_of, partial_sum, plus_product, plus_constant_times, reduced */
 
-enum { MOST_HEIGHT = 6 };
+enum { MOST_HEIGHT = 6, TILE = 1 };
 
 typedef struct {
     size_t words, most_terms, height;

@@ -13,7 +13,10 @@ typedef struct {
     sf_word constant;
 } base;
 
-INLINE base base_of(const sf_field *field, const sf_tower *tower) { return (base){sf_modulus_of(field), tower->constant}; }
+INLINE base base_of(const sf_field *field, const sf_tower *tower)
+{
+    return (base){sf_modulus_of(field), tower->constant};
+}
 
 INLINE sf_word base_add(sf_word a, sf_word b, const base *f) { return sf_word_add(a, b, f->modulus.p); }
 INLINE sf_word base_subtract(sf_word a, sf_word b, const base *f) { return sf_word_subtract(a, b, f->modulus.p); }

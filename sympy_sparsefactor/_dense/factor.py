@@ -72,16 +72,19 @@ def _factor_squarefree(f: Dense) -> list[Dense]:
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
     # A small input needs no lifting, and the smaller the prime that ensures it, the quicker it factors.
-    images = _squarefree_images(f, min(WORD_PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
-    field, a = next(images)
-    factors = [g for g, _ in univariate.factor(field, a, _randomness.rng)]
+    images = _images(f, min(WORD_PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
+    for field, a in images:
+        found = univariate.factor(field, a, _randomness.rng)
+        if all(multiplicity == 1 for _, multiplicity in found):
+            break
+    factors = [g for g, _ in found]
     degrees = _subset_sums(len(g) - 1 for g in factors)
     fewest, best = len(factors), field
     trivial = 1 | 1 << len(f) - 1
     for _ in range(_extra_primes(f, fewest)):
         if degrees == trivial:
             break
-        other, b = next(images)
+        other, b = next(pair for pair in images if _is_squarefree(*pair))
         pattern = univariate.degree_pattern(other, b)
         degrees &= _subset_sums(pattern)
         if len(pattern) < fewest - 2:
@@ -101,16 +104,18 @@ def _factor_quadratic(c: int, b: int, a: int) -> list[Dense]:
     return [primitive([b + root, 2 * a])[1], primitive([b - root, 2 * a])[1]]
 
 
-def _squarefree_images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
-    """Monic square-free images of full degree with a nonzero constant term, modulo primes of about so many bits."""
+def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
+    """Images of full degree with a nonzero constant term, modulo primes of about so many bits."""
     p = 1 << bits
     while True:
         p = prime_below(p if p > 3 else 1 << WORD_PRIME_BITS)
         if f[0] % p and f[-1] % p:
             field = prime_field(p)
-            a = polynomials.monic(field, image(field, f))
-            if len(polynomials.gcd(field, a, polynomials.derivative(field, a))) == 1:
-                yield field, a
+            yield field, image(field, f)
+
+
+def _is_squarefree(field: Field, a: Array) -> bool:
+    return len(polynomials.gcd(field, a, polynomials.derivative(field, a))) == 1
 
 
 def _extra_primes(f: Dense, count: int) -> int:

@@ -35,7 +35,9 @@ def sqf_list(a: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
     content, a = primitive(a)
     zeros = next(i for i, c in enumerate(a) if c)
     parts: dict[int, Dense] = {}
-    _, rest, slope = cofactors(a[zeros:], derivative(a[zeros:]))
+    repeated, rest, slope = cofactors(a[zeros:], derivative(a[zeros:]))
+    if len(repeated) == 1 and not zeros:
+        return content, [(rest, 1)]
     multiplicity = 1
     while len(rest) > 1:
         part, rest, slope = cofactors(rest, subtract(slope, derivative(rest)))

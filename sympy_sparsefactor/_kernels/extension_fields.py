@@ -114,7 +114,7 @@ def _tables(p: int, digits: int) -> tuple[Any, ...]:
     q, bits = p**digits, _digit_bits(digits)
     places = p ** np.arange(digits)
     all_digits = np.arange(q)[:, None] // places % p
-    spread = all_digits.astype(np.uint64) @ (np.uint64(1) << np.arange(0, bits * digits, bits, np.uint64))
+    spread = all_digits.astype(np.uint64) @ (np.uint64(1) << np.arange(0, bits * digits, bits, dtype=np.uint64))
     cycle = _powers_of_a_generator(p, all_digits, places)
     logarithms = np.full(q, 2 * (q - 1), np.uint16)
     logarithms[cycle] = np.arange(q - 1)

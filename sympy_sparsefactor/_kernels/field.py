@@ -85,7 +85,7 @@ class Field:
         return out
 
     def nonzero(self, a: Array) -> Array:
-        return a != 0 if self.words == 1 else self._words(a).any(axis=-1)
+        return a != 0 if self.words == 1 else np.logical_or.reduce(self._words(a), axis=-1)
 
     def in_prime_field(self, a: Array) -> Array:
         if self.degree == 1:

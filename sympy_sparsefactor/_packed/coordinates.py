@@ -17,6 +17,7 @@ from .._kernels.native import Array
 LEAST_SKEW = 6
 # Below this degree, no sublattice is worth a search but those of single variables.
 LEAST_DEGREE_FOR_SUBLATTICE = 32
+LEAST_INDEX = 4
 EXACT_MINOR_BITS = 48
 # Coordinates that mix the variables or leave the saturation must shrink the box of degrees by this factor,
 LEAST_GAIN = 1.4
@@ -45,7 +46,7 @@ def promising(sample: Array, saturated: bool) -> bool:
         return True
     centered = sample - sample.sum(axis=0) / len(sample)
     gram = centered.T @ centered
-    gram.flat[:: len(gram) + 1] *= 1 - LEAST_SKEW**-2
+    gram.flat[:: len(gram) + 1] *= 1 - min(max(LEAST_SKEW, _mixing_cost(len(gram))), 1000) ** -2
     try:
         # If this succeeds, no combination of variables spreads much less than the widest one in it.
         np.linalg.cholesky(gram)
@@ -54,15 +55,22 @@ def promising(sample: Array, saturated: bool) -> bool:
     return not saturated and (np.gcd.reduce(sample).max() > 1 or _may_be_sublattice(sample))
 
 
+def _mixing_cost(count: int) -> float:
+    return LEAST_GAIN * MIXING_COST**count
+
+
 def _may_be_sublattice(sample: Array) -> bool:
-    """The index divides every maximal minor, so a few small minors usually rule it out."""
+    """The index divides every maximal minor, so a few minors, or else the span of a few rows, usually rule it out."""
     if np.abs(sample).max() < LEAST_DEGREE_FOR_SUBLATTICE:
         return False
     matrices = sample[_minor_rows(*sample.shape)].astype(float)
     # Hadamard's bound tells whether floating point gets the minors right.
-    if np.log2(np.square(matrices).sum(axis=1) + 1).sum(axis=1).max() > 2 * EXACT_MINOR_BITS:
-        return True
-    return gcd(*map(round, np.linalg.det(matrices).tolist())) not in (1, 2, 3)
+    exact = np.log2(np.square(matrices).sum(axis=1) + 1).sum(axis=1).max() <= 2 * EXACT_MINOR_BITS
+    if exact and 0 < gcd(*map(round, np.linalg.det(matrices).tolist())) < LEAST_INDEX:
+        return False
+    some = sample[: sample.shape[1] + 8]
+    basis = times(some.T, short_combinations(some.tolist())[0]).astype(float)
+    return basis.shape[1] < len(basis) or np.linalg.slogdet(basis)[1] > log(LEAST_INDEX - 0.5)
 
 
 @lru_cache(maxsize=64)
@@ -75,7 +83,7 @@ def choose(sample: Array, saturated: bool) -> Coordinates:
     """The simplest coordinates that are about as good as any. The sample's rows include zero and another."""
     forms, relations = short_combinations(sample.T.tolist())
     mixed = Coordinates(forms, [1] * len(forms), relations)
-    mixing = LEAST_GAIN * MIXING_COST ** len(forms)
+    mixing = _mixing_cost(len(forms))
     candidates = [(mixed, mixing)]
     if kept := _kept_variables(relations, sample.shape[1]):
         units = [[int(i == j) for j in range(sample.shape[1])] for i in kept]

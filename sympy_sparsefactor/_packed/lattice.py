@@ -30,14 +30,15 @@ def direction(f: Packed) -> Array | None:
     """The primitive, lex-positive direction of the line through all exponents, if there is exactly one."""
     if len(f) < 2:
         return None
-    first, middle, last = f.exponents([0, len(f) // 2, -1]).tolist()
-    whole = [a - b for a, b in zip(first, last)]
+    first, second, *others = f.exponents(slice(0, None, len(f) // 3 or 1)).tolist()
+    whole = [a - b for a, b in zip(first, second)]
     pivot = next(v for v, step in enumerate(whole) if step)
-    if any((a - b) * whole[pivot] != (middle[pivot] - last[pivot]) * c for a, b, c in zip(middle, last, whole)):
-        return None
+    for other in others:
+        if any((a - b) * whole[pivot] != (other[pivot] - first[pivot]) * c for a, b, c in zip(other, first, whole)):
+            return None
     step = np.array(whole) // gcd(*whole)
     for _, chunk in _chunks(f):
-        chunk -= last
+        chunk -= first
         if not np.array_equal(chunk, (chunk[:, pivot, None] // step[pivot]) * step):
             return None
     return step
@@ -101,8 +102,15 @@ def compress(f: Packed, saturated: bool) -> Compression | None:
     reduced = (high - low).tolist()
     if not _gains(coordinates, reduced, degrees) or max(reduced) > MAX_EXPONENT:
         return None
-    divide = _division(coordinates.denominators)
-    poly = _mapped(f, lambda chunk: divide(forward(chunk - origin)), low, high)
+    sources = _sources(coordinates.forms)
+    if None in sources or max(coordinates.denominators) > 1:
+        divide = _division(coordinates.denominators)
+        poly = _mapped(f, lambda chunk: divide(forward(chunk - origin)), low, high)
+    else:
+        targets = np.array([sources.index(v) if v in sources else -1 for v in range(f.nvars)])
+        f = f.shifted(-f.extents.low)
+        kept = terms.move_variables(f.view, len(sources), f.bits, targets)
+        poly = Packed.from_words(len(sources), f.bits, kept, f.limbs, f.modulus)
     return Compression(poly, nvars, variables, coordinates)
 
 
@@ -200,14 +208,13 @@ def _survey(
 ) -> tuple[list[int], Array, Array]:
     """Some rows that the sample missed, off its lattice or far outside its box; if none, the coordinates' range."""
     origin, divide = f.exponents(slice(1)), _division(coordinates.denominators)
-    sources = _sources(coordinates.forms)
+    sources, relations = _sources(coordinates.forms), coordinates.relations
     plain = None not in sources
     low = high = np.zeros(len(sources), np.int64)
     for start, chunk in _chunks(f):
-        chunk -= origin
-        wrong = [times(chunk, coordinates.relations) != 0] if coordinates.relations else []
+        wrong = [times(chunk, relations) != times(origin, relations)] if relations else []
         if not plain or max(coordinates.denominators) > 1:
-            scaled = forward(chunk)
+            scaled = forward(chunk - origin)
             values = divide(scaled)
             if values is not scaled:
                 wrong.append(values * np.array(coordinates.denominators, values.dtype) != scaled)

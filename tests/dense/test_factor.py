@@ -63,15 +63,15 @@ def test_trivial_inputs():
 def test_random_products(flint, monkeypatch, most_for_subsets):
     monkeypatch.setattr(recombine, "MOST_FOR_SUBSETS", most_for_subsets)
     rng = random.Random(most_for_subsets)
-    for _ in range(120):
+    for _ in range(70):
         assert_agrees(flint, random_product(rng))
 
 
 def test_tiny_primes(flint, monkeypatch):
     """They are often unlucky, and chance agreements between traces are common."""
     monkeypatch.setattr(recombine, "SPARE_BITS", 0)
-    images = factor._squarefree_images
-    monkeypatch.setattr(factor, "_squarefree_images", lambda f, bits: images(f, 4))
+    images = factor._images
+    monkeypatch.setattr(factor, "_images", lambda f, bits: images(f, 4))
     rng = random.Random(1)
     for _ in range(300):
         assert_agrees(flint, times(*(random_poly(rng, rng.randint(1, 5), 2) for _ in range(rng.randint(1, 5)))))

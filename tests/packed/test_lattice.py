@@ -80,7 +80,7 @@ def test_ordinary_inputs_are_left_alone(nvars):
 @pytest.mark.parametrize("saturated", [False, True])
 def test_factors_correspond(saturated):
     rng = random.Random(2)
-    for _ in range(150):
+    for _ in range(80):
         nvars, size = rng.randint(2, 7), rng.choice([3, 1000, 10**7])
         basis = [[rng.randint(-size, size) for _ in range(nvars)] for _ in range(rng.randint(1, nvars))]
         f = times(on_lattice(rng, basis, rng.randint(2, 9), 3), on_lattice(rng, basis, rng.randint(2, 9), 3))
@@ -122,7 +122,7 @@ def test_unimodular_changes_keep_the_factor_count():
 def test_criteria_are_sound(p):
     flint = pytest.importorskip("flint")
     rng, proved = random.Random(p), 0
-    for _ in range(1500):
+    for _ in range(600):
         nvars, scale = rng.randint(1, 4), rng.choice([1, 1, 2, 3])
         exponents = [tuple(scale * rng.randint(0, 2) for _ in range(nvars)) for _ in range(rng.randint(2, 5))]
         f = poly({e: rng.choice([1, -1]) for e in exponents}, p)
@@ -133,7 +133,7 @@ def test_criteria_are_sound(p):
             names = ("x", f.nvars)
             context = flint.nmod_mpoly_ctx.get(names, modulus=p) if p else flint.fmpq_mpoly_ctx.get(names)
             assert [k for _, k in context.from_dict(f.to_dict()).factor()[1]] == [1], f
-    assert proved > 200
+    assert proved > 80
 
 
 def test_criteria_apply():

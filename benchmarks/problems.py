@@ -59,8 +59,9 @@ def build(name: str, seed: int) -> Problem:
     if modulus:
         parts = [to_flint(part) for part in packed_parts]
     if name in GCD_PROBLEMS:
-        f, g = parts[0] * parts[2], parts[1] * parts[2]
-        return Problem([to_packed(f, 0), to_packed(g, 0)], packed_parts, (1, {to_packed(f.gcd(g), 0): 1}))
+        a, b, g = parts
+        common = a.gcd(b) * (g if g.leading_coefficient() > 0 else -g)
+        return Problem([to_packed(a * g, 0), to_packed(b * g, 0)], packed_parts, (1, {to_packed(common, 0): 1}))
     unit, factors = 1, []
     for part, packed in zip(parts, packed_parts):
         if is_plainly_irreducible(part, packed):

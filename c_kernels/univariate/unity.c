@@ -1,7 +1,7 @@
 #include "univariate/roots.h"
 
 /* A root is missed when another falls on the same root of unity, so a high order costs time but saves rounds. */
-enum { WANTED_ORDER_PER_ROOT = 12, LEAST_ORDER_PER_ROOT = 2, CANDIDATES = 8 };
+enum { WANTED_ORDER_PER_ROOT = 12, LEAST_ORDER_PER_ROOT = 2, CANDIDATES = 8, MOST_DISTANCE = 1 << 17 };
 
 sf_word sf_divide_limbs(sf_word *quotient, const sf_word *number, size_t limbs, sf_word divisor)
 {
@@ -28,7 +28,7 @@ static size_t suitable_divisor(const sf_word *number, size_t limbs, sf_word offs
         start *= 2;
     if (start >> 30 != 0)
         return 0;
-    for (size_t distance = 0; distance < 3 * start; distance++) {
+    for (size_t distance = 0; distance < sf_min(3 * start, MOST_DISTANCE); distance++) {
         if (sf_divide_limbs(unused, number, limbs, start + distance) == offset)
             return start + distance;
         if (distance + LEAST_ORDER_PER_ROOT * degree <= start &&
@@ -83,6 +83,8 @@ sf_status sf_choose_unity(sf_unity *unity, sf_scratch *scratch, size_t degree, s
     for (size_t j = 0, triangle = 0; j < order + degree; triangle += j++) {
         while (triangle >= order)
             triangle -= order;
+        if (j % 1024 == 1023)
+            SF_TRY(sf_poll(32 * 1024 * field->words));
         sf_copy(SF_AT(unity->chirp, j, field), SF_AT(unity->powers, triangle, field), 1, field);
         if (j <= degree)
             sf_copy(SF_AT(unity->inverse_chirp, j, field), SF_AT(unity->powers, (order - triangle) % order, field), 1,

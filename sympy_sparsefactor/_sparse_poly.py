@@ -9,7 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._drivers.factor import factor_list
+from ._drivers.gcd import cofactors
+from ._drivers.root import root
+from ._drivers.squarefree import sqf_list
 from ._packed import exchange
+from ._packed.arithmetic import check_same_ring
 from ._packed.poly import Packed
 
 _MOST_SHOWN_NUMBERS = 100
@@ -75,6 +80,42 @@ class SparsePoly:
         """The prime, or None over the integers."""
         return self._packed.modulus or None
 
+    def factor_list(self) -> tuple[int, list[tuple[SparsePoly, int]]]:
+        """The content, and the irreducible factors with their multiplicities.
+
+        The factors are primitive with a positive leading coefficient in lex order, or monic modulo a prime.
+
+        >>> SparsePoly.from_dict({(2, 0): -3, (1, 1): -6, (0, 2): -3}).factor_list()
+        (-3, [(SparsePoly.from_dict({(1, 0): 1, (0, 1): 1}), 2)])
+        """
+        return self._wrap_powers(*factor_list(self._packed))
+
+    def sqf_list(self) -> tuple[int, list[tuple[SparsePoly, int]]]:
+        """As `factor_list`, but with one square-free part for each multiplicity, in ascending order."""
+        return self._wrap_powers(*sqf_list(self._packed))
+
+    def gcd(self, other: SparsePoly | int) -> SparsePoly:
+        """The greatest common divisor, content included, with a positive leading coefficient; monic modulo a prime."""
+        f, g = self._operands(other)
+        check_same_ring(f, g)
+        return self._wrap(cofactors(f, g)[0])
+
+    def root(self, k: int) -> SparsePoly:
+        """The polynomial whose k-th power this is, or a ValueError if there is none.
+
+        Of several, it is the one with the least positive leading coefficient.
+
+        >>> SparsePoly.from_dict({(2,): 4, (1,): -4, (0,): 1}).root(2)
+        SparsePoly.from_dict({(1,): 2, (0,): -1})
+        """
+        k = exchange.read_integer(k, "k")
+        if k < 1:
+            raise ValueError("k must be at least 1")
+        found = root(self._packed, k)
+        if found is None:
+            raise ValueError("the polynomial has no root of this order")
+        return self._wrap(found)
+
     def __len__(self) -> int:
         return len(self._packed)
 
@@ -120,6 +161,9 @@ class SparsePoly:
 
     def __pow__(self, exponent: int) -> SparsePoly:
         return self._wrap(self._packed ** exchange.read_integer(exponent, "the exponent"))
+
+    def _wrap_powers(self, content: int, powers: list[tuple[Packed, int]]) -> tuple[int, list[tuple[SparsePoly, int]]]:
+        return int(content), [(self._wrap(base), int(multiplicity)) for base, multiplicity in powers]
 
     def _operands(self, other: SparsePoly | int) -> tuple[Packed, Packed]:
         f = self._packed

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
+from sympy_sparsefactor._options import options
 from sympy_sparsefactor._sparse_poly import SparsePoly
 
 from_dict, from_arrays = SparsePoly.from_dict, SparsePoly.from_arrays
@@ -18,6 +19,21 @@ def test_arithmetic():
     assert (1 - 2 * (-x + 3) ** 2).to_dict() == {(2, 0): -2, (1, 0): 12, (0, 0): -17}
     assert (from_dict({(1,): 1, (0,): -1}, 5) ** 5 * 7).to_dict() == {(5,): 2, (0,): 3}
     assert (len(x + y), x.nvars, x.modulus, from_dict({}, 5).modulus) == (2, 2, None, 5)
+
+
+@pytest.mark.parametrize("modulus", [None, 101])
+def test_algorithms(modulus):
+    a, b, c = (from_dict(f.to_dict(), modulus) for f in (x * y + 3, x**2 - y, x + y + 1))
+    with options(strict=True):
+        content, factors = (6 * a * b * c**2).factor_list()
+        assert (type(content), content, set(factors)) == (int, 6, {(a, 1), (b, 1), (c, 2)})
+        assert (6 * a * b * c**2).sqf_list() == (6, [(a * b, 1), (c, 2)])
+        assert (4 * a * b).gcd(-6 * a * c) == (a if modulus else 2 * a)
+        assert (a - a).gcd(-b) == b.gcd(from_dict({}, modulus)) == b.gcd(0) == b
+        assert ((-2 * a * b) ** 3).root(3) == -2 * a * b
+        assert (a - a).factor_list() == from_dict({}, modulus).sqf_list() == (0, [])
+        assert from_dict({(): 6}, modulus).factor_list() == from_dict({(): 6}, modulus).sqf_list() == (6, [])
+        assert from_dict({(): 9}, modulus).root(2) == from_dict({(): 3}, modulus)
 
 
 @pytest.mark.parametrize("kind", [np.int8, np.uint64, gmpy2.mpz, sympy.Integer])
@@ -99,6 +115,13 @@ def test_repr():
         (lambda: x * 0.5, TypeError, "unsupported operand"),
         (lambda: x**0.5, TypeError, "exponent must be an integer"),
         (lambda: x**-1, ValueError, "negative"),
+        (lambda: x.gcd(from_dict({(1, 0): 1}, 5)), ValueError, "moduli"),
+        (lambda: x.gcd(from_dict({(1,): 1})), ValueError, "numbers of variables"),
+        (lambda: x.gcd("x"), TypeError, "must be an integer"),
+        (lambda: (x**2 + y**2).root(2), ValueError, "no root"),
+        (lambda: x.root(10**30), ValueError, "no root"),
+        (lambda: x.root(0), ValueError, "at least 1"),
+        (lambda: x.root(2.0), TypeError, "k must be an integer"),
         (lambda: SparsePoly({}), TypeError, "from_dict"),
     ],
 )

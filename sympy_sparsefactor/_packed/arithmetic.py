@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .poly import Packed
 
 
-def _check_same_ring(f: Packed, g: Packed) -> None:
+def check_same_ring(f: Packed, g: Packed) -> None:
     if f.nvars != g.nvars:
         raise ValueError(f"the polynomials have different numbers of variables: {f.nvars} and {g.nvars}")
     if f.modulus != g.modulus:
@@ -28,7 +28,7 @@ def total(polys: Iterable[Packed]) -> Packed:
     if not others:
         return first
     for other in others:
-        _check_same_ring(first, other)
+        check_same_ring(first, other)
     bits, width = max([f.bits for f in parts]), max([f.limbs.shape[1] for f in parts])
     exponent_words = np.concatenate([f.exponent_words if f.bits == bits else terms.repack(f.view, bits) for f in parts])
     limbs = np.concatenate([integers.resized(f.limbs, width) for f in parts])
@@ -39,11 +39,11 @@ def product(polys: Iterable[Packed]) -> Packed:
     """The product of one or more polynomials, from left to right."""
     first, *others = polys
     for other in others:
-        _check_same_ring(first, other)
+        check_same_ring(first, other)
     return reduce(multiplication.multiply, others, first)
 
 
 def exact_quotient(f: Packed, g: Packed) -> Packed:
     """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero."""
-    _check_same_ring(f, g)
+    check_same_ring(f, g)
     return division.divide(f, g)

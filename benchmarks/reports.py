@@ -1,0 +1,164 @@
+"""Inputs rebuilt from public bug reports, each as a call without arguments.
+
+The comments give stock SymPy 1.14's outcome; "hangs" means no answer in 20 s.
+`sympy-N` is issue N of sympy/sympy; the other names likewise.
+`python -m benchmarks.reports [NAME ...]` times them after enable().
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+import sympy as sp
+from sympy import QQ, ZZ_I, Add, I, Matrix, Mul, Rational, expand, sqrt, symbols
+
+import sympy_sparsefactor as sf
+
+x, y, z, t, w, s = symbols("x y z t w s")
+
+
+def coprime_in_50_variables() -> Any:
+    ring, *xs = sp.ring("x:50", QQ)
+    return (sum(xs) ** 2).gcd(sum(xs) ** 2 + 1)
+
+
+def gaussian_linear_form() -> Any:
+    ring, *xs = sp.ring("x:50", ZZ_I)
+    f = sum(ZZ_I(0, 1) ** k * v for k, v in enumerate(xs))
+    return f.gcd(f**2)
+
+
+def amplifier() -> Any:
+    CA, CB, CC, CL, Ca, Cs, RA, RB, RC, RL, g1, g2, g3, g4 = symbols("C_A C_B C_C C_L C_a C_s R_A R_B R_C R_L G1:5")
+    d1 = s * (CC * RC + Cs * RC) + 1
+    d2 = sp.collect(expand((1 + s * RA * (CA + Ca)) * (1 + s * RL * (CL + Ca + Cs))), s)
+    d3 = sp.collect(expand(d2 * (1 + s * CB * RB)), s)
+    k = g3 * RC / d1 + 1
+    top = Ca * g1 * RA * RL * s * k / d2 - g1 * g2 * g4 * RA * RB * RL * k / d3
+    loop = Ca**2 * RA * RL * s**2 * k / d2 - Ca * g2 * g3 * g4 * RA * RB * RC * RL * s / (d1 * d3)
+    return sp.cancel(top / (1 - loop))
+
+
+def resistor_network() -> Any:
+    R = symbols("R:10", positive=True)
+    G = sp.zeros(7, 7)
+    for (i, j), r in zip([(0, 2), (0, 5), (1, 2), (2, 3), (3, 4), (4, 5)], R):
+        G[i, i] += 1 / r
+        G[j, j] += 1 / r
+        G[i, j] -= 1 / r
+        G[j, i] -= 1 / r
+    G[0, 0] += 1 / R[6] + 1 / R[7] + 1 / R[8]
+    G[1, 1] += 1 / R[9]
+    G[0, 6] = G[6, 0] = 1
+    G[2, 6] = G[6, 2] = -1
+    return G.to_DM().to_field().inv()
+
+
+def coupled_meshes() -> Any:
+    L1, L2, L3, C1, C2, C3, M, U, R = symbols("L1:4 C1:4 M U R")
+    k1, k2, k3 = (I / (c * w) for c in (C1, C2, C3))
+    Z = Matrix(
+        [
+            [I * L1 * w - k1, k1, 0, 0],
+            [k1, I * L2 * w - k2 - k1, I * M * w + k2, 0],
+            [0, I * M * w + k2, I * L3 * w - k3 - k2, k3],
+            [0, 0, k3, R - k3],
+        ]
+    )
+    currents = symbols("I1:5")
+    return sp.solve(list(Z * Matrix(currents) - Matrix([U, 0, 0, 0])), currents)
+
+
+def square_mod_17() -> Any:
+    parts = (11 + x**7 * y**14 + x**14 * z**7 + y**7) * (11 + 3 * y**7 * z**14 + 4 * x**7 * y**14 + 5 * z**7)
+    f = expand((parts * (x**2 * y**2 * z - 2 * x * y**3 - 10 * x**12 * y**13 * z**7)) ** 2)
+    return sp.gcd(f, f.diff(x), modulus=17)
+
+
+def two_surds() -> Any:
+    surds = [sqrt(2), 3 ** Rational(1, 3)]
+    return sp.factor_list(expand((x**2 + 2 * y + surds[0]) * (surds[1] * x - z)), extension=surds)
+
+
+def partial_fractions() -> Any:
+    """Zero: the residues of 1 / prod(t - v) add up to it."""
+    vs = symbols("v:7")
+    return sp.cancel(Add(*[1 / Mul(*[u - v for v in vs if v != u]) for u in vs]))
+
+
+def ladder() -> Any:
+    """The impedance of an RC ladder, as a continued fraction."""
+    impedance = sp.S.One
+    for r, c in zip(symbols("R:7"), symbols("C:7")):
+        impedance = r + 1 / (s * c + 1 / impedance)
+    return sp.cancel(impedance)
+
+
+def eliminated_vandermonde() -> Any:
+    """The last pivot of Gaussian elimination that simplifies nothing on the way."""
+    rows = [[v**k for k in range(6)] for v in symbols("v:6")]
+    while len(rows) > 1:
+        rows = [[a - row[0] * b / rows[0][0] for a, b in zip(row[1:], rows[0][1:])] for row in rows[1:]]
+    return sp.cancel(rows[0][0])
+
+
+def unexpanded_determinant() -> Any:
+    vs = symbols("v:6")
+    return sp.factor(Matrix(6, 6, lambda i, j: vs[i] ** j).det(method="laplace"))
+
+
+def linear_system() -> Any:
+    a, unknowns = symbols("a:5"), symbols("u:5")
+    return sp.linsolve(list(Matrix(5, 5, lambda i, j: a[abs(i - j)]) * Matrix(unknowns) - sp.eye(5)[:, 0]), unknowns)
+
+
+def parametric_gcd() -> Any:
+    common = (x + y + z + t) ** 3 + w
+    return sp.gcd(common * ((x - y + w) ** 4 + z), common * ((x + z * t) ** 4 - y), x)
+
+
+OVER_THE_RATIONALS: dict[str, Callable] = {
+    "sympy-20874": coprime_in_50_variables,  # hangs in the heuristic gcd
+    "sympy-29095": lambda: sp.gcd(x**1000 + y**1000 + 1, x**999 + y**999 + 1),  # 3 s
+    "sympy-24537": amplifier,  # hangs while expanding, before any gcd
+    "sympy-25009": resistor_network,  # hangs in the heuristic gcd
+    "flint-2408": lambda: sp.factor_list(expand((1 + x**156 * y**13) * (1 + x**6 * y**114))),  # hangs; FLINT 3.6 too
+    "sage-35747": lambda: sp.factor(expand(Mul(*[t * v - 1 / v for v in symbols("t1:11")]))),  # 7 s
+}
+
+# Not from reports, but of their kind.
+LIKE_THEM: dict[str, Callable] = {
+    "partial-fractions": partial_fractions,
+    "ladder": ladder,
+    "eliminated-vandermonde": eliminated_vandermonde,
+    "unexpanded-determinant": unexpanded_determinant,
+    "linear-system": linear_system,
+    "parametric-gcd": parametric_gcd,
+    "difference-of-powers": lambda: sp.factor((x + y + z + t + 1) ** 12 - (x - y + z - w) ** 12),
+    "square-free": lambda: sp.sqf_list(expand((x**9 + y * z * t + w) ** 5 * (x * y - z**7 + t * w + 1) ** 3)),
+}
+
+OVER_OTHER_FIELDS: dict[str, Callable] = {
+    "sympy-23131": gaussian_linear_form,  # 3 s
+    "sympy-24135": coupled_meshes,  # hangs in a gcd over the Gaussian integers
+    "sympy-19196": two_surds,  # 10 s and up, in the square-free norm
+    "sympy-26791": lambda: sp.factor(x**2 + 10 * y**2, modulus=11),  # NotImplementedError
+    "diofant-1132": square_mod_17,  # hangs
+    "M2-3518": lambda: sp.factor_list(expand((x + y + z) ** 15) - Add(x**15, y**15, z**15), modulus=2),  # as 26791
+}
+
+
+def main(names: list[str]) -> None:
+    calls = OVER_THE_RATIONALS | LIKE_THEM | OVER_OTHER_FIELDS
+    sf.enable()
+    for name in names or OVER_THE_RATIONALS | LIKE_THEM:
+        start = perf_counter()
+        calls[name]()
+        print(f"{name:24} {perf_counter() - start:6.3f} s", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,112 @@
+"""Hooks on the step in which SymPy puts a sum over a common denominator and takes out what its terms share."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from math import gcd, lcm
+from typing import Any
+
+from sympy import Add, Mul, Pow, Rational, S
+from sympy import gcd_terms as sympy_gcd_terms
+from sympy.core.exprtools import decompose_power
+from sympy.core.mul import _keep_coeff
+
+from . import writer
+from .evaluation import evaluate
+from .expansion import OPERATIONS
+from .generators import evaluating
+from .reader import Reader, Unreadable
+from .seams import Function
+from .thresholds import few_terms
+from .walk import walk
+
+Powers = dict[Any, int]
+
+
+def together(stock: Function, expr: Any, deep: bool = False, fraction: bool = True) -> Any:
+    """As SymPy's, but an expanded sum goes through packed form, and a shared subexpression is treated once."""
+    if deep or type(expr) not in OPERATIONS or not evaluating():
+        return stock(expr, deep, fraction)
+
+    def visit(node: Any) -> Generator[Any, Any, Any]:
+        kind = type(node)
+        if kind not in OPERATIONS:
+            return stock(node, deep, fraction)
+        if kind is Pow:
+            return Pow((yield node.base), node.exp)
+        if kind is Add and not few_terms(len(node.args)) and (result := _flat_together(node, fraction)) is not None:
+            return result
+        args = []
+        for arg in node.args:
+            args.append(arg if arg.is_Atom else (yield arg))
+        return sympy_gcd_terms(args, fraction=fraction) if kind is Add else Mul(*args)
+
+    return walk(expr, visit)
+
+
+def _flat_together(expr: Any, fraction: bool) -> Any:
+    reader = Reader(flat=True)
+    try:
+        root = reader.read(expr)
+        gens = tuple(reader.gens)
+        value = evaluate(reader, root, gens)
+    except Unreadable:
+        return None
+    if not fraction and (value.monomial < 0).any():
+        return None
+    content = abs(value.coefficient)
+    primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
+    return _keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+
+
+def gcd_terms(stock: Function, terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:
+    """The shared factor, numerator and denominator of any other sum. SymPy takes a millisecond a term to find them."""
+    plain = fraction and type(terms) is list and evaluating()
+    rows = [_decomposed(term) for term in terms if term] if plain else []
+    readable = [row for row in rows if row is not None]
+    if len(rows) < 2 or len(readable) < len(rows):
+        return stock(terms, isprimitive, fraction)
+    shared, lowest = {}, dict[Any, int]()
+    for base, first in readable[0][1].items():
+        exponents = [powers.get(base, 0) for _, powers in readable]
+        shared[base] = max(min(exponents), 0) if first > 0 else min(max(exponents), 0)
+    for _, powers in readable:
+        for base in powers:
+            powers[base] -= shared.get(base, 0)
+            if powers[base] < lowest.get(base, 0):
+                lowest[base] = powers[base]
+    scale = Rational(gcd(*(c.p for c, _ in readable)), lcm(*(c.q for c, _ in readable)))
+    numerators = []
+    for coefficient, powers in readable:
+        for base, exponent in lowest.items():
+            powers[base] = powers.get(base, 0) - exponent
+        numerators.append(coefficient / scale * _product(powers))
+    content, numerator = scale * (_product(shared) / _product(shared, -1)), Add(*numerators)
+    if numerator.is_Add and not isprimitive:
+        rest, numerator = numerator.primitive()
+        content *= rest
+    return content, numerator, _product(lowest, -1)
+
+
+def _decomposed(term: Any) -> tuple[Any, Powers] | None:
+    """A rational coefficient and the exponent of each base, or None where SymPy's rules are more than arithmetic."""
+    if not term.is_commutative:
+        return None
+    coefficient, factors = term.as_coeff_mul()
+    powers: Powers = {}
+    for factor in factors:
+        base, exponent = decompose_power(factor)
+        if base.is_Add:
+            content, base = base.primitive()
+            coefficient *= content**exponent
+        elif (base.is_Number and not (base.is_Float and base)) or base.as_base_exp()[1].is_Add:
+            return None
+        if base in powers or (base is S.ImaginaryUnit and exponent != 1):
+            return None
+        powers[base] = exponent
+    return (coefficient, powers) if coefficient.is_Rational and coefficient.p else None
+
+
+def _product(powers: Powers, sign: int = 1) -> Any:
+    """Of the powers with positive exponents, or for `sign` -1 of the inverses of the others."""
+    return Mul(*[base if e == sign else base ** (e * sign) for base, e in powers.items() if e * sign > 0])

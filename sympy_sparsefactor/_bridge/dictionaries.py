@@ -1,0 +1,78 @@
+"""Hooks between expanded expressions and the dictionaries of terms from which Poly and the rings are made."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import Add, Basic, Expr, Rational
+
+from . import writer
+from .domains import Monomial
+from .generators import evaluating, is_inert, sorted_generators
+from .reader import Reader, Sum, Unreadable
+from .seams import Function
+from .thresholds import few_terms
+
+
+def dicts_from_exprs(stock: Function, exprs: Any, opt: Any) -> Any:
+    """SymPy adds up a coefficient that has other symbols one term at a time, which takes quadratic time."""
+    if opt.series or not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
+        return stock(exprs, opt)
+    if few_terms(sum(len(Add.make_args(expr)) for expr in exprs)):
+        return stock(exprs, opt)
+    reader = Reader(flat=True)
+    try:
+        sums = [reader.read(expr) for expr in exprs]
+        gens = _generators(reader.gens, opt)
+        return [_dictionary(reader, terms, gens) for terms in sums], gens
+    except Unreadable:
+        return stock(exprs, opt)
+
+
+def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:
+    if opt.gens:
+        others = set(found).difference(opt.gens)
+        if all(map(_is_variable, opt.gens)) and not any(other.has_free(*opt.gens) for other in others):
+            return opt.gens
+    elif opt.domain is None and opt.extension is None and opt.greedy is not False:  # or some may be coefficients
+        gens = sorted_generators(found, opt)
+        if gens is not None:
+            return gens
+    raise Unreadable
+
+
+def _is_variable(gen: Any) -> bool:
+    return isinstance(gen, Basic) and is_inert(gen)
+
+
+def _dictionary(reader: Reader, terms: Sum, gens: tuple[Any, ...]) -> dict[Monomial, Any]:
+    if len(set(terms.monomials)) != len(terms.monomials):
+        raise Unreadable
+    others = tuple(gen for gen in reader.gens if gen not in gens)
+    exponents = reader.exponents(terms.monomials, gens + others)
+    outer, inner = exponents[:, : len(gens)], exponents[:, len(gens) :]
+    if (outer < 0).any():
+        raise Unreadable
+    monomials = map(tuple, outer.tolist())
+    if not others:
+        return dict(zip(monomials, terms.coefficients))
+    groups: dict[Monomial, list[tuple[list[int], Any]]] = {}
+    for monomial, row, coefficient in zip(monomials, inner.tolist(), terms.coefficients):
+        groups.setdefault(monomial, []).append((row, coefficient))
+    return {
+        monomial: writer.from_rows([row for row, _ in group], [c for _, c in group], others)
+        for monomial, group in groups.items()
+    }
+
+
+def expr_from_dict(stock: Function, rep: Any, *gens: Any) -> Any:
+    if (
+        few_terms(len(rep))
+        or not evaluating()
+        or not all(isinstance(c, Rational) and c.p for c in rep.values())
+        or not all(type(row) is tuple and len(row) == len(gens) for row in rep)
+        or not all(map(_is_variable, gens))
+        or len(set(gens)) != len(gens)
+    ):
+        return stock(rep, *gens)
+    return writer.from_rows(list(rep), list(rep.values()), gens)

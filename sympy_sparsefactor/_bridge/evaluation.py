@@ -1,0 +1,48 @@
+"""The value of what the reader has read, by packed arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+from .._kernels.native import Array
+from .._packed.poly import Packed
+from .products import Product, total
+from .reader import Reader, Sum, Unreadable
+from .walk import walk
+
+
+def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:
+    """The value of `root` in the variables `gens`, which include the reader's."""
+
+    def visit(node: Sum) -> Generator[Sum, Product, Product]:
+        terms = [_plain_sum(node.coefficients, reader.exponents(node.monomials, gens))] if node.monomials else []
+        if not node.nested:
+            return terms[0]
+        monomials = reader.exponents([term[1] for term in node.nested], gens)
+        for (coefficient, _, powers), monomial in zip(node.nested, monomials):
+            term = Product(Fraction(coefficient.p, coefficient.q), monomial, {})
+            for base, exponent in powers:
+                value = yield base
+                if not value and exponent < 0:
+                    raise Unreadable
+                term *= value**exponent
+            terms.append(term)
+        return total(terms)
+
+    return walk(root, visit)
+
+
+def _plain_sum(coefficients: list[Any], exponents: Array) -> Product:
+    if len(coefficients) == 1:
+        return Product(Fraction(coefficients[0].p, coefficients[0].q), exponents[0], {})
+    denominator = lcm(*{c.q for c in coefficients})
+    integers = [c.p for c in coefficients] if denominator == 1 else [c.p * (denominator // c.q) for c in coefficients]
+    low = exponents.min(axis=0)
+    poly = Packed.from_terms(exponents - low, integers)
+    if len(poly) != len(integers):  # an unevaluated sum, whose generators SymPy counts before they cancel
+        raise Unreadable
+    content, poly = poly.primitive()
+    return Product(Fraction(content, denominator), low, {poly: 1})

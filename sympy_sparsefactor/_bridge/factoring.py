@@ -1,0 +1,215 @@
+"""Hooks on factor, sqf and their lists, which take each argument of a product to packed form and back."""
+
+from __future__ import annotations
+
+from functools import cache, cmp_to_key
+from typing import Any, NamedTuple
+
+from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol, sympify, together
+from sympy.core.mul import _keep_coeff
+from sympy.polys import polytools
+from sympy.polys.polyoptions import allowed_flags, build_options
+from sympy.polys.polyutils import _unify_gens
+
+from .._drivers.factor import factor_list
+from .._drivers.squarefree import sqf_list
+from .._limits import check_exponent
+from .._packed.poly import Packed
+from .._phases import phase
+from . import writer
+from .evaluation import evaluate
+from .expansion import OPERATIONS, rough_terms
+from .generators import evaluating, is_inert, sorted_generators
+from .ordering import DenseOrder
+from .products import Product
+from .reader import DegreeTooHigh, Reader, Unreadable
+from .seams import Function
+from .thresholds import few_terms
+
+# Any other option chooses a domain or changes what counts as a generator. Those calls meet the dense hooks.
+_PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction"}
+
+
+class Part(NamedTuple):
+    """An argument of a product: a polynomial in the generators that Poly would give it, to an integer power."""
+
+    value: Product
+    gens: tuple[Any, ...]
+    exponent: Any
+
+
+class Factor(NamedTuple):
+    poly: Packed
+    gens: tuple[Any, ...]
+    multiplicity: Any  # int or Integer, as in SymPy's result
+
+
+def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
+    if not _is_plain(expr, opt):
+        return stock(expr, opt, method)
+    coefficient = S.One
+    factors: list[Factor] = []
+    powers: list[Any] = []
+    for argument in _arguments(expr, opt, opt["fraction"]):
+        part = argument if isinstance(argument, Part) else _part(argument, opt)
+        if part is not None:
+            content, found = _factored(part, method)
+            factors += found
+        elif argument.is_Number:
+            content = argument
+        elif method == "factor":
+            content, others = polytools._symbolic_factor_list(argument, opt, method)
+            powers += [f.as_expr() ** k for f, k in others]
+        else:  # SymPy multiplies square-free parts of different arguments together
+            return stock(expr, opt, method)
+        coefficient *= content
+    if method == "sqf":
+        factors = _merged(_grouped(factors))
+    return _keep_coeff(coefficient, Mul(*powers, *[writer.expression(f, gens) ** k for f, gens, k in factors]))
+
+
+def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method: str) -> Any:
+    allowed_flags(args, ["frac", "polys"])
+    opt, expr = build_options(gens, dict(args)), sympify(expr)
+    sides = _fraction_parts(expr, opt) if _is_plain(expr, opt) else None
+    if sides is None or (sides[2] and not opt.frac):
+        return stock(expr, gens, args, method)
+    coefficient, lists = sides[0], []
+    for sign, parts in zip((1, -1), sides[1:]):
+        factors: list[Factor] = []
+        for part in parts:
+            content, found = _factored(part, method)
+            coefficient *= content**sign
+            factors += found
+        factors = _merged(_grouped(factors) if method == "sqf" else factors)
+        factors.sort(key=_sqf_key if method == "sqf" else _factor_key)
+        lists.append([(writer.expression(f, variables), k) for f, variables, k in factors])
+    return (coefficient, *lists) if opt.frac else (coefficient, lists[0])
+
+
+def _is_plain(expr: Any, opt: Any) -> bool:
+    return (
+        type(expr) in OPERATIONS
+        and opt.keys() <= _PLAIN_OPTIONS
+        and all(isinstance(gen, Expr) and is_inert(gen) for gen in opt.gens)
+        and evaluating()
+        and not few_terms(rough_terms(expr))
+    )
+
+
+def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
+    """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression."""
+    read = _read(expr, opt, Reader(flat=True)) if type(expr) is Add and fraction else None
+    if read is None:
+        return list(Mul.make_args(together(expr, fraction=fraction)))
+    value, gens = read
+    part = _polynomial_part(Product(value.coefficient, 0 * value.monomial, value.powers), gens, S.One, opt)
+    return [*writer.powers(gens, value.monomial), part]
+
+
+def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] | None:
+    """A number, and the arguments of the numerator and the denominator in SymPy's order, which breaks ties."""
+    coefficient = S.One
+    sides: tuple[list[Any], list[Any]] = [], []
+    last = []
+    for argument in _arguments(expr, opt, fraction=True):
+        if isinstance(argument, Part):
+            last.append(argument)
+        elif isinstance(argument, Rational):
+            coefficient *= argument
+        elif type(argument) is Pow and argument.exp.is_Integer and argument.exp.p < 0:
+            sides[1].append(Pow(argument.base, -argument.exp))
+        else:
+            sides[0].append(argument)
+    above, below = ([_part(arg, opt) for arg in sorted(side, key=cmp_to_key(Basic.compare))] for side in sides)
+    if any(part is None for part in above + below):
+        return None
+    return coefficient, [part for part in above + last if part], [part for part in below if part]
+
+
+def _part(argument: Any, opt: Any) -> Part | None:
+    base, exponent = argument.args if type(argument) is Pow else (argument, S.One)
+    read = _read(base, opt, Reader(expanding=True)) if exponent.is_Integer and not base.is_Number else None
+    if read is None:
+        return None
+    value, gens = read
+    # SymPy treats a sum that expands to a number as a factor, and 1/x as a generator.
+    if not value.coefficient or not (value.powers or value.monomial.any()) or (value.monomial < 0).any():
+        return None
+    return _polynomial_part(value, gens, exponent, opt)
+
+
+@phase("read")
+def _read(expr: Any, opt: Any, reader: Reader) -> tuple[Product, tuple[Any, ...]] | None:
+    try:
+        root = reader.read(expr)
+        gens = opt.gens or sorted_generators(reader.gens, opt)
+        if not reader.inert or not gens or not set(gens).issuperset(reader.gens):
+            return None
+        return evaluate(reader, root, gens), gens
+    except Unreadable as reason:
+        if isinstance(reason, DegreeTooHigh) and reader.expanding:  # SymPy's next step would be a dense list
+            check_exponent(*reason.args)
+        return None
+
+
+def _polynomial_part(value: Product, gens: tuple[Any, ...], exponent: Any, opt: Any) -> Part:
+    """Without the generators that cancelled or went into the content, unless the caller named them."""
+    present = (value.monomial + sum(base.extents.high for base in value.powers)).nonzero()[0]
+    if opt.gens or len(present) == len(gens):
+        return Part(value, gens, exponent)
+    powers = {base.with_variables(present): e for base, e in value.powers.items()}
+    return Part(Product(value.coefficient, value.monomial[present], powers), tuple(gens[i] for i in present), exponent)
+
+
+def _factored(part: Part, method: str) -> tuple[Any, list[Factor]]:
+    """The powers in a value are factored one by one, so that what its terms visibly share is never expanded."""
+    value, gens, exponent = part
+    found = {Packed.variable(len(gens), index): e for index, e in enumerate(value.monomial.tolist()) if e}
+    if method == "factor":
+        for base, power in value.powers.items():
+            for poly, multiplicity in factor_list(base)[1]:
+                found[poly] = found.get(poly, 0) + multiplicity * power
+    elif value.powers or len(found) > 1:
+        found = dict(sqf_list(value.expanded().shifted(value.monomial))[1])
+    content = writer.number(value.coefficient)
+    if exponent is S.One:
+        return content, [Factor(poly, gens, k) for poly, k in found.items()]
+    return content**exponent, [Factor(poly, gens, k * exponent) for poly, k in found.items()]
+
+
+def _grouped(factors: list[Factor]) -> list[Factor]:
+    """One product for each multiplicity, in the generators that multiplying Polys would give it."""
+    groups: dict[Any, Factor] = {}
+    for new in factors:
+        old = groups.get(new.multiplicity)
+        if old is not None:
+            gens = _unify_gens(old.gens, new.gens)
+            first, second = (f.poly.embedded(len(gens), [gens.index(gen) for gen in f.gens]) for f in (old, new))
+            new = Factor(first * second, gens, old.multiplicity)
+        groups[new.multiplicity] = new
+    return list(groups.values())
+
+
+def _merged(factors: list[Factor]) -> list[Factor]:
+    if len(factors) < 2 or not _sympy_merges_equal_factors():
+        return factors
+    multiplicities: dict[tuple[Packed, tuple[Any, ...]], Any] = {}
+    for poly, gens, multiplicity in factors:
+        multiplicities[poly, gens] = multiplicities.get((poly, gens), 0) + multiplicity
+    return [Factor(poly, gens, multiplicity) for (poly, gens), multiplicity in multiplicities.items()]
+
+
+@cache
+def _sympy_merges_equal_factors() -> bool:
+    """SymPy 1.14 does, and 1.13 does not."""
+    x = Symbol("x")
+    return len(polytools._symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
+
+
+def _factor_key(found: Factor) -> tuple[Any, ...]:
+    return int(found.poly.extents.high[0]), len(found.gens), int(found.multiplicity), DenseOrder(found.poly)
+
+
+def _sqf_key(found: Factor) -> tuple[Any, ...]:
+    return int(found.multiplicity), *_factor_key(found)

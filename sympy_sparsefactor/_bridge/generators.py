@@ -1,0 +1,88 @@
+"""Which expressions can stand for a variable, and the orders that SymPy gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cmp_to_key, lru_cache
+from typing import Any
+
+from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, exp
+from sympy.core.parameters import global_parameters
+from sympy.polys.polyutils import _sort_gens
+
+_SAMPLE_POWER = Pow(Symbol("x"), 2)
+
+
+def evaluating() -> bool:
+    """Whether SymPy's constructors give canonical expressions now, as the packed routes assume."""
+    return global_parameters.evaluate and global_parameters.distribute
+
+
+def is_inert(base: Any) -> bool:
+    """Whether `base` is to SymPy's products, powers and expansion exactly what a plain symbol is."""
+    kind = type(base)
+    if kind is Symbol or kind is Dummy:
+        return base.is_commutative
+    return _is_inert_compound(base)
+
+
+@lru_cache(maxsize=1024)
+def _is_inert_compound(base: Any) -> bool:
+    if isinstance(base, Indexed):
+        # together() descends into indices, unlike the arguments of a function
+        plain = all(index.is_Atom for index in base.indices)
+    else:
+        plain = isinstance(base, (Function, NumberSymbol, Symbol)) and not base.has(Piecewise)
+    return bool(
+        plain
+        and base.is_commutative
+        and type(base)._eval_power is Expr._eval_power
+        and type(base).__mul__ is Expr.__mul__
+        and not any(kind in Basic._constructor_postprocessor_mapping for kind in type(base).__mro__)
+        and base.as_base_exp() == base.as_numer_denom() == (base, S.One)
+        and base.expand() == base
+    )
+
+
+@lru_cache(maxsize=1024)
+def combines_freely(factor: Any) -> bool:
+    """Whether products that involve this factor come out the same however they are grouped.
+
+    These are not inert, since exp(x)**2 is exp(2*x) and sqrt(x)**2 is x, but they may stay unknowns until the end of
+    an expansion. Not so sqrt(x*y), whose cube is either (x*y)**(3/2) or x*y*sqrt(x*y).
+    """
+    if factor is I or factor is S.Exp1:
+        return True
+    if isinstance(factor, exp):
+        free = factor.exp.is_Rational or not (factor.exp.is_number or factor.exp.has(Pow, Function))
+    elif type(factor) is Pow and factor.exp.is_Rational and not factor.exp.is_Integer:
+        base = factor.base
+        free = base.is_Symbol or (factor.exp is S.Half and (base.is_Add or (base.is_Integer and base.p > 0)))
+        free = free and all(power.exp.is_Integer and power.exp.p > 0 for power in base.atoms(Pow))
+    else:
+        return False
+    return bool(free and factor.is_commutative and factor.expand() == factor)
+
+
+def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] | None:
+    """In the order that Poly would choose, or None if two print alike and so only a set's order tells them apart."""
+    if opt is None or not (opt.wrt or opt.sort):
+        return _in_default_order(frozenset(gens))
+    return _in_order(list(gens), opt=opt)
+
+
+@lru_cache(maxsize=1024)
+def _in_default_order(gens: frozenset[Any]) -> tuple[Any, ...] | None:
+    return _in_order(list(gens))
+
+
+def _in_order(gens: list[Any], **options: Any) -> tuple[Any, ...] | None:
+    result = _sort_gens(gens, **options)
+    return result if result == _sort_gens(gens[::-1], **options) else None
+
+
+@lru_cache(maxsize=1024)
+def argument_ranks(gens: tuple[Any, ...]) -> tuple[list[int], list[bool]]:
+    """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
+    rank = {gen: place for place, gen in enumerate(sorted(gens, key=cmp_to_key(Basic.compare)))}
+    return [rank[gen] for gen in gens], [gen.compare(_SAMPLE_POWER) < 0 for gen in gens]

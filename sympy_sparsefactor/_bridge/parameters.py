@@ -1,0 +1,43 @@
+"""Gcds over ZZ[a, ...] and ZZ(a, ...), as gcds over ZZ in which the parameters are the last variables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from . import algebra, domains
+from .domains import Monomial, Terms
+
+
+def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
+    """A denominator that depends on the parameters alone, and the terms of the polynomial times it."""
+    if not domain.is_Field:
+        denominator = domain.one
+    else:
+        denominator = domain.field.ring.one
+        for other in {c.denom for c in terms.values()}:
+            denominator *= denominator.cofactors(other)[2]
+        terms = {monomial: c.numer * denominator.exquo(c.denom) for monomial, c in terms.items()}
+    return denominator, {outer + inner: c for outer, entry in terms.items() for inner, c in entry.items()}
+
+
+def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[Any, Terms]) -> list[Terms]:
+    """The gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
+    ring = domain.field.ring if domain.is_Field else domain.ring
+    ground = domains.served(ring.domain)
+    assert ground is not None
+    parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(ground, nvars + ring.ngens, first[1], second[1])]
+    if not domain.is_Field:
+        return parts
+    leading = next(iter(parts[0].values()))
+    scales = (ring.one, leading), (leading, first[0]), (leading, second[0])
+    return [
+        {monomial: domain.field.new(c * above, below) for monomial, c in part.items()}
+        for part, (above, below) in zip(parts, scales)
+    ]
+
+
+def _ejected(terms: Terms, nvars: int, ring: Any) -> Terms:
+    grouped: dict[Monomial, dict[Monomial, Any]] = {}
+    for monomial, coefficient in terms.items():
+        grouped.setdefault(monomial[:nvars], {})[monomial[nvars:]] = coefficient
+    return {monomial: ring.dtype(entry) for monomial, entry in grouped.items()}

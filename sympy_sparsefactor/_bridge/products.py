@@ -1,0 +1,161 @@
+"""Rational functions over QQ as unexpanded products of packed polynomials. Only a sum expands anything."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd, lcm
+
+import numpy as np
+
+from .._drivers.gcd import cofactors
+from .._errors import InexactDivision
+from .._kernels.native import Array
+from .._limits import check_expansion, check_exponent
+from .._packed import arithmetic
+from .._packed.poly import Packed
+
+# A numerator of this many terms is reduced at once. Elimination leaves common factors that double at every step.
+_REDUCED_TERMS = 32
+# Up to this many pairs of a numerator's and a denominator's bases, their small gcds beat one large gcd.
+_GCD_PAIRS = 12
+
+
+@dataclass(eq=False, slots=True)
+class Product:
+    """coefficient * monomial * the product of the powers. Exponents may be negative, and zero has no powers.
+
+    The bases are primitive, have positive leading coefficients, two terms or more, and no monomial content.
+    """
+
+    coefficient: Fraction
+    monomial: Array
+    powers: dict[Packed, int]
+
+    @classmethod
+    def of(cls, poly: Packed, scale: Fraction) -> Product:
+        content, poly = poly.primitive()
+        if not content:
+            return cls(Fraction(0), np.zeros(poly.nvars, np.int64), {})
+        low = poly.extents.low
+        return cls(scale * content, low, {poly.shifted(-low): 1} if len(poly) > 1 else {})
+
+    def __bool__(self) -> bool:
+        return bool(self.coefficient)
+
+    def __neg__(self) -> Product:
+        return Product(-self.coefficient, self.monomial, self.powers)
+
+    def __add__(self, other: Product) -> Product:
+        return total([self, other])
+
+    def __sub__(self, other: Product) -> Product:
+        return total([self, -other])
+
+    def __mul__(self, other: Product) -> Product:
+        if not (self and other):
+            return other if self else self
+        powers = dict(self.powers)
+        for base, exponent in other.powers.items():
+            _raise(powers, base, exponent)
+        return Product(self.coefficient * other.coefficient, self.monomial + other.monomial, powers)
+
+    def __pow__(self, exponent: int) -> Product:
+        if exponent == 1:
+            return self
+        degree = max([*map(abs, self.monomial.tolist()), *map(abs, self.powers.values())], default=0)
+        height = max(abs(self.coefficient.numerator), self.coefficient.denominator)
+        check_exponent(degree * abs(exponent))
+        check_expansion(1, 0, (height.bit_length() - 1) * abs(exponent))
+        powers = {base: e * exponent for base, e in self.powers.items()}
+        return Product(self.coefficient**exponent, self.monomial * exponent, powers)
+
+    def expanded(self) -> Packed:
+        """The product of the powers with positive exponents, without the coefficient and the monomial."""
+        return self._multiplied(self._side(1))
+
+    def lowest_terms(self) -> tuple[Packed, Packed]:
+        """The coprime numerator and denominator over ZZ, the second with a positive leading coefficient."""
+        above, below = self._side(1), self._side(-1)
+        if len(above) * len(below) > _GCD_PAIRS:
+            above, below = [self._multiplied(above)], [self._multiplied(below)]
+        for i in range(len(above)):
+            for j in range(len(below)):
+                if len(above[i]) > 1 and len(below[j]) > 1:
+                    _, above[i], below[j] = cofactors(above[i], below[j])
+        return (
+            self._multiplied(above).shifted(np.maximum(self.monomial, 0)).scaled(self.coefficient.numerator),
+            self._multiplied(below).shifted(np.maximum(-self.monomial, 0)).scaled(self.coefficient.denominator),
+        )
+
+    def _side(self, sign: int) -> list[Packed]:
+        return [base if e == sign else base ** (e * sign) for base, e in self.powers.items() if e * sign > 0]
+
+    def _multiplied(self, parts: list[Packed]) -> Packed:
+        return arithmetic.product(parts) if parts else Packed.constant(len(self.monomial), 1)
+
+
+def total(terms: list[Product]) -> Product:
+    """The sum of one or more terms, with the factors that they visibly share kept outside it."""
+    terms = [term for term in terms if term] or terms[:1]
+    if len(terms) == 1:
+        return terms[0]
+    denominators = [base for term in terms for base, e in term.powers.items() if e < 0]
+    if len(terms) > 2 and denominators:
+        # By halves, so that n different denominators cost n log n products and not n^2.
+        return total(terms[: len(terms) // 2]) + total(terms[len(terms) // 2 :])
+    candidates = dict.fromkeys([*terms[0].powers, *denominators])
+    shared = {base: low for base in candidates if (low := min(term.powers.get(base, 0) for term in terms))}
+    monomial = np.minimum.reduce([term.monomial for term in terms])
+    scale = Fraction(gcd(*(t.coefficient.numerator for t in terms)), lcm(*(t.coefficient.denominator for t in terms)))
+    parts = []
+    for term in terms:
+        rest = dict(term.powers)
+        for base, low in shared.items():
+            _raise(rest, base, -low)
+        part = Product(scale, monomial, rest).expanded()
+        parts.append(part.shifted(term.monomial - monomial).scaled(int(term.coefficient / scale)))
+    result = Product.of(arithmetic.total(parts), scale)
+    if not result:
+        return result
+    for numerator in result.powers:
+        _include(shared, numerator)
+    return Product(result.coefficient, result.monomial + monomial, shared)
+
+
+def _raise(powers: dict[Packed, int], base: Packed, exponent: int) -> None:
+    exponent += powers.pop(base, 0)
+    if exponent and len(base) > 1:
+        powers[base] = exponent
+
+
+def _include(powers: dict[Packed, int], numerator: Packed) -> None:
+    """Multiply `powers` by a numerator, cancelling a large one against the denominators."""
+    if len(numerator) >= _REDUCED_TERMS:
+        # In elimination a whole denominator, the previous pivot, divides. That is quicker to try than a gcd.
+        for denominator in [base for base, exponent in powers.items() if exponent < 0]:
+            while powers.get(denominator, 0) < 0 and (quotient := _quotient(numerator, denominator)) is not None:
+                numerator = quotient
+                _raise(powers, denominator, 1)
+    pending = [base for base, exponent in powers.items() if exponent < 0]
+    while pending and len(numerator) >= _REDUCED_TERMS:
+        denominator = pending.pop()
+        if powers.get(denominator, 0) >= 0:
+            continue
+        common, quotient, rest = cofactors(numerator, denominator)
+        if len(common) > 1:
+            numerator, exponent = quotient, powers.pop(denominator)
+            _raise(powers, common, exponent + 1)
+            _raise(powers, rest, exponent)
+            pending.append(common)
+    _raise(powers, numerator, 1)
+
+
+def _quotient(numerator: Packed, denominator: Packed) -> Packed | None:
+    # A sparse multiple of a polynomial may have a huge quotient, as x**1000000 - 1 does.
+    if len(numerator) < len(denominator):
+        return None
+    try:
+        return arithmetic.exact_quotient(numerator, denominator)
+    except InexactDivision:
+        return None

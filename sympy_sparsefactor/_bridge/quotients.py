@@ -1,0 +1,80 @@
+"""Hooks on cancel, gcd and cofactors, for expressions that are rational functions over QQ of inert generators."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from sympy import Add, Expr
+
+from .._drivers.gcd import cofactors as packed_cofactors
+from .._packed.poly import Packed
+from . import writer
+from .evaluation import evaluate
+from .expansion import OPERATIONS, rough_terms
+from .generators import evaluating, sorted_generators
+from .products import Product
+from .reader import Reader, Unreadable
+from .seams import Function
+from .thresholds import few_terms
+
+
+def _values(exprs: tuple[Any, ...], reader: Reader) -> tuple[list[Product], tuple[Any, ...]] | None:
+    if not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
+        return None
+    if few_terms(sum(map(rough_terms, exprs))):
+        return None
+    try:
+        roots = [reader.read(expr) for expr in exprs]
+        gens = sorted_generators(reader.gens)
+        return ([evaluate(reader, root, gens) for root in roots], gens) if gens else None
+    except Unreadable:
+        return None
+
+
+def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
+    """The result is in lowest terms over ZZ with a positive leading coefficient below, however SymPy gets there."""
+    plain = type(f) in OPERATIONS and not gens and args.keys() <= {"_signsimp"}
+    read = _values((f,), Reader(quotients=True)) if plain else None
+    # Before it cancels, SymPy moves signs and contents about in the sums inside functions.
+    if read is None or any(gen.has(Add) for gen in read[1]):
+        return stock(f, *gens, **args)
+    (value,), variables = read
+    numerator, denominator = (writer.expression(part, variables) for part in value.lowest_terms())
+    return numerator / denominator
+
+
+def _cofactors(f: Any, g: Any) -> tuple[list[tuple[Packed, Fraction]], tuple[Any, ...]] | None:
+    """The gcd and the cofactors, each with a scale, and their generators."""
+    read = _values((f, g), Reader())
+    if read is None:
+        return None
+    values, gens = read
+    # 1/x would be a generator of its own, and numbers such as pi get special treatment.
+    if any(not v.coefficient or (v.monomial < 0).any() for v in values) or all(gen.is_number for gen in gens):
+        return None
+    if not any(v.powers or v.monomial.any() for v in values):
+        return None
+    common, *others = packed_cofactors(*(v.expanded().shifted(v.monomial) for v in values))
+    first, second = (v.coefficient for v in values)
+    if first.denominator == second.denominator == 1:
+        scale = Fraction(math.gcd(first.numerator, second.numerator))
+    else:
+        scale = Fraction(1, common.coefficient(0))
+    return [(common, scale), (others[0], first / scale), (others[1], second / scale)], gens
+
+
+def gcd(stock: Function, f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
+    found = None if gens or args else _cofactors(f, g)
+    if found is None:
+        return stock(f, g, *gens, **args)
+    (common, scale), _, _ = found[0]
+    return writer.expression(common, found[1], scale)
+
+
+def cofactors(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:
+    found = None if gens or args else _cofactors(f, g)
+    if found is None:
+        return stock(f, g, *gens, **args)
+    return tuple(writer.expression(poly, found[1], scale) for poly, scale in found[0])

@@ -1,0 +1,90 @@
+"""Hooks on PolyElement, which go from its dictionary to packed form without dense lists."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._errors import InexactDivision
+from .._limits import MAX_EXPONENT
+from .._packed.arithmetic import exact_quotient
+from . import algebra, domains, thresholds
+from .scope import leave_to_sympy
+from .seams import Function
+
+
+def _ground(operation: str, f: Any, *others: Any) -> domains.Integers | None:
+    """The conversions, if the drivers should take this problem. If not, SymPy's dense route meets its own hooks."""
+    ground = domains.served(f.ring.domain)
+    if ground is None or not f.ring.ngens:
+        return None
+    monomials = [monomial for poly in (f, *others) for monomial in poly]
+    degrees = list(map(max, zip(*monomials)))
+    if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
+        leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
+        return None
+    return None if thresholds.is_small(operation, len(monomials), degrees) else ground
+
+
+def factor_list(stock: Function, f: Any) -> Any:
+    ground = _ground("factorization", f)
+    if ground is None:
+        return stock(f)
+    content, factors = algebra.factor_list(ground, f.ring.ngens, f)
+    return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
+
+
+def is_irreducible(stock: Function, f: Any) -> bool:
+    if not f.ring.ngens or domains.served(f.ring.domain) is None:
+        return stock(f)
+    return sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
+
+
+def sqf_list(stock: Function, f: Any, all: bool = False) -> Any:
+    ground = None if all else _ground("square-free factorization", f)
+    if ground is None:
+        return stock(f, all)
+    content, parts = algebra.sqf_list(ground, f.ring.ngens, f)
+    return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
+
+
+def _same_ring(f: Any, g: Any) -> bool:
+    return type(f) is type(g) and f.ring == g.ring
+
+
+def cofactors(stock: Function, f: Any, g: Any) -> Any:
+    # SymPy's shortcuts for zero and for monomials are quick, and have their own normalisation.
+    ground = _ground("gcd", f, g) if len(f) > 1 and _same_ring(f, g) and len(g) > 1 else None
+    if ground is None:
+        return stock(f, g)
+    return tuple(map(f.new, algebra.cofactors(ground, f.ring.ngens, f, g)))
+
+
+def multiply(stock: Function, f: Any, g: Any) -> Any:
+    # Conversion costs as much as a few products for each term, so a very short factor never repays it.
+    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.TERM_PAIRS or f.ring != g.ring:
+        return stock(f, g)
+    ground = domains.served(f.ring.domain)
+    if ground is None:
+        return stock(f, g)
+    try:
+        (f_scale, first), (g_scale, second) = ground.pack(f.ring.ngens, f), ground.pack(f.ring.ngens, g)
+        return f.new(ground.unpack(first * second, f_scale * g_scale))
+    except (TypeError, ValueError):  # SymPy's rings allow negative, fractional and huge exponents
+        return stock(f, g)
+
+
+def divide(stock: Function, f: Any, fv: Any) -> Any:
+    """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
+    if len(f) ** 2 < thresholds.TERM_PAIRS or not _same_ring(f, fv) or not fv:
+        return stock(f, fv)
+    ground = domains.served(f.ring.domain)
+    if ground is None:
+        return stock(f, fv)
+    try:
+        (f_scale, dividend), (g_scale, divisor) = ground.pack(f.ring.ngens, f), ground.pack(f.ring.ngens, fv)
+        if ground.domain.is_Field:
+            content, divisor = divisor.primitive()
+            f_scale /= g_scale * content
+        return f.new(ground.unpack(exact_quotient(dividend, divisor), f_scale)), f.ring.zero
+    except (InexactDivision, TypeError, ValueError):
+        return stock(f, fv)

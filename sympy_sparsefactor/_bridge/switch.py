@@ -1,0 +1,127 @@
+"""The table of seams, and the ways to turn the backend on: for one call, for a block, or for the process."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from sympy.polys.polyerrors import OptionError
+
+from . import common_factors, dense, dictionaries, expansion, factoring, fields, quotients, rings, scope
+from .seams import Function, Seam
+
+_POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
+
+BACKEND = [
+    Seam(module, name, hook, scope.active)
+    for module, name, hook in [
+        (_POLYTOOLS, "_symbolic_factor", factoring.symbolic_factor),
+        (_POLYTOOLS, "_generic_factor_list", factoring.generic_factor_list),
+        (_POLYTOOLS, "cancel", quotients.cancel),
+        (_POLYTOOLS, "gcd", quotients.gcd),
+        (_POLYTOOLS, "cofactors", quotients.cofactors),
+        ("sympy.core.expr", "Expr.expand", expansion.expand),
+        ("sympy.polys.rationaltools", "together", common_factors.together),
+        ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
+        ("sympy.polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
+        ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
+        ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
+        ("sympy.polys.factortools", "dmp_factor_list", dense.dmp_factor_list),
+        ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_factor_list),
+        ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
+        ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
+        ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
+        ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),
+        ("sympy.polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
+        (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
+        (_RINGS, "PolyElement.cofactors", rings.cofactors),
+        (_RINGS, "PolyElement.__mul__", rings.multiply),
+        (_RINGS, "PolyElement.div", rings.divide),
+        (_FIELDS, "FracElement.__add__", fields.add),
+        (_FIELDS, "FracElement.__sub__", fields.subtract),
+        (_FIELDS, "FracElement.__mul__", fields.multiply),
+        (_FIELDS, "FracElement.__truediv__", fields.divide),
+        ("sympy.polys.matrices.dense", "ddm_irref", fields.ddm_irref),
+        ("sympy.polys.matrices.sdm", "sdm_irref", fields.sdm_irref),
+    ]
+]
+# These methods also take the keyword, whose hook must be the outer one.
+_UNDER_KEYWORD = [
+    Seam(_RINGS, "PolyElement.factor_list", rings.factor_list, scope.active),
+    Seam(_RINGS, "PolyElement.sqf_list", rings.sqf_list, scope.active),
+]
+
+_lock = threading.Lock()
+_attached = False
+
+
+def _attach(seams: list[Seam]) -> None:
+    with _lock:
+        missing = [str(seam) for seam in seams if not seam.attach()]
+    for name in missing:
+        warnings.warn(f"this SymPy has no {name} to hook, so that part keeps its stock speed", RuntimeWarning, 3)
+
+
+def _attach_backend() -> None:
+    """The hooks go in on first use and then stay, passing calls through, because other threads may be inside them."""
+    global _attached
+    _attach(BACKEND)
+    _attached = True
+
+
+def requested(function: Function, *args: Any, **kwargs: Any) -> Any:
+    """Call one of SymPy's functions with the backend taking problems of every size."""
+    if not _attached:
+        _attach_backend()
+    token = scope.mode.set(scope.REQUESTED)
+    try:
+        return function(*args, **kwargs)
+    except RecursionError:
+        limit = sys.getrecursionlimit()
+        raise ValueError(f"the input exceeds the nesting limit that Python's recursion limit of {limit} sets") from None
+    finally:
+        scope.mode.reset(token)
+
+
+def _with_method(stock: Function, *args: Any, method: Any = None, **kwargs: Any) -> Any:
+    if method is None:
+        return stock(*args, **kwargs)
+    if not isinstance(method, str) or method != "sparse":
+        raise UnknownMethod(f"unknown method {method!r}; the only one is 'sparse'")
+    return requested(stock, *args, **kwargs)
+
+
+class UnknownMethod(OptionError, ValueError):
+    """SymPy's error for a bad option, which is not a ValueError by itself."""
+
+
+def add_keyword() -> None:
+    functions = ("factor", "factor_list", "sqf", "sqf_list", "Poly.factor_list", "Poly.sqf_list")
+    places = [(_POLYTOOLS, name) for name in functions] + [(seam.module, seam.name) for seam in _UNDER_KEYWORD]
+    _attach(_UNDER_KEYWORD + [Seam(module, name, _with_method, lambda: True) for module, name in places])
+
+
+def enable() -> None:
+    """Make all of SymPy use the backend, in every thread, until `disable()`."""
+    _attach_backend()
+    scope.process_wide = True
+
+
+def disable() -> None:
+    """Undo `enable()`. Blocks of `enabled()` and calls with method="sparse" keep using the backend."""
+    scope.process_wide = False
+
+
+@contextmanager
+def enabled() -> Iterator[None]:
+    """Make all of SymPy use the backend inside a `with` block, in this thread or task only."""
+    _attach_backend()
+    token = scope.mode.set(max(scope.mode.get(), scope.ENABLED))
+    try:
+        yield
+    finally:
+        scope.mode.reset(token)

@@ -1,0 +1,255 @@
+"""Seeded random calls, each made on stock SymPy and on the backend.
+
+`python -m tests.bridge.agreement FIRST_SEED COUNT [KIND ...]` prints the disagreements and fails if there are any.
+"""
+
+import random
+import sys
+from operator import add, mul, sub, truediv
+
+import sympy as sp
+from sympy import QQ, RR, ZZ, Add, Mul, Poly, Rational
+from sympy.polys.fields import FracElement
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.rings import PolyElement
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge.switch import requested
+
+x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")
+f = sp.Function("f")
+SYMBOLS = [x, y, z, a, b, x2, x10, sp.Symbol("p", positive=True), sp.Symbol("n", integer=True), sp.Dummy("d")]
+INERT = [sp.sin(x), sp.cos(x + y), f(x), f(2 * x - 2 * y), sp.pi, sp.log(y), sp.IndexedBase("A")[1], sp.gamma(a)]
+AWKWARD = [
+    *(sp.exp(x), sp.exp(2 * x), sp.exp(-x), sp.exp(x / 2), sp.exp(x + y), sp.E, 2**x, 4**x, x**a),
+    *(sp.sqrt(x), x ** Rational(2, 3), 1 / sp.sqrt(y), sp.sqrt(x + 1), sp.sqrt(x * y), sp.sqrt(2), sp.sqrt(6)),
+    *(sp.sin((x + 1) ** 2), sp.Abs(y), sp.Symbol("x", real=True), sp.Derivative(f(x), x), sp.Integral(x * y + x, x)),
+]
+
+
+def shape(value):
+    """Everything that srepr shows, and also the order of the arguments, which it hides."""
+    if isinstance(value, (list, tuple)):
+        return type(value).__name__, *map(shape, value)
+    if isinstance(value, Poly):
+        return "Poly", shape(value.gens), str(value.domain), type(value.rep).__name__, shape(value.rep.to_list())
+    if isinstance(value, PolyElement):
+        return "PolyElement", str(value.ring), shape(sorted(value.items(), key=lambda term: term[0]))
+    if isinstance(value, FracElement):
+        return "FracElement", shape(value.numer), shape(value.denom)
+    if isinstance(value, DomainMatrix):
+        return "DomainMatrix", shape(value.to_list())
+    if isinstance(value, sp.MatrixBase):
+        return type(value).__name__, shape(value.tolist())
+    if isinstance(value, sp.Basic) and value.args:
+        return type(value).__name__, *map(shape, value.args)
+    return type(value).__name__, sp.srepr(value) if isinstance(value, sp.Basic) else repr(value)
+
+
+def outcome(call):
+    try:
+        return call()
+    except (sp.polys.polyerrors.BasePolynomialError, NotImplementedError, ZeroDivisionError, TypeError) as error:
+        return type(error)
+
+
+class Maker:
+    """Random expressions in a few generators."""
+
+    def __init__(self, rng, exotic=True):
+        self.rng = rng
+        self.gens = rng.sample(SYMBOLS[: rng.choice((3, 10))], rng.randint(1, 3))
+        if exotic and rng.random() < 0.45:
+            self.gens[2:] = []
+            self.gens += rng.sample(rng.choice((INERT, AWKWARD)), rng.randint(1, 2))
+        self.fractions, self.laurent = rng.random() < 0.3, exotic and rng.random() < 0.15
+
+    def number(self):
+        n = self.rng.choice((1, 1, 1, -1, -1, 2, -2, 3, -4, 6, 12))
+        return Rational(n, self.rng.choice((1, 2, 3))) if self.fractions else sp.Integer(n)
+
+    def term(self):
+        exponents = (0, 0, 0, 1, 1, 2, -1) if self.laurent else (0, 0, 0, 1, 1, 2)
+        return Mul(self.number(), *[gen ** self.rng.choice(exponents) for gen in self.gens])
+
+    def sum(self):
+        return Add(*[self.term() for _ in range(self.rng.randint(2, 3))])
+
+    def product(self):
+        parts = [self.sum() for _ in range(self.rng.randint(1, 2))]
+        if self.rng.random() < 0.3:
+            parts.append(parts[0].subs(self.gens[0], -self.gens[0]) if self.rng.random() < 0.5 else parts[0])
+        return Mul(self.term(), *parts)
+
+    def expanded(self):
+        return sp.expand(self.product())
+
+    def nested(self, quotients, depth=2):
+        choice = self.rng.randrange(7) if depth else 0
+        if choice == 0:
+            return self.sum() if self.rng.random() < 0.8 else self.term()
+        left, right = self.nested(quotients, depth - 1), self.nested(quotients, self.rng.randrange(depth))
+        if choice == 1:
+            return left - sp.expand(left) + self.rng.choice((0, 2, -1, self.term(), right))
+        if choice == 2:
+            return right ** self.rng.choice((2, -1, -2) if quotients else (2,)) + self.term()
+        if choice == 3:
+            return left / right if quotients else right * self.term() + right * self.sum()
+        return left * right if choice == 4 else left + self.term() * right
+
+    def unevaluated(self):
+        terms = [*Add.make_args(self.expanded()), self.term(), self.term()]
+        terms.append(self.rng.choice((-terms[-1], terms[-1], Mul(x, 2, x, evaluate=False), sp.S.Zero, self.sum())))
+        self.rng.shuffle(terms)
+        total = Add(*terms, evaluate=False)
+        return self.rng.choice((total, total, Mul(total, 2, self.sum(), evaluate=False), total * self.term()))
+
+    def expression(self, quotients=True):
+        choice = self.rng.randrange(10)
+        if choice < 3:
+            return self.expanded()
+        if choice < 5:
+            shared = self.sum()
+            left, right = (sp.expand(shared * self.sum()) for _ in range(2))
+            return self.term() * left * right ** self.rng.choice((1, 2, -1) if quotients else (1, 2))
+        return self.unevaluated() if choice == 5 else self.nested(quotients)
+
+    def options(self):
+        gens = self.rng.sample(self.gens, len(self.gens))
+        if self.rng.random() < 0.65:
+            return (), {}
+        return self.rng.choice(
+            [
+                (gens, {}),
+                (gens[:1], {}),
+                ([*gens, sp.Symbol("w")], {}),
+                ((), {"wrt": gens[0]}),
+                ((), {"sort": "z > b > y"}),
+                ((), {"domain": QQ}),
+                ((), {"field": True}),
+                ((), {"expand": False}),
+                ((), {"greedy": False}),
+            ]
+        )
+
+
+def factoring(rng):
+    maker = Maker(rng)
+    function = rng.choice((sp.factor, sp.factor, sp.factor_list, sp.factor_list, sp.sqf, sp.sqf_list))
+    gens, flags = maker.options()
+    if function in (sp.factor, sp.sqf):
+        expr = maker.expression()
+        wrap = rng.choice([None] * 20 + ["equation", "matrix", "list", "deep", "root", "float", "operator", "fraction"])
+        if wrap == "deep" and function is sp.factor:
+            expr, flags = sp.sin(maker.expanded()) + maker.sum(), {"deep": True}
+        elif wrap == "fraction":
+            flags = {"fraction": False}
+        elif wrap == "operator":
+            A, B = sp.symbols("A B", commutative=False)
+            expr = sp.expand((A + x) * (B * y + A) * rng.choice((1, x + y)))
+        elif wrap == "float":
+            expr = sp.expand(Maker(rng, exotic=False).product() * rng.choice((0.5, 1.25, 3.0)))
+        elif wrap == "root":
+            expr = sp.sqrt(maker.expanded()) * maker.expanded()
+        elif wrap in ("equation", "matrix", "list"):
+            pair = [expr, maker.sum()]
+            expr = sp.Eq(*pair, evaluate=False) if wrap == "equation" else sp.Matrix(pair) if wrap == "matrix" else pair
+    else:
+        flags = flags | rng.choice(({}, {}, {"frac": True}, {"frac": True}, {"polys": True}))
+        expr = maker.expression(quotients="frac" in flags or rng.random() < 0.1)
+    return function, (expr, *gens), flags
+
+
+def rewriting(rng):
+    maker = Maker(rng)
+    function = rng.choice((sp.expand, sp.expand, sp.together, sp.factor_terms, sp.cancel, sp.cancel, Poly))
+    if function in (sp.expand, sp.together, sp.factor_terms) and rng.random() < 0.3:
+        maker.gens.append(rng.choice((sp.I, sp.I, sp.Float(1.5), x ** (a + 1))))
+    gens, flags = maker.options() if function in (sp.cancel, Poly) else ((), {})
+    return function, (maker.expression(quotients=function is not sp.expand or rng.random() < 0.2), *gens), flags
+
+
+def dividing(rng):
+    maker = Maker(rng)
+    shared = maker.sum()
+    pair = [rng.choice((sp.expand, sp.S))(shared * rng.choice((maker.sum, maker.term))()) for _ in range(2)]
+    gens, flags = maker.options()
+    return rng.choice((sp.gcd, sp.cofactors, sp.cofactors, sp.lcm)), (*pair, *gens), flags
+
+
+def polynomials(rng):
+    maker = Maker(rng, exotic=False)
+    gens = [*maker.gens, sp.Symbol("w")][: rng.randint(len(maker.gens), 4)]
+    domain = rng.choice((ZZ, ZZ, QQ, QQ, RR, "ring", "field"))
+    maker.fractions = domain in (QQ, "field")
+    shared = maker.sum()
+    pair = [rng.choice((shared, shared, 1)) * rng.choice((maker.sum, maker.product, maker.term))() for _ in range(2)]
+    if isinstance(domain, str):
+        parameter = gens.pop(0) if len(gens) > 1 else sp.Symbol("t")
+        if domain == "field":
+            pair[0] /= parameter + 2
+        domain = ZZ[parameter] if domain == "ring" else rng.choice((ZZ, QQ)).frac_field(parameter)
+    pair[0] *= rng.choice([1] * 15 + [0])
+    name = rng.choice(("factor_list", "factor_list", "sqf_list", "is_irreducible", "cofactors", "cancel"))
+    if rng.random() < 0.5:
+        first, second = (Poly(expr, *gens, domain=domain) for expr in pair)
+    else:
+        ring = sp.ring(gens, domain, rng.choice(("lex", "lex", "grlex")) if name != "cofactors" else "lex")[0]
+        first, second = (ring(Poly(expr, *gens, domain=domain).rep.to_dict()) for expr in pair)
+    if name == "is_irreducible":
+        return getattr, (first, name), {}
+    return getattr(type(first), name), (first, second) if name in ("cofactors", "cancel") else (first,), {}
+
+
+def fractions(rng):
+    maker = Maker(rng, exotic=False)
+    field = sp.field(maker.gens, rng.choice((ZZ, QQ)), rng.choice(("lex", "grlex")))[0]
+    pool = [field(part) for part in (maker.sum(), maker.sum(), maker.sum(), maker.term(), maker.number()) if part]
+
+    def entry():
+        return rng.choice(pool) * rng.choice(pool) / rng.choice(pool) if rng.random() < 0.8 else field.zero
+
+    if rng.random() < 0.6:
+        first, second = (entry() + entry() + pool[0] ** -1 for _ in range(2))
+        if rng.random() < 0.7:
+            return rng.choice((add, sub, mul, truediv)), (first, rng.choice((second, second, first))), {}
+        left, right = first.numer * second.denom, second.numer or second.denom
+        return rng.choice((mul, PolyElement.div)), (rng.choice((left, left * right, 2 * left * right)), 2 * right), {}
+    rows = [[entry() for _ in range(3)] for _ in range(2)]
+    rows.append([a + pool[0] * b for a, b in zip(*rows)] if rng.random() < 0.5 else [field(k) for k in (1, 0, 2)])
+    matrix = DomainMatrix([[*row, field.one] for row in rows], (3, 4), field.to_domain())
+    return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
+
+
+KINDS = {kind.__name__: kind for kind in (factoring, rewriting, dividing, polynomials, fractions)}
+
+
+def differs_by_sign(function, expected, found):
+    """The sign of SymPy's gcd depends on the branch that its heuristic takes."""
+    if function.__name__ not in ("gcd", "cofactors", "lcm") or isinstance(expected, type):
+        return False
+    return shape(found) == shape(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)
+
+
+def disagreement(kind, seed):
+    function, args, flags = KINDS[kind](random.Random(f"{kind}/{seed}"))
+    expected = outcome(lambda: function(*args, **flags))
+    with sf.options(strict=kind == "polynomials" and function.__name__ != "cancel", seed=seed):
+        found = outcome(lambda: requested(function, *args, **flags))
+    if shape(found) != shape(expected) and not differs_by_sign(function, expected, found):
+        return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  ours:  {found}"
+    return None
+
+
+def main(first, count, *kinds):
+    failed = False
+    for seed in range(int(first), int(first) + int(count)):
+        for kind in kinds or KINDS:
+            if report := disagreement(kind, seed):
+                print(report, flush=True)
+                failed = True
+    return failed
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

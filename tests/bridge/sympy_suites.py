@@ -1,0 +1,103 @@
+"""Runs SymPy's own tests, except the slow ones, with the backend on, and counts the calls that reach it.
+
+    python -m tests.bridge.sympy_suites [--backend forced|enabled|off] [SUITE ...] [-- PYTEST_ARGUMENT ...]
+
+"forced" takes problems of every size, and "enabled" is a plain enable(). This module is also the pytest plugin.
+"""
+
+import argparse
+import math
+import os
+import sys
+import time
+from collections import Counter
+
+import pytest
+
+SUITES = ("polys", "simplify", "solvers", "matrices", "integrals")
+DRIVERS = {"factor": "factor_list", "gcd": "cofactors", "squarefree": "sqf_list"}
+
+# The tests whose outcome the backend changes, and why.
+DIFFERENCES = {}
+
+calls = Counter()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--backend", choices=("forced", "enabled", "off"), default="forced")
+
+
+def pytest_configure(config):
+    for marker in ("slow", "tooslow", "nocache_fail"):
+        config.addinivalue_line("markers", marker)
+    backend = config.getoption("backend")
+    if backend == "off":
+        return
+    import sympy_sparsefactor as sf
+    from sympy_sparsefactor._bridge import scope, thresholds
+
+    for module, name in DRIVERS.items():
+        count_calls(getattr(sys.modules[f"sympy_sparsefactor._drivers.{module}"], name), f"{module}.{name}")
+    sf.enable()
+    if backend == "forced":
+        scope.mode.set(scope.REQUESTED)
+        thresholds.TERM_PAIRS = -math.inf
+
+
+def count_calls(driver, label):
+    """Of the bridge only, and not those that the drivers make to each other."""
+
+    def counted(*args):
+        calls[label] += 1
+        return driver(*args)
+
+    for module_name, module in list(sys.modules.items()):
+        if module_name.startswith("sympy_sparsefactor._bridge."):
+            for name, value in list(vars(module).items()):
+                if value is driver:
+                    setattr(module, name, counted)
+
+
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if config.getoption("backend") != "off" and item.name in DIFFERENCES:
+            item.add_marker(pytest.mark.xfail(reason=DIFFERENCES[item.name]))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    calls.update(getattr(node, "workeroutput", {}).get("calls", {}))
+
+
+def pytest_sessionfinish(session):
+    if hasattr(session.config, "workeroutput"):  # a pytest-xdist worker
+        session.config.workeroutput["calls"] = dict(calls)
+    elif session.config.getoption("backend") == "forced" and not calls:
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_terminal_summary(terminalreporter):
+    counts = ", ".join(f"{name} {count:,}" for name, count in sorted(calls.items()))
+    terminalreporter.write_line(f"calls that reached the backend: {counts or 'none'}")
+
+
+def main(arguments):
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--backend", choices=("forced", "enabled", "off"), default="forced")
+    parser.add_argument("suites", nargs="*", default=SUITES, help="packages or test modules under sympy")
+    command = parser.parse_args(arguments[:split])
+    status = pytest.main(
+        [
+            *("-q", "-c", os.devnull, "-p", "no:cacheprovider", "-p", __spec__.name, "--disable-warnings"),
+            *("-m", "not slow and not tooslow", f"--backend={command.backend}", "--pyargs"),
+            *(f"sympy.{suite}" for suite in command.suites),
+            *arguments[split + 1 :],
+        ]
+    )
+    print(f"processor time of this process: {time.process_time():.1f} s")
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

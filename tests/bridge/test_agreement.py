@@ -1,0 +1,109 @@
+"""The backend's results are stock SymPy's, down to the order of arguments and the types of multiplicities."""
+
+import random
+
+import pytest
+import sympy as sp
+from sympy import QQ, ZZ, Add, Mul, Poly, Rational, exp, sin, sqrt
+from sympy.abc import a, x, y, z
+from sympy.polys.densebasic import dmp_from_dict
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge import dense, writer
+from sympy_sparsefactor._bridge.ordering import DenseOrder
+from sympy_sparsefactor._packed.poly import Packed
+
+from .agreement import INERT, SYMBOLS, outcome, shape
+from .processes import python
+
+A, B = sp.symbols("A B", commutative=False)
+TWO = (x + 1) ** 2 - x**2 - 2 * x + 1
+EXPRESSIONS = [
+    *(0, 6, x, x * y * z, 2 * x + 2 * y, -x - y, x / 2 - y / 3, -(x**2) * y + x * y**3, x**6 - 1),
+    *((x + 1) * (x**2 - 1), (x + y) ** 2 * (x**2 - y**2), (x**2 - y**2) / (x + y), x / y - y / x, 1 / x + 1 / (x + y)),
+    *(TWO, TWO * (y + 1), (TWO - 2) * y, y / (TWO - 2), (x + y) ** 2 - x**2 - y**2, (x + y) * (z + 1) - y * z - y),
+    *(
+        exp(2 * x) - 1,
+        4**x - 1,
+        x - sqrt(x),
+        sin(x) ** 2 - y**2,
+        sqrt(x**2 - y**2),
+        2 ** (x**2 - y**2),
+        x**2 - sp.pi**2,
+    ),
+    *(0.5 * x**2 - 2.0 * y**2, 1.5 * x * (x**2 - y**2), sp.oo * x + y, sp.Integral(x**2 * y - y, x)),
+    *(x**2 - sp.Symbol("x", real=True) ** 2, x**2 - sp.Dummy("y") ** 2, A * x**2 - A * y**2, A * B * x + A * B * y),
+    *(Add(x, x, -y, y, z, evaluate=False), Mul(x, x, 2, x + y, evaluate=False), Add(x**2, -1, 0, evaluate=False)),
+    *(sp.Eq(x**2, y**2 - 1), sp.Matrix([x**2 - y**2, 1]), (x**2 - y**2, 2), Poly(x**2 - y**2), "x**2 - y**2"),
+]
+
+
+@pytest.mark.parametrize("function", [sp.factor, sp.factor_list, sp.sqf, sp.sqf_list])
+def test_chosen_expressions(function, strict):
+    for expr in EXPRESSIONS:
+        expected = outcome(lambda: function(expr))  # noqa: B023
+        assert shape(outcome(lambda: function(expr, method="sparse"))) == shape(expected), expr  # noqa: B023
+
+
+@pytest.mark.parametrize(
+    ("gens", "flags"),
+    [
+        *(((y, x, a), {}), ((x,), {}), ((a,), {}), ((), {"wrt": y}), ((), {"sort": "a > y"}), ((), {"frac": True})),
+        *(((), {"polys": True}), ((), {"domain": QQ}), ((x, y), {"domain": "ZZ(a)"}), ((), {"domain": "RR"})),
+    ],
+)
+def test_flags(gens, flags, strict, driver_calls):
+    expr = sp.expand(-6 * a * x * (a * x - y) ** 2 * (y - x + a))
+    for ours, stock in ((sf.factor_list, sp.factor_list), (sf.sqf_list, sp.sqf_list)):
+        driver_calls.clear()
+        assert shape(ours(expr, *gens, **flags)) == shape(stock(expr, *gens, **flags))
+        assert driver_calls
+
+
+def test_unevaluated_context():
+    expr = x**2 - y**2
+    for context in (sp.evaluate(False), sp.core.parameters.distribute(False)):
+        with context:
+            assert shape(sf.cancel((expr, x))) == shape(sp.cancel((expr, x)))
+
+
+def test_gcd_is_positive():
+    h = 100000 * x + 100001 * y
+    assert sf.gcd(sp.expand(-h * (x + 1)), sp.expand(h * (x + 2))) == h
+
+
+@pytest.mark.parametrize("ground_types", ["python", "gmpy", "flint"])
+def test_random_calls(ground_types):
+    if ground_types == "flint":
+        pytest.importorskip("flint")
+    first = {"python": 0, "gmpy": 100, "flint": 200}[ground_types]
+    run = python("-m", "tests.bridge.agreement", first, 16, SYMPY_GROUND_TYPES=ground_types)
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+def random_terms(rng, nvars, low=0):
+    monomials = {tuple(rng.randint(low, 2) for _ in range(nvars)) for _ in range(rng.randint(1, 6))}
+    return {monomial: rng.choice((-2, -1, 1, 2)) for monomial in sorted(monomials, reverse=True)}
+
+
+def test_dense_order_and_conversions():
+    rng = random.Random(1)
+    for _ in range(600):
+        nvars = rng.randint(1, 3)
+        first = random_terms(rng, nvars)
+        second = dict(sorted((first | random_terms(rng, nvars)).items(), reverse=True)[: rng.randint(1, 8)])
+        lists = [dmp_from_dict(terms, nvars - 1, ZZ) for terms in (first, second)]
+        keys = [DenseOrder(Packed.from_dict(nvars, terms)) for terms in (first, second)]
+        assert (keys[0] < keys[1], keys[1] < keys[0]) == (lists[0] < lists[1], lists[1] < lists[0])
+        assert dense.from_terms(first, nvars - 1, ZZ) == lists[0]
+        assert dense.to_terms(lists[0], nvars - 1) == first
+
+
+def test_written_expressions_are_canonical():
+    rng = random.Random(2)
+    for _ in range(200):
+        gens = tuple(rng.sample(SYMBOLS + INERT, rng.randint(1, 3)))
+        rows = list(random_terms(rng, len(gens), low=-2))
+        coefficients = [Rational(rng.choice((-3, -1, 1, 1, 2)), rng.choice((1, 1, 2, 3))) for _ in rows]
+        expected = Add(*[Mul(c, *map(sp.Pow, gens, row)) for c, row in zip(coefficients, rows)])
+        assert shape(writer.from_rows(rows, coefficients, gens)) == shape(expected)

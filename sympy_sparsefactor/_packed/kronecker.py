@@ -13,7 +13,7 @@ from .._kernels.native import Array
 if TYPE_CHECKING:
     from .poly import Packed
 
-# GMP cannot be interrupted, so it gets no operand longer than this.
+# GMP cannot be interrupted, so it gets no product or dividend longer than this.
 MOST_BITS_AT_ONCE = 1 << 24
 
 
@@ -30,7 +30,7 @@ class Substitution:
 
     def nanoseconds(self) -> int:
         """Roughly what a product that fills the box costs."""
-        return 200_000 + 3 * self.bits * (self.bits // (4 * MOST_BITS_AT_ONCE) + 1)
+        return 200_000 + 3 * self.bits * (self.bits // MOST_BITS_AT_ONCE + 1)
 
     def _bias(self, slots: int) -> Any:
         """Half of each slot's range. Adding it makes the slots nonnegative, so that none borrows from the next."""
@@ -72,7 +72,7 @@ def _sign_extended(data: Array, width: int) -> Array:
 def _interruptible_product(a: Any, b: Any) -> Any:
     if a.bit_length() < b.bit_length():
         a, b = b, a
-    if a.bit_length() <= MOST_BITS_AT_ONCE:
+    if a.bit_length() + b.bit_length() <= MOST_BITS_AT_ONCE:
         return a * b
     half = a.bit_length() // 2
     high = a >> half

@@ -27,6 +27,9 @@ def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
     return integers.from_integers(coefficients.tolist())
 
 
+_LISTED_AT_ONCE = 1 << 18
+
+
 class Packed:
     """An immutable polynomial over ZZ (modulus 0) or modulo a prime, laid out as c_kernels/include/terms.h says.
 
@@ -163,6 +166,12 @@ class Packed:
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
+        step = _LISTED_AT_ONCE // (self.nvars + self.limbs.shape[1]) + 1
+        if len(self) > step:  # in parts, so that Ctrl-C is seen
+            mapping: dict[tuple[int, ...], int] = {}
+            for start in range(0, len(self), step):
+                mapping.update(self.take(slice(start, start + step)).to_dict())
+            return mapping
         monomials = zip(*self.exponents().T.tolist()) if self.nvars else [()]
         return dict(zip(monomials, self.coefficients()))
 

@@ -173,3 +173,8 @@ def test_shifts_out_of_range():
         Packed.variable(2, 0).shifted([0, -1])
     with pytest.raises(ValueError, match="limit"):
         Packed.variable(2, 0).shifted([2**31 - 1, 0])
+
+
+def test_long_dictionary_keeps_its_order():
+    terms = {(i, i % 7): i + 1 for i in range(200_000, 0, -1)}
+    assert list(Packed.from_dict(2, terms).to_dict().items()) == list(terms.items())

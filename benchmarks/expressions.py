@@ -6,7 +6,10 @@ from typing import Any
 
 import sympy
 from sympy.core.cache import clear_cache
+from sympy.polys.polyoptions import build_options
 
+from sympy_sparsefactor._bridge import factoring, writer
+from sympy_sparsefactor._bridge.reader import Reader
 from sympy_sparsefactor._packed.poly import Packed
 
 from .contestants import Trial
@@ -54,6 +57,18 @@ def our_factor(problem: Problem) -> Trial:
 
 def stock_factor(problem: Problem) -> Trial:
     return _factoring(problem)
+
+
+def our_reading(problem: Problem) -> Trial:
+    """From the expression to packed form, as `factor` does it."""
+    expression, _ = expression_of(problem.inputs[0])
+    flags = build_options((), {})
+
+    def is_right(result: Any) -> bool:
+        value, gens = result
+        return writer.expression(value.expanded(), gens, value.coefficient, value.monomial) == expression
+
+    return Trial(lambda: factoring._read(expression, flags, Reader(flat=True)), is_right, clear_cache)
 
 
 def bare_walk(problem: Problem) -> Trial:

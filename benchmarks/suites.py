@@ -87,4 +87,10 @@ SUITES = {
         {"sympy": expressions.stock_factor},
         [Mean("sympy", "all", lambda row: True)],
     ),
+    "reading": Suite(
+        EXPRESSION_PROBLEMS,
+        expressions.our_reading,
+        {"walk": expressions.bare_walk},
+        [Mean("walk", "1,000 terms or more", lambda row: row.terms >= 1000)],
+    ),
 }

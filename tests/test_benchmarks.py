@@ -8,7 +8,8 @@ pytest.importorskip("flint")
 from benchmarks import contestants, problems, report
 from benchmarks.__main__ import main
 from benchmarks.measure import Job, Measurement, measure
-from benchmarks.suites import Row
+from benchmarks.suites import SUITES, Row
+from sympy_sparsefactor import options
 
 
 @pytest.fixture(autouse=True)
@@ -58,3 +59,22 @@ def test_means_count_a_time_out_as_its_cap():
         row("bad", 5000, Measurement("wrong", 1), Measurement("ok", 8)),
     ]
     assert "geometric mean 20x on 2 of 3 problems, worst 4x on b" in report.summary(rows)[0]
+
+
+@pytest.mark.parametrize(
+    ("suite", "name", "other"),
+    [
+        ("gcd", "gcd-polybench-5", "gcd-coprime-5-30-45"),
+        ("modular", "polybench-5-mod-2", "polybench-5-mod-3"),
+        ("expression", "sparse-3-4-5", "sparse-3-4-5"),
+        ("reading", "sparse-3-4-5", "sparse-3-4-5"),
+    ],
+)
+def test_contestants_accept_only_their_own_problem(suite, name, other):
+    problem, other_problem = problems.build(name, 0), problems.build(other, 1)
+    for contestant in [SUITES[suite].ours, *SUITES[suite].peers.values()]:
+        trial = contestant(problem)
+        with options(strict=True):
+            result = trial.run()
+        assert trial.is_right(result)
+        assert not contestant(other_problem).is_right(result)

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from sympy_sparsefactor._options import options
-from sympy_sparsefactor._sparse_poly import SparsePoly
+from sympy_sparsefactor import SparsePoly, options
 
 from_dict, from_arrays = SparsePoly.from_dict, SparsePoly.from_arrays
 x, y = from_dict({(1, 0): 1}), from_dict({(0, 1): 1})

@@ -11,3 +11,15 @@ class InexactDivision(ArithmeticError):
 
 class Inseparable(ArithmeticError):
     """In a small characteristic, an image has a factor that is a p-th power, which Hensel lifting cannot follow."""
+
+
+class Conjugates(Unlucky):
+    """The factors of an image with these `indices` turn out to divide one irreducible factor of the input."""
+
+    def __init__(self, indices: list[int]) -> None:
+        super().__init__("several factors of the image belong to one factor of the input")
+        self.indices = indices
+
+
+class NoCoprimeFace(ValueError):
+    """Projective lifting has found no face of the Newton polytope to start from."""

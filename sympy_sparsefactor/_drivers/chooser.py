@@ -3,21 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache, partial
 from random import Random
+from typing import cast
 
+from .._errors import NoCoprimeFace
 from .._images.packed_source import PackedSource
 from .._images.source import Source
-from .._lifting import cmshl, costs, onepass
+from .._lifting import cmshl, costs, mtshl, onepass, projective
 from .._lifting.encoding import additive_capacity, cut_blocks
 from .._lifting.frame import Frame, Lifts
 from .._lifting.splitting import Splitting
-from .._options import current_options
+from .._options import current_options, options
+from .._packed.poly import Packed
 
 # Lifts a splitting to the source's factors. The lifts modulo another prime, if known, tell their terms and which one to
 # leave out. An algorithm that cannot tell large factors from false ones gives up later if it has more patience.
 Algorithm = Callable[[Source, Splitting, Lifts | None, int, Random], Lifts]
 
-_ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "onepass": onepass.lift}
+_ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "onepass": onepass.lift}
 
 # One-pass lifting divides by the factorials up to the length of its series.
 _LEAST_ONEPASS_CHARACTERISTIC = 2**14
@@ -33,6 +37,11 @@ def choose(source: Source, splitting: Splitting) -> Algorithm:
             f'algorithm="onepass" needs an explicit polynomial, and a characteristic that is zero or above both its '
             f"degrees and {_LEAST_ONEPASS_CHARACTERISTIC}"
         )
+    if name == "projective":
+        if not has_series:
+            raise ValueError('algorithm="projective" needs an explicit polynomial')
+        # Each further prime meets the same faces.
+        return cast(Algorithm, partial(projective.lift, cache(_factor_face)))
     if name == "auto":
         name = "cmshl"
         if has_series and large_enough:
@@ -42,3 +51,18 @@ def choose(source: Source, splitting: Splitting) -> Algorithm:
             ):
                 name = "onepass"
     return _ALGORITHMS[name]
+
+
+def weights_generator(rng: Random) -> Random:
+    """The weights of t decide which faces projective lifting sees, and those must not depend on the seed."""
+    return Random(0) if current_options().algorithm == "projective" else rng
+
+
+def _factor_face(face: Packed) -> list[tuple[Packed, int]]:
+    from .factor import factor_list  # the recursion closes a cycle of imports
+
+    try:
+        return factor_list(face)[1]
+    except NoCoprimeFace:
+        with options(algorithm="auto"):
+            return factor_list(face)[1]

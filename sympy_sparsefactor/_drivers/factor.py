@@ -9,6 +9,7 @@ from .._images.packed_source import PackedSource, packed_sources
 from .._packed import lattice
 from .._packed.poly import Packed
 from .attempts import new_generator, retry
+from .chooser import weights_generator
 from .hensel import Piece, split
 from .inseparable import separable_source, separate
 from .monomials import monomial_factors, strip_monomial
@@ -41,7 +42,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     direction = lattice.direction(f)
     if direction is not None:
         return factor_on_line(f, direction, rng)
-    (source,) = packed_sources([f], rng)
+    (source,) = packed_sources([f], weights_generator(rng))
     if source.degree == 1:
         return [(f, 1)]
     if _has_high_degree(source):

@@ -7,7 +7,7 @@ from math import log2
 from random import Random
 from typing import NamedTuple
 
-from .._errors import Unlucky
+from .._errors import Conjugates, Unlucky
 from .._images.packed_source import PackedSource
 from .._kernels import primes
 from .._lifting.conjugates import join_conjugates
@@ -52,7 +52,9 @@ def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
         return [Piece(f, 1, True)]
     if not f.modulus and f.height_bits > sum(multiplicities) * primes.PRIME_BITS * (_MOST_PADIC_DIGITS - 1):
         return split_over_integers(source, attempt, rng)
-    lifts = choose(source, splitting)(source, splitting, None, patience, rng)
+    splitting, lifts = _lifted(source, splitting, patience, rng)
+    if splitting.stack.multiplicities.tolist() == [1]:
+        return [Piece(f, 1, True)]
     if f.modulus:
         joined = join_conjugates(source, splitting, lifts, rng) if field.degree > 1 else None
         if joined is not None:
@@ -65,6 +67,19 @@ def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
     # A factor whose coefficients dwarf the input's is rarer than one that is no integer polynomial at all.
     most_bits = min(2 * f.height_bits + 16, _MOST_PADIC_DIGITS * primes.PRIME_BITS)
     return recover(_by_digits(source, splitting, lifts, rng), most_bits, _acceptor(f, splitting, rng))
+
+
+def _lifted(source: PackedSource, splitting: Splitting, patience: int, rng: Random) -> tuple[Splitting, Lifts]:
+    """The lifts, and the splitting with any factors joined that the algorithm has found to belong together."""
+    while splitting.stack.multiplicities.tolist() != [1]:
+        try:
+            return splitting, choose(source, splitting)(source, splitting, None, patience, rng)
+        except Conjugates as found:
+            groups = [found.indices, *([i] for i in range(len(splitting.stack)) if i not in found.indices)]
+            splitting = splitting.regrouped(groups, [all(splitting.irreducible[i] for i in group) for group in groups])
+    if not splitting.irreducible[0]:
+        raise Unlucky("the section has split nothing")
+    return splitting, []
 
 
 def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Random) -> Iterator[Approximation]:

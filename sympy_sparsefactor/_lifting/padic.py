@@ -50,7 +50,7 @@ def lift_digits(
         except (InexactDivision, OverflowError):
             raise Unlucky("a factor has a term that vanishes modulo p") from None
         error_images = field.multiply(error_images, over_lead)
-        changes = solve_on_support(field, images, error_images, factor_images, stack, nodes, lengths, rng)
+        changes, _ = solve_on_support(field, images, error_images, factor_images, stack, nodes, lengths, rng)
         changes = np.split(field.multiply(changes, over_monomials).view(np.int64), cuts)
         factors = [
             factor + Packed.from_terms(e, change).scaled(modulus)

@@ -1,0 +1,137 @@
+"""Sparse Hensel lifting one Taylor coefficient at a time: Monagan and Tuncer (JSC 2020), algorithm 5.
+
+Each coefficient of the factors in the next variable solves a diophantine equation in the variables done so far. Its
+terms are among those of the coefficient before it (the strong SHL assumption), so ever fewer images are needed. The
+errors are computed in those images alone, and never by multiplying the factors.
+"""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from .._images.source import Columns, Source
+from .._kernels import power_sums
+from .._kernels.evaluation import Progression
+from .._kernels.field import Field
+from .._kernels.hensel import Stack, binomial_series
+from .._kernels.native import Array
+from .._phases import phase
+from .bivariate import lift_bivariate, to_columns, to_series
+from .diophantine import solve_on_support
+from .frame import Lifts
+from .partial import PartialFactors
+from .splitting import Splitting
+
+
+@phase("lift")
+def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
+    partial = PartialFactors(source, splitting, known, rng)
+    for variable in partial.variables:
+        partial.extend(variable, _in_variable(source, partial, variable, rng))
+    return partial.finish()
+
+
+def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Random) -> Array:
+    """[terms, digit]: the value of each term's part with each power of the variable."""
+    field, stack, frame = partial.field, partial.stack, partial.frame
+    weights = np.zeros_like(source.weights)
+    weights[variable] = 1
+    columns = Columns(weights, -int(frame.origin[variable]), int(frame.radices[variable]))
+    count = int(partial.lengths.max())
+    images = source.images(field, Progression(partial.point, partial.ratios), columns, range(count))
+    factors = partial.completed(partial.images(count), images)
+    bivariate = lift_bivariate(field, images[:, :, :1], columns.low, factors[:, :1], stack, rng)[:, :, 0]
+    if count == 1:
+        return bivariate.T[partial.rows]
+
+    # A monic factor has negative powers of the variable, and so an endless series. One image tells how to clear them.
+    occupied = np.logical_or.reduceat(field.nonzero(bivariate), stack.starts, axis=1)
+    lowest, owners = occupied.argmax(axis=0), stack.owners[partial.rows]
+    order = int((columns.size - occupied[::-1].argmax(axis=0) - lowest)[owners].max())
+    leads = binomial_series(field, 0, 1 - columns.low, order)[-columns.low - lowest].T
+    taylor = _taylor_coefficients(partial, to_series(field, images, 0, order), factors, leads, rng)
+    values = field.zeros((len(owners), columns.size + order))
+    np.put_along_axis(values, lowest[owners, None] + np.arange(order), to_columns(field, taylor, 0).T, axis=1)
+    return values[:, : columns.size]
+
+
+def _taylor_coefficients(partial: PartialFactors, series: Array, factors: Array, leads: Array, rng: Random) -> Array:
+    """[order, terms], from images of the product's `series`, and the leading coefficients [order, factor]."""
+    field, stack, order = partial.field, partial.stack, len(series)
+    taylor, is_lead = field.zeros((order, len(partial.rows))), stack.depths[partial.rows] == 0
+    taylor[0], taylor[:, is_lead] = partial.values, leads[:, stack.owners[partial.rows[is_lead]]]
+    product = _ImageProduct(field, stack, factors, order, rng)
+    parents, counts = _parents(order, field.characteristic), np.zeros(order, np.int64)
+    counts[0] = factors.shape[1]
+    for k in range(1, order):
+        count = int(counts[parents[k:]].max())
+        if not count:
+            break
+        support = (field.nonzero(taylor[parents[k]]) & ~is_lead).nonzero()[0]
+        lengths = np.bincount(partial.rows[support], minlength=stack.rows)
+        term = field.zeros((stack.rows, count))
+        term[stack.depths == 0] = leads[k, :, None]
+        error = field.subtract(series[k, :, :count], product.foresee(k, term))
+        taylor[k, support], changes = solve_on_support(
+            field, series[0, :, :count], error, factors[:, :count], stack, partial.nodes[support], lengths, rng
+        )
+        product.record(k, field.add(term, changes))
+        counts[k] = np.bincount(partial.rows[field.nonzero(taylor[k]) & ~is_lead], minlength=1).max()
+    return taylor
+
+
+def _parents(order: int, p: int) -> Array:
+    """For each Taylor coefficient k > 0, an earlier one that has all its terms.
+
+    That is k - 1 unless p divides k. By Lucas's theorem, binomial(e, k) is nonzero modulo p only if no digit of k in
+    base p exceeds that of e, and this stays so when the last nonzero digit of k is lowered.
+    """
+    parents, power = np.arange(order) - 1, p
+    while power < order:
+        parents[power::power] = np.arange(0, order - power, power)
+        power *= p
+    return parents
+
+
+class _ImageProduct:
+    """The series of the product of the factors' images, as their terms arrive. Lanes may be dropped from the end.
+
+    It is kept at points of t, where series multiply by scalar convolutions, and divided by its value at order 0.
+    """
+
+    def __init__(self, field: Field, stack: Stack, factors: Array, order: int, rng: Random) -> None:
+        self._field, chain = field, np.arange(len(stack)).repeat(stack.multiplicities)
+        size, lanes = int(stack.degrees @ stack.multiplicities) + 1, factors.shape[1]
+        points, identity = field.random(size, rng), field.zeros((size, size))
+        np.fill_diagonal(identity, field.ones(1))
+        self._interpolation = power_sums.weights(field, points, np.array([size]), identity[None]).T.copy()
+        self._powers, self._stack, self._chain = field.geometric(points, size).T, stack, chain
+        self._running_sums = np.where(np.tri(len(chain), dtype=bool), field.ones(1), field.zeros(1))
+        values = self._values(factors)
+        self._scales, self._at_zero = field.invert(values), values[0]
+        for value in values[1:]:
+            self._at_zero = field.multiply(self._at_zero, value)
+        # The factors along the chain, and the products of its prefixes.
+        self._factors, self._prefixes = field.zeros((2, order, len(chain), size, lanes))
+
+    def _values(self, stacked: Array) -> Array:
+        parts = self._stack.split(stacked)
+        return np.stack([self._field.matmul(self._powers[:, : len(part)], part) for part in parts])[self._chain]
+
+    def foresee(self, k: int, term: Array) -> Array:
+        """[degree + 1, lanes]: term k of the product, if that of the factors were `term`."""
+        field, lanes = self._field, term.shape[1]
+        pairs = field.multiply(self._prefixes[1:k, :-1, :, :lanes], self._factors[k - 1 : 0 : -1, 1:, :, :lanes])
+        self._convolutions = field.zeros((len(self._chain), *pairs.shape[2:]))
+        self._convolutions[1:] = field.matmul(field.ones((1, k - 1)), pairs)[0] if pairs.size else field.zeros(1)
+        self.record(k, term)
+        whole = field.multiply(self._prefixes[k, -1, :, :lanes], self._at_zero[:, :lanes])
+        return field.matmul(self._interpolation, whole)
+
+    def record(self, k: int, term: Array) -> None:
+        """Set term k of the factors, which has been foreseen."""
+        field, lanes = self._field, term.shape[1]
+        self._factors[k, :, :, :lanes] = values = field.multiply(self._values(term), self._scales[:, :, :lanes])
+        self._prefixes[k, :, :, :lanes] = field.matmul(self._running_sums, field.add(values, self._convolutions))

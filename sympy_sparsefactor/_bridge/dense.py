@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from . import algebra, domains, parameters
 from .domains import Monomial, Terms
 from .scope import leave_to_sympy, takes_every_size
 from .seams import Function
-from .thresholds import is_small
+from .thresholds import degrees, is_small
 
 Dense = list[Any]
 
@@ -60,8 +61,7 @@ def _zero(level: int) -> Dense:
 
 
 def _small(operation: str, *polys: Terms) -> bool:
-    monomials = [monomial for poly in polys for monomial in poly]
-    return is_small(operation, len(monomials), list(map(max, zip(*monomials))))
+    return is_small(operation, degrees(chain(*polys)))
 
 
 def _leave(operation: str, level: int, domain: Any) -> None:

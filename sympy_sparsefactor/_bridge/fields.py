@@ -2,24 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from sympy.polys.fields import FracElement
 
 from .._drivers.gcd import cofactors
+from .._limits import MAX_EXPONENT
 from .._packed.arithmetic import product
 from .._packed.poly import Packed
 from . import domains, thresholds
 from .products import Product
+from .scope import takes_every_size
 from .seams import Function
 
 Quotient = tuple[Packed, Packed]
 
 
-def _ground(field: Any) -> domains.Integers | None:
-    return domains.served(field.domain) if field.ngens else None
+def _ground(field: Any, rows: Iterable[Iterable[Any]]) -> domains.Integers | None:
+    """The conversions, if we should take a problem whose degrees are those of a product of one entry from each row."""
+    ground = domains.served(field.domain)
+    if ground is None or not field.ngens:
+        return None
+    by_row = [thresholds.degrees(m for entry in row for m in chain(entry.numer, entry.denom)) for row in rows if row]
+    degrees = list(map(sum, zip(*by_row)))
+    return None if max(degrees) > MAX_EXPONENT or thresholds.is_small("gcd", degrees) else ground
 
 
 def _packed(ground: domains.Integers, element: Any) -> Quotient:
@@ -40,7 +49,9 @@ def _operands(f: Any, g: Any) -> tuple[domains.Integers, Quotient, Quotient] | N
     if type(f) is not type(g) or not (f and g):
         return None
     pairs = (len(f.numer) + len(f.denom)) * (len(g.numer) + len(g.denom))
-    ground = _ground(f.field) if pairs >= thresholds.TERM_PAIRS and f.field == g.field else None
+    if (pairs < thresholds.FRACTION_PAIRS and not takes_every_size()) or f.field != g.field:
+        return None
+    ground = _ground(f.field, [[f], [g]])
     return None if ground is None else (ground, _packed(ground, f), _packed(ground, g))
 
 
@@ -89,11 +100,11 @@ class _Entries:
         self.field, self.ground = field, ground
 
     @classmethod
-    def of(cls, rows: int, entries: Iterable[Any]) -> _Entries | None:
-        first = next(iter(entries), None)
-        if not isinstance(first, FracElement) or thresholds.is_small_matrix(rows):
+    def of(cls, rows: Sequence[Iterable[Any]]) -> _Entries | None:
+        first = next(chain.from_iterable(rows), None)
+        if not isinstance(first, FracElement) or (len(rows) < thresholds.MATRIX_ROWS and not takes_every_size()):
             return None
-        ground = _ground(first.field)
+        ground = _ground(first.field, rows)
         return None if ground is None else cls(first.field, ground)
 
     def product(self, entry: Any) -> Product:
@@ -105,7 +116,7 @@ class _Entries:
 
 
 def ddm_irref(stock: Function, a: list[list[Any]], *args: Any, **kwargs: Any) -> Any:
-    entries = _Entries.of(len(a), a[0] if a else ())
+    entries = _Entries.of(a)
     if entries is None:
         return stock(a, *args, **kwargs)
     rows = [list(map(entries.product, row)) for row in a]
@@ -115,7 +126,7 @@ def ddm_irref(stock: Function, a: list[list[Any]], *args: Any, **kwargs: Any) ->
 
 
 def sdm_irref(stock: Function, A: dict[int, dict[int, Any]]) -> Any:
-    entries = _Entries.of(len(A), (entry for row in A.values() for entry in row.values()))
+    entries = _Entries.of([row.values() for row in A.values()])
     if entries is None:
         return stock(A)
     reduced, *rest = stock({i: {j: entries.product(entry) for j, entry in row.items()} for i, row in A.items()})

@@ -100,6 +100,8 @@ def total(terms: list[Product]) -> Product:
     terms = [term for term in terms if term] or terms[:1]
     if len(terms) == 1:
         return terms[0]
+    if not any(term.powers for term in terms) and len({term.monomial.tobytes() for term in terms}) == 1:
+        return Product(sum((term.coefficient for term in terms), Fraction(0)), terms[0].monomial, {})
     denominators = [base for term in terms for base, e in term.powers.items() if e < 0]
     if len(terms) > 2 and denominators:
         # By halves, so that n different denominators cost n log n products and not n^2.

@@ -12,18 +12,15 @@ from .._drivers.gcd import cofactors as packed_cofactors
 from .._packed.poly import Packed
 from . import writer
 from .evaluation import evaluate
-from .expansion import OPERATIONS, rough_terms
+from .expansion import OPERATIONS
 from .generators import evaluating, sorted_generators
 from .products import Product
 from .reader import Reader, Unreadable
 from .seams import Function
-from .thresholds import few_terms
 
 
 def _values(exprs: tuple[Any, ...], reader: Reader) -> tuple[list[Product], tuple[Any, ...]] | None:
     if not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
-        return None
-    if few_terms(sum(map(rough_terms, exprs))):
         return None
     try:
         roots = [reader.read(expr) for expr in exprs]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from .._errors import InexactDivision
@@ -17,12 +18,11 @@ def _ground(operation: str, f: Any, *others: Any) -> domains.Integers | None:
     ground = domains.served(f.ring.domain)
     if ground is None or not f.ring.ngens:
         return None
-    monomials = [monomial for poly in (f, *others) for monomial in poly]
-    degrees = list(map(max, zip(*monomials)))
+    degrees = thresholds.degrees(chain(f, *others))
     if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
         leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
         return None
-    return None if thresholds.is_small(operation, len(monomials), degrees) else ground
+    return None if thresholds.is_small(operation, degrees) else ground
 
 
 def factor_list(stock: Function, f: Any) -> Any:
@@ -61,7 +61,7 @@ def cofactors(stock: Function, f: Any, g: Any) -> Any:
 
 def multiply(stock: Function, f: Any, g: Any) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
-    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.TERM_PAIRS or f.ring != g.ring:
+    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.PRODUCT_PAIRS or f.ring != g.ring:
         return stock(f, g)
     ground = domains.served(f.ring.domain)
     if ground is None:
@@ -75,7 +75,7 @@ def multiply(stock: Function, f: Any, g: Any) -> Any:
 
 def divide(stock: Function, f: Any, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
-    if len(f) ** 2 < thresholds.TERM_PAIRS or not _same_ring(f, fv) or not fv:
+    if len(f) < thresholds.DIVIDEND_TERMS or not _same_ring(f, fv) or not fv:
         return stock(f, fv)
     ground = domains.served(f.ring.domain)
     if ground is None:

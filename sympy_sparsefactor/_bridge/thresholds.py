@@ -5,34 +5,35 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from math import prod
+
 from .scope import leave_to_sympy, takes_every_size
 
-# Factorization, square-free factorization and gcd, by the measure of `is_small`.
-ALGORITHM_SIZE = 8
-# Pairs of terms in a product of ring elements, or in an exact division.
-TERM_PAIRS = 200
-# Terms of a sum that is expanded, put over a common denominator, or written as an expression.
-EXPRESSION_TERMS = 4
-# Rows of a matrix of rational functions that is reduced to echelon form.
-MATRIX_ROWS = 3
+# SymPy's algorithms are dense: their time follows the box of exponents, the product of each degree plus one.
+BOXES = {"factorization": 6, "square-free factorization": 100, "gcd": 128}
+# They also recurse through every variable of a ring, whether it occurs or not.
+VARIABLES = 4
+# Terms of an expression that is expanded, factored, put over a common denominator, read or written.
+EXPRESSION_TERMS = 3
+# Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
+PRODUCT_PAIRS = 500
+DIVIDEND_TERMS = 150
+# Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
+FRACTION_PAIRS = 36
+MATRIX_ROWS = 4
 
 
-def is_small(operation: str, terms: int, degrees: list[int]) -> bool:
-    """Whether SymPy keeps a problem with this many terms in all, and these degrees in its variables."""
-    # SymPy's algorithms are dense, and its heuristic gcd has integers as long as the box of exponents is large.
-    box = 1
-    for degree in degrees:
-        box *= degree + 1
-        if box >= ALGORITHM_SIZE:
-            return False
-    if takes_every_size():
+def degrees(monomials: Iterable[tuple[int, ...]]) -> list[int]:
+    return list(map(max, zip(*monomials)))
+
+
+def is_small(operation: str, degrees: list[int]) -> bool:
+    """Whether SymPy keeps a problem with these degrees in its variables."""
+    if len(degrees) >= VARIABLES or prod(d + 1 for d in degrees) >= BOXES[operation] or takes_every_size():
         return False
     leave_to_sympy(operation, "the input is small", multivariate=False)
     return True
-
-
-def is_small_matrix(rows: int) -> bool:
-    return rows < MATRIX_ROWS and not takes_every_size()
 
 
 def few_terms(count: int) -> bool:

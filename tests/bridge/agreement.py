@@ -14,6 +14,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
 
 import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge import thresholds
 from sympy_sparsefactor._bridge.switch import requested
 
 x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")
@@ -242,6 +243,7 @@ def disagreement(kind, seed):
 
 
 def main(first, count, *kinds):
+    thresholds.PRODUCT_PAIRS = thresholds.DIVIDEND_TERMS = -100
     failed = False
     for seed in range(int(first), int(first) + int(count)):
         for kind in kinds or KINDS:

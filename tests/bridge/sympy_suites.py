@@ -41,7 +41,7 @@ def pytest_configure(config):
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
-        thresholds.TERM_PAIRS = -math.inf
+        thresholds.PRODUCT_PAIRS = thresholds.DIVIDEND_TERMS = -math.inf
 
 
 def count_calls(driver, label):
@@ -89,7 +89,17 @@ def main(arguments):
     command = parser.parse_args(arguments[:split])
     status = pytest.main(
         [
-            *("-q", "-c", os.devnull, "-p", "no:cacheprovider", "-p", __spec__.name, "--disable-warnings"),
+            *(
+                "-q",
+                "-c",
+                os.devnull,
+                "-p",
+                "no:cacheprovider",
+                "-p",
+                __spec__.name,
+                "--disable-warnings",
+                "--assert=plain",
+            ),
             *("-m", "not slow and not tooslow", f"--backend={command.backend}", "--pyargs"),
             *(f"sympy.{suite}" for suite in command.suites),
             *arguments[split + 1 :],

@@ -22,12 +22,13 @@ x, y, z, t, w, s = symbols("x y z t w s")
 
 def coprime_in_50_variables() -> Any:
     _, *xs = sp.ring("x:50", QQ)
-    return (sum(xs) ** 2).gcd(sum(xs) ** 2 + 1)
+    square: Any = sum(xs) ** 2
+    return square.gcd(square + 1)
 
 
 def gaussian_linear_form() -> Any:
     _, *xs = sp.ring("x:50", ZZ_I)
-    f = sum(ZZ_I(0, 1) ** k * v for k, v in enumerate(xs))
+    f: Any = sum(ZZ_I(0, 1) ** k * v for k, v in enumerate(xs))
     return f.gcd(f**2)
 
 

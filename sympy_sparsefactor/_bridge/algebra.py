@@ -7,6 +7,7 @@ from typing import Any
 from .._drivers.factor import factor_list as packed_factor_list
 from .._drivers.gcd import cofactors as packed_cofactors
 from .._drivers.squarefree import sqf_list as packed_sqf_list
+from .._packed.arithmetic import product
 from .._packed.poly import Packed
 from .domains import Integers, Terms
 from .ordering import DenseOrder
@@ -36,6 +37,16 @@ def cofactors(ground: Integers, nvars: int, first: Terms, second: Terms) -> tupl
     common, f, g = packed_cofactors(f, g)
     unit, normal = _normalised(ground, common)
     return normal, ground.unpack(f, f_scale * unit), ground.unpack(g, g_scale * unit)
+
+
+def lcm(ground: Integers, nvars: int, first: Terms, second: Terms) -> Terms:
+    (_, f), (_, g) = ground.pack(nvars, first), ground.pack(nvars, second)
+    return _normalised(ground, f * packed_cofactors(f, g)[2])[1]
+
+
+def sqf_part(ground: Integers, nvars: int, terms: Terms) -> Terms:
+    _, parts = packed_sqf_list(ground.pack(nvars, terms)[1])
+    return _normalised(ground, product([Packed.constant(nvars, 1), *(part for part, _ in parts)]))[1]
 
 
 def _normalised(ground: Integers, poly: Packed) -> tuple[Any, Terms]:

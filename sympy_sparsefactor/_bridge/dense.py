@@ -125,3 +125,23 @@ def dmp_inner_gcd(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
 
 def dup_inner_gcd(stock: Function, f: Dense, g: Dense, K: Any) -> Any:
     return dmp_inner_gcd(lambda *_: stock(f, g, K), f, g, 0, K)
+
+
+def _in_one_step(operation: str, compute: Function) -> Function:
+    """A hook for what SymPy follows with dense products and divisions that would dwarf the gcd."""
+
+    def hook(stock: Function, *args: Any) -> Any:
+        *dense, level, domain = args
+        ground = domains.served(domain)
+        if ground is None or not level:
+            return stock(*args)
+        polys = [to_terms(f, level) for f in dense]
+        if not all(polys) or _small(operation, *polys):
+            return stock(*args)
+        return from_terms(compute(ground, level + 1, *polys), level, domain)
+
+    return hook
+
+
+dmp_lcm = _in_one_step("gcd", algebra.lcm)
+dmp_sqf_part = _in_one_step("square-free factorization", algebra.sqf_part)

@@ -5,6 +5,8 @@ from __future__ import annotations
 from itertools import chain
 from typing import Any
 
+from sympy import lex
+
 from .._errors import InexactDivision
 from .._limits import MAX_EXPONENT
 from .._packed.arithmetic import exact_quotient
@@ -56,7 +58,12 @@ def cofactors(stock: Function, f: Any, g: Any) -> Any:
     ground = _ground("gcd", f, g) if len(f) > 1 and _same_ring(f, g) and len(g) > 1 else None
     if ground is None:
         return stock(f, g)
-    return tuple(map(f.new, algebra.cofactors(ground, f.ring.ngens, f, g)))
+    common, f, g = map(f.new, algebra.cofactors(ground, f.ring.ngens, f, g))
+    if f.ring.order == lex:
+        return common, f, g
+    # Unlike a factor, a gcd is normalised by the ring's own leading term.
+    unit = common.LC if ground.domain.is_Field else common.canonical_unit()
+    return common.quo_ground(unit), f.mul_ground(unit), g.mul_ground(unit)
 
 
 def multiply(stock: Function, f: Any, g: Any) -> Any:

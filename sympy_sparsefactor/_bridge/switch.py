@@ -16,39 +16,39 @@ from .seams import Function, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
 
-BACKEND = [
-    Seam(module, name, hook, scope.active)
-    for module, name, hook in [
-        (_POLYTOOLS, "_symbolic_factor", factoring.symbolic_factor),
-        (_POLYTOOLS, "_generic_factor_list", factoring.generic_factor_list),
-        (_POLYTOOLS, "cancel", quotients.cancel),
-        (_POLYTOOLS, "gcd", quotients.gcd),
-        (_POLYTOOLS, "cofactors", quotients.cofactors),
-        ("sympy.core.expr", "Expr.expand", expansion.expand),
-        ("sympy.polys.rationaltools", "together", common_factors.together),
-        ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
-        ("sympy.polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
-        ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
-        ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
-        ("sympy.polys.factortools", "dmp_factor_list", dense.dmp_factor_list),
-        ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_factor_list),
-        ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
-        ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
-        ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
-        ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),
-        ("sympy.polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
-        (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
-        (_RINGS, "PolyElement.cofactors", rings.cofactors),
-        (_RINGS, "PolyElement.__mul__", rings.multiply),
-        (_RINGS, "PolyElement.div", rings.divide),
-        (_FIELDS, "FracElement.__add__", fields.add),
-        (_FIELDS, "FracElement.__sub__", fields.subtract),
-        (_FIELDS, "FracElement.__mul__", fields.multiply),
-        (_FIELDS, "FracElement.__truediv__", fields.divide),
-        ("sympy.polys.matrices.dense", "ddm_irref", fields.ddm_irref),
-        ("sympy.polys.matrices.sdm", "sdm_irref", fields.sdm_irref),
-    ]
+_HOOKS: list[tuple[str, str, Function]] = [
+    (_POLYTOOLS, "_symbolic_factor", factoring.symbolic_factor),
+    (_POLYTOOLS, "_generic_factor_list", factoring.generic_factor_list),
+    (_POLYTOOLS, "cancel", quotients.cancel),
+    (_POLYTOOLS, "gcd", quotients.gcd),
+    (_POLYTOOLS, "cofactors", quotients.cofactors),
+    ("sympy.core.expr", "Expr.expand", expansion.expand),
+    ("sympy.polys.rationaltools", "together", common_factors.together),
+    ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
+    ("sympy.polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
+    ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
+    ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
+    ("sympy.polys.factortools", "dmp_factor_list", dense.dmp_factor_list),
+    ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_factor_list),
+    ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
+    ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
+    ("sympy.polys.sqfreetools", "dmp_sqf_part", dense.dmp_sqf_part),
+    ("sympy.polys.euclidtools", "dmp_lcm", dense.dmp_lcm),
+    ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
+    ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),
+    ("sympy.polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
+    (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
+    (_RINGS, "PolyElement.cofactors", rings.cofactors),
+    (_RINGS, "PolyElement.__mul__", rings.multiply),
+    (_RINGS, "PolyElement.div", rings.divide),
+    (_FIELDS, "FracElement.__add__", fields.add),
+    (_FIELDS, "FracElement.__sub__", fields.subtract),
+    (_FIELDS, "FracElement.__mul__", fields.multiply),
+    (_FIELDS, "FracElement.__truediv__", fields.divide),
+    ("sympy.polys.matrices.dense", "ddm_irref", fields.ddm_irref),
+    ("sympy.polys.matrices.sdm", "sdm_irref", fields.sdm_irref),
 ]
+_BACKEND = [Seam(module, name, hook, scope.active) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.
 _UNDER_KEYWORD = [
     Seam(_RINGS, "PolyElement.factor_list", rings.factor_list, scope.active),
@@ -69,7 +69,7 @@ def _attach(seams: list[Seam]) -> None:
 def _attach_backend() -> None:
     """The hooks go in on first use and then stay, passing calls through, because other threads may be inside them."""
     global _attached
-    _attach(BACKEND)
+    _attach(_BACKEND)
     _attached = True
 
 

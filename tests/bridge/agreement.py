@@ -191,15 +191,17 @@ def polynomials(rng):
             pair[0] /= parameter + 2
         domain = ZZ[parameter] if domain == "ring" else rng.choice((ZZ, QQ)).frac_field(parameter)
     pair[0] *= rng.choice([1] * 15 + [0])
-    name = rng.choice(("factor_list", "factor_list", "sqf_list", "is_irreducible", "cofactors", "cancel"))
+    name = rng.choice(
+        ("factor_list", "factor_list", "sqf_list", "is_irreducible", "cofactors", "cancel", "lcm", "sqf_part")
+    )
     if rng.random() < 0.5:
         first, second = (Poly(expr, *gens, domain=domain) for expr in pair)
     else:
-        ring = sp.ring(gens, domain, rng.choice(("lex", "lex", "grlex")) if name != "cofactors" else "lex")[0]
+        ring = sp.ring(gens, domain, rng.choice(("lex", "grlex")))[0]
         first, second = (ring(Poly(expr, *gens, domain=domain).rep.to_dict()) for expr in pair)
     if name == "is_irreducible":
         return getattr, (first, name), {}
-    return getattr(type(first), name), (first, second) if name in ("cofactors", "cancel") else (first,), {}
+    return getattr(type(first), name), (first, second) if name in ("cofactors", "cancel", "lcm") else (first,), {}
 
 
 def fractions(rng):
@@ -235,7 +237,7 @@ def differs_by_sign(function, expected, found):
 def disagreement(kind, seed):
     function, args, flags = KINDS[kind](random.Random(f"{kind}/{seed}"))
     expected = outcome(lambda: function(*args, **flags))
-    with sf.options(strict=kind == "polynomials" and function.__name__ != "cancel", seed=seed):
+    with sf.options(strict=kind == "polynomials" and function.__name__ not in ("cancel", "lcm"), seed=seed):
         found = outcome(lambda: requested(function, *args, **flags))
     if shape(found) != shape(expected) and not differs_by_sign(function, expected, found):
         return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  ours:  {found}"

@@ -14,11 +14,11 @@ class Inseparable(ArithmeticError):
 
 
 class Conjugates(Unlucky):
-    """The factors of an image with these `indices` turn out to divide one irreducible factor of the input."""
+    """Each of these `groups` of the factors of an image turns out to divide one irreducible factor of the input."""
 
-    def __init__(self, indices: list[int]) -> None:
+    def __init__(self, groups: list[list[int]]) -> None:
         super().__init__("several factors of the image belong to one factor of the input")
-        self.indices = indices
+        self.groups = groups
 
 
 class NoCoprimeFace(ValueError):

@@ -75,8 +75,8 @@ def _lifted(source: PackedSource, splitting: Splitting, patience: int, rng: Rand
         try:
             return splitting, choose(source, splitting)(source, splitting, None, patience, rng)
         except Conjugates as found:
-            groups = [found.indices, *([i] for i in range(len(splitting.stack)) if i not in found.indices)]
-            splitting = splitting.regrouped(groups, [all(splitting.irreducible[i] for i in group) for group in groups])
+            irreducible = [all(splitting.irreducible[i] for i in group) for group in found.groups]
+            splitting = splitting.regrouped(found.groups, irreducible)
     if not splitting.irreducible[0]:
         raise Unlucky("the section has split nothing")
     return splitting, []

@@ -17,8 +17,9 @@ import numpy as np
 
 from .._images.packed_source import PackedSource
 from .._images.source import Columns, all_columns
+from .._images.spread import possible_sizes
 from .._kernels import polynomials
-from .._kernels.evaluation import Progression, top_face
+from .._kernels.evaluation import ROW_ALIGN, Progression, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array
 from . import costs
@@ -29,6 +30,9 @@ _MOST_SINGLE_VARIABLES = 24
 _MIXED_DIRECTIONS = 24
 _MOST_MIXED_VARIABLES = 12
 
+# With fewer terms than this in a factor, the fewest images that a batch has are enough without spreading.
+_LEAST_TERMS_TO_SPREAD = 12
+
 
 class Polygon:
     """That of a monic image [columns, degree + 1] whose first column holds u^low."""
@@ -38,7 +42,7 @@ class Polygon:
         self.image, self.low, self.degree = image[kept], low + kept.start, image.shape[1] - 1
         self.support = field.nonzero(self.image)
         by_depth = self.support[:, ::-1]
-        self._depths = by_depth.any(axis=0).nonzero()[0]
+        self._depths = np.flatnonzero(by_depth.any(axis=0))
         self._lowest = self.low + by_depth.argmax(axis=0)[self._depths]
         highest = self.low + len(by_depth) - 1 - by_depth[::-1].argmax(axis=0)[self._depths]
         hull: list[tuple[int, int]] = []
@@ -127,8 +131,18 @@ class Direction:
                 height = max(self.factors[index].height for index in wanted)
                 yield self.whole.band(slope, int(slope.denominator * height + 1e-6) + 1), wanted
 
-    def cheapest(self, lanes: float) -> tuple[float, int | None]:
-        """The cost of lifting this many images, and the factor that is best left to a division of the images."""
+    def sampling(self) -> tuple[int, int]:
+        """Over how many cells to spread the powers of u, and how many images are then likely to be enough."""
+        terms = costs.likely_terms(self._source, int(self._stack.multiplicities.sum()))
+        width = max(len(polygon.support) for polygon in self.factors)
+        cells = possible_sizes(self._field, 1.25 * width if terms >= _LEAST_TERMS_TO_SPREAD else 1)[-1]
+        occupied = max(min(polygon.support.sum(), cells * polygon.degree) for polygon in self.factors)
+        # Where most cells are empty, those that are not have about one term each.
+        filled = max(polygon.support.mean() for polygon in self.factors)
+        return cells, max(ROW_ALIGN, int(4 + 4 * (terms / occupied if filled > 1 / 4 else 1)))
+
+    def cheapest(self) -> tuple[float, int | None]:
+        """The cost of factoring the faces and lifting, and the factor that is best left to a division of the images."""
         simple = (self._stack.multiplicities == 1).nonzero()[0].tolist()
         faces = [top_face(self._source.poly.view, self.normal(s)).size for s in self.owners if self.needs_factoring(s)]
         factoring = sum(80 * costs.CALL + 40 * costs.PASS * size for size in faces)
@@ -137,7 +151,7 @@ class Direction:
             polygon = self.factors[index]
             return sum((slope.denominator * polygon.height + 1) ** 2 for slope in polygon.slopes)
 
-        omitted = max(simple, key=burden, default=None)
+        omitted, (_, lanes) = max(simple, key=burden, default=None), self.sampling()
         lifting = sum(
             30 * costs.CALL + lanes * _lift_cost(band.bottom - band.top, band.order) for band, _ in self.bands(omitted)
         )
@@ -148,19 +162,17 @@ def _lift_cost(degree: int, order: int) -> float:
     return costs.PRODUCT * degree * order * (4 * degree + 2 * order)
 
 
-def find_direction(
-    source: PackedSource, splitting: Splitting, lanes: float, rng: Random
-) -> tuple[Direction, int | None] | None:
+def find_direction(source: PackedSource, splitting: Splitting, rng: Random) -> tuple[Direction, int | None] | None:
     """A coprime direction and the factor to omit in it. The search goes on while it may repay its cost."""
     best, least, spent = None, float("inf"), 0.0
     for weights in _candidates(source):
         span = int(abs(weights) @ source.degrees)
-        spent += 25 * costs.CALL + 2 * costs.PASS * source.size + 2 * _lift_cost(source.degree, span)
+        spent += 25 * costs.CALL + 2 * costs.PASS * source.size + _lift_cost(source.degree + span // 4, span)
         if 2 * spent > least:
             break
         direction = Direction(source, splitting, weights, rng)
         if direction.is_coprime():
-            cost, omitted = direction.cheapest(lanes)
+            cost, omitted = direction.cheapest()
             if cost < least:
                 best, least = (direction, omitted), cost
     return best

@@ -16,7 +16,7 @@ import numpy as np
 
 from .._errors import Conjugates, NoCoprimeFace, Unlucky
 from .._images.packed_source import PackedSource
-from .._images.spread import Spread, possible_sizes
+from .._images.spread import Spread
 from .._kernels import polynomials
 from .._kernels.evaluation import Axis, Progression, evaluate, top_face
 from .._kernels.field import Field
@@ -34,9 +34,6 @@ from .splitting import Splitting
 # Gives the irreducible factors of a face, with their multiplicities.
 FaceFactorizer = Callable[[Packed], list[tuple[Packed, int]]]
 
-# With fewer terms than this in a factor, the fewest images that a batch has are enough without spreading.
-_LEAST_TERMS_TO_SPREAD = 12
-
 
 @phase("faces")
 def lift(
@@ -48,8 +45,7 @@ def lift(
     rng: Random,
 ) -> Lifts:
     field, stack = splitting.field, splitting.stack
-    terms = costs.likely_terms(source, int(stack.multiplicities.sum()))
-    found = find_direction(source, splitting, 8 + 4 * terms * len(stack) / source.degree, rng)
+    found = find_direction(source, splitting, rng)
     if found is None:
         if patience == 1:
             raise Unlucky("no face is coprime, but perhaps the image has split too far")
@@ -63,8 +59,7 @@ def lift(
         for slope in direction.owners
         if direction.needs_factoring(slope)
     }
-    width = max(len(polygon.support) for polygon in direction.factors)
-    cells = possible_sizes(field, 1.25 * width if terms >= _LEAST_TERMS_TO_SPREAD else 1)[-1]
+    cells, count = direction.sampling()
     spread, bands = Spread(field, direction.columns.weights, cells, rng), list(direction.bands(omitted))
     multiplicities = stack.multiplicities.tolist()
 
@@ -104,9 +99,8 @@ def lift(
     interpolation = Interpolation(field, Frame([source]), splitting.point, stack, spread, False, sampler_along, rng)
     if known is not None:
         return interpolation.on_support(known)
-    occupied = max(min(polygon.support.sum(), cells * polygon.degree) for polygon in direction.factors)
     return interpolation.discover(
-        int(4 + 4 * terms / occupied),
+        count,
         patience * max(1024, source.size),
         lambda settled, sizes, count: costs.last_by_division(source, stack, settled, sizes, count),
     )
@@ -136,16 +130,18 @@ def _matched(
     field, multiplicities = splitting.field, splitting.stack.multiplicities.tolist()
     parts = {index: direction.edge_part(index, slope) for index in direction.owners[slope]}
     shares: dict[int, list[Packed]] = {index: [] for index in parts}
-    degrees = dict.fromkeys(parts, 0)
+    # The image's field may split an irreducible factor. Its pieces get one label when they share a factor of the face.
+    degrees, labels = dict.fromkeys(parts, 0), np.arange(len(multiplicities))
     for factor, k in factors:
         if len(factor) > 1:
             image = _monic_images(field, factor, source.weights, Progression(splitting.point), range(1)).ravel()
             owners = [index for index, part in parts.items() if len(polynomials.gcd(field, part, image)) > 1]
-            if len(owners) > 1:
-                raise Conjugates(owners)
+            labels[np.isin(labels, labels[owners])] = labels[owners].min(initial=len(labels))
             for index in owners:
                 shares[index] += [factor] * (k // multiplicities[index])
                 degrees[index] += (len(image) - 1) * (k // multiplicities[index])
+    if len(distinct := np.unique(labels)) < len(labels):
+        raise Conjugates([(labels == label).nonzero()[0].tolist() for label in distinct])
     if any(degrees[index] != len(part) - 1 for index, part in parts.items()):
         raise Unlucky("the factors of a face do not match those of its image")
     return {index: product(share) for index, share in shares.items()}

@@ -6,7 +6,6 @@
 """
 
 import argparse
-import math
 import os
 import sys
 import time
@@ -24,6 +23,9 @@ calls = Counter()
 
 
 def pytest_addoption(parser):
+    # Stock SymPy fails some of its tests when it finds python-flint, so it finds none unless that is asked for.
+    if os.environ.get("SYMPY_GROUND_TYPES") != "flint":
+        sys.modules["flint"] = None
     parser.addoption("--backend", choices=("forced", "enabled", "off"), default="forced")
 
 
@@ -41,7 +43,8 @@ def pytest_configure(config):
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
-        thresholds.PRODUCT_PAIRS = thresholds.DIVIDEND_TERMS = -math.inf
+        # Ring arithmetic is no problem for the drivers. Packing every product of two terms would take hours.
+        thresholds.PRODUCT_PAIRS, thresholds.DIVIDEND_TERMS = 50, 20
 
 
 def count_calls(driver, label):

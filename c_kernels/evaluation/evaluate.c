@@ -17,6 +17,8 @@ typedef struct {
     size_t width, cells, copies;
 } evaluation;
 
+static bool is_single_value(const evaluation *job) { return job->cells == 1 && job->width == 1; }
+
 static sf_status scatter_chunk(const workspace *own, size_t n, const evaluation *job)
 {
     const sf_field *field = job->tables.field;
@@ -36,11 +38,16 @@ static sf_status scatter_chunk(const workspace *own, size_t n, const evaluation 
 static sf_status evaluate_span(void *context, size_t span, size_t worker)
 {
     const evaluation *job = context;
+    const workspace *own = &job->workspaces[worker];
     const size_t end = sf_min((span + 1) * SF_SPAN, job->tables.terms->length);
     for (size_t first = span * SF_SPAN; first < end; first += SF_CHUNK) {
         size_t n = sf_min(SF_CHUNK, end - first);
-        SF_TRY(sf_substitute_chunk(&job->workspaces[worker].chunk, first, n, &job->tables));
-        SF_TRY(scatter_chunk(&job->workspaces[worker], n, job));
+        if (is_single_value(job)) {
+            SF_TRY(sf_add_starts(own->table, &own->chunk, first, n, &job->tables));
+        } else {
+            SF_TRY(sf_substitute_chunk(&own->chunk, first, n, &job->tables));
+            SF_TRY(scatter_chunk(own, n, job));
+        }
     }
     return SF_OK;
 }
@@ -61,7 +68,8 @@ static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_sc
     SF_TRY(sf_parallel_for(evaluate_span, job, spans, threads));
     for (size_t w = 0; w < threads; w++) {
         sf_word *own = job->workspaces[w].table;
-        field->ops->settle(own, job->copies * size, field);
+        if (!is_single_value(job))
+            field->ops->settle(own, job->copies * size, field);
         for (size_t copy = 0; own != table && copy < job->copies; copy++)
             sf_add(table, table, SF_AT(own, copy * size, field), size, field);
     }
@@ -73,7 +81,7 @@ sf_status sf_evaluate(sf_word *table, size_t first, size_t width, const sf_terms
 {
     sf_scratch scratch = {0};
     evaluation job = {.first = first, .width = width, .cells = substitution->rows * substitution->columns};
-    job.copies = width == 1 && job.cells <= sf_min(MOST_COPIED_CELLS, terms->length / COPIES) ? COPIES : 1;
+    job.copies = width == 1 && job.cells > 1 && job.cells <= sf_min(MOST_COPIED_CELLS, terms->length / COPIES) ? COPIES : 1;
     sf_status status = sf_tabulate(&job.tables, terms, substitution, &scratch, field);
     return sf_release(&scratch, status == SF_OK ? evaluate(table, &job, threads, &scratch) : status);
 }

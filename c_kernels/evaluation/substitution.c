@@ -75,7 +75,7 @@ static void gather(sf_word *out, const sf_word *table, sf_window window, const s
                     field);
 }
 
-static void substitute_values(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
+static void substitute_values(const sf_chunk *chunk, size_t first, size_t n, size_t windows, const sf_tables *tables)
 {
     const sf_terms *terms = tables->terms;
     const sf_field *field = tables->field;
@@ -86,7 +86,7 @@ static void substitute_values(const sf_chunk *chunk, size_t first, size_t n, con
         sf_copy(chunk->starts, SF_AT(terms->coefficients, first, field), n, field);
     else
         field->ops->from_integers(chunk->starts, terms->coefficients + first * terms->limbs, terms->limbs, n, field);
-    for (size_t k = 0; k < tables->windows.count; k++) {
+    for (size_t k = 0; k < windows; k++) {
         gather(chunk->spare, tables->starts, tables->windows.windows[k], exponents, n, tables);
         sf_multiply(chunk->starts, chunk->starts, chunk->spare, n, field);
         if (tables->ratios == NULL)
@@ -117,13 +117,28 @@ static sf_status substitute_cells(uint32_t *cells, size_t first, size_t n, const
     return SF_OK;
 }
 
-sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
+static sf_status poll_after(size_t n, const sf_tables *tables)
 {
-    substitute_values(chunk, first, n, tables);
-    if (tables->places != NULL)
-        SF_TRY(substitute_cells(chunk->cells, first, n, tables));
     size_t words = tables->field->words;
     return sf_poll(n * words * (4 * words * tables->windows.count + tables->terms->limbs));
+}
+
+sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
+{
+    substitute_values(chunk, first, n, tables->windows.count, tables);
+    if (tables->places != NULL)
+        SF_TRY(substitute_cells(chunk->cells, first, n, tables));
+    return poll_after(n, tables);
+}
+
+sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
+{
+    const size_t last = tables->windows.count - 1;
+    const sf_word *exponents = tables->terms->exponents + first * tables->terms->words;
+    substitute_values(chunk, first, n, last, tables);
+    gather(chunk->spare, tables->starts, tables->windows.windows[last], exponents, n, tables);
+    sf_sum_products(sum, SF_ADD, (sf_products){chunk->starts, chunk->spare, 1, 1, n, 1, 1}, tables->field);
+    return poll_after(n, tables);
 }
 
 /* Every term takes one entry of the first window, so dividing those divides them all. */
@@ -132,7 +147,7 @@ static sf_status divide_by_term(const sf_tables *tables, size_t index)
     const sf_field *field = tables->field;
     const size_t entries = (size_t)1 << tables->windows.windows[0].bits;
     sf_word start[SF_MOST_WORDS], ratio[SF_MOST_WORDS], spare[SF_MOST_WORDS];
-    substitute_values(&(sf_chunk){start, ratio, spare, NULL}, index, 1, tables);
+    substitute_values(&(sf_chunk){start, ratio, spare, NULL}, index, 1, tables->windows.count, tables);
     SF_TRY(sf_invert_all(start, start, 1, field));
     sf_scale(tables->starts, SF_SET, tables->starts, start, entries, 1, field);
     if (tables->ratios == NULL)

@@ -30,4 +30,7 @@ sf_chunk sf_take_chunk(sf_scratch *scratch, const sf_field *field);
 /* Overflows if a term falls outside the rows. */
 SF_CHECKED sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
 
+/* Adds the terms' starts to `sum`, for a substitution without ratios. */
+SF_CHECKED sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
+
 #endif

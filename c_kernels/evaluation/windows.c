@@ -1,6 +1,6 @@
 #include "evaluation/windows.h"
 
-enum { NARROWEST = 4, WIDEST = 11, TERMS_PER_ENTRY = 4 };
+enum { NARROWEST = 4, WIDEST = 12, TERMS_PER_ENTRY = 8 };
 
 sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent_bits, sf_scratch *scratch)
 {

@@ -45,10 +45,9 @@ def choose(source: Source, splitting: Splitting) -> Algorithm:
     if name == "auto":
         name = "cmshl"
         if has_series and large_enough:
-            runs = len(cut_blocks(Frame([source]), additive_capacity(field)))
-            if costs.onepass(source, field, splitting.stack, splitting.section, runs) < costs.cmshl(
-                source, splitting.stack
-            ):
+            frame, stack = Frame([source]), splitting.stack
+            runs = len(cut_blocks(frame, additive_capacity(field)))
+            if costs.onepass(source, field, stack, splitting.span, runs) < costs.cmshl(source, frame, stack):
                 name = "onepass"
     return _ALGORITHMS[name]
 

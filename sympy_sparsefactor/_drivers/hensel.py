@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from math import log2
 from random import Random
 from typing import NamedTuple
 
 from .._errors import Conjugates, Unlucky
 from .._images.packed_source import PackedSource
 from .._kernels import primes
-from .._lifting.conjugates import join_conjugates
-from .._lifting.frame import Lifted, Lifts
+from .._kernels.field import Field
+from .._lifting import costs
+from .._lifting.conjugates import reject_conjugates
+from .._lifting.frame import Lifts
 from .._lifting.integer_image import IntegerImage
 from .._lifting.padic import lift_digits
 from .._lifting.recombination import split_by_sections
@@ -30,9 +31,6 @@ from .recovery import (
     recover,
 )
 
-# Each p-adic digit costs a multiplication of the factors. Past this many, an image over the integers is cheaper.
-_MOST_PADIC_DIGITS = 4
-
 
 class Piece(NamedTuple):
     poly: Packed
@@ -42,69 +40,74 @@ class Piece(NamedTuple):
 
 def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
     """A proper factorization of the source's primitive polynomial, or the finding that it is irreducible."""
-    f, patience = source.poly, 4**attempt
-    if not f.modulus and attempt:
-        return split_over_integers(source, attempt, rng)
-    field = image_field(f.modulus, len(f), attempt, rng)
-    splitting = split_by_sections(source, field, attempt + 1, rng)
-    multiplicities = splitting.stack.multiplicities.tolist()
-    if multiplicities == [1]:
-        return [Piece(f, 1, True)]
-    if not f.modulus and f.height_bits > sum(multiplicities) * primes.PRIME_BITS * (_MOST_PADIC_DIGITS - 1):
-        return split_over_integers(source, attempt, rng)
-    splitting, lifts = _lifted(source, splitting, patience, rng)
-    if splitting.stack.multiplicities.tolist() == [1]:
+    f = source.poly
+    if attempt and not f.modulus:
+        return _by_primes(source, attempt, rng)
+    splitting = split_by_sections(source, image_field(f.modulus, len(f), attempt, rng), attempt + 1, rng)
+    stack = splitting.stack
+    if not f.modulus and _least_bits(f, splitting) > primes.PRIME_BITS and not _is_whole(splitting):
+        sizes = [costs.likely_terms(source, costs.parts_of(stack))] * len(stack)
+        if not costs.digits_are_cheaper(source, stack, sizes):
+            return _by_primes(source, attempt, rng)
+    splitting, lifts = _lifted(source, splitting, attempt, rng)
+    if not lifts:
         return [Piece(f, 1, True)]
     if f.modulus:
-        joined = join_conjugates(source, splitting, lifts, rng) if field.degree > 1 else None
-        if joined is not None:
-            if joined.stack.multiplicities.tolist() == [1]:
-                if not joined.irreducible[0]:
-                    raise Unlucky("the section has split nothing")
-                return [Piece(f, 1, True)]
-            splitting, lifts = joined, choose(source, joined)(source, joined, None, patience, rng)
-        return over_field(field, lifts, _acceptor(f, splitting, rng))
+        return over_field(splitting.field, lifts, _acceptor(f, splitting, rng))
     # A factor whose coefficients dwarf the input's is rarer than one that is no integer polynomial at all.
-    most_bits = min(2 * f.height_bits + 16, _MOST_PADIC_DIGITS * primes.PRIME_BITS)
-    return recover(_by_digits(source, splitting, lifts, rng), most_bits, _acceptor(f, splitting, rng))
+    most_bits = f.height_bits * 5 // 4 + 16
+    approximations = _by_digits(source, splitting, lifts, rng)
+    return recover(approximations, most_bits, _acceptor(f, splitting, rng), _least_bits(f, splitting, lifts))
 
 
-def _lifted(source: PackedSource, splitting: Splitting, patience: int, rng: Random) -> tuple[Splitting, Lifts]:
-    """The lifts, and the splitting with any factors joined that the algorithm has found to belong together."""
-    while splitting.stack.multiplicities.tolist() != [1]:
-        try:
-            return splitting, choose(source, splitting)(source, splitting, None, patience, rng)
-        except Conjugates as found:
-            irreducible = [all(splitting.irreducible[i] for i in group) for group in found.groups]
-            splitting = splitting.regrouped(found.groups, irreducible)
+def _is_whole(splitting: Splitting) -> bool:
+    if splitting.stack.multiplicities.tolist() != [1]:
+        return False
     if not splitting.irreducible[0]:
-        raise Unlucky("the section has split nothing")
+        raise Unlucky("the image neither splits nor is known to be irreducible")
+    return True
+
+
+def _least_bits(f: Packed, splitting: Splitting, lifts: Lifts | None = None) -> int:
+    """Some factor has coefficients of about this many bits. It may be the one that is left to a division."""
+    if lifts is not None and any(lifted is None for lifted in lifts):
+        return 0
+    return f.height_bits // costs.parts_of(splitting.stack) - len(f).bit_length()
+
+
+def _lifted(source: PackedSource, splitting: Splitting, attempt: int, rng: Random) -> tuple[Splitting, Lifts]:
+    """The splitting with any conjugates joined that turn up, and its lifts; none if one irreducible factor is left."""
+    while not _is_whole(splitting):
+        try:
+            lifts = choose(source, splitting)(source, splitting, None, 4**attempt, rng)
+            reject_conjugates(source, splitting, lifts, rng)
+            return splitting, lifts
+        except Conjugates as found:
+            splitting = splitting.regrouped(found.groups)
     return splitting, []
 
 
 def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Random) -> Iterator[Approximation]:
     field, stack = splitting.field, splitting.stack
     yield modular_parts(field, lifts), field.characteristic
-    whole = [lifted for lifted in lifts if isinstance(lifted, Lifted)]
-    products_bits = sum(k * log2(len(lifted.digits)) for lifted, k in zip(whole, stack.multiplicities.tolist()))
-    if len(whole) == len(lifts) and products_bits < log2(8 * source.size + 10_000):
+    whole = [lifted for lifted in lifts if lifted is not None]
+    if len(whole) == len(lifts) and costs.digits_are_cheaper(source, stack, [len(lifted.digits) for lifted in whole]):
         yield from lift_digits(source, field, stack, whole, rng)
 
 
-def split_over_integers(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
-    image = IntegerImage(source, 8 + 4 * attempt, rng)
-    if [multiplicity for _, multiplicity in image.factors] == [1]:
-        return [Piece(source.poly, 1, True)]
-
-    def lift(splitting: Splitting, known: Lifts | None) -> Lifts:
-        return algorithm(source, splitting, known, 4**attempt, rng)
-
+def _by_primes(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
+    f, image = source.poly, IntegerImage(source, 8 + 4 * attempt, rng)
     first = image.modulo(primes.lifting_field(rng))
+    if _is_whole(first):
+        return [Piece(f, 1, True)]
     algorithm = choose(source, first)
-    approximations = by_further_primes(
-        first.field, lift(first, None), lambda field, known: lift(image.modulo(field), known), rng
-    )
-    return recover(approximations, divisor_bits(source.poly), _acceptor(source.poly, first, rng))
+    lifts = algorithm(source, first, None, 4**attempt, rng)
+
+    def lift_again(field: Field, known: Lifts) -> Lifts:
+        return algorithm(source, image.modulo(field), known, 4**attempt, rng)
+
+    approximations = by_further_primes(first.field, lifts, lift_again, rng)
+    return recover(approximations, divisor_bits(f), _acceptor(f, first, rng), _least_bits(f, first, lifts))
 
 
 def _acceptor(f: Packed, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:

@@ -53,12 +53,21 @@ def by_further_primes(
 
 @phase("integers")
 def recover(
-    approximations: Iterable[Approximation], most_bits: int, accept: Callable[[Parts], Result | None]
+    approximations: Iterable[Approximation],
+    most_bits: int,
+    accept: Callable[[Parts], Result | None],
+    least_bits: int = 0,
 ) -> Result:
-    """What `accept` makes of the first small primitive parts that it accepts. Unlucky past a modulus of `most_bits`."""
+    """What `accept` makes of the first small primitive parts that it accepts. Unlucky past a modulus of `most_bits`.
+
+    Trying costs a lattice reduction, so it starts at `least_bits`, and is repeated only when the modulus has grown.
+    """
     refused = None
     for approximate, modulus in approximations:
-        parts = _integer_parts(approximate, modulus)
+        bits = modulus.bit_length()
+        if bits < min(least_bits, most_bits):
+            continue
+        parts, least_bits = _integer_parts(approximate, modulus), bits * 9 // 8
         if parts is not None:
             if parts == refused:
                 break
@@ -66,7 +75,7 @@ def recover(
             if result is not None:
                 return result
             refused = parts
-        if modulus.bit_length() > most_bits:
+        if bits > most_bits:
             break
     raise Unlucky("the lifts are not the images of integer polynomials")
 

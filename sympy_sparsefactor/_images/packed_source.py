@@ -8,9 +8,7 @@ from random import Random
 
 import numpy as np
 
-from .._dense.residues import Residues
-from .._kernels import primes
-from .._kernels.evaluation import NO_AXIS, Axis, Face, Progression, evaluate, top_face
+from .._kernels.evaluation import NO_AXIS, Axis, Face, Progression, evaluate, integer_image, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array
 from .._limits import check_image
@@ -45,13 +43,8 @@ class PackedSource:
         check_image(self.degree)
         sixteenths_of_bits = np.array([int(16 * log2(value)) + 1 for value in point])
         monomial_bits = top_face(self.poly.view, sixteenths_of_bits).high // 16 + 1
-        bits = self.poly.height_bits + self.size.bit_length() + monomial_bits + 1
-        residues = Residues(self.rows.size)
-        while residues.modulus.bit_length() <= bits:
-            field = primes.checking_field(rng)
-            image = evaluate(field, self.poly.view, Progression(field.elements(point)), self.rows)
-            residues.include(field.integers(image), field.characteristic)
-        return residues.balanced()
+        bits = self.poly.height_bits + self.size.bit_length() + monomial_bits
+        return integer_image(self.poly.view, point, self.rows, bits)
 
 
 def packed_sources(polys: Sequence[Packed], rng: Random) -> list[PackedSource]:

@@ -6,6 +6,8 @@ roots of unity, and a discrete Fourier transform goes there and back.
 
 from __future__ import annotations
 
+from functools import lru_cache
+from math import isqrt
 from random import Random
 
 import numpy as np
@@ -18,50 +20,87 @@ MOST_CELLS = 1024
 
 
 def spreading_weights(source: Source, span: float, rng: Random) -> Array:
-    """Random weights that tell many terms apart, and give u a degree of about `span` if one variable allows that."""
+    """Random weights that tell many terms apart, and give u a degree of at most `span` if one variable allows that.
+
+    They grow geometrically, like the place values of digits.
+    """
     degrees, tags = source.degrees.tolist(), source.weights.nonzero()[0].tolist()
     # Weights that are a multiple of those of t would tell nothing apart.
     variables = [v for v, degree in enumerate(degrees) if degree and [v] != tags]
     rng.shuffle(variables)
-    weights, weight, following = [0] * len(degrees), 1, 2
+    growth = max(1.6, (span / degrees[variables[-1]]) ** (1 / len(variables)))
+    weights, place_value = [0] * len(degrees), 1.0
     for variable in variables:
-        size = min(weight, int(span // degrees[variable]))
+        size = int(min(place_value + 0.5, span // degrees[variable]))
         if size:
             weights[variable] = rng.choice((size, -size))
             span -= size * degrees[variable]
-            weight, following = following, weight + following
+            place_value *= growth
     if not any(weights):
         weights[min(variables, key=degrees.__getitem__)] = 1
     return np.array(weights, np.int64)
 
 
-def possible_sizes(field: Field, most: float) -> list[int]:
-    """The orders of the field's roots of unity, up to `most`."""
-    group = field.order - 1
-    return [size for size in range(1, int(max(1, min(most, MOST_CELLS))) + 1) if group % size == 0]
+@lru_cache(maxsize=64)
+def possible_sizes(field: Field) -> list[int]:
+    """Orders of the field's roots of unity, no closer together than is worth comparing."""
+    sizes = [1]
+    for size in range(2, MOST_CELLS + 1):
+        if (field.order - 1) % size == 0 and size >= 1.3 * sizes[-1]:
+            sizes.append(size)
+    return sizes
+
+
+@lru_cache(maxsize=MOST_CELLS)
+def transform_stages(size: int) -> tuple[int, int]:
+    """A transform costs the sum of these for each value. Small ones are quicker in one stage."""
+    first = max(k for k in range(1, isqrt(size) + 1) if size % k == 0) if size > 32 else 1
+    return first, size // first
 
 
 class Spread:
-    def __init__(self, field: Field, weights: Array, size: int, rng: Random) -> None:
+    def __init__(self, field: Field, weights: Array, size: int) -> None:
         self.field, self.size, self.columns = field, size, Columns(weights, 0, size)
-        if size > 1:
-            self._roots = _roots_of_unity(field, size, rng)
-            self._forward = self.powers(0, size)
-            self._backward = field.multiply(self._forward[-np.arange(size)], field.invert(field.elements([size])))
 
     def powers(self, low: int, count: int) -> Array:
         """[size, count]: `count` powers of each root of unity, from the power `low` up."""
-        return self._roots[np.arange(self.size)[:, None] * np.arange(low, low + count) % self.size]
+        exponents = np.arange(self.size)[:, None] * np.arange(low, low + count)
+        return _roots_of_unity(self.field, self.size)[exponents % self.size]
 
     def to_values(self, cells: Array) -> Array:
         """From cells to values at the roots of unity, along the first axis."""
-        return cells if self.size == 1 else self.field.matmul(self._forward, cells)
+        return self._transform(cells, 1)
 
     def to_cells(self, values: Array) -> Array:
-        return values if self.size == 1 else self.field.matmul(self._backward, values)
+        return self._transform(values, -1)
+
+    def _transform(self, data: Array, sign: int) -> Array:
+        if self.size == 1:
+            return data
+        field, (inner, outers) = self.field, _stages(self.field, self.size, sign)
+        if len(outers) == 1:
+            return field.matmul(outers[0], data)
+        halfway = field.matmul(inner, data.reshape(len(inner), -1, *data.shape[1:]))
+        result = field.empty(data.shape)
+        for k, outer in enumerate(outers):
+            result[k :: len(outers)] = field.matmul(outer, halfway[k])
+        return result
 
 
-def _roots_of_unity(field: Field, size: int, rng: Random) -> Array:
+@lru_cache(maxsize=32)
+def _stages(field: Field, size: int, sign: int) -> tuple[Array, Array]:
+    """One step of Cooley and Tukey's algorithm as matrices, with the twiddles and the scale in the second stage."""
+    roots, (first, second) = _roots_of_unity(field, size), transform_stages(size)
+    inner = roots[sign * second * np.outer(np.arange(first), np.arange(first)) % size]
+    outputs = np.arange(size).reshape(second, first).T
+    outers = roots[sign * outputs[:, :, None] * np.arange(second) % size]
+    return inner, outers if sign == 1 else field.multiply(outers, field.invert(field.elements([size])))
+
+
+@lru_cache(maxsize=32)
+def _roots_of_unity(field: Field, size: int) -> Array:
+    """The powers of a primitive one."""
+    rng = Random(size)
     while True:
         candidates = field.power(field.random(8, rng), (field.order - 1) // size)
         powers = field.geometric(candidates, size)

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._options import thread_count
+from . import integers
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 from .terms import TermsView
@@ -102,6 +103,13 @@ def term_values(
     starts, ratios = field.empty(length), field.empty(length)
     check(lib.sf_substitute(words(starts), words(ratios), ffi.NULL, terms, substitution, field.c))
     return starts, ratios
+
+
+def integer_image(terms: TermsView, point: list[int], rows: Axis, bits: int) -> list[int]:
+    """The exact sum of the terms in each row, at positive integers of one word, given that it has at most `bits`."""
+    image = np.zeros((rows.size, integers.limbs_for(bits + 1)), np.uint64)
+    check(lib.sf_integer_image(words(image), *image.shape, terms.c, point, pointer(rows.weights), rows.offset))
+    return integers.to_integers(image)
 
 
 def top_face(terms: TermsView, weights: Array) -> Face:

@@ -15,6 +15,12 @@ CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than th
 _SHARED_DIVISOR = 2**24 * 3 * 5
 _MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
 _SMALL_PRIMES = gmpy2.primorial(1024)
+_FIRST_PRIME = 4095 * 2**38 + 1
+
+
+def first_field() -> Field:
+    """The lifting field to try first. It is always the same, so that its tables are made once."""
+    return prime_field(_FIRST_PRIME)
 
 
 def lifting_field(rng: Random) -> Field:

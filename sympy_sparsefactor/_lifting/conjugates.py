@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 
-from .._errors import Unlucky
+from .._errors import Conjugates, Unlucky
 from .._images.source import Source
 from .._kernels import polynomials, power_sums
 from .._kernels.evaluation import Progression, term_values
@@ -18,8 +18,10 @@ from .frame import Frame, Lifted, Lifts
 from .splitting import Splitting
 
 
-def join_conjugates(source: Source, splitting: Splitting, lifts: Lifts, rng: Random) -> Splitting | None:
-    """The splitting with each orbit under Frobenius' map as one factor; None if every lift lies over GF(p)."""
+def reject_conjugates(source: Source, splitting: Splitting, lifts: Lifts, rng: Random) -> None:
+    """Raise `Conjugates` with the orbits under Frobenius' map, unless every lift lies over GF(p)."""
+    if splitting.field.degree == 1:
+        return
     field, frame = splitting.field, Frame([source])
     places = {factor.tobytes(): index for index, factor in enumerate(splitting.stack.split(splitting.factors))}
     orbits: dict[int, list[int]] = {}
@@ -35,10 +37,8 @@ def join_conjugates(source: Source, splitting: Splitting, lifts: Lifts, rng: Ran
                 raise Unlucky("a conjugate of a factor is not among the factors")
             orbit.append(place)
         orbits.update(dict.fromkeys(orbit, orbit))
-    if not orbits:
-        return None
-    groups = [group for index in range(len(lifts)) if index == (group := orbits.get(index, [index]))[0]]
-    return splitting.regrouped(groups, [all(splitting.irreducible[i] for i in group) for group in groups])
+    if orbits:
+        raise Conjugates([group for index in range(len(lifts)) if index == (group := orbits.get(index, [index]))[0]])
 
 
 def _image(field: Field, frame: Frame, lifted: Lifted, point: Array) -> Array:

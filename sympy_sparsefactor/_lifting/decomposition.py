@@ -45,7 +45,7 @@ def interpolate_parts(
     """The parts, whose degrees in t are those of `stack`. The lifts modulo another prime, if known, tell their terms."""
     frame, nvars = Frame(sources), len(sources[0].degrees)
     plan = costs.plan_decomposition(sources, field, stack, known)
-    spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells, rng)
+    spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 
     def sampler_along(progression: Progression) -> Sampler:
         sums = field.empty((stack.rows, spread.size, 0))

@@ -7,11 +7,13 @@ their terms. Nothing is assumed about their support, and no factors need matchin
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import accumulate
 from random import Random
 
 import numpy as np
 
+from .._errors import Unlucky
 from .._images.source import Source
 from .._images.spread import Spread
 from .._kernels.evaluation import Progression
@@ -22,14 +24,46 @@ from .._phases import phase
 from . import costs
 from .bivariate import lift_bivariate
 from .frame import Frame, Lifts
-from .prony import Interpolation, Sampler
+from .prony import Interpolation, Sampler, Survey
 from .splitting import Splitting, random_section
+
+
+class _Crowded(Exception):
+    """The factors are larger than planned for, and a wider spread will be quicker than a longer series."""
 
 
 def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     field, stack = splitting.field, splitting.stack
-    plan = costs.plan_onepass(source, field, stack, splitting.section, known)
-    spread, factors = _spread_factors(source, splitting, plan.cells, rng)
+    terms = costs.likely_terms(source, costs.parts_of(stack), known)
+    plan = costs.plan_onepass(source, field, stack, terms, splitting.span)
+    if known is not None:
+        return _interpolation(source, splitting, plan, rng).on_support(known)
+    # The series of a false factor never settles. Past this size, that is the likelier explanation.
+    most_terms = patience * min(64 * terms + 4096, 4 * source.size + 256)
+
+    def enough(survey: Survey) -> bool:
+        nonlocal plan
+        if costs.last_by_division(source, stack, survey):
+            return True
+        seen = int(survey.sizes.max())
+        if seen > most_terms:
+            raise Unlucky("the series are not those of polynomials of a likely size")
+        if survey.crowded:
+            wider = costs.plan_onepass(source, field, stack, 3 * seen, splitting.span)
+            if wider.cells > 1.5 * plan.cells:
+                plan = wider
+                raise _Crowded
+        return False
+
+    while True:
+        with suppress(_Crowded):
+            most_sums = min(patience * (16 * plan.count + 256), field.characteristic // 3)
+            return _interpolation(source, splitting, plan, rng).discover(plan.count, most_sums, enough)
+
+
+def _interpolation(source: Source, splitting: Splitting, plan: costs.Plan, rng: Random) -> Interpolation:
+    field, stack = splitting.field, splitting.stack
+    spread, factors = _spread_factors(source, splitting, plan, rng)
 
     def sampler_along(progression: Progression) -> Sampler:
         images = field.empty((spread.size, source.degree + 1, 0))
@@ -45,23 +79,18 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
 
         return sample
 
-    interpolation = Interpolation(field, Frame([source]), splitting.point, stack, spread, True, sampler_along, rng)
-    if known is not None:
-        return interpolation.on_support(known)
-    return interpolation.discover(
-        plan.count,
-        patience * costs.most_sums(source, plan),
-        lambda settled, sizes, count: costs.last_by_division(source, stack, settled, sizes, count),
-    )
+    return Interpolation(field, Frame([source]), splitting.point, stack, spread, True, sampler_along, rng)
 
 
-def _spread_factors(source: Source, splitting: Splitting, cells: int, rng: Random) -> tuple[Spread, Array]:
-    """A spread over `cells`, and the factors at each of its roots of unity, which a bivariate lift keeps matched."""
+def _spread_factors(source: Source, splitting: Splitting, plan: costs.Plan, rng: Random) -> tuple[Spread, Array]:
+    """The planned spread, and the factors at each of its roots of unity, which a bivariate lift keeps matched."""
     field, factors = splitting.field, splitting.factors[:, None]
-    if cells == 1:
-        return Spread(field, np.zeros_like(source.weights), 1, rng), factors
-    section = splitting.section or random_section(source, field, splitting.point, rng)
-    spread = Spread(field, section.weights, cells, rng)
+    if plan.cells == 1:
+        return Spread(field, np.zeros_like(source.weights), 1), factors
+    section = splitting.section
+    if section is None or plan.span != splitting.span:
+        section = random_section(source, field, splitting.point, plan.span, rng)
+    spread = Spread(field, section.weights, plan.cells)
     in_u = lift_bivariate(field, section.image, section.low, factors, splitting.stack, rng)[:, :, 0]
     return spread, field.matmul(spread.powers(section.low, len(in_u)), in_u).T
 

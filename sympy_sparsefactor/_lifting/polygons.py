@@ -135,7 +135,8 @@ class Direction:
         """Over how many cells to spread the powers of u, and how many images are then likely to be enough."""
         terms = costs.likely_terms(self._source, int(self._stack.multiplicities.sum()))
         width = max(len(polygon.support) for polygon in self.factors)
-        cells = possible_sizes(self._field, 1.25 * width if terms >= _LEAST_TERMS_TO_SPREAD else 1)[-1]
+        most = 1.25 * width if terms >= _LEAST_TERMS_TO_SPREAD else 1
+        cells = max(size for size in possible_sizes(self._field) if size <= most)
         occupied = max(min(polygon.support.sum(), cells * polygon.degree) for polygon in self.factors)
         # Where most cells are empty, those that are not have about one term each.
         filled = max(polygon.support.mean() for polygon in self.factors)

@@ -60,7 +60,7 @@ def lift(
         if direction.needs_factoring(slope)
     }
     cells, count = direction.sampling()
-    spread, bands = Spread(field, direction.columns.weights, cells, rng), list(direction.bands(omitted))
+    spread, bands = Spread(field, direction.columns.weights, cells), list(direction.bands(omitted))
     multiplicities = stack.multiplicities.tolist()
 
     def lifted_images(progression: Progression, steps: range) -> Array:
@@ -102,7 +102,7 @@ def lift(
     return interpolation.discover(
         count,
         patience * max(1024, source.size),
-        lambda settled, sizes, count: costs.last_by_division(source, stack, settled, sizes, count),
+        lambda survey: costs.last_by_division(source, stack, survey),
     )
 
 

@@ -22,8 +22,22 @@ from .frame import Frame, Lifted, Lifts
 # Gives the first `count` sums of each cell along one progression, as [stack.rows, spread.size, count].
 Sampler = Callable[[int], Array]
 
-# From which polynomials are settled, how many terms each has at least, and the count: may the rest be left undone?
-Enough = Callable[[Array, Array, int], bool]
+
+@dataclass
+class Survey:
+    """What `count` sums show: which polynomials are `settled`, and how many terms each has at least.
+
+    It is `crowded` if a good part of some polynomial's cells are still open.
+    """
+
+    count: int
+    settled: Array
+    sizes: Array
+    crowded: bool
+
+
+# Whether the polynomials that are not settled may be left undone.
+Enough = Callable[[Survey], bool]
 
 
 def _aligned(count: float) -> int:
@@ -55,13 +69,16 @@ class Interpolation:
         while True:
             sums = sample(count)
             lengths, recurrences = power_sums.recurrences(self.field, sums)
-            open_cells = 2 * lengths >= count
-            settled = ~np.logical_or.reduceat(open_cells, starts)
-            if settled.all() or (settled.any() and enough(settled, np.add.reduceat(lengths, starts), count)):
+            open_cells = np.add.reduceat(2 * lengths >= count, starts)
+            settled = open_cells == 0
+            if settled.all():
+                break
+            crowded = bool((4 * open_cells > np.add.reduceat(lengths > 0, starts)).any())
+            if enough(Survey(count, settled, np.add.reduceat(lengths, starts), crowded)):
                 break
             if count >= most:
                 raise Unlucky("the images are not those of polynomials of a likely size")
-            count = _aligned(count * (1.5 if 8 * open_cells.sum() < np.count_nonzero(lengths) else 2))
+            count = _aligned(count * (2 if crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:

@@ -7,8 +7,6 @@ factor that is one group is irreducible.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable
 from random import Random
 
 import numpy as np
@@ -21,7 +19,9 @@ from .._kernels.hensel import Stack, hensel_lift
 from .._kernels.matrices import row_reduce
 from .._kernels.native import Array
 from .._phases import phase
+from . import costs
 from .bivariate import to_series
+from .segments import join_by_slopes, slopes_in_all_variables, slopes_on_section
 from .splitting import Section, Splitting, random_section
 
 _MOST_EXTRA_SECTIONS = 4
@@ -31,7 +31,7 @@ _MOST_EXTRA_SECTIONS = 4
 def split_by_sections(source: Source, field: Field, least_sections: int, rng: Random) -> Splitting:
     """Split the image at a random point. A section may split an irreducible polynomial, but several rarely agree to."""
     point = field.random(len(source.degrees), rng)
-    section = random_section(source, field, point, rng)
+    section = random_section(source, field, point, costs.section_span(source), rng)
     image = field.matmul(field.ones((1, len(section.image))), section.image).ravel()
     if not field.nonzero(image[:1])[0]:
         raise Unlucky("the image has lost its last coefficient")
@@ -41,19 +41,32 @@ def split_by_sections(source: Source, field: Field, least_sections: int, rng: Ra
     local = Splitting(field, point, factors, [True] * len(factors), section)
     if len(factors) == 1:
         return local
-    equations, slopes = [], []
+    lifting = costs.lifting(source.degree, len(factors), len(section.image))
+    if field.characteristic > 2 and lifting > 2 * (costs.PASS * source.size + 40 * costs.CALL):
+        slopes = slopes_in_all_variables(source, local, rng)
+        local = join_by_slopes(local, [[i] for i in range(len(factors))], [slopes])
+        if slopes.count(None) <= 1 and len(set(slopes)) > 1:
+            return local
+    return _recombine(source, local, section, least_sections, rng)
+
+
+def _recombine(source: Source, local: Splitting, section: Section, least_sections: int, rng: Random) -> Splitting:
+    field, stack = local.field, local.stack
+    equations, lifts = [], []
     for taken in range(1, least_sections + _MOST_EXTRA_SECTIONS + 1):
         if taken > 1:
-            section = random_section(source, field, point, rng, breadth=taken)
-        order = len(section.image) + len(factors) + 1
-        series = to_series(field, section.image, section.low, order)
-        lifted = hensel_lift(field, series, local.factors[:, None], local.stack, rng)[:, :, 0]
-        equations.append(_equations(field, section, lifted, local.stack, rng))
-        slopes.append(_slopes(field, lifted, local.stack))
+            section = random_section(
+                source, field, local.point, taken * max(costs.section_span(source), 2 * source.degrees.max()), rng
+            )
+        series = to_series(field, section.image, section.low, len(section.image) + len(stack) + 1)
+        lifts.append(hensel_lift(field, series, local.factors[:, None], stack, rng)[:, :, 0])
+        equations.append(_equations(field, section, lifts[-1], stack, rng))
         groups = _partition(field, np.concatenate(equations)) if taken >= least_sections else None
-        if groups is not None:
-            merged = _merge_segments(groups, list(zip(*slopes)), local.stack)
-            return local.regrouped(merged, [group in groups for group in merged])
+        if groups is None:
+            continue
+        if len(groups) == 1:
+            return local.regrouped(groups)
+        return join_by_slopes(local, groups, [slopes_on_section(field, stack, lifted) for lifted in lifts])
     raise Unlucky("the sections do not tell which factors belong together")
 
 
@@ -92,27 +105,3 @@ def _partition(field: Field, equations: Array) -> list[list[int]] | None:
     for pivot, group in zip(pivots.tolist(), nonzero.nonzero()[1].tolist()):
         members[group].append(pivot)
     return members
-
-
-def _slopes(field: Field, lifted: Array, stack: Stack) -> list[bytes | None]:
-    """For each lifted factor that is a polynomial in t / u^slope to first order, that slope."""
-    homogeneous = field.multiply(lifted[0], field.elements(stack.depths.tolist()))
-    rows = np.arange(stack.rows)
-    witnesses = np.maximum.reduceat(rows * field.nonzero(homogeneous), stack.starts)
-    slopes = field.multiply(lifted[1][witnesses], field.invert(homogeneous[witnesses]))
-    fits = np.logical_and.reduceat(field.multiply(homogeneous, slopes[stack.owners]) == lifted[1], stack.starts)
-    return [slopes[i : i + 1].tobytes() if fit else None for i, fit in enumerate(fits.tolist())]
-
-
-def _merge_segments(groups: list[list[int]], slopes: list[tuple[bytes | None, ...]], stack: Stack) -> list[list[int]]:
-    """Join the groups of one slope, unless that is all of them.
-
-    A factor whose exponents lie on a line is univariate on the section, and falls apart there more often than not. Its
-    pieces keep its slope, so their product is a true factor, if perhaps not an irreducible one.
-    """
-    merged: dict[Hashable, list[int]] = defaultdict(list)
-    for index, group in enumerate(groups):
-        slope = slopes[group[0]]
-        is_segment = None not in slope and all(slopes[i] == slope for i in group)
-        merged[(slope, stack.multiplicities[group[0]]) if is_segment else index] += group
-    return list(merged.values()) if len(merged) > 1 else groups

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from random import Random
 from typing import NamedTuple
@@ -18,7 +18,6 @@ from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .bivariate import occupied_range
-from .costs import section_span
 
 
 class Section(NamedTuple):
@@ -29,9 +28,9 @@ class Section(NamedTuple):
     image: Array
 
 
-def random_section(source: Source, field: Field, point: Array, rng: Random, breadth: float = 1) -> Section:
-    """A section whose degree in u is affordable, or `breadth` times that."""
-    columns = all_columns(source, spreading_weights(source, breadth * section_span(source), rng))
+def random_section(source: Source, field: Field, point: Array, span: float, rng: Random) -> Section:
+    """A section of a degree in u up to about `span`."""
+    columns = all_columns(source, spreading_weights(source, span, rng))
     image = source.images(field, Progression(point), columns)
     kept = occupied_range(field, image)
     return Section(columns.weights, columns.low + kept.start, image[kept])
@@ -55,8 +54,16 @@ class Splitting:
         self.stack = Stack([len(factor) - 1 for factor, _ in factors], [multiplicity for _, multiplicity in factors])
         self.factors = np.concatenate([factor for factor, _ in factors])
 
-    def regrouped(self, groups: Iterable[Sequence[int]], irreducible: Sequence[bool]) -> Splitting:
-        """With each group of factors multiplied together. Unlucky if one mixes multiplicities."""
+    @property
+    def span(self) -> int:
+        """The degree in u of the section at hand, if there is one."""
+        return 0 if self.section is None else len(self.section.image) - 1
+
+    def regrouped(self, groups: Sequence[Sequence[int]], one_factor: Sequence[bool] | None = None) -> Splitting:
+        """With each group of factors multiplied together. Unlucky if one mixes multiplicities.
+
+        A group is known to belong to `one_factor`, unless that says otherwise.
+        """
         factors, multiplicities = self.stack.split(self.factors), self.stack.multiplicities.tolist()
         products = []
         for group in groups:
@@ -64,4 +71,8 @@ class Splitting:
                 raise Unlucky("two factors share a root at the point")
             product = reduce(lambda a, b: polynomials.multiply(self.field, a, b), [factors[i] for i in group])
             products.append((product, multiplicities[group[0]]))
+        irreducible = [
+            together and all(self.irreducible[i] for i in group)
+            for group, together in zip(groups, one_factor or [True] * len(groups))
+        ]
         return Splitting(self.field, self.point, products, irreducible, self.section)

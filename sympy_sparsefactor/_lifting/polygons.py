@@ -166,11 +166,15 @@ def _lift_cost(degree: int, order: int) -> float:
 def find_direction(source: PackedSource, splitting: Splitting, rng: Random) -> tuple[Direction, int | None] | None:
     """A coprime direction and the factor to omit in it. The search goes on while it may repay its cost."""
     best, least, spent = None, float("inf"), 0.0
+    reading = 25 * costs.CALL + 2 * costs.PASS * source.size
     for weights in _candidates(source):
-        span = int(abs(weights) @ source.degrees)
-        spent += 25 * costs.CALL + 2 * costs.PASS * source.size + _lift_cost(source.degree + span // 4, span)
-        if 2 * spent > least:
+        if 2 * (spent + reading) > least:
             break
+        span = int(abs(weights) @ source.degrees)
+        lifting = _lift_cost(source.degree + span // 4, span)
+        if 8 * lifting > least:
+            continue
+        spent += reading + lifting
         direction = Direction(source, splitting, weights, rng)
         if direction.is_coprime():
             cost, omitted = direction.cheapest()

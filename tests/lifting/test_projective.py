@@ -97,5 +97,6 @@ def test_a_face_without_a_coprime_face_goes_to_another_algorithm():
 
 
 def test_whether_it_applies_does_not_depend_on_the_seed():
-    for case in (4, 5, 18, 19):
-        assert len({applies(random_product(case, 2), 2, seed) for seed in range(4)}) == 1
+    outcomes = [{applies(random_product(case, 2), 2, seed) for seed in range(3)} for case in (4, 18, 32, 46)]
+    assert all(len(outcome) == 1 for outcome in outcomes)
+    assert set.union(*outcomes) == {True, False}

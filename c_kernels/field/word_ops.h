@@ -40,9 +40,11 @@ ELEMENTWISE(multiply_all, multiply)
 
 enum { TILE = 4 };
 
-/* `size` vectors of sums, `spacing` apart in `out` and in `a`, that share their factors from `b`. */
+typedef enum { ONE_FACTOR, SHARED_FACTORS, OWN_FACTORS } factor_layout;
+
+/* `size` vectors of sums, `spacing` apart in `out` and in `a`, and in `b` too if they have their own factors. */
 INLINE void sum_tile(sf_word *out, sf_mode mode, const sf_word *a, const sf_word *b, const sf_products *shape,
-                     const size_t size, size_t spacing, size_t width, const bool broadcast_b, const context *c)
+                     const size_t size, size_t spacing, size_t width, const factor_layout layout, const context *c)
 {
     vec sums[TILE];
     for (size_t t = 0; t < size; t++)
@@ -53,9 +55,12 @@ INLINE void sum_tile(sf_word *out, sf_mode mode, const sf_word *a, const sf_word
         for (size_t t = 0; t < size; t++)
             partial[t] = accumulator_of(sums[t]);
         for (ptrdiff_t stop = k + MOST_TERMS < count ? k + MOST_TERMS : count; k < stop; k++) {
-            vec factor = broadcast_b ? broadcast(b[k * b_step]) : load_width(b + k * b_step, width);
-            for (size_t t = 0; t < size; t++)
+            vec factor = layout == ONE_FACTOR ? broadcast(b[k * b_step]) : load_width(b + k * b_step, width);
+            for (size_t t = 0; t < size; t++) {
+                if (layout == OWN_FACTORS && t > 0)
+                    factor = load_width(b + t * spacing + k * b_step, width);
                 partial[t] = accumulate(partial[t], load_width(a + t * spacing + k * a_step, width), factor, c);
+            }
         }
         for (size_t t = 0; t < size; t++)
             sums[t] = accumulated(partial[t], c);
@@ -75,11 +80,11 @@ KERNEL void sum_across_rows(sf_word *out, sf_mode mode, const sf_products *shape
     const context c = context_of(field);
     size_t i = 0, rows = shape->rows;
     for (; i + TILE * LANES <= rows; i += TILE * LANES)
-        sum_tile(out + i, mode, shape->a + i, shape->b, shape, TILE, LANES, LANES, true, &c);
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, TILE, LANES, LANES, ONE_FACTOR, &c);
     for (; i + LANES <= rows; i += LANES)
-        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, LANES, true, &c);
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, LANES, ONE_FACTOR, &c);
     if (i < rows)
-        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, rows - i, true, &c);
+        sum_tile(out + i, mode, shape->a + i, shape->b, shape, 1, 0, rows - i, ONE_FACTOR, &c);
 }
 
 KERNEL void sum_across_lanes(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
@@ -89,12 +94,16 @@ KERNEL void sum_across_lanes(sf_word *out, sf_mode mode, const sf_products *shap
     size_t i = 0;
     for (; i + TILE * lanes <= end; i += TILE * lanes)
         for (size_t l = 0; l < whole; l += LANES)
-            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, TILE, lanes, LANES, false, &c);
-    for (; i < end; i += lanes)
-        for (size_t l = 0; l < whole; l += LANES)
-            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, 1, 0, LANES, false, &c);
+            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, TILE, lanes, LANES, SHARED_FACTORS, &c);
+    for (; i < end; i += lanes) {
+        size_t l = 0;
+        for (; l + TILE * LANES <= whole; l += TILE * LANES)
+            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, TILE, LANES, LANES, OWN_FACTORS, &c);
+        for (; l < whole; l += LANES)
+            sum_tile(out + i + l, mode, shape->a + i + l, shape->b + l, shape, 1, 0, LANES, SHARED_FACTORS, &c);
+    }
     for (i = whole; whole < lanes && i < end; i += lanes)
-        sum_tile(out + i, mode, shape->a + i, shape->b + whole, shape, 1, 0, lanes - whole, false, &c);
+        sum_tile(out + i, mode, shape->a + i, shape->b + whole, shape, 1, 0, lanes - whole, SHARED_FACTORS, &c);
 }
 
 KERNEL void dot_product(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
@@ -104,7 +113,7 @@ KERNEL void dot_product(sf_word *out, sf_mode mode, const sf_products *shape, co
     const size_t rest = shape->count % LANES, whole = shape->count - rest;
     sf_word parts[LANES], sum = 0;
     sf_products strided = {.a_step = LANES, .b_step = LANES, .count = whole / LANES};
-    sum_tile(parts, SF_SET, shape->a, shape->b, &strided, 1, 0, LANES, false, &c);
+    sum_tile(parts, SF_SET, shape->a, shape->b, &strided, 1, 0, LANES, SHARED_FACTORS, &c);
     if (rest != 0) {
         vec last = multiply(load_some(shape->a + whole, rest), load_some(shape->b + whole, rest), &c);
         store(parts, add(load(parts), last, &c), &c);
@@ -114,7 +123,7 @@ KERNEL void dot_product(sf_word *out, sf_mode mode, const sf_products *shape, co
     *out = mode == SF_SET ? sum : mode == SF_ADD ? sf_word_add(*out, sum, p) : sf_word_subtract(*out, sum, p);
 }
 
-static void sum_products(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+static void sum_some_products(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
 {
     if (shape->lanes != 1) {
         if (shape->lanes != 0)
@@ -123,6 +132,23 @@ static void sum_products(sf_word *out, sf_mode mode, const sf_products *shape, c
         dot_product(out, mode, shape, field);
     else
         sum_across_rows(out, mode, shape, field);
+}
+
+/* A long walk down the columns of a large matrix defeats the cache, so it is done a band of rows at a time. */
+static void sum_products(sf_word *out, sf_mode mode, const sf_products *shape, const sf_field *field)
+{
+    enum { BAND = MOST_TERMS, CACHED_WORDS = 1 << 13 };
+    if (shape->a_step < BAND * LANES || shape->count * shape->rows * shape->lanes <= CACHED_WORDS) {
+        sum_some_products(out, mode, shape, field);
+        return;
+    }
+    for (size_t done = 0; done < shape->count; done += BAND) {
+        sf_products band = *shape;
+        band.a += (ptrdiff_t)done * shape->a_step;
+        band.b += (ptrdiff_t)done * shape->b_step;
+        band.count = sf_min(BAND, shape->count - done);
+        sum_some_products(out, done > 0 && mode == SF_SET ? SF_ADD : mode, &band, field);
+    }
 }
 
 /* Terms are prepared a block at a time, and then run along their rows a few at once to hide a product's latency. */

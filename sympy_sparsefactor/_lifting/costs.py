@@ -183,8 +183,10 @@ def digits_are_cheaper(source: PackedSource, stack: Stack, sizes: Sequence[float
     """Whether p-adic digits of factors of these sizes cost less than an image over the integers and further primes."""
     height, size, degree = source.poly.height_bits, source.size, source.degree
     digits, limbs = max(1, height // parts_of(stack) // 45), height / 64 + 1
+    product_limbs = limbs * parts_of(stack) / 2  # each factor's residues are as long as the modulus
     volume = _product_terms((source.degrees + 1).tolist(), [1] * len(source.degrees))
-    product = min(_product_terms(sizes, stack.multiplicities.tolist()) * (40 + limbs**2), volume * 600 * limbs)
+    product = min(_product_terms(sizes, stack.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs)
+    product *= max(1, len(stack) / 4)
     digit = product + size * (60 * limbs + STEP * max(sizes) / _crowded(degree, parts_of(stack))) + 50 * CALL
     prime = size * (3 * PASS + 4 * limbs) + bivariate_lifting(degree, len(stack), source.degrees.max()) + 60 * CALL
     image = 400 * degree * (height + 8 * int(source.degrees.sum())) + size * (100 + 10 * limbs) + 150 * CALL

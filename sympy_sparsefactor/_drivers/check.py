@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from math import ceil, log2
 from random import Random
 
+import numpy as np
+
 from .._kernels import primes
 from .._kernels.evaluation import Progression, evaluate
 from .._kernels.extension_fields import extension_field
@@ -27,7 +29,7 @@ def is_product(f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) ->
     if current_options().proof or products_bits <= _MOST_EXACT_PRODUCTS_BITS:
         return product([factor**k for factor, k in factors]) == f
     degrees = f.extents.high
-    if (sum(k * factor.extents.high for factor, k in factors) != degrees).any():
+    if np.any(sum(k * factor.extents.high for factor, k in factors) != degrees):
         return False
     # The difference, unless it is zero, has few roots (Schwartz and Zippel) and few large prime divisors.
     degree = int(degrees.sum())

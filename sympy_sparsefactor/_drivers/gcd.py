@@ -59,7 +59,7 @@ def _primitive_cofactors(f: Packed, g: Packed) -> Cofactors:
         if found is not None:
             return found
     direction = lattice.direction(f)
-    if direction is not None and np.array_equal(direction, lattice.direction(g)):
+    if direction is not None and (other := lattice.direction(g)) is not None and np.array_equal(direction, other):
         return cofactors_on_line(f, g, direction)
     rng = new_generator()
     return retry(partial(_by_images, packed_sources([f, g], rng), rng))
@@ -106,7 +106,9 @@ def _complete(f: Packed, g: Packed, parts: Parts, rng: Random | None = None) -> 
     rng, pending = rng or new_generator(), [0, 1]
     if common is None:
         pending.remove(index := int(others[0] is None))
-        common = quotient((f, g)[index], [(others[index], 1)])
+        cofactor = others[index]
+        assert cofactor is not None
+        common = quotient((f, g)[index], [(cofactor, 1)])
         if common is None:
             return None
     for index in pending:
@@ -114,4 +116,6 @@ def _complete(f: Packed, g: Packed, parts: Parts, rng: Random | None = None) -> 
         if pair is None:
             return None
         others[index] = pair[1]
-    return common, others[0], others[1]
+    of_f, of_g = others
+    assert of_f is not None and of_g is not None
+    return common, of_f, of_g

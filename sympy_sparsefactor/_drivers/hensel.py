@@ -115,6 +115,6 @@ def _acceptor(f: Packed, splitting: Splitting, rng: Random) -> Callable[[Parts],
 
     def accept(parts: Parts) -> list[Piece] | None:
         factors = completed(f, parts, multiplicities, rng)
-        return factors and list(map(Piece, factors, multiplicities, splitting.irreducible))
+        return None if factors is None else list(map(Piece, factors, multiplicities, splitting.irreducible))
 
     return accept

@@ -35,7 +35,7 @@ def separate(source: PackedSource, rng: Random) -> list[Piece] | None:
 
 
 def _powers_of_t(f: Packed, weights: Array) -> Array:
-    powers = sum(f.exponents_of(v) * weights[v] for v in weights.nonzero()[0])
+    powers = sum(f.exponents_of(v) * weights[v] for v in weights.nonzero()[0].tolist())
     return powers - np.min(powers)
 
 

@@ -29,7 +29,7 @@ class _NoRoot(Exception):
 
 
 def root(f: Packed, k: int) -> Packed | None:
-    """A polynomial whose k-th power is `f`, or None. Of several, the one with the least positive leading coefficient."""
+    """A polynomial whose k-th power is `f`, or None. Of several, that with the least positive leading coefficient."""
     if k == 1 or not len(f):
         return f
     content, f = f.primitive()
@@ -73,8 +73,9 @@ def _primitive_root(f: Packed, k: int, rng: Random) -> Packed | None:
     if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:
         found = _primitive_root(deflation.deflate(f), k, rng)
         return found and deflation.inflate(found)
+    (source,) = packed_sources([f], rng)
     try:
-        return retry(partial(_by_images, *packed_sources([f], rng), k, rng))
+        return retry(partial(_by_images, source, k, rng))
     except _NoRoot:
         return None
 

@@ -57,8 +57,9 @@ def squarefree_parts(f: Packed, rng: Random) -> Powers:
     direction = lattice.direction(f)
     if direction is not None:
         return squarefree_on_line(f, direction)
+    (source,) = packed_sources([f], rng)
     try:
-        return retry(partial(_by_images, *packed_sources([f], rng), rng))
+        return retry(partial(_by_images, source, rng))
     except Inseparable:
         return _by_derivatives(f, rng)
 

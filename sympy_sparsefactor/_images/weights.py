@@ -22,7 +22,7 @@ def regularizing_weights(polys: Sequence[Packed], rng: Random) -> tuple[Array, l
     nudges grow, in case they keep undoing each other: wide random weights isolate a vertex more often than not.
     """
     extents = [poly.extents for poly in polys]
-    spans = sum(extent.high for extent in extents)
+    spans = np.add.reduce([extent.high for extent in extents])
     crowds = np.maximum.reduce([[extent.terms_at_high, extent.terms_at_low] for extent in extents])
     weights = np.zeros(len(spans), np.int64)
     _nudge(weights, spans, crowds, spans > 0, 1, rng)

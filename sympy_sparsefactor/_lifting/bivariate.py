@@ -33,7 +33,7 @@ def to_columns(field: Field, series: Array, low: int) -> Array:
 
 def occupied_range(field: Field, columns: Array) -> slice:
     """From the first column that is not zero to the last."""
-    occupied = field.nonzero(columns).reshape(len(columns), -1).any(axis=1).nonzero()[0]
+    occupied = np.flatnonzero(field.nonzero(columns).reshape(len(columns), -1).any(axis=1))
     return slice(int(occupied[0]), int(occupied[-1]) + 1)
 
 

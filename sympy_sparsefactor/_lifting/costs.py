@@ -48,7 +48,7 @@ def likely_terms(source: Source, parts: int, known: Lifts | None = None) -> floa
     """The size of each part if they are alike, and either so sparse that no terms collide, or dense."""
     if known is not None:
         return max(len(lifted.digits) for lifted in known if lifted is not None)
-    variables = min(np.count_nonzero(source.degrees), 64)
+    variables = min(int(np.count_nonzero(source.degrees)), 64)
     return max(source.size ** (1 / parts), source.size / float(parts) ** variables)
 
 
@@ -58,14 +58,14 @@ def _crowded(degree: float, parts: int) -> float:
 
 
 class Plan(NamedTuple):
-    """Into how many `cells` to spread each coefficient, and the `count` of sums that is likely to be enough.
+    """Into how many `cells` to spread each coefficient, and how many `sums` are likely to be enough.
 
     For a factorization, `span` is the degree in u of the section that the spread needs.
     """
 
     cost: float
     cells: int
-    count: int
+    sums: int
     span: float = 0
 
 
@@ -81,7 +81,7 @@ def plan_onepass(source: Source, field: Field, stack: Stack, terms: float, span_
     count, cost = _sums(load, source.size, parts * terms)
     best = Plan(cost + lifting(degree, parts, count), 1, int(count))
     for cells in possible_sizes(field)[1:]:
-        if 20 * CALL > best.cost or cells > load:
+        if best.cost < 20 * CALL or cells > load:
             break
         for span in (span_at_hand, 3 * parts * cells):
             count, cost = _sums(load / min(cells, _crowded(span, parts)), source.size, parts * terms)
@@ -98,7 +98,8 @@ def plan_decomposition(sources: Sequence[Source], field: Field, stack: Stack, kn
     degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
     parts = 2 if len(sources) > 1 else parts_of(stack)
     terms = max(likely_terms(source, parts, known) for source in sources)
-    load, plans = terms / _crowded(degree, parts), []
+    load = terms / _crowded(degree, parts)
+    plans: list[Plan] = []
     for cells in possible_sizes(field):
         if plans and cells > load:
             break
@@ -185,7 +186,9 @@ def digits_are_cheaper(source: PackedSource, stack: Stack, sizes: Sequence[float
     digits, limbs = max(1, height // parts_of(stack) // 45), height / 64 + 1
     product_limbs = limbs * parts_of(stack) / 2  # each factor's residues are as long as the modulus
     volume = _product_terms((source.degrees + 1).tolist(), [1] * len(source.degrees))
-    product = min(_product_terms(sizes, stack.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs)
+    product = min(
+        _product_terms(sizes, stack.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs
+    )
     product *= max(1, len(stack) / 4)
     digit = product + size * (60 * limbs + STEP * max(sizes) / _crowded(degree, parts_of(stack))) + 50 * CALL
     prime = size * (3 * PASS + 4 * limbs) + bivariate_lifting(degree, len(stack), source.degrees.max()) + 60 * CALL

@@ -42,7 +42,7 @@ def interpolate_parts(
     patience: int,
     rng: Random,
 ) -> Lifts:
-    """The parts, whose degrees in t are those of `stack`. The lifts modulo another prime, if known, tell their terms."""
+    """The parts, whose degrees in t are those of `stack`. Any `known` lifts, modulo another prime, tell their terms."""
     frame, nvars = Frame(sources), len(sources[0].degrees)
     plan = costs.plan_decomposition(sources, field, stack, known)
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
@@ -67,4 +67,4 @@ def interpolate_parts(
     interpolation = Interpolation(field, frame, field.random(nvars, rng), stack, spread, False, sampler_along, rng)
     if known is not None:
         return interpolation.on_support(known)
-    return interpolation.discover(plan.count, patience * max(1024, *(source.size for source in sources)), enough)
+    return interpolation.discover(plan.sums, patience * max(1024, *(source.size for source in sources)), enough)

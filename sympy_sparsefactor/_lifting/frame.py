@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from .._packed.poly import Packed
 
 
 class Lifted(NamedTuple):
-    """A polynomial over a field, times a monomial. Its terms rise in t, up to the leading one, whose coefficient is 1."""
+    """A polynomial over a field, times a monomial. Its terms rise in t to the leading one, whose coefficient is 1."""
 
     digits: Array
     coefficients: Array
@@ -35,7 +36,7 @@ Lifts = list[Lifted | None]
 
 
 class Frame:
-    """Divided by its leading term, any divisor of the sources has exponents digits - origin, with 0 <= digits < radices.
+    """Divided by its leading term, any divisor of the sources has exponents digits - origin, 0 <= digits < radices.
 
     The power of t determines one variable's exponent, so only the `free` variables are interpolated.
     """
@@ -67,4 +68,4 @@ class Frame:
         digits[:, self.implied] = implied
         coefficients, _ = term_values(field, digits, Progression(field.invert(point)), values, len(digits) - 1)
         bounds = [*rows.searchsorted(stack.starts).tolist(), len(rows)]
-        return [Lifted(digits[a:b], coefficients[a:b]) if a < b else None for a, b in zip(bounds, bounds[1:])]
+        return [Lifted(digits[a:b], coefficients[a:b]) if a < b else None for a, b in pairwise(bounds)]

@@ -57,8 +57,8 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
 
     while True:
         with suppress(_Crowded):
-            most_sums = min(patience * (16 * plan.count + 256), field.characteristic // 3)
-            return _interpolation(source, splitting, plan, rng).discover(plan.count, most_sums, enough)
+            most_sums = min(patience * (16 * plan.sums + 256), field.characteristic // 3)
+            return _interpolation(source, splitting, plan, rng).discover(plan.sums, most_sums, enough)
 
 
 def _interpolation(source: Source, splitting: Splitting, plan: costs.Plan, rng: Random) -> Interpolation:

@@ -22,7 +22,7 @@ from .frame import Frame, Lifted
 def lift_digits(
     source: PackedSource, field: Field, stack: Stack, lifts: Sequence[Lifted], rng: Random
 ) -> Iterator[tuple[list[Packed], int]]:
-    """The factors modulo p^2, p^3, ..., as integer polynomials whose leading coefficient in t is 1, with the modulus."""
+    """The factors modulo p^2, p^3, ..., as integer polynomials that are monic in t, with the modulus."""
     frame, p, f = Frame([source]), field.characteristic, source.poly
     digits = np.concatenate([lifted.digits for lifted in lifts])
     rows = np.concatenate([frame.rows_of(lifted.digits, stack, index) for index, lifted in enumerate(lifts)])
@@ -51,10 +51,10 @@ def lift_digits(
             raise Unlucky("a factor has a term that vanishes modulo p") from None
         error_images = field.multiply(error_images, over_lead)
         changes, _ = solve_on_support(field, images, error_images, factor_images, stack, nodes, lengths, rng)
-        changes = np.split(field.multiply(changes, over_monomials).view(np.int64), cuts)
+        parts = np.split(field.multiply(changes, over_monomials).view(np.int64), cuts)
         factors = [
             factor + Packed.from_terms(e, change).scaled(modulus)
-            for factor, e, change in zip(factors, exponents, changes)
+            for factor, e, change in zip(factors, exponents, parts)
         ]
         modulus *= p
         yield factors, modulus

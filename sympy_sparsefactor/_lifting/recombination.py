@@ -73,8 +73,8 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
 def _equations(field: Field, section: Section, lifted: Array, stack: Stack, rng: Random) -> Array:
     """Rows that are orthogonal to the indicator of each true factor.
 
-    For a true factor f, F t f' / f is a polynomial in u of F's degree, and it is the sum of the same expression over the
-    lifted factors that make f. So, at a random t, their later terms in z cancel.
+    For a true factor f, F t f' / f is a polynomial in u of F's degree, and it is the sum of the same expression over
+    the lifted factors that make f. So, at a random t, their later terms in z cancel.
     """
     order, count, (columns, length, _) = len(lifted), len(stack), section.image.shape
     powers = field.geometric(field.random(1, rng), length)

@@ -149,7 +149,7 @@ def normalized(unit, powers, modulus=0):
 
 
 def assert_factorization(poly, content, factors, modulus=0):
-    """python-flint can overflow while it sorts factors with large coefficients, but not over QQ, nor with one factor."""
+    """python-flint can overflow while it sorts factors with large coefficients, not over QQ, nor with one factor."""
     assert len(dict(factors)) == len(factors)
     context = poly.context()
     if modulus >= 2**62:

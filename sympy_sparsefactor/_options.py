@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import operator
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
@@ -20,6 +21,8 @@ class Options:
     strict: bool = False
     proof: bool = False
     seed: int | None = None
+    progress: bool | Callable[[Any], object] | None = None
+    executor: Executor | None = None
 
     def __post_init__(self) -> None:
         for name in ("threads", "seed"):
@@ -35,6 +38,13 @@ class Options:
         for name in ("strict", "proof"):
             if getattr(self, name) not in (True, False):
                 raise TypeError(f"{name} must be True or False, not {getattr(self, name)!r}")
+        if not (self.progress is None or isinstance(self.progress, bool) or callable(self.progress)):
+            raise TypeError(f"progress must be True, False, None or a callable, not {self.progress!r}")
+        if self.executor is not None and not isinstance(self.executor, Executor):
+            raise TypeError(
+                "executor must be None or a concurrent.futures.Executor, such as a Dask client's get_executor(), "
+                f"not {type(self.executor).__name__}"
+            )
 
 
 _DEFAULTS = Options()
@@ -63,6 +73,10 @@ def options(**settings: Any) -> AbstractContextManager[None]:
         Check answers by exact multiplication instead of at random points.
     seed
         Makes the random choices repeatable. The answer does not depend on it.
+    progress
+        True shows a bar for long work. A callable gets the same events, each with a `stage`, `done` and `total`.
+    executor
+        A `concurrent.futures.Executor` for the probes of `factor_det` and `factor_blackbox`.
     """
     known = [option.name for option in fields(Options)]
     for name in settings:

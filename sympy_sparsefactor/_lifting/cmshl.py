@@ -15,6 +15,7 @@ from .._kernels import power_sums
 from .._kernels.evaluation import Progression
 from .._kernels.native import Array
 from .._phases import phase
+from .._progress import counted
 from .bivariate import lift_bivariate
 from .frame import Lifts
 from .partial import PartialFactors
@@ -27,7 +28,7 @@ _BATCH_COEFFICIENTS = 1 << 21
 @phase("solve")
 def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     partial = PartialFactors(source, splitting, known, rng)
-    for variable in partial.variables:
+    for variable in counted(partial.variables, "lifting", "variables"):
         in_variable = _bivariate_factors(source, partial, variable, rng)
         partial.extend(variable, power_sums.weights(splitting.field, partial.nodes, partial.lengths, in_variable))
     return partial.finish()

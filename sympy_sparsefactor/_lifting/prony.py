@@ -16,6 +16,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .._phases import phase
+from .._progress import stage
 from .encoding import Encoding
 from .frame import Frame, Lifted, Lifts
 
@@ -66,19 +67,23 @@ class Interpolation:
         """Take `count` sums, and more until the recurrences settle. Unlucky if that takes over `most`."""
         encoding = Encoding(self.field, self.frame, self.additive, self.rng)
         sample, starts, count = self._sampler(encoding.runs[0]), self.stack.starts * self.spread.size, _aligned(count)
-        while True:
-            sums = sample(count)
-            lengths, recurrences = power_sums.recurrences(self.field, sums)
-            open_cells = np.add.reduceat(2 * lengths >= count, starts)
-            settled = open_cells == 0
-            if settled.all():
-                break
-            crowded = bool((4 * open_cells > np.add.reduceat(lengths > 0, starts)).any())
-            if enough(Survey(count, settled, np.add.reduceat(lengths, starts), crowded)):
-                break
-            if count >= most:
-                raise Unlucky("the images are not those of polynomials of a likely size")
-            count = _aligned(count * (2 if crowded else 1.6))
+        with stage("interpolating", "sums") as advance:
+            taken = 0
+            while True:
+                sums = sample(count)
+                advance(count - taken)
+                taken = count
+                lengths, recurrences = power_sums.recurrences(self.field, sums)
+                open_cells = np.add.reduceat(2 * lengths >= count, starts)
+                settled = open_cells == 0
+                if settled.all():
+                    break
+                crowded = bool((4 * open_cells > np.add.reduceat(lengths > 0, starts)).any())
+                if enough(Survey(count, settled, np.add.reduceat(lengths, starts), crowded)):
+                    break
+                if count >= most:
+                    raise Unlucky("the images are not those of polynomials of a likely size")
+                count = _aligned(count * (2 if crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:

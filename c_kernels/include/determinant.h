@@ -1,0 +1,20 @@
+/* Determinants of many matrices of one size and pattern. */
+#ifndef SF_DETERMINANT_H
+#define SF_DETERMINANT_H
+
+#include "include/field.h"
+
+/* One matrix for each turn and step. Entry e, counted by rows, owns the next lengths[e] cells, and is the sum over
+ * them of values[cell][step] * scales[turn][cell]. */
+typedef struct {
+    const int64_t *lengths; /* [size * size] */
+    const sf_word *values;  /* [cells][steps] */
+    const sf_word *scales;  /* [turns][cells] */
+    size_t size, cells, turns, steps;
+} sf_matrices;
+
+/* out[turns][steps], for a size of at least 1. Any of the matrices may be singular, or need pivots of its own.
+ * It is quickest with more steps than turns. */
+SF_CHECKED sf_status sf_determinants(sf_word *out, const sf_matrices *matrices, size_t threads, const sf_field *field);
+
+#endif

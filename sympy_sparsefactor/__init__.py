@@ -6,6 +6,7 @@ Importing the package adds the keyword method="sparse" to SymPy's factoring func
 from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
 from ._bridge.switch import add_keyword as _add_keyword
 from ._bridge.switch import disable, enable, enabled
+from ._bridge.unexpanded import factor_blackbox, factor_det
 from ._options import options
 from ._sparse_poly import SparsePoly
 
@@ -17,6 +18,8 @@ __all__ = [
     "enable",
     "enabled",
     "factor",
+    "factor_blackbox",
+    "factor_det",
     "factor_list",
     "gcd",
     "options",

@@ -23,3 +23,7 @@ class Conjugates(Unlucky):
 
 class NoCoprimeFace(ValueError):
     """Projective lifting has found no face of the Newton polytope to start from."""
+
+
+class NotPolynomial(ValueError):
+    """A black box's values are not those of a polynomial over the integers, within the limits."""

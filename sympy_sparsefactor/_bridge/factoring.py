@@ -82,7 +82,7 @@ def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method
             coefficient *= content**sign
             factors += found
         factors = _merged(_grouped(factors) if method == "sqf" else factors)
-        factors.sort(key=_sqf_key if method == "sqf" else _factor_key)
+        factors.sort(key=_sqf_key if method == "sqf" else factor_key)
         lists.append([(writer.expression(f, variables), k) for f, variables, k in factors])
     return (coefficient, *lists) if opt.frac else (coefficient, lists[0])
 
@@ -207,9 +207,9 @@ def _sympy_merges_equal_factors() -> bool:
     return len(polytools._symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
 
 
-def _factor_key(found: Factor) -> tuple[Any, ...]:
+def factor_key(found: Factor) -> tuple[Any, ...]:
     return int(found.poly.extents.high[0]), len(found.gens), int(found.multiplicity), DenseOrder(found.poly)
 
 
 def _sqf_key(found: Factor) -> tuple[Any, ...]:
-    return int(found.multiplicity), *_factor_key(found)
+    return int(found.multiplicity), *factor_key(found)

@@ -1,0 +1,106 @@
+"""Factoring a polynomial from its values alone: Chen and Monagan (ISSAC 2023)."""
+
+from __future__ import annotations
+
+from math import ceil, log2, prod
+from random import Random
+
+from .._errors import NotPolynomial, Unlucky
+from .._images.black_box import BlackBox, Grid
+from .._images.probed_source import ProbedSource
+from .._images.prober import Prober
+from .._images.shape import find_shape
+from .._images.survey import Survey
+from .._kernels import primes
+from .._kernels.evaluation import Progression, evaluate, top_face
+from .._lifting import cmshl
+from .._lifting.integer_image import IntegerImage
+from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, SECURITY_BITS
+from .._options import current_options
+from .._packed.poly import Packed
+from .._phases import phase
+from .attempts import new_generator, retry
+from .factor import Factors
+from .monomials import monomial_factors
+from .recovery import Parts, by_further_primes, recover
+
+# A polynomial is as good as never unlucky this often.
+_MOST_ATTEMPTS = 10
+
+# How often a nonzero polynomial, with a total degree and height within the limits, vanishes at a random probe.
+_MISS = (
+    MAX_EXPONENT / 2 ** (primes.PRIME_BITS - 1)
+    + MAX_COEFFICIENT_BITS / (primes.PRIME_BITS - 1) / primes.CHECKING_PRIMES
+)
+_CHECKS = ceil(SECURITY_BITS / -log2(_MISS))
+
+
+def check_options() -> None:
+    """Refuse the options that need an expanded polynomial."""
+    settings = current_options()
+    if settings.proof:
+        raise ValueError("proof=True needs an explicit polynomial: a black box or determinant is checked by probes")
+    if settings.algorithm not in ("auto", "cmshl"):
+        raise ValueError(f'algorithm="{settings.algorithm}" needs an explicit polynomial; use "auto" or "cmshl"')
+
+
+def factor_box(box: BlackBox) -> tuple[int, Factors]:
+    """The content, and the primitive irreducible factors with positive leading coefficients, in no fixed order."""
+    prober, rng = Prober(box), new_generator()
+    if _is_product(prober, 0, [], rng):
+        return 0, []
+
+    def attempt(number: int) -> tuple[int, Factors]:
+        if number == _MOST_ATTEMPTS:
+            raise NotPolynomial("its values at different points or primes contradict each other")
+        return _factored(prober, number, rng)
+
+    return retry(attempt)
+
+
+def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[int, Factors]:
+    survey = Survey(prober, rng)
+    shape = find_shape(survey)
+    source = ProbedSource(survey, shape, rng)
+    monomial = monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
+
+    def accepted(factors: Factors) -> tuple[int, Factors] | None:
+        leads = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
+        content, remainder = divmod(source.lead_coefficient, leads)
+        factors = monomial + factors
+        return (content, factors) if not remainder and _is_product(prober, content, factors, rng) else None
+
+    if not source.degree:
+        if (result := accepted([])) is None:
+            raise Unlucky("a term vanishes modulo the prime")
+        return result
+
+    # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
+    image = IntegerImage(source, 12 + 4 * attempt, rng)
+
+    def accept(parts: Parts) -> tuple[int, Factors] | None:
+        return accepted([(source.restored(part), k) for part, (_, k) in zip(parts, image.factors) if part is not None])
+
+    field = primes.lifting_field(rng)
+    approximations = by_further_primes(
+        field,
+        cmshl.lift(source, image.modulo(field), None, 1, rng),
+        lambda field, known: cmshl.lift(source, image.modulo(field), known, 1, rng),
+        rng,
+    )
+    # Terms rarely cancel in the image, so its height is likely to bound the factors'. Later attempts allow for more.
+    height = sum(k * int(max(map(abs, factor))).bit_length() for factor, k in image.factors)
+    height += source.lead_coefficient.bit_length() + int(source.degrees.sum())
+    return recover(approximations, (2 * height + 128) * (attempt + 1), accept)
+
+
+@phase("check")
+def _is_product(prober: Prober, content: int, factors: Factors, rng: Random) -> bool:
+    """Whether the box is the content times the powers. Wrongly so with probability under 2^-80."""
+    for _ in range(_CHECKS):
+        field = primes.checking_field(rng)
+        point, p = field.random(prober.box.nvars, rng), field.characteristic
+        value = content * prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)
+        if value % p != prober.values(field, Grid.line(point, point, range(1))).item():
+            return False
+    return True

@@ -44,7 +44,7 @@ class Measurement:
     error: str = ""
 
 
-def _memory(key: str) -> int:
+def memory(key: str) -> int:
     """Linux's VmRSS or VmHWM. Elsewhere, the peak so far stands for both."""
     with suppress(OSError):
         return 1024 * int(Path("/proc/self/status").read_text().partition(f"{key}:")[2].split()[0])
@@ -54,7 +54,7 @@ def _memory(key: str) -> int:
 def _reset_peak() -> int:
     with suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")
-    return _memory("VmRSS")
+    return memory("VmRSS")
 
 
 def _limit_memory() -> None:
@@ -79,7 +79,7 @@ def _best_run(job: Job, parent: Connection) -> Measurement:
             result = trial.run()
             seconds = perf_counter() - start
         parent.send("stopped")
-        runs.append(Measurement("ok", seconds, max(_memory("VmHWM") - held, 0), dict(phases)))
+        runs.append(Measurement("ok", seconds, max(memory("VmHWM") - held, 0), dict(phases)))
         if not trial.is_right(result):
             return Measurement("wrong", seconds)
         del result

@@ -1,0 +1,182 @@
+import random
+
+import numpy as np
+import pytest
+import sympy
+from sympy import QQ, ZZ, Matrix, Rational
+from sympy.abc import a, b, x, y, z
+from sympy.matrices import NonSquareMatrixError
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.polyerrors import GeneratorsError, PolynomialError
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._drivers import determinant
+from sympy_sparsefactor._drivers.blocks import diagonal_blocks
+from sympy_sparsefactor._images import determinant_box
+
+from .cases import GENS, expanded_det, random_poly, toeplitz
+
+
+def random_matrix(rng, size, gens, bits):
+    return Matrix(size, size, lambda i, j: random_poly(rng, gens, rng.choice([0, 1, 1, 2]), bits))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_equals_stock_factor_list(seed):
+    rng = random.Random(seed)
+    gens = GENS[: rng.randint(1, 3)]
+    matrix = random_matrix(rng, rng.randint(1, 3), gens, 2)
+    if seed % 2:
+        common = random_poly(rng, gens, rng.randint(1, 2)) * Rational(rng.randint(1, 6), rng.randint(1, 4))
+        matrix[0, :] *= common
+        matrix[:, -1] *= common
+    with sf.options(seed=seed):
+        assert sf.factor_det(matrix) == sympy.factor_list(expanded_det(matrix))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_content_repeated_factors_and_200_bit_coefficients(seed):
+    rng = random.Random(seed)
+    f, g = (random_poly(rng, GENS[:3], 3, 200) + GENS[seed % 3] for _ in range(2))
+    mixer = Matrix([[2, 1, 1], [1, 1, 1], [1, 2, 3]])
+    matrix = (mixer * sympy.diag(f * x, f * 3**130, -g) * mixer.T).expand()
+    result = sf.factor_det(matrix)
+    assert result == sf.factor_list(expanded_det(matrix))
+    assert sympy.expand(result[0] * sympy.prod(h**k for h, k in result[1]) + 3**130 * x * f**2 * g) == 0
+    assert any(k == 2 and sympy.Poly(h).max_norm() > 2**190 for h, k in result[1])
+
+
+@pytest.mark.parametrize("name", ["toeplitz-9", "disguised-toeplitz-9", "disguised-circulant-8", "vandermonde-8"])
+def test_benchmark_matrices_against_flint(name):
+    pytest.importorskip("flint")
+    from benchmarks.determinants import measured
+
+    line, right = measured(name, threads=2, repeats=1)
+    assert right
+    assert "probe " in line
+
+
+def test_small_batches_of_entries(monkeypatch):
+    expected = sympy.factor_list(expanded_det(toeplitz(5)))
+    monkeypatch.setattr(determinant_box, "_BATCH_VALUES", 1)
+    monkeypatch.setattr(determinant_box, "_LEAST_BATCH", 3)
+    assert sf.factor_det(toeplitz(5)) == expected
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        Matrix([[x, y], [2 * x, 2 * y]]),
+        Matrix([[x, y, z], [x, 0, 0], [y, 0, 0]]),
+        Matrix([[1 / x, 1 / y], [y, x]]),
+        Matrix([[(x + 1) ** 2 - x**2 - 2 * x - 1]]),
+        sympy.diag(1 / x, Matrix([[1, 2], [2, 4]])),
+        sympy.zeros(3),
+    ],
+)
+def test_singular(matrix):
+    assert sf.factor_det(matrix) == (0, [])
+
+
+def test_numbers_and_monomials():
+    assert sf.factor_det(Matrix([])) == sf.factor_det(DomainMatrix([], (0, 0), ZZ[x])) == (1, [])
+    assert sf.factor_det(Matrix([[x, x + 1], [x - 1, x]])) == (1, [])
+    hilbert = Matrix(7, 7, lambda i, j: Rational(1, i + j + 1))
+    assert sf.factor_det(hilbert) == (hilbert.det(), [])
+    assert sf.factor_det(Matrix([[y**10**6, x], [y**10**6, 3 * x]])) == (2, [(x, 1), (y, 10**6)])
+
+
+def test_a_pivot_that_always_vanishes():
+    matrix = Matrix([[x, y, 1], [2 * x, 2 * y, z], [1, z, x]])
+    assert sf.factor_det(matrix) == sympy.factor_list(expanded_det(matrix))
+
+
+def test_denominators_have_negative_multiplicities():
+    cauchy = Matrix(2, 2, lambda i, j: 1 / ((a, b)[i] + (x, y)[j]))
+    content, above, below = sympy.factor_list(sympy.factor(cauchy.det()), x, y, a, b, frac=True)
+    result = sf.factor_det(cauchy, x, y, a, b)
+    assert result[0] == content
+    assert dict(result[1]) == dict(above) | {f: -k for f, k in below}
+    assert [k for _, k in result[1]] == [1, 1, -1, -1, -1, -1]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_rational_functions(seed):
+    rng = random.Random(seed)
+    matrix = Matrix(3, 3, lambda i, j: random_poly(rng, (x, y), 1) / rng.choice([1, 2, x, 3 - x * y, (x + y) ** 2]))
+    content, factors = sf.factor_det(matrix)
+    point = {x: 1009, y: 577}
+    assert (content * sympy.prod(f**k for f, k in factors)).subs(point) == matrix.subs(point).det()
+    assert all(sympy.factor_list(f) == (1, [(f, 1)]) for f, _ in factors)
+    assert len(dict(factors)) == len(factors)
+
+
+@pytest.mark.parametrize("domain", [QQ[z, y, x], QQ[x, y], QQ.frac_field(x, y), QQ[x][y], sympy.EX], ids=str)
+def test_domain_matrices(domain):
+    matrix = Matrix([[y / 2, x, 0], [x, 2 * y, 0], [1, x, 3 * x]])
+    converted = DomainMatrix([list(map(domain.from_sympy, row)) for row in matrix.tolist()], (3, 3), domain)
+    expected = sympy.factor_list(expanded_det(matrix))
+    assert sf.factor_det(converted) == sf.factor_det(converted.to_sparse()) == expected
+    assert sf.factor_det(converted, sparse=True) == sf.factor_det(matrix, sparse=True)
+
+
+def test_other_forms_of_entries():
+    twice = sympy.Add(x, x, evaluate=False)
+    expected = (4, [(x - y, 1), (x + y, 1)])
+    assert sf.factor_det(sympy.ImmutableSparseMatrix([[2 * x, 2 * y], [2 * y, twice]])) == expected
+    u = sympy.IndexedBase("u")
+    matrix = Matrix([[u[0], u[1]], [u[1], u[0]]])
+    assert sf.factor_det(matrix) == sympy.factor_list(matrix.det())
+
+
+def test_generators_and_sparse_factors():
+    matrix = Matrix([[x, y], [y, x]])
+    assert sf.factor_det(matrix, y, x) == sf.factor_det(matrix, [y, x]) == sympy.factor_list(x**2 - y**2, y, x)
+    content, factors = sf.factor_det(matrix, z, y, x, sparse=True)
+    assert content == -1
+    assert [(f.to_dict(), k) for f, k in factors] == [({(0, 1, 0): 1, (0, 0, 1): sign}, 1) for sign in (-1, 1)]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_blocks_multiply_to_the_determinant(seed):
+    generator = np.random.default_rng(seed)
+    matrix = generator.integers(1, 9, (7, 7)) * (generator.random((7, 7)) < 0.35)
+    sign, blocks = diagonal_blocks(matrix != 0)
+    assert sign * sympy.prod(Matrix(matrix[np.ix_(*block)]).det() for block in blocks) == Matrix(matrix).det()
+    assert all(matrix[block].all() for block in blocks)
+
+
+def test_only_distinct_diagonal_blocks_are_probed(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(
+        determinant, "DeterminantBox", lambda rows: sizes.append(len(rows)) or determinant_box.DeterminantBox(rows)
+    )
+    matrix = sympy.diag(toeplitz(2), x * y - 1, toeplitz(3), toeplitz(2))
+    matrix[0, 3] = matrix[4, 7] = z
+    matrix = matrix[[3, 0, 7, 1, 2, 5, 4, 6], :]
+    assert sf.factor_det(matrix) == sf.factor_list(expanded_det(matrix))
+    assert sizes == [2, 3]
+
+
+@pytest.mark.parametrize("entry", [sympy.sin(x), sympy.sqrt(x), 1.5 * x, sympy.I, sympy.pi, 2**x, sympy.nan], ids=str)
+def test_an_entry_that_is_no_rational_function(entry):
+    with pytest.raises(PolynomialError, match="no rational function"):
+        sf.factor_det(Matrix([[x, entry], [0, y]]))
+
+
+def test_other_bad_input():
+    with pytest.raises(NonSquareMatrixError):
+        sf.factor_det(Matrix([[x, y]]))
+    with pytest.raises(TypeError, match="Matrix"):
+        sf.factor_det([[x]])
+    with pytest.raises(PolynomialError, match="no rational function"):
+        sf.factor_det(Matrix([[1 / ((x + 1) ** 2 - x**2 - 2 * x - 1)]]))
+    with pytest.raises(PolynomialError, match="over QQ"):
+        sf.factor_det(DomainMatrix.eye(2, sympy.GF(7)[x]))
+    with pytest.raises(GeneratorsError, match="include y"):
+        sf.factor_det(Matrix([[x * y]]), x)
+    with pytest.raises(ValueError, match="limit"):
+        sf.factor_det(Matrix([[x**10**7, y**10**7], [1, 1 + x]]))
+    for settings in ({"proof": True}, {"algorithm": "onepass"}):
+        with sf.options(**settings), pytest.raises(ValueError, match="explicit polynomial"):
+            sf.factor_det(toeplitz(2))

@@ -68,6 +68,8 @@ static const sf_field_ops *ops_of(sf_instruction_set set)
     switch (set) {
     case SF_AVX2:
         return sf_avx2_ops();
+    case SF_AVX512:
+        return sf_avx512_ops();
     case SF_AVX512_IFMA:
         return sf_avx512_ifma_ops();
     case SF_NEON:

@@ -51,7 +51,7 @@ struct sf_field {
     const sf_word *tables;         /* private to the operations, owned by the caller */
 };
 
-typedef enum { SF_PORTABLE, SF_AVX2, SF_AVX512_IFMA, SF_NEON } sf_instruction_set;
+typedef enum { SF_PORTABLE, SF_AVX2, SF_AVX512, SF_AVX512_IFMA, SF_NEON } sf_instruction_set;
 
 int sf_has_instruction_set(sf_instruction_set set);
 

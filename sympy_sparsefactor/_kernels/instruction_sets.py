@@ -10,6 +10,7 @@ ENVIRONMENT_VARIABLE = "SPARSEFACTOR_ISA"
 
 _FASTEST_FIRST = {
     "avx512ifma": lib.SF_AVX512_IFMA,
+    "avx512": lib.SF_AVX512,
     "avx2": lib.SF_AVX2,
     "neon": lib.SF_NEON,
     "portable": lib.SF_PORTABLE,

@@ -68,4 +68,7 @@ class Frame:
         digits[:, self.implied] = implied
         coefficients, _ = term_values(field, digits, Progression(field.invert(point)), values, len(digits) - 1)
         bounds = [*rows.searchsorted(stack.starts).tolist(), len(rows)]
+        # Without its constant term in t, a polynomial would pass for a proper divisor of itself, times a monomial.
+        if any(a < b and rows[a] != start for a, b, start in zip(bounds, bounds[1:], stack.starts.tolist())):
+            raise Unlucky("a polynomial has lost its last coefficient")
         return [Lifted(digits[a:b], coefficients[a:b]) if a < b else None for a, b in pairwise(bounds)]

@@ -2,13 +2,18 @@
 
 import random
 from collections import Counter
-from math import prod
+from math import gcd, prod
 
 import pytest
+from gmpy2 import iroot
 
 from sympy_sparsefactor._packed.poly import Packed
 
 flint = pytest.importorskip("flint")
+
+SMALL_PRIMES = [2, 2, 3, 3, 5, 7, 11, 101, 251]
+WORD_PRIMES = [16381, 32003, 65537, 2**20 - 3, 2**31 - 1, 2**50 - 27, 2**50 + 55, 2**61 - 1, 2**62 - 57]
+LARGE_PRIMES = [2**62 + 135, 2**64 - 59, 2**64 + 13, 2**127 - 1, 2**255 - 19]
 
 
 def ring(nvars, modulus=0):
@@ -138,6 +143,25 @@ def random_pair(seed, modulus=0):
     return [maker.ring.constant(1) * common * cofactor for cofactor in cofactors]
 
 
+def random_powers(seed, modulus=0):
+    maker = Maker(seed, modulus)
+    if seed % 4 == 0:
+        return KINDS[seed // 4 % len(KINDS)](maker)
+    exponents = [1, 1, 2, 2, 3, 4, *([modulus, modulus + 1] if 0 < modulus < 6 else [])]
+    draw = [lambda: maker.poly(3), lambda: maker.poly(4), maker.variable, lambda: maker.poly(2) * maker.poly(2)]
+    return maker.coefficient() * prod(maker.rng.choice(draw)() ** k for k in maker.rng.sample(exponents, 2 + seed % 2))
+
+
+def random_radicand(seed, modulus=0):
+    """A k-th power or a near miss, and k."""
+    maker = Maker(seed, modulus)
+    k = maker.rng.choice([2, 2, 3, 3, 4, 5, 6])
+    base = maker.poly(6) * maker.rng.choice([1, maker.coefficient(), maker.variable(), maker.poly(2)])
+    power = base**k
+    misses = [-power, power * maker.coefficient(), power + maker.poly(2), power * maker.poly(2)]
+    return (power if seed % 2 else maker.rng.choice(misses)), k
+
+
 def normalized(unit, powers, modulus=0):
     """A factorization by python-flint, as ours are: a unit and a count of primitive, positive factors."""
     unit, counts = int(unit), Counter()
@@ -152,7 +176,7 @@ def assert_factorization(poly, content, factors, modulus=0):
     """python-flint can overflow while it sorts factors with large coefficients, not over QQ, nor with one factor."""
     assert len(dict(factors)) == len(factors)
     context = poly.context()
-    if modulus >= 2**62:
+    if modulus >= 2**31:
         theirs = [(context.from_dict(factor.to_dict()), k) for factor, k in factors]
         assert content * prod(factor**k for factor, k in theirs) == poly
         assert all(factor.factor() == (1, [(factor, 1)]) for factor, _ in theirs)
@@ -160,3 +184,44 @@ def assert_factorization(poly, content, factors, modulus=0):
     if not modulus:
         poly = flint.fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict())
     assert (content, dict(factors)) == normalized(*poly.factor(), modulus)
+
+
+def assert_squarefree(poly, content, parts, modulus=0):
+    """The parts multiply to the input and their product is square-free, which leaves only one answer."""
+    context, multiplicities = poly.context(), [k for _, k in parts]
+    assert multiplicities == sorted(set(multiplicities))
+    theirs = [(_checked_primitive(context, part, modulus), k) for part, k in parts]
+    assert content * prod(part**k for part, k in theirs) == poly
+    if theirs:
+        common = radical = prod(part for part, _ in theirs)
+        for variable in range(context.nvars()):
+            common = common if common.is_constant() else common.gcd(radical.derivative(variable))
+        assert common.is_constant()
+
+
+def _checked_primitive(context, part, modulus):
+    theirs = context.from_dict(part.to_dict())
+    assert not theirs.is_constant()
+    assert theirs.leading_coefficient() == 1 if modulus else theirs.leading_coefficient() > 0 and theirs.content() == 1
+    return theirs
+
+
+def assert_gcd(f, g, common, *cofactors):
+    context = f.context()
+    common = context.from_dict(common.to_dict())
+    assert common == f.gcd(g)
+    assert all(common * context.from_dict(cofactor.to_dict()) == poly for cofactor, poly in zip(cofactors, (f, g)))
+
+
+def assert_root(poly, k, found, modulus=0):
+    """`found` is a root, or None where python-flint's square-free parts or the content rule one out."""
+    if found is not None:
+        assert poly.context().from_dict(found.to_dict()) ** k == poly
+        return
+    unit, parts = poly.factor_squarefree()
+    unit = int(unit)
+    if modulus:
+        unit_has_root = pow(unit, (modulus - 1) // gcd(k, modulus - 1), modulus) == 1
+    else:
+        unit_has_root = iroot(abs(unit), k)[1] and (unit > 0 or k % 2 == 1)
+    assert not unit_has_root or any(multiplicity % k for _, multiplicity in parts)

@@ -4,51 +4,76 @@ from __future__ import annotations
 
 from typing import Any
 
+from gmpy2 import remove
+
 from .._drivers.factor import factor_list as packed_factor_list
 from .._drivers.gcd import cofactors as packed_cofactors
 from .._drivers.squarefree import sqf_list as packed_sqf_list
 from .._packed.arithmetic import product
 from .._packed.poly import Packed
+from . import thresholds
 from .domains import Integers, Terms
 from .ordering import DenseOrder
 
-
-def factor_list(ground: Integers, nvars: int, terms: Terms) -> tuple[Any, list[tuple[Terms, int]]]:
-    scale, poly = ground.pack(nvars, terms)
-    content, factors = packed_factor_list(poly)
-    factors = sorted(factors, key=lambda pair: (int(pair[0].extents.high[0]), pair[1], DenseOrder(pair[0])))
-    return scale * content, [(ground.unpack(part), multiplicity) for part, multiplicity in factors]
+Factorization = tuple[Any, list[tuple[Terms, int]]]
 
 
-def sqf_list(ground: Integers, nvars: int, terms: Terms) -> tuple[Any, list[tuple[Terms, int]]]:
-    scale, poly = ground.pack(nvars, terms)
-    content, parts = packed_sqf_list(poly)
-    coefficient, result = scale * content, list[tuple[Terms, int]]()
-    for part, multiplicity in parts:
-        unit, normal = _normalised(ground, part)
-        coefficient *= unit**multiplicity
-        result.append((normal, multiplicity))
-    return coefficient, result
+class RationalAlgebra:
+    """Over ZZ and QQ."""
+
+    def __init__(self, ground: Integers) -> None:
+        self.ground = ground
+
+    def is_small(self, operation: str, degrees: list[int]) -> bool:
+        return thresholds.is_small(operation, degrees)
+
+    def factor_list(self, nvars: int, terms: Terms) -> Factorization:
+        scale, poly = self.ground.pack(nvars, terms)
+        content, factors = packed_factor_list(poly)
+        factors = sorted(factors, key=lambda pair: (int(pair[0].extents.high[0]), pair[1], DenseOrder(pair[0])))
+        return scale * content, [(self.ground.unpack(part), multiplicity) for part, multiplicity in factors]
+
+    def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
+        scale, poly = self.ground.pack(nvars, terms)
+        content, parts = packed_sqf_list(poly)
+        coefficient, result = scale * content, list[tuple[Terms, int]]()
+        for part, multiplicity in parts:
+            unit, normal = self._normalised(part)
+            coefficient *= unit**multiplicity
+            result.append((normal, multiplicity))
+        return coefficient, result
+
+    def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
+        """The gcd of two nonzero polynomials, and each divided by it."""
+        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
+        common, f, g = packed_cofactors(f, g)
+        unit, normal = self._normalised(common)
+        return normal, self.ground.unpack(f, f_scale * unit), self.ground.unpack(g, g_scale * unit)
+
+    def lcm(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        (_, f), (_, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
+        return self._normalised(f * packed_cofactors(f, g)[2])[1]
+
+    def sqf_part(self, nvars: int, terms: Terms) -> Terms:
+        _, poly = self.ground.pack(nvars, terms)
+        parts = [part for part, _ in packed_sqf_list(poly)[1]]
+        return self._normalised(product([Packed.constant(nvars, 1, poly.modulus), *parts]))[1]
+
+    def _normalised(self, poly: Packed) -> tuple[Any, Terms]:
+        ground = self.ground
+        unit = ground.leading_unit(poly)
+        return unit, ground.unpack(poly, ground.domain.quo(ground.domain.one, unit))
 
 
-def cofactors(ground: Integers, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
-    """The gcd of two nonzero polynomials, and each divided by it."""
-    (f_scale, f), (g_scale, g) = ground.pack(nvars, first), ground.pack(nvars, second)
-    common, f, g = packed_cofactors(f, g)
-    unit, normal = _normalised(ground, common)
-    return normal, ground.unpack(f, f_scale * unit), ground.unpack(g, g_scale * unit)
+class ModularAlgebra(RationalAlgebra):
+    """Over GF(p), with the conventions of SymPy's univariate results."""
 
+    def is_small(self, operation: str, degrees: list[int]) -> bool:
+        # In several variables SymPy has only a gcd.
+        has_algorithm = operation == "gcd" or len(degrees) == 1
+        return has_algorithm and thresholds.is_small(operation, degrees, thresholds.BOXES_ELSEWHERE)
 
-def lcm(ground: Integers, nvars: int, first: Terms, second: Terms) -> Terms:
-    (_, f), (_, g) = ground.pack(nvars, first), ground.pack(nvars, second)
-    return _normalised(ground, f * packed_cofactors(f, g)[2])[1]
-
-
-def sqf_part(ground: Integers, nvars: int, terms: Terms) -> Terms:
-    _, parts = packed_sqf_list(ground.pack(nvars, terms)[1])
-    return _normalised(ground, product([Packed.constant(nvars, 1), *(part for part, _ in parts)]))[1]
-
-
-def _normalised(ground: Integers, poly: Packed) -> tuple[Any, Terms]:
-    unit = ground.leading_unit(poly)
-    return unit, ground.unpack(poly, ground.domain.quo(ground.domain.one, unit))
+    def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
+        """SymPy lists the parts as it meets them, and takes a p-th root only when no others are left."""
+        coefficient, parts = super().sqf_list(nvars, terms)
+        return coefficient, sorted(parts, key=lambda pair: remove(pair[1], self.ground.modulus)[1])

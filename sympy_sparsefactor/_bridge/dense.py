@@ -5,8 +5,9 @@ from __future__ import annotations
 from itertools import chain
 from typing import Any
 
-from . import algebra, domains, parameters
+from . import algebras, domains, parameters
 from .domains import Monomial, Terms
+from .ordering import DenseOrder
 from .scope import leave_to_sympy, takes_every_size
 from .seams import Function
 from .thresholds import degrees, is_small
@@ -60,8 +61,8 @@ def _zero(level: int) -> Dense:
     return zero
 
 
-def _small(operation: str, *polys: Terms) -> bool:
-    return is_small(operation, degrees(chain(*polys)))
+def _small(algebra: algebras.Algebra, operation: str, *polys: Terms) -> bool:
+    return algebra.is_small(operation, degrees(chain(*polys)))
 
 
 def _leave(operation: str, level: int, domain: Any) -> None:
@@ -69,24 +70,40 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 
 
 def dmp_factor_list(stock: Function, f: Dense, u: int, K0: Any) -> Any:
-    ground = domains.served(K0)
-    if ground is None:
-        if not domains.factors_through_served(K0):
+    algebra = algebras.over(K0, needed=u > 0)
+    if algebra is None:
+        if not algebras.factors_through_served(K0):
             _leave("factorization", u, K0)
         return stock(f, u, K0)
     terms = to_terms(f, u)
-    if _small("factorization", terms):
+    if _small(algebra, "factorization", terms):
         return stock(f, u, K0)
-    content, factors = algebra.factor_list(ground, u + 1, terms)
+    content, factors = algebra.factor_list(u + 1, terms)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
 def flint_factor_list(stock: Function, f: Any) -> Any:
-    """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked."""
-    if not takes_every_size() or domains.served(f.dom) is None:
+    """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked,
+    or it is over GF(p), where SymPy fails to sort FLINT's factors modulo a large prime."""
+    if not (takes_every_size() or f.dom.is_FiniteField) or algebras.over(f.dom) is None:
         return stock(f)
     content, factors = f.to_DMP_Python().factor_list()
     return content, [(part.to_DUP_Flint(), multiplicity) for part, multiplicity in factors]
+
+
+def sorted_factors(stock: Function, factors: list[Any], method: str) -> list[Any]:
+    """SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
+    if not factors or not all(poly.domain.is_FiniteField for poly, _ in factors):
+        return stock(factors, method)
+
+    def key(pair: Any) -> tuple[Any, ...]:
+        (poly, multiplicity), nvars = pair, len(pair[0].gens)
+        dense = poly.rep.to_list()
+        residues = domains.Residues(poly.domain).pack(nvars, to_terms(dense, nvars - 1))[1]
+        sizes = (multiplicity, len(dense), nvars) if method == "sqf" else (len(dense), nvars, multiplicity)
+        return *sizes, str(poly.domain), DenseOrder(residues)
+
+    return sorted(factors, key=key)
 
 
 def dup_zz_factor(stock: Function, f: Dense, K: Any) -> Any:
@@ -95,28 +112,38 @@ def dup_zz_factor(stock: Function, f: Dense, K: Any) -> Any:
 
 def dmp_sqf_list(stock: Function, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
-    ground = domains.served(K)
-    if ground is None or all:
+    algebra = algebras.over(K, needed=u > 0)
+    if all and K.is_FiniteField:
+        raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
+    if algebra is None or all:
         return stock(f, u, K, all)
     terms = to_terms(f, u)
-    if _small("square-free factorization", terms):
+    if _small(algebra, "square-free factorization", terms):
         return stock(f, u, K, all)
-    content, parts = algebra.sqf_list(ground, u + 1, terms)
+    content, parts = algebra.sqf_list(u + 1, terms)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
+
+
+def dmp_sqf_p(stock: Function, f: Dense, u: int, K: Any) -> bool:
+    """In several variables SymPy's test overlooks p-th powers."""
+    algebra = algebras.over(K) if u and K.is_FiniteField else None
+    if algebra is None:
+        return stock(f, u, K)
+    return all(multiplicity == 1 for _, multiplicity in algebra.sqf_list(u + 1, to_terms(f, u))[1])
 
 
 def dmp_inner_gcd(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
     if f == zero or g == zero:
         return stock(f, g, u, K)
-    ground = domains.served(K)
-    if ground is not None:
+    algebra = algebras.over(K)
+    if algebra is not None:
         first, second = to_terms(f, u), to_terms(g, u)
-        if not _small("gcd", first, second):
-            return tuple(from_terms(part, u, K) for part in algebra.cofactors(ground, u + 1, first, second))
-    elif domains.has_normal_gcd(K):
+        if not _small(algebra, "gcd", first, second):
+            return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, first, second))
+    elif algebras.has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
-        if not _small("gcd", *(terms for _, terms in cleared)):
+        if not is_small("gcd", degrees(chain(*(terms for _, terms in cleared)))):
             return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
     elif not K.is_RR:  # SymPy converts floats to QQ and comes back here
         _leave("gcd", u, K)
@@ -127,21 +154,23 @@ def dup_inner_gcd(stock: Function, f: Dense, g: Dense, K: Any) -> Any:
     return dmp_inner_gcd(lambda *_: stock(f, g, K), f, g, 0, K)
 
 
-def _in_one_step(operation: str, compute: Function) -> Function:
+def _in_one_step(operation: str, method: str) -> Function:
     """A hook for what SymPy follows with dense products and divisions that would dwarf the gcd."""
 
     def hook(stock: Function, *args: Any) -> Any:
         *dense, level, domain = args
-        ground = domains.served(domain)
-        if ground is None or not level:
+        algebra = algebras.over(domain, needed=level > 0 and operation != "gcd")
+        if algebra is None or not level:
             return stock(*args)
         polys = [to_terms(f, level) for f in dense]
-        if not all(polys) or _small(operation, *polys):
+        if not any(polys) and domain.is_FiniteField:
+            return dense[0]
+        if not all(polys) or _small(algebra, operation, *polys):
             return stock(*args)
-        return from_terms(compute(ground, level + 1, *polys), level, domain)
+        return from_terms(getattr(algebra, method)(level + 1, *polys), level, domain)
 
     return hook
 
 
-dmp_lcm = _in_one_step("gcd", algebra.lcm)
-dmp_sqf_part = _in_one_step("square-free factorization", algebra.sqf_part)
+dmp_lcm = _in_one_step("gcd", "lcm")
+dmp_sqf_part = _in_one_step("square-free factorization", "sqf_part")

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 from math import lcm
 from typing import Any
 
-from sympy import lex
+import gmpy2
 
 from .._packed.poly import Packed
 
 Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]
 
+is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)
+
 
 class Integers:
     """ZZ. A polynomial is packed as a scale, which is an element of the domain, times a Packed."""
+
+    modulus = 0
 
     def __init__(self, domain: Any) -> None:
         self.domain = domain
 
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
-        return self.domain.one, Packed.from_dict(nvars, {monomial: int(c) for monomial, c in terms.items()})
+        integers = {monomial: int(c) for monomial, c in terms.items()}
+        return self.domain.one, Packed.from_dict(nvars, integers, self.modulus)
 
     def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
         element, terms = self.domain.dtype, poly.to_dict()
@@ -46,33 +52,29 @@ class Rationals(Integers):
         return self.domain.dtype(poly.coefficient(0))
 
 
+class Residues(Integers):
+    """GF(p)."""
+
+    def __init__(self, domain: Any) -> None:
+        self.domain, self.modulus = domain, int(domain.mod)
+
+    def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
+        return super().unpack(poly.scaled(int(scale)))
+
+    def leading_unit(self, poly: Packed) -> Any:
+        return self.domain.dtype(poly.coefficient(0))
+
+
 def served(domain: Any) -> Integers | None:
-    """The conversions for a domain that the drivers work in, or None."""
+    """The conversions for ZZ and QQ, whose arithmetic we take as well as their gcds, or None."""
     if domain.is_ZZ:
         return Integers(domain)
     return Rationals(domain) if domain.is_QQ else None
 
 
-def _is_composite(domain: Any) -> bool:
+def is_composite(domain: Any) -> bool:
     # is_Poly and is_Frac also hold for the older rings on dense lists, which have other elements.
     return hasattr(domain, "ring") if domain.is_PolynomialRing else domain.is_FractionField and hasattr(domain, "field")
-
-
-def factors_through_served(domain: Any) -> bool:
-    """Whether SymPy's own code reduces factorization over this domain to a served one."""
-    while domain.is_PolynomialRing or domain.is_FractionField:
-        domain = domain.dom
-    return bool(domain.is_RR) or served(domain) is not None
-
-
-def has_normal_gcd(domain: Any) -> bool:
-    """Whether this is a ring or field of parameters over a served domain, in which SymPy's gcd has a normal form.
-
-    QQ[a] has none: the gcd keeps a rational factor that depends on the course of the remainder sequence.
-    """
-    if not _is_composite(domain) or domain.order != lex or served(domain.dom) is None:
-        return False
-    return bool(domain.is_Field or not domain.dom.is_Field)
 
 
 def is_multivariate(nvars: int, domain: Any) -> bool:

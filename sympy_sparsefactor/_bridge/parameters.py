@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import algebra, domains
+from . import algebras
 from .domains import Monomial, Terms
 
 
@@ -23,9 +23,9 @@ def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
 def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[Any, Terms]) -> list[Terms]:
     """The gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
     ring = domain.field.ring if domain.is_Field else domain.ring
-    ground = domains.served(ring.domain)
-    assert ground is not None
-    parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(ground, nvars + ring.ngens, first[1], second[1])]
+    algebra = algebras.over(ring.domain)
+    assert algebra is not None
+    parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(nvars + ring.ngens, first[1], second[1])]
     if not domain.is_Field:
         return parts
     leading = next(iter(parts[0].values()))

@@ -10,42 +10,42 @@ from sympy import lex
 from .._errors import InexactDivision
 from .._limits import MAX_EXPONENT
 from .._packed.arithmetic import exact_quotient
-from . import algebra, domains, thresholds
+from . import algebras, domains, thresholds
 from .scope import leave_to_sympy
 from .seams import Function
 
 
-def _ground(operation: str, f: Any, *others: Any) -> domains.Integers | None:
-    """The conversions, if the drivers should take this problem. If not, SymPy's dense route meets its own hooks."""
-    ground = domains.served(f.ring.domain)
-    if ground is None or not f.ring.ngens:
+def _algebra(operation: str, f: Any, *others: Any) -> algebras.Algebra | None:
+    """The algebra, if the drivers should take this problem. If not, SymPy's dense route meets its own hooks."""
+    algebra = algebras.over(f.ring.domain)
+    if algebra is None or not f.ring.ngens:
         return None
     degrees = thresholds.degrees(chain(f, *others))
     if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
         leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
         return None
-    return None if thresholds.is_small(operation, degrees) else ground
+    return None if algebra.is_small(operation, degrees) else algebra
 
 
 def factor_list(stock: Function, f: Any) -> Any:
-    ground = _ground("factorization", f)
-    if ground is None:
+    algebra = _algebra("factorization", f)
+    if algebra is None:
         return stock(f)
-    content, factors = algebra.factor_list(ground, f.ring.ngens, f)
+    content, factors = algebra.factor_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
 
 
 def is_irreducible(stock: Function, f: Any) -> bool:
-    if not f.ring.ngens or domains.served(f.ring.domain) is None:
+    if not f.ring.ngens or algebras.over(f.ring.domain) is None:
         return stock(f)
     return sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
 
 
 def sqf_list(stock: Function, f: Any, all: bool = False) -> Any:
-    ground = None if all else _ground("square-free factorization", f)
-    if ground is None:
+    algebra = None if all else _algebra("square-free factorization", f)
+    if algebra is None:
         return stock(f, all)
-    content, parts = algebra.sqf_list(ground, f.ring.ngens, f)
+    content, parts = algebra.sqf_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
 
 
@@ -55,14 +55,14 @@ def _same_ring(f: Any, g: Any) -> bool:
 
 def cofactors(stock: Function, f: Any, g: Any) -> Any:
     # SymPy's shortcuts for zero and for monomials are quick, and have their own normalisation.
-    ground = _ground("gcd", f, g) if len(f) > 1 and _same_ring(f, g) and len(g) > 1 else None
-    if ground is None:
+    algebra = _algebra("gcd", f, g) if len(f) > 1 and _same_ring(f, g) and len(g) > 1 else None
+    if algebra is None:
         return stock(f, g)
-    common, f, g = map(f.new, algebra.cofactors(ground, f.ring.ngens, f, g))
-    if f.ring.order == lex:
+    common, f, g = map(f.new, algebra.cofactors(f.ring.ngens, f, g))
+    if f.ring.order == lex or domains.served(f.ring.domain) is None:
         return common, f, g
-    # Unlike a factor, a gcd is normalised by the ring's own leading term.
-    unit = common.LC if ground.domain.is_Field else common.canonical_unit()
+    # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
+    unit = common.LC if f.ring.domain.is_Field else common.canonical_unit()
     return common.quo_ground(unit), f.mul_ground(unit), g.mul_ground(unit)
 
 

@@ -19,6 +19,7 @@ _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sym
 _HOOKS: list[tuple[str, str, Function]] = [
     (_POLYTOOLS, "_symbolic_factor", factoring.symbolic_factor),
     (_POLYTOOLS, "_generic_factor_list", factoring.generic_factor_list),
+    (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
     (_POLYTOOLS, "cancel", quotients.cancel),
     (_POLYTOOLS, "gcd", quotients.gcd),
     (_POLYTOOLS, "cofactors", quotients.cofactors),
@@ -33,6 +34,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
     ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
     ("sympy.polys.sqfreetools", "dmp_sqf_part", dense.dmp_sqf_part),
+    ("sympy.polys.sqfreetools", "dmp_sqf_p", dense.dmp_sqf_p),
     ("sympy.polys.euclidtools", "dmp_lcm", dense.dmp_lcm),
     ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
     ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),

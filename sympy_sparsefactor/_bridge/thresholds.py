@@ -12,6 +12,8 @@ from .scope import leave_to_sympy, takes_every_size
 
 # SymPy's algorithms are dense: their time follows the box of exponents, the product of each degree plus one.
 BOXES = {"factorization": 6, "square-free factorization": 100, "gcd": 128}
+# Over other domains its gcd is a remainder sequence, and its coefficients are slower.
+BOXES_ELSEWHERE = {"factorization": 3, "square-free factorization": 8, "gcd": 16}
 # They also recurse through every variable of a ring, whether it occurs or not.
 VARIABLES = 4
 # Terms of an expression that is expanded, factored, put over a common denominator, read or written.
@@ -28,9 +30,9 @@ def degrees(monomials: Iterable[tuple[int, ...]]) -> list[int]:
     return list(map(max, zip(*monomials)))
 
 
-def is_small(operation: str, degrees: list[int]) -> bool:
+def is_small(operation: str, degrees: list[int], boxes: dict[str, int] = BOXES) -> bool:
     """Whether SymPy keeps a problem with these degrees in its variables."""
-    if len(degrees) >= VARIABLES or prod(d + 1 for d in degrees) >= BOXES[operation] or takes_every_size():
+    if len(degrees) >= VARIABLES or prod(d + 1 for d in degrees) >= boxes[operation] or takes_every_size():
         return False
     leave_to_sympy(operation, "the input is small", multivariate=False)
     return True

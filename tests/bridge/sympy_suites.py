@@ -17,7 +17,9 @@ SUITES = ("polys", "simplify", "solvers", "matrices", "integrals")
 DRIVERS = {"factor": "factor_list", "gcd": "cofactors", "squarefree": "sqf_list"}
 
 # The tests whose outcome the backend changes, and why.
-DIFFERENCES = {}
+DIFFERENCES = dict.fromkeys(
+    ("test_dmp_factor_list", "test_dmp_sqf"), "it expects NotImplementedError in several variables over GF(p)"
+)
 
 calls = Counter()
 

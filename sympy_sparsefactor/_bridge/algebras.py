@@ -1,0 +1,42 @@
+"""Which algebra takes the factorizations and gcds over each of SymPy's domains."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import lex
+
+from . import domains
+from .algebra import ModularAlgebra, RationalAlgebra
+from .scope import takes_every_size
+
+Algebra = RationalAlgebra
+
+
+def over(domain: Any, needed: bool = False) -> Algebra | None:
+    """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it over a finite field."""
+    if (ground := domains.served(domain)) is not None:
+        return RationalAlgebra(ground)
+    if domain.is_FiniteField:
+        if domains.is_prime(int(domain.mod)):
+            return ModularAlgebra(domains.Residues(domain))
+        if needed or takes_every_size():  # not DomainError, which Poly.factor_list takes to mean "irreducible"
+            raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
+    return None
+
+
+def factors_through_served(domain: Any) -> bool:
+    """Whether SymPy's own code reduces factorization over this domain to one that has an algebra."""
+    while domain.is_PolynomialRing or domain.is_FractionField:
+        domain = domain.dom
+    return bool(domain.is_RR) or over(domain) is not None
+
+
+def has_normal_gcd(domain: Any) -> bool:
+    """Whether this is a ring or field of parameters over a served domain, in which SymPy's gcd has a normal form.
+
+    QQ[a] has none: the gcd keeps a rational factor that depends on the course of the remainder sequence.
+    """
+    if not domains.is_composite(domain) or domain.order != lex or domains.served(domain.dom) is None:
+        return False
+    return bool(domain.is_Field or not domain.dom.is_Field)

@@ -24,7 +24,7 @@ class RationalAlgebra:
     def __init__(self, ground: Integers) -> None:
         self.ground = ground
 
-    def is_small(self, operation: str, degrees: list[int]) -> bool:
+    def declines(self, operation: str, degrees: list[int]) -> bool:
         return thresholds.is_small(operation, degrees)
 
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
@@ -68,7 +68,7 @@ class RationalAlgebra:
 class ModularAlgebra(RationalAlgebra):
     """Over GF(p), with the conventions of SymPy's univariate results."""
 
-    def is_small(self, operation: str, degrees: list[int]) -> bool:
+    def declines(self, operation: str, degrees: list[int]) -> bool:
         # In several variables SymPy has only a gcd.
         has_algorithm = operation == "gcd" or len(degrees) == 1
         return has_algorithm and thresholds.is_small(operation, degrees, thresholds.BOXES_ELSEWHERE)

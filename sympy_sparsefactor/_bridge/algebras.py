@@ -8,15 +8,22 @@ from sympy import lex
 
 from . import domains
 from .algebra import ModularAlgebra, RationalAlgebra
+from .number_fields import AlgebraicAlgebra, GaussianAlgebra, GaussianIntegerAlgebra
 from .scope import takes_every_size
 
-Algebra = RationalAlgebra
+Algebra = RationalAlgebra | AlgebraicAlgebra
 
 
 def over(domain: Any, needed: bool = False) -> Algebra | None:
     """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it over a finite field."""
     if (ground := domains.served(domain)) is not None:
         return RationalAlgebra(ground)
+    if domain.is_GaussianRing:
+        return GaussianIntegerAlgebra(domain)
+    if domain.is_GaussianField:
+        return GaussianAlgebra(domain)
+    if domain.is_AlgebraicField:
+        return AlgebraicAlgebra(domain)
     if domain.is_FiniteField:
         if domains.is_prime(int(domain.mod)):
             return ModularAlgebra(domains.Residues(domain))
@@ -37,6 +44,9 @@ def has_normal_gcd(domain: Any) -> bool:
 
     QQ[a] has none: the gcd keeps a rational factor that depends on the course of the remainder sequence.
     """
-    if not domains.is_composite(domain) or domain.order != lex or domains.served(domain.dom) is None:
+    if not domains.is_composite(domain) or domain.order != lex:
         return False
-    return bool(domain.is_Field or not domain.dom.is_Field)
+    ground = domain.dom
+    return bool(
+        ground.is_ZZ or ground.is_GaussianRing or (domain.is_Field and (ground.is_QQ or ground.is_GaussianField))
+    )

@@ -7,6 +7,7 @@ from typing import Any
 
 from . import algebras, domains, parameters
 from .domains import Monomial, Terms
+from .number_fields import remaining_coefficient
 from .ordering import DenseOrder
 from .scope import leave_to_sympy, takes_every_size
 from .seams import Function
@@ -61,8 +62,8 @@ def _zero(level: int) -> Dense:
     return zero
 
 
-def _small(algebra: algebras.Algebra, operation: str, *polys: Terms) -> bool:
-    return algebra.is_small(operation, degrees(chain(*polys)))
+def _declines(algebra: algebras.Algebra, operation: str, *polys: Terms) -> bool:
+    return algebra.declines(operation, degrees(chain(*polys)))
 
 
 def _leave(operation: str, level: int, domain: Any) -> None:
@@ -76,7 +77,7 @@ def dmp_factor_list(stock: Function, f: Dense, u: int, K0: Any) -> Any:
             _leave("factorization", u, K0)
         return stock(f, u, K0)
     terms = to_terms(f, u)
-    if _small(algebra, "factorization", terms):
+    if _declines(algebra, "factorization", terms):
         return stock(f, u, K0)
     content, factors = algebra.factor_list(u + 1, terms)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
@@ -115,10 +116,13 @@ def dmp_sqf_list(stock: Function, f: Dense, u: int, K: Any, all: bool = False) -
     algebra = algebras.over(K, needed=u > 0)
     if all and K.is_FiniteField:
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
-    if algebra is None or all:
+    if algebra is None or (all and not K.is_GaussianRing):
         return stock(f, u, K, all)
     terms = to_terms(f, u)
-    if _small(algebra, "square-free factorization", terms):
+    if K.is_GaussianRing and terms:  # SymPy's coefficient can be wrong by a unit
+        found = stock(f, u, K, all)[1]
+        return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
+    if _declines(algebra, "square-free factorization", terms):
         return stock(f, u, K, all)
     content, parts = algebra.sqf_list(u + 1, terms)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
@@ -139,7 +143,7 @@ def dmp_inner_gcd(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
     algebra = algebras.over(K)
     if algebra is not None:
         first, second = to_terms(f, u), to_terms(g, u)
-        if not _small(algebra, "gcd", first, second):
+        if not _declines(algebra, "gcd", first, second):
             return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, first, second))
     elif algebras.has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
@@ -165,7 +169,7 @@ def _in_one_step(operation: str, method: str) -> Function:
         polys = [to_terms(f, level) for f in dense]
         if not any(polys) and domain.is_FiniteField:
             return dense[0]
-        if not all(polys) or _small(algebra, operation, *polys):
+        if not all(polys) or _declines(algebra, operation, *polys):
             return stock(*args)
         return from_terms(getattr(algebra, method)(level + 1, *polys), level, domain)
 

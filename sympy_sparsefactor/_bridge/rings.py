@@ -24,7 +24,7 @@ def _algebra(operation: str, f: Any, *others: Any) -> algebras.Algebra | None:
     if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
         leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
         return None
-    return None if algebra.is_small(operation, degrees) else algebra
+    return None if algebra.declines(operation, degrees) else algebra
 
 
 def factor_list(stock: Function, f: Any) -> Any:

@@ -11,7 +11,18 @@ from typing import Any
 
 from sympy.polys.polyerrors import OptionError
 
-from . import common_factors, dense, dictionaries, expansion, factoring, fields, quotients, rings, scope
+from . import (
+    algebraic_numbers,
+    common_factors,
+    dense,
+    dictionaries,
+    expansion,
+    factoring,
+    fields,
+    quotients,
+    rings,
+    scope,
+)
 from .seams import Function, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
@@ -39,6 +50,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
     ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),
     ("sympy.polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
+    ("sympy.polys.domains.algebraicfield", "AlgebraicField.from_sympy", algebraic_numbers.from_sympy),
     (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
     (_RINGS, "PolyElement.cofactors", rings.cofactors),
     (_RINGS, "PolyElement.__mul__", rings.multiply),

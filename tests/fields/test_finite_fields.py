@@ -28,7 +28,7 @@ def test_one_variable_is_stock(p):
     rng = random.Random(p)
     for _ in range(8):
         domain = GF(p, symmetric=rng.random() < 0.5)
-        f, g = (Poly(random_product(rng, [x], p), x, domain=domain) for _ in "fg")
+        f, g = (Poly(random_product(rng, [x], p), x, domain=domain) or Poly(x, domain=domain) for _ in "fg")
         calls = (f.factor_list, f.sqf_list, f.sqf_part, lambda: (f.is_irreducible, f.cofactors(g), f.lcm(g)))  # noqa: B023
         expected = [call() for call in calls]
         with sf.enabled(), sf.options(strict=True):

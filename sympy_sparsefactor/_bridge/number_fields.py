@@ -1,0 +1,197 @@
+"""Gcds and factorizations over algebraic fields, QQ_I and ZZ_I, with SymPy's normalisation and order."""
+
+from __future__ import annotations
+
+from functools import lru_cache, reduce
+from math import lcm
+from typing import Any
+
+import numpy as np
+
+from .._kernels.native import Array
+from .._number_fields import factor, gcd
+from .._number_fields.field import NumberField, Poly
+from .._packed.poly import Packed
+from . import thresholds
+from .algebra import Factorization
+from .domains import Terms
+from .ordering import DenseOrder
+
+_number_field = lru_cache(maxsize=32)(NumberField)
+
+
+class AlgebraicAlgebra:
+    """Over QQ(a). Every result is known up to a constant, which its leading coefficient then fixes."""
+
+    def __init__(self, domain: Any) -> None:
+        self.domain = domain
+        minimal = _cleared([domain.mod.to_list()[::-1]])[0][0].tolist()
+        # θ = a * the leading coefficient of its minimal polynomial is an algebraic integer.
+        self._scales = [minimal[-1] ** k for k in range(len(minimal) - 1)]
+        self.field = _number_field((*(c * scale for c, scale in zip(minimal, self._scales[::-1])), 1))
+
+    def _coordinates(self, element: Any) -> list[Any]:
+        ascending = [c / scale for c, scale in zip(element.to_list()[::-1], self._scales)]
+        return ascending + [0] * (self.field.degree - len(ascending))
+
+    def _elements(self, rows: Array, denominator: int) -> list[Any]:
+        rational, new = self.domain.dom.dtype, self.domain.new
+        scaled = (rows * np.array(self._scales, object))[:, ::-1].tolist()
+        return [new([rational(int(c), int(denominator)) for c in row]) for row in scaled]
+
+    def _rank(self, element: Any) -> tuple[Any, ...]:
+        """A key that compares as the elements do."""
+        return tuple(element.to_list())
+
+    def _pack(self, nvars: int, terms: Terms) -> Poly:
+        rows = _cleared([self._coordinates(c) for c in terms.values()])[0]
+        return Poly.from_terms(np.array(list(terms), np.int64).reshape(-1, nvars), rows)
+
+    def _unpack(self, f: Poly, lead: Any) -> Terms:
+        (row,), below = _cleared([self._coordinates(lead)])
+        rows, denominator = self.field.with_lead(f, row)
+        return dict(zip(f.support.to_dict(), self._elements(rows, denominator * below)))
+
+    def _factor_lead(self, f: Poly) -> Any:
+        return self.domain.one
+
+    def _gcd_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
+        return self.domain.one
+
+    def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
+        return self.domain.one
+
+    def declines(self, operation: str, degrees: list[int]) -> bool:
+        return thresholds.is_small(operation, degrees, thresholds.BOXES_ELSEWHERE)
+
+    def factor_list(self, nvars: int, terms: Terms) -> Factorization:
+        if not terms:
+            return self.domain.zero, []
+        coefficient, factors = self._powers(terms, factor.factor_list(self.field, self._pack(nvars, terms)))
+        zero = self._rank(self.domain.zero)
+        ranks = sorted({zero, *(self._rank(c) for part, _ in factors for c in part.values())})
+        numbers = {rank: number for number, rank in enumerate(ranks, -ranks.index(zero))}
+
+        def key(pair: tuple[Terms, int]) -> tuple[Any, ...]:
+            numbered = Packed.from_dict(nvars, {monomial: numbers[self._rank(c)] for monomial, c in pair[0].items()})
+            return int(numbered.extents.high[0]), pair[1], DenseOrder(numbered)
+
+        return coefficient, sorted(factors, key=key)
+
+    def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
+        if not terms:
+            return self.domain.zero, []
+        return self._powers(terms, gcd.sqf_list(self.field, self._pack(nvars, terms)))
+
+    def _powers(self, terms: Terms, powers: gcd.Powers) -> Factorization:
+        parts = [(self._unpack(part, self._factor_lead(part)), multiplicity) for part, multiplicity in powers]
+        return remaining_coefficient(self.domain, terms, parts), parts
+
+    def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
+        """The gcd of two nonzero polynomials, and each divided by it."""
+        common, f, g = gcd.cofactors(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        lead = self._gcd_lead(common, first, second)
+        if common.is_constant and lead == self.domain.one:
+            first, second = (dict(sorted(terms.items(), reverse=True)) for terms in (first, second))
+            return {(0,) * nvars: lead}, first, second
+        f_lead, g_lead = (self.domain.exquo(_lead(terms), lead) for terms in (first, second))
+        return self._unpack(common, lead), self._unpack(f, f_lead), self._unpack(g, g_lead)
+
+    def lcm(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        f, g = self._pack(nvars, first), self._pack(nvars, second)
+        common, _, g = gcd.cofactors(self.field, f, g)
+        return self._unpack(self.field.product([f, g]), self._lcm_lead(common, first, second))
+
+    def sqf_part(self, nvars: int, terms: Terms) -> Terms:
+        parts = [part for part, _ in gcd.sqf_list(self.field, self._pack(nvars, terms))]
+        return self._unpack(self.field.product(parts), self.domain.one) if parts else {(0,) * nvars: self.domain.one}
+
+
+class GaussianAlgebra(AlgebraicAlgebra):
+    """Over QQ_I."""
+
+    def __init__(self, domain: Any) -> None:
+        self.domain, self.field = domain, _number_field((1, 0, 1))
+
+    def _coordinates(self, element: Any) -> list[Any]:
+        return [element.x, element.y]
+
+    def _elements(self, rows: Array, denominator: int) -> list[Any]:
+        rational, new, below = self.domain.dom.dtype, self.domain.dtype.new, int(denominator)
+        return [new(rational(int(x), below), rational(int(y), below)) for x, y in rows.tolist()]
+
+    def _rank(self, element: Any) -> tuple[Any, ...]:
+        return element.y, element.x
+
+
+class GaussianIntegerAlgebra(GaussianAlgebra):
+    """Over ZZ_I."""
+
+    def declines(self, operation: str, degrees: list[int]) -> bool:
+        """The units in SymPy's square-free parts follow its chain of gcds, so that runs, on our gcds."""
+        return operation == "square-free factorization" or super().declines(operation, degrees)
+
+    def _elements(self, rows: Array, denominator: int) -> list[Any]:
+        integer, new = self.domain.dom.dtype, self.domain.dtype.new
+        return [new(integer(int(x)), integer(int(y))) for x, y in (rows // denominator).tolist()]
+
+    def _content(self, elements: Any) -> Any:
+        content = self.domain.zero
+        for element in elements:
+            content = self.domain.gcd(element, content)
+            if content == self.domain.one:
+                break
+        return content
+
+    def _factor_lead(self, f: Poly) -> Any:
+        """SymPy clears the denominators of the monic factor, and divides by a content in the first quadrant."""
+        rows = self.field.monic(f).rows
+        elements = self._elements(rows, 1 if rows[0, 0] > 0 else -1)
+        return self.domain.exquo(elements[0], self._content(elements))
+
+    def _gcd_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
+        """SymPy turns the whole gcd into the first quadrant, but in one variable its content and the rest apart."""
+        content = self._content([*first.values(), *second.values()])
+        if common.is_constant:
+            return content
+        apart = content * self.domain.normalize(self._factor_lead(common))
+        whole = self.domain.normalize(apart)
+        if apart == whole or common.support.extents.high[:-1].any():
+            return whole
+        nvars = common.support.nvars
+        f, g = self._pack(nvars, first), self._pack(nvars, second)
+        # It drops a leading variable that one of them lacks, by taking the other's content in that.
+        for variable in range(nvars - 1):
+            if f.support.extents.high[variable] and g.support.extents.high[variable]:
+                return whole
+            f, g = self._content_in(f, variable), self._content_in(g, variable)
+        return apart
+
+    def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
+        domain, contents = self.domain, [self._content(terms.values()) for terms in (first, second)]
+        divisor = domain.normalize(self._factor_lead(common)) * domain.gcd(*contents)
+        return domain.exquo(_lead(first) * _lead(second), divisor)
+
+    def _content_in(self, f: Poly, variable: int) -> Poly:
+        exponents, degrees = f.support.exponents(), f.support.exponents_of(variable)
+        exponents[:, variable] = 0
+        coefficients = [Poly.from_terms(exponents[degrees == k], f.rows[degrees == k]) for k in np.unique(degrees)]
+        return reduce(lambda a, b: gcd.cofactors(self.field, a, b)[0], coefficients)
+
+
+def remaining_coefficient(domain: Any, terms: Terms, parts: list[tuple[Terms, int]]) -> Any:
+    """What the product of the powers must be multiplied by to be the polynomial."""
+    lead = domain.one
+    for part, multiplicity in parts:
+        lead *= _lead(part) ** multiplicity
+    return domain.exquo(_lead(terms), lead)
+
+
+def _lead(terms: Terms) -> Any:
+    return terms[max(terms)]
+
+
+def _cleared(rows: list[list[Any]]) -> tuple[Array, int]:
+    """Rationals as integers over a common denominator."""
+    common = lcm(*{int(c.denominator) for row in rows for c in row})
+    return np.array([[int(c.numerator) * (common // int(c.denominator)) for c in row] for row in rows], object), common

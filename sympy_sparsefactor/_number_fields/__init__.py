@@ -1,0 +1,1 @@
+"""Gcds and factorization over number fields, from the drivers' results modulo primes."""

@@ -1,0 +1,118 @@
+"""A number field, and polynomials over it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import gmpy2
+import numpy as np
+
+from .._kernels.native import Array
+from .._packed.poly import Packed
+from .elimination import first_row_of_inverse
+
+
+class Poly(NamedTuple):
+    """A nonzero polynomial over a number field, up to a constant factor.
+
+    It has the monomials of `support`, whose own coefficients mean nothing, and a nonzero element in each of `rows`.
+    """
+
+    support: Packed
+    rows: Array
+
+    @classmethod
+    def from_terms(cls, exponents: Array, rows: Array) -> Poly:
+        """From distinct exponents in any order. Zero rows are dropped."""
+        kept = np.flatnonzero((rows != 0).any(axis=1))
+        numbered = Packed.from_terms(exponents[kept], kept + 1)
+        return cls(numbered, rows[numbered.limbs[:, 0] - 1])
+
+    @property
+    def is_constant(self) -> bool:
+        return not self.support.extents.high.any()
+
+
+def same_support(f: Packed, g: Packed) -> bool:
+    return f.bits == g.bits and np.array_equal(f.exponent_words, g.exponent_words)
+
+
+def height_bits(rows: Array) -> int:
+    return abs(rows).max().bit_length()
+
+
+class NumberField:
+    """QQ(θ) for a root θ of a monic irreducible integer polynomial, which is given from its constant term up.
+
+    An element of ZZ[θ] is its coordinates in 1, θ, θ^2, ..., as an array of Python's integers.
+    """
+
+    def __init__(self, minimal: tuple[int, ...]) -> None:
+        self.minimal, self.degree = minimal, len(minimal) - 1
+        self._tail = np.array(minimal[:-1], object)
+        self.one = np.array([1] + [0] * (self.degree - 1), object)
+        self.theta = self._times_theta(self.one)
+        # Its product with any algebraic integer of the field is in ZZ[θ].
+        self.different = np.array([k * c for k, c in enumerate(minimal)][1:], object)
+        self._powers = self.matrix(self.one, 2 * self.degree - 1)
+
+    def _times_theta(self, a: Array) -> Array:
+        result = self._tail * -a[-1]
+        result[1:] += a[:-1]
+        return result
+
+    def matrix(self, a: Array, count: int = 0) -> Array:
+        """a, aθ, aθ^2, ...: by default, so many that b @ matrix(a) is the product of a and b."""
+        rows = [a]
+        while len(rows) < (count or self.degree):
+            rows.append(self._times_theta(rows[-1]))
+        return np.array(rows)
+
+    def with_lead(self, f: Poly, lead: Array) -> tuple[Array, int]:
+        """The rows of the multiple of `f` with this leading coefficient, and their denominator."""
+        if not f.rows[0, 1:].any():
+            return f.rows @ self.matrix(lead), f.rows[0, 0]
+        inverse, denominator = first_row_of_inverse(self.matrix(f.rows[0]))
+        return f.rows @ self.matrix(np.array(inverse, object) @ self.matrix(lead)), denominator
+
+    def monic(self, f: Poly) -> Poly:
+        """The least multiple with a rational leading coefficient."""
+        return primitive(Poly(f.support, self.with_lead(f, self.one)[0]))
+
+    def product(self, polys: Sequence[Poly]) -> Poly:
+        return reduce(self._multiply, polys)
+
+    def power(self, f: Poly, exponent: int) -> Poly:
+        """For a positive exponent."""
+        result = f
+        for bit in bin(exponent)[3:]:
+            result = self.product([result, result, f] if bit == "1" else [result, result])
+        return result
+
+    def _multiply(self, f: Poly, g: Poly) -> Poly:
+        product = _flattened(f) * _flattened(g)
+        exponents = product.exponents()
+        starts = np.append(True, (exponents[1:, :-1] != exponents[:-1, :-1]).any(axis=1))
+        unreduced = np.zeros((starts.sum(), len(self._powers)), object)
+        unreduced[starts.cumsum() - 1, exponents[:, -1]] = np.array(product.coefficients(), object)
+        rows = unreduced[:, : self.degree] + unreduced[:, self.degree :] @ self._powers[self.degree :]
+        return Poly.from_terms(exponents[starts, :-1], rows)
+
+    def is_product(self, f: Poly, factors: Sequence[Poly]) -> bool:
+        """Whether `f` is a constant times the product, by exact multiplication."""
+        g = self.product(factors)
+        if not same_support(f.support, g.support):
+            return False
+        return np.array_equal(f.rows @ self.matrix(g.rows[0]), g.rows @ self.matrix(f.rows[0]))
+
+
+def primitive(f: Poly) -> Poly:
+    return Poly(f.support, f.rows // int(gmpy2.gcd(*f.rows.flat)))
+
+
+def _flattened(f: Poly) -> Packed:
+    """Over ZZ, with θ as one more variable."""
+    terms, powers = f.rows.nonzero()
+    return Packed.from_terms(np.column_stack([f.support.exponents()[terms], powers]), f.rows[terms, powers].tolist())

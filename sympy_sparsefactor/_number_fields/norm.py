@@ -1,0 +1,81 @@
+"""Telling which factors modulo a prime belong together, by the norm of a univariate image."""
+
+from __future__ import annotations
+
+from random import Random
+
+import gmpy2
+import numpy as np
+
+from .._dense.arithmetic import Dense, from_integer, to_integer
+from .._dense.factor import factor_list
+from .._errors import Unlucky
+from .._images.packed_source import packed_sources
+from .._kernels import polynomials
+from .._kernels.field import prime_field
+from .._kernels.native import Array
+from .._limits import check_image
+from .._packed.poly import Packed
+from .elimination import triangular
+from .field import NumberField, Poly
+from .places import Place
+
+
+class Norm:
+    """The irreducible `factors` over ZZ of the norm of f(a (t / (θ + s))^w), for a square-free `f`.
+
+    The weights w are regularizing, so every factor of `f` has an image of positive degree. A square-free norm has one
+    factor for each irreducible factor of the image (Trager, Algebraic factoring and rational function integration),
+    and at most points a the image has no more factors than `f`.
+    """
+
+    def __init__(self, field: NumberField, f: Poly, attempt: int, rng: Random) -> None:
+        (source,) = packed_sources([f.support], rng)
+        check_image(source.degree * field.degree)
+        self._weights, self._twist = source.weights, field.theta + rng.randint(0, 3 * attempt) * field.one
+        self._point = np.ones(f.support.nvars, object)
+        # Scaling t would absorb the value of one weighted variable. Distinct primes make no monomial a perfect power.
+        value = 1
+        for variable in np.delete(np.arange(f.support.nvars), abs(self._weights).argmax()):
+            self._point[variable] = value = int(gmpy2.next_prime(value + rng.getrandbits(2 + 2 * attempt)))
+        image, power, twist = self._image(f.support, f.rows), field.one, field.matrix(self._twist)
+        for row in image[::-1]:
+            row[:], power = row @ field.matrix(power), power @ twist
+        powers = factor_list(_norm(field, image))[1]
+        if not image[0].any() or any(multiplicity > 1 for _, multiplicity in powers):
+            raise Unlucky("the norm is not square-free")
+        self.factors = [factor for factor, _ in powers]
+
+    def _image(self, support: Packed, rows: Array) -> Array:
+        exponents = support.exponents()
+        degrees = exponents @ self._weights
+        image = np.zeros((np.ptp(degrees) + 1, rows.shape[1]), object)
+        np.add.at(image, degrees - degrees.min(), rows * (self._point**exponents).prod(axis=1)[:, None])
+        return image
+
+    def groups(self, place: Place, modular: list[Packed]) -> list[list[Packed]]:
+        """For each factor of the norm, those factors of the image of `f` that go with it."""
+        residues = prime_field(place.p)
+        factors = [residues.elements(factor) for factor in self.factors]
+        twist = residues.elements([self._twist @ place.powers])
+        groups: list[list[Packed]] = [[] for _ in factors]
+        for g in modular:
+            image = residues.elements(self._image(g, np.array(g.coefficients(), object)[:, None])[:, 0])
+            image = residues.multiply(image, residues.geometric(twist, len(image))[::-1, 0])
+            met = [group for group, h in zip(groups, factors) if len(polynomials.gcd(residues, image, h)) > 1]
+            if len(met) != 1:
+                raise Unlucky("the univariate image has more factors than the input")
+            met[0].append(g)
+        if not all(groups):
+            raise Unlucky("the norm has lost a factor modulo the prime")
+        return groups
+
+
+def _norm(field: NumberField, image: Array) -> Dense:
+    """The determinant of multiplication by the image, up to sign, by Kronecker substitution."""
+    # Fujiwara's bound on the conjugates of θ
+    radius = 2 * max(gmpy2.iroot(abs(c), field.degree - k)[0] + 1 for k, c in enumerate(field.minimal[:-1]))
+    size = sum(total * radius**k for k, total in enumerate(abs(image).sum(axis=0)))
+    bits = field.degree * size.bit_length() + 2
+    value = np.array([to_integer(column, bits) for column in image.T.tolist()], object)
+    return from_integer(triangular(field.matrix(value))[-1][0], bits)

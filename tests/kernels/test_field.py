@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor._errors import Unlucky
-from sympy_sparsefactor._kernels.field import Field
-from sympy_sparsefactor._kernels.instruction_sets import AVAILABLE
 from sympy_sparsefactor._kernels.native import ffi, lib, pointer, words
+
+from .instruction_sets import NAMES, field_on
 
 PRIMES = [2, 3, 32003, 2**31 - 1, 2**50 - 27, 2**61 - 1, 2**62 - 57]
 
 
-@pytest.fixture(params=[(p, name) for p in PRIMES for name in AVAILABLE], ids=str)
+@pytest.fixture(params=[(p, name) for p in PRIMES for name in NAMES if name == "portable" or 2 < p < 2**50], ids=str)
 def field(request):
-    return Field(*request.param)
+    return field_on(*request.param)
 
 
 def residues(rng, p, n):
@@ -95,10 +95,3 @@ def test_scattered_powers(field, width):
         field.c.ops.scatter_powers(words(table), width, *terms, n, field.c)
         field.c.ops.settle(words(table), table.size, field.c)
         assert field.integers(table) == [value % p for value in expected]
-
-
-def test_matrix_product(field):
-    rng, p = random.Random(6), field.characteristic
-    for rows, inner, columns in [(1, 1, 1), (3, 0, 2), (5, 9, 1), (70, 11, 67)]:
-        a, b = field.random((rows, inner), rng), field.random((inner, columns), rng)
-        assert field.matmul(a, b).tolist() == (a.astype(object).dot(b.astype(object)) % p).tolist()

@@ -1,0 +1,113 @@
+"""Seeded calls of every kind with known answers, for the tests that disturb a call and then repeat it."""
+
+import random
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+from math import prod
+from typing import NamedTuple
+
+import sympy
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._options import ALGORITHMS
+
+
+class Problem(NamedTuple):
+    call: Callable
+    answer: object
+
+    def solve(self):
+        with sf.options(strict=True, seed=0):
+            return self.call()
+
+    def is_solved(self):
+        return self.solve() == self.answer
+
+
+def irreducible(rng, nvars, degree, terms, bits=10, modulus=None):
+    """Monic, and linear in the last variable with a coefficient that shares no factor with the rest."""
+    head, linear, constant = (degree + 1, *[0] * (nvars - 1)), (*[0] * (nvars - 2), degree, 1), (0,) * nvars
+    monomials = [(*(rng.randint(0, degree) for _ in range(nvars - 1)), 0) for _ in range(terms)]
+    mapping = {m: rng.choice([-1, 1]) * rng.randint(1, 2**bits) for m in monomials}
+    return sf.SparsePoly.from_dict(mapping | {head: 1, linear: 1, constant: 1}, modulus)
+
+
+def parts(count, *shape, **settings):
+    rng = random.Random(str(shape))
+    return [irreducible(rng, *shape, **settings) for _ in range(count)]
+
+
+def factoring(factors, algorithm="auto"):
+    f = prod(factors)
+
+    def call():
+        with sf.options(algorithm=algorithm):
+            content, found = f.factor_list()
+        return content, dict(found)
+
+    return Problem(call, (1, Counter(factors)))
+
+
+def gcd(a, b, common):
+    f, g = a * common, b * common
+    return Problem(lambda: f.gcd(g), common)
+
+
+def squarefree(a, b):
+    f = a * b * b
+    return Problem(f.sqf_list, (1, [(a, 1), (b, 2)]))
+
+
+def root(a):
+    f = a**3
+    return Problem(lambda: f.root(3), a)
+
+
+def product(a, b):
+    return Problem(lambda: (a + b) * (a - b), a**2 - b**2)
+
+
+def univariate(*coefficients, modulus=None):
+    return sf.SparsePoly.from_dict({(e,): c for e, c in enumerate(reversed(coefficients))}, modulus)
+
+
+def on_expression(function, expression, answer, **arguments):
+    def call():
+        sympy.core.cache.clear_cache()
+        return function(expression, **arguments)
+
+    return Problem(call, answer)
+
+
+x, y, z = sympy.symbols("x y z")
+_A, _B = x**2 * y + 3 * z + 1, x * z**2 - y**3 + 5
+_SWINNERTON_DYER = 1, 0, -40, 0, 352, 0, -960, 0, 576
+
+_MAKERS = {
+    **{f"factor-{name}": lambda name=name: factoring(parts(2, 5, 3, 12), name) for name in ALGORITHMS},
+    "factor-huge-coefficients": lambda: factoring(parts(2, 4, 3, 8, bits=150)),
+    "factor-repeated": lambda: factoring(parts(2, 4, 2, 5) + parts(1, 4, 2, 5)),
+    "factor-univariate": lambda: factoring([univariate(*_SWINNERTON_DYER), univariate(1, 0, 0, 3**60, 3)]),
+    **{f"factor-mod-{p}": lambda p=p: factoring(parts(2, 4, 3, 8, modulus=p)) for p in (2, 3, 32003)},
+    "factor-mod-large": lambda: factoring(parts(2, 3, 2, 5, modulus=2**127 - 1)),
+    "gcd": lambda: gcd(*parts(3, 5, 4, 15, bits=70)),
+    "gcd-mod-3": lambda: gcd(*parts(3, 4, 4, 15, modulus=3)),
+    "squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
+    "root": lambda: root(*parts(1, 4, 3, 10)),
+    "product": lambda: product(*parts(2, 9, 9, 60, bits=70)),
+    "expression": lambda: on_expression(sf.factor, (_A * _B).expand(), _A * _B),
+    "cancel": lambda: on_expression(sf.cancel, (_A**2 - _B**2).expand() / (_A + _B), _A - _B),
+}
+NAMES = list(_MAKERS)
+
+
+@cache
+def problem(name):
+    return _MAKERS[name]()
+
+
+@cache
+def large_problem():
+    """Large enough for the kernels to start threads."""
+    return factoring(parts(2, 7, 7, 450))

@@ -33,10 +33,13 @@ def declarations(header: Path) -> str:
 
 def compiler_flags() -> list[str]:
     if sys.platform == "win32":
-        return ["/std:c11", "/O2"]
+        return ["/std:c11", "/experimental:c11atomics", "/O2"]
     # The floating-point residue arithmetic is exact only as written, so nothing may be fused.
     flags = ["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden", "-pthread", "-Wall", "-Wextra"]
-    return [*flags, "-Werror"] if os.environ.get("SPARSEFACTOR_WERROR") else flags
+    if os.environ.get("SPARSEFACTOR_WERROR"):
+        flags.append("-Werror")
+    # Unlike CFLAGS, these come last and so override the others.
+    return flags + os.environ.get("SPARSEFACTOR_CFLAGS", "").split()
 
 
 builder = FFI()

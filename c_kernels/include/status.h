@@ -1,4 +1,4 @@
-/* What every kernel returns, and the two hooks that the caller can set. */
+/* What every kernel returns, and the hooks that the caller can set. */
 #ifndef SF_STATUS_H
 #define SF_STATUS_H
 
@@ -25,8 +25,12 @@ typedef enum {
 /* Long kernels call `poll` on the calling thread every few milliseconds, and stop if it returns nonzero. */
 void sf_set_poll(int (*poll)(void));
 
-/* For tests: makes the allocation that comes after `count` more fail, or none if `count` is negative. */
-void sf_fail_allocation(long count);
+/* For tests: makes the allocation that comes after `count` more fail, or none if `count` is negative.
+ * Returns what was left of the previous count, which is negative once that failure has happened. */
+long sf_fail_allocation(long count);
+
+/* For tests: counts work `factor` times, from 1 to 2^20, so that small inputs poll and start threads as large ones do. */
+void sf_magnify_work(size_t factor);
 
 /* The number of blocks that kernels hold, which is zero between calls. */
 long sf_live_allocations(void);

@@ -3,12 +3,20 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+/* The room that alignment leaves over would hide small overruns from AddressSanitizer. */
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+#define FORBID(from, to) ASAN_POISON_MEMORY_REGION(from, (size_t)((to) - (from)))
+#else
+#define FORBID(from, to) ((void)0)
+#endif
+
 enum { ALIGNMENT = 64 };
 
 static atomic_long allocations_until_failure = -1;
 static atomic_long live_allocations;
 
-void sf_fail_allocation(long count) { allocations_until_failure = count; }
+long sf_fail_allocation(long count) { return atomic_exchange(&allocations_until_failure, count); }
 
 long sf_live_allocations(void) { return live_allocations; }
 
@@ -25,8 +33,10 @@ void *sf_take(sf_scratch *scratch, size_t count, size_t size)
     live_allocations++;
     *block = scratch->newest;
     scratch->newest = block;
-    char *start = (char *)(block + 1);
-    return start + (-(uintptr_t)start) % ALIGNMENT;
+    char *room = (char *)(block + 1), *start = room + (0 - (uintptr_t)room) % ALIGNMENT;
+    FORBID(room, start);
+    FORBID(start + count * size, room + ALIGNMENT + count * size);
+    return start;
 }
 
 sf_status sf_release(sf_scratch *scratch, sf_status status)

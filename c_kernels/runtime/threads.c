@@ -19,28 +19,46 @@ typedef struct {
     atomic_int status;
 } team;
 
-static int (*poll_caller)(void);
+static int (*_Atomic poll_caller)(void);
+static atomic_size_t work_between_polls = WORK_BETWEEN_POLLS, work_per_thread = WORK_PER_THREAD;
 static _Thread_local size_t work_since_poll;
 static _Thread_local team *current_team;
 static _Thread_local bool is_spawned;
 
 void sf_set_poll(int (*poll)(void)) { poll_caller = poll; }
 
+void sf_magnify_work(size_t factor)
+{
+    work_between_polls = WORK_BETWEEN_POLLS / factor;
+    work_per_thread = WORK_PER_THREAD / factor;
+}
+
+/* A signal handler may run kernels of its own, which are no part of the team that it interrupts. */
+static bool caller_interrupts(void)
+{
+    int (*poll)(void) = poll_caller;
+    team *interrupted = current_team;
+    current_team = NULL;
+    bool stops = poll != NULL && poll();
+    current_team = interrupted;
+    return stops;
+}
+
 sf_status sf_poll(size_t work)
 {
     work_since_poll += work;
-    if (work_since_poll < WORK_BETWEEN_POLLS)
+    if (work_since_poll < atomic_load_explicit(&work_between_polls, memory_order_relaxed))
         return SF_OK;
     work_since_poll = 0;
-    if (!is_spawned && poll_caller != NULL && poll_caller())
+    if (!is_spawned && caller_interrupts())
         return SF_INTERRUPTED;
     return current_team == NULL ? SF_OK : (sf_status)current_team->status;
 }
 
 size_t sf_useful_threads(size_t threads, double work)
 {
-    double useful = work / WORK_PER_THREAD;
-    return sf_max(1, sf_min(useful < (double)threads ? (size_t)useful : threads, MOST_THREADS));
+    double useful = work / (double)work_per_thread;
+    return useful < 1 ? 1 : sf_max(1, sf_min(useful < (double)threads ? (size_t)useful : threads, MOST_THREADS));
 }
 
 static void report(team *crew, sf_status status)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
 import warnings
@@ -71,6 +72,16 @@ _UNDER_KEYWORD = [
 
 _lock = threading.Lock()
 _attached = False
+
+
+def _renew_lock() -> None:
+    """A forked child lacks the thread that would have released it."""
+    global _lock
+    _lock = threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 def _attach(seams: list[Seam]) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import threading
 from types import TracebackType
 from typing import Any
@@ -63,3 +64,5 @@ def sf_python_poll() -> int:
 
 
 lib.sf_set_poll(lib.sf_python_poll)
+# A daemon thread may still be in a kernel when the interpreter is gone.
+atexit.register(lib.sf_set_poll, ffi.NULL)

@@ -80,24 +80,33 @@ def on_expression(function, expression, answer, **arguments):
     return Problem(call, answer)
 
 
+def _toeplitz_probe(point, p):
+    a, b, c = point
+    return (a - c) * (a * a + a * c - 2 * b * b) % p
+
+
 x, y, z = sympy.symbols("x y z")
 _A, _B = x**2 * y + 3 * z + 1, x * z**2 - y**3 + 5
+_TOEPLITZ = sympy.Matrix(3, 3, lambda i, j: (x, y, z)[abs(i - j)])
+_TOEPLITZ_FACTORS = 1, [(x - z, 1), (x**2 + x * z - 2 * y**2, 1)]
 _SWINNERTON_DYER = 1, 0, -40, 0, 352, 0, -960, 0, 576
 
 _MAKERS = {
-    **{f"factor-{name}": lambda name=name: factoring(parts(2, 5, 3, 12), name) for name in ALGORITHMS},
-    "factor-huge-coefficients": lambda: factoring(parts(2, 4, 3, 8, bits=150)),
+    **{f"factor-{name}": lambda name=name: factoring(parts(2, 4, 2, 6), name) for name in ALGORITHMS},
+    "factor-huge-coefficients": lambda: factoring(parts(2, 3, 2, 5, bits=90)),
     "factor-repeated": lambda: factoring(parts(2, 4, 2, 5) + parts(1, 4, 2, 5)),
     "factor-univariate": lambda: factoring([univariate(*_SWINNERTON_DYER), univariate(1, 0, 0, 3**60, 3)]),
     **{f"factor-mod-{p}": lambda p=p: factoring(parts(2, 4, 3, 8, modulus=p)) for p in (2, 3, 32003)},
     "factor-mod-large": lambda: factoring(parts(2, 3, 2, 5, modulus=2**127 - 1)),
     "gcd": lambda: gcd(*parts(3, 5, 4, 15, bits=70)),
-    "gcd-mod-3": lambda: gcd(*parts(3, 4, 4, 15, modulus=3)),
+    "gcd-mod-3": lambda: gcd(*parts(3, 3, 3, 8, modulus=3)),
     "squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
     "root": lambda: root(*parts(1, 4, 3, 10)),
     "product": lambda: product(*parts(2, 9, 9, 60, bits=70)),
     "expression": lambda: on_expression(sf.factor, (_A * _B).expand(), _A * _B),
     "cancel": lambda: on_expression(sf.cancel, (_A**2 - _B**2).expand() / (_A + _B), _A - _B),
+    "determinant": lambda: on_expression(sf.factor_det, _TOEPLITZ, _TOEPLITZ_FACTORS),
+    "blackbox": lambda: on_expression(sf.factor_blackbox, _toeplitz_probe, _TOEPLITZ_FACTORS, gens=(x, y, z)),
 }
 NAMES = list(_MAKERS)
 
@@ -108,6 +117,6 @@ def problem(name):
 
 
 @cache
-def large_problem():
-    """Large enough for the kernels to start threads."""
-    return factoring(parts(2, 7, 7, 450))
+def wide_problem():
+    """With enough terms and lanes for the kernels to share among threads."""
+    return factoring(parts(2, 6, 6, 150))

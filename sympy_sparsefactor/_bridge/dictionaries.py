@@ -46,12 +46,10 @@ def _is_variable(gen: Any) -> bool:
 
 
 def _dictionary(reader: Reader, terms: Sum, gens: tuple[Any, ...]) -> dict[Monomial, Any]:
-    if len(set(terms.monomials)) != len(terms.monomials):
-        raise Unreadable
     others = tuple(gen for gen in reader.gens if gen not in gens)
     exponents = reader.exponents(terms.monomials, gens + others)
     outer, inner = exponents[:, : len(gens)], exponents[:, len(gens) :]
-    if (outer < 0).any():
+    if (outer < 0).any() or len(set(map(tuple, exponents.tolist()))) != len(exponents):
         raise Unreadable
     monomials = map(tuple, outer.tolist())
     if not others:

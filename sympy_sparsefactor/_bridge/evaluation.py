@@ -18,7 +18,7 @@ def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:
     """The value of `root` in the variables `gens`, which include the reader's."""
 
     def visit(node: Sum) -> Generator[Sum, Product, Product]:
-        terms = [_plain_sum(node.coefficients, reader.exponents(node.monomials, gens))] if node.monomials else []
+        terms = [_plain_sum(node.coefficients, reader.exponents(node.monomials, gens))] if node.coefficients else []
         if not node.nested:
             return terms[0]
         monomials = reader.exponents([term[1] for term in node.nested], gens)

@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from dataclasses import dataclass, field
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
-from sympy import Add, Integer, Mul, Pow, Rational
-from sympy.core.numbers import Zero
+from sympy import Add, Integer, Mul, Pow, Rational, S
+from sympy.core.numbers import NegativeOne, Zero
 
 from .._kernels.native import Array
 from .._limits import MAX_EXPONENT
 from .generators import combines_freely, is_inert
+from .identity import distinct
+from .thresholds import BULK_TERMS
 from .walk import walk
 
 # A monomial is one Python integer with a signed lane for each generator, so that a product is a sum.
 _LANE = 64
+# The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
+_EXPONENTS = (Integer, NegativeOne)
 
 
 class Unreadable(Exception):
@@ -32,7 +37,7 @@ class Sum:
     """A sum of plain terms, each a coefficient times a monomial, and of terms that also have powers of other sums."""
 
     coefficients: list[Any] = field(default_factory=list)
-    monomials: list[int] = field(default_factory=list)
+    monomials: list[int] | Array = field(default_factory=list)  # an array has a column for each generator read by then
     nested: list[tuple[Any, int, list[tuple[Sum, int]]]] = field(default_factory=list)
 
 
@@ -52,24 +57,58 @@ class Reader:
     def read(self, expr: Any) -> Sum:
         return walk(expr, self._visit)
 
-    def exponents(self, monomials: list[int], gens: tuple[Any, ...]) -> Array:
+    def exponents(self, monomials: list[int] | Array, gens: tuple[Any, ...]) -> Array:
         """int64[len(monomials), len(gens)], for distinct generators that include those read."""
-        count = len(self.gens)
-        size = _LANE // 8 * count
+        lanes = self._lanes(monomials) if isinstance(monomials, list) else monomials
+        position = {gen: index for index, gen in enumerate(gens)}
+        rows = np.zeros((len(gens), len(monomials)), np.int64)
+        rows[[position[gen] for gen in self.gens[: lanes.shape[1]]]] = lanes.T
+        return rows.T
+
+    def _lanes(self, monomials: list[int]) -> Array:
+        size = _LANE // 8 * len(self.gens)
         data = bytearray().join([monomial.to_bytes(size, "little", signed=True) for monomial in monomials])
-        lanes = np.frombuffer(data, "<i8").reshape(len(monomials), count)
+        lanes = np.frombuffer(data, "<i8").reshape(len(monomials), len(self.gens))
         if self._negative:
             lanes[:, 1:] += lanes[:, :-1] < 0  # a negative lane borrowed from the next
-        position = {gen: index for index, gen in enumerate(gens)}
-        rows = np.zeros((len(monomials), len(gens)), np.int64)
-        rows[:, [position[gen] for gen in self.gens]] = lanes
-        return rows
+        return lanes
 
     def _visit(self, expr: Any) -> Generator[Any, Sum, Sum]:
-        result = Sum()
-        known, one = self._known.__getitem__, Integer(1)
-        add_coefficient, add_monomial = result.coefficients.append, result.monomials.append
-        for term in expr._args if type(expr) is Add else (expr,):
+        terms = expr._args if type(expr) is Add else (expr,)
+        result = self._in_bulk(terms) if len(terms) >= BULK_TERMS else None
+        if result is None:
+            result = yield from self._term_by_term(terms)
+        if type(expr) is not Zero and 0 in [c.p for c in result.coefficients]:
+            raise Unreadable
+        return result
+
+    def _in_bulk(self, terms: tuple[Any, ...]) -> Sum | None:
+        """An expanded sum, with no Python step for each factor of each term. None for any other sum."""
+        products = [term._args if type(term) is Mul else (term,) for term in terms]
+        lengths = np.fromiter(map(len, products), np.intp, len(terms))
+        starts = lengths.cumsum() - lengths
+        factors = np.fromiter(chain.from_iterable(products), object, lengths.sum())
+        heads = factors[starts]
+        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(Rational)), bool, len(terms))
+        heads[~is_number] = S.One
+        powers, which = distinct(np.delete(factors, starts[is_number]))
+
+        pairs = [f._args if type(f) is Pow and type(f._args[1]) in _EXPONENTS else (f, S.One) for f in powers]
+        bases, which_base = distinct(np.fromiter([base for base, _ in pairs], object, len(pairs)))
+        exponents = [exponent.p for _, exponent in pairs]
+        if not bases or Add in map(type, bases) or max(map(abs, exponents)) > MAX_EXPONENT:
+            return None
+        variables = np.array([self._unit(base).bit_length() // _LANE for base in bases])[which_base]
+        cells = (variables * len(terms))[which] + np.arange(len(terms)).repeat(lengths - is_number)
+        lanes = np.zeros(len(self.gens) * len(terms), np.int64)
+        np.add.at(lanes, cells, np.array(exponents, np.int64)[which])  # an unevaluated product may repeat a base
+        return Sum(heads.tolist(), lanes.reshape(-1, len(terms)).T)
+
+    def _term_by_term(self, terms: tuple[Any, ...]) -> Generator[Any, Sum, Sum]:
+        monomials: list[int] = []
+        result, known, one = Sum(monomials=monomials), self._known.__getitem__, S.One
+        add_coefficient, add_monomial = result.coefficients.append, monomials.append
+        for term in terms:
             factors = term._args if type(term) is Mul else (term,)
             coefficient = factors[0]
             if isinstance(coefficient, Rational):
@@ -90,8 +129,6 @@ class Reader:
                     continue
             add_coefficient(coefficient)
             add_monomial(monomial)
-        if type(expr) is not Zero and 0 in [c.p for c in result.coefficients]:
-            raise Unreadable
         return result
 
     def _split(self, factors: tuple[Any, ...]) -> tuple[int, list[tuple[Any, int]]]:

@@ -24,6 +24,8 @@ DIVIDEND_TERMS = 150
 # Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
 FRACTION_PAIRS = 36
 MATRIX_ROWS = 4
+# Terms from which NumPy reads or writes a sum sooner than a Python loop does.
+BULK_TERMS = 100
 
 
 def degrees(monomials: Iterable[tuple[int, ...]]) -> list[int]:

@@ -14,7 +14,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import thresholds
+from sympy_sparsefactor._bridge import reader, thresholds, writer
 from sympy_sparsefactor._bridge.switch import requested
 
 x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")
@@ -248,6 +248,7 @@ def main(first, count, *kinds):
     thresholds.PRODUCT_PAIRS = thresholds.DIVIDEND_TERMS = -100
     failed = False
     for seed in range(int(first), int(first) + int(count)):
+        reader.BULK_TERMS = writer.BULK_TERMS = 2 if seed % 2 else thresholds.BULK_TERMS
         for kind in kinds or KINDS:
             if report := disagreement(kind, seed):
                 print(report, flush=True)

@@ -7,9 +7,10 @@ import sympy as sp
 from sympy import QQ, ZZ, Add, Mul, Poly, Rational, exp, sin, sqrt
 from sympy.abc import a, x, y, z
 from sympy.polys.densebasic import dmp_from_dict
+from sympy.polys.polyutils import dict_from_expr, expr_from_dict
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import dense, writer
+from sympy_sparsefactor._bridge import dense, reader, writer
 from sympy_sparsefactor._bridge.ordering import DenseOrder
 from sympy_sparsefactor._packed.poly import Packed
 
@@ -34,12 +35,21 @@ EXPRESSIONS = [
     *(0.5 * x**2 - 2.0 * y**2, 1.5 * x * (x**2 - y**2), sp.oo * x + y, sp.Integral(x**2 * y - y, x)),
     *(x**2 - sp.Symbol("x", real=True) ** 2, x**2 - sp.Dummy("y") ** 2, A * x**2 - A * y**2, A * B * x + A * B * y),
     *(Add(x, x, -y, y, z, evaluate=False), Mul(x, x, 2, x + y, evaluate=False), Add(x**2, -1, 0, evaluate=False)),
+    *(Add(Mul(x, x, y, evaluate=False), -y, evaluate=False), Add(1, 2, evaluate=False), 300 * x**2 - 1200 * y**2),
+    *(Add(*[sp.Pow(x, k, evaluate=False) for k in (0, 1)], y, x * y, evaluate=False), Add(x, x, y, y, evaluate=False)),
     *(sp.Eq(x**2, y**2 - 1), sp.Matrix([x**2 - y**2, 1]), (x**2 - y**2, 2), Poly(x**2 - y**2), "x**2 - y**2"),
 ]
 
 
+@pytest.fixture(params=["term by term", "in bulk"])
+def either_way(request, monkeypatch):
+    for module in (reader, writer):
+        monkeypatch.setattr(module, "BULK_TERMS", 2 if request.param == "in bulk" else 10**9)
+    sp.core.cache.clear_cache()
+
+
 @pytest.mark.parametrize("function", [sp.factor, sp.factor_list, sp.sqf, sp.sqf_list])
-def test_chosen_expressions(function, strict):
+def test_chosen_expressions(function, strict, either_way):
     for expr in EXPRESSIONS:
         expected = outcome(lambda: function(expr))  # noqa: B023
         assert shape(outcome(lambda: function(expr, method="sparse"))) == shape(expected), expr  # noqa: B023
@@ -99,11 +109,24 @@ def test_dense_order_and_conversions():
         assert dense.to_terms(lists[0], nvars - 1) == first
 
 
-def test_written_expressions_are_canonical():
+def test_written_expressions_are_canonical(either_way):
     rng = random.Random(2)
     for _ in range(200):
         gens = tuple(rng.sample(SYMBOLS + INERT, rng.randint(1, 3)))
         rows = list(random_terms(rng, len(gens), low=-2))
-        coefficients = [Rational(rng.choice((-3, -1, 1, 1, 2)), rng.choice((1, 1, 2, 3))) for _ in rows]
+        coefficients = [Rational(rng.choice((-3, -1, 1, 1, 2, 10**30)), rng.choice((1, 1, 2, 3))) for _ in rows]
         expected = Add(*[Mul(c, *map(sp.Pow, gens, row)) for c, row in zip(coefficients, rows)])
         assert shape(writer.from_rows(rows, coefficients, gens)) == shape(expected)
+
+
+def test_long_sums():
+    """Of many terms, and with exponents too large for an array."""
+    rng = random.Random(3)
+    for scale in (1, 2**40, 2**70):
+        terms = {
+            tuple(scale * rng.randint(0, 9) for _ in range(3)): sp.Integer(rng.randint(1, 400)) for _ in range(150)
+        }
+        expected = Add(*[c * x**i * y**j * z**k for (i, j, k), c in terms.items()])
+        with sf.enabled():
+            assert shape(expr_from_dict(terms, x, y, z)) == shape(expected)
+            assert dict_from_expr(expected, expand=False) == (terms, (x, y, z))

@@ -85,10 +85,11 @@ def disguised(make: Callable[[int], Problem], n: int) -> Problem:
     return Problem(unimodular() * matrix * unimodular(), answer)
 
 
-_SIZES = {toeplitz: (9, 11, 13, 16), circulant: (8, 10, 12), vandermonde: (8, 12)}
+_SIZES = {toeplitz: (9, 11, 13), circulant: (8, 10, 12), vandermonde: (8, 12)}
 
 PROBLEMS: dict[str, Callable[[], Problem]] = {
     **{f"{make.__name__}-{n}": partial(make, n) for make, sizes in _SIZES.items() for n in sizes},
     **{f"disguised-{make.__name__}-{n}": partial(disguised, make, n) for make, sizes in _SIZES.items() for n in sizes},
     "resultant-40": partial(resultant, 40),
+    "disguised-toeplitz-16": partial(disguised, toeplitz, 16),
 }

@@ -26,4 +26,4 @@ class NoCoprimeFace(ValueError):
 
 
 class NotPolynomial(ValueError):
-    """A black box's values are not those of a polynomial over the integers, within the limits."""
+    """A black box's values are not those of a polynomial over the rationals, within the limits."""

@@ -7,9 +7,11 @@ MAX_COEFFICIENT_BITS = 2**26
 MAX_EXPANSION_BYTES = 2**33
 MAX_IMAGE_DEGREE = 1_000_000
 MAX_IMAGE_COEFFICIENTS = 50_000_000
-# Past these, a probe counts as no polynomial: the different powers of one variable, and the bits of a coefficient.
+# Past these, a probe counts as no polynomial: the different powers of a variable whose degree has no bound, the bits of
+# a coefficient, and the bits of a numerator and its denominator together.
 MAX_PROBED_POWERS = 4096
 MAX_PROBED_BITS = 2**18
+MAX_PROBED_FRACTION_BITS = 2**12
 
 # A check at random points passes a wrong answer with a probability under 2 to the minus this.
 SECURITY_BITS = 81

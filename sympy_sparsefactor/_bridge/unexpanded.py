@@ -38,7 +38,11 @@ def factor_det(matrix: Any, *gens: Any, sparse: bool = False) -> tuple[Any, list
     """
     check_options()
     entries, variables = read_matrix(matrix, _read_generators(gens[0] if _is_one_list(gens) else gens))
-    return _written(*factor_determinant(entries), variables, bool(gens), sparse)
+    try:
+        content, factors = factor_determinant(entries)
+    except NotPolynomial as reason:
+        raise ValueError(f"the determinant is beyond the limits: {reason}") from None
+    return _written(content, factors, variables, bool(gens), sparse)
 
 
 def factor_blackbox(
@@ -49,7 +53,7 @@ def factor_blackbox(
     batched: bool = False,
     sparse: bool = False,
 ) -> tuple[Any, list[tuple[Any, int]]]:
-    """`sympy.factor_list(f, *gens)` for the polynomial f over ZZ whose value modulo a prime p is `probe(point, p)`.
+    """`sympy.factor_list(f, *gens)` for the polynomial f over QQ whose value modulo a prime p is `probe(point, p)`.
 
     The point is a tuple of integers in range(p), one for each generator, and p is below 2^50. If `batched`, the probe
     gets a uint64 array with a point in each row, and returns a value for each. `degrees` may bound the degree in every
@@ -69,8 +73,8 @@ def factor_blackbox(
         content, factors = factor_box(FunctionBox(probe, _read_bounds(degrees, len(variables)), batched))
     except NotPolynomial as reason:
         hint = "; note that a product of two coordinates overflows uint64" if batched else ""
-        raise PolynomialError(f"the probe is no polynomial over the integers: {reason}{hint}") from None
-    return _written(Fraction(content), factors, variables, True, sparse)
+        raise PolynomialError(f"the probe is no polynomial: {reason}{hint}") from None
+    return _written(content, factors, variables, True, sparse)
 
 
 def _is_one_list(gens: tuple[Any, ...]) -> bool:

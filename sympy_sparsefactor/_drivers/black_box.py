@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import ceil, log2, prod
 from random import Random
 
 from .._errors import NotPolynomial, Unlucky
 from .._images.black_box import BlackBox, Grid
+from .._images.few_terms import few_terms
 from .._images.probed_source import ProbedSource
 from .._images.prober import Prober
-from .._images.shape import find_shape
+from .._images.shape import Shape, find_shape
 from .._images.survey import Survey
 from .._kernels import primes
 from .._kernels.evaluation import Progression, evaluate, top_face
@@ -20,7 +22,7 @@ from .._options import current_options
 from .._packed.poly import Packed
 from .._phases import phase
 from .attempts import new_generator, retry
-from .factor import Factors
+from .factor import Factors, factor_list
 from .monomials import monomial_factors
 from .recovery import Parts, by_further_primes, recover
 
@@ -44,13 +46,13 @@ def check_options() -> None:
         raise ValueError(f'algorithm="{settings.algorithm}" needs an explicit polynomial; use "auto" or "cmshl"')
 
 
-def factor_box(box: BlackBox) -> tuple[int, Factors]:
+def factor_box(box: BlackBox) -> tuple[Fraction, Factors]:
     """The content, and the primitive irreducible factors with positive leading coefficients, in no fixed order."""
     prober, rng = Prober(box), new_generator()
-    if _is_product(prober, 0, [], rng):
-        return 0, []
+    if _is_product(prober, Fraction(0), [], rng):
+        return Fraction(0), []
 
-    def attempt(number: int) -> tuple[int, Factors]:
+    def attempt(number: int) -> tuple[Fraction, Factors]:
         if number == _MOST_ATTEMPTS:
             raise NotPolynomial("its values at different points or primes contradict each other")
         return _factored(prober, number, rng)
@@ -58,28 +60,29 @@ def factor_box(box: BlackBox) -> tuple[int, Factors]:
     return retry(attempt)
 
 
-def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[int, Factors]:
+def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
     survey = Survey(prober, rng)
-    shape = find_shape(survey)
+    exponents = survey.exponents()
+    if (whole := few_terms(survey, exponents, rng)) is None:
+        return _lifted(survey, find_shape(survey, exponents), attempt, rng)
+    scale, f = whole
+    if not _is_product(prober, scale, [(f, 1)], rng):
+        raise Unlucky("a term vanishes modulo the prime")
+    content, factors = factor_list(f)
+    return scale * content, factors
+
+
+def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
     source = ProbedSource(survey, shape, rng)
     monomial = monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
-
-    def accepted(factors: Factors) -> tuple[int, Factors] | None:
-        leads = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
-        content, remainder = divmod(source.lead_coefficient, leads)
-        factors = monomial + factors
-        return (content, factors) if not remainder and _is_product(prober, content, factors, rng) else None
-
-    if not source.degree:
-        if (result := accepted([])) is None:
-            raise Unlucky("a term vanishes modulo the prime")
-        return result
-
     # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
     image = IntegerImage(source, 12 + 4 * attempt, rng)
 
-    def accept(parts: Parts) -> tuple[int, Factors] | None:
-        return accepted([(source.restored(part), k) for part, (_, k) in zip(parts, image.factors) if part is not None])
+    def accept(parts: Parts) -> tuple[Fraction, Factors] | None:
+        lifted = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors) if part is not None]
+        leads = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in lifted)
+        content, factors = source.lead_coefficient / leads, monomial + lifted
+        return (content, factors) if _is_product(survey.prober, content, factors, rng) else None
 
     field = primes.lifting_field(rng)
     approximations = by_further_primes(
@@ -90,17 +93,18 @@ def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[int, Factors]:
     )
     # Terms rarely cancel in the image, so its height is likely to bound the factors'. Later attempts allow for more.
     height = sum(k * int(max(map(abs, factor))).bit_length() for factor, k in image.factors)
-    height += source.lead_coefficient.bit_length() + int(source.degrees.sum())
+    height += source.lead_coefficient.numerator.bit_length() + int(source.degrees.sum())
     return recover(approximations, (2 * height + 128) * (attempt + 1), accept)
 
 
 @phase("check")
-def _is_product(prober: Prober, content: int, factors: Factors, rng: Random) -> bool:
+def _is_product(prober: Prober, content: Fraction, factors: Factors, rng: Random) -> bool:
     """Whether the box is the content times the powers. Wrongly so with probability under 2^-80."""
     for _ in range(_CHECKS):
         field = primes.checking_field(rng)
         point, p = field.random(prober.box.nvars, rng), field.characteristic
-        value = content * prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)
-        if value % p != prober.values(field, Grid.line(point, point, range(1))).item():
+        value = prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)
+        probed = prober.values(field, Grid.line(point, point, range(1))).item()
+        if (content.numerator * value - content.denominator * probed) % p:
             return False
     return True

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import chain
 from math import gcd
 
 import numpy as np
@@ -17,6 +18,7 @@ from .black_box import factor_box
 from .blocks import diagonal_blocks
 from .factor import Factors, factor_list
 from .gcd import cofactors
+from .monomials import Deflation
 
 # A numerator and a denominator.
 Entry = tuple[Packed, Packed]
@@ -28,7 +30,7 @@ def factor_determinant(matrix: Sequence[Sequence[Entry]]) -> tuple[Fraction, Fac
     sign, blocks = diagonal_blocks(nonzero.reshape(len(matrix), len(matrix)))
     content, multiplicities, factored = Fraction(sign), Counter[Packed](), cache(factor_list)
 
-    def include(unit: int, factors: Factors, exponent: int) -> None:
+    def include(unit: Fraction | int, factors: Factors, exponent: int) -> None:
         nonlocal content
         content *= Fraction(unit) ** exponent
         for factor, multiplicity in factors:
@@ -44,10 +46,19 @@ def factor_determinant(matrix: Sequence[Sequence[Entry]]) -> tuple[Fraction, Fac
             for denominator in denominators:
                 include(*factored(denominator), -1)
     for block, repeats in cleared.items():
-        include(*(factored(block[0][0]) if len(block) == 1 else factor_box(DeterminantBox(block))), repeats)
+        include(*(factored(block[0][0]) if len(block) == 1 else _factor_block(block)), repeats)
         if not content:
             return content, []
     return content, [(factor, k) for factor, k in multiplicities.items() if k]
+
+
+def _factor_block(block: Sequence[Sequence[Packed]]) -> tuple[Fraction, Factors]:
+    deflation = Deflation([entry for entry in dict.fromkeys(chain(*block)) if len(entry)])
+    if not deflation.gains:
+        return factor_box(DeterminantBox(block))
+    content, factors = factor_box(DeterminantBox([list(map(deflation.deflate, row)) for row in block]))
+    # With x^k for x, a factor may split further.
+    return content, [(g, j * k) for f, k in factors for g, j in factor_list(deflation.inflate(f))[1]]
 
 
 def _cleared(row: list[Entry]) -> tuple[tuple[Packed, ...], int, list[Packed]]:

@@ -1,4 +1,4 @@
-"""Polynomials over the integers that are known only by their values modulo primes."""
+"""Polynomials over the rationals that are known only by their values modulo primes."""
 
 from __future__ import annotations
 

@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from fractions import Fraction
 from math import prod
 from random import Random
 
 import numpy as np
 
-from .._dense.residues import Residues
-from .._errors import NotPolynomial, Unlucky
-from .._kernels import primes
+from .._errors import Unlucky
 from .._kernels.evaluation import Progression, term_values
 from .._kernels.field import Field
 from .._kernels.native import Array
 from .._packed.poly import Packed
 from .._phases import phase
 from .black_box import Grid
+from .coefficients import rationals
 from .shape import Shape
 from .source import Columns
 from .survey import Survey, separated
-
-# Integers are taken as found once they are this much shorter than their modulus.
-_SPARE_BITS = 30
 
 
 class ProbedSource:
@@ -45,8 +41,9 @@ class ProbedSource:
             self.weights = (self.weights - self.weights[held]) * (self.degrees > 0)
             self.degrees[held] = self.lead[held] = 0
         self._pairs: dict[int, tuple[Array, Array]] = {}
-        (self.lead_coefficient,) = self._stable(self._lead_modulo, 1, 0)
-        if not self.lead_coefficient:
+        (numerator,), denominator = rationals(self._lead_modulo, self._prober.box.most_bits, rng)
+        self.lead_coefficient = Fraction(numerator, denominator)
+        if not numerator:
             raise Unlucky("the leading coefficient vanishes modulo the prime")
 
     @phase("interpolate")
@@ -77,12 +74,14 @@ class ProbedSource:
         return images
 
     def integer_image(self, point: list[int], rng: Random) -> list[int]:
-        lead = self.lead_coefficient * prod(map(pow, point, self.lead.tolist()))
+        lead = self.lead_coefficient.numerator * prod(map(pow, point, self.lead.tolist()))
 
         def modulo(field: Field) -> Array:
-            return field.multiply(self.images(field, Progression(field.elements(point))), field.elements([lead]))
+            image = self.images(field, Progression(field.elements(point)))[0, :, 0]
+            return field.multiply(image, field.elements([lead]))
 
-        return self._stable(modulo, self.degree + 1, max(point).bit_length() * int(self.degrees.sum()))
+        most_bits = self._prober.box.most_bits + max(point).bit_length() * int(self.degrees.sum())
+        return rationals(modulo, most_bits, rng)[0]
 
     def restored(self, factor: Packed) -> Packed:
         """The box's primitive factor, from the source's."""
@@ -103,25 +102,15 @@ class ProbedSource:
 
     def _inverse_leads(self, field: Field, grid: Grid) -> Array:
         """[turns, steps]: one over the leading term."""
-        lead, coefficient = self._shape.lead, field.elements([self.lead_coefficient])
+        lead, (numerator, denominator) = self._shape.lead, self.lead_coefficient.as_integer_ratio()
+        coefficient = field.multiply(field.elements([numerator]), field.invert(field.elements([denominator])))
         first, ratio = term_values(field, lead[None], Progression(grid.first_point(field), grid.ratios), coefficient)
         along = field.geometric(field.invert(ratio), len(grid.steps), field.invert(first))
         return field.multiply(grid.turned(field, -(lead[None] @ grid.weights)), along.T)
 
     def _lead_modulo(self, field: Field) -> Array:
-        shape, ones, base = self._shape, field.ones(len(self.lead)), self._rng.randrange(2, field.order)
-        grid = Grid(ones, ones, range(1), base, shape.weights, range(len(shape.degrees)))
-        return separated(field, base, shape.degrees, self._prober.values(field, grid))[-1]
-
-    @phase("integers")
-    def _stable(self, modulo: Callable[[Field], Array], count: int, extra_bits: int) -> list[int]:
-        """Chinese remainders, until the integers stop filling their modulus."""
-        residues, most_bits, next_look = Residues(count), self._prober.box.most_bits, 0
-        while next_look <= 1.2 * (most_bits + extra_bits):
-            field = primes.checking_field(self._rng)
-            residues.include(field.integers(modulo(field)), field.characteristic)
-            if (bits := residues.modulus.bit_length()) > next_look:
-                values, next_look = list(map(int, residues.balanced())), bits + bits // 16
-                if max(map(abs, values)).bit_length() + _SPARE_BITS <= bits:
-                    return values
-        raise NotPolynomial(f"its coefficients are no integers of at most {most_bits:,} bits")
+        shape, point, base = self._shape, field.random(len(self.lead), self._rng), self._rng.randrange(2, field.order)
+        grid = Grid(point, point, range(1), base, shape.weights, range(len(shape.degrees)))
+        monomial, _ = term_values(field, shape.lead[None], Progression(point, point))
+        term = separated(field, base, shape.degrees, self._prober.values(field, grid))[-1]
+        return field.multiply(term, field.invert(monomial))

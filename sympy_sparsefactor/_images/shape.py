@@ -1,4 +1,4 @@
-"""Degrees, monomial content, regularizing weights and the leading monomial of a black box, all from probes."""
+"""The monomial content, regularizing weights and the leading monomial of a black box, all from probes."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from .._errors import Unlucky
 from .._kernels.native import Array
 from .._limits import check_image
 from .._phases import phase
-from .._progress import counted
 from .survey import Survey
 
 
@@ -27,17 +26,16 @@ class Shape(NamedTuple):
     homogeneous: bool
 
 
-@phase("degrees")
-def find_shape(survey: Survey) -> Shape:
-    exponents = [survey.exponents_of(v) for v in counted(range(survey.nvars), "degrees", "variables")]
+@phase("weights")
+def find_shape(survey: Survey, exponents: list[Array]) -> Shape:
+    """That of a polynomial of several terms, given the exponents of each variable."""
     low, high = (np.array([found[end] for found in exponents], np.int64) for end in (0, -1))
-    if (low == high).all():
-        return Shape(low, high, 0 * low, low, np.zeros(1, np.int64), False)
+    # Lifting a variable takes a square matrix with a row for each of its exponents.
+    check_image(0, (int((high - low).max()) + 1) ** 2)
     homogeneous = len(survey.degrees(np.ones_like(low), int(low.sum()), int(high.sum()))) == 1
     return Shape(low, high, *_regularized(survey, exponents, low, high), homogeneous)
 
 
-@phase("weights")
 def _regularized(survey: Survey, exponents: list[Array], low: Array, high: Array) -> tuple[Array, Array, Array]:
     """Take one variable if that is enough. Otherwise keep nudging one that varies in the heaviest part."""
     variables = sorted((high > low).nonzero()[0].tolist(), key=(high - low).__getitem__)

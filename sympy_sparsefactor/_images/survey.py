@@ -15,7 +15,9 @@ from .._kernels import power_sums, primes
 from .._kernels.field import Field
 from .._kernels.logarithms import logarithm_base
 from .._kernels.native import Array
-from .._limits import MAX_EXPONENT, MAX_PROBED_POWERS, check_image
+from .._limits import MAX_EXPONENT, MAX_IMAGE_COEFFICIENTS, MAX_IMAGE_DEGREE, MAX_PROBED_POWERS, check_image
+from .._phases import phase
+from .._progress import counted
 from .black_box import Grid, powers
 from .prober import Prober
 
@@ -41,10 +43,30 @@ class Survey:
     def unit(self, variable: int) -> Array:
         return (np.arange(self.nvars) == variable).astype(np.int64)
 
-    def exponents_of(self, variable: int) -> Array:
-        """The rising exponents that a variable has. This is where a probe that is no polynomial is found out."""
+    @phase("degrees")
+    def exponents(self) -> list[Array]:
+        """The rising exponents that each variable has. This is where a probe that is no polynomial is found out."""
+        return [self._exponents_of(variable) for variable in counted(range(self.nvars), "degrees", "variables")]
+
+    def monomials(self, exponents: list[Array], most: int) -> Array | None:
+        """[terms, nvars]: all of them, unless there are over `most`. The `exponents` are those of each variable."""
+        field, (start, ratios) = self.field, self.field.random((2, self.nvars), self._rng)
+        values, nodes = self._sums(start, ratios, 2 * most + 2)
+        if nodes is None:
+            return None
+        lengths, monomials = np.array([len(nodes)]), np.tile([found[0] for found in exponents], (len(nodes), 1))
+        inverses = field.invert(power_sums.weights(field, nodes, lengths, values[None]))
+        for variable in (v for v, found in enumerate(exponents) if len(found) > 1):
+            grid = Grid(start, ratios, range(len(nodes)), self._base, self.unit(variable), range(1, 2))
+            scaled = power_sums.weights(field, nodes, lengths, self.prober.values(field, grid)[None])
+            monomials[:, variable] = self._logarithms.logarithms(field.multiply(scaled, inverses))[:, 0]
+            if not np.isin(monomials[:, variable], exponents[variable]).all():
+                raise Unlucky("the exponents at two points disagree")
+        return monomials
+
+    def _exponents_of(self, variable: int) -> Array:
         bound = self.prober.box.degree_bounds[variable]
-        exponents = self._degrees(self.unit(variable), 0, MAX_EXPONENT if bound is None else bound, MAX_PROBED_POWERS)
+        exponents = self._degrees(self.unit(variable), 0, MAX_EXPONENT if bound is None else bound, MAX_IMAGE_DEGREE)
         if exponents[0] < 0 or exponents[-1] > MAX_EXPONENT:
             raise NotPolynomial(f"its exponents in variable {variable} are negative, or above {MAX_EXPONENT:,}")
         if bound is not None and exponents[-1] > bound:
@@ -53,7 +75,7 @@ class Survey:
 
     def degrees(self, weights: Array, low: int, high: int) -> Array:
         """The rising weighted degrees that occur, which are known to lie between `low` and `high`."""
-        degrees = self._degrees(weights, low, high, high - low + 1)
+        degrees = self._degrees(weights, low, high, MAX_IMAGE_COEFFICIENTS)
         if degrees[0] < low or degrees[-1] > high:
             raise Unlucky("the degrees at two points disagree")
         return degrees
@@ -89,24 +111,34 @@ class Survey:
             self._logarithms.logarithms(self.field.multiply(values[-1, 1:], self.field.invert(values[-1, :1])))[0]
         )
 
-    def _degrees(self, weights: Array, low: int, high: int, most: int) -> Array:
-        """Probe until a recurrence settles, or until there is a probe for each degree and one to catch any other."""
+    def _degrees(self, weights: Array, low: int, high: int, widest: int) -> Array:
+        """By a recurrence, or by a probe for each degree and one to catch any other, if the range is within `widest`."""
         field, dense = self.field, high - low + 2
         start, ratios = field.random(self.nvars, self._rng), powers(field, self._base, weights)
-        values, count = field.empty((1, 0)), _FIRST_COUNT
-        while True:
-            count = min(count, dense, 2 * most + 2)
-            more = self.prober.values(field, Grid.line(start, ratios, range(values.size, count)))
-            values = np.concatenate([values, more], axis=1)
+        values, nodes = self._sums(start, ratios, min(dense, 2 * MAX_PROBED_POWERS + 2))
+        if nodes is not None:
+            found = self._logarithms.logarithms(nodes)
+            return np.sort(np.where(2 * found < field.order, found, found - (field.order - 1)))
+        if high - low > widest:
+            raise NotPolynomial(f"its values fit none with at most {MAX_PROBED_POWERS:,} different powers of a variable")
+        values, candidates = self._extended(values, start, ratios, dense), np.arange(low, high + 2)
+        return candidates[separated(field, self._base, candidates, values.T)[:, 0] != 0]
+
+    def _sums(self, start: Array, ratios: Array, most: int) -> tuple[Array, Array | None]:
+        """At most `most` values [1, steps] along a progression, and their nodes if a recurrence settles by then."""
+        values, count = self.field.empty((1, 0)), _FIRST_COUNT
+        while values.size < most:
+            values = self._extended(values, start, ratios, min(count, most))
             if not values.any():
                 raise Unlucky("the polynomial vanishes modulo the prime")
-            if count == dense:
-                candidates = np.arange(low, high + 2)
-                return candidates[separated(field, self._base, candidates, values.T)[:, 0] != 0]
-            lengths, recurrences = power_sums.recurrences(field, values)
-            if 2 * lengths[0] < count:
-                found = self._logarithms.logarithms(power_sums.roots(field, recurrences, lengths, self._rng))
-                return np.sort(np.where(2 * found < field.order, found, found - (field.order - 1)))
-            if count > 2 * most:
-                raise NotPolynomial(f"its values fit none with at most {most:,} different powers of a variable")
+            lengths, recurrences = power_sums.recurrences(self.field, values)
+            if 2 * lengths[0] < values.size:
+                return values, power_sums.roots(self.field, recurrences, lengths, self._rng)
             count *= 2 if count < _LONG_COUNT else 4
+        return values, None
+
+    def _extended(self, values: Array, start: Array, ratios: Array, count: int) -> Array:
+        if values.size == count:
+            return values
+        more = self.prober.values(self.field, Grid.line(start, ratios, range(values.size, count)))
+        return np.concatenate([values, more], axis=1)

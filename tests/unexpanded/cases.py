@@ -28,8 +28,9 @@ class Probe:
     """The probe of an expression, which counts its calls."""
 
     def __init__(self, expr, gens):
-        self.terms, self.calls = [(monomial, int(c)) for monomial, c in sympy.Poly(expr, *gens).terms()], 0
+        self.terms, self.calls = [(monomial, c.p, c.q) for monomial, c in sympy.Poly(expr, *gens).terms()], 0
 
     def __call__(self, point, p):
         self.calls += 1
-        return sum(c * math.prod(pow(a, e, p) for a, e in zip(point, monomial)) for monomial, c in self.terms) % p
+        powers = (math.prod(pow(a, e, p) for a, e in zip(point, monomial)) for monomial, _, _ in self.terms)
+        return sum(a * pow(b, -1, p) * power for (_, a, b), power in zip(self.terms, powers)) % p

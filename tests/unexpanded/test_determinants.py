@@ -57,7 +57,7 @@ def test_benchmark_matrices_against_flint(name):
 
 
 def test_small_batches_of_entries(monkeypatch):
-    expected = sympy.factor_list(expanded_det(toeplitz(5)))
+    expected = sf.factor_list(expanded_det(toeplitz(5)))
     monkeypatch.setattr(determinant_box, "_BATCH_VALUES", 1)
     monkeypatch.setattr(determinant_box, "_LEAST_BATCH", 3)
     assert sf.factor_det(toeplitz(5)) == expected
@@ -84,6 +84,19 @@ def test_numbers_and_monomials():
     hilbert = Matrix(7, 7, lambda i, j: Rational(1, i + j + 1))
     assert sf.factor_det(hilbert) == (hilbert.det(), [])
     assert sf.factor_det(Matrix([[y**10**6, x], [y**10**6, 3 * x]])) == (2, [(x, 1), (y, 10**6)])
+
+
+def test_powers_of_the_variables_in_every_entry():
+    matrix = toeplitz(4).applyfunc(lambda entry: entry**6)
+    assert sf.factor_det(matrix) == sf.factor_list(expanded_det(matrix))
+    assert sf.factor_det(Matrix([[x**2, y**4], [y**4, x**2]])) == sympy.factor_list(x**4 - y**8)
+
+
+def test_characteristic_polynomials_and_pencils():
+    adjacency = Matrix(16, 16, lambda i, j: int((i ^ j).bit_count() == 1))
+    for one in (1, y):
+        content, factors = sf.factor_det(x * sympy.eye(16) - one * adjacency)
+        assert (content, dict(factors)) == (1, {x - (4 - 2 * k) * one: sympy.binomial(4, k) for k in range(5)})
 
 
 def test_a_pivot_that_always_vanishes():
@@ -153,7 +166,7 @@ def test_only_distinct_diagonal_blocks_are_probed(monkeypatch):
     )
     matrix = sympy.diag(toeplitz(2), x * y - 1, toeplitz(3), toeplitz(2))
     matrix[0, 3] = matrix[4, 7] = z
-    matrix = matrix[[3, 0, 7, 1, 2, 5, 4, 6], :]
+    matrix = matrix[[3, 0, 6, 1, 2, 5, 4, 7], :]
     assert sf.factor_det(matrix) == sf.factor_list(expanded_det(matrix))
     assert sizes == [2, 3]
 
@@ -176,7 +189,7 @@ def test_other_bad_input():
     with pytest.raises(GeneratorsError, match="include y"):
         sf.factor_det(Matrix([[x * y]]), x)
     with pytest.raises(ValueError, match="limit"):
-        sf.factor_det(Matrix([[x**10**7, y**10**7], [1, 1 + x]]))
+        sf.factor_det(Matrix([[x**2**30, 1], [1, x**2**30 + x]]))
     for settings in ({"proof": True}, {"algorithm": "onepass"}):
         with sf.options(**settings), pytest.raises(ValueError, match="explicit polynomial"):
             sf.factor_det(toeplitz(2))

@@ -1,0 +1,60 @@
+"""Rational numbers from a black box's values modulo as many primes as they take."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random
+
+import numpy as np
+
+from .._dense.modular import centered
+from .._dense.rational import integer_multiple
+from .._dense.residues import Residues
+from .._errors import NotPolynomial, Unlucky
+from .._kernels import primes
+from .._kernels.field import Field
+from .._kernels.native import Array
+from .._limits import MAX_PROBED_FRACTION_BITS
+from .._phases import phase
+
+# Integers are taken as found once they are this much shorter than their modulus.
+_SPARE_BITS = 30
+
+
+@phase("integers")
+def rationals(modulo: Callable[[Field], Array], most_bits: int, rng: Random) -> tuple[list[int], int]:
+    """Numerators and their denominator, by Chinese remainders until they stop filling the modulus.
+
+    `modulo` solves for the residues from probes at random points. If it has been told the wrong terms, it never gives
+    the same answer twice.
+    """
+    field = primes.checking_field(rng)
+    residues, next_look, next_fractions = Residues(len(found := modulo(field))), 0, 0
+    if not np.array_equal(found, modulo(field)):
+        raise Unlucky("the probes do not fit the terms that were found")
+    while next_look <= 1.2 * most_bits:
+        residues.include(field.integers(found), field.characteristic)
+        if (bits := residues.modulus.bit_length()) > next_look:
+            values, next_look = list(map(int, residues.balanced())), bits + bits // 16
+            if _is_short(max(values, key=abs), residues.modulus):
+                return values, 1
+            if next_fractions < bits < 4 * MAX_PROBED_FRACTION_BITS + 256:
+                if fractions := _fractions(values, residues.modulus):
+                    return fractions
+                next_fractions = 2 * bits
+        found = modulo(field := primes.checking_field(rng))
+    raise NotPolynomial("its values modulo different primes fit no coefficients within the limits")
+
+
+def _is_short(value: int, modulus: int) -> bool:
+    return value.bit_length() + _SPARE_BITS <= modulus.bit_length()
+
+
+def _fractions(values: list[int], modulus: int) -> tuple[list[int], int] | None:
+    denominator = 1
+    while not _is_short(denominator * (largest := max(values, key=abs)), modulus):
+        pair = integer_multiple([1, largest], modulus)
+        if pair is None or pair[0] == 1 or not _is_short(denominator := denominator * pair[0], modulus):
+            return None
+        values = [int(centered(value * pair[0], modulus)) for value in values]
+    return values, denominator

@@ -120,7 +120,9 @@ class Survey:
             found = self._logarithms.logarithms(nodes)
             return np.sort(np.where(2 * found < field.order, found, found - (field.order - 1)))
         if high - low > widest:
-            raise NotPolynomial(f"its values fit none with at most {MAX_PROBED_POWERS:,} different powers of a variable")
+            raise NotPolynomial(
+                f"its values fit none with at most {MAX_PROBED_POWERS:,} different powers of a variable"
+            )
         values, candidates = self._extended(values, start, ratios, dense), np.arange(low, high + 2)
         return candidates[separated(field, self._base, candidates, values.T)[:, 0] != 0]
 

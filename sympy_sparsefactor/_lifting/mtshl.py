@@ -18,6 +18,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import Stack, binomial_series
 from .._kernels.native import Array
 from .._phases import phase
+from .._progress import counted
 from .bivariate import lift_bivariate, to_columns, to_series
 from .diophantine import solve_on_support
 from .frame import Lifts
@@ -28,7 +29,7 @@ from .splitting import Splitting
 @phase("lift")
 def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     partial = PartialFactors(source, splitting, known, rng)
-    for variable in partial.variables:
+    for variable in counted(partial.variables, "lifting", "variables"):
         partial.extend(variable, _in_variable(source, partial, variable, rng))
     return partial.finish()
 

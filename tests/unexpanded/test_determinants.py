@@ -93,7 +93,7 @@ def test_powers_of_the_variables_in_every_entry():
 
 
 def test_characteristic_polynomials_and_pencils():
-    adjacency = Matrix(16, 16, lambda i, j: int((i ^ j).bit_count() == 1))
+    adjacency = Matrix(16, 16, lambda i, j: int(i ^ j in (1, 2, 4, 8)))
     for one in (1, y):
         content, factors = sf.factor_det(x * sympy.eye(16) - one * adjacency)
         assert (content, dict(factors)) == (1, {x - (4 - 2 * k) * one: sympy.binomial(4, k) for k in range(5)})
@@ -164,7 +164,7 @@ def test_only_distinct_diagonal_blocks_are_probed(monkeypatch):
     monkeypatch.setattr(
         determinant, "DeterminantBox", lambda rows: sizes.append(len(rows)) or determinant_box.DeterminantBox(rows)
     )
-    matrix = sympy.diag(toeplitz(2), x * y - 1, toeplitz(3), toeplitz(2))
+    matrix = sympy.diag(toeplitz(2), a * b - 1, toeplitz(3), toeplitz(2))
     matrix[0, 3] = matrix[4, 7] = z
     matrix = matrix[[3, 0, 6, 1, 2, 5, 4, 7], :]
     assert sf.factor_det(matrix) == sf.factor_list(expanded_det(matrix))

@@ -17,7 +17,9 @@ def test_events_count_every_probe():
     assert [(event.done, event.total) for event in events if event.stage == "lifting"] == [(0, 2), (1, 2), (2, 2)]
 
 
-@pytest.mark.parametrize(("algorithm", "stage"), [("cmshl", "lifting"), ("onepass", "interpolating")])
+@pytest.mark.parametrize(
+    ("algorithm", "stage"), [("cmshl", "lifting"), ("mtshl", "lifting"), ("onepass", "interpolating")]
+)
 def test_ordinary_factoring_reports(algorithm, stage):
     events = []
     with sf.options(progress=events.append, algorithm=algorithm):

@@ -6,17 +6,30 @@
 #include "field/vectors.h"
 #include "include/evaluation.h"
 
+/* What several terms share of their starts, ratios and places. A place is row << 32 | column. */
+typedef struct {
+    sf_word start[SF_MOST_WORDS], ratio[SF_MOST_WORDS], place;
+} sf_common;
+
 typedef struct {
     const sf_terms *terms;
     const sf_substitution *substitution;
     const sf_field *field;
     sf_windows windows;
-    sf_word *starts, *ratios; /* by window entry; no ratios if the substitution has none */
-    sf_word *places;          /* by window entry: row << 32 | column; NULL for a table of one cell */
-    uint32_t *column_cells;   /* the first cell of each sum of the windows' columns */
+    bool has_ratios, has_places;
+    sf_word *entries;       /* for each value of each window: a start, a ratio, and at the end a place */
+    sf_common common;       /* to all terms: the divisor and the offsets */
+    uint32_t *column_cells; /* the first cell of each sum of the windows' columns */
 } sf_tables;
 
-/* The results for up to SF_CHUNK terms. */
+/* Three words are padded to four, so that an entry lies in one cache line. */
+static inline size_t sf_entry_words(size_t words, bool has_ratios, bool has_places)
+{
+    size_t size = words + has_ratios * words + has_places;
+    return size == 3 ? 4 : size;
+}
+
+/* The results for up to SF_CHUNK terms, and `spare` room for twice as many elements. A cell is column * rows + row. */
 typedef struct {
     sf_word *starts, *ratios, *spare;
     uint32_t *cells;
@@ -30,7 +43,7 @@ sf_chunk sf_take_chunk(sf_scratch *scratch, const sf_field *field);
 /* Overflows if a term falls outside the rows. */
 SF_CHECKED sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
 
-/* Adds the terms' starts to `sum`, for a substitution without ratios. */
+/* Adds the terms' starts to `sum`, for a substitution without ratios or places. */
 SF_CHECKED sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
 
 #endif

@@ -17,21 +17,26 @@ static sf_status search_part(void *context, size_t part, size_t worker)
 {
     (void)worker;
     const search *job = context;
-    const size_t words = job->terms->words, end = sf_min((part + 1) * job->part_length, job->terms->length);
+    const size_t end = sf_min((part + 1) * job->part_length, job->terms->length);
     int64_t *indices = job->indices + part * job->most_indices;
     sf_face face = {INT64_MAX, INT64_MIN, 0};
     for (size_t first = part * job->part_length; first < end; first += SF_CHUNK) {
         const size_t n = sf_min(SF_CHUNK, end - first);
-        const sf_word *exponents = job->terms->exponents + first * words;
-        sf_word degrees[SF_CHUNK] = {0};
+        sf_word degrees[SF_CHUNK] = {0}, common = 0;
+        sf_keys keys;
         for (size_t k = 0; k < job->windows.count; k++) {
-            const sf_window window = job->windows.windows[k];
-            const sf_word *entries = job->table + window.offset;
+            const sf_word *entries = job->table + job->windows.windows[k].offset;
+            if (!sf_read_keys(&keys, &job->windows.windows[k], first, n, job->terms)) {
+                common += entries[keys.values[0]];
+                continue;
+            }
+            SF_UNROLL
             for (size_t i = 0; i < n; i++)
-                degrees[i] += entries[sf_window_value(&window, exponents + i * words)];
+                degrees[i] += entries[keys.values[i]];
         }
+        SF_UNROLL
         for (size_t i = 0; i < n; i++) {
-            int64_t degree = (int64_t)degrees[i];
+            int64_t degree = (int64_t)(degrees[i] + common);
             face.low = degree < face.low ? degree : face.low;
             if (degree < face.high)
                 continue;
@@ -41,10 +46,26 @@ static sf_status search_part(void *context, size_t part, size_t worker)
                 indices[face.count] = (int64_t)(first + i);
             face.count++;
         }
-        SF_TRY(sf_poll(2 * n * job->windows.count));
+        SF_TRY(sf_poll(2 * n * (job->windows.count + 1)));
     }
     job->faces[part] = face;
     return SF_OK;
+}
+
+/* Most weights are zero, and so are the tables of most windows. */
+static void drop_weightless(sf_windows *windows, const sf_word *table)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < windows->count; k++) {
+        sf_window window = windows->windows[k];
+        sf_word weights = 0;
+        for (size_t bit = 0; bit < window.bits; bit++)
+            weights |= table[window.offset + ((size_t)1 << bit)];
+        window.opens_word = kept == 0 || windows->windows[kept - 1].word != window.word;
+        if (weights != 0)
+            windows->windows[kept++] = window;
+    }
+    windows->count = kept;
 }
 
 static void join_faces(sf_face *face, int64_t *indices, const search *job, size_t parts)
@@ -79,6 +100,7 @@ sf_status sf_top_face(sf_face *face, int64_t *indices, size_t most_indices, cons
     if (scratch.failed)
         return sf_release(&scratch, SF_NO_MEMORY);
     sf_tabulate_weights(job.table, weights, 0, &job.windows, terms);
+    drop_weightless(&job.windows, job.table);
     status = sf_parallel_for(search_part, &job, parts, parts);
     if (status == SF_OK)
         join_faces(face, indices, &job, parts);

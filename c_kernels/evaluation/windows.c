@@ -13,15 +13,39 @@ sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent
         return SF_NO_MEMORY;
     for (size_t word = 0; word * per_word < terms->variables; word++) {
         size_t held = sf_min(per_word, terms->variables - word * per_word);
-        size_t shift = (per_word - held) * terms->bits, end = (per_word - 1) * terms->bits + sf_max(exponent_bits, 1);
+        const size_t start = (per_word - held) * terms->bits, end = (per_word - 1) * terms->bits + sf_max(exponent_bits, 1);
+        size_t shift = start;
         for (size_t pieces = (end - shift + widest - 1) / widest; pieces > 0; pieces--) {
             size_t bits = (end - shift) / pieces;
-            out->windows[out->count++] = (sf_window){word, shift, bits, out->entries};
+            out->windows[out->count++] = (sf_window){word, shift, bits, out->entries, shift == start};
             out->entries += (size_t)1 << bits;
             shift += bits;
         }
     }
     return out->count > 0 ? SF_OK : SF_OVERFLOW;
+}
+
+static SF_ALWAYS_INLINE bool read_keys(sf_keys *keys, const sf_window *window, const sf_word *restrict column, size_t n,
+                                       const size_t stride)
+{
+    if (window->opens_word) {
+        sf_word varying = 0;
+        for (size_t i = 0; i < n; i++)
+            varying |= column[i * stride] ^ column[0];
+        keys->varying = varying;
+    }
+    const size_t shift = window->shift;
+    const uint32_t mask = ((uint32_t)1 << window->bits) - 1;
+    const bool differ = (keys->varying >> shift & mask) != 0;
+    for (size_t i = 0, count = differ ? n : 1; i < count; i++)
+        keys->values[i] = (uint32_t)(column[i * stride] >> shift) & mask;
+    return differ;
+}
+
+bool sf_read_keys(sf_keys *keys, const sf_window *window, size_t first, size_t n, const sf_terms *terms)
+{
+    const sf_word *column = terms->exponents + first * terms->words + window->word;
+    return terms->words == 1 ? read_keys(keys, window, column, n, 1) : read_keys(keys, window, column, n, terms->words);
 }
 
 size_t sf_owner_of_bit(size_t *place, const sf_window *window, size_t bit, const sf_terms *terms)

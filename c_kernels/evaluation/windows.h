@@ -12,6 +12,7 @@ enum { SF_CHUNK = 256, SF_SPAN = 32 * SF_CHUNK };
 typedef struct {
     size_t word, shift, bits;
     size_t offset; /* of its 2^bits entries in a table */
+    bool opens_word;
 } sf_window;
 
 typedef struct {
@@ -29,9 +30,13 @@ size_t sf_owner_of_bit(size_t *place, const sf_window *window, size_t bit, const
 void sf_tabulate_weights(sf_word *table, const int64_t *weights, size_t shift, const sf_windows *windows,
                          const sf_terms *terms);
 
-static inline size_t sf_window_value(const sf_window *window, const sf_word *term)
-{
-    return term[window->word] >> window->shift & (((sf_word)1 << window->bits) - 1);
-}
+typedef struct {
+    uint32_t values[SF_CHUNK];
+    sf_word varying; /* the bits of the current word in which the terms differ */
+} sf_keys;
+
+/* The values of a window in n terms, and whether they differ. If they do not, only the first is written.
+ * A chunk's windows must be read in order. */
+bool sf_read_keys(sf_keys *keys, const sf_window *window, size_t first, size_t n, const sf_terms *terms);
 
 #endif

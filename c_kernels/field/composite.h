@@ -5,12 +5,6 @@
 #include "field/word.h"
 #include "include/more_fields.h"
 
-#if defined(__GNUC__)
-#define SF_ALWAYS_INLINE inline __attribute__((always_inline))
-#else
-#define SF_ALWAYS_INLINE inline
-#endif
-
 /* An extension field keeps the constants of its prime field, and these: an element is SF_PARTS numbers below
  * SF_RADIX, in bit fields that share its words equally. */
 enum { SF_RADIX = SF_TWO_TO_104 + 1, SF_PARTS };

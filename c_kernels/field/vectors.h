@@ -34,6 +34,15 @@ static inline void sf_copy_rows(sf_word *out, size_t out_step, const sf_word *a,
         sf_copy(SF_AT(out, i * out_step, field), SF_AT(a, i * a_step, field), n, field);
 }
 
+static inline void sf_repeat(sf_word *restrict out, const sf_word *element, size_t n, const sf_field *field)
+{
+    if (field->words > 1)
+        sf_copy_rows(out, 1, element, 0, n, 1, field);
+    else
+        for (size_t i = 0; i < n; i++)
+            out[i] = *element;
+}
+
 static inline void sf_set_zero(sf_word *out, size_t n, const sf_field *field)
 {
     memset(out, 0, n * field->words * sizeof(sf_word));

@@ -25,7 +25,28 @@ static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, s
     }
 }
 
-enum { LIMBS_AT_ONCE = 64 };
+enum { LIMBS_AT_ONCE = 64, MOST_HALVED_LIMBS = 2, HALVED_AT_ONCE = 128 };
+
+/* Modulo a prime above 2^32, the halves of the limbs are residues, and the vector operations can weigh them. */
+static void from_halves(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
+{
+    const sf_word_modulus m = sf_modulus_of(field);
+    sf_word halves[2 * MOST_HALVED_LIMBS][HALVED_AT_ONCE], weights[2 * MOST_HALVED_LIMBS] = {1};
+    for (size_t k = 1; k < 2 * limbs; k++)
+        weights[k] = sf_word_multiply(weights[k - 1], (sf_word)1 << 32, m);
+    for (size_t done = 0; done < n; done += HALVED_AT_ONCE) {
+        const size_t size = sf_min(HALVED_AT_ONCE, n - done);
+        for (size_t k = 0; k < limbs; k++) {
+            const sf_word *restrict column = integers + done * limbs + k, negative = k + 1 == limbs ? m.p - ((sf_word)1 << 32) : 0;
+            for (size_t i = 0; i < size; i++) {
+                sf_word limb = column[i * limbs];
+                halves[2 * k][i] = limb & UINT32_MAX;
+                halves[2 * k + 1][i] = (limb >> 32) + (negative & -(limb >> 63));
+            }
+        }
+        sf_sum_products(out + done, SF_SET, (sf_products){halves[0], weights, HALVED_AT_ONCE, 1, 2 * limbs, size, 1}, field);
+    }
+}
 
 /* carried * 2^(64 n) + the unsigned n-limb integer, given powers[i] = 2^(64 i) modulo p. */
 static inline sf_word append_limbs(sf_word carried, const sf_word *limbs, size_t n, const sf_word *powers,
@@ -46,6 +67,10 @@ static inline sf_word append_limbs(sf_word carried, const sf_word *limbs, size_t
 void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
 {
     sf_word_modulus m = sf_modulus_of(field);
+    if (limbs <= MOST_HALVED_LIMBS && m.p >> 32 != 0 && n >= 16 && field->degree == 1) {
+        from_halves(out, integers, limbs, n, field);
+        return;
+    }
     if (limbs == 1) {
         from_single_limbs(out, integers, n, m);
         return;

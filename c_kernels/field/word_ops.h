@@ -34,9 +34,36 @@ INLINE void store_width(sf_word *to, size_t width, vec x, const context *c)
             store_width(out + i, n - i, operation(load_some(a + i, n - i), load_some(b + i, n - i), &c), &c); \
     }
 
-ELEMENTWISE(add_all, add)
-ELEMENTWISE(subtract_all, subtract)
 ELEMENTWISE(multiply_all, multiply)
+
+/* Sums need no working form, and the compiler vectorises them. An operand may lie ahead of `out` in one array. */
+KERNEL void add_all(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    const sf_word p = field->constants[SF_PRIME];
+    for (size_t i = 0; i < n; i++)
+        out[i] = sf_word_add(a[i], b[i], p);
+}
+
+KERNEL void subtract_all(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    const sf_word p = field->constants[SF_PRIME];
+    for (size_t i = 0; i < n; i++)
+        out[i] = sf_word_subtract(a[i], b[i], p);
+}
+
+/* Most coefficients are smaller than the prime. This loop is for the compiler to vectorise. */
+KERNEL void from_integers_all(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
+{
+    const sf_word p = field->constants[SF_PRIME];
+    sf_word outside = limbs > 1 ? UINT64_MAX : 0;
+    for (size_t i = 0, count = limbs > 1 ? 0 : n; i < count; i++)
+        outside |= (integers[i] + p) | (p - 1 - integers[i]);
+    if (outside >> 63)
+        sf_word_from_integers(out, integers, limbs, n, field);
+    else
+        for (size_t i = 0; i < n; i++)
+            out[i] = sf_word_lift_negative(integers[i], p);
+}
 
 enum { TILE = 4 };
 
@@ -232,7 +259,7 @@ static const sf_field_ops ops = {
     .multiply = multiply_all,
     .sum_products = sum_products,
     .invert = sf_word_invert,
-    .from_integers = sf_word_from_integers,
+    .from_integers = from_integers_all,
     .scatter_powers = scatter_powers,
     .settle = settle,
 };

@@ -25,7 +25,7 @@ sf_status sf_draw_nodes(sf_nodes *nodes, const sf_factors *factors, sf_word seed
         sf_word *so_far = SF_AT(nodes->vanishing, n - k, field);
         sf_copy(spare, so_far, k + 1, field);
         sf_scale(SF_AT(so_far, -1, field), SF_SUBTRACT, spare, point, k + 1, 1, field);
-        sf_copy_rows(spare, 1, point, 0, n, 1, field);
+        sf_repeat(spare, point, n, field);
         sf_subtract(spare, nodes->points, spare, n, field);
         sf_set_one(SF_AT(spare, k, field), 1, field);
         sf_multiply(nodes->scales, nodes->scales, spare, n, field);

@@ -25,8 +25,8 @@ typedef struct {
 SF_CHECKED sf_status sf_evaluate(sf_word *table, size_t first, size_t width, const sf_terms *terms,
                                  const sf_substitution *substitution, size_t threads, const sf_field *field);
 
-/* Each term's start, and where the arrays are not NULL its ratio and its cell, which is column * rows + row. */
-SF_CHECKED sf_status sf_substitute(sf_word *starts, sf_word *ratios, uint32_t *cells, const sf_terms *terms,
+/* Each term's start, and its ratio if the substitution has ratios. */
+SF_CHECKED sf_status sf_substitute(sf_word *starts, sf_word *ratios, const sf_terms *terms,
                                    const sf_substitution *substitution, const sf_field *field);
 
 /* image[rows][limbs], zeros on entry, gets in row weights . m + offset the sum of the terms' values at `point`, as

@@ -13,6 +13,14 @@
             return sf_status_;          \
     } while (0)
 
+#if defined(__GNUC__)
+#define SF_ALWAYS_INLINE inline __attribute__((always_inline))
+#define SF_UNROLL _Pragma("GCC unroll 4")
+#else
+#define SF_ALWAYS_INLINE inline
+#define SF_UNROLL
+#endif
+
 static inline size_t sf_min(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t sf_max(size_t a, size_t b) { return a > b ? a : b; }
 static inline size_t sf_round_up(size_t n, size_t unit) { return (n + unit - 1) / unit * unit; }

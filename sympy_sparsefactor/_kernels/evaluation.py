@@ -101,7 +101,7 @@ def term_values(
     bits = int(exponents.max(initial=0)).bit_length()
     substitution, _pointers = _substitution(progression, NO_AXIS, NO_AXIS, divisor, bits, True)
     starts, ratios = field.empty(length), field.empty(length)
-    check(lib.sf_substitute(words(starts), words(ratios), ffi.NULL, terms, substitution, field.c))
+    check(lib.sf_substitute(words(starts), words(ratios), terms, substitution, field.c))
     return starts, ratios
 
 

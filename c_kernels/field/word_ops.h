@@ -36,7 +36,7 @@ INLINE void store_width(sf_word *to, size_t width, vec x, const context *c)
 
 ELEMENTWISE(multiply_all, multiply)
 
-/* Sums need no working form, and the compiler vectorises them. An operand may lie ahead of `out` in one array. */
+/* Sums need no working form, and the compiler vectorises them. */
 KERNEL void add_all(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
 {
     const sf_word p = field->constants[SF_PRIME];

@@ -18,7 +18,12 @@ typedef struct {
 SF_CHECKED sf_status sf_hensel_lift(sf_word *out, const sf_word *series, const sf_factors *factors, size_t order,
                                     size_t lanes, sf_word seed, size_t threads, const sf_field *field);
 
-/* Row e < rows of out[rows][order] is the series of (1 + z)^(lowest + e). */
-SF_CHECKED sf_status sf_binomial_series(sf_word *out, int64_t lowest, size_t rows, size_t order, const sf_field *field);
+/* From the coefficients columns[count][lanes] of u^low, u^(low + 1), ... to series[order][lanes] in z = u - 1. */
+SF_CHECKED sf_status sf_to_series(sf_word *series, size_t order, const sf_word *columns, size_t count, int64_t low,
+                                  size_t lanes, size_t threads, const sf_field *field);
+
+/* The inverse, for as many columns as the series has terms. */
+SF_CHECKED sf_status sf_to_columns(sf_word *columns, const sf_word *series, size_t order, int64_t low, size_t lanes,
+                                   size_t threads, const sf_field *field);
 
 #endif

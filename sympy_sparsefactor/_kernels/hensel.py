@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import prod
 from random import Random
 
 import numpy as np
@@ -42,8 +43,15 @@ def hensel_lift(field: Field, series: Array, factors: Array, stack: Stack, rng: 
     return out
 
 
-def binomial_series(field: Field, lowest: int, count: int, order: int) -> Array:
-    """[count, order]: the series of (1 + z)^e, for `count` exponents from `lowest` up."""
-    out = field.empty((count, order))
-    check(lib.sf_binomial_series(words(out), lowest, count, order, field.c))
+def to_series(field: Field, columns: Array, low: int, order: int) -> Array:
+    """From the coefficients of u^low, u^(low + 1), ... along the first axis to those of 1, z, ..., where z = u - 1."""
+    out, shape = field.zeros((order, *columns.shape[1:])), (len(columns), low, prod(columns.shape[1:]))
+    check(lib.sf_to_series(words(out), order, words(np.ascontiguousarray(columns)), *shape, thread_count(), field.c))
+    return out
+
+
+def to_columns(field: Field, series: Array, low: int) -> Array:
+    """The inverse of `to_series`, for as many columns as the series has terms."""
+    out, shape = field.empty(series.shape), (len(series), low, prod(series.shape[1:]))
+    check(lib.sf_to_columns(words(out), words(np.ascontiguousarray(series)), *shape, thread_count(), field.c))
     return out

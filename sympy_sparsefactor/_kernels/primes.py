@@ -15,7 +15,8 @@ CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than th
 _SHARED_DIVISOR = 2**24 * 3 * 5
 _MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
 _SMALL_PRIMES = gmpy2.primorial(1024)
-_FIRST_PRIME = 4095 * 2**38 + 1
+# A primitive root modulo 7, 9, 11, 13, 17 and 25, so that norms from those cyclotomic fields stay irreducible.
+_FIRST_PRIME = 313 * 577 * 2**32 + 1
 
 
 def first_field() -> Field:

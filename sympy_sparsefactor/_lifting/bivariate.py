@@ -8,27 +8,9 @@ import numpy as np
 
 from .._errors import Unlucky
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, binomial_series, hensel_lift
+from .._kernels.hensel import Stack, hensel_lift, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
-
-
-def to_series(field: Field, columns: Array, low: int, order: int) -> Array:
-    """From the coefficients of u^low, u^(low + 1), ... along the first axis to those of 1, z, ..."""
-    return field.matmul(binomial_series(field, low, len(columns), order).T, columns)
-
-
-def to_columns(field: Field, series: Array, low: int) -> Array:
-    """The inverse of `to_series`, for as many columns as the series has terms."""
-    order = len(series)
-    steps = np.arange(order)
-    padded = np.concatenate([binomial_series(field, -low, 1, order)[0], field.zeros(order)])
-    times_monomial = padded[steps[:, None] - steps]
-    shift = binomial_series(field, 0, order, order).T
-    shift = np.where((steps[:, None] ^ steps) & 1, field.subtract(field.zeros(1), shift), shift)
-    if series.size > order * order:
-        return field.matmul(field.matmul(shift, times_monomial), series)
-    return field.matmul(shift, field.matmul(times_monomial, series))
 
 
 def occupied_range(field: Field, columns: Array) -> slice:

@@ -14,9 +14,8 @@ import numpy as np
 
 from .._kernels import polynomials
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, hensel_lift
+from .._kernels.hensel import Stack, hensel_lift, to_columns, to_series
 from .._kernels.native import Array
-from .bivariate import to_columns, to_series
 from .polygons import Polygon
 
 # Monic polynomials [degree + 1, lanes], with their multiplicities.

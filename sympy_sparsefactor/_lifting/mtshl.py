@@ -15,11 +15,11 @@ from .._images.source import Columns, Source
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, binomial_series
+from .._kernels.hensel import Stack, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
-from .bivariate import lift_bivariate, to_columns, to_series
+from .bivariate import lift_bivariate
 from .diophantine import solve_on_support
 from .frame import Lifts
 from .partial import PartialFactors
@@ -51,7 +51,9 @@ def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Ra
     occupied = np.logical_or.reduceat(field.nonzero(bivariate), stack.starts, axis=1)
     lowest, owners = occupied.argmax(axis=0), stack.owners[partial.rows]
     order = int((columns.size - occupied[::-1].argmax(axis=0) - lowest)[owners].max())
-    leads = binomial_series(field, 0, 1 - columns.low, order)[-columns.low - lowest].T
+    monomials = field.zeros((1 - columns.low, len(stack)))
+    monomials[-columns.low - lowest, np.arange(len(stack))] = field.ones(1)
+    leads = to_series(field, monomials, 0, order)
     taylor = _taylor_coefficients(partial, to_series(field, images, 0, order), factors, leads, rng)
     values = field.zeros((len(owners), columns.size + order))
     np.put_along_axis(values, lowest[owners, None] + np.arange(order), to_columns(field, taylor, 0).T, axis=1)

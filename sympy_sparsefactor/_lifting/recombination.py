@@ -15,16 +15,17 @@ from .._errors import Inseparable, Unlucky
 from .._images.source import Source
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, hensel_lift
+from .._kernels.hensel import Stack, hensel_lift, to_series
 from .._kernels.matrices import row_reduce
 from .._kernels.native import Array
 from .._phases import phase
 from . import costs
-from .bivariate import to_series
 from .segments import join_by_slopes, slopes_in_all_variables, slopes_on_section
 from .splitting import Section, Splitting, random_section
 
 _MOST_EXTRA_SECTIONS = 4
+# A random image has few factors. This many suggest line segments, which one section cannot tell apart.
+_SUSPICIOUSLY_MANY = 14
 
 
 @phase("split")
@@ -42,7 +43,8 @@ def split_by_sections(source: Source, field: Field, least_sections: int, rng: Ra
     if len(factors) == 1:
         return local
     lifting = costs.lifting(source.degree, len(factors), len(section.image))
-    if field.characteristic > 2 and lifting > 2 * (costs.PASS * source.size + 40 * costs.CALL):
+    is_costly = lifting > 2 * (costs.PASS * source.size + 40 * costs.CALL)
+    if field.characteristic > 2 and (is_costly or len(factors) >= _SUSPICIOUSLY_MANY):
         slopes = slopes_in_all_variables(source, local, rng)
         local = join_by_slopes(local, [[i] for i in range(len(factors))], [slopes])
         if slopes.count(None) <= 1 and len(set(slopes)) > 1:

@@ -27,7 +27,7 @@ class IntegerImage:
 
     @phase("split")
     def __init__(self, source: Source, bits: int, rng: Random) -> None:
-        bits += len(source.degrees).bit_length()
+        bits = min(bits + len(source.degrees).bit_length(), 62)  # a coordinate is one word
         distinct: dict[int, None] = {}
         while len(distinct) < len(source.degrees):
             distinct[int(gmpy2.next_prime(rng.getrandbits(bits)))] = None

@@ -8,10 +8,11 @@ from .._errors import Inseparable
 from .._images.packed_source import PackedSource, packed_sources
 from .._packed import lattice
 from .._packed.poly import Packed
+from .._packed.polytope import has_indecomposable_shadow
 from .attempts import new_generator, retry
 from .chooser import weights_generator
 from .hensel import Piece, split
-from .inseparable import separable_source, separate
+from .inseparable import separable_source, separate, slope_in_t
 from .monomials import monomial_factors, strip_monomial
 from .univariate import factor_on_line
 
@@ -45,12 +46,17 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     (source,) = packed_sources([f], weights_generator(rng))
     if source.degree == 1:
         return [(f, 1)]
-    if _has_high_degree(source):
+    cost, pieces = _section_cost(source), None
+    if cost > 400_000 + 50 * len(f):
+        if cost > 4_000_000 and has_indecomposable_shadow(f):
+            return [(f, 1)]
         factors = _through_lattice(f, may_deflate, rng)
         if factors is not None:
             return factors
+        if cost > f.nvars * (10_000_000 + 1000 * len(f)):
+            pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
     factors = []
-    for piece in _pieces(source, rng):
+    for piece in pieces or _pieces(source, rng):
         found = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
         factors += [(g, k * piece.multiplicity) for g, k in found]
     return factors
@@ -60,13 +66,13 @@ def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
     try:
         return retry(lambda attempt: split(source, attempt, rng))
     except Inseparable:
-        return separate(source, rng) or _pieces(separable_source(source, rng), rng)
+        return separate(source.poly, [slope_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
 
 
-def _has_high_degree(source: PackedSource) -> bool:
-    """Whether the dense images would cost more than a search for smaller coordinates."""
+def _section_cost(source: PackedSource) -> int:
+    """The cost of lifting a dense bivariate image, which at high degrees pays for a search for shortcuts."""
     second = min((degree for degree in source.degrees[source.weights == 0].tolist() if degree), default=source.degree)
-    return source.degree * second * (source.degree + second) > 400_000 + 50 * source.size
+    return source.degree * second * (source.degree + second)
 
 
 def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:

@@ -6,6 +6,7 @@ weight modulo p.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import count
 from random import Random
 
@@ -20,18 +21,23 @@ from .hensel import Piece
 from .squarefree import squarefree_parts
 
 
-def separate(source: PackedSource, rng: Random) -> list[Piece] | None:
-    """The square-free parts, or else the factors in t^p and the others. None if that splits nothing."""
-    f = source.poly
+def separate(f: Packed, slopes: Iterable[Packed], rng: Random) -> list[Piece] | None:
+    """The square-free parts, or else the factors on which one of the derivations that gave the `slopes` vanishes, and
+    the others. None if that splits nothing."""
     parts = squarefree_parts(f, rng)
     if parts != [(f, 1)]:
         return [Piece(part, multiplicity, False) for part, multiplicity in parts]
+    for slope in slopes:
+        constant, others, _ = cofactors(f, slope)
+        if len(constant) > 1 and len(others) > 1:
+            return [Piece(constant, 1, False), Piece(others, 1, False)]
+    return None
+
+
+def slope_in_t(source: PackedSource) -> Packed:
+    f = source.poly
     powers = _powers_of_t(f, source.weights).tolist()
-    slope = Packed.from_terms(f.exponents(), [c * k for c, k in zip(f.coefficients(), powers)], f.modulus)
-    inseparable, others, _ = cofactors(f, slope)
-    return (
-        None if len(inseparable) == 1 or len(others) == 1 else [Piece(inseparable, 1, False), Piece(others, 1, False)]
-    )
+    return Packed.from_terms(f.exponents(), [c * k for c, k in zip(f.coefficients(), powers)], f.modulus)
 
 
 def _powers_of_t(f: Packed, weights: Array) -> Array:

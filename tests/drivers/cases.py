@@ -11,6 +11,7 @@ from sympy_sparsefactor._packed.poly import Packed
 
 flint = pytest.importorskip("flint")
 
+ALGORITHMS = ["cmshl", "mtshl", "onepass", "projective"]
 SMALL_PRIMES = [2, 2, 3, 3, 5, 7, 11, 101, 251]
 WORD_PRIMES = [16381, 32003, 65537, 2**20 - 3, 2**31 - 1, 2**50 - 27, 2**50 + 55, 2**61 - 1, 2**62 - 57]
 LARGE_PRIMES = [2**62 + 135, 2**64 - 59, 2**64 + 13, 2**127 - 1, 2**255 - 19]
@@ -162,8 +163,11 @@ def random_radicand(seed, modulus=0):
     return (power if seed % 2 else maker.rng.choice(misses)), k
 
 
-def normalized(unit, powers, modulus=0):
-    """A factorization by python-flint, as ours are: a unit and a count of primitive, positive factors."""
+def flint_factorization(poly, modulus=0):
+    """python-flint's answer in the form of ours: a unit, and a count of primitive, positive factors."""
+    if not modulus:
+        poly = flint.fmpq_mpoly_ctx.get(poly.context().names(), "lex").from_dict(poly.to_dict())
+    unit, powers = poly.factor()
     unit, counts = int(unit), Counter()
     for factor, multiplicity in powers:
         content, primitive = packed(factor, modulus).primitive()
@@ -173,17 +177,27 @@ def normalized(unit, powers, modulus=0):
 
 
 def assert_factorization(poly, content, factors, modulus=0):
-    """python-flint can overflow while it sorts factors with large coefficients, not over QQ, nor with one factor."""
+    """python-flint can overflow as it sorts factors with large coefficients, but not over QQ, nor with one factor."""
     assert len(dict(factors)) == len(factors)
-    context = poly.context()
-    if modulus >= 2**31:
-        theirs = [(context.from_dict(factor.to_dict()), k) for factor, k in factors]
-        assert content * prod(factor**k for factor, k in theirs) == poly
-        assert all(factor.factor() == (1, [(factor, 1)]) for factor, _ in theirs)
+    if modulus < 2**31:
+        assert (content, dict(factors)) == flint_factorization(poly, modulus)
         return
-    if not modulus:
-        poly = flint.fmpq_mpoly_ctx.get(context.names(), "lex").from_dict(poly.to_dict())
-    assert (content, dict(factors)) == normalized(*poly.factor(), modulus)
+    theirs = [(poly.context().from_dict(factor.to_dict()), k) for factor, k in factors]
+    assert content * prod(factor**k for factor, k in theirs) == poly
+    for factor, _ in theirs:
+        assert_irreducible(factor)
+
+
+def assert_irreducible(poly):
+    """And primitive with a positive leading coefficient, or monic."""
+    assert poly.factor() == (1, [(poly, 1)])
+
+
+def is_documented_refusal(error, algorithm, modulus):
+    """Whether a named algorithm may decline with this error, for an input of small degree."""
+    if algorithm == "onepass":
+        return "needs an explicit polynomial, and a characteristic" in str(error) and 0 < (modulus or 0) <= 2**14
+    return algorithm == "projective" and "not coprime on the faces" in str(error)
 
 
 def assert_squarefree(poly, content, parts, modulus=0):

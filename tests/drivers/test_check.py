@@ -1,0 +1,102 @@
+"""The final check refuses wrong products, and nothing gets past it."""
+
+import random
+from itertools import count
+
+import pytest
+
+from sympy_sparsefactor import options
+from sympy_sparsefactor._drivers import check
+from sympy_sparsefactor._drivers.factor import factor_list
+from sympy_sparsefactor._drivers.gcd import cofactors
+from sympy_sparsefactor._drivers.root import root
+from sympy_sparsefactor._drivers.squarefree import sqf_list
+from sympy_sparsefactor._kernels import primes
+from sympy_sparsefactor._lifting.frame import Frame
+
+from .cases import packed, ring
+
+MODULI = [0, 2, 3, 32003, 2**61 - 1, 2**127 - 1]
+
+
+def draw(context, seed, terms):
+    rng = random.Random(seed)
+    inner = {tuple(rng.choices(range(6), k=4)): rng.randint(1, 99) for _ in range(terms)}
+    return context.from_dict(inner | {(6, 6, 6, 6): 1, (0, 0, 0, 0): 1})
+
+
+@pytest.mark.parametrize("proof", [False, True])
+@pytest.mark.parametrize("terms", [3, 60])
+@pytest.mark.parametrize("modulus", MODULI)
+def test_only_the_true_product_passes(modulus, terms, proof):
+    context = ring(4, modulus)
+    (x, y, z, _), a, b = context.gens(), draw(context, 0, terms), draw(context, 1, terms)
+    f, rng = a * b**2, random.Random(0)
+
+    def passes(poly, *powers):
+        with options(proof=proof):
+            return check.is_product(packed(poly, modulus), [(packed(g, modulus), k) for g, k in powers], rng)
+
+    assert passes(f, (a, 1), (b, 2))
+    assert not passes(f, (a, 2), (b, 1))
+    assert not passes(f, (a, 1), (b, 1))
+    assert not passes(f, (a + x * y, 1), (b, 2))
+    assert not passes(f * z, (a, 1), (b, 2))
+    assert modulus == 2 or not passes(-f, (a, 1), (b, 2))
+    # These errors are invisible modulo the first prime and a power of two, and at every point of the prime field.
+    if not modulus:
+        assert not passes(f + primes.first_field().characteristic * 2**128 * x * y, (a, 1), (b, 2))
+    elif modulus < 5:
+        assert not passes(f + x**modulus - x, (a, 1), (b, 2))
+
+
+@pytest.mark.parametrize("modulus", MODULI)
+def test_a_proof_takes_no_random_choice(modulus):
+    a, b = (packed(draw(ring(4, modulus), seed, 100), modulus) for seed in range(2))
+    for proof in (True, False):
+        rng = random.Random(0)
+        with options(proof=proof):
+            assert check.is_product(a * b, [(a, 1), (b, 1)], rng)
+        assert (rng.getstate() == random.Random(0).getstate()) == proof
+
+
+def spoil_lifts(monkeypatch, times):
+    """Make the first coefficient of each interpolated polynomial wrong, so many times."""
+    assemble, calls = Frame.assemble, count()
+
+    def spoiled(frame, field, *args):
+        lifts = assemble(frame, field, *args)
+        if next(calls) < times:
+            for lifted in filter(None, lifts):
+                lifted.coefficients[:1] = field.add(lifted.coefficients[:1], field.ones(1))
+        return lifts
+
+    monkeypatch.setattr(Frame, "assemble", spoiled)
+    return calls
+
+
+def problems(modulus, terms):
+    a, b, c = (packed(draw(ring(4, modulus), seed, terms), modulus) for seed in range(3))
+    return [
+        (lambda: dict(factor_list(a * b)[1]), {a: 1, b: 1}),
+        (lambda: cofactors(a * b, a * c), (a, b, c)),
+        (lambda: sqf_list(a * b**2), (1, [(a, 1), (b, 2)])),
+        (lambda: root(a**2, 2), a),
+    ]
+
+
+@pytest.mark.parametrize("modulus", [0, 7, 32003])
+def test_a_wrong_lift_is_tried_again(modulus, monkeypatch):
+    for solve, expected in problems(modulus, 50):
+        with monkeypatch.context() as patch, options(seed=0):
+            calls = spoil_lifts(patch, 1)
+            assert solve() == expected
+            assert next(calls) > 1
+
+
+@pytest.mark.parametrize("modulus", [0, 2**61 - 1])
+def test_lifts_that_are_always_wrong_end_in_an_error(modulus, monkeypatch):
+    spoil_lifts(monkeypatch, float("inf"))
+    for solve, _ in problems(modulus, 5):
+        with options(seed=0), pytest.raises(RuntimeError, match="unlucky"):
+            solve()

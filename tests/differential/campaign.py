@@ -1,0 +1,89 @@
+"""Running cases between the backend's process and the oracle's, and keeping the score."""
+
+import pickle
+from collections import Counter, defaultdict
+from contextlib import suppress
+
+from .workers import Failure, Worker, retained_megabytes
+
+FAULTS = ("wrong", "exception", "crash", "hang", "bad case")
+OUTCOMES = ("agreed", *FAULTS, "oracle crash", "oracle hang")
+
+_case = None  # in the oracle's process, the generator that waits for an answer
+
+
+def _pose(kind, seed):
+    global _case
+    _case = kind(seed)
+    return pickle.dumps(next(_case))
+
+
+def _solve(call):
+    return pickle.dumps(pickle.loads(call)())
+
+
+def _judge(answer):
+    with suppress(StopIteration):
+        _case.send(pickle.loads(answer))
+
+
+class Campaign:
+    def __init__(self, limit, oracle_limit, most_growth, cases_per_sample=200):
+        self.backend, self.oracle = Worker(limit), Worker(oracle_limit)
+        self.most_growth, self.cases_per_sample = most_growth, cases_per_sample
+        self.counts, self.seconds, self.slowest = defaultdict(Counter), Counter(), {}
+        self.cases, self.memory = 0, []
+
+    def run(self, kind, seed):
+        name, before = kind.__name__, self.backend.seconds
+        try:
+            answer = self.backend(_solve, self._ask_oracle(_pose, kind, seed))
+            self._ask_oracle(_judge, answer)
+            outcome = "agreed"
+        except Failure as failure:
+            outcome = failure.outcome
+            print(f"{outcome}: python -m tests.differential {name} --seed {seed} --count 1", flush=True)
+            if outcome in FAULTS:
+                print(failure.details, flush=True)
+        seconds = self.backend.seconds - before
+        self.counts[name][outcome] += 1
+        self.seconds[name] += seconds
+        self.slowest[name] = max(self.slowest.get(name, (0, seed)), (seconds, seed))
+        self.cases += 1
+        if self.cases % self.cases_per_sample == 0:
+            self.memory.append(self.backend(retained_megabytes))
+
+    def _ask_oracle(self, function, *args):
+        try:
+            return self.oracle(function, *args)
+        except Failure as failure:
+            if failure.outcome in ("crash", "hang"):
+                raise Failure(f"oracle {failure.outcome}") from None
+            is_verdict = function is _judge and failure.outcome == "wrong"
+            raise Failure("wrong" if is_verdict else "bad case", failure.details) from None
+
+    def growth(self):
+        """How far the backend's memory floor rose from the second quarter of the run to the last. Caches fill first."""
+        quarter = len(self.memory) // 4
+        return min(self.memory[-quarter:]) - min(self.memory[quarter : 2 * quarter]) if quarter else None
+
+    def finish(self):
+        """Print the counts by kind, and tell whether the run was clean."""
+        self.backend.close()
+        self.oracle.close()
+        total = sum(self.counts.values(), Counter())
+        print(f"{'kind':18}" + "".join(f" {outcome:>6}" for outcome in OUTCOMES) + "  CPU s  slowest")
+        for name, counts in [*self.counts.items(), ("all", total)]:
+            cells = "".join(f" {counts[outcome]:{max(6, len(outcome))}}" for outcome in OUTCOMES)
+            slowest = "  {:.2f} s, seed {}".format(*self.slowest[name]) if name in self.slowest else ""
+            print(f"{name:18}{cells} {self.seconds.get(name, self.backend.seconds):6.1f}{slowest}")
+        print(f"the oracles took {self.oracle.seconds:.1f} s")
+        growth = self.growth()
+        leaks = growth is not None and growth > self.most_growth
+        if growth is None:
+            print("memory: too few cases to tell")
+        else:
+            verdict = "GROWTH, which the same arguments reproduce" if leaks else "steady"
+            print(f"memory: {self.memory[0]:.0f} MB at first, {self.memory[-1]:.0f} MB at last; ", end="")
+            print(f"{growth:+.1f} MB from the second quarter to the last: {verdict}")
+        return total["agreed"] > 0 and not leaks and not any(total[fault] for fault in FAULTS)

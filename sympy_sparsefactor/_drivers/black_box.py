@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import reduce
+from itertools import takewhile
 from math import ceil, log2, prod
 from random import Random
 
+import gmpy2
+
+from .._dense.arithmetic import height_bits
 from .._errors import NotPolynomial, Unlucky
 from .._images.black_box import BlackBox, Grid
+from .._images.coefficients import fractions
 from .._images.few_terms import few_terms
 from .._images.probed_source import ProbedSource
 from .._images.prober import Prober
@@ -16,7 +23,7 @@ from .._images.survey import Survey
 from .._kernels import primes
 from .._kernels.evaluation import Progression, evaluate, top_face
 from .._lifting import cmshl
-from .._lifting.integer_image import IntegerImage
+from .._lifting.grouped_image import GroupedImage
 from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, SECURITY_BITS
 from .._options import current_options
 from .._packed.poly import Packed
@@ -24,10 +31,12 @@ from .._phases import phase
 from .attempts import new_generator, retry
 from .factor import Factors, factor_list
 from .monomials import monomial_factors
-from .recovery import Parts, by_further_primes, recover
+from .recovery import Approximation, by_further_primes
 
 # A polynomial is as good as never unlucky this often.
 _MOST_ATTEMPTS = 10
+# Factors are checked once their coefficients are this much shorter than the modulus.
+_SPARE_BITS = 10
 
 # How often a nonzero polynomial, with a total degree and height within the limits, vanishes at a random probe.
 _MISS = (
@@ -74,17 +83,8 @@ def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[Fraction, Fact
 
 def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
     source = ProbedSource(survey, shape, rng)
-    monomial = monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
     # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
-    image = IntegerImage(source, 12 + 4 * attempt, rng)
-
-    def accept(parts: Parts) -> tuple[Fraction, Factors] | None:
-        lifted = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors) if part is not None]
-        leads = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in lifted)
-        content, factors = source.lead_coefficient / leads, monomial + lifted
-        return (content, factors) if _is_product(survey.prober, content, factors, rng) else None
-
-    field = primes.lifting_field(rng)
+    image, field = GroupedImage(source, 12 + 4 * attempt, rng), primes.lifting_field(rng)
     approximations = by_further_primes(
         field,
         cmshl.lift(source, image.modulo(field), None, 1, rng),
@@ -92,9 +92,35 @@ def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fr
         rng,
     )
     # Terms rarely cancel in the image, so its height is likely to bound the factors'. Later attempts allow for more.
-    height = sum(k * int(max(map(abs, factor))).bit_length() for factor, k in image.factors)
-    height += source.lead_coefficient.numerator.bit_length() + int(source.degrees.sum())
-    return recover(approximations, (2 * height + 128) * (attempt + 1), accept)
+    height = max(height_bits(factor) for factor, _ in image.factors) + int(source.degrees.sum())
+    # A factor's leading coefficient is that of its image, but for the coordinates and a small content.
+    leads = [int(reduce(lambda c, q: gmpy2.remove(c, q)[0], image.point, factor[-1])) for factor, _ in image.factors]
+    for parts in _candidates(approximations, leads, (2 * height + 128) * (attempt + 1)):
+        factors = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors)]
+        lead = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
+        factors += monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
+        if _is_product(survey.prober, source.lead_coefficient / lead, factors, rng):
+            return source.lead_coefficient / lead, factors
+    raise Unlucky("the lifts are not the images of integer polynomials")
+
+
+def _candidates(approximations: Iterable[Approximation], leads: list[int], most_bits: int) -> Iterator[list[Packed]]:
+    """Likely primitive factors, as the modulus grows. Knowing their leading coefficients saves a lattice reduction."""
+    next_bits = max(leads).bit_length()
+    for parts, modulus in approximations:
+        if (bits := modulus.bit_length()) >= next_bits:
+            factors = (part and _primitive_multiple(part, lead, modulus) for part, lead in zip(parts, leads))
+            found, next_bits = list(filter(None, takewhile(bool, factors))), bits + bits // 16
+            if len(found) == len(parts):
+                yield found
+            if bits > most_bits:
+                return
+
+
+@phase("integers")
+def _primitive_multiple(monic: Packed, lead: int, modulus: int) -> Packed | None:
+    found = fractions([lead * c for c in monic.coefficients()], modulus, _SPARE_BITS)
+    return found and monic.with_coefficients(found[0]).primitive()[1]
 
 
 @phase("check")

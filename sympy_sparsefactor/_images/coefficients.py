@@ -36,25 +36,26 @@ def rationals(modulo: Callable[[Field], Array], most_bits: int, rng: Random) -> 
         residues.include(field.integers(found), field.characteristic)
         if (bits := residues.modulus.bit_length()) > next_look:
             values, next_look = list(map(int, residues.balanced())), bits + bits // 16
-            if _is_short(max(values, key=abs), residues.modulus):
+            if max(map(abs, values)) << _SPARE_BITS < residues.modulus:
                 return values, 1
             if next_fractions < bits < 4 * MAX_PROBED_FRACTION_BITS + 256:
-                if fractions := _fractions(values, residues.modulus):
-                    return fractions
+                if result := fractions(values, residues.modulus, _SPARE_BITS):
+                    return result
                 next_fractions = 2 * bits
         found = modulo(field := primes.checking_field(rng))
     raise NotPolynomial("its values modulo different primes fit no coefficients within the limits")
 
 
-def _is_short(value: int, modulus: int) -> bool:
-    return value.bit_length() + _SPARE_BITS <= modulus.bit_length()
-
-
-def _fractions(values: list[int], modulus: int) -> tuple[list[int], int] | None:
-    denominator = 1
-    while not _is_short(denominator * (largest := max(values, key=abs)), modulus):
-        pair = integer_multiple([1, largest], modulus)
-        if pair is None or pair[0] == 1 or not _is_short(denominator := denominator * pair[0], modulus):
-            return None
-        values = [int(centered(value * pair[0], modulus)) for value in values]
-    return values, denominator
+def fractions(residues: list[int], modulus: int, spare_bits: int) -> tuple[list[int], int] | None:
+    """Numerators and their denominator, if any of the former times the latter is that much shorter than the modulus."""
+    scale, denominator = 1, 1
+    while denominator << spare_bits < modulus:
+        residues = [int(centered(residue * scale, modulus)) for residue in residues]
+        largest = max(residues, key=abs)
+        if abs(largest) * denominator << spare_bits < modulus:
+            return residues, denominator
+        scale = (integer_multiple([1, largest], modulus) or [1])[0]
+        if scale == 1:
+            break
+        denominator *= scale
+    return None

@@ -112,7 +112,7 @@ class Survey:
         )
 
     def _degrees(self, weights: Array, low: int, high: int, widest: int) -> Array:
-        """By a recurrence, or by a probe for each degree and one to catch any other, if the range is within `widest`."""
+        """By a recurrence, or in a range within `widest` by a probe for each degree and one to catch any other."""
         field, dense = self.field, high - low + 2
         start, ratios = field.random(self.nvars, self._rng), powers(field, self._base, weights)
         values, nodes = self._sums(start, ratios, min(dense, 2 * MAX_PROBED_POWERS + 2))

@@ -10,6 +10,7 @@ from random import Random
 
 import gmpy2
 
+from .._dense.arithmetic import Dense
 from .._dense.factor import factor_list
 from .._errors import Unlucky
 from .._images.source import Source
@@ -35,7 +36,10 @@ class IntegerImage:
         image = source.integer_image(self.point, rng)
         if not image[0] or not image[-1]:
             raise Unlucky("the image has lost a coefficient at its end")
-        self.factors = factor_list(image)[1]
+        self.factors = self._factored(source, image, rng)
+
+    def _factored(self, source: Source, image: list[int], rng: Random) -> list[tuple[Dense, int]]:
+        return factor_list(image)[1]
 
     def modulo(self, field: Field) -> Splitting:
         factors = [(polynomials.monic(field, field.elements(map(int, factor))), k) for factor, k in self.factors]

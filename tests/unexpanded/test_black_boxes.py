@@ -13,6 +13,7 @@ from sympy_sparsefactor._images import black_box as boxes
 from sympy_sparsefactor._images import few_terms, survey
 from sympy_sparsefactor._images.shape import _best_nudge
 from sympy_sparsefactor._kernels import primes
+from sympy_sparsefactor._lifting import grouped_image
 
 from .cases import GENS, Probe, random_poly
 
@@ -59,6 +60,16 @@ def test_huge_coefficients(content):
     factors = [x - 2**300 * y + z, 3**200 * x * z + y + 1]
     result = sf.factor_blackbox(Probe(content * sympy.prod(factors), (x, y, z)), (x, y, z))
     assert (result[0], dict(result[1])) == (content, dict.fromkeys(factors, 1))
+
+
+def test_the_image_is_factored_in_groups(monkeypatch):
+    degrees, factor_list = [], grouped_image.factor_list
+    monkeypatch.setattr(grouped_image, "_LEAST_DEGREE", 1)
+    monkeypatch.setattr(grouped_image, "factor_list", lambda f: degrees.append(len(f) - 1) or factor_list(f))
+    factors = {x + y + 1: 1, x - z + 2: 1, y**2 + z**2 + 1: 1, z**2 + 3: 1, x * y + z: 2, y + 2 * z + 1: 2}
+    probe = Probe(sympy.prod(f**k for f, k in factors.items()), (x, y, z))
+    assert dict(sf.factor_blackbox(probe, (x, y, z))[1]) == factors
+    assert len(degrees) == 5
 
 
 def test_few_terms_of_high_degree_take_few_probes():

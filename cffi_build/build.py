@@ -9,6 +9,8 @@ from cffi import FFI
 
 KERNELS = Path("c_kernels")
 HEADERS = KERNELS / "include"
+# For the compiler and the linker. Unlike CFLAGS, these override ours.
+LAST_FLAGS = os.environ.get("SPARSEFACTOR_CFLAGS", "").split()
 
 
 def headers_in_order() -> list[Path]:
@@ -38,8 +40,7 @@ def compiler_flags() -> list[str]:
     flags = ["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden", "-pthread", "-Wall", "-Wextra"]
     if os.environ.get("SPARSEFACTOR_WERROR"):
         flags.append("-Werror")
-    # Unlike CFLAGS, these come last and so override the others.
-    return flags + os.environ.get("SPARSEFACTOR_CFLAGS", "").split()
+    return flags + LAST_FLAGS
 
 
 builder = FFI()
@@ -53,7 +54,7 @@ builder.set_source(
     depends=sorted(path.as_posix() for path in KERNELS.rglob("*.h")),
     include_dirs=[str(KERNELS)],
     extra_compile_args=compiler_flags(),
-    extra_link_args=[] if sys.platform == "win32" else ["-pthread"],
+    extra_link_args=[] if sys.platform == "win32" else ["-pthread", *LAST_FLAGS],
     define_macros=[("Py_LIMITED_API", "0x030A0000")],
     py_limited_api=True,
 )

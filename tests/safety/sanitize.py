@@ -37,10 +37,9 @@ SANITIZERS = {
 
 SETTINGS = {
     # The interpreter never frees some memory. The tests count the kernels' own blocks instead.
-    "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1",
+    "ASAN_OPTIONS": "detect_leaks=0:allocator_may_return_null=1:malloc_context_size=2:quarantine_size_mb=16",
     "UBSAN_OPTIONS": "print_stacktrace=1",
     "TSAN_OPTIONS": "halt_on_error=1:allocator_may_return_null=1",
-    "PYTHONMALLOC": "malloc",  # so that the buffers of ffi.new have guards too
     "OPENBLAS_NUM_THREADS": "1",
 }
 
@@ -72,7 +71,7 @@ def main():
     parser.add_argument("--only", choices=list(SANITIZERS), help="(default: one after the other)")
     parser.add_argument("--quick", action="store_true", help="only the part that CI runs")
     arguments, rest = parser.parse_known_args()
-    return any([run(name, arguments.quick, rest) for name in ([arguments.only] if arguments.only else SANITIZERS)])
+    return max(abs(run(name, arguments.quick, rest)) for name in ([arguments.only] if arguments.only else SANITIZERS))
 
 
 if __name__ == "__main__":

@@ -2,9 +2,12 @@
 
 MAX_EXPONENT = 2**31 - 1
 MAX_VARIABLES = 100_000
+MAX_GENERATORS = 4096  # in a SymPy expression, which costs the square of their number to read
+MAX_MODULUS_BITS = 8192
 MAX_TERMS = 250_000_000
 MAX_COEFFICIENT_BITS = 2**26
 MAX_EXPANSION_BYTES = 2**33
+MAX_DENSE_DEGREE = 2_000_000
 MAX_IMAGE_DEGREE = 1_000_000
 MAX_IMAGE_COEFFICIENTS = 50_000_000
 # Past these, a probe counts as no polynomial: the different powers of a variable whose degree has no bound, the bits of
@@ -27,6 +30,23 @@ def check_variables(count: int) -> None:
         raise ValueError(f"{count:,} variables exceed the limit of {MAX_VARIABLES:,} variables")
 
 
+def check_generators(count: int) -> None:
+    if count > MAX_GENERATORS:
+        raise ValueError(f"the expression exceeds the limit of {MAX_GENERATORS:,} variables")
+
+
+def check_modulus(modulus: int) -> None:
+    """This comes before a test of primality, which cannot be interrupted."""
+    if modulus.bit_length() > MAX_MODULUS_BITS:
+        raise ValueError(f"the modulus exceeds the limit of {MAX_MODULUS_BITS:,} bits")
+
+
+def check_dense_degree(degree: int) -> None:
+    check_exponent(degree)
+    if degree > MAX_DENSE_DEGREE:
+        raise ValueError(f"degree {degree:,} exceeds the limit of {MAX_DENSE_DEGREE:,} for SymPy's dense lists")
+
+
 def check_expansion(terms: int, exponent_words: int, coefficient_bits: int) -> None:
     """Refuse a product, power or quotient that has at least this size."""
     if terms > MAX_TERMS:
@@ -43,3 +63,9 @@ def check_image(degree: int, coefficients: int = 0) -> None:
         raise ValueError(f"the problem reduces to degree {degree:,}, above the limit of {MAX_IMAGE_DEGREE:,}")
     if coefficients > MAX_IMAGE_COEFFICIENTS:
         raise ValueError(f"the degrees exceed the limit of {MAX_IMAGE_COEFFICIENTS:,} coefficients in a dense image")
+
+
+def check_lift(degree: int, size: int) -> None:
+    """Refuse a Hensel lift whose matrices and series take this many bytes."""
+    if size > MAX_EXPANSION_BYTES:
+        raise ValueError(f"lifting at degree {degree:,} exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")

@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import lex
 
+from .._limits import MAX_MODULUS_BITS, check_modulus
 from . import domains
 from .algebra import ModularAlgebra, RationalAlgebra
 from .number_fields import AlgebraicAlgebra, GaussianAlgebra, GaussianIntegerAlgebra
@@ -25,9 +26,11 @@ def over(domain: Any, needed: bool = False) -> Algebra | None:
     if domain.is_AlgebraicField:
         return AlgebraicAlgebra(domain)
     if domain.is_FiniteField:
-        if domains.is_prime(int(domain.mod)):
+        modulus = int(domain.mod)
+        if modulus.bit_length() <= MAX_MODULUS_BITS and domains.is_prime(modulus):
             return ModularAlgebra(domains.Residues(domain))
         if needed or takes_every_size():  # not DomainError, which Poly.factor_list takes to mean "irreducible"
+            check_modulus(modulus)
             raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
     return None
 

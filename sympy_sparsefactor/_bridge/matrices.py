@@ -14,7 +14,7 @@ from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 from sympy.polys.polyutils import _sort_gens
 
 from .._drivers.determinant import Entry
-from .._limits import check_exponent
+from .._limits import check_exponent, check_generators
 from .._packed.poly import Packed
 from .._phases import phase
 from .evaluation import evaluate
@@ -98,6 +98,7 @@ def _expressions(entries: list[Any], gens: tuple[Any, ...]) -> Values:
     except Unreadable as reason:
         if isinstance(reason, DegreeTooHigh):
             check_exponent(*reason.args)
+        check_generators(len(reader.gens))
         evaluated = [_rebuilt(entry) for entry in entries]
         if evaluated == entries:
             shown = str(entry)[:_MOST_SHOWN_CHARACTERS]

@@ -12,9 +12,10 @@ from sympy import Add, Integer, Mul, Pow, Rational, S
 from sympy.core.numbers import NegativeOne, Zero
 
 from .._kernels.native import Array
-from .._limits import MAX_EXPONENT
+from .._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
 from .generators import combines_freely, is_inert
 from .identity import distinct
+from .scope import is_requested
 from .thresholds import BULK_TERMS
 from .walk import walk
 
@@ -169,4 +170,8 @@ class Reader:
         if base not in self._units:
             self._units[base] = 1 << (_LANE * len(self.gens))
             self.gens.append(base)
+        if len(self.gens) > MAX_GENERATORS:
+            if is_requested():
+                check_generators(len(self.gens))
+            raise Unreadable
         return self._units[base]

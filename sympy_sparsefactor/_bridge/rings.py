@@ -8,10 +8,10 @@ from typing import Any
 from sympy import lex
 
 from .._errors import InexactDivision
-from .._limits import MAX_EXPONENT
+from .._limits import MAX_EXPONENT, check_exponent
 from .._packed.arithmetic import exact_quotient
 from . import algebras, domains, thresholds
-from .scope import leave_to_sympy
+from .scope import is_requested, leave_to_sympy
 from .seams import Function
 
 
@@ -22,6 +22,8 @@ def _algebra(operation: str, f: Any, *others: Any) -> algebras.Algebra | None:
         return None
     degrees = thresholds.degrees(chain(f, *others))
     if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
+        if is_requested():
+            check_exponent(max(degrees))
         leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
         return None
     return None if algebra.declines(operation, degrees) else algebra

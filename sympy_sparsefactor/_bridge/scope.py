@@ -24,6 +24,10 @@ def active() -> bool:
     return process_wide or mode.get() != OFF
 
 
+def is_requested() -> bool:
+    return mode.get() == REQUESTED
+
+
 def takes_every_size() -> bool:
     return mode.get() == REQUESTED or current_options().strict
 

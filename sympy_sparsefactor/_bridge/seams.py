@@ -27,12 +27,12 @@ class Seam:
         if class_name:
             owner = getattr(owner, class_name, None)
         target = getattr(owner, "__dict__", {}).get(attribute)
-        function = target.fget if isinstance(target, property) else target
+        function = target.fget if isinstance(target, property) else getattr(target, "__func__", target)
         if self in getattr(function, "_sparsefactor_seams", ()):
             return True
         if class_name and callable(function):
             hooked = self._wrapped(function)
-            setattr(owner, attribute, property(hooked) if isinstance(target, property) else hooked)
+            setattr(owner, attribute, type(target)(hooked) if isinstance(target, (property, classmethod)) else hooked)
         elif isinstance(function, FunctionType) and function.__closure__ is None:
             hooked = self._redirected(function)
         else:

@@ -12,6 +12,7 @@ from .._errors import Unlucky
 from .._kernels.evaluation import Progression, term_values
 from .._kernels.field import Field
 from .._kernels.native import Array
+from .._limits import check_image
 from .._packed.poly import Packed
 from .._phases import phase
 from .black_box import Grid
@@ -74,6 +75,7 @@ class ProbedSource:
         return images
 
     def integer_image(self, point: list[int], rng: Random) -> list[int]:
+        check_image(int(self.degrees.max()))
         lead = self.lead_coefficient.numerator * prod(map(pow, point, self.lead.tolist()))
 
         def modulo(field: Field) -> Array:

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._limits import check_modulus
 from .._options import thread_count
 from . import instruction_sets
 from .native import Array, check, ffi, lib, words
@@ -27,9 +28,8 @@ class Field:
 
     def __init__(self, characteristic: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
         p = int(characteristic)
+        check_modulus(p)
         size = -(-p.bit_length() // 64)
-        if size > lib.sf_most_words():
-            raise ValueError(f"the modulus exceeds the limit of {64 * lib.sf_most_words():,} bits")
         self._describe(p, 1, size)
         if p < WORD_PRIME_LIMIT:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])

@@ -8,6 +8,7 @@ from random import Random
 
 import numpy as np
 
+from .._limits import check_image, check_lift
 from .._options import thread_count
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
@@ -36,6 +37,7 @@ def hensel_lift(field: Field, series: Array, factors: Array, stack: Stack, rng: 
     order, length, lanes = series.shape
     if factors.shape != (stack.rows, lanes) or length != stack.degrees @ stack.multiplicities + 1:
         raise ValueError("the factors do not match the series")
+    check_lift(length - 1, stack.rows * (3 * length + order * (lanes + 3)) * field.dtype.itemsize)
     out = field.zeros((order, stack.rows, lanes))
     pointers = words(np.ascontiguousarray(factors)), pointer(stack.degrees), pointer(stack.multiplicities)
     inputs = words(np.ascontiguousarray(series)), ffi.new("sf_factors *", (*pointers, len(stack)))
@@ -45,6 +47,7 @@ def hensel_lift(field: Field, series: Array, factors: Array, stack: Stack, rng: 
 
 def to_series(field: Field, columns: Array, low: int, order: int) -> Array:
     """From the coefficients of u^low, u^(low + 1), ... along the first axis to those of 1, z, ..., where z = u - 1."""
+    check_image(len(columns) - 1)
     out, shape = field.zeros((order, *columns.shape[1:])), (len(columns), low, prod(columns.shape[1:]))
     check(lib.sf_to_series(words(out), order, words(np.ascontiguousarray(columns)), *shape, thread_count(), field.c))
     return out

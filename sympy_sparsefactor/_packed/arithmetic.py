@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import reduce
+from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._kernels import integers, terms
+from .._limits import check_expansion
 from . import division, multiplication
 
 if TYPE_CHECKING:
     from .poly import Packed
+
+_MANY_TERMS = 10**8
 
 
 def check_same_ring(f: Packed, g: Packed) -> None:
@@ -37,10 +41,28 @@ def total(polys: Iterable[Packed]) -> Packed:
 
 def product(polys: Iterable[Packed]) -> Packed:
     """The product of one or more polynomials, from left to right."""
-    first, *others = polys
+    first, *others = parts = list(polys)
     for other in others:
         check_same_ring(first, other)
+    if len(parts) > 2 and prod(map(len, parts)) > _MANY_TERMS:
+        check_expansion(_fewest_terms(parts), 1, 0)
     return reduce(multiplication.multiply, others, first)
+
+
+def _fewest_terms(parts: list[Packed]) -> int:
+    """A size that some partial product reaches, whatever cancels.
+
+    A factor that brings a new variable at least doubles the vertices of the Newton polytope, and one that has only new
+    variables multiplies the terms.
+    """
+    seen, vertices, terms, most = np.zeros(parts[0].nvars, bool), 1, 1, 1
+    for f in parts:
+        varying = f.extents.high > f.extents.low
+        if (varying & ~seen).any():
+            vertices *= 2
+        terms = vertices if (varying & seen).any() else terms * len(f)
+        seen, most = seen | varying, max(most, terms)
+    return most
 
 
 def exact_quotient(f: Packed, g: Packed) -> Packed:

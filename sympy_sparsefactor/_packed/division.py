@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import random
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpz
@@ -14,14 +13,14 @@ from .._kernels import integers, terms
 from .._kernels.native import Array
 from .._kernels.term_products import Division
 from . import kronecker
+from .divisibility import may_divide, refutation_cost
 from .multiplication import product_nanoseconds, view_with_bits
 
 if TYPE_CHECKING:
     from .poly import Packed
 
 _LEAST_KRONECKER_WORDS = 100
-_SUSPICIOUS_GROWTH = 1000
-_MOST_EVALUATED_DEGREE = 10_000
+_LEAST_SUSPICIOUS_WORDS = 50_000
 
 
 def divide(f: Packed, g: Packed) -> Packed:
@@ -68,24 +67,12 @@ def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array) -> Packed:
     bounds = terms.pack(np.array([low, high]), f.bits) + divisor.exponent_words[0]
     heights = f.height_bits, g.height_bits
     division = Division(f.view, negated, bounds, f.modulus or g.coefficient(0), bool(f.modulus), heights)
+    is_plausible = False
     while shown_bits := division.advance():
         # Mignotte's bound on the coefficients of a factor.
         too_large = shown_bits > f.height_bits + len(f).bit_length() + int((high - low).sum()) + 1
-        swollen = division.quotient.limbs.size > _SUSPICIOUS_GROWTH * f.nvars * (f.limbs.size + g.limbs.size)
-        if too_large or (swollen and not _values_divide(f, g)):
+        size = division.quotient.limbs.size
+        is_suspect = not is_plausible and size > _LEAST_SUSPICIOUS_WORDS and size > refutation_cost(f, g)
+        if too_large or (is_suspect and not (is_plausible := may_divide(f, g))):
             raise InexactDivision("the division leaves a remainder")
     return f.from_sorted(f.nvars, f.bits, *division.quotient.arrays(), f.modulus)
-
-
-def _values_divide(f: Packed, g: Packed) -> bool:
-    """False only if g(a) does not divide f(a) at an integer point a. For short operands of a long quotient."""
-    if f.modulus or g.extents.high.sum() > _MOST_EVALUATED_DEGREE:
-        return True
-    rng = random.Random(0)
-    point = [mpz(rng.getrandbits(16) + 2) for _ in range(f.nvars)]
-
-    def value(h: Packed, modulus: Any) -> Any:
-        return sum(c * prod(pow(a, e, modulus) for a, e in zip(point, m)) for m, c in h.to_dict().items())
-
-    modulus = abs(value(g, None))
-    return modulus == 0 or value(f, modulus) % modulus == 0

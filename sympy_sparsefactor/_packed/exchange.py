@@ -13,7 +13,7 @@ import gmpy2
 import numpy as np
 
 from .._kernels.native import Array
-from .._limits import check_exponent
+from .._limits import check_exponent, check_modulus
 from .poly import Packed
 
 _STATE_VERSION = 1
@@ -33,6 +33,7 @@ def read_modulus(modulus: Any) -> int:
     if modulus is None:
         return 0
     value = read_integer(modulus, "the modulus")
+    check_modulus(value)
     if value < 2 or not _is_prime(value):
         shown = value if value.bit_length() < 1000 else "this number"
         raise ValueError(f"the modulus must be a prime or None, and {shown} is not prime")

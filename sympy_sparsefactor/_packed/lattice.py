@@ -6,7 +6,7 @@ See Demin and van der Hoeven, Factoring sparse polynomials fast, example 6.6.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import gcd, log
 from random import Random
 
@@ -51,9 +51,9 @@ class Compression:
         self.poly = poly
         self.unimodular = max(coordinates.denominators) == 1
         self._nvars, self._variables, self._coordinates = nvars, variables, coordinates
+        self._backward: Callable[[Array], Array] | None = None
 
-    @cached_property
-    def _backward(self) -> Callable[[Array], Array]:
+    def _inverse_map(self) -> Callable[[Array], Array]:
         forms, denominators, relations = self._coordinates
         # Only differences between the exponents of a factor matter, and they are small: the rest may wrap around.
         rows = [[_wrapped(int(c * d)) for c, d in zip(row, denominators)] for row in inverse(forms + relations)]
@@ -61,10 +61,12 @@ class Compression:
 
     def expand(self, g: Packed) -> Packed:
         """A factor of `poly` in the original variables, without monomial content."""
+        # Not a cached_property, whose lock a forked child could inherit from another thread before Python 3.12.
+        backward = self._backward = self._backward or self._inverse_map()
         origin = g.exponents(slice(1))
 
         def image(chunk: Array) -> Array:
-            return self._backward(chunk - origin)
+            return backward(chunk - origin)
 
         ranges = np.array([_range(image(chunk)) for _, chunk in _chunks(g)])
         expanded = _mapped(g, image, ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0))

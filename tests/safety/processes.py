@@ -16,7 +16,7 @@ needs_memory_cap = pytest.mark.skipif(
 )
 
 # Only so that a hang ends as a failure.
-PATIENCE_SECONDS = 300
+PATIENCE_SECONDS = 120
 
 
 def in_child(call):

@@ -1,0 +1,57 @@
+"""A quick proof that a division is inexact, for short operands whose degrees would let the quotient run on and on."""
+
+from __future__ import annotations
+
+from random import Random
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .._kernels import polynomials, primes
+from .._kernels.evaluation import Axis, Progression, evaluate, term_values
+from .._kernels.extension_fields import extension_field
+from .._kernels.field import Field
+from .._kernels.native import Array
+
+if TYPE_CHECKING:
+    from .poly import Packed
+
+
+def _kept_variable(g: Packed) -> int:
+    present = np.flatnonzero(g.extents.high)
+    return int(present[g.extents.high[present].argmin()])
+
+
+def refutation_cost(f: Packed, g: Packed) -> int:
+    """Roughly how many words of a quotient cost as much as `may_divide`."""
+    return f.bits * (len(f) + 1) * (int(g.extents.high[_kept_variable(g)]) + 200)
+
+
+def may_divide(f: Packed, g: Packed) -> bool:
+    """False only if the nonconstant g does not divide f: their images in one variable leave a remainder."""
+    field = extension_field(f.modulus, 2**30) if f.modulus else primes.first_field()
+    variable, point = _kept_variable(g), field.random(f.nvars, Random(0))
+    point[variable] = field.ones(1)[0]
+    rows = Axis((np.arange(f.nvars) == variable).astype(np.int64), 0, int(g.extents.high[variable]) + 1)
+    divisor = polynomials.trimmed(field, evaluate(field, g.view, Progression(point), rows).ravel())
+    if len(divisor) < 2:
+        return True
+    values, _ = term_values(field, f.exponents(), Progression(point, point), field.elements(f.coefficients()))
+    return not field.nonzero(_sparse_remainder(field, values, f.exponents_of(variable).tolist(), divisor)).any()
+
+
+def _sparse_remainder(field: Field, coefficients: Array, exponents: list[int], divisor: Array) -> Array:
+    def product(a: Array, b: Array) -> Array:
+        return polynomials.divide(field, polynomials.multiply(field, a, b), divisor)[1]
+
+    squares = [field.elements([0, 1])]
+    while max(exponents) >> len(squares):
+        squares.append(product(squares[-1], squares[-1]))
+    total = field.zeros(len(divisor) - 1)
+    for index, exponent in enumerate(exponents):
+        term = coefficients[index : index + 1]
+        for bit, square in enumerate(squares):
+            if exponent >> bit & 1:
+                term = product(term, square)
+        total[: len(term)] = field.add(total[: len(term)], term)
+    return total

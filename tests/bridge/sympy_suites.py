@@ -34,9 +34,11 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     for marker in ("slow", "tooslow", "nocache_fail"):
         config.addinivalue_line("markers", marker)
-    backend = config.getoption("backend")
-    if backend == "off":
-        return
+    if config.getoption("backend") != "off":
+        turn_on(config.getoption("backend"))
+
+
+def turn_on(backend):
     import sympy_sparsefactor as sf
     from sympy_sparsefactor._bridge import scope, thresholds
 
@@ -86,7 +88,7 @@ def pytest_terminal_summary(terminalreporter):
     terminalreporter.write_line(f"calls that reached the backend: {counts or 'none'}")
 
 
-def main(arguments):
+def main(arguments, *plugins):
     split = arguments.index("--") if "--" in arguments else len(arguments)
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--backend", choices=("forced", "enabled", "off"), default="forced")
@@ -94,17 +96,8 @@ def main(arguments):
     command = parser.parse_args(arguments[:split])
     status = pytest.main(
         [
-            *(
-                "-q",
-                "-c",
-                os.devnull,
-                "-p",
-                "no:cacheprovider",
-                "-p",
-                __spec__.name,
-                "--disable-warnings",
-                "--assert=plain",
-            ),
+            *("-q", "-c", os.devnull, "-p", "no:cacheprovider", "--disable-warnings", "--assert=plain"),
+            *("-p", __spec__.name, *plugins),
             *("-m", "not slow and not tooslow", f"--backend={command.backend}", "--pyargs"),
             *(f"sympy.{suite}" for suite in command.suites),
             *arguments[split + 1 :],

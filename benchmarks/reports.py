@@ -121,6 +121,40 @@ def parametric_gcd() -> Any:
     return sp.gcd(common * ((x - y + w) ** 4 + z), common * ((x + z * t) ** 4 - y), x)
 
 
+def admittances(nodes: int) -> Any:
+    """The nodal matrix of an RC ladder."""
+    Y = sp.zeros(nodes, nodes)
+    for i, (r, c) in enumerate(zip(symbols(f"R:{nodes}"), symbols(f"C:{nodes}"))):
+        Y[i, i] += s * c + 1 / r
+        if i:
+            Y[i - 1, i - 1] += 1 / r
+            Y[i, i - 1] = Y[i - 1, i] = -1 / r
+    return Y
+
+
+def cauchy(size: int) -> Any:
+    return Matrix([[1 / (u + v) for v in symbols(f"v:{size}")] for u in symbols(f"u:{size}")])
+
+
+def nodal_analysis() -> Any:
+    voltages = symbols("V:5")
+    return sp.solve(list(admittances(5) * Matrix(voltages) - sp.eye(5)[:, 0]), voltages)
+
+
+def divided_difference() -> Any:
+    """Of t**5 at five points: their sum."""
+    vs = symbols("v:5")
+    return sp.simplify(Add(*[u**5 / Mul(*[u - v for v in vs if v != u]) for u in vs]))
+
+
+def simple_poles() -> Any:
+    return sp.apart((x + 1) / expand(Mul(*[x - v for v in symbols("v:5")])), x)
+
+
+def sum_of_poles() -> Any:
+    return sp.cancel(sp.together(Add(*[u / (x - v) for u, v in zip(symbols("u:7"), symbols("v:7"))])))
+
+
 OVER_THE_RATIONALS: dict[str, Callable] = {
     "sympy-20874": coprime_in_50_variables,  # hangs in the heuristic gcd
     "sympy-29095": lambda: sp.gcd(x**1000 + y**1000 + 1, x**999 + y**999 + 1),  # 3 s
@@ -138,6 +172,12 @@ LIKE_THEM: dict[str, Callable] = {
     "unexpanded-determinant": unexpanded_determinant,
     "linear-system": linear_system,
     "parametric-gcd": parametric_gcd,
+    "nodal-analysis": nodal_analysis,
+    "nodal-inverse": lambda: admittances(4).inv(),
+    "cauchy-inverse": lambda: cauchy(4).inv(),
+    "divided-difference": divided_difference,
+    "simple-poles": simple_poles,
+    "sum-of-poles": sum_of_poles,
     "difference-of-powers": lambda: sp.factor((x + y + z + t + 1) ** 12 - (x - y + z - w) ** 12),
     "square-free": lambda: sp.sqf_list(expand((x**9 + y * z * t + w) ** 5 * (x * y - z**7 + t * w + 1) ** 3)),
 }

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Any
 
 from sympy.polys.fields import FracElement
+from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
 from .._drivers.gcd import cofactors
 from .._limits import MAX_EXPONENT
@@ -131,3 +132,13 @@ def sdm_irref(stock: Function, A: dict[int, dict[int, Any]]) -> Any:
         return stock(A)
     reduced, *rest = stock({i: {j: entries.product(entry) for j, entry in row.items()} for i, row in A.items()})
     return {i: {j: entries.element(value) for j, value in row.items()} for i, row in reduced.items()}, *rest
+
+
+def matrix_inverse(stock: Function, dM: Any, cancel: bool = True) -> Any:
+    """SymPy multiplies out the adjugate and the determinant, which can dwarf their quotient."""
+    if not (cancel and dM.is_square and dM.domain.is_FractionField) or _Entries.of(dM.to_list()) is None:
+        return stock(dM, cancel)
+    try:
+        return dM.inv().to_Matrix()
+    except DMNonInvertibleMatrixError:
+        return stock(dM, cancel)

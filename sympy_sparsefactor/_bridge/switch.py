@@ -64,6 +64,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     (_FIELDS, "FracElement.__truediv__", fields.divide),
     ("sympy.polys.matrices.dense", "ddm_irref", fields.ddm_irref),
     ("sympy.polys.matrices.sdm", "sdm_irref", fields.sdm_irref),
+    ("sympy.matrices.inverse", "_inv_DM", fields.matrix_inverse),
 ]
 _BACKEND = [Seam(module, name, hook, scope.active) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.

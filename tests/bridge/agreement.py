@@ -220,6 +220,8 @@ def fractions(rng):
         return rng.choice((mul, PolyElement.div)), (rng.choice((left, left * right, 2 * left * right)), 2 * right), {}
     rows = [[entry() for _ in range(3)] for _ in range(2)]
     rows.append([a + pool[0] * b for a, b in zip(*rows)] if rng.random() < 0.5 else [field(k) for k in (1, 0, 2)])
+    if rng.random() < 0.3:
+        return sp.Matrix.inv, (sp.Matrix([[entry.as_expr() for entry in row[:2]] for row in rows[1:]]),), {}
     matrix = DomainMatrix([[*row, field.one] for row in rows], (3, 4), field.to_domain())
     return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
 

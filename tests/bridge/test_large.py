@@ -37,6 +37,7 @@ def term_counts(quotient):
         ("sympy-29095", 1),
         ("sage-35747", Mul(*[(t * v**2 - 1) / v for v in sp.symbols("t1:11")])),
         ("partial-fractions", 0),
+        ("divided-difference", Add(*sp.symbols("v:5"))),
         ("parametric-gcd", sp.Poly((x + y + z + t) ** 3 + w, x).as_expr()),
         ("square-free", (1, [(x * y - z**7 + t * w + 1, 3), (x**9 + y * z * t + w, 5)])),
     ],
@@ -90,6 +91,32 @@ def test_linear_system():
     (solution,) = CALLS["linear-system"]()
     matrix = sp.Matrix(5, 5, lambda i, j: values[a[abs(i - j)]])
     assert matrix * sp.Matrix(solution).xreplace(values) == sp.eye(5)[:, 0]
+
+
+def test_nodal_analysis():
+    matrix, voltages = reports.admittances(5), CALLS["nodal-analysis"]()
+    values = point(matrix.free_symbols)
+    solution = sp.Matrix([voltages[v] for v in sp.symbols("V:5")])
+    assert matrix.xreplace(values) * solution.xreplace(values) == sp.eye(5)[:, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "matrix"), [("nodal-inverse", reports.admittances(4)), ("cauchy-inverse", reports.cauchy(4))]
+)
+def test_inverses(name, matrix):
+    values = point(matrix.free_symbols)
+    assert CALLS[name]().xreplace(values) * matrix.xreplace(values) == sp.eye(4)
+
+
+def test_poles():
+    us, vs = sp.symbols("u:7"), sp.symbols("v:7")
+    values = point([x, *us, *vs])
+    terms = [(u + 1) / (x - u) / Mul(*[u - v for v in vs[:5] if v != u]) for u in vs[:5]]
+    found = CALLS["simple-poles"]().args
+    assert sorted(term.xreplace(values) for term in found) == sorted(term.xreplace(values) for term in terms)
+    total = CALLS["sum-of-poles"]()
+    assert total.xreplace(values) == sum(u / (x - v) for u, v in zip(us, vs)).xreplace(values)
+    assert term_counts(total) == (7 * 2**6, 2**7)
 
 
 def test_difference_of_powers():

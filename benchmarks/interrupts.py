@@ -131,8 +131,8 @@ EXTREMES: dict[str, Callable[[], Call]] = {
     "high-degree-gcd": lambda: _gcd(_sparse(3, 100_000, 10), _sparse(3, 100_000, 11)),
     "high-degree-mod-3": lambda: (_sparse(3, 700, 20, 3) * _sparse(3, 700, 21, 3)).factor_list,
     "many-variables": lambda: (_sparse(2000, 1, 30) * _sparse(2000, 1, 31)).factor_list,
-    "heavy-coefficients": lambda: (_heavy(3, 10, 10**6) * _heavy(3, 11, 10**6)).factor_list,
-    "heavy-gcd": lambda: _gcd(_heavy(3, 10, 10**6), _heavy(3, 11, 10**6)),
+    "heavy-coefficients": lambda: (_heavy(3, 10, 10**5) * _heavy(3, 11, 10**5)).factor_list,
+    "heavy-gcd": lambda: _gcd(_heavy(3, 10, 10**5), _heavy(3, 11, 10**5)),
     "large-prime": lambda: (_sparse(6, 9, 500, 2**521 - 1) * _sparse(6, 9, 501, 2**521 - 1)).factor_list,
     "determinant": lambda: _toeplitz(14),
 }

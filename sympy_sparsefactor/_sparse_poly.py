@@ -13,6 +13,7 @@ from ._drivers.factor import factor_list
 from ._drivers.gcd import cofactors
 from ._drivers.root import root
 from ._drivers.squarefree import sqf_list
+from ._kernels.memory import copied
 from ._packed import exchange
 from ._packed.arithmetic import check_same_ring
 from ._packed.poly import Packed
@@ -67,7 +68,7 @@ class SparsePoly:
         """New arrays of the exponents and coefficients. The coefficients are int64 if all fit, else Python integers."""
         f = self._packed
         if f.limbs.shape[1] == 1:
-            return f.exponents(), f.limbs.view(np.int64).flatten()
+            return f.exponents(), copied(f.limbs[:, 0], np.int64)
         return f.exponents(), np.array(f.coefficients(), object)
 
     @property

@@ -106,7 +106,9 @@ def _arranged_in_bulk(rows: Array, coefficients: Sequence[Any], gens: tuple[Any,
 
     lengths = np.count_nonzero(places, axis=1)
     kinds = np.where(lengths > 1, _PRODUCT, np.array(classes)[ranks[:, -1]])
-    order = np.lexsort((*ranks.T[::-1], number_ranks, lengths, kinds))
+    order = np.arange(len(rows))
+    for key in *ranks.T[::-1], number_ranks, lengths, kinds:  # as np.lexsort, which would keep Ctrl-C waiting
+        order = order[key[order].argsort(kind="stable")]
     places, ends = places[order], lengths[order].cumsum().tolist()
     arguments = tuple(np.fromiter(ranked + numbers, object)[places[places > 0]].tolist())
     return map(arguments.__getitem__, map(slice, [0, *ends], ends))

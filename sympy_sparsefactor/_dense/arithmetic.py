@@ -7,6 +7,9 @@ from itertools import zip_longest
 
 from gmpy2 import gcd, mpz, pack, unpack
 
+from .._kernels.memory import reserve_for_gmp
+from . import long_integers
+
 Dense = list[int]
 
 
@@ -44,6 +47,7 @@ def inflated(a: Dense, k: int) -> Dense:
 
 def to_integer(a: Dense, bits: int) -> int:
     """a(2^bits), for coefficients below 2^(bits - 1) in magnitude."""
+    reserve_for_gmp(len(a) * bits)
     half = mpz(1) << (bits - 1)
     return pack([c + half for c in a], bits) - pack([half] * len(a), bits)
 
@@ -64,7 +68,7 @@ def quotient(a: Dense, b: Dense) -> Dense | None:
     spare = height_bits(b) + len(b).bit_length() + 1
     bits = max(height_bits(a) + len(b).bit_length(), spare) + 8
     while True:
-        value, remainder = divmod(to_integer(a, bits), to_integer(b, bits))
+        value, remainder = long_integers.divide(to_integer(a, bits), to_integer(b, bits))
         if remainder:
             return None
         result = from_integer(value, bits)

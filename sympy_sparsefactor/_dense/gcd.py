@@ -10,9 +10,14 @@ from .._kernels import polynomials
 from .._kernels.field import prime_field
 from .arithmetic import Dense, derivative, from_integer, height_bits, primitive, quotient, subtract, to_integer, trimmed
 from .modular import WORD_PRIME_BITS, image, prime_below
+from .residues import Residues
 
 # From this size of the packed operands on, a modular image costs less than their integer gcd.
 IMAGE_FIRST_BITS = 8000
+# GMP's gcd cannot be interrupted, so it gets no longer operands than this.
+MOST_HEURISTIC_BITS = 1 << 20
+# Chinese remainders that fall this far short of their modulus are worth a trial division.
+_SETTLED_BITS = 16
 
 
 def cofactors(a: Sequence[int], b: Sequence[int]) -> tuple[Dense, Dense, Dense]:
@@ -63,13 +68,41 @@ def _primitive_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
     bits = max(height_bits(a), height_bits(b)) + 8
     if length == 1 or (IMAGE_FIRST_BITS < length * bits < bits**3 and _coprime_image(a, b)):
         return [1], a, b
-    while True:
+    while max(len(a), len(b)) * bits <= MOST_HEURISTIC_BITS:
         _, common = primitive(from_integer(gcd(to_integer(a, bits), to_integer(b, bits)), bits))
         if len(common) == 1:
             return common, a, b
         if (rest_a := quotient(a, common)) and (rest_b := quotient(b, common)):
             return common, rest_a, rest_b
         bits *= 2
+    return _modular_cofactors(a, b)
+
+
+def _modular_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
+    """Brown's algorithm. No image's gcd is too short, so a common divisor as long as one of them is the greatest."""
+    lead, p = gcd(a[-1], b[-1]), 1 << WORD_PRIME_BITS
+    length, count, next_try = len(a) + 1, 0, 1
+    while True:
+        p = prime_below(p)
+        if not (a[-1] % p and b[-1] % p):
+            continue
+        field = prime_field(p)
+        found = polynomials.gcd(field, image(field, a), image(field, b))
+        if len(found) == 1:
+            return [1], a, b
+        if len(found) < length:
+            length, residues, count, next_try = len(found), Residues(len(found)), 0, 1
+        if len(found) > length:
+            continue
+        residues.include(field.integers(field.multiply(found, field.elements([int(lead % p)]))), p)
+        count += 1
+        if count == next_try:
+            next_try += count // 4 + 1
+            candidate = residues.balanced()
+            if height_bits(candidate) + _SETTLED_BITS < residues.modulus.bit_length():
+                _, common = primitive(candidate)
+                if (rest_a := quotient(a, common)) and (rest_b := quotient(b, common)):
+                    return common, rest_a, rest_b
 
 
 def _coprime_image(a: Dense, b: Dense) -> bool:

@@ -8,7 +8,9 @@ from operator import mul
 from gmpy2 import mpz, pack, prev_prime, unpack
 
 from .._kernels.field import Field
+from .._kernels.memory import reserve_for_gmp
 from .._kernels.native import Array
+from . import long_integers
 from .arithmetic import Dense
 
 # The largest primes that the vector kernels serve.
@@ -33,7 +35,8 @@ def product(a: Dense, b: Dense, length: int | None = None) -> Dense:
         length = len(a) + len(b) - 1
     a, b = a[:length], b[:length]
     bits = max(a).bit_length() + max(b).bit_length() + min(len(a), len(b)).bit_length()
-    result = unpack(pack(a, bits) * pack(b, bits), bits)[:length]
+    reserve_for_gmp((len(a) + len(b)) * bits)
+    result = unpack(long_integers.product(pack(a, bits), pack(b, bits)), bits)[:length]
     return result + [0] * (length - len(result))
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import operator
 from array import array
 from collections.abc import Sequence
-from math import gcd
 from typing import Any
 
 import numpy as np
+from gmpy2 import gcd
 
 from .._errors import InexactDivision
 from .native import Array, check, ffi, lib, words
@@ -102,7 +102,7 @@ def content(vector: Array) -> int:
     """The gcd of nonzero entries."""
     common = 0
     while len(vector):
-        common = gcd(common, *to_integers(vector[:4]))
+        common = int(gcd(common, *to_integers(vector[:4])))
         if common == 1:
             break
         vector = vector[_divide(ffi.NULL, vector, common) :]

@@ -11,6 +11,7 @@ import numpy as np
 
 from .._dense.lattice import Basis
 from .._dense.spans import inverse, short_combinations, triangular_basis
+from .._kernels.memory import reserve_for_blas
 from .._kernels.native import Array
 
 # Look for a skew basis only if some degree could shrink by about this factor.
@@ -44,6 +45,7 @@ def promising(sample: Array, saturated: bool) -> bool:
     sample = sample[:, sample.any(axis=0)]
     if len(sample) <= sample.shape[1]:
         return True
+    reserve_for_blas()
     centered = sample - sample.sum(axis=0) / len(sample)
     gram = centered.T @ centered
     gram.flat[:: len(gram) + 1] *= 1 - min(max(LEAST_SKEW, _mixing_cost(len(gram))), 1000) ** -2

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from gmpy2 import mpz
 
+from .._dense import long_integers
 from .._errors import InexactDivision
 from .._kernels import integers, terms
 from .._kernels.native import Array
@@ -51,7 +52,7 @@ def _dense_quotient(f: Packed, g: Packed, spans: Array) -> Packed | None:
     """The quotient by Kronecker substitution, if that is the quicker way and it succeeds."""
     slot_bits = max(f.height_bits, g.height_bits) + 2 * len(g).bit_length() + 8
     substitution = kronecker.Substitution(f.extents.high - f.extents.low, slot_bits)
-    if substitution.bits > kronecker.MOST_BITS_AT_ONCE:
+    if substitution.bits > long_integers.MOST_BITS_AT_ONCE:
         return None
     likely_terms = prod((spans + 1).tolist()) * len(f) // substitution.slots
     limbs = integers.limbs_for(max(f.height_bits - g.height_bits, 1))

@@ -6,15 +6,13 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from gmpy2 import mpz
 
+from .._dense import long_integers
+from .._kernels.memory import reserve_for_gmp
 from .._kernels.native import Array
 
 if TYPE_CHECKING:
     from .poly import Packed
-
-# GMP cannot be interrupted, so it gets no product or dividend longer than this.
-MOST_BITS_AT_ONCE = 1 << 24
 
 
 class Substitution:
@@ -30,11 +28,11 @@ class Substitution:
 
     def nanoseconds(self) -> int:
         """Roughly what a product that fills the box costs."""
-        return 200_000 + 3 * self.bits * (self.bits // MOST_BITS_AT_ONCE + 1)
+        return 200_000 + 3 * self.bits * (self.bits // long_integers.MOST_BITS_AT_ONCE + 1)
 
     def _bias(self, slots: int) -> Any:
         """Half of each slot's range. Adding it makes the slots nonnegative, so that none borrows from the next."""
-        return mpz.from_bytes((bytes(self._slot_bytes - 1) + b"\x80") * slots, "little")
+        return long_integers.from_bytes((bytes(self._slot_bytes - 1) + b"\x80") * slots)
 
     def integer(self, f: Packed) -> Any:
         places = np.zeros(len(f), np.int64)
@@ -44,14 +42,15 @@ class Substitution:
         table = np.zeros((places[0] + 1, self._slot_bytes), np.uint8)
         table[places] = _sign_extended(data, self._slot_bytes)
         table[:, -1] ^= 0x80
-        return mpz.from_bytes(table.tobytes(), "little") - self._bias(len(table))
+        return long_integers.from_bytes(table.ravel().data) - self._bias(len(table))
 
     def terms(self, value: Any, low: Array) -> tuple[Array, Array] | None:
         """The exponents and limbs that an integer stands for, or None if it does not fit the box."""
         biased = value + self._bias(self.slots)
         if biased < 0 or biased.bit_length() > self.bits:
             return None
-        table = np.frombuffer(bytearray(biased.to_bytes(self.bits // 8, "little")), np.uint8).reshape(self.slots, -1)
+        table = np.empty((self.slots, self._slot_bytes), np.uint8)
+        long_integers.write_bytes(table.ravel().data, biased)
         table[:, -1] ^= 0x80
         places = np.flatnonzero(table.any(axis=1))[::-1]
         limbs = _sign_extended(table[places], -(-self._slot_bytes // 8) * 8).view("<u8")
@@ -69,19 +68,10 @@ def _sign_extended(data: Array, width: int) -> Array:
     return out
 
 
-def _interruptible_product(a: Any, b: Any) -> Any:
-    if a.bit_length() < b.bit_length():
-        a, b = b, a
-    if a.bit_length() + b.bit_length() <= MOST_BITS_AT_ONCE:
-        return a * b
-    half = a.bit_length() // 2
-    high = a >> half
-    return (_interruptible_product(high, b) << half) + _interruptible_product(a - (high << half), b)
-
-
 def multiply(f: Packed, g: Packed, substitution: Substitution) -> Packed:
     """f * g, by a substitution that holds the product."""
-    value = _interruptible_product(substitution.integer(f), substitution.integer(g))
+    reserve_for_gmp(substitution.bits)
+    value = long_integers.product(substitution.integer(f), substitution.integer(g))
     found = substitution.terms(value, f.extents.low + g.extents.low)
     if found is None:
         raise OverflowError("the product does not fit its substitution")
@@ -90,7 +80,8 @@ def multiply(f: Packed, g: Packed, substitution: Substitution) -> Packed:
 
 def divide(f: Packed, g: Packed, substitution: Substitution) -> Packed | None:
     """f / g over ZZ by a substitution that holds both, or None if that does not show the division to be exact."""
-    value, remainder = divmod(substitution.integer(f), substitution.integer(g))
+    reserve_for_gmp(substitution.bits)
+    value, remainder = long_integers.divide(substitution.integer(f), substitution.integer(g))
     found = None if remainder else substitution.terms(value, f.extents.low - g.extents.low)
     if found is None:
         return None

@@ -9,6 +9,7 @@ import numpy as np
 from gmpy2 import mpz
 
 from .._kernels import integers, term_products, terms
+from .._kernels.memory import reserve_for_blas, reserve_for_gmp
 from .._kernels.terms import TermsView
 from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, MAX_TERMS, check_expansion, check_exponent
 from . import kronecker
@@ -100,7 +101,9 @@ def _power_of_term(f: Packed, k: int, degree: int) -> Packed:
     elif abs(base) == 1:
         coefficient = base ** (k % 2)
     else:
-        check_expansion(1, 1, int(min(k, 2 * MAX_COEFFICIENT_BITS) * log2(abs(int(base)))))
+        coefficient_bits = int(min(k, 2 * MAX_COEFFICIENT_BITS) * log2(abs(int(base))))
+        check_expansion(1, 1, coefficient_bits)
+        reserve_for_gmp(coefficient_bits)
         coefficient = base**k
     bits = degree.bit_length() or 1
     monomial = terms.repack(f.view, bits) * np.uint64(k if degree else 0)
@@ -115,6 +118,7 @@ def _check_power(f: Packed, k: int, degree: int) -> None:
         return
     sample = f.take(slice(None, None, len(f) // _SAMPLED_TERMS + 1))
     exponents = sample.exponents()
+    reserve_for_blas()
     rank = int(np.linalg.matrix_rank(exponents - exponents[0]))
     bits = f.modulus.bit_length() or int(k * log2(sum(int(mpz(c) ** 2) for c in sample.coefficients())) / 2) - 32
     check_expansion(comb(k + rank, rank), width, max(bits, 0))
@@ -122,6 +126,7 @@ def _check_power(f: Packed, k: int, degree: int) -> None:
 
 def _power_of_binomial(f: Packed, k: int) -> Packed:
     a, b = map(mpz, f.coefficients())
+    reserve_for_gmp(k * k * (f.height_bits + 1) // 8)
     coefficients = [a**k]
     for i in range(k):
         coefficients.append(coefficients[-1] * (b * (k - i)) // (a * (i + 1)))

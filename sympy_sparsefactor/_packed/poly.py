@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._kernels import integers, terms
+from .._kernels.memory import copied
 from .._kernels.native import Array
 from .._kernels.terms import Extents, TermsView
 from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_variables
@@ -21,9 +22,9 @@ def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
     if not isinstance(coefficients, np.ndarray):
         return integers.from_integers(coefficients)
     if coefficients.ndim == 2:
-        return np.array(coefficients, np.uint64, order="C")
+        return copied(coefficients, np.uint64)
     if np.can_cast(coefficients.dtype, np.int64):
-        return coefficients.astype(np.int64).view(np.uint64).reshape(-1, 1)
+        return copied(coefficients, np.int64).view(np.uint64).reshape(-1, 1)
     return integers.from_integers(coefficients.tolist())
 
 

@@ -5,6 +5,7 @@ from math import comb
 import pytest
 
 from sympy_sparsefactor import _limits
+from sympy_sparsefactor._dense import long_integers
 from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels import term_products
 from sympy_sparsefactor._kernels.native import lib
@@ -67,7 +68,7 @@ def test_dense_operands(monkeypatch, sides, bits, modulus):
     g, h = check_product_and_quotients(len(sides), modulus, a, b)
     with pytest.raises(InexactDivision):
         exact_quotient(h + h.take([len(h) // 2]), g)
-    monkeypatch.setattr(kronecker, "MOST_BITS_AT_ONCE", 5000)
+    monkeypatch.setattr(long_integers, "MOST_BITS_AT_ONCE", 5000)
     spans = h.extents.high - h.extents.low
     f = Packed.from_dict(len(sides), a, modulus)
     assert kronecker.multiply(f, g, kronecker.Substitution(spans, f.height_bits + g.height_bits + 10)) == h

@@ -1,0 +1,23 @@
+"""When the address space runs out, GMP and BLAS end the process. The package must raise a MemoryError before that."""
+
+from ..bridge.processes import python
+from .processes import needs_memory_cap
+
+# A fresh interpreter has no freed memory to spare, and no library in it has made its buffers yet.
+SWEEP = """if True:
+    from tests.safety.problems import hungry_calls
+    from tests.safety.processes import with_room
+    for name, call in hungry_calls().items():
+        room = 2**18
+        while isinstance(outcome := with_room(room, lambda: bool(call())), MemoryError):
+            room = room * 2
+        print(name, outcome if room > 2**18 else "needs no memory")
+"""
+
+
+@needs_memory_cap
+def test_every_amount_of_room():
+    result = python("-c", SWEEP, MALLOC_MMAP_THRESHOLD_="65536", OPENBLAS_NUM_THREADS="1")
+    lines = result.stdout.splitlines()
+    assert (result.stderr, [line for line in lines if not line.endswith(" True")]) == ("", [])
+    assert lines

@@ -50,7 +50,13 @@ def shape(value):
 def outcome(call):
     try:
         return call()
-    except (sp.polys.polyerrors.BasePolynomialError, NotImplementedError, ZeroDivisionError, TypeError) as error:
+    except (
+        sp.matrices.exceptions.MatrixError,
+        sp.polys.polyerrors.BasePolynomialError,
+        NotImplementedError,
+        ZeroDivisionError,
+        TypeError,
+    ) as error:
         return type(error)
 
 

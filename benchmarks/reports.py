@@ -155,6 +155,28 @@ def sum_of_poles() -> Any:
     return sp.cancel(sp.together(Add(*[u / (x - v) for u, v in zip(symbols("u:7"), symbols("v:7"))])))
 
 
+def ac_ladder(stages: int) -> Any:
+    """The impedance of an RLC ladder at the frequency w."""
+    impedance = sp.S.One
+    for r, c, coil in zip(*(symbols(f"{name}:{stages}") for name in "RCL")):
+        impedance = r + I * w * coil + 1 / (I * w * c + 1 / impedance)
+    return impedance
+
+
+def ac_meshes(count: int) -> Any:
+    """The impedance matrix of RLC meshes, each sharing its capacitor with the next."""
+    R, C, L = (symbols(f"{name}:{count}") for name in "RCL")
+    Z = sp.diag(*[r + I * w * coil for r, coil in zip(R, L)])
+    for k, c in enumerate(C):
+        Z[k : k + 2, k : k + 2] += Matrix([[1, -1], [-1, 1]])[: count - k, : count - k] / (I * w * c)
+    return Z
+
+
+def surd_products() -> Any:
+    common = x**3 * y + sqrt(2) * z**2 * t - sqrt(3) * x + 1
+    return expand(common * (x**2 * z - sqrt(6) * y**3 + t)), expand(common * (sqrt(3) * x * y * t + z**3 - 2))
+
+
 OVER_THE_RATIONALS: dict[str, Callable] = {
     "sympy-20874": coprime_in_50_variables,  # hangs in the heuristic gcd
     "sympy-29095": lambda: sp.gcd(x**1000 + y**1000 + 1, x**999 + y**999 + 1),  # 3 s
@@ -192,10 +214,23 @@ OVER_OTHER_FIELDS: dict[str, Callable] = {
 }
 
 
+# Not from reports, but of their kind.
+LIKE_THOSE: dict[str, Callable] = {
+    "ac-ladder": lambda: sp.cancel(ac_ladder(5)),
+    "ac-simplify": lambda: sp.simplify(ac_ladder(2)),
+    "ac-inverse": lambda: ac_meshes(3).inv(),
+    "ac-currents": lambda: sp.solve(list(ac_meshes(4) * Matrix(symbols("I:4")) - sp.eye(4)[:, 0]), symbols("I:4")),
+    "surd-gcd": lambda: sp.gcd(*surd_products(), extension=True),
+    "surd-cancel": lambda: sp.cancel(surd_products()[0] / surd_products()[1], extension=True),
+    "surd-factor": lambda: sp.factor(surd_products()[0], extension=True),
+    "conjugates": lambda: sp.factor(expand((x + y + z) ** 8 - (x * y - t) ** 8), extension=[sqrt(2), I]),
+}
+
+
 def main(names: list[str]) -> None:
-    calls = OVER_THE_RATIONALS | LIKE_THEM | OVER_OTHER_FIELDS
+    calls = OVER_THE_RATIONALS | LIKE_THEM | OVER_OTHER_FIELDS | LIKE_THOSE
     sf.enable()
-    for name in names or OVER_THE_RATIONALS | LIKE_THEM:
+    for name in names or calls:
         start = perf_counter()
         calls[name]()
         print(f"{name:24} {perf_counter() - start:6.3f} s", flush=True)

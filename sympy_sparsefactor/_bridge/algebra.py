@@ -9,7 +9,7 @@ from gmpy2 import remove
 from .._drivers.factor import factor_list as packed_factor_list
 from .._drivers.gcd import cofactors as packed_cofactors
 from .._drivers.squarefree import sqf_list as packed_sqf_list
-from .._packed.arithmetic import product
+from .._packed.arithmetic import exact_quotient, product
 from .._packed.poly import Packed
 from . import thresholds
 from .domains import Integers, Terms
@@ -58,6 +58,18 @@ class RationalAlgebra:
         _, poly = self.ground.pack(nvars, terms)
         parts = [part for part, _ in packed_sqf_list(poly)[1]]
         return self._normalised(product([Packed.constant(nvars, 1, poly.modulus), *parts]))[1]
+
+    def product(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
+        return self.ground.unpack(f * g, f_scale * g_scale)
+
+    def quotient(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        """Raises InexactDivision if there is a remainder."""
+        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
+        if self.ground.domain.is_Field:
+            content, g = g.primitive()
+            f_scale /= g_scale * content
+        return self.ground.unpack(exact_quotient(f, g), f_scale)
 
     def _normalised(self, poly: Packed) -> tuple[Any, Terms]:
         ground = self.ground

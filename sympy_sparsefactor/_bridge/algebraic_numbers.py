@@ -2,38 +2,41 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import add, mul
 from typing import Any
 
-from sympy import Add, Mul
+from sympy import Add, Expr, Mul, Pow, Symbol
 from sympy.polys.polyerrors import CoercionFailed
 
 from .seams import Function
 
 
 def from_sympy(stock: Function, field: Any, a: Any) -> Any:
-    """SymPy finds a minimal polynomial and an embedding for each coefficient.
-
-    We need them once for each product of radicals.
-    """
-    try:
-        return _element(stock, field, a)
-    except CoercionFailed:  # the whole may be in the field though a part is not
-        return stock(field, a)
+    """SymPy seeks a minimal polynomial and an embedding for each coefficient, and even for each power of a variable
+    that it meets. We need them once for each radical."""
+    base = a.base if type(a) is Pow and a.exp.is_Integer else a
+    if isinstance(base, Symbol) and not base.is_algebraic:
+        raise CoercionFailed(f"{a} is not a valid algebraic number in {field}")
+    element = _element(stock, field, a) if isinstance(a, Expr) and a.is_number else None
+    return stock(field, a) if element is None else element
 
 
 def _element(stock: Function, field: Any, a: Any) -> Any:
-    if type(a) is Add:
-        return field.sum([_element(stock, field, term) for term in a.args])
-    if type(a) is Mul:
-        coefficient, rest = a.as_coeff_Mul(rational=True)
-        if coefficient != 1:
-            return stock(field, coefficient) * _element(stock, field, rest)
-    if getattr(a, "is_Rational", True):
+    """None if it is not in the field."""
+    if a.is_Rational:
         return stock(field, a)
-    return _irrational(stock, field, a)
+    if type(a) in (Add, Mul):
+        parts = [_element(stock, field, arg) for arg in a.args]
+        # The whole may be in the field though a part is not.
+        if all(part is not None for part in parts):
+            return reduce(add if a.is_Add else mul, parts)
+    return _embedded(stock, field, a)
 
 
 @lru_cache(maxsize=1024)
-def _irrational(stock: Function, field: Any, a: Any) -> Any:
-    return stock(field, a)
+def _embedded(stock: Function, field: Any, a: Any) -> Any:
+    try:
+        return stock(field, a)
+    except CoercionFailed:
+        return None

@@ -34,11 +34,17 @@ def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:
         others = set(found).difference(opt.gens)
         if all(map(_is_variable, opt.gens)) and not any(other.has_free(*opt.gens) for other in others):
             return opt.gens
-    elif opt.domain is None and opt.extension is None and opt.greedy is not False:  # or some may be coefficients
+    elif not _may_be_coefficients(found, opt):
         gens = sorted_generators(found, opt)
         if gens is not None:
             return gens
     raise Unreadable
+
+
+def _may_be_coefficients(found: list[Any], opt: Any) -> bool:
+    if opt.domain is None:
+        return opt.extension is not None or opt.greedy is False
+    return not (opt.domain.is_FiniteField and all(gen.is_Symbol for gen in found))
 
 
 def _is_variable(gen: Any) -> bool:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from functools import lru_cache, reduce
+from itertools import count
 from math import lcm
 from typing import Any
 
 import numpy as np
 
+from .._errors import InexactDivision
 from .._kernels.native import Array
 from .._number_fields import factor, gcd
 from .._number_fields.field import NumberField, Poly
@@ -45,7 +47,7 @@ class AlgebraicAlgebra:
 
     def _pack(self, nvars: int, terms: Terms) -> Poly:
         rows = _cleared([self._coordinates(c) for c in terms.values()])[0]
-        return Poly.from_terms(np.array(list(terms), np.int64).reshape(-1, nvars), rows)
+        return Poly.numbered(Packed.from_dict(nvars, dict(zip(terms, count(1)))), rows)
 
     def _unpack(self, f: Poly, lead: Any) -> Terms:
         (row,), below = _cleared([self._coordinates(lead)])
@@ -106,6 +108,18 @@ class AlgebraicAlgebra:
         parts = [part for part, _ in gcd.sqf_list(self.field, self._pack(nvars, terms))]
         return self._unpack(self.field.product(parts), self.domain.one) if parts else {(0,) * nvars: self.domain.one}
 
+    def product(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        result = self.field.product([self._pack(nvars, first), self._pack(nvars, second)])
+        return self._unpack(result, _lead(first) * _lead(second))
+
+    def quotient(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        """Raises InexactDivision if there is a remainder."""
+        result = gcd.quotient(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        lead, remainder = self.domain.div(_lead(first), _lead(second))
+        if remainder:
+            raise InexactDivision
+        return self._unpack(result, lead)
+
 
 class GaussianAlgebra(AlgebraicAlgebra):
     """Over QQ_I."""
@@ -132,6 +146,8 @@ class GaussianIntegerAlgebra(GaussianAlgebra):
         return operation == "square-free factorization" or super().declines(operation, degrees)
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
+        if (rows % denominator).any():
+            raise InexactDivision
         integer, new = self.domain.dom.dtype, self.domain.dtype.new
         return [new(integer(int(x)), integer(int(y))) for x, y in (rows // denominator).tolist()]
 

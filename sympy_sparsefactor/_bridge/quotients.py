@@ -6,7 +6,8 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from sympy import Add, Expr
+from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
+from sympy.polys.polyoptions import allowed_flags
 
 from .._drivers.gcd import cofactors as packed_cofactors
 from .._packed.poly import Packed
@@ -65,9 +66,22 @@ def _cofactors(f: Any, g: Any) -> tuple[list[tuple[Packed, Fraction]], tuple[Any
 def gcd(stock: Function, f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
     found = None if gens or args else _cofactors(f, g)
     if found is None:
-        return stock(f, g, *gens, **args)
+        return _gcd_of_polys(stock, f, g, *gens, **args)
     (common, scale), _, _ = found[0]
     return writer.expression(common, found[1], scale)
+
+
+def _gcd_of_polys(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:
+    """SymPy asks whether the arguments are irrational numbers, and for a long sum that costs more than the gcd."""
+    variables = f.free_symbols if type(f) is Add and isinstance(g, Expr) else ()
+    if not variables or any(variable.is_algebraic for variable in variables):
+        return stock(f, g, *gens, **args)
+    allowed_flags(args, ["polys"])
+    try:
+        (first, second), opt = parallel_poly_from_expr((f, g), *gens, **args)
+    except PolificationFailed:
+        return stock(f, g, *gens, **args)
+    return first.gcd(second) if opt.polys else first.gcd(second).as_expr()
 
 
 def cofactors(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:

@@ -9,7 +9,6 @@ from sympy import lex
 
 from .._errors import InexactDivision
 from .._limits import MAX_EXPONENT, check_exponent
-from .._packed.arithmetic import exact_quotient
 from . import algebras, domains, thresholds
 from .scope import is_requested, leave_to_sympy
 from .seams import Function
@@ -57,7 +56,11 @@ def _same_ring(f: Any, g: Any) -> bool:
 
 def cofactors(stock: Function, f: Any, g: Any) -> Any:
     # SymPy's shortcuts for zero and for monomials are quick, and have their own normalisation.
-    algebra = _algebra("gcd", f, g) if len(f) > 1 and _same_ring(f, g) and len(g) > 1 else None
+    # Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
+    worthwhile = _same_ring(f, g) and min(len(f), len(g)) > 1
+    if f.ring.domain.is_GaussianRing and _same_ring(f, g):
+        worthwhile |= len(f) * len(g) >= thresholds.GAUSSIAN_TERMS
+    algebra = _algebra("gcd", f, g) if worthwhile else None
     if algebra is None:
         return stock(f, g)
     common, f, g = map(f.new, algebra.cofactors(f.ring.ngens, f, g))
@@ -72,12 +75,9 @@ def multiply(stock: Function, f: Any, g: Any) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
     if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.PRODUCT_PAIRS or f.ring != g.ring:
         return stock(f, g)
-    ground = domains.served(f.ring.domain)
-    if ground is None:
-        return stock(f, g)
     try:
-        (f_scale, first), (g_scale, second) = ground.pack(f.ring.ngens, f), ground.pack(f.ring.ngens, g)
-        return f.new(ground.unpack(first * second, f_scale * g_scale))
+        algebra = algebras.over(f.ring.domain) if f and g else None
+        return stock(f, g) if algebra is None else f.new(algebra.product(f.ring.ngens, f, g))
     except (TypeError, ValueError):  # SymPy's rings allow negative, fractional and huge exponents
         return stock(f, g)
 
@@ -86,14 +86,8 @@ def divide(stock: Function, f: Any, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
     if len(f) < thresholds.DIVIDEND_TERMS or not _same_ring(f, fv) or not fv:
         return stock(f, fv)
-    ground = domains.served(f.ring.domain)
-    if ground is None:
-        return stock(f, fv)
     try:
-        (f_scale, dividend), (g_scale, divisor) = ground.pack(f.ring.ngens, f), ground.pack(f.ring.ngens, fv)
-        if ground.domain.is_Field:
-            content, divisor = divisor.primitive()
-            f_scale /= g_scale * content
-        return f.new(ground.unpack(exact_quotient(dividend, divisor), f_scale)), f.ring.zero
+        algebra = algebras.over(f.ring.domain)
+        return stock(f, fv) if algebra is None else (f.new(algebra.quotient(f.ring.ngens, f, fv)), f.ring.zero)
     except (InexactDivision, TypeError, ValueError):
         return stock(f, fv)

@@ -21,6 +21,8 @@ EXPRESSION_TERMS = 3
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
 PRODUCT_PAIRS = 500
 DIVIDEND_TERMS = 150
+# Terms of a polynomial over ZZ_I whose gcd with a monomial is wanted.
+GAUSSIAN_TERMS = 24
 # Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
 FRACTION_PAIRS = 36
 MATRIX_ROWS = 4

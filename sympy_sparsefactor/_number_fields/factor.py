@@ -6,6 +6,8 @@ from collections.abc import Callable
 from itertools import groupby
 from random import Random
 
+import numpy as np
+
 from .._drivers import factor
 from .._drivers.attempts import new_generator, retry
 from .._drivers.monomials import monomial_factors, strip_monomial
@@ -26,10 +28,18 @@ def factor_list(field: NumberField, f: Poly) -> Powers:
     support, powers = strip_monomial(f.support)
     factors = [(Poly(variable, field.one[None]), k) for variable, k in monomial_factors(support, powers)]
     rng = new_generator()
-    for part, multiplicity in sqf_list(field, Poly(support, f.rows)):
+    for part, multiplicity in _coprime_parts(field, Poly(support, f.rows)):
         for piece, irreducible in _by_supports(field, part, rng):
             factors += [(g, multiplicity) for g in ([piece] if irreducible else _by_norm(field, piece, rng))]
     return factors
+
+
+def _coprime_parts(field: NumberField, f: Poly) -> Powers:
+    """Square-free parts. A polynomial with rational coefficients is cheaply split further, over ZZ."""
+    if f.rows[:, 1:].any():
+        return sqf_list(field, f)
+    powers = factor.factor_list(f.support.with_coefficients(f.rows[:, 0].tolist()))[1]
+    return [(Poly(g, np.outer(np.array(g.coefficients(), object), field.one)), k) for g, k in powers]
 
 
 def _by_supports(field: NumberField, f: Poly, rng: Random) -> list[tuple[Poly, bool]]:

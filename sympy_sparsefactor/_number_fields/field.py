@@ -27,8 +27,12 @@ class Poly(NamedTuple):
     def from_terms(cls, exponents: Array, rows: Array) -> Poly:
         """From distinct exponents in any order. Zero rows are dropped."""
         kept = np.flatnonzero((rows != 0).any(axis=1))
-        numbered = Packed.from_terms(exponents[kept], kept + 1)
-        return cls(numbered, rows[numbered.limbs[:, 0] - 1])
+        return cls.numbered(Packed.from_terms(exponents[kept], kept + 1), rows)
+
+    @classmethod
+    def numbered(cls, support: Packed, rows: Array) -> Poly:
+        """From a polynomial whose coefficient k stands for the k-th of the rows, counted from 1."""
+        return cls(support, rows[support.limbs[:, 0] - 1])
 
     @property
     def is_constant(self) -> bool:

@@ -1,10 +1,11 @@
-"""Gcds and square-free factorization over a number field."""
+"""Gcds, exact quotients and square-free factorization over a number field."""
 
 from __future__ import annotations
 
 from .._drivers import gcd, squarefree
 from .._drivers.attempts import new_generator, retry
 from .._errors import Unlucky
+from .._packed.arithmetic import exact_quotient
 from .._packed.poly import Packed
 from .field import NumberField, Poly
 from .places import Place, first_place
@@ -30,6 +31,20 @@ def cofactors(field: NumberField, f: Poly, g: Poly) -> list[Poly]:
             return recover(place, first, [f, f, g], images_at, is_right)
         shift = -first[0].extents.low
         return [Poly(first[0], field.one[None]), *(Poly(h.support.shifted(shift), h.rows) for h in (f, g))]
+
+    return retry(attempt)
+
+
+def quotient(field: NumberField, f: Poly, g: Poly) -> Poly:
+    """f / g. Raises InexactDivision if there is a remainder, as some image then has."""
+    rng = new_generator()
+
+    def images_at(place: Place) -> list[Packed]:
+        return [exact_quotient(place.image(f), place.image(g)).primitive()[1]]
+
+    def attempt(number: int) -> Poly:
+        place = first_place(field, number, rng)
+        return recover(place, images_at(place), [f], images_at, lambda parts: field.is_product(f, [g, *parts]))[0]
 
     return retry(attempt)
 

@@ -32,7 +32,7 @@ class Norm:
     def __init__(self, field: NumberField, f: Poly, attempt: int, rng: Random) -> None:
         (source,) = packed_sources([f.support], rng)
         check_image(source.degree * field.degree)
-        self._weights, self._twist = source.weights, field.theta + rng.randint(0, 3 * attempt) * field.one
+        self._weights, self._twist = source.weights, field.theta + rng.randint(2, 3 + 4 * attempt) * field.one
         self._point = np.ones(f.support.nvars, object)
         # Scaling t would absorb the value of one weighted variable. Distinct primes make no monomial a perfect power.
         value = 1

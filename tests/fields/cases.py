@@ -5,7 +5,7 @@
 
 import random
 import sys
-from functools import cache
+from functools import cache, partial
 from math import prod
 
 import sympy as sp
@@ -13,7 +13,7 @@ from sympy import QQ, QQ_I, ZZ_I, CRootOf, I, Poly, Rational, sqrt
 
 import sympy_sparsefactor as sf
 
-from ..bridge.agreement import shape
+from ..bridge.agreement import outcome, shape
 
 GENS = x, *_ = sp.symbols("x y z u v")
 EXTENSIONS = [
@@ -91,6 +91,34 @@ def check_against_stock(rng):
         assert shape(found) == shape(expected), (K, f, g, found, expected)
 
 
+def check_expressions(rng):
+    """Expressions, whose domain SymPy chooses."""
+    numbers, flags = rng.choice(
+        [([I], {})] * 4
+        + [([I], {"gaussian": True}), ([1], {"gaussian": True}), ([sqrt(2)], {"extension": True})]
+        + [([1], {"extension": sqrt(2)}), ([sqrt(2), sqrt(3), sqrt(6)], {"extension": [sqrt(2), sqrt(3)]})]
+    )
+    gens = rng.sample([*GENS[:3], sp.Symbol("w", positive=True), sp.sin(x)], rng.randint(1, 2))
+
+    def number():
+        return rng.choice((0, 1, 1, -1, 2, Rational(1, 2))) + rng.choice((0, 0, 1, -1, 2)) * rng.choice(numbers) or 3
+
+    def part():
+        return sp.Add(*[number() * prod(v ** rng.randint(0, 1) for v in gens) for _ in range(rng.randint(1, 3))])
+
+    a, b, c = part(), part(), part()
+    f, g = sp.expand(a * b), sp.expand(a * c)
+    options = [(sp.factor, f), (sp.factor_list, f), (sp.gcd, f, g), (sp.lcm, f, g), (sp.cancel, f / g)]
+    if not flags:
+        options += [(sp.cancel, a / b + 1 / (c + 1 / a)), (sp.cancel, f / c / a**2 + I), (sp.factor, f / c + b)]
+        options += [(sp.cofactors, f, g, gens[0]), (sp.gcd, f / gens[-1], g, gens[0])] * (sp.sin(x) not in gens)
+    for function, *args in rng.sample(options, 3):
+        expected = outcome(partial(function, *args, **flags))
+        with sf.enabled(), sf.options(strict=not isinstance(expected, type) and len(args) < 3):
+            found = outcome(partial(function, *args, **flags))
+        assert shape(found) == shape(expected), (function.__name__, args, flags, found, expected)
+
+
 def check_planted(rng):
     K = domain(rng.choice((*GAUSSIAN, *range(len(EXTENSIONS)))))
     maker = Maker(rng, K, rng.randint(1, 5), rng.choice((1, 2, 4, 4, 70 if degree(K) < 5 else 10)))
@@ -119,7 +147,7 @@ def check_planted(rng):
 
 def check_case(seed):
     """Draws one problem, and raises AssertionError if an answer is wrong. Call it with the backend disabled."""
-    (check_planted if seed % 2 else check_against_stock)(random.Random(seed))
+    (check_against_stock, check_planted, check_expressions)[seed % 3](random.Random(seed))
 
 
 def main(first, count):

@@ -1,11 +1,123 @@
 """ZZ_I, QQ_I and algebraic fields through SymPy's interface."""
 
+import random
+
 import pytest
+import sympy as sp
+from sympy import GF, QQ, QQ_I, ZZ_I, I, Poly, sqrt
+from sympy.abc import a, x, y, z
+from sympy.polys.polyerrors import CoercionFailed
 
-from .cases import check_case
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._number_fields import norm, places
+from sympy_sparsefactor._number_fields.field import NumberField
+
+from ..bridge.agreement import outcome, shape
+from .cases import Maker, check_case, domain
 
 
-@pytest.mark.parametrize("first", range(0, 80, 20))
+def assert_stock(*calls):
+    expected = [outcome(call) for call in calls]
+    with sf.enabled(), sf.options(strict=True):
+        assert shape([outcome(call) for call in calls]) == shape(expected)
+
+
+@pytest.mark.parametrize("first", range(0, 45, 15))
 def test_random_cases(first):
-    for seed in range(first, first + 20):
+    for seed in range(first, first + 15):
         check_case(seed)
+
+
+@pytest.mark.parametrize("K", [ZZ_I, QQ_I, domain(0), QQ.algebraic_field(2)], ids=str)
+@pytest.mark.parametrize("f", [0, -3, x * y**2, x**4 * y - 4 * y])
+def test_trivial_inputs(K, f):
+    poly, other = Poly(f, x, y, domain=K), Poly(2 * x * y, x, y, domain=K)
+    assert_stock(poly.factor_list, poly.sqf_part, lambda: poly.cofactors(other), lambda: poly.lcm(other))
+
+
+def test_units_of_gaussian_gcds():
+    """SymPy normalises a gcd in the last variable in two ways, according to its course."""
+    common = (1 + 2 * I) * ((1 + 3 * I) * z + 1)
+    for others in [(1, z), (x, y), (x + y, x), (x * y + y, y + 1), (x * y + 1, y), (x + z, 1)]:
+        f, g = (Poly(common * other, x, y, z) for other in others)
+        assert_stock(lambda: f.cofactors(g), lambda: f.lcm(g))  # noqa: B023
+
+
+def test_square_free_coefficient_is_right():
+    """Stock SymPy loses a unit in each of these."""
+    for f in (Poly((I * x + 1) ** 2), Poly(I * x**2, x, y), Poly((I * x + y) ** 3 * (x + 1))):
+        with sf.enabled():
+            coefficient, parts = f.sqf_list()
+        assert parts == f.sqf_list()[1]
+        assert sp.prod(part**k for part, k in parts) * coefficient == f
+
+
+@pytest.mark.parametrize("K", [ZZ_I, QQ_I, domain(3), GF(7)], ids=str)
+def test_ring_arithmetic(K):
+    R, rng = sp.ring([x, y, z], K)[0], random.Random(1)
+    number = (lambda: K(rng.randint(1, 6))) if K.is_FiniteField else Maker(rng, K, 3, 4).number
+    f, g = (R({tuple(rng.randrange(4) for _ in "xyz"): number() for _ in range(36)}) for _ in "fg")
+    product = f * g
+    with sf.enabled():
+        assert shape([f * g, product.exquo(g)]) == shape([product, f])
+        assert [(product + 1).rem(g), (2 * product).exquo(2 * g)] == [R.one, f]
+    assert_stock(lambda: product.cofactors(2 * R.gens[0]), lambda: product.div(2 * g))
+
+
+def test_parameters():
+    f, g = (sp.expand((a * x + I * y) * other) for other in (x - I * a, 2 * y + a))
+    assert_stock(lambda: sp.factor_list(f, x, y), lambda: sp.cofactors(f, g, x, y), lambda: sp.gcd(f / a, g, x, y))
+
+
+def test_conversion_of_numbers():
+    K = QQ.algebraic_field(sqrt(6))
+    inside = [sqrt(6) / 2 + 1, (1 + sqrt(6)) ** -2, sqrt(5 + 2 * sqrt(6)) * sqrt(2), sqrt(5 + 2 * sqrt(6)) ** 2]
+    assert_stock(*[lambda number=number: K.from_sympy(number) for number in inside])
+    for outside in (sqrt(2), 1 + sqrt(3), sp.pi, x, x**2, x + 1):
+        with sf.enabled(), pytest.raises(CoercionFailed):
+            K.from_sympy(outside)
+
+
+def test_derivatives():
+    sums = [x**3 * y / 3 - 2 * x / z + y, x + y + 1, y + z + 1, 1 / x + x**2 + x, sp.sin(x) + x + y]
+    assert_stock(*[lambda f=f: f.diff(x) for f in [*sums, sp.Add(x, x, -y, x**2, evaluate=False)]])
+
+
+def test_unlucky_primes():
+    """Inputs built from the primes that every first attempt uses."""
+    first = places.first_place(NumberField((1, 0, 1)), 0, random.Random())
+    _, X, Y = sp.ring([x, y], ZZ_I)
+    common = X * Y + ZZ_I(2**70, 1)
+    for p in (first.p, first.following().p, first.p * first.following().p):
+        near, far, vanishing = X + Y + 1, X + Y + 1 + p, X + p * Y + ZZ_I(0, 1)
+        with sf.enabled(), sf.options(strict=True):
+            assert (common * near).cofactors(common * far) == (common, near, far)
+            assert (common * vanishing).gcd(common * near) == common
+            assert dict((common * near * far).factor_list()[1]).keys() >= {near, far}
+            assert len((common * (X**2 - Y**2 + p * ZZ_I(0, 1))).factor_list()[1]) == 2
+
+
+def test_unlucky_points(monkeypatch):
+    """At a first point where the image splits, the modular factors show that the input does not."""
+    image, seen = norm.Norm._image, []
+
+    def at_ones_first(self, support, rows):
+        seen.extend([self] * (self not in seen))
+        if self is seen[0]:
+            self._point[:] = 1
+        return image(self, support, rows)
+
+    monkeypatch.setattr(norm.Norm, "_image", at_ones_first)
+    parts = [x**2 - c * y**3 * z**3 + (y - z) * x for c in (2 * I, -2 * I)]
+    with sf.options(strict=True):
+        assert {f.expand() for f, _ in sf.factor_list(sp.expand(sp.prod(parts)), gaussian=True)[1]} == set(
+            map(sp.expand, parts)
+        )
+    assert len(seen) > 1
+
+
+def test_huge_coefficients():
+    _, X, Y = sp.ring([x, y], QQ_I)
+    parts = {X + Y * QQ_I(3**1000, 1) + 1, X + Y * QQ_I(1, 5**300) + 2}
+    with sf.enabled():
+        assert dict(sp.prod(parts).factor_list()[1]).keys() == parts

@@ -1,0 +1,65 @@
+"""The hook on cancel for rational functions with I in their coefficients."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sympy import ZZ_I, Add, I
+from sympy.polys.polyutils import expr_from_dict
+
+from .._packed.poly import Packed
+from .domains import Terms
+from .evaluation import evaluate
+from .expansion import OPERATIONS
+from .generators import evaluating, is_inert, sorted_generators
+from .number_fields import GaussianIntegerAlgebra
+from .reader import Reader, Unreadable
+from .seams import Function
+
+
+def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
+    """The result is in lowest terms over ZZ_I, with a leading coefficient in the first quadrant below."""
+    plain = type(f) in OPERATIONS and not gens and args.keys() <= {"_signsimp"} and evaluating()
+    read = _quotient(f) if plain else None
+    if read is not None:
+        above, below, variables = read
+        _, above, below = GaussianIntegerAlgebra(ZZ_I).cofactors(len(variables), above, below)
+        if any(max(above)) or any(max(below)):  # SymPy has two ways to write a constant
+            unit = ZZ_I.canonical_unit(below[max(below)])
+            numerator, denominator = (
+                expr_from_dict({monomial: ZZ_I.to_sympy(c * unit) for monomial, c in terms.items()}, *variables)
+                for terms in (above, below)
+            )
+            return numerator / denominator
+    return stock(f, *gens, **args)
+
+
+def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
+    """A nonzero numerator and denominator, and their generators. Until the end, I is one more variable."""
+    reader = Reader(quotients=True, expanding=True)
+    try:
+        root = reader.read(f)
+        others = [gen for gen in reader.gens if gen is not I]
+        if len(others) == len(reader.gens) or not all(is_inert(gen) and not gen.has(Add) for gen in others):
+            return None
+        gens = sorted_generators(others)
+        if not gens:
+            return None
+        above, below = map(_gaussian, evaluate(reader, root, (*gens, I)).lowest_terms())
+    except Unreadable:
+        return None
+    return (above, below, gens) if above and below else None
+
+
+def _gaussian(poly: Packed) -> Terms:
+    """With I for the last variable."""
+    exponents = poly.exponents()
+    signs = 1 - (exponents[:, -1] & 2)
+    exponents[:, -1] &= 1
+    reduced = Packed.from_terms(exponents, (np.array(poly.coefficients(), object) * signs).tolist())
+    parts: dict[tuple[int, ...], list[int]] = {}
+    for monomial, coefficient in reduced.to_dict().items():
+        parts.setdefault(monomial[:-1], [0, 0])[monomial[-1]] = coefficient
+    integer, new = ZZ_I.dom.dtype, ZZ_I.dtype.new
+    return {monomial: new(integer(x), integer(y)) for monomial, (x, y) in parts.items()}

@@ -46,7 +46,8 @@ def factor_determinant(matrix: Sequence[Sequence[Entry]]) -> tuple[Fraction, Fac
             for denominator in denominators:
                 include(*factored(denominator), -1)
     for block, repeats in cleared.items():
-        include(*(factored(block[0][0]) if len(block) == 1 else _factor_block(block)), repeats)
+        unit, factors = factored(block[0][0]) if len(block) == 1 else _factor_block(block)
+        include(unit, factors, repeats)
         if not content:
             return content, []
     return content, [(factor, k) for factor, k in multiplicities.items() if k]

@@ -6,6 +6,7 @@ MAX_GENERATORS = 4096  # in a SymPy expression, which costs the square of their 
 MAX_MODULUS_BITS = 8192
 MAX_TERMS = 250_000_000
 MAX_COEFFICIENT_BITS = 2**26
+MAX_LIFTED_BITS = 2**21  # about half of what all the lifting primes multiply to
 MAX_EXPANSION_BYTES = 2**33
 MAX_DENSE_DEGREE = 2_000_000
 MAX_IMAGE_DEGREE = 1_000_000
@@ -55,6 +56,11 @@ def check_expansion(terms: int, exponent_words: int, coefficient_bits: int) -> N
         raise ValueError(f"the expansion exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits in a coefficient")
     if 8 * terms * (exponent_words + coefficient_bits // 64 + 1) > MAX_EXPANSION_BYTES:
         raise ValueError(f"the expansion exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")
+
+
+def check_lifted_bits(bits: int) -> None:
+    if bits > MAX_LIFTED_BITS:
+        raise ValueError(f"a factor exceeds the limit of {MAX_LIFTED_BITS:,} bits in a coefficient")
 
 
 def check_image(degree: int, coefficients: int = 0) -> None:

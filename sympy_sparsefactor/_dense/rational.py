@@ -21,17 +21,20 @@ SAMPLE_SIZES = (2, 5, 12)
 EVIDENCE_BITS = 16
 # The same for a step on the way, where a mistake only costs time.
 HINT_BITS = 6
+# The same for each entry, where the scale was not searched for.
+LEAD_EVIDENCE_BITS = 12
 
 
 @overload
-def integer_multiple(residues: Array, modulus: int) -> Array | None: ...
+def integer_multiple(residues: Array, modulus: int, lead: int = ...) -> Array | None: ...
 @overload
-def integer_multiple(residues: list[int], modulus: int) -> list[int] | None: ...
-def integer_multiple(residues: Array | list[int], modulus: int) -> Array | list[int] | None:
+def integer_multiple(residues: list[int], modulus: int, lead: int = ...) -> list[int] | None: ...
+def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -> Array | list[int] | None:
     """The small primitive vector c with residues = c / d, or None if there is no convincing one.
 
     One residue is 1, so d is an entry of c; it comes out positive. An array holds 64-bit residues in [0, modulus)
-    for a modulus below 2^62. The answer is likely, not certain.
+    for a modulus below 2^62. The answer is likely, not certain. A known positive multiple of d, `lead`, may save the
+    search, and then a multiple of c may come out.
 
     >>> integer_multiple([1, -5 * pow(3, -1, 2**61 - 1), 7 * pow(3, -1, 2**61 - 1)], 2**61 - 1)
     [3, -5, 7]
@@ -39,7 +42,13 @@ def integer_multiple(residues: Array | list[int], modulus: int) -> Array | list[
     modulus = int(modulus)
     if isinstance(residues, np.ndarray):
         residues = np.ascontiguousarray(residues)
+    if 0 < lead < modulus >> LEAD_EVIDENCE_BITS and _is_small(residues[:: len(residues) // 4 + 1], lead, modulus):
+        vector, largest = _multiple(residues, lead, modulus)
+        if abs(largest) < modulus >> LEAD_EVIDENCE_BITS:
+            return vector
     for size in SAMPLE_SIZES:
+        if lead and (lead.bit_length() + LEAD_EVIDENCE_BITS) * size < modulus.bit_length():
+            continue  # this sample needs more spare bits than `lead` does
         sample = _sample(residues, size, modulus)
         scale = _sample_scale(sample, modulus)
         while scale and gcd(scale, modulus) == 1:
@@ -57,6 +66,10 @@ def integer_multiple(residues: Array | list[int], modulus: int) -> Array | list[
     return None
 
 
+def _is_small(residues: Iterable[int], scale: int, modulus: int) -> bool:
+    return all(abs(centered(int(r) * scale, modulus)) < modulus >> LEAD_EVIDENCE_BITS for r in residues)
+
+
 def _sample(residues: Array | list[int], size: int, modulus: int) -> list[int]:
     """Up to `size` nonzero residues that differ even up to sign, a unit first.
 
@@ -68,7 +81,7 @@ def _sample(residues: Array | list[int], size: int, modulus: int) -> list[int]:
     distinct = list({min(r, modulus - r): None for r in values if r})
     if len(distinct) < size:
         if isinstance(residues, np.ndarray):
-            values = np.unique(residues)[: 2 * size + 1].tolist()
+            values = sorted(set(residues.tolist()))[: 2 * size + 1]
         else:
             values = [int(r % modulus) for r in residues]
         distinct = list({min(r, modulus - r): None for r in values if r})

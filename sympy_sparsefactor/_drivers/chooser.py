@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 from random import Random
-from typing import cast
 
 from .._errors import NoCoprimeFace
 from .._images.packed_source import PackedSource
-from .._images.source import Source
-from .._lifting import cmshl, costs, mtshl, onepass, projective
+from .._lifting import cmshl, costs, mtshl, onepass, plans, projective
 from .._lifting.encoding import additive_capacity, cut_blocks
 from .._lifting.frame import Frame, Lifts
 from .._lifting.splitting import Splitting
@@ -19,7 +17,7 @@ from .._packed.poly import Packed
 
 # Lifts a splitting to the source's factors. The lifts modulo another prime, if known, tell their terms and which one to
 # leave out. An algorithm that cannot tell large factors from false ones gives up later if it has more patience.
-Algorithm = Callable[[Source, Splitting, Lifts | None, int, Random], Lifts]
+Algorithm = Callable[[PackedSource, Splitting, Lifts | None, int, Random], Lifts]
 
 _ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "onepass": onepass.lift}
 
@@ -27,29 +25,29 @@ _ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "
 _LEAST_ONEPASS_CHARACTERISTIC = 2**14
 
 
-def choose(source: Source, splitting: Splitting) -> Algorithm:
+def choose(source: PackedSource, splitting: Splitting) -> Algorithm:
     """The algorithm that the options name, or else the one that is likely to be quickest."""
     name, field = current_options().algorithm, splitting.field
-    has_series = isinstance(source, PackedSource)
     large_enough = field.characteristic > max(_LEAST_ONEPASS_CHARACTERISTIC, source.degrees.max())
-    if name == "onepass" and not (has_series and large_enough):
+    if name == "onepass" and not large_enough:
         raise ValueError(
-            f'algorithm="onepass" needs an explicit polynomial, and a characteristic that is zero or above both its '
-            f"degrees and {_LEAST_ONEPASS_CHARACTERISTIC}"
+            f'algorithm="onepass" needs a characteristic that is zero, or above both the degrees '
+            f"and {_LEAST_ONEPASS_CHARACTERISTIC}"
         )
     if name == "projective":
-        if not has_series:
-            raise ValueError('algorithm="projective" needs an explicit polynomial')
         # Each further prime meets the same faces.
-        return cast(Algorithm, partial(projective.lift, cache(_factor_face)))
+        return partial(projective.lift, cache(_factor_face))
     if name == "auto":
-        name = "cmshl"
-        if has_series and large_enough:
-            frame, stack = Frame([source]), splitting.stack
-            runs = len(cut_blocks(frame, additive_capacity(field)))
-            if costs.onepass(source, field, stack, splitting.span, runs) < costs.cmshl(source, frame, stack):
-                name = "onepass"
+        name = "onepass" if large_enough and _onepass_is_cheaper(source, splitting) else "cmshl"
     return _ALGORITHMS[name]
+
+
+def _onepass_is_cheaper(source: PackedSource, splitting: Splitting) -> bool:
+    field, stack, frame = splitting.field, splitting.stack, Frame([source])
+    terms = costs.likely_terms(source, costs.parts_of(stack))
+    runs = len(cut_blocks(frame, additive_capacity(field)))
+    onepass_cost = runs * (plans.onepass(source, splitting, terms).cost + 30 * costs.CALL / field.slowness)
+    return onepass_cost < plans.cmshl_cost(source, frame, field, stack, terms, onepass_cost)
 
 
 def weights_generator(rng: Random) -> Random:

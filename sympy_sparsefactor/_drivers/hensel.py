@@ -15,7 +15,7 @@ from .._lifting.conjugates import reject_conjugates
 from .._lifting.frame import Lifts
 from .._lifting.integer_image import IntegerImage
 from .._lifting.padic import lift_digits
-from .._lifting.recombination import split_by_sections
+from .._lifting.recombination import local_factors, recombined
 from .._lifting.splitting import Splitting
 from .._packed.poly import Packed
 from .chooser import choose
@@ -43,7 +43,10 @@ def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
     f = source.poly
     if attempt and not f.modulus:
         return _by_primes(source, attempt, rng)
-    splitting = split_by_sections(source, image_field(f.modulus, len(f), attempt, rng), attempt + 1, rng)
+    local = local_factors(source, image_field(f.modulus, len(f), attempt, rng), rng)
+    if not f.modulus and costs.integer_image_is_cheaper(source, local):
+        return _by_primes(source, attempt, rng)
+    splitting = recombined(source, local, attempt + 1, rng)
     stack = splitting.stack
     if not f.modulus and _least_bits(f, splitting) > primes.PRIME_BITS and not _is_whole(splitting):
         sizes = [costs.likely_terms(source, costs.parts_of(stack))] * len(stack)
@@ -57,7 +60,8 @@ def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
     # A factor whose coefficients dwarf the input's is rarer than one that is no integer polynomial at all.
     most_bits = f.height_bits * 5 // 4 + 16
     approximations = _by_digits(source, splitting, lifts, rng)
-    return recover(approximations, most_bits, _acceptor(f, splitting, rng), _least_bits(f, splitting, lifts))
+    accept, least_bits = _acceptor(f, splitting, rng), _least_bits(f, splitting, lifts)
+    return recover(approximations, most_bits, accept, source.lead_coefficient, least_bits)
 
 
 def _is_whole(splitting: Splitting) -> bool:
@@ -96,7 +100,7 @@ def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Ra
 
 
 def _by_primes(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
-    f, image = source.poly, IntegerImage(source, 8 + 4 * attempt, rng)
+    f, image = source.poly, IntegerImage(source, costs.point_bits(source) + 4 * attempt, rng)
     first = image.modulo(primes.lifting_field(rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]
@@ -106,8 +110,9 @@ def _by_primes(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
     def lift_again(field: Field, known: Lifts) -> Lifts:
         return algorithm(source, image.modulo(field), known, 4**attempt, rng)
 
-    approximations = by_further_primes(first.field, lifts, lift_again, rng)
-    return recover(approximations, divisor_bits(f), _acceptor(f, first, rng), _least_bits(f, first, lifts))
+    least_bits = _least_bits(f, first, lifts)
+    approximations = by_further_primes(first.field, lifts, lift_again, rng, least_bits)
+    return recover(approximations, divisor_bits(f), _acceptor(f, first, rng), source.lead_coefficient, least_bits)
 
 
 def _acceptor(f: Packed, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import lcm
 from random import Random
 from typing import TypeVar
 
@@ -34,4 +35,9 @@ def find_parts(
     if sources[0].modulus:
         return over_field(field, lifts, accept)
     most_bits = max(divisor_bits(source.poly) for source in sources)
-    return recover(by_further_primes(field, lifts, interpolate, rng), most_bits, accept)
+    return recover(
+        by_further_primes(field, lifts, interpolate, rng),
+        most_bits,
+        accept,
+        lcm(*(source.lead_coefficient for source in sources)),
+    )

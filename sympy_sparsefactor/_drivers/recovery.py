@@ -9,11 +9,11 @@ from typing import TypeVar
 import numpy as np
 
 from .._dense.rational import integer_multiple
-from .._dense.residues import Residues
 from .._errors import InexactDivision, Unlucky
 from .._kernels import primes
 from .._kernels.field import Field
 from .._lifting.frame import Lifts
+from .._limits import check_lifted_bits
 from .._packed.arithmetic import exact_quotient, product
 from .._packed.poly import Packed
 from .._phases import phase
@@ -32,23 +32,30 @@ def modular_parts(field: Field, lifts: Lifts) -> Parts:
 
 
 def by_further_primes(
-    field: Field, lifts: Lifts, lift_again: Callable[[Field, Lifts], Lifts], rng: Random
+    field: Field, lifts: Lifts, lift_again: Callable[[Field, Lifts], Lifts], rng: Random, least_bits: int = 0
 ) -> Iterator[Approximation]:
-    """The lifts, and then their Chinese remainders with those modulo more and more primes."""
-    first = modular_parts(field, lifts)
-    yield first, field.characteristic
-    present = [part for part in first if part is not None]
-    residues = Residues(sum(map(len, present)))
-    residues.include([c for part in present for c in part.coefficients()], field.characteristic)
+    """The lifts, and then their Chinese remainders with those modulo more and more primes, from `least_bits` on."""
+    first, modulus = modular_parts(field, lifts), field.characteristic
+    yield first, modulus
+    known = [part and part.reduced(0) for part in first]
     while True:
+        check_lifted_bits(max(modulus.bit_length(), least_bits))
         field = primes.lifting_field(rng)
-        parts = [part for part in modular_parts(field, lift_again(field, lifts)) if part is not None]
-        if not all(np.array_equal(a.exponent_words, b.exponent_words) for a, b in zip(parts, present)):
-            raise Unlucky("a term vanishes modulo one of the primes")
-        residues.include([c for part in parts for c in part.coefficients()], field.characteristic)
-        values = iter(residues.balanced())
-        combined = [part and part.with_coefficients([next(values) for _ in range(len(part))]) for part in first]
-        yield combined, residues.modulus
+        if modulus % field.characteristic:
+            parts = modular_parts(field, lift_again(field, lifts))
+            known = [a and b and _joined(a, modulus, b) for a, b in zip(known, parts)]
+            modulus *= field.characteristic
+            if modulus.bit_length() >= least_bits:
+                yield known, modulus
+
+
+@phase("integers")
+def _joined(known: Packed, modulus: int, image: Packed) -> Packed:
+    """A step of Garner's algorithm."""
+    if not np.array_equal(known.exponent_words, image.exponent_words):
+        raise Unlucky("a term vanishes modulo one of the primes")
+    digits = (image - known.reduced(image.modulus)).divided(modulus)
+    return known + digits.reduced(0).scaled(modulus)
 
 
 @phase("integers")
@@ -56,18 +63,20 @@ def recover(
     approximations: Iterable[Approximation],
     most_bits: int,
     accept: Callable[[Parts], Result | None],
+    lead: int,
     least_bits: int = 0,
 ) -> Result:
     """What `accept` makes of the first small primitive parts that it accepts. Unlucky past a modulus of `most_bits`.
 
-    Trying costs a lattice reduction, so it starts at `least_bits`, and is repeated only when the modulus has grown.
+    The parts' leading coefficients in t divide `lead`. Trying may cost a lattice reduction, so it starts at
+    `least_bits`, and is repeated only when the modulus has grown.
     """
     refused = None
     for approximate, modulus in approximations:
         bits = modulus.bit_length()
         if bits < min(least_bits, most_bits):
             continue
-        parts, least_bits = _integer_parts(approximate, modulus), bits * 9 // 8
+        parts, least_bits = _integer_parts(approximate, modulus, abs(lead)), bits * 17 // 16
         if parts is not None:
             if parts == refused:
                 break
@@ -89,12 +98,12 @@ def over_field(field: Field, lifts: Lifts, accept: Callable[[Parts], Result | No
     return result
 
 
-def _integer_parts(approximate: Parts, modulus: int) -> Parts | None:
+def _integer_parts(approximate: Parts, modulus: int, lead: int) -> Parts | None:
     parts: list[Packed | None] = []
     for part in approximate:
         if part is not None:
             residues = part.limbs[:, 0] if part.modulus else [c % modulus for c in part.coefficients()]
-            integers = integer_multiple(residues, modulus)
+            integers = integer_multiple(residues, modulus, lead)
             if integers is None or not np.all(integers):
                 return None
             part = part.with_coefficients(integers).primitive()[1]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from math import log2
 from random import Random
 
@@ -11,11 +12,15 @@ import numpy as np
 from .._kernels.evaluation import NO_AXIS, Axis, Face, Progression, evaluate, integer_image, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array
+from .._kernels.terms import TermsView
 from .._limits import check_image
 from .._packed.poly import Packed
 from .._phases import phase
 from .source import Columns
 from .weights import regularizing_weights
+
+_SAMPLE_TERMS = 256
+_MOST_LIMBS_REDUCED_AGAIN = 4
 
 
 class PackedSource:
@@ -25,8 +30,23 @@ class PackedSource:
         self.poly, self.modulus, self.size = poly, poly.modulus, len(poly)
         self.degrees, self.weights, self.degree = poly.extents.high, weights, face.high - face.low
         self.lead_index = int(face.indices[0])
+        self.lead_coefficient = poly.coefficient(self.lead_index)
         self.lead = poly.exponents(face.indices)[0]
         self.rows = Axis(weights, -face.low, self.degree + 1)
+        self._residues: tuple[int, TermsView] = 0, poly.view
+
+    @cached_property
+    def sample(self) -> Array:
+        """The exponents of terms from all over the polynomial."""
+        return self.poly.exponents(slice(None, None, self.size // _SAMPLE_TERMS + 1))
+
+    def _terms_in(self, field: Field) -> TermsView:
+        """Long coefficients are reduced once for all the images modulo a prime."""
+        poly, p = self.poly, field.characteristic
+        if poly.limbs.shape[1] > _MOST_LIMBS_REDUCED_AGAIN and not self.modulus and self._residues[0] != p:
+            residues = field.residues(poly.limbs)[:, None]
+            self._residues = p, TermsView(poly.nvars, poly.bits, poly.exponent_words, residues)
+        return self._residues[1]
 
     @phase("evaluate")
     def images(
@@ -36,7 +56,7 @@ class PackedSource:
         if columns is not None:
             axis = Axis(columns.weights, -columns.low - int(columns.weights @ self.lead), columns.size)
         check_image(self.degree, axis.size * self.rows.size)
-        return evaluate(field, self.poly.view, progression, self.rows, axis, steps, self.lead_index)
+        return evaluate(field, self._terms_in(field), progression, self.rows, axis, steps, self.lead_index)
 
     @phase("evaluate")
     def integer_image(self, point: list[int], rng: Random) -> list[int]:

@@ -51,6 +51,11 @@ class Face(NamedTuple):
     indices: Array
 
 
+def aligned(count: float) -> int:
+    """The number of steps that a kernel takes when asked for `count`."""
+    return -(-int(count) // ROW_ALIGN) * ROW_ALIGN
+
+
 def _substitution(
     progression: Progression, rows: Axis, columns: Axis, divisor: int, bits: int, in_field: bool
 ) -> tuple[Any, Any]:
@@ -84,7 +89,7 @@ def evaluate(
     if steps.stop == 1:
         progression, width = Progression(progression.start), 1
     else:
-        width = -(-count // ROW_ALIGN) * ROW_ALIGN
+        width = aligned(count)
     table = field.zeros((columns.size, rows.size, width))
     substitution, _pointers = _substitution(progression, rows, columns, divisor, terms.bits, False)
     check(lib.sf_evaluate(words(table), steps.start, width, terms.c, substitution, thread_count(), field.c))

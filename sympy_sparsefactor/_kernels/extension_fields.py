@@ -23,6 +23,8 @@ MOST_CONSTANTS = 100
 
 
 class BinaryField(Field):
+    slowness = 2
+
     def __init__(self, degree: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
         self._describe(2, degree, 1)
         lib.sf_init_binary_field(self.c, instruction_sets.AVAILABLE[instruction_set])
@@ -32,7 +34,7 @@ class Tower(Field):
     """B[y] / (y^height - y - constant), which may not be a field, over the base B = GF(p^digits)."""
 
     def __init__(self, p: int, digits: int, height: int, constant: int) -> None:
-        self.height, self.constant = height, constant
+        self.height, self.constant, self.slowness = height, constant, 16 if digits > 1 or height > 2 else 6
         self._tower = tower = ffi.new("sf_tower *", (height, constant))
         # After the fold, each term has added at most 2 height - 1 products to a coefficient, or `constant` times more.
         packed_terms = (2**64 // p - 2 * p) // (height * (constant + 2) * p * p)

@@ -16,7 +16,9 @@ from .native import Array, check, ffi, lib, words
 
 Shape = int | tuple[int, ...]
 
+VECTOR_PRIME_LIMIT = 2**50
 WORD_PRIME_LIMIT = 2**62
+_LIMBS_BETWEEN_INTERRUPTS = 1 << 20
 
 
 def _limbs(value: int, count: int) -> Array:
@@ -26,11 +28,14 @@ def _limbs(value: int, count: int) -> Array:
 class Field:
     """The operations of c_kernels/include/field.h. An element is one item of `dtype`, whatever its size."""
 
+    slowness: int  # the rough cost of a product, in those of the vector kernels
+
     def __init__(self, characteristic: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
         p = int(characteristic)
         check_modulus(p)
         size = -(-p.bit_length() // 64)
         self._describe(p, 1, size)
+        self.slowness = 1 if p < VECTOR_PRIME_LIMIT else 4 if p < WORD_PRIME_LIMIT else 6 * size**2
         if p < WORD_PRIME_LIMIT:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
         else:
@@ -54,6 +59,14 @@ class Field:
             return np.array([value % p for value in integers], np.uint64)
         data = b"".join([(int(value) % p).to_bytes(8 * self.words, "little") for value in integers])
         return np.frombuffer(data, "<u8").astype(np.uint64).view(self.dtype)
+
+    def residues(self, limbs: Array) -> Array:
+        """The elements that a vector of integers [count, limbs] reduces to."""
+        out, step = self.empty(len(limbs)), _LIMBS_BETWEEN_INTERRUPTS // limbs.shape[1] + 1
+        for start in range(0, len(limbs), step):
+            part = limbs[start : start + step]
+            self.c.ops.from_integers(words(out[start:]), words(part), limbs.shape[1], len(part), self.c)
+        return out
 
     def integers(self, a: Array) -> list[int]:
         """The least residues of elements of the prime field, flattened."""

@@ -2,6 +2,7 @@
 
 The factors are known in some variables, with the others at the point. Along a geometric progression in the known ones,
 lift each image to one more variable, and solve for the new coefficients on the terms that are known already.
+Where a coefficient is long, a cyclic spread keeps one more variable dense, which shortens the progression.
 """
 
 from __future__ import annotations
@@ -11,11 +12,13 @@ from random import Random
 import numpy as np
 
 from .._images.source import Columns, Source
+from .._images.spread import Spread
 from .._kernels import power_sums
-from .._kernels.evaluation import Progression
+from .._kernels.evaluation import ROW_ALIGN, Progression
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
+from . import plans
 from .bivariate import lift_bivariate
 from .frame import Lifts
 from .partial import PartialFactors
@@ -35,19 +38,27 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
 
 
 def _bivariate_factors(source: Source, partial: PartialFactors, variable: int, rng: Random) -> Array:
-    """[stack.rows, powers of the variable, points]: enough images to solve for the longest coefficient."""
+    """[cells, powers of the variable, points]: enough images to solve for the longest coefficient."""
     field, stack, frame = partial.field, partial.stack, partial.frame
-    weights = np.zeros_like(source.weights)
+    radix, low = int(frame.radices[variable]), -int(frame.origin[variable])
+    plan = plans.one_variable(source, field, stack, radix, int(partial.lengths.max()), len(partial.rows))
+    spread = partial.spread(plan.cells, rng)
+    weights, cells = radix * spread.columns.weights, spread.size
     weights[variable] = 1
-    columns = Columns(weights, -int(frame.origin[variable]), int(frame.radices[variable]))
     progression, count = Progression(partial.point, partial.ratios), int(partial.lengths.max())
-    factors, lifted = partial.images(count), field.empty((stack.rows, columns.size, count))
-    batch = max(64, _BATCH_COEFFICIENTS // (columns.size * (source.degree + 1)))
+    factors = partial.images(count).reshape(stack.rows, cells, count).swapaxes(0, 1)
+    lifted = field.empty((stack.rows, cells, radix, count))
+    batch = max(64 // cells, ROW_ALIGN, _BATCH_COEFFICIENTS // (cells * radix * (source.degree + 1)))
     for start in range(0, count, batch):
         steps = range(start, min(start + batch, count))
-        images = source.images(field, progression, columns, steps)
-        at_point = partial.completed(factors[:, start : steps.stop], images)
-        lifted[:, :, start : steps.stop] = lift_bivariate(field, images, columns.low, at_point, stack, rng).swapaxes(
-            0, 1
-        )
-    return lifted
+        images = source.images(field, progression, Columns(weights, low, cells * radix), steps)
+        images = _in_lanes(spread, images.reshape(cells, radix, source.degree + 1, len(steps)))
+        at_point = partial.completed(_in_lanes(spread, factors[:, :, start : steps.stop]), images)
+        values = lift_bivariate(field, images, low, at_point, stack, rng).reshape(radix, stack.rows, cells, len(steps))
+        lifted[..., start : steps.stop] = spread.to_cells(values.transpose(2, 1, 0, 3)).swapaxes(0, 1)
+    return lifted.reshape(-1, radix, count)
+
+
+def _in_lanes(spread: Spread, cells: Array) -> Array:
+    """From [cells, ..., steps] to one lane for each root of unity and step."""
+    return np.moveaxis(spread.to_values(cells), 0, -2).reshape(*cells.shape[1:-1], -1)

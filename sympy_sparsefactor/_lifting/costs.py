@@ -4,25 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log2, sqrt
-from typing import NamedTuple
 
 import numpy as np
 
 from .._images.packed_source import PackedSource
 from .._images.source import Source
-from .._images.spread import possible_sizes, transform_stages
-from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
-from .frame import Frame, Lifts
+from .._kernels.primes import PRIME_BITS
+from .frame import Lifts
 from .prony import Survey
+from .splitting import Splitting
 
-PASS = 20  # reading a term of the input
-STEP = 0.7  # one term at one more point
-PRODUCT = 0.9  # in lifting and in linear algebra
-ROOT = 1500  # finding and decoding a term in a short cell
-ROOT_PER_TERM = 180  # and the extra for each other term in its cell
+PASS = 30  # reading a term of the input
+STEP = 0.5  # one term at one more point
+PRODUCT = 0.7  # in lifting and in linear algebra
+ROOT = 1000  # finding and decoding a term in a short cell
+ROOT_PER_TERM = 80  # and the extra for each other term in its cell
 CALL = 15_000  # a trip through Python and NumPy
+
+# A smaller input is done before a sample of its terms would repay its cost.
+_LEAST_SAMPLED = 4000
 
 
 def lifting(degree: int, parts: int, order: float) -> float:
@@ -31,12 +33,12 @@ def lifting(degree: int, parts: int, order: float) -> float:
 
 
 def bivariate_lifting(degree: int, parts: int, span: float) -> float:
-    return lifting(degree, parts, span) + 3 * PRODUCT * degree * span**2
+    return lifting(degree, parts, span) + PRODUCT * degree * span**2 / 2
 
 
 def section_span(source: Source) -> float:
     """The degree in u at which lifting a section costs less than reading the input."""
-    degree, budget = source.degree, 1e5 + 3 * source.size
+    degree, budget = source.degree, 1e5 + 8 * source.size
     return (sqrt(4 * degree**2 + 6 * budget / degree) - 2 * degree) / 6
 
 
@@ -52,76 +54,12 @@ def likely_terms(source: Source, parts: int, known: Lifts | None = None) -> floa
     return max(source.size ** (1 / parts), source.size / float(parts) ** variables)
 
 
-def _crowded(degree: float, parts: int) -> float:
-    """Weighted degrees are bell-shaped, so a part's terms crowd into a fraction of its powers."""
-    return 1 + degree / parts / 3
-
-
-class Plan(NamedTuple):
-    """Into how many `cells` to spread each coefficient, and how many `sums` are likely to be enough.
-
-    For a factorization, `span` is the degree in u of the section that the spread needs.
-    """
-
-    cost: float
-    cells: int
-    sums: int
-    span: float = 0
-
-
-def _sums(load: float, size: int, terms: float) -> tuple[float, float]:
-    """The count of sums for `load` terms in a crowded cell, and the cost of taking and solving them."""
-    count = 2 * (load + 2 * sqrt(load)) + 3
-    return count, size * (PASS + STEP * count) + terms * (ROOT + ROOT_PER_TERM * load)
-
-
-def plan_onepass(source: Source, field: Field, stack: Stack, terms: float, span_at_hand: int) -> Plan:
-    degree, parts = source.degree, parts_of(stack)
-    load = terms / _crowded(degree, parts)
-    count, cost = _sums(load, source.size, parts * terms)
-    best = Plan(cost + lifting(degree, parts, count), 1, int(count))
-    for cells in possible_sizes(field)[1:]:
-        if best.cost < 20 * CALL or cells > load:
-            break
-        for span in (span_at_hand, 3 * parts * cells):
-            count, cost = _sums(load / min(cells, _crowded(span, parts)), source.size, parts * terms)
-            cost += cells * (
-                lifting(degree, parts, count) + 2 * PRODUCT * degree * count * sum(transform_stages(cells))
-            )
-            cost += 20 * CALL + bivariate_lifting(degree, parts, span) + (span != span_at_hand) * PASS * source.size
-            if cost < best.cost and span:
-                best = Plan(cost, cells, int(count), span)
-    return best
-
-
-def plan_decomposition(sources: Sequence[Source], field: Field, stack: Stack, known: Lifts | None) -> Plan:
-    degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
-    parts = 2 if len(sources) > 1 else parts_of(stack)
-    terms = max(likely_terms(source, parts, known) for source in sources)
-    load = terms / _crowded(degree, parts)
-    plans: list[Plan] = []
-    for cells in possible_sizes(field):
-        if plans and cells > load:
-            break
-        count, cost = _sums(load / cells, size, len(stack) * terms)
-        cost += cells * count * PRODUCT * degree * (2 * degree + 40 + 4 * sum(transform_stages(cells)))
-        plans.append(Plan(cost + (cells > 1) * 8 * CALL, cells, int(count)))
-    return min(plans)
-
-
-def onepass(source: Source, field: Field, stack: Stack, span_at_hand: int, runs: int) -> float:
-    terms = likely_terms(source, parts_of(stack))
-    return runs * (plan_onepass(source, field, stack, terms, span_at_hand).cost + 30 * CALL)
-
-
-def cmshl(source: Source, frame: Frame, stack: Stack) -> float:
-    parts, degree = parts_of(stack), source.degree
-    longest, count, cost = likely_terms(source, parts) / _crowded(degree, parts), 1.0, 0.0
-    for radix in sorted(frame.radices[frame.free].tolist(), reverse=True):
-        per_image = bivariate_lifting(degree, parts, radix) + PRODUCT * degree * radix * count
-        cost += source.size * (PASS + STEP * count) + count * per_image + 22 * CALL
-        count = min(longest, count * (1 + (radix - 1) / parts))
-    return cost
+def busy_rows(source: Source, parts: int) -> float:
+    """A part's terms over those of its longest coefficient in t. Its degrees vary less than the input's do."""
+    if not isinstance(source, PackedSource) or source.size < _LEAST_SAMPLED:
+        return 1 + source.degree / parts / 4
+    rows = source.sample @ source.weights
+    return max(1.0, len(rows) / int(np.bincount(rows - rows.min()).max()) / sqrt(1.5 * parts))
 
 
 def division(size: int, divisor_terms: float, quotient_terms: float) -> float:
@@ -190,7 +128,23 @@ def digits_are_cheaper(source: PackedSource, stack: Stack, sizes: Sequence[float
         _product_terms(sizes, stack.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs
     )
     product *= max(1, len(stack) / 4)
-    digit = product + size * (60 * limbs + STEP * max(sizes) / _crowded(degree, parts_of(stack))) + 50 * CALL
+    digit = product + size * (60 * limbs + STEP * max(sizes) / busy_rows(source, parts_of(stack))) + 50 * CALL
     prime = size * (3 * PASS + 4 * limbs) + bivariate_lifting(degree, len(stack), source.degrees.max()) + 60 * CALL
-    image = 400 * degree * (height + 8 * int(source.degrees.sum())) + size * (100 + 10 * limbs) + 150 * CALL
-    return bool(digits * digit < image + (digits + 1) * prime)
+    return bool(digits * digit < _integer_image(source) + (digits + 1) * prime)
+
+
+def point_bits(source: Source) -> int:
+    """The size of an integer point's coordinates. Large ones are luckier, but high degrees make them costly."""
+    return max(3, min(8, 1200 // int(source.degrees.sum())))
+
+
+def _integer_image(source: PackedSource) -> float:
+    height = source.poly.height_bits
+    factoring = 400 * source.degree * (height + point_bits(source) * int(source.degrees.sum()))
+    return factoring + source.size * (110 + height / 6) + 150 * CALL
+
+
+def integer_image_is_cheaper(source: PackedSource, local: Splitting) -> bool:
+    """Whether to leave many `local` factors ungrouped, since long coefficients may call for such an image anyway."""
+    grouping = lifting(source.degree, len(local.stack), local.span)
+    return source.poly.height_bits > 2 * PRIME_BITS and grouping > _integer_image(source) / 3

@@ -18,7 +18,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .._phases import phase
-from . import costs
+from . import plans
 from .frame import Frame, Lifts
 from .prony import Enough, Interpolation, Sampler
 
@@ -44,7 +44,7 @@ def interpolate_parts(
 ) -> Lifts:
     """The parts, whose degrees in t are those of `stack`. Any `known` lifts, modulo another prime, tell their terms."""
     frame, nvars = Frame(sources), len(sources[0].degrees)
-    plan = costs.plan_decomposition(sources, field, stack, known)
+    plan = plans.decomposition(sources, field, stack, known)
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 
     def sampler_along(progression: Progression) -> Sampler:

@@ -14,6 +14,7 @@ from random import Random
 import numpy as np
 
 from .._errors import Unlucky
+from .._images.packed_source import PackedSource
 from .._images.source import Source
 from .._images.spread import Spread
 from .._kernels.evaluation import Progression
@@ -21,7 +22,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import hensel_lift
 from .._kernels.native import Array
 from .._phases import phase
-from . import costs
+from . import costs, plans
 from .bivariate import lift_bivariate
 from .frame import Frame, Lifts
 from .prony import Interpolation, Sampler, Survey
@@ -32,10 +33,11 @@ class _Crowded(Exception):
     """The factors are larger than planned for, and a wider spread will be quicker than a longer series."""
 
 
-def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
+def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     field, stack = splitting.field, splitting.stack
-    terms = costs.likely_terms(source, costs.parts_of(stack), known)
-    plan = costs.plan_onepass(source, field, stack, terms, splitting.span)
+    parts = costs.parts_of(stack)
+    terms = costs.likely_terms(source, parts, known)
+    plan = plans.onepass(source, splitting, plans.first_guess(source, parts, known), known is not None)
     if known is not None:
         return _interpolation(source, splitting, plan, rng).on_support(known)
     # The series of a false factor never settles. Past this size, that is the likelier explanation.
@@ -49,7 +51,7 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
         if seen > most_terms:
             raise Unlucky("the series are not those of polynomials of a likely size")
         if survey.crowded:
-            wider = costs.plan_onepass(source, field, stack, 3 * seen, splitting.span)
+            wider = plans.onepass(source, splitting, max(terms, 3 * seen))
             if wider.cells > 1.5 * plan.cells:
                 plan = wider
                 raise _Crowded
@@ -61,7 +63,7 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
             return _interpolation(source, splitting, plan, rng).discover(plan.sums, most_sums, enough)
 
 
-def _interpolation(source: Source, splitting: Splitting, plan: costs.Plan, rng: Random) -> Interpolation:
+def _interpolation(source: Source, splitting: Splitting, plan: plans.Plan, rng: Random) -> Interpolation:
     field, stack = splitting.field, splitting.stack
     spread, factors = _spread_factors(source, splitting, plan, rng)
 
@@ -82,13 +84,13 @@ def _interpolation(source: Source, splitting: Splitting, plan: costs.Plan, rng: 
     return Interpolation(field, Frame([source]), splitting.point, stack, spread, True, sampler_along, rng)
 
 
-def _spread_factors(source: Source, splitting: Splitting, plan: costs.Plan, rng: Random) -> tuple[Spread, Array]:
+def _spread_factors(source: Source, splitting: Splitting, plan: plans.Plan, rng: Random) -> tuple[Spread, Array]:
     """The planned spread, and the factors at each of its roots of unity, which a bivariate lift keeps matched."""
     field, factors = splitting.field, splitting.factors[:, None]
     if plan.cells == 1:
         return Spread(field, np.zeros_like(source.weights), 1), factors
     section = splitting.section
-    if section is None or plan.span != splitting.span:
+    if section is None or plan.span:
         section = random_section(source, field, splitting.point, plan.span, rng)
     spread = Spread(field, section.weights, plan.cells)
     in_u = lift_bivariate(field, section.image, section.low, factors, splitting.stack, rng)[:, :, 0]

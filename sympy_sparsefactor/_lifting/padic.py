@@ -41,7 +41,7 @@ def lift_digits(
     exponents = [lifted.digits - lifted.digits.min(axis=0) for lifted in lifts]
     cuts = np.cumsum([len(lifted.digits) for lifted in lifts])[:-1]
     factors = [Packed.from_terms(e, field.integers(lifted.coefficients)) for e, lifted in zip(exponents, lifts)]
-    modulus, lead = p, f.coefficient(source.lead_index)
+    modulus, lead = p, source.lead_coefficient
     while True:
         powers = [factor**k for factor, k in zip(factors, stack.multiplicities.tolist())]
         try:

@@ -7,11 +7,14 @@ from random import Random
 import numpy as np
 
 from .._images.source import Source
+from .._images.spread import Spread
 from .._kernels import polynomials, power_sums
 from .._kernels.native import Array
 from . import costs
 from .frame import Frame, Lifts
 from .splitting import Splitting
+
+_SPREAD_TRIALS = 4
 
 
 class PartialFactors:
@@ -37,8 +40,21 @@ class PartialFactors:
             self._drop(known.index(None))
 
     def images(self, count: int) -> Array:
-        """[stack.rows, count]: the factors along the progression, with zeros for one that was dropped."""
+        """[cells, count]: the factors along the progression, with zeros for one that was dropped."""
         return power_sums.evaluate(self.field, self.values, self.nodes, self.lengths, count)
+
+    def spread(self, size: int, rng: Random) -> Spread:
+        """Until the next variable is added, cut each row into `size` cells, by the variables done so far."""
+        weights = np.zeros_like(self.frame.origin)
+        if size > 1:
+            done = (self.ratios != self.field.ones(1)).nonzero()[0]
+            trials = np.array([[rng.randrange(size) for _ in done] for _ in range(_SPREAD_TRIALS)])
+            cells = self.rows * size + trials @ (self.digits[:, done] - self.frame.origin[done]).T % size
+            best = min(range(_SPREAD_TRIALS), key=lambda trial: np.bincount(cells[trial]).max())
+            weights[done] = trials[best]
+            self._keep(cells[best].argsort())
+            self.lengths = np.bincount(cells[best], minlength=self.stack.rows * size)
+        return Spread(self.field, weights, size)
 
     def completed(self, factors: Array, images: Array) -> Array:
         """`factors` with the dropped one filled in, from the source's `images`, whose columns add up to the product."""
@@ -69,10 +85,12 @@ class PartialFactors:
                 self._drop(int(longest.argmax()))
 
     def _drop(self, index: int) -> None:
-        kept = self.stack.owners[self.rows] != index
-        self.rows, self.values = self.rows[kept], self.values[kept]
-        self.nodes, self.digits = self.nodes[kept], self.digits[kept]
+        self._keep(self.stack.owners[self.rows] != index)
         self.lengths, self._dropped = np.bincount(self.rows, minlength=self.stack.rows), index
+
+    def _keep(self, terms: Array) -> None:
+        self.rows, self.values = self.rows[terms], self.values[terms]
+        self.nodes, self.digits = self.nodes[terms], self.digits[terms]
 
     def finish(self) -> Lifts:
         return self.frame.assemble(self.field, self.point, self.stack, self.rows, self.digits, self.values)

@@ -11,7 +11,7 @@ import numpy as np
 from .._errors import Unlucky
 from .._images.spread import Spread
 from .._kernels import power_sums
-from .._kernels.evaluation import ROW_ALIGN, Progression
+from .._kernels.evaluation import Progression, aligned
 from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
@@ -41,10 +41,6 @@ class Survey:
 Enough = Callable[[Survey], bool]
 
 
-def _aligned(count: float) -> int:
-    return -(-int(count) // ROW_ALIGN) * ROW_ALIGN
-
-
 @dataclass
 class Interpolation:
     """The polynomials of a `stack`, seen from `point` through the samplers that `sampler_along` makes."""
@@ -66,7 +62,7 @@ class Interpolation:
     def discover(self, count: int, most: int, enough: Enough) -> Lifts:
         """Take `count` sums, and more until the recurrences settle. Unlucky if that takes over `most`."""
         encoding = Encoding(self.field, self.frame, self.additive, self.rng)
-        sample, starts, count = self._sampler(encoding.runs[0]), self.stack.starts * self.spread.size, _aligned(count)
+        sample, starts, count = self._sampler(encoding.runs[0]), self.stack.starts * self.spread.size, aligned(count)
         with stage("interpolating", "sums") as advance:
             taken = 0
             while True:
@@ -83,11 +79,11 @@ class Interpolation:
                     break
                 if count >= most:
                     raise Unlucky("the images are not those of polynomials of a likely size")
-                count = _aligned(count * (2 if crowded else 1.6))
+                count = aligned(count * (2 if crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:
-            sums = self._sampler(ratios)(_aligned(2 * lengths.max() + 1))
+            sums = self._sampler(ratios)(aligned(2 * lengths.max() + 1))
             found, recurrences = power_sums.recurrences(self.field, sums)
             if (found != lengths)[lengths > 0].any():
                 raise Unlucky("two terms have the same ratio")
@@ -114,7 +110,7 @@ class Interpolation:
         digits, lengths = digits[order], np.bincount(cells, minlength=self.stack.rows * spread.size)
         ratios = self.field.random(len(frame.origin), self.rng)
         nodes = frame.ratios_of(self.field, digits, ratios, self.additive)
-        sums = self._sampler(ratios)(_aligned(lengths.max()))
+        sums = self._sampler(ratios)(aligned(lengths.max()))
         values = power_sums.weights(self.field, nodes, lengths, sums[:, None]).ravel()
         digits[:, frame.implied] = 0
         return frame.assemble(self.field, self.point, self.stack, rows[order], digits, values)

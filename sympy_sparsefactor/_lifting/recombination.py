@@ -29,8 +29,8 @@ _SUSPICIOUSLY_MANY = 14
 
 
 @phase("split")
-def split_by_sections(source: Source, field: Field, least_sections: int, rng: Random) -> Splitting:
-    """Split the image at a random point. A section may split an irreducible polynomial, but several rarely agree to."""
+def local_factors(source: Source, field: Field, rng: Random) -> Splitting:
+    """The irreducible factors of the image at a random point, with a section through it."""
     point = field.random(len(source.degrees), rng)
     section = random_section(source, field, point, costs.section_span(source), rng)
     image = field.matmul(field.ones((1, len(section.image))), section.image).ravel()
@@ -39,14 +39,21 @@ def split_by_sections(source: Source, field: Field, least_sections: int, rng: Ra
     factors = univariate.factor(field, image, rng)
     if any(multiplicity % field.characteristic == 0 for _, multiplicity in factors):
         raise Inseparable
-    local = Splitting(field, point, factors, [True] * len(factors), section)
-    if len(factors) == 1:
+    return Splitting(field, point, factors, [True] * len(factors), section)
+
+
+@phase("split")
+def recombined(source: Source, local: Splitting, least_sections: int, rng: Random) -> Splitting:
+    """The `local` factors in groups. A section may split an irreducible polynomial, but several rarely agree to."""
+    field, count, section = local.field, len(local.stack), local.section
+    if count == 1:
         return local
-    lifting = costs.lifting(source.degree, len(factors), len(section.image))
+    assert section is not None
+    lifting = costs.lifting(source.degree, count, len(section.image))
     is_costly = lifting > 2 * (costs.PASS * source.size + 40 * costs.CALL)
-    if field.characteristic > 2 and (is_costly or len(factors) >= _SUSPICIOUSLY_MANY):
+    if field.characteristic > 2 and (is_costly or count >= _SUSPICIOUSLY_MANY):
         slopes = slopes_in_all_variables(source, local, rng)
-        local = join_by_slopes(local, [[i] for i in range(len(factors))], [slopes])
+        local = join_by_slopes(local, [[i] for i in range(count)], [slopes])
         if slopes.count(None) <= 1 and len(set(slopes)) > 1:
             return local
     return _recombine(source, local, section, least_sections, rng)

@@ -196,7 +196,7 @@ def assert_irreducible(poly):
 def is_documented_refusal(error, algorithm, modulus):
     """Whether a named algorithm may decline with this error, for an input of small degree."""
     if algorithm == "onepass":
-        return "needs an explicit polynomial, and a characteristic" in str(error) and 0 < (modulus or 0) <= 2**14
+        return "needs a characteristic" in str(error) and 0 < (modulus or 0) <= 2**14
     return algorithm == "projective" and "not coprime on the faces" in str(error)
 
 

@@ -1,7 +1,6 @@
 """The final check refuses wrong products, and nothing gets past it."""
 
 import random
-from itertools import count
 
 import pytest
 
@@ -12,8 +11,8 @@ from sympy_sparsefactor._drivers.gcd import cofactors
 from sympy_sparsefactor._drivers.root import root
 from sympy_sparsefactor._drivers.squarefree import sqf_list
 from sympy_sparsefactor._kernels import primes
-from sympy_sparsefactor._lifting.frame import Frame
 
+from .bad_luck import wrong_lifts
 from .cases import packed, ring
 
 MODULI = [0, 2, 3, 32003, 2**61 - 1, 2**127 - 1]
@@ -60,21 +59,6 @@ def test_a_proof_takes_no_random_choice(modulus):
         assert (rng.getstate() == random.Random(0).getstate()) == proof
 
 
-def spoil_lifts(monkeypatch, times):
-    """Make the first coefficient of each interpolated polynomial wrong, so many times."""
-    assemble, calls = Frame.assemble, count()
-
-    def spoiled(frame, field, *args):
-        lifts = assemble(frame, field, *args)
-        if next(calls) < times:
-            for lifted in filter(None, lifts):
-                lifted.coefficients[:1] = field.add(lifted.coefficients[:1], field.ones(1))
-        return lifts
-
-    monkeypatch.setattr(Frame, "assemble", spoiled)
-    return calls
-
-
 def problems(modulus, terms):
     a, b, c = (packed(draw(ring(4, modulus), seed, terms), modulus) for seed in range(3))
     return [
@@ -89,14 +73,14 @@ def problems(modulus, terms):
 def test_a_wrong_lift_is_tried_again(modulus, monkeypatch):
     for solve, expected in problems(modulus, 50):
         with monkeypatch.context() as patch, options(seed=0):
-            calls = spoil_lifts(patch, 1)
+            calls = wrong_lifts(patch, random.Random(0))
             assert solve() == expected
             assert next(calls) > 1
 
 
 @pytest.mark.parametrize("modulus", [0, 2**61 - 1])
 def test_lifts_that_are_always_wrong_end_in_an_error(modulus, monkeypatch):
-    spoil_lifts(monkeypatch, float("inf"))
+    wrong_lifts(monkeypatch, random.Random(0), times=10**9)
     for solve, _ in problems(modulus, 5):
         with options(seed=0), pytest.raises(RuntimeError, match="unlucky"):
             solve()

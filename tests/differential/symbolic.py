@@ -2,6 +2,7 @@
 
 import random
 from functools import partial
+from itertools import count
 
 import sympy as sp
 
@@ -11,7 +12,8 @@ from sympy_sparsefactor._packed.poly import Packed
 
 from ..bridge import agreement
 from ..drivers import cases
-from .sparse import settings
+from ..fields import cases as fields
+from .sparse import any_modulus, settings
 
 
 def _call(name, seed):
@@ -39,10 +41,28 @@ def stock_sympy(seed):
     assert found in map(agreement.shape, right), f"{function.__name__}{args} {flags}\nSymPy: {expected}\nours: {found}"
 
 
-def _while_enabled(function, *args):
+def _shapes_over_fields(seed):
+    return [agreement.shape(call()) for call in fields.small_calls(random.Random(seed))[2]]
+
+
+def _on_backend(seed, function):
+    with sf.enabled(), settings(seed):
+        return function(seed)
+
+
+def fields_stock(seed):
+    expected = _shapes_over_fields(seed)
+    assert (yield partial(_on_backend, seed, _shapes_over_fields)) == expected
+
+
+def fields_planted(seed):
+    yield partial(fields.check_planted, random.Random(seed))
+
+
+def _while_enabled(function, *args, **flags):
     sf.enable()
     try:
-        return function(*args)
+        return function(*args, **flags)
     finally:
         sf.disable()
 
@@ -51,58 +71,71 @@ def _powers_in(product, gens):
     if product.is_Add and sp.LC(product, *gens) < 0:  # SymPy multiplies a lone factor by a content of -1
         return -1, [(-product, 1)]
     content, rest = product.as_independent(*gens, as_Add=False)
-    return content, [power.as_base_exp() for power in sp.Mul.make_args(rest) if power != 1]
+    return content, [power.as_base_exp() for power in sp.Mul.make_args(rest) if not power.is_number]
+
+
+def _as_poly(f):
+    return sp.Poly.from_dict(dict(f), *f.ring.symbols, domain=f.ring.domain)
 
 
 FACTOR_ENTRIES = [
-    lambda f, gens: sf.factor_list(f.as_expr(), *gens),
-    lambda f, gens: sp.factor_list(f.as_expr(), method="sparse"),
-    lambda f, gens: _while_enabled(sp.factor_list, f.as_expr()),
-    lambda f, gens: _powers_in(sf.factor(f.as_expr()), gens),
-    lambda f, gens: _powers_in(f.as_expr().factor(method="sparse"), gens),
-    lambda f, gens: f.factor_list(method="sparse"),
-    lambda f, gens: _while_enabled(f.factor_list),
-    lambda f, gens: sp.Poly.from_dict(dict(f), *gens).factor_list(method="sparse"),
+    lambda f, **flags: sf.factor_list(f.as_expr(), *f.ring.symbols, **flags),
+    lambda f, **flags: sp.factor_list(f.as_expr(), method="sparse", **flags),
+    lambda f, **flags: _while_enabled(sp.factor_list, f.as_expr(), **flags),
+    lambda f, **flags: _powers_in(sf.factor(f.as_expr(), **flags), f.ring.symbols),
+    lambda f, **flags: _powers_in(f.as_expr().factor(method="sparse", **flags), f.ring.symbols),
+    lambda f, **flags: f.factor_list(method="sparse"),
+    lambda f, **flags: _while_enabled(f.factor_list),
+    lambda f, **flags: _as_poly(f).factor_list(method="sparse"),
 ]
 
 GCD_ENTRIES = [
-    lambda f, g, gens: sf.cofactors(f.as_expr(), g.as_expr(), *gens),
-    lambda f, g, gens: [sf.gcd(f.as_expr(), g.as_expr())],
-    lambda f, g, gens: _while_enabled(f.cofactors, g),
-    lambda f, g, gens: _while_enabled(sp.Poly.cofactors, *(sp.Poly.from_dict(dict(h), *gens) for h in (f, g))),
+    lambda f, g, **flags: sf.cofactors(f.as_expr(), g.as_expr(), *f.ring.symbols, **flags),
+    lambda f, g, **flags: [sf.gcd(f.as_expr(), g.as_expr(), *f.ring.symbols, **flags)],
+    lambda f, g, **flags: _while_enabled(f.cofactors, g),
+    lambda f, g, **flags: _while_enabled(_as_poly(f).cofactors, _as_poly(g)),
 ]
 
 
-def _in_ring(*polys):
-    ring = sp.ring(sp.symbols(f"x:{polys[0].nvars}"), sp.ZZ)[0]
-    return *(ring(poly.to_dict()) for poly in polys), ring.symbols
+def _through_sympy(seed, entries, *polys):
+    """What a random entry point returns, and a function that takes each polynomial in that back to packed form."""
+    nvars, modulus = polys[0].nvars, polys[0].modulus
+    integers = sp.ring(sp.symbols(f"x:{nvars}"), sp.ZZ)[0]
+    ring, flags = (integers.clone(domain=sp.GF(modulus)), {"modulus": modulus}) if modulus else (integers, {})
 
+    def read(value):
+        return Packed.from_dict(nvars, {m: int(c) for m, c in integers(sp.S(value.as_expr())).items()}, modulus)
 
-def _read_back(value, like):
-    return Packed.from_dict(like.ring.ngens, {m: int(c) for m, c in like.ring(sp.S(value.as_expr())).items()})
+    with settings(seed):
+        return random.Random(seed).choice(entries)(*(ring(poly.to_dict()) for poly in polys), **flags), read
 
 
 def _factor_through_sympy(seed, poly):
-    f, gens = _in_ring(poly)
-    with settings(seed):
-        content, factors = random.Random(seed).choice(FACTOR_ENTRIES)(f, gens)
-    return int(content), [(_read_back(factor, f), int(k)) for factor, k in factors]
+    (content, factors), read = _through_sympy(seed, FACTOR_ENTRIES, poly)
+    return int(content) % poly.modulus if poly.modulus else int(content), [(read(g), int(k)) for g, k in factors]
 
 
 def _gcd_through_sympy(seed, *pair):
-    f, g, gens = _in_ring(*pair)
-    with settings(seed):
-        return [_read_back(part, f) for part in random.Random(seed).choice(GCD_ENTRIES)(f, g, gens)]
+    parts, read = _through_sympy(seed, GCD_ENTRIES, *pair)
+    return list(map(read, parts))
+
+
+def _modest(draw, seed):
+    """SymPy builds expressions so slowly that a large case would look like a hang."""
+    modulus = any_modulus(seed)
+    drawn = (draw(other, modulus) for other in count(seed, 10**9))
+    return modulus, next(polys for polys in drawn if sum(map(len, polys)) < 1000)
 
 
 def sympy_factor(seed):
-    poly = cases.random_product(seed)
-    cases.assert_factorization(poly, *(yield partial(_factor_through_sympy, seed, cases.packed(poly))))
+    modulus, [poly] = _modest(lambda *args: [cases.random_product(*args)], seed)
+    answer = yield partial(_factor_through_sympy, seed, cases.packed(poly, modulus))
+    cases.assert_factorization(poly, *answer, modulus)
 
 
 def sympy_gcd(seed):
-    pair = cases.random_pair(seed)
-    cases.assert_gcd(*pair, *(yield partial(_gcd_through_sympy, seed, *map(cases.packed, pair))))
+    modulus, pair = _modest(cases.random_pair, seed)
+    cases.assert_gcd(*pair, *(yield partial(_gcd_through_sympy, seed, *(cases.packed(f, modulus) for f in pair))))
 
 
-KINDS = {stock_sympy: 1, sympy_factor: 4, sympy_gcd: 4}
+KINDS = {stock_sympy: 1, sympy_factor: 4, sympy_gcd: 4, fields_stock: 10, fields_planted: 10}

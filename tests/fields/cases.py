@@ -76,19 +76,24 @@ def calls(f, g):
     return ring + dense
 
 
-def check_against_stock(rng):
-    """Small enough for stock SymPy to finish."""
+def small_calls(rng):
+    """Two polynomials, small enough for stock SymPy to finish, and some calls on them."""
     K = domain(rng.choice((*GAUSSIAN, *range(9))) if rng.random() < 0.9 else rng.randrange(len(EXTENSIONS)))
     small = degree(K) == 2
     maker = Maker(rng, K, rng.choice((1, 2, 2, 3) if small else (1, 2) if degree(K) < 5 else (1,)), 1 + small)
     most = 2 if small and maker.R.ngens == 1 else 1
     common, a, b = (maker.polynomial(rng.randint(1, 3), most) for _ in range(3))
     f, g = common ** rng.choice((1, 1, 1 + (small and maker.R.ngens < 3))) * a, common * b
-    for call in rng.sample(calls(f, g), 3):
+    return f, g, rng.sample(calls(f, g), 3)
+
+
+def check_against_stock(rng):
+    f, g, chosen = small_calls(rng)
+    for call in chosen:
         expected = call()
         with sf.enabled(), sf.options(strict=True):
             found = call()
-        assert shape(found) == shape(expected), (K, f, g, found, expected)
+        assert shape(found) == shape(expected), (f.ring, f, g, found, expected)
 
 
 def check_expressions(rng):

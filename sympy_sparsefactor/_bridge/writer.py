@@ -24,6 +24,7 @@ _NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)
 _HALF, _MINUS_ONE, _INTEGER, _FRACTION, _NO_COEFFICIENT = range(5)
 # Integers below this recur, so they come from SymPy's cache, with what it has learnt about them.
 _CACHED_INTEGERS = 256
+_LISTED_AT_ONCE = 50_000  # terms, so that Ctrl-C is seen
 
 Arguments = tuple[Any, ...]
 
@@ -109,9 +110,11 @@ def _arranged_in_bulk(rows: Array, coefficients: Sequence[Any], gens: tuple[Any,
     order = np.arange(len(rows))
     for key in *ranks.T[::-1], number_ranks, lengths, kinds:  # as np.lexsort, which would keep Ctrl-C waiting
         order = order[key[order].argsort(kind="stable")]
-    places, ends = places[order], lengths[order].cumsum().tolist()
-    arguments = tuple(np.fromiter(ranked + numbers, object)[places[places > 0]].tolist())
-    return map(arguments.__getitem__, map(slice, [0, *ends], ends))
+    table = np.fromiter(ranked + numbers, object)
+    for part in np.array_split(order, len(order) // _LISTED_AT_ONCE + 1):
+        chosen, ends = places[part], lengths[part].cumsum().tolist()
+        arguments = tuple(table[chosen[chosen > 0]].tolist())
+        yield from map(arguments.__getitem__, map(slice, [0, *ends], ends))
 
 
 def _ranks_in_bulk(rows: Array, gens: tuple[Any, ...]) -> tuple[list[Any], list[int], Array]:

@@ -87,7 +87,6 @@ def _toeplitz_probe(point, p):
 
 x, y, z = sympy.symbols("x y z")
 _A, _B = x**2 * y + 3 * z + 1, x * z**2 - y**3 + 5
-_TOEPLITZ = sympy.Matrix(3, 3, lambda i, j: (x, y, z)[abs(i - j)])
 _TOEPLITZ_FACTORS = 1, [(x - z, 1), (x**2 + x * z - 2 * y**2, 1)]
 _SWINNERTON_DYER = 1, 0, -40, 0, 352, 0, -960, 0, 576
 
@@ -105,7 +104,8 @@ _MAKERS = {
     "product": lambda: product(*parts(2, 9, 9, 60, bits=70)),
     "expression": lambda: on_expression(sf.factor, (_A * _B).expand(), _A * _B),
     "cancel": lambda: on_expression(sf.cancel, (_A**2 - _B**2).expand() / (_A + _B), _A - _B),
-    "determinant": lambda: on_expression(sf.factor_det, _TOEPLITZ, _TOEPLITZ_FACTORS),
+    "gaussian": lambda: on_expression(sf.factor, x**2 + y**2, (x - sympy.I * y) * (x + sympy.I * y), gaussian=True),
+    "determinant": lambda: on_expression(sf.factor_det, sympy.Matrix([[x, y], [y, x]]), (1, [(x - y, 1), (x + y, 1)])),
     "blackbox": lambda: on_expression(sf.factor_blackbox, _toeplitz_probe, _TOEPLITZ_FACTORS, gens=(x, y, z)),
 }
 NAMES = list(_MAKERS)

@@ -28,7 +28,12 @@ SANITIZERS = {
         "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fstrict-overflow",
         "libasan.so",
         [],
-        ["tests/safety/test_allocations.py", "tests/safety/test_instruction_sets.py", "-k", "not process"],
+        [
+            "tests/safety/test_allocations.py",
+            "tests/safety/test_instruction_sets.py",
+            "-k",
+            "not (mtshl or projective)",
+        ],
     ),
     "thread": Sanitizer(
         "-fsanitize=thread", "libtsan.so", ["-m", "threaded"], ["tests/safety/test_threads.py", "-m", "threaded"]
@@ -69,7 +74,7 @@ def run(name, quick, pytest_arguments):
 def main():
     parser = argparse.ArgumentParser("python tests/safety/sanitize.py", description=__doc__, allow_abbrev=False)
     parser.add_argument("--only", choices=list(SANITIZERS), help="(default: one after the other)")
-    parser.add_argument("--quick", action="store_true", help="only the part that CI runs")
+    parser.add_argument("--quick", action="store_true", help="only a small part of the tests")
     arguments, rest = parser.parse_known_args()
     return max(abs(run(name, arguments.quick, rest)) for name in ([arguments.only] if arguments.only else SANITIZERS))
 

@@ -134,6 +134,7 @@ EXTREMES: dict[str, Callable[[], Call]] = {
     "heavy-coefficients": lambda: (_heavy(3, 10, 10**5) * _heavy(3, 11, 10**5)).factor_list,
     "heavy-gcd": lambda: _gcd(_heavy(3, 10, 10**5), _heavy(3, 11, 10**5)),
     "large-prime": lambda: (_sparse(6, 9, 500, 2**521 - 1) * _sparse(6, 9, 501, 2**521 - 1)).factor_list,
+    "huge-prime": lambda: (_sparse(4, 9, 60, 2**4253 - 1) * _sparse(4, 9, 61, 2**4253 - 1)).factor_list,
     "determinant": lambda: _toeplitz(14),
 }
 

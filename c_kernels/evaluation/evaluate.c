@@ -52,6 +52,21 @@ static sf_status evaluate_span(void *context, size_t span, size_t worker)
     return SF_OK;
 }
 
+/* Settles one copy of the table, and adds it to the result unless it is that. */
+static sf_status gather_table(sf_word *table, sf_word *own, size_t size, const evaluation *job)
+{
+    const sf_field *field = job->tables.field;
+    for (size_t done = 0; done < size; done += SF_SPAN) {
+        const size_t n = sf_min(SF_SPAN, size - done);
+        if (!is_single_value(job))
+            field->ops->settle(SF_AT(own, done, field), n, field);
+        if (own != table)
+            sf_add(SF_AT(table, done, field), SF_AT(table, done, field), SF_AT(own, done, field), n, field);
+        SF_TRY(sf_poll(4 * n * field->words));
+    }
+    return SF_OK;
+}
+
 static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_scratch *scratch)
 {
     const sf_field *field = job->tables.field;
@@ -66,13 +81,9 @@ static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_sc
     if (scratch->failed)
         return SF_NO_MEMORY;
     SF_TRY(sf_parallel_for(evaluate_span, job, spans, threads));
-    for (size_t w = 0; w < threads; w++) {
-        sf_word *own = job->workspaces[w].table;
-        if (!is_single_value(job))
-            field->ops->settle(own, job->copies * size, field);
-        for (size_t copy = 0; own != table && copy < job->copies; copy++)
-            sf_add(table, table, SF_AT(own, copy * size, field), size, field);
-    }
+    for (size_t w = 0; w < threads; w++)
+        for (size_t copy = 0; copy < job->copies; copy++)
+            SF_TRY(gather_table(table, SF_AT(job->workspaces[w].table, copy * size, field), size, job));
     return SF_OK;
 }
 

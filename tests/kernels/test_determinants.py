@@ -45,6 +45,7 @@ def test_against_plain_elimination(p, instruction_set):
         assert field.integers(determinants(field, lengths, first, second)) == expected
 
 
+@pytest.mark.threaded
 def test_threads_agree():
     field = Field(101)
     arguments = random_input(field, random.Random(1), 20, 9, 300, 0.5)

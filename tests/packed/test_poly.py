@@ -96,6 +96,7 @@ def test_extents(bits):
         assert_extents(Packed.from_terms(exponents, np.ones(length, np.int64)))
 
 
+@pytest.mark.threaded
 def test_extents_on_threads():
     exponents = np.random.default_rng(0).integers(1, 30, (600_000, 6))
     with options(threads=3):

@@ -42,9 +42,12 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
     modulus = int(modulus)
     if isinstance(residues, np.ndarray):
         residues = np.ascontiguousarray(residues)
-    if 0 < lead < modulus >> LEAD_EVIDENCE_BITS and _is_small(residues[:: len(residues) // 4 + 1], lead, modulus):
+    # Most scales fail on a few entries, and long residues are slow to scale.
+    screen = residues[:1] if isinstance(residues, np.ndarray) else residues[:: len(residues) // 32 + 1]
+    small = modulus >> LEAD_EVIDENCE_BITS
+    if 0 < lead < small and abs(_multiple(screen, lead, modulus)[1]) < small:
         vector, largest = _multiple(residues, lead, modulus)
-        if abs(largest) < modulus >> LEAD_EVIDENCE_BITS:
+        if abs(largest) < small:
             return vector
     for size in SAMPLE_SIZES:
         if lead and (lead.bit_length() + LEAD_EVIDENCE_BITS) * size < modulus.bit_length():
@@ -53,9 +56,11 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
         scale = _sample_scale(sample, modulus)
         while scale and gcd(scale, modulus) == 1:
             scale = abs(centered(scale, modulus))
-            vector, largest = _multiple(residues, scale, modulus)
-            if _convincing(vector, abs(largest), scale, modulus):
-                return vector
+            _, largest = _multiple(screen, scale, modulus)
+            if abs(largest) < modulus >> 2:
+                vector, largest = _multiple(residues, scale, modulus)
+                if _convincing(vector, abs(largest), scale, modulus):
+                    return vector
             # The sample's entries may share a factor, which the others now have as their denominator.
             missing = _denominator(largest, modulus)
             if missing <= 1 or missing * max(abs(centered(scale * r, modulus)) for r in sample) > modulus >> 2:
@@ -64,10 +69,6 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
         if len(residues) <= size:
             break
     return None
-
-
-def _is_small(residues: Iterable[int], scale: int, modulus: int) -> bool:
-    return all(abs(centered(int(r) * scale, modulus)) < modulus >> LEAD_EVIDENCE_BITS for r in residues)
 
 
 def _sample(residues: Array | list[int], size: int, modulus: int) -> list[int]:

@@ -62,6 +62,8 @@ def weights(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Arr
     lengths = _checked_lengths(lengths, rows, count)
     if nodes.shape != (lengths.sum(),):
         raise ValueError("the lengths must add up to the number of nodes")
+    if count == 1:
+        return sequences[lengths > 0, :, 0]
     out = field.empty((len(nodes), sides))
     inputs = words(np.ascontiguousarray(nodes)), pointer(lengths), words(np.ascontiguousarray(sequences))
     check(lib.sf_solve_weights(words(out), *inputs, rows, sides, count, thread_count(), field.c))

@@ -18,8 +18,8 @@ from .._kernels.evaluation import ROW_ALIGN, Progression
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
-from . import plans
-from .bivariate import lift_bivariate
+from . import costs, plans
+from .bivariate import lift_bivariate, lift_within, occupied_ends
 from .frame import Lifts
 from .partial import PartialFactors
 from .splitting import Splitting
@@ -32,12 +32,21 @@ _BATCH_COEFFICIENTS = 1 << 21
 def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     partial = PartialFactors(source, splitting, known, rng)
     for variable in counted(partial.variables, "lifting", "variables"):
-        in_variable = _bivariate_factors(source, partial, variable, rng)
+        in_variable = _bivariate_factors(
+            source, partial, variable, None if known is None else _ends_in(known, variable), rng
+        )
         partial.extend(variable, power_sums.weights(splitting.field, partial.nodes, partial.lengths, in_variable))
     return partial.finish()
 
 
-def _bivariate_factors(source: Source, partial: PartialFactors, variable: int, rng: Random) -> Array:
+def _ends_in(known: Lifts, variable: int) -> Array:
+    digits = [np.zeros(1, np.int64) if lifted is None else lifted.digits[:, variable] for lifted in known]
+    return np.array([[part.min(), part.max()] for part in digits]).T
+
+
+def _bivariate_factors(
+    source: Source, partial: PartialFactors, variable: int, ends: Array | None, rng: Random
+) -> Array:
     """[cells, powers of the variable, points]: enough images to solve for the longest coefficient."""
     field, stack, frame = partial.field, partial.stack, partial.frame
     radix, low = int(frame.radices[variable]), -int(frame.origin[variable])
@@ -54,7 +63,15 @@ def _bivariate_factors(source: Source, partial: PartialFactors, variable: int, r
         images = source.images(field, progression, Columns(weights, low, cells * radix), steps)
         images = _in_lanes(spread, images.reshape(cells, radix, source.degree + 1, len(steps)))
         at_point = partial.completed(_in_lanes(spread, factors[:, :, start : steps.stop]), images)
-        values = lift_bivariate(field, images, low, at_point, stack, rng).reshape(radix, stack.rows, cells, len(steps))
+        if ends is None and costs.first_lane_repays(source, field, stack, radix, cells * count):
+            ends = occupied_ends(
+                field, lift_bivariate(field, images[:, :, :1], low, at_point[:, :1], stack, rng), stack
+            )
+        if ends is None:
+            values = lift_bivariate(field, images, low, at_point, stack, rng)
+        else:
+            values = lift_within(field, images, low, at_point, stack, ends, rng)
+        values = values.reshape(radix, stack.rows, cells, len(steps))
         lifted[..., start : steps.stop] = spread.to_cells(values.transpose(2, 1, 0, 3)).swapaxes(0, 1)
     return lifted.reshape(-1, radix, count)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._images.packed_source import PackedSource
 from .._images.source import Source
+from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS
@@ -34,6 +35,11 @@ def lifting(degree: int, parts: int, order: float) -> float:
 
 def bivariate_lifting(degree: int, parts: int, span: float) -> float:
     return lifting(degree, parts, span) + PRODUCT * degree * span**2 / 2
+
+
+def first_lane_repays(source: Source, field: Field, stack: Stack, radix: int, lanes: int) -> bool:
+    """Whether to learn the factors' degrees from one lane, and so halve the series in all the others."""
+    return (lanes / 2 - 2) * bivariate_lifting(source.degree, parts_of(stack), radix) * field.slowness > 15 * CALL
 
 
 def section_span(source: Source) -> float:
@@ -135,7 +141,7 @@ def digits_are_cheaper(source: PackedSource, stack: Stack, sizes: Sequence[float
 
 def point_bits(source: Source) -> int:
     """The size of an integer point's coordinates. Large ones are luckier, but high degrees make them costly."""
-    return max(3, min(8, 1200 // int(source.degrees.sum())))
+    return max(2, min(8, 1000 // int(source.degrees.sum())))
 
 
 def _integer_image(source: PackedSource) -> float:

@@ -19,7 +19,7 @@ from .._kernels.hensel import Stack, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
-from .bivariate import lift_bivariate
+from .bivariate import lift_bivariate, occupied_ends
 from .diophantine import solve_on_support
 from .frame import Lifts
 from .partial import PartialFactors
@@ -43,14 +43,13 @@ def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Ra
     count = int(partial.lengths.max())
     images = source.images(field, Progression(partial.point, partial.ratios), columns, range(count))
     factors = partial.completed(partial.images(count), images)
-    bivariate = lift_bivariate(field, images[:, :, :1], columns.low, factors[:, :1], stack, rng)[:, :, 0]
+    bivariate = lift_bivariate(field, images[:, :, :1], columns.low, factors[:, :1], stack, rng)
     if count == 1:
-        return bivariate.T[partial.rows]
+        return bivariate[:, :, 0].T[partial.rows]
 
     # A monic factor has negative powers of the variable, and so an endless series. One image tells how to clear them.
-    occupied = np.logical_or.reduceat(field.nonzero(bivariate), stack.starts, axis=1)
-    lowest, owners = occupied.argmax(axis=0), stack.owners[partial.rows]
-    order = int((columns.size - occupied[::-1].argmax(axis=0) - lowest)[owners].max())
+    (lowest, highest), owners = occupied_ends(field, bivariate, stack), stack.owners[partial.rows]
+    order = int((highest - lowest)[owners].max()) + 1
     monomials = field.zeros((1 - columns.low, len(stack)))
     monomials[-columns.low - lowest, np.arange(len(stack))] = field.ones(1)
     leads = to_series(field, monomials, 0, order)

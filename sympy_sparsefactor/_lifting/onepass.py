@@ -51,7 +51,8 @@ def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patien
         if seen > most_terms:
             raise Unlucky("the series are not those of polynomials of a likely size")
         if survey.crowded:
-            wider = plans.onepass(source, splitting, max(terms, 3 * seen))
+            # The more cells are open, the more terms they hide.
+            wider = plans.onepass(source, splitting, max(terms, seen / (1 - 0.8 * survey.open_share)))
             if wider.cells > 1.5 * plan.cells:
                 plan = wider
                 raise _Crowded

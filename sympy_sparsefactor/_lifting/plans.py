@@ -105,12 +105,17 @@ def decomposition(sources: Sequence[Source], field: Field, stack: Stack, known: 
 def one_variable(source: Source, field: Field, stack: Stack, radix: int, longest: float, terms: float) -> Plan:
     """A step of CMSHL from factors of that many `terms`, of which the `longest` coefficient has so many."""
     degree, call = source.degree, CALL / field.slowness
-    image = bivariate_lifting(degree, parts_of(stack), radix)
+    image = bivariate_lifting(degree, parts_of(stack), radix / parts_of(stack) + 1) + 3 * PRODUCT * degree * radix
+    first = bivariate_lifting(degree, parts_of(stack), radix)
 
     def plan(cells: int) -> Plan:
         count = longest if cells == 1 else _fullest(longest / cells)
         cost = source.size * (PASS + STEP * aligned(count)) + terms * count * PRODUCT * (radix + 4) + 22 * call
-        cost += cells * count * image + (cells > 1) * (cells * count * _transforms(cells, degree * radix) + 15 * call)
+        cost += (
+            first
+            + cells * count * image
+            + (cells > 1) * (cells * count * _transforms(cells, degree * radix) + 15 * call)
+        )
         return Plan(cost, cells, int(count))
 
     # A black box pays for each image, however its terms are spread.

@@ -28,13 +28,17 @@ Sampler = Callable[[int], Array]
 class Survey:
     """What `count` sums show: which polynomials are `settled`, and how many terms each has at least.
 
-    It is `crowded` if a good part of some polynomial's cells are still open.
+    `open_share` is the greatest share of one polynomial's occupied cells that are still open.
     """
 
     count: int
     settled: Array
     sizes: Array
-    crowded: bool
+    open_share: float
+
+    @property
+    def crowded(self) -> bool:
+        return self.open_share > 0.25
 
 
 # Whether the polynomials that are not settled may be left undone.
@@ -74,12 +78,13 @@ class Interpolation:
                 settled = open_cells == 0
                 if settled.all():
                     break
-                crowded = bool((4 * open_cells > np.add.reduceat(lengths > 0, starts)).any())
-                if enough(Survey(count, settled, np.add.reduceat(lengths, starts), crowded)):
+                open_share = float((open_cells / np.maximum(np.add.reduceat(lengths > 0, starts), 1)).max())
+                survey = Survey(count, settled, np.add.reduceat(lengths, starts), open_share)
+                if enough(survey):
                     break
                 if count >= most:
                     raise Unlucky("the images are not those of polynomials of a likely size")
-                count = aligned(count * (2 if crowded else 1.6))
+                count = aligned(count * (2 if survey.crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:

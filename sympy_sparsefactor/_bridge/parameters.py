@@ -1,7 +1,8 @@
-"""Gcds over ZZ[a, ...] and ZZ(a, ...), as gcds over ZZ in which the parameters are the last variables."""
+"""Gcds over ZZ[a, ...], ZZ(a, ...) and their Gaussian forms, as gcds in which the parameters are the last variables."""
 
 from __future__ import annotations
 
+from functools import reduce
 from typing import Any
 
 from . import algebras
@@ -27,7 +28,13 @@ def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[A
     assert algebra is not None
     parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(nvars + ring.ngens, first[1], second[1])]
     if not domain.is_Field:
-        return parts
+        if nvars > 1 or not ring.domain.is_GaussianRing:
+            return parts
+        # In one variable SymPy turns the content and the primitive part into the first quadrant separately.
+        contents = [reduce(domain.gcd, _ejected(terms, nvars, ring).values()) for _, terms in (first, second)]
+        unit = ring.domain.canonical_unit(next(iter(parts[0].values())).LC // domain.gcd(*contents).LC)
+        units = unit, unit**3, unit**3
+        return [{monomial: c * u for monomial, c in part.items()} for part, u in zip(parts, units)]
     leading = next(iter(parts[0].values()))
     scales = (ring.one, leading), (leading, first[0]), (leading, second[0])
     return [

@@ -69,6 +69,12 @@ def test_parameters():
     assert_stock(lambda: sp.factor_list(f, x, y), lambda: sp.cofactors(f, g, x, y), lambda: sp.gcd(f / a, g, x, y))
 
 
+def test_units_with_parameters():
+    for content in ((1 + 2 * I) * a + 1, 1 + 2 * I, I * a, 1):
+        f, g = (sp.expand(content * ((1 + 3 * I) * x + a) * other) for other in (x, I * x + 1))
+        assert_stock(lambda: sp.cofactors(f, g, x))  # noqa: B023
+
+
 def test_conversion_of_numbers():
     K = QQ.algebraic_field(sqrt(6))
     inside = [sqrt(6) / 2 + 1, (1 + sqrt(6)) ** -2, sqrt(5 + 2 * sqrt(6)) * sqrt(2), sqrt(5 + 2 * sqrt(6)) ** 2]

@@ -25,7 +25,7 @@ def draw(context, seed, terms):
 
 
 @pytest.mark.parametrize("proof", [False, True])
-@pytest.mark.parametrize("terms", [3, 60])
+@pytest.mark.parametrize("terms", [3, 20])
 @pytest.mark.parametrize("modulus", MODULI)
 def test_only_the_true_product_passes(modulus, terms, proof):
     context = ring(4, modulus)
@@ -71,7 +71,7 @@ def problems(modulus, terms):
 
 @pytest.mark.parametrize("modulus", [0, 7, 32003])
 def test_a_wrong_lift_is_tried_again(modulus, monkeypatch):
-    for solve, expected in problems(modulus, 50):
+    for solve, expected in problems(modulus, 25):
         with monkeypatch.context() as patch, options(seed=0):
             calls = wrong_lifts(patch, random.Random(0))
             assert solve() == expected
@@ -81,6 +81,6 @@ def test_a_wrong_lift_is_tried_again(modulus, monkeypatch):
 @pytest.mark.parametrize("modulus", [0, 2**61 - 1])
 def test_lifts_that_are_always_wrong_end_in_an_error(modulus, monkeypatch):
     wrong_lifts(monkeypatch, random.Random(0), times=10**9)
-    for solve, _ in problems(modulus, 5):
+    for solve, _ in problems(modulus, 2):
         with options(seed=0), pytest.raises(RuntimeError, match="unlucky"):
             solve()

@@ -1,4 +1,7 @@
-"""Measures how long Ctrl-C may have to wait: the longest CPU time between two chances for a signal handler to run."""
+"""Measures how long Ctrl-C may have to wait: the longest CPU time between two chances for a signal handler to run.
+
+Python's garbage collector is off meanwhile. Its pauses depend on all that the process holds, and come in any code.
+"""
 
 from __future__ import annotations
 
@@ -56,6 +59,7 @@ def _is_ours(frame: FrameType) -> bool:
 
 def watch(call: Call, cap: float) -> Stopwatch:
     gc.collect()
+    gc.disable()
     stopwatch = Stopwatch(cap)
     signal.signal(signal.SIGPROF, stopwatch)
     signal.setitimer(signal.ITIMER_PROF, TICK_SECONDS, TICK_SECONDS)
@@ -66,6 +70,7 @@ def watch(call: Call, cap: float) -> Stopwatch:
         signal.setitimer(signal.ITIMER_PROF, 0)
     with suppress(KeyboardInterrupt):
         stopwatch(0, None)
+    gc.enable()
     return stopwatch
 
 

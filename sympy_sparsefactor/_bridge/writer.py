@@ -117,10 +117,19 @@ def _arranged_in_bulk(rows: Array, coefficients: Sequence[Any], gens: tuple[Any,
         yield from map(arguments.__getitem__, map(slice, [0, *ends], ends))
 
 
+def _distinct_integers(values: Array) -> tuple[Array, Array]:
+    """As np.unique with its inverse, but where the range is narrow without one long sort, which Ctrl-C cannot stop."""
+    if not len(values) or np.ptp(values) > len(values):
+        return np.unique(values, return_inverse=True)
+    least = values.min()
+    present = np.bincount(values - least) > 0
+    return np.flatnonzero(present) + least, (present.cumsum() - 1)[values - least]
+
+
 def _ranks_in_bulk(rows: Array, gens: tuple[Any, ...]) -> tuple[list[Any], list[int], Array]:
     """The powers and their classes by rank, and the ranks in each term: ascending, after as many zeros as it takes."""
     cells = np.flatnonzero(rows != 0)
-    codes, which = np.unique(rows.ravel()[cells] * len(gens) + cells % len(gens), return_inverse=True)
+    codes, which = _distinct_integers(rows.ravel()[cells] * len(gens) + cells % len(gens))
     pairs = [divmod(code, len(gens)) for code in codes.tolist()]
     present: list[list[int]] = [[] for _ in gens]
     for exponent, index in pairs:

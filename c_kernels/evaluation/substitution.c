@@ -143,17 +143,18 @@ sf_chunk sf_take_chunk(sf_scratch *scratch, const sf_field *field)
     return (sf_chunk){elements, SF_AT(elements, SF_CHUNK, field), SF_AT(elements, 2 * SF_CHUNK, field), cells};
 }
 
-sf_status sf_substitute(sf_word *starts, sf_word *ratios, const sf_terms *terms, const sf_substitution *substitution,
-                        const sf_field *field)
+sf_status sf_substitute(sf_word *starts, sf_word *ratios, uint32_t *cells, size_t first, size_t n, const sf_terms *terms,
+                        const sf_substitution *substitution, const sf_field *field)
 {
     sf_scratch scratch = {0};
     sf_tables tables;
     sf_chunk chunk = sf_take_chunk(&scratch, field);
     sf_status status = sf_tabulate(&tables, terms, substitution, &scratch, field);
-    for (size_t first = 0; status == SF_OK && first < terms->length; first += SF_CHUNK) {
-        chunk.starts = SF_AT(starts, first, field);
-        chunk.ratios = SF_AT(ratios, first, field);
-        status = sf_substitute_chunk(&chunk, first, sf_min(SF_CHUNK, terms->length - first), &tables);
+    for (size_t done = 0; status == SF_OK && done < n; done += SF_CHUNK) {
+        chunk.starts = SF_AT(starts, done, field);
+        chunk.ratios = SF_AT(ratios, done, field);
+        chunk.cells = tables.has_places ? cells + done : NULL;
+        status = sf_substitute_chunk(&chunk, first + done, sf_min(SF_CHUNK, n - done), &tables);
     }
     return sf_release(&scratch, status);
 }

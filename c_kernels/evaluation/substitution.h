@@ -29,7 +29,7 @@ static inline size_t sf_entry_words(size_t words, bool has_ratios, bool has_plac
     return size == 3 ? 4 : size;
 }
 
-/* The results for up to SF_CHUNK terms, and `spare` room for twice as many elements. A cell is column * rows + row. */
+/* The results for up to SF_CHUNK terms, and `spare` room for twice as many elements. */
 typedef struct {
     sf_word *starts, *ratios, *spare;
     uint32_t *cells;

@@ -25,9 +25,10 @@ typedef struct {
 SF_CHECKED sf_status sf_evaluate(sf_word *table, size_t first, size_t width, const sf_terms *terms,
                                  const sf_substitution *substitution, size_t threads, const sf_field *field);
 
-/* Each term's start, and its ratio if the substitution has ratios. */
-SF_CHECKED sf_status sf_substitute(sf_word *starts, sf_word *ratios, const sf_terms *terms,
-                                   const sf_substitution *substitution, const sf_field *field);
+/* The starts of n terms from `first` on, their ratios if the substitution has ratios, and their cells if it has several.
+ * A cell is column * rows + row. */
+SF_CHECKED sf_status sf_substitute(sf_word *starts, sf_word *ratios, uint32_t *cells, size_t first, size_t n,
+                                   const sf_terms *terms, const sf_substitution *substitution, const sf_field *field);
 
 /* image[rows][limbs], zeros on entry, gets in row weights . m + offset the sum of the terms' values at `point`, as
  * two's complement. */

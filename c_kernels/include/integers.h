@@ -11,6 +11,9 @@ size_t sf_signed_bits(const sf_word *integers, size_t limbs, size_t n);
 /* Sign-extends or truncates. */
 void sf_resize_integers(sf_word *out, size_t out_limbs, const sf_word *integers, size_t limbs, size_t n);
 
+/* The results must fit. */
+SF_CHECKED sf_status sf_negate_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n);
+
 /* out[i] = integers[i] * factors[i * step], for a step of 0 or 1. The products must fit. */
 SF_CHECKED sf_status sf_scale_integers(sf_word *out, size_t out_limbs, const sf_word *integers, size_t limbs, size_t n,
                                        const sf_word *factors, size_t factor_limbs, size_t step);

@@ -20,8 +20,9 @@ SF_CHECKED sf_status sf_solve_weights(sf_word *weights, const sf_word *nodes, co
                                       const sf_word *sequences, size_t rows, size_t sides, size_t count, size_t threads,
                                       const sf_field *field);
 
-/* From this many terms in a row and this many sums on, a subproduct tree beats the field's scatter_powers. */
-enum { SF_FAST_SUMS_LEAST_TERMS = 640, SF_FAST_SUMS_LEAST_COUNT = 1500 };
+/* From this many terms in a row and as many sums on, a subproduct tree beats the field's scatter_powers.
+ * Measured, that is near 1,500 with AVX2 and near 4,000 with AVX-512. */
+enum { SF_FAST_SUMS_CROSSOVER = 2500 };
 
 /* Adds the sum of starts[i] * ratios[i]^j over the terms of row r to out[r][j], for j < count. */
 SF_CHECKED sf_status sf_evaluate_sums(sf_word *out, const sf_word *starts, const sf_word *ratios,

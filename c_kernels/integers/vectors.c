@@ -31,6 +31,16 @@ void sf_resize_integers(sf_word *out, size_t out_limbs, const sf_word *integers,
             sf_limbs_resize(out + i * out_limbs, out_limbs, integers + i * limbs, limbs);
 }
 
+sf_status sf_negate_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n)
+{
+    for (size_t first = 0, step = BLOCK / limbs + 1; first < n; first += step) {
+        for (size_t i = first; i < sf_min(first + step, n); i++)
+            sf_limbs_with_sign(out + i * limbs, limbs, integers + i * limbs, limbs, UINT64_MAX);
+        SF_TRY(sf_poll(step * limbs));
+    }
+    return SF_OK;
+}
+
 sf_status sf_scale_integers(sf_word *out, size_t out_limbs, const sf_word *integers, size_t limbs, size_t n,
                             const sf_word *factors, size_t factor_limbs, size_t step)
 {

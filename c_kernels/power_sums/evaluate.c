@@ -54,11 +54,11 @@ static sf_status sum_by_tree(sf_word *out, const sf_word *starts, const sf_word 
 
 static bool tree_pays(size_t n, size_t count)
 {
-    return n >= SF_FAST_SUMS_LEAST_TERMS && count >= SF_FAST_SUMS_LEAST_COUNT;
+    return sf_min(n, count) >= SF_FAST_SUMS_CROSSOVER;
 }
 
 /* A tree with many more nodes than there are sums would be wasted, so a long row is cut into pieces. */
-static size_t piece_length(size_t count) { return sf_ntt_size(sf_max(count, SF_FAST_SUMS_LEAST_COUNT)); }
+static size_t piece_length(size_t count) { return sf_ntt_size(sf_max(count, SF_FAST_SUMS_CROSSOVER)); }
 
 typedef struct {
     const evaluation *job;

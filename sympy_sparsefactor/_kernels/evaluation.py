@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._options import thread_count
-from . import integers
+from . import integers, power_sums
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 from .terms import TermsView
@@ -17,6 +17,7 @@ ROW_ALIGN: int = lib.SF_ROW_ALIGN
 _SUBSTITUTION = ffi.typeof("sf_substitution *")
 _TERMS = ffi.typeof("sf_terms *")
 _MOST_FACE_INDICES = 256
+_SORTED_AT_ONCE = 1 << 19
 
 
 class Axis(NamedTuple):
@@ -90,10 +91,27 @@ def evaluate(
         progression, width = Progression(progression.start), 1
     else:
         width = aligned(count)
-    table = field.zeros((columns.size, rows.size, width))
+    shape = columns.size, rows.size
     substitution, _pointers = _substitution(progression, rows, columns, divisor, terms.bits, False)
+    if power_sums.is_quasi_linear(min(terms.c.length, _SORTED_AT_ONCE) // (columns.size * rows.size), count):
+        return _by_transforms(field, terms, substitution, columns.size * rows.size, steps).reshape(*shape, count)
+    table = field.zeros((*shape, width))
     check(lib.sf_evaluate(words(table), steps.start, width, terms.c, substitution, thread_count(), field.c))
     return table[:, :, :count]
+
+
+def _by_transforms(field: Field, terms: TermsView, substitution: Any, cell_count: int, steps: range) -> Array:
+    """[cells, steps]. A long progression repays sorting the terms by cell, for the transposed multipoint evaluation."""
+    sums = field.zeros((cell_count, len(steps)))
+    for first in range(0, terms.c.length, _SORTED_AT_ONCE):
+        size = min(_SORTED_AT_ONCE, terms.c.length - first)
+        (starts, ratios), cells = field.empty((2, size)), np.zeros(size, np.uint32)
+        outputs = words(starts), words(ratios), pointer(cells)
+        check(lib.sf_substitute(*outputs, first, size, terms.c, substitution, field.c))
+        starts, order = field.multiply(starts, field.power(ratios, steps.start)), cells.argsort()
+        lengths = np.bincount(cells, minlength=cell_count)
+        sums = field.add(sums, power_sums.evaluate(field, starts[order], ratios[order], lengths, len(steps)))
+    return sums
 
 
 def term_values(
@@ -106,7 +124,7 @@ def term_values(
     bits = int(exponents.max(initial=0)).bit_length()
     substitution, _pointers = _substitution(progression, NO_AXIS, NO_AXIS, divisor, bits, True)
     starts, ratios = field.empty(length), field.empty(length)
-    check(lib.sf_substitute(words(starts), words(ratios), terms, substitution, field.c))
+    check(lib.sf_substitute(words(starts), words(ratios), ffi.NULL, 0, length, terms, substitution, field.c))
     return starts, ratios
 
 

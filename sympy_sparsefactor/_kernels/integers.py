@@ -67,6 +67,13 @@ def trimmed(vector: Array) -> Array:
     return vector if vector.shape[1] == 1 else resized(vector, limbs_for(signed_bits(vector)))
 
 
+def negated(vector: Array) -> Array:
+    vector = resized(vector, limbs_for(signed_bits(vector) + 1))
+    out = np.empty_like(vector)
+    check(lib.sf_negate_integers(words(out), words(vector), vector.shape[1], len(vector)))
+    return out
+
+
 def scaled(vector: Array, factors: Array) -> Array:
     """The products with one factor, or with one for each entry."""
     length, limbs = vector.shape
@@ -95,7 +102,7 @@ def divided(vector: Array, divisor: int) -> Array:
         out = np.empty_like(vector)
         if _divide(words(out), vector, abs(divisor)) < len(vector):
             raise InexactDivision("the division leaves a remainder")
-    return out if divisor > 0 else scaled(out, _MINUS_ONE)
+    return out if divisor > 0 else negated(out)
 
 
 def content(vector: Array) -> int:
@@ -116,6 +123,3 @@ def reduced(vector: Array, modulus: int) -> Array:
     out = np.empty((length, out_limbs), np.uint64)
     check(lib.sf_reduce_integers(words(out), out_limbs, words(vector), limbs, length, *unsigned(modulus)))
     return out
-
-
-_MINUS_ONE = from_integers([-1])

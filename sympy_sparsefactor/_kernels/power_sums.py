@@ -13,10 +13,10 @@ from .._options import thread_count
 from .field import Field
 from .native import Array, check, lib, pointer, words
 
-# From this many terms in a row and this many sums on, `evaluate` is quasi-linear and beats stepping through the powers,
-# in a field with roots of unity of order 4 * count.
-FAST_EVALUATION_LEAST_TERMS: int = lib.SF_FAST_SUMS_LEAST_TERMS
-FAST_EVALUATION_LEAST_COUNT: int = lib.SF_FAST_SUMS_LEAST_COUNT
+
+def is_quasi_linear(terms: int, count: int) -> bool:
+    """Whether `evaluate` takes transforms for a row of this length, given roots of unity of order 4 * count."""
+    return bool(min(terms, count) >= lib.SF_FAST_SUMS_CROSSOVER)
 
 
 def _checked_lengths(lengths: Array, rows: int, most: int) -> Array:

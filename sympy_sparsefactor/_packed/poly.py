@@ -195,6 +195,8 @@ class Packed:
             factor %= self.modulus
         if factor == 1:
             return self
+        if factor == -1:
+            return self._with_limbs(integers.negated(self.limbs))
         if factor == 0:
             return Packed.constant(self.nvars, 0, self.modulus)
         if factor.bit_length() > 64:

@@ -93,7 +93,7 @@ def test_logarithms(field):
 def calls_that_allocate():
     field, small, rng = prime_field(plain.LIFTING_PRIME), prime_field(2), random.Random(5)
     long, short, wide = random_monic(field, 2040, rng), random_monic(field, 1020, rng), random_monic(field, 3, rng, 300)
-    nodes, lengths = field.random(700, rng), np.array([700])
+    nodes, lengths = field.random(2600, rng), np.array([2600])
     sums = power_sums.evaluate(field, nodes[:256], nodes[:256], np.array([256]), 513)
     recurrence = power_sums.recurrences(field, sums)
     return {
@@ -106,7 +106,7 @@ def calls_that_allocate():
         "recurrences": lambda: power_sums.recurrences(field, sums),
         "roots": lambda: power_sums.roots(field, recurrence[1], recurrence[0], random.Random(0)),
         "weights": lambda: power_sums.weights(field, nodes, lengths, nodes[None, None]),
-        "evaluate": lambda: power_sums.evaluate(field, nodes, nodes, lengths, 1600),
+        "evaluate": lambda: power_sums.evaluate(field, nodes, nodes, lengths, 2600),
         "logarithms": lambda: LogarithmBase(field).logarithms(nodes),
     }
 

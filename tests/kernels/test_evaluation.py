@@ -9,6 +9,7 @@ import pytest
 
 from sympy_sparsefactor import options
 from sympy_sparsefactor._errors import Unlucky
+from sympy_sparsefactor._kernels import evaluation, power_sums
 from sympy_sparsefactor._kernels.evaluation import Axis, Progression, evaluate, integer_image, term_values, top_face
 from sympy_sparsefactor._kernels.primes import first_field
 from sympy_sparsefactor._packed.poly import Packed
@@ -52,6 +53,23 @@ def plain_values(terms, start, ratios, additive, divisor, p):
 def random_progression(field, nvars, additive, rng):
     start, ratios = ([rng.randrange(1, field.characteristic) for _ in range(nvars)] for _ in range(2))
     return (start, ratios, additive), Progression(field.elements(start), field.elements(ratios), additive)
+
+
+@pytest.mark.parametrize("additive", [False, True])
+def test_evaluate_along_a_long_progression(additive, monkeypatch):
+    field, rng, steps = first_field(), random.Random(0), range(7, 2607)
+    f, p = random_poly(rng, 3, 3000, 16000, 70), first_field().characteristic
+    terms, columns = list(f.to_dict().items()), Axis(np.array([1, 0, 1]), 1, 2)
+    monkeypatch.setattr(evaluation, "_SORTED_AT_ONCE", 5500)
+    assert power_sums.is_quasi_linear(min(len(f), 5500) // columns.size, len(steps))
+    plain, progression = random_progression(field, 3, additive, rng)
+    found = evaluate(field, f.view, progression, columns=columns, steps=steps, divisor=5)
+    values = plain_values(terms, *plain, 5, p)
+    for j in (0, 1234, len(steps) - 1):
+        expected = [0, 0]
+        for (m, _), (start, ratio) in zip(terms, values):
+            expected[(m[0] + m[2] + 1) % 2] += start * pow(ratio, steps[j], p)
+        assert field.integers(found[:, 0, j]) == [value % p for value in expected]
 
 
 @pytest.mark.parametrize("shape", SHAPES, ids=str)

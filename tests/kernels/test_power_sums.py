@@ -96,7 +96,7 @@ def test_lengths_must_fit(lengths):
 
 @pytest.mark.parametrize("p", [2, 3, 32003, 12289, plain.LIFTING_PRIME, 2**61 - 1, 29 * 2**57 + 1])
 @pytest.mark.parametrize(
-    ("lengths", "count"), [([], 3), ([4], 0), ([3, 0, 70, 1], 1), ([5000, 2], 13), ([1025, 0, 9], 1500), ([4700], 2048)]
+    ("lengths", "count"), [([], 3), ([4], 0), ([3, 0, 70, 1], 1), ([5000, 2], 13), ([2501, 0, 9], 2500), ([6700], 4096)]
 )
 def test_evaluation(p, lengths, count):
     rng, field = random.Random(p), prime_field(p)

@@ -21,6 +21,7 @@ def test_against_python_on_edge_words(limbs, divisor_limbs):
     values = rng.sample(values, min(len(values), 200))
     vector = integers.from_integers(values)
     assert integers.to_integers(vector) == values
+    assert integers.to_integers(integers.negated(vector)) == [-value for value in values]
     for divisor in [3, 10, *filter(None, edge_values(divisor_limbs))]:
         assert integers.to_integers(integers.reduced(vector, divisor)) == [value % divisor for value in values]
         multiples = integers.scaled(vector, integers.from_integers([-divisor]))

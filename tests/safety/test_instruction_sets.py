@@ -20,9 +20,9 @@ VECTORIZED = [name for name in NAMES if name != "portable"]
 
 def kernel_results(field):
     """On sizes that reach the transforms and the trees."""
-    rng, lengths = random.Random(0), np.array([700])
-    a, b, batch = field.random(2500, rng), field.random(1100, rng), field.random((30, 19), rng)
-    sums = power_sums.evaluate(field, a[:700], b[:700], lengths, 1600)
+    rng, lengths = random.Random(0), np.array([2600])
+    a, b, batch = field.random(2600, rng), field.random(1100, rng), field.random((30, 19), rng)
+    sums = power_sums.evaluate(field, a, a, lengths, 2600)
     logarithms = LogarithmBase(field)
     results = [
         polynomials.multiply(field, a, b),
@@ -32,7 +32,7 @@ def kernel_results(field):
         *(factor for factor, _ in univariate.factor(field, b[:70], rng)),
         sums,
         *power_sums.recurrences(field, sums),
-        power_sums.weights(field, b[:700], lengths, sums[None]),
+        power_sums.weights(field, b[:700], np.array([700]), sums[None]),
         logarithms.logarithms(field.geometric(logarithms.base, 50)),
     ]
     return [result.tolist() for result in results]

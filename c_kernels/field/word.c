@@ -1,4 +1,5 @@
 #include "field/word.h"
+#include "runtime/reciprocal.h"
 
 void sf_word_invert(sf_word *out, const sf_word *a, const sf_field *field)
 {
@@ -106,20 +107,6 @@ static const sf_field_ops *ops_of(sf_instruction_set set)
 
 int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set) != NULL; }
 
-/* floor((2^128 - 1) / divisor) - 2^64, by long division. */
-static sf_word reciprocal_of(sf_word divisor)
-{
-    sf_word remainder = ~divisor, quotient = 0;
-    for (int bit = 0; bit < 64; bit++) {
-        bool overflow = remainder >> 63;
-        remainder = remainder << 1 | 1;
-        bool fits = overflow || remainder >= divisor;
-        remainder -= fits ? divisor : 0;
-        quotient = quotient << 1 | fits;
-    }
-    return quotient;
-}
-
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
 {
     sf_word p = *field->characteristic, shift = 0, inverse = p, *constants = field->constants;
@@ -129,7 +116,7 @@ void sf_init_word_field(sf_field *field, sf_instruction_set set)
         inverse *= 2 - p * inverse;
     constants[SF_PRIME] = p;
     constants[SF_SHIFT] = shift;
-    constants[SF_RECIPROCAL] = reciprocal_of(p << shift);
+    constants[SF_RECIPROCAL] = sf_reciprocal_of(p << shift);
     constants[SF_INVERSE_52] = inverse & (((sf_word)1 << 52) - 1);
     constants[SF_TWO_TO_52] = ((sf_word)1 << 52) % p;
     constants[SF_TWO_TO_104] = sf_word_reduce((sf_wide){0, (sf_word)1 << 40}, sf_modulus_of(field));

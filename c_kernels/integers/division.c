@@ -1,5 +1,6 @@
 /* Long division (Knuth's algorithm D), with each quotient word from a reciprocal (Moller and Granlund 2011). */
 #include "integers/limbs.h"
+#include "runtime/reciprocal.h"
 
 #include <string.h>
 
@@ -10,20 +11,6 @@ sf_word_divisor sf_prepare_word_divisor(sf_word value)
     for (int precision = 3; precision < 64; precision *= 2)
         inverse *= 2 - odd * inverse;
     return (sf_word_divisor){inverse, UINT64_MAX / value, twos};
-}
-
-/* floor((2^128 - 1) / top) - 2^64, a bit at a time. */
-static sf_word reciprocal_of(sf_word top)
-{
-    sf_word remainder = ~top, quotient = 0;
-    for (int bit = 0; bit < 64; bit++) {
-        bool overflows = remainder >> 63;
-        remainder = remainder << 1 | 1;
-        bool fits = overflows || remainder >= top;
-        remainder -= fits ? top : 0;
-        quotient = quotient << 1 | fits;
-    }
-    return quotient;
 }
 
 /* (high, low) / top, for high < top. */
@@ -54,7 +41,7 @@ void sf_prepare_divisor(sf_divisor *divisor, const sf_word *value, size_t limbs,
     size_t shift = 64 - sf_word_length(value[limbs - 1]);
     memcpy(room, value, limbs * sizeof(sf_word));
     shift_left(room, limbs, shift);
-    *divisor = (sf_divisor){room, room + limbs, room + limbs + longest, reciprocal_of(room[limbs - 1]),
+    *divisor = (sf_divisor){room, room + limbs, room + limbs + longest, sf_reciprocal_of(room[limbs - 1]),
                             limbs, shift, longest};
 }
 

@@ -17,31 +17,38 @@ typedef struct {
     const sf_field *field;
 } conversion;
 
-/* Horner's rule for a(x + 1), or for a(x - 1) when it subtracts. */
-static sf_status taylor_shift(sf_word *a, sf_word *spare, operation step, size_t rows, size_t lanes, const sf_field *field)
+/* Changes each of the rows from `first` to `end` by the old value of the next. */
+static sf_status pass(operation step, sf_word *a, size_t first, size_t end, size_t lanes, const sf_field *field)
 {
-    for (size_t first = rows - 1; first-- > 0;) {
-        const size_t n = (rows - 1 - first) * lanes;
-        sf_copy(spare, SF_AT(a, (first + 1) * lanes, field), n, field);
-        step(SF_AT(a, first * lanes, field), SF_AT(a, first * lanes, field), spare, n, field);
-        SF_TRY(sf_poll(n * field->words));
-    }
+    sf_word *window = SF_AT(a, first * lanes, field);
+    step(window, window, SF_AT(window, lanes, field), (end - first) * lanes, field);
+    return sf_poll((end - first) * lanes * field->words);
+}
+
+/* Horner's rule for a(x + 1), or for a(x - 1) when it subtracts. */
+static sf_status taylor_shift(sf_word *a, operation step, size_t rows, size_t lanes, const sf_field *field)
+{
+    for (size_t first = rows - 1; first-- > 0;)
+        SF_TRY(pass(step, a, first, rows - 1, lanes, field));
     return SF_OK;
 }
 
-/* Multiplies a series by (1 + z)^exponent. Dividing is a recurrence down the rows, so its passes run staggered. */
-static sf_status times_power(sf_word *a, sf_word *spare, int64_t exponent, size_t rows, size_t lanes, const sf_field *field)
+static void reverse_rows(sf_word *out, const sf_word *a, size_t rows, size_t lanes, const sf_field *field)
 {
-    const bool divides = exponent < 0;
-    const size_t count = (size_t)(divides ? -exponent : exponent), passes = divides ? count + rows - 2 : count;
-    for (size_t pass = 0; rows > 1 && pass < passes; pass++) {
-        const size_t first = divides && pass + 1 > count ? pass + 2 - count : 1;
-        const size_t n = ((divides ? sf_min(pass + 2, rows) : rows) - first) * lanes;
-        sf_word *window = SF_AT(a, first * lanes, field);
-        sf_copy(spare, SF_AT(a, (first - 1) * lanes, field), n, field);
-        (divides ? sf_subtract : sf_add)(window, window, spare, n, field);
-        SF_TRY(sf_poll(n * field->words));
-    }
+    for (size_t i = 0; i < rows; i++)
+        sf_copy(SF_AT(out, i * lanes, field), SF_AT(a, (rows - 1 - i) * lanes, field), lanes, field);
+}
+
+/* Multiplies a series by (1 + z)^exponent. Dividing is a recurrence along the rows, so its passes run staggered. */
+static sf_status times_power(sf_word *a, sf_word *reversed, int64_t exponent, size_t rows, size_t lanes, const sf_field *field)
+{
+    const size_t last = rows - 1, count = (size_t)(exponent < 0 ? -exponent : exponent);
+    reverse_rows(reversed, a, rows, lanes, field);
+    for (size_t k = 0; exponent > 0 && k < count; k++)
+        SF_TRY(pass(sf_add, reversed, 0, last, lanes, field));
+    for (size_t k = 1; exponent < 0 && k < count + last; k++)
+        SF_TRY(pass(sf_subtract, reversed, last - sf_min(k, last), sf_min(last, last + count - k), lanes, field));
+    reverse_rows(a, reversed, rows, lanes, field);
     return SF_OK;
 }
 
@@ -55,11 +62,11 @@ static sf_status convert_strip(void *context, size_t index, size_t worker)
     sf_set_zero(a, room, field);
     sf_copy_rows(a, lanes, SF_AT(job->a, first, field), job->lanes, job->rows, lanes, field);
     if (job->to_series) {
-        SF_TRY(taylor_shift(a, spare, sf_add, job->rows, lanes, field));
+        SF_TRY(taylor_shift(a, sf_add, job->rows, lanes, field));
         SF_TRY(times_power(a, spare, job->low, job->out_rows, lanes, field));
     } else {
         SF_TRY(times_power(a, spare, -job->low, job->rows, lanes, field));
-        SF_TRY(taylor_shift(a, spare, sf_subtract, job->rows, lanes, field));
+        SF_TRY(taylor_shift(a, sf_subtract, job->rows, lanes, field));
     }
     sf_copy_rows(SF_AT(job->out, first, field), job->lanes, a, lanes, job->out_rows, lanes, field);
     return SF_OK;
@@ -68,9 +75,9 @@ static sf_status convert_strip(void *context, size_t index, size_t worker)
 static sf_status convert(conversion job, size_t threads)
 {
     const size_t rows = sf_max(job.rows, job.out_rows);
-    if (job.rows == 0 || job.lanes == 0)
+    if (job.rows == 0 || job.out_rows == 0 || job.lanes == 0)
         return SF_OK;
-    job.strip = sf_min(job.lanes, STRIP_WORDS / job.field->words / rows + 1);
+    job.strip = sf_min(job.lanes, sf_round_up(STRIP_WORDS / job.field->words / rows + 1, SF_ROW_ALIGN));
     const size_t strips = (job.lanes + job.strip - 1) / job.strip;
     threads = sf_useful_threads(sf_min(threads, strips), (double)rows * (double)rows * (double)job.lanes / 4);
     sf_scratch scratch = {0};

@@ -21,7 +21,7 @@ typedef struct {
 } sf_products;
 
 typedef struct {
-    /* Elementwise; `out` may be `a` or `b`. */
+    /* Elementwise, from the first to the last: `out` may be `a` or `b`, or lie before them in the same array. */
     void (*add)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
     void (*subtract)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
     void (*multiply)(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);

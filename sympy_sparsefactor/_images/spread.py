@@ -62,10 +62,14 @@ class Spread:
     def __init__(self, field: Field, weights: Array, size: int) -> None:
         self.field, self.size, self.columns = field, size, Columns(weights, 0, size)
 
-    def powers(self, low: int, count: int) -> Array:
-        """[size, count]: `count` powers of each root of unity, from the power `low` up."""
-        exponents = np.arange(self.size)[:, None] * np.arange(low, low + count)
-        return _roots_of_unity(self.field, self.size)[exponents % self.size]
+    def values_of(self, columns: Array, low: int) -> Array:
+        """The values at the roots of unity, from the coefficients of u^low, u^(low + 1), ... along the first axis."""
+        first = low % self.size
+        turns = -(-(first + len(columns)) // self.size)
+        wrapped = self.field.zeros((turns * self.size, *columns.shape[1:]))
+        wrapped[first : first + len(columns)] = columns
+        cells = self.field.matmul(self.field.ones((1, turns)), wrapped.reshape(turns, self.size, *columns.shape[1:]))
+        return self.to_values(cells[0])
 
     def to_values(self, cells: Array) -> Array:
         """From cells to values at the roots of unity, along the first axis."""

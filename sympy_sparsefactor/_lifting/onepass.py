@@ -95,7 +95,7 @@ def _spread_factors(source: Source, splitting: Splitting, plan: plans.Plan, rng:
         section = random_section(source, field, splitting.point, plan.span, rng)
     spread = Spread(field, section.weights, plan.cells)
     in_u = lift_bivariate(field, section.image, section.low, factors, splitting.stack, rng)[:, :, 0]
-    return spread, field.matmul(spread.powers(section.low, len(in_u)), in_u).T
+    return spread, spread.values_of(in_u, section.low).T
 
 
 def _factorials(field: Field, count: int) -> Array:

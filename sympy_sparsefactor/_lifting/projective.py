@@ -149,5 +149,4 @@ def _matched(
 
 def _at_roots(spread: Spread, images: Array, low: int) -> Array:
     """[degree + 1, spread.size, lanes]: images[columns, degree + 1, lanes] where u is each root of unity."""
-    powers = spread.powers(low, len(images)) if spread.size > 1 else spread.field.ones((1, len(images)))
-    return spread.field.matmul(powers, images).swapaxes(0, 1)
+    return spread.values_of(images, low).swapaxes(0, 1)

@@ -1,13 +1,14 @@
 """Hensel lifting recovers the factors of a product of series that plain Python has multiplied out."""
 
 import random
+from math import comb
 
 import numpy as np
 import pytest
 
 from sympy_sparsefactor import options
 from sympy_sparsefactor._errors import Unlucky
-from sympy_sparsefactor._kernels.hensel import Stack, hensel_lift
+from sympy_sparsefactor._kernels.hensel import Stack, hensel_lift, to_columns, to_series
 from sympy_sparsefactor._kernels.primes import first_field
 
 from . import plain_polynomials as plain
@@ -83,3 +84,21 @@ def test_mismatched_shapes_are_refused():
     field = first_field()
     with pytest.raises(ValueError, match="do not match"):
         hensel_lift(field, field.ones((2, 4, 1)), field.ones((4, 1)), Stack([1, 1], [1, 1]), random.Random(0))
+
+
+def binomial(n, k):
+    return comb(n, k) if n >= 0 else (-1) ** k * comb(k - n - 1, k)
+
+
+@pytest.mark.parametrize(
+    ("count", "order", "low", "lanes"), [(1, 1, 0, 1), (1, 5, -3, 2), (9, 4, 2, 3), (30, 33, -17, 150)]
+)
+def test_between_columns_and_series(each_prime_field, count, order, low, lanes):
+    field = each_prime_field
+    columns = field.random((count, lanes), random.Random(count))
+    matrix = np.array([[binomial(low + j, k) for j in range(count)] for k in range(order)], object)
+    expected = matrix @ np.array(field.integers(columns), object).reshape(count, lanes) % field.characteristic
+    series = to_series(field, columns, low, order)
+    assert field.integers(series) == expected.ravel().tolist()
+    if order >= count:
+        assert field.integers(to_columns(field, series, low)) == field.integers(columns) + [0] * lanes * (order - count)

@@ -7,7 +7,7 @@ from sympy import expand, factor, prod, symbols
 import sympy_sparsefactor  # noqa: F401  (adds the keyword)
 
 x = symbols("x:8")
-product = prod(x[i] ** 3 * x[i - 1] + 2 * x[i - 3] ** 2 + 2 * i + 1 for i in range(8))
+product = prod(x[i] ** 9 * x[i - 1] ** 4 + 2 * x[i - 3] ** 7 + 2 * i + 1 for i in range(8))
 polynomial = expand(product)
 
 start = perf_counter()

@@ -17,6 +17,8 @@ from .measure import Job, Measurement, measure
 from .suites import SUITES, Row
 
 PEERS = list(dict.fromkeys(peer for suite in SUITES.values() for peer in suite.peers))
+# Whatever its cap, a peer may take this many times as long as we do.
+LEAST_PEER_PATIENCE = 3
 
 
 def parse(argv: list[str] | None) -> argparse.Namespace:
@@ -30,7 +32,12 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--threads", type=int, default=1, help="ours; the peers always have one (default: 1)")
     add("--seed", type=int, default=0, help="of the random problems and of our random choices (default: 0)")
     add("--cap", type=float, default=100, metavar="SECONDS", help="for each run (default: 100)")
-    add("--peer-cap", type=float, metavar="SECONDS", help="for each run of a peer (default: the same)")
+    add(
+        "--peer-cap",
+        type=float,
+        metavar="SECONDS",
+        help="for each run of a peer, but at least 3x our time (default: --cap)",
+    )
     add("--reuse-peers", action="store_true", help="take the peers' times from earlier runs where there are any")
     add("--json", type=Path, metavar="FILE", help="write the measurements")
     add("--plot", type=Path, metavar="FILE", help="draw the times, with matplotlib")
@@ -52,11 +59,12 @@ def selected(suite: str, arguments: argparse.Namespace) -> list[str]:
     ]
 
 
-def measure_peer(suite: str, name: str, peer: str, arguments: argparse.Namespace) -> Measurement:
+def measure_peer(suite: str, name: str, peer: str, ours: float, arguments: argparse.Namespace) -> Measurement:
     record = problems.path_of(name, arguments.seed, f"{peer}.json")
     if arguments.reuse_peers and record.exists():
         return Measurement(**json.loads(record.read_text()))
-    result = measure(Job(SUITES[suite].peers[peer], name, arguments.seed, arguments.peer_cap or arguments.cap))
+    cap = max(arguments.peer_cap or arguments.cap, LEAST_PEER_PATIENCE * ours)
+    result = measure(Job(SUITES[suite].peers[peer], name, arguments.seed, cap))
     if result.status in ("ok", "timeout"):
         problems.write(record, json.dumps(asdict(result)).encode())
     return result
@@ -71,7 +79,9 @@ def run(suite: str, name: str, arguments: argparse.Namespace) -> Row:
         row.ours[algorithm] = measure(Job(SUITES[suite].ours, name, arguments.seed, arguments.cap, settings))
     for peer in SUITES[suite].peers:
         if peer in arguments.peers and (peer != "yardstick" or len(problem.parts) > 1):
-            row.peers[peer] = measure_peer(suite, name, peer, arguments)
+            row.peers[peer] = measure_peer(
+                suite, name, peer, min(ours.seconds for ours in row.ours.values()), arguments
+            )
     return row
 
 

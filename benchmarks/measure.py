@@ -23,7 +23,7 @@ from .contestants import Trial
 from .problems import Problem
 
 # Runs are repeated until they have taken this long together, and the best one counts.
-ENOUGH_SECONDS, MOST_RUNS = 3.0, 25
+ENOUGH_SECONDS, MOST_RUNS = 1.0, 25
 
 
 @dataclass

@@ -8,7 +8,8 @@ from .measure import Measurement
 from .suites import SUITES, Row
 
 # Against these the ratio is our time over theirs, a cost. Against the others it is theirs over ours, a speed-up.
-FLOORS = ("yardstick", "walk")
+FLOORS = ("yardstick", "walk", "threaded")
+GROWTH_PAIR = ("monic-9-7-20000-20", "monic-9-7-160000-20")
 
 
 def ratio(row: Row, algorithm: str, peer: str) -> float | None:
@@ -83,7 +84,16 @@ def summary(rows: list[Row]) -> list[str]:
             out.append(
                 f"{algorithm}, peak memory above 4x the packed data: at most {excess[worst] / 1e6:.1f} MB, on {worst}"
             )
-    return out + _against_the_best(rows)
+    return out + _growth(rows) + _against_the_best(rows)
+
+
+def _growth(rows: list[Row]) -> list[str]:
+    pair = [row for row in rows if row.name in GROWTH_PAIR and "auto" in row.ours]
+    if len(pair) < 2:
+        return []
+    small, large = pair
+    times = _times(large.ours["auto"].seconds / small.ours["auto"].seconds)
+    return [f"auto, from {small.name} to {large.name}: {_times(large.terms / small.terms)} the terms, {times} the time"]
 
 
 def _against_the_best(rows: list[Row]) -> list[str]:

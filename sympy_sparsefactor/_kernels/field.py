@@ -125,7 +125,16 @@ class Field:
         return self._elementwise(self.c.ops.subtract, a, b)
 
     def multiply(self, a: Array, b: Array) -> Array:
+        if b.ndim == 1 < a.ndim and a.size and a.shape[-1] == len(b):
+            return self._scaled(a, b)
         return self._elementwise(self.c.ops.multiply, a, b)
+
+    def _scaled(self, a: Array, row: Array) -> Array:
+        """Each row of `a` times `row`, without making copies of that."""
+        out, factors = np.array(a, order="C"), words(np.ascontiguousarray(row))
+        products = ffi.new("sf_products *", (words(out), factors, 0, 0, 1, a.size // len(row), len(row)))
+        self.c.ops.sum_products(words(out), lib.SF_SET, products, self.c)
+        return out
 
     def invert(self, a: Array) -> Array:
         """Raises Unlucky if an element is zero."""

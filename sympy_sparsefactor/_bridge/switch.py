@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import os
 import sys
 import threading
@@ -12,6 +13,7 @@ from typing import Any
 
 from sympy.polys.polyerrors import OptionError
 
+from .._limits import check_modulus
 from . import (
     algebraic_numbers,
     common_factors,
@@ -109,6 +111,9 @@ def requested(function: Function, *args: Any, **kwargs: Any) -> Any:
     """Call one of SymPy's functions with the backend taking problems of every size."""
     if not _attached:
         _attach_backend()
+    # SymPy's GF has python-flint prove the modulus prime, which can end the process when it is huge.
+    if hasattr(kwargs.get("modulus"), "__index__"):
+        check_modulus(operator.index(kwargs["modulus"]))
     token = scope.mode.set(scope.REQUESTED)
     try:
         return function(*args, **kwargs)

@@ -67,7 +67,10 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
             section = random_section(
                 source, field, local.point, taken * max(costs.section_span(source), 2 * source.degrees.max()), rng
             )
-        series = to_series(field, section.image, section.low, len(section.image) + len(stack) + 1)
+        # In characteristic p a series may have only p-th powers of z, and so gives few equations. Resultants bound the
+        # precision that is ever needed (Belabas, van Hoeij, Kluners and Steel 2009).
+        spare = min((len(stack) + 1) << (taken - 1), 2 * source.degree * len(section.image))
+        series = to_series(field, section.image, section.low, len(section.image) + spare)
         lifts.append(hensel_lift(field, series, local.factors[:, None], stack, rng)[:, :, 0])
         equations.append(_equations(field, section, lifts[-1], stack, rng))
         groups = _partition(field, np.concatenate(equations)) if taken >= least_sections else None

@@ -51,3 +51,11 @@ def test_root(domain):
         cases.assert_root(poly, k, found, modulus)
         outcomes.add(found is None)
     assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_roots_whose_series_have_only_pth_powers(seed):
+    x, y = cases.ring(2, 2).gens()
+    irreducible = packed(x**4 + x**2 + x + y**4 + y**2 + 1, 2)
+    with options(seed=seed):
+        assert factor_list(irreducible) == (1, [(irreducible, 1)])

@@ -84,7 +84,7 @@ def summary(rows: list[Row]) -> list[str]:
             out.append(
                 f"{algorithm}, peak memory above 4x the packed data: at most {excess[worst] / 1e6:.1f} MB, on {worst}"
             )
-    return out + _growth(rows) + _against_the_best(rows)
+    return out + _growth(rows)
 
 
 def _growth(rows: list[Row]) -> list[str]:
@@ -94,15 +94,3 @@ def _growth(rows: list[Row]) -> list[str]:
     small, large = pair
     times = _times(large.ours["auto"].seconds / small.ours["auto"].seconds)
     return [f"auto, from {small.name} to {large.name}: {_times(large.terms / small.terms)} the terms, {times} the time"]
-
-
-def _against_the_best(rows: list[Row]) -> list[str]:
-    ratios = {
-        row.name: row.ours["auto"].seconds / min(ours.seconds for ours in row.ours.values() if ours.status == "ok")
-        for row in rows
-        if len(row.ours) > 1 and "auto" in row.ours and row.ours["auto"].status == "ok"
-    }
-    if not ratios:
-        return []
-    worst = max(ratios, key=ratios.__getitem__)
-    return [f"auto/best algorithm: worst {_times(ratios[worst])} on {worst}"]

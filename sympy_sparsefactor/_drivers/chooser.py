@@ -44,7 +44,7 @@ def choose(source: PackedSource, splitting: Splitting) -> Algorithm:
 
 def _onepass_is_cheaper(source: PackedSource, splitting: Splitting) -> bool:
     field, stack, frame = splitting.field, splitting.stack, Frame([source])
-    terms = costs.likely_terms(source, costs.parts_of(stack))
+    terms = costs.lifted_terms(source, stack)
     runs = len(cut_blocks(frame, additive_capacity(field)))
     onepass_cost = runs * (plans.onepass(source, splitting, terms).cost + 30 * costs.CALL / field.slowness)
     return onepass_cost < plans.cmshl_cost(source, frame, field, stack, terms, onepass_cost)

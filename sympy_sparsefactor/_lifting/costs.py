@@ -60,6 +60,13 @@ def likely_terms(source: Source, parts: int, known: Lifts | None = None) -> floa
     return max(source.size ** (1 / parts), source.size / float(parts) ** variables)
 
 
+def lifted_terms(source: Source, stack: Stack) -> float:
+    """As `likely_terms`, for factors of unequal degrees. One that dwarfs the others does not count: it is a quotient."""
+    *_, second, first = sorted([0, *stack.degrees.tolist()])
+    share = (first if first < 1.5 * second else second) / source.degree
+    return max(likely_terms(source, parts_of(stack)), source.size * share ** np.count_nonzero(source.degrees))
+
+
 def busy_rows(source: Source, parts: int) -> float:
     """A part's terms over those of its longest coefficient in t. Its degrees vary less than the input's do."""
     if not isinstance(source, PackedSource) or source.size < _LEAST_SAMPLED:

@@ -61,7 +61,7 @@ def likely_terms(source: Source, parts: int, known: Lifts | None = None) -> floa
 
 
 def lifted_terms(source: Source, stack: Stack) -> float:
-    """As `likely_terms`, for factors of unequal degrees. One that dwarfs the others does not count: it is a quotient."""
+    """As `likely_terms`, for factors of unequal degrees. One that dwarfs the others is left to a division."""
     *_, second, first = sorted([0, *stack.degrees.tolist()])
     share = (first if first < 1.5 * second else second) / source.degree
     return max(likely_terms(source, parts_of(stack)), source.size * share ** np.count_nonzero(source.degrees))

@@ -3,6 +3,7 @@
 MAX_EXPONENT = 2**31 - 1
 MAX_VARIABLES = 100_000
 MAX_GENERATORS = 4096  # in a SymPy expression, which costs the square of their number to read
+MAX_NESTING = 10_000  # sums within sums
 MAX_MODULUS_BITS = 8192
 MAX_TERMS = 250_000_000
 MAX_COEFFICIENT_BITS = 2**26

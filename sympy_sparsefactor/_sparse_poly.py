@@ -16,7 +16,7 @@ from ._drivers.squarefree import sqf_list
 from ._kernels.memory import copied
 from ._packed import exchange
 from ._packed.arithmetic import check_same_ring
-from ._packed.poly import Packed
+from ._packed.poly import Factors, Packed
 
 _MOST_SHOWN_NUMBERS = 100
 _MOST_SHOWN_BITS = 4000
@@ -163,7 +163,7 @@ class SparsePoly:
     def __pow__(self, exponent: int) -> SparsePoly:
         return self._wrap(self._packed ** exchange.read_integer(exponent, "the exponent"))
 
-    def _wrap_powers(self, content: int, powers: list[tuple[Packed, int]]) -> tuple[int, list[tuple[SparsePoly, int]]]:
+    def _wrap_powers(self, content: int, powers: Factors) -> tuple[int, list[tuple[SparsePoly, int]]]:
         return int(content), [(self._wrap(base), int(multiplicity)) for base, multiplicity in powers]
 
     def _operands(self, other: SparsePoly | int) -> tuple[Packed, Packed]:

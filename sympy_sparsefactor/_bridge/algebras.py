@@ -6,6 +6,7 @@ from typing import Any
 
 from sympy import lex
 
+from .._kernels.primes import is_prime
 from .._limits import MAX_MODULUS_BITS, check_modulus
 from . import domains
 from .algebra import ModularAlgebra, RationalAlgebra
@@ -27,7 +28,7 @@ def over(domain: Any, needed: bool = False) -> Algebra | None:
         return AlgebraicAlgebra(domain)
     if domain.is_FiniteField:
         modulus = int(domain.mod)
-        if modulus.bit_length() <= MAX_MODULUS_BITS and domains.is_prime(modulus):
+        if modulus.bit_length() <= MAX_MODULUS_BITS and is_prime(modulus):
             return ModularAlgebra(domains.Residues(domain))
         if needed or takes_every_size():  # not DomainError, which Poly.factor_list takes to mean "irreducible"
             check_modulus(modulus)

@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
 from math import lcm
 from typing import Any
-
-import gmpy2
 
 from .._packed.poly import Packed
 
 Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]
-
-is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)
 
 
 class Integers:

@@ -13,10 +13,10 @@ from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
 from .._drivers.black_box import check_options, factor_box
 from .._drivers.determinant import factor_determinant
-from .._drivers.factor import Factors
 from .._errors import NotPolynomial
 from .._images.black_box import FunctionBox
 from .._limits import check_exponent, check_variables
+from .._packed.poly import Factors
 from .._phases import phase
 from .._sparse_poly import SparsePoly
 from . import writer

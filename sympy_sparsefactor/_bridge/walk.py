@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
-MAX_NESTING = 10_000
+from .._limits import MAX_NESTING
 
 Result = TypeVar("Result")
 

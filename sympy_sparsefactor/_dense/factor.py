@@ -12,10 +12,10 @@ from gmpy2 import iroot, is_square, isqrt
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
 from .._kernels.native import Array
+from .._kernels.primes import PRIME_BITS, prime_below
 from .arithmetic import Dense, height_bits, inflated, primitive, trimmed
 from .cyclotomic import cyclotomic_factors, prime_factors
 from .gcd import sqf_list
-from .modular import WORD_PRIME_BITS, image, prime_below
 from .recombine import MOST_FOR_SUBSETS, factor_bits, recombine
 
 MOST_EXTRA_PRIMES = 5
@@ -72,7 +72,7 @@ def _factor_squarefree(f: Dense) -> list[Dense]:
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
     # A small input needs no lifting, and the smaller the prime that ensures it, the quicker it factors.
-    images = _images(f, min(WORD_PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
+    images = _images(f, min(PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
     for field, a in images:
         found = univariate.factor(field, a, _randomness.rng)
         if all(multiplicity == 1 for _, multiplicity in found):
@@ -108,10 +108,10 @@ def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
     """Images of full degree with a nonzero constant term, modulo primes of about so many bits."""
     p = 1 << bits
     while True:
-        p = prime_below(p if p > 3 else 1 << WORD_PRIME_BITS)
+        p = prime_below(p if p > 3 else 1 << PRIME_BITS)
         if f[0] % p and f[-1] % p:
             field = prime_field(p)
-            yield field, image(field, f)
+            yield field, field.elements(f)
 
 
 def _is_squarefree(field: Field, a: Array) -> bool:
@@ -120,7 +120,7 @@ def _is_squarefree(field: Field, a: Array) -> bool:
 
 def _extra_primes(f: Dense, count: int) -> int:
     """How many degree patterns cost a fraction of the lifting and recombination that they may save."""
-    degree, digits = len(f) - 1, height_bits(f) // WORD_PRIME_BITS
+    degree, digits = len(f) - 1, height_bits(f) // PRIME_BITS
     pattern_cost = 150 + degree**2 * (0.2 + degree / 1000)  # in microseconds, roughly
     saving = degree * digits * (10 + digits / 4) + (count**4 / 10 if count > MOST_FOR_SUBSETS else 0)
     return min(MOST_EXTRA_PRIMES, int(saving / pattern_cost / 4))

@@ -8,9 +8,9 @@ from gmpy2 import gcd
 
 from .._kernels import polynomials
 from .._kernels.field import prime_field
+from .._kernels.primes import PRIME_BITS, prime_below
 from .arithmetic import Dense, derivative, from_integer, height_bits, primitive, quotient, subtract, to_integer, trimmed
-from .modular import WORD_PRIME_BITS, image, prime_below
-from .residues import Residues
+from .remainders import Remainders
 
 # From this size of the packed operands on, a modular image costs less than their integer gcd.
 IMAGE_FIRST_BITS = 8000
@@ -80,21 +80,21 @@ def _primitive_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
 
 def _modular_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
     """Brown's algorithm. No image's gcd is too short, so a common divisor as long as one of them is the greatest."""
-    lead, p = gcd(a[-1], b[-1]), 1 << WORD_PRIME_BITS
+    lead, p = gcd(a[-1], b[-1]), 1 << PRIME_BITS
     length, count, next_try = len(a) + 1, 0, 1
     while True:
         p = prime_below(p)
         if not (a[-1] % p and b[-1] % p):
             continue
         field = prime_field(p)
-        found = polynomials.gcd(field, image(field, a), image(field, b))
+        found = polynomials.gcd(field, field.elements(a), field.elements(b))
         if len(found) == 1:
             return [1], a, b
         if len(found) < length:
-            length, residues, count, next_try = len(found), Residues(len(found)), 0, 1
+            length, residues, count, next_try = len(found), Remainders(len(found)), 0, 1
         if len(found) > length:
             continue
-        residues.include(field.integers(field.multiply(found, field.elements([int(lead % p)]))), p)
+        residues.include(field.integers(field.multiply(found, field.elements([lead]))), p)
         count += 1
         if count == next_try:
             next_try += count // 4 + 1
@@ -106,6 +106,6 @@ def _modular_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
 
 
 def _coprime_image(a: Dense, b: Dense) -> bool:
-    p = prime_below(1 << WORD_PRIME_BITS)
+    p = prime_below(1 << PRIME_BITS)
     field = prime_field(p)
-    return bool(a[-1] % p and b[-1] % p) and len(polynomials.gcd(field, image(field, a), image(field, b))) == 1
+    return bool(a[-1] % p and b[-1] % p) and len(polynomials.gcd(field, field.elements(a), field.elements(b))) == 1

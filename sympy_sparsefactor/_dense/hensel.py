@@ -7,7 +7,7 @@ from gmpy2 import invert, mpz
 from .._kernels import polynomials
 from .._kernels.field import prime_field
 from .arithmetic import Dense
-from .modular import Divisor, image, multiply, product
+from .modular import Divisor, multiply, product
 
 
 class _Node:
@@ -54,8 +54,8 @@ class FactorTree:
             nodes.sort(key=lambda node: -len(node.poly))
             small, large = nodes.pop(), nodes.pop()
             parent = _Node(multiply(small.poly, large.poly, self.modulus), small, large)
-            divisor = image(field, small.poly)
-            _, rest = polynomials.divide(field, image(field, large.poly), divisor)
+            divisor = field.elements(small.poly)
+            _, rest = polynomials.divide(field, field.elements(large.poly), divisor)
             inverse = field.integers(polynomials.invert_modulo(field, rest, divisor))
             parent.inverse = inverse + [0] * (len(divisor) - 1 - len(inverse))
             nodes.append(parent)

@@ -2,31 +2,16 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from operator import mul
 
-from gmpy2 import mpz, pack, prev_prime, unpack
+from gmpy2 import mpz, pack, unpack
 
-from .._kernels.field import Field
 from .._kernels.memory import reserve_for_gmp
-from .._kernels.native import Array
 from . import long_integers
 from .arithmetic import Dense
 
-# The largest primes that the vector kernels serve.
-WORD_PRIME_BITS = 50
 # Divisors up to this degree divide faster one coefficient at a time than through a reciprocal.
 LONG_DIVISION_DEGREE = 20
-
-
-@lru_cache(maxsize=256)
-def prime_below(bound: int) -> int:
-    return int(prev_prime(bound))
-
-
-def image(field: Field, a: Dense) -> Array:
-    p = field.characteristic
-    return field.elements([int(c % p) for c in a])
 
 
 def product(a: Dense, b: Dense, length: int | None = None) -> Dense:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from gmpy2 import gcdext, mpq
 
+from .._kernels.primes import prime_below
 from .lattice import WORD_BITS, Basis, lll, roughly_reduced
-from .modular import prime_below
 
 RANK_PRIME = 2**31 - 1
 

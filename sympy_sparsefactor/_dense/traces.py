@@ -13,6 +13,7 @@ from operator import mul
 from gmpy2 import invert
 
 from .arithmetic import Dense
+from .hulls import half_hull
 
 
 def trace_bits(f: Dense) -> list[int]:
@@ -21,16 +22,7 @@ def trace_bits(f: Dense) -> list[int]:
     Coefficient j of f / (x - root) is a sum over the terms of f above j, and also over the others. Whatever the root,
     one of the two has no summand larger than the upper hull of f's coefficients at j + 1.
     """
-    hull: list[tuple[int, int]] = []
-    for i, c in enumerate(f):
-        if c:
-            bits = c.bit_length()
-            while len(hull) > 1:
-                (x0, y0), (x1, y1) = hull[-2:]
-                if (y1 - y0) * (i - x0) > (bits - y0) * (x1 - x0):
-                    break
-                hull.pop()
-            hull.append((i, bits))
+    hull = half_hull([(i, c.bit_length()) for i, c in enumerate(f) if c][::-1])[::-1]
     sums = ((len(f) - 1) ** 2).bit_length()
     return [
         sums + y0 - (y0 - y1) * step // (x1 - x0)

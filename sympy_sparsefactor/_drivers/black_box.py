@@ -26,10 +26,10 @@ from .._lifting import cmshl
 from .._lifting.grouped_image import GroupedImage
 from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, SECURITY_BITS
 from .._options import current_options
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .._phases import phase
 from .attempts import new_generator, retry
-from .factor import Factors, factor_list
+from .factor import factor_list
 from .monomials import monomial_factors
 from .recovery import Approximation, by_further_primes
 

@@ -13,7 +13,7 @@ from .._lifting.encoding import additive_capacity, cut_blocks
 from .._lifting.frame import Frame, Lifts
 from .._lifting.splitting import Splitting
 from .._options import current_options, options
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 
 # Lifts a splitting to the source's factors. The lifts modulo another prime, if known, tell their terms and which one to
 # leave out. An algorithm that cannot tell large factors from false ones gives up later if it has more patience.
@@ -55,7 +55,7 @@ def weights_generator(rng: Random) -> Random:
     return Random(0) if current_options().algorithm == "projective" else rng
 
 
-def _factor_face(face: Packed) -> list[tuple[Packed, int]]:
+def _factor_face(face: Packed) -> Factors:
     from .factor import factor_list  # the recursion closes a cycle of imports
 
     try:

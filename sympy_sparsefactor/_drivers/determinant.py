@@ -13,10 +13,10 @@ import numpy as np
 
 from .._images.determinant_box import DeterminantBox
 from .._packed.arithmetic import exact_quotient
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .black_box import factor_box
 from .blocks import diagonal_blocks
-from .factor import Factors, factor_list
+from .factor import factor_list
 from .gcd import cofactors
 from .monomials import Deflation
 

@@ -7,7 +7,7 @@ from random import Random
 from .._errors import Inseparable
 from .._images.packed_source import PackedSource, packed_sources
 from .._packed import lattice
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .._packed.polytope import has_indecomposable_shadow
 from .attempts import new_generator, retry
 from .chooser import weights_generator
@@ -15,8 +15,6 @@ from .hensel import Piece, split
 from .inseparable import separable_source, separate, slope_in_t
 from .monomials import monomial_factors, strip_monomial
 from .univariate import factor_on_line
-
-Factors = list[tuple[Packed, int]]
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._kernels.native import Array
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .._phases import phase
 
 # From this degree on, an image costs more than a look for shortcuts.
@@ -21,7 +21,7 @@ def strip_monomial(f: Packed) -> tuple[Packed, Array]:
     return f.shifted(-low), low
 
 
-def monomial_factors(f: Packed, powers: Array) -> list[tuple[Packed, int]]:
+def monomial_factors(f: Packed, powers: Array) -> Factors:
     """The variables of a monomial, as polynomials like `f`, with their exponents."""
     return [(Packed.variable(f.nvars, v, f.modulus), k) for v, k in enumerate(powers.tolist()) if k]
 

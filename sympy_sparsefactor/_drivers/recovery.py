@@ -51,8 +51,8 @@ def by_further_primes(
 
 @phase("integers")
 def _joined(known: Packed, modulus: int, image: Packed) -> Packed:
-    """A step of Garner's algorithm."""
-    if not np.array_equal(known.exponent_words, image.exponent_words):
+    """A step of Garner's algorithm, in the kernels' limbs."""
+    if not known.has_monomials_of(image):
         raise Unlucky("a term vanishes modulo one of the primes")
     digits = (image - known.reduced(image.modulus)).divided(modulus)
     return known + digits.reduced(0).scaled(modulus)

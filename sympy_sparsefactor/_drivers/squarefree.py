@@ -17,7 +17,7 @@ from .._lifting import costs
 from .._lifting.decomposition import single_images
 from .._packed import lattice
 from .._packed.arithmetic import product
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .attempts import new_generator, retry
 from .fields import image_field
 from .gcd import cofactors
@@ -26,10 +26,8 @@ from .parts import find_parts
 from .recovery import Parts, completed
 from .univariate import squarefree_on_line
 
-Powers = list[tuple[Packed, int]]
 
-
-def sqf_list(f: Packed) -> tuple[int, Powers]:
+def sqf_list(f: Packed) -> tuple[int, Factors]:
     """The content, and one primitive square-free part for each multiplicity, in ascending order."""
     content, f = f.primitive()
     if not content:
@@ -38,14 +36,14 @@ def sqf_list(f: Packed) -> tuple[int, Powers]:
     return content, _by_multiplicity([*monomial_factors(f, powers), *squarefree_parts(f, new_generator())])
 
 
-def _by_multiplicity(coprime: Iterable[tuple[Packed, int]]) -> Powers:
+def _by_multiplicity(coprime: Iterable[tuple[Packed, int]]) -> Factors:
     groups = defaultdict(list)
     for part, multiplicity in coprime:
         groups[multiplicity].append(part)
     return [(product(groups[multiplicity]), multiplicity) for multiplicity in sorted(groups)]
 
 
-def squarefree_parts(f: Packed, rng: Random) -> Powers:
+def squarefree_parts(f: Packed, rng: Random) -> Factors:
     """Coprime square-free parts of a primitive `f` without monomial content."""
     if len(f) == 1:
         return []
@@ -64,7 +62,7 @@ def squarefree_parts(f: Packed, rng: Random) -> Powers:
         return _by_derivatives(f, rng)
 
 
-def _by_images(source: PackedSource, rng: Random, attempt: int) -> Powers:
+def _by_images(source: PackedSource, rng: Random, attempt: int) -> Factors:
     """Demin and van der Hoeven (2024), section 5.3. Parts that multiply to the input and have square-free coprime
     images are square-free and coprime."""
     f = source.poly
@@ -76,7 +74,7 @@ def _by_images(source: PackedSource, rng: Random, attempt: int) -> Powers:
     if any(multiplicity % field.characteristic == 0 for multiplicity in multiplicities):
         raise Inseparable
 
-    def accept(parts: Parts) -> Powers | None:
+    def accept(parts: Parts) -> Factors | None:
         found = completed(f, parts, multiplicities, rng)
         return None if found is None else list(zip(found, multiplicities))
 
@@ -90,14 +88,14 @@ def _image_parts(field: Field, images: list[Array]) -> list[Array]:
     return [part for part, _ in polynomials.squarefree(field, *images)]
 
 
-def _by_derivatives(f: Packed, rng: Random) -> Powers:
+def _by_derivatives(f: Packed, rng: Random) -> Factors:
     """Musser's algorithm in one variable. What it leaves has no derivative in that variable, and in the end in none."""
     root = pth_root(f)
     if root is not None:
         return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]
     slope = next(slope for slope in map(f.derivative, range(f.nvars)) if len(slope))
     rest, once_each, _ = cofactors(f, slope)
-    parts: Powers = []
+    parts: Factors = []
     multiplicity = 1
     while len(once_each) > 1:
         once_each, part, rest = cofactors(once_each, rest)

@@ -13,7 +13,7 @@ from .._kernels import polynomials, univariate
 from .._kernels.field import prime_field
 from .._kernels.native import Array
 from .._limits import check_image
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .._phases import phase
 
 
@@ -37,7 +37,7 @@ def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
 
 
 @phase("univariate")
-def factor_on_line(f: Packed, direction: Array, rng: Random) -> list[tuple[Packed, int]]:
+def factor_on_line(f: Packed, direction: Array, rng: Random) -> Factors:
     dense = to_dense(f, direction)
     if f.modulus:
         field = prime_field(f.modulus)
@@ -48,7 +48,7 @@ def factor_on_line(f: Packed, direction: Array, rng: Random) -> list[tuple[Packe
 
 
 @phase("univariate")
-def squarefree_on_line(f: Packed, direction: Array) -> list[tuple[Packed, int]]:
+def squarefree_on_line(f: Packed, direction: Array) -> Factors:
     dense = to_dense(f, direction)
     if f.modulus:
         field = prime_field(f.modulus)

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._dense.modular import centered
 from .._dense.rational import integer_multiple
-from .._dense.residues import Residues
+from .._dense.remainders import Remainders
 from .._errors import NotPolynomial, Unlucky
 from .._kernels import primes
 from .._kernels.field import Field
@@ -29,13 +29,13 @@ def rationals(modulo: Callable[[Field], Array], most_bits: int, rng: Random) -> 
     the same answer twice.
     """
     field = primes.checking_field(rng)
-    residues, next_look, next_fractions = Residues(len(found := modulo(field))), 0, 0
+    residues, next_look, next_fractions = Remainders(len(found := modulo(field))), 0, 0
     if not np.array_equal(found, modulo(field)):
         raise Unlucky("the probes do not fit the terms that were found")
     while next_look <= 1.2 * most_bits:
         residues.include(field.integers(found), field.characteristic)
         if (bits := residues.modulus.bit_length()) > next_look:
-            values, next_look = list(map(int, residues.balanced())), bits + bits // 16
+            values, next_look = residues.balanced(), bits + bits // 16
             if max(map(abs, values)) << _SPARE_BITS < residues.modulus:
                 return values, 1
             if next_fractions < bits < 4 * MAX_PROBED_FRACTION_BITS + 256:

@@ -41,7 +41,7 @@ class DeterminantBox:
         firsts = np.flatnonzero(np.diff(self._owners, prepend=-1) | np.diff(degrees, prepend=0))
         powers, classes = np.unique(degrees[firsts], return_inverse=True)
         lengths = np.bincount(self._owners[firsts], minlength=self._size**2).reshape(self._size, self._size)
-        coefficients = integers.reduced(self._limbs, field.characteristic)[:, 0]
+        coefficients = field.residues(self._limbs)
         progression = Progression(grid.first_point(field), grid.ratios)
         starts, ratios = (part[order] for part in term_values(field, self._exponents, progression, coefficients))
         cell_terms, scales = np.diff(firsts, append=len(order)), grid.turned(field, powers).T

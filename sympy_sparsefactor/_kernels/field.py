@@ -12,17 +12,14 @@ import numpy as np
 from .._limits import check_modulus
 from .._options import thread_count
 from . import instruction_sets
+from .integers import words_of
+from .memory import batches
 from .native import Array, check, ffi, lib, words
 
 Shape = int | tuple[int, ...]
 
-VECTOR_PRIME_LIMIT = 2**50
+PRIME_BITS = 50  # of the largest primes that the vector kernels take
 WORD_PRIME_LIMIT = 2**62
-_LIMBS_BETWEEN_INTERRUPTS = 1 << 20
-
-
-def _limbs(value: int, count: int) -> Array:
-    return np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)
 
 
 class Field:
@@ -35,7 +32,7 @@ class Field:
         check_modulus(p)
         size = -(-p.bit_length() // 64)
         self._describe(p, 1, size)
-        self.slowness = 1 if p < VECTOR_PRIME_LIMIT else 4 if p < WORD_PRIME_LIMIT else 6 * size**2
+        self.slowness = 1 if p.bit_length() <= PRIME_BITS else 4 if p < WORD_PRIME_LIMIT else 6 * size**2
         if p < WORD_PRIME_LIMIT:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
         else:
@@ -48,7 +45,7 @@ class Field:
         self.dtype = np.dtype(np.uint64 if size == 1 else f"V{8 * size}")
         self.c = ffi.new("sf_field *")
         self.c.degree = degree
-        self.c.characteristic, self.c.order = self._sizes = [words(_limbs(n, size + 1)) for n in (p, self.order)]
+        self.c.characteristic, self.c.order = self._sizes = [words(words_of(n, size + 1)) for n in (p, self.order)]
 
     def __repr__(self) -> str:
         return f"GF({self.characteristic}^{self.degree})"
@@ -62,10 +59,9 @@ class Field:
 
     def residues(self, limbs: Array) -> Array:
         """The elements that a vector of integers [count, limbs] reduces to."""
-        out, step = self.empty(len(limbs)), _LIMBS_BETWEEN_INTERRUPTS // limbs.shape[1] + 1
-        for start in range(0, len(limbs), step):
-            part = limbs[start : start + step]
-            self.c.ops.from_integers(words(out[start:]), words(part), limbs.shape[1], len(part), self.c)
+        out = self.empty(len(limbs))
+        for part in batches(*limbs.shape):
+            self.c.ops.from_integers(words(out[part]), words(limbs[part]), limbs.shape[1], len(out[part]), self.c)
         return out
 
     def integers(self, a: Array) -> list[int]:
@@ -145,7 +141,7 @@ class Field:
     def power(self, a: Array, exponent: int) -> Array:
         if exponent < 0:
             a, exponent = self.invert(a), -exponent
-        out, limbs = self.empty(a.shape), _limbs(int(exponent), int(exponent).bit_length() // 64 + 1)
+        out, limbs = self.empty(a.shape), words_of(int(exponent), int(exponent).bit_length() // 64 + 1)
         lib.sf_power_all(words(out), words(np.ascontiguousarray(a)), a.size, words(limbs), len(limbs), self.c)
         return out
 

@@ -41,12 +41,17 @@ def integer_at(vector: Array, index: int) -> int:
     return int.from_bytes(vector[index].astype("<u8", copy=False).tobytes(), "little", signed=True)
 
 
+def words_of(value: int, count: int) -> Array:
+    """Of a nonnegative integer that fits in `count` of them."""
+    return np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)
+
+
 def unsigned(value: int) -> tuple[Any, int]:
     """A positive integer as a kernel takes it: its words and their number."""
     count = limbs_for(value.bit_length())
     if count == 1:
         return (value,), 1
-    return words(np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)), count
+    return words(words_of(value, count)), count
 
 
 def signed_bits(vector: Array) -> int:

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._options import thread_count
 from .field import Field
+from .integers import unsigned
 from .native import Array, check, ffi, lib, pointer, words
 
 _PRIMES = [p for p in range(2, 1024) if gmpy2.is_prime(p)]
@@ -62,8 +63,7 @@ class LogarithmBase:
         members = [self._arrays[0], digits, giant_steps, self.capacity, *self._arrays[1:], slot_bits]
         self._tables = ffi.new("sf_logarithm_tables *", members)
         distinct = list(set(primes))
-        limbs = [cofactor >> shift & 2**64 - 1 for shift in range(0, cofactor.bit_length(), 64)]
-        check(lib.sf_prepare_logarithms(self._tables, distinct, len(distinct), limbs, len(limbs), field.c))
+        check(lib.sf_prepare_logarithms(self._tables, distinct, len(distinct), *unsigned(cofactor), field.c))
 
     def logarithms(self, values: Array) -> Array:
         """The k < capacity for which base^k is each value. Unlucky if some value has none."""

@@ -5,6 +5,8 @@ GMP and OpenBLAS end the process when an allocation fails, so a reservation rais
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import DTypeLike
 
@@ -15,7 +17,7 @@ _LEAST_RESERVED_BITS = 1 << 20
 _COPIES = 12
 # OpenBLAS maps a buffer of 32 MiB when a thread first needs one.
 _BLAS_BYTES = 72 << 20
-_COPIED_AT_ONCE = 1 << 20
+_BATCH_ITEMS = 1 << 18
 
 
 def _try_to_allocate(size: int) -> None:
@@ -32,11 +34,17 @@ def reserve_for_blas() -> None:
     _try_to_allocate(_BLAS_BYTES)
 
 
+def batches(rows: int, width: int, items: int = _BATCH_ITEMS) -> Iterator[slice]:
+    """Runs of rows with about that many `items` each. NumPy sees no Ctrl-C, so long work goes to it in these."""
+    step = items // (width or 1) + 1
+    return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
+
+
 def copied(array: Array, dtype: DTypeLike) -> Array:
-    """A C-contiguous copy, made in parts so that Ctrl-C is seen."""
-    if array.size <= _COPIED_AT_ONCE:
+    """A C-contiguous copy."""
+    if array.size <= _BATCH_ITEMS:
         return array.astype(dtype, order="C")
-    out, step = np.empty(array.shape, dtype), _COPIED_AT_ONCE * len(array) // array.size + 1
-    for start in range(0, len(array), step):
-        out[start : start + step] = array[start : start + step]
+    out = np.empty(array.shape, dtype)
+    for part in batches(len(array), array.size // len(array)):
+        out[part] = array[part]
     return out

@@ -1,14 +1,14 @@
-"""Random primes just under 2^50, the largest that the vector kernels take."""
+"""Primes, and above all those just under 2^50, the largest that the vector kernels take."""
 
 from __future__ import annotations
 
+from functools import lru_cache
 from random import Random
 
 import gmpy2
 
-from .field import Field, prime_field
+from .field import PRIME_BITS, Field, prime_field
 
-PRIME_BITS = 50
 CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than this
 
 # Roots of unity of many orders serve the NTT and the cyclic images; a smooth p - 1 makes logarithms cheap.
@@ -17,6 +17,14 @@ _MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
 _SMALL_PRIMES = gmpy2.primorial(1024)
 # A primitive root modulo 7, 9, 11, 13, 17 and 25, so that norms from those cyclotomic fields stay irreducible.
 _FIRST_PRIME = 313 * 577 * 2**32 + 1
+
+
+is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)
+
+
+@lru_cache(maxsize=256)
+def prime_below(bound: int) -> int:
+    return int(gmpy2.prev_prime(bound))
 
 
 def first_field() -> Field:

@@ -6,13 +6,13 @@ import numpy as np
 
 from .._limits import check_expansion
 from .integers import limbs_for, resized, unsigned
+from .memory import batches
 from .native import Array, check, ffi, lib, words
 from .terms import TermsView, first_rows
 
 _BUFFER, _DIVISION = ffi.typeof("sf_term_buffer *"), ffi.typeof("sf_division *")
 _MOST_CELL_WORDS = 1 << 17
 _FIRST_BUFFER_WORDS = 1 << 24
-_COPIED_AT_ONCE = 1 << 20
 
 
 class TermBuffer:
@@ -32,9 +32,7 @@ class TermBuffer:
         length, exponent_words, old_limbs = self.c.length, self.exponent_words, self.limbs
         check_expansion(length, exponent_words.shape[1], 64 * (limbs - 1))
         self._allocate(capacity, exponent_words.shape[1], limbs)
-        step = _COPIED_AT_ONCE // (exponent_words.shape[1] + limbs) + 1
-        for start in range(0, length, step):  # in parts, so that Ctrl-C is seen
-            part = slice(start, min(start + step, length))
+        for part in batches(length, exponent_words.shape[1] + limbs):
             self.exponent_words[part], self.limbs[part] = exponent_words[part], resized(old_limbs[part], limbs)
 
     def lengthen(self) -> None:

@@ -8,10 +8,10 @@ import numpy as np
 
 from .._options import thread_count
 from .integers import limbs_for, signed_bits
+from .memory import batches
 from .native import Array, check, ffi, lib, pointer, words
 
 _TERMS = ffi.typeof("sf_terms *")
-_CONVERTED_AT_ONCE = 1 << 18
 _LEAST_THREADED_WORDS = 1 << 19
 
 
@@ -45,10 +45,9 @@ def pack(exponents: Array, bits: int) -> Array:
     length, nvars = exponents.shape
     width = words_for(nvars, bits)
     out = np.empty((length, width), np.uint64)
-    step = _CONVERTED_AT_ONCE // (nvars + 1) + 1
-    for start in range(0, length, step):
-        part = np.require(exponents[start : start + step], np.int64, ("C", "A"))
-        check(lib.sf_pack_exponents(words(out[start:]), width, bits, pointer(part), len(part), nvars))
+    for rows in batches(length, nvars):
+        part = np.require(exponents[rows], np.int64, ("C", "A"))
+        check(lib.sf_pack_exponents(words(out[rows]), width, bits, pointer(part), len(part), nvars))
     return out
 
 

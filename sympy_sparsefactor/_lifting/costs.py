@@ -14,7 +14,7 @@ from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS
 from .frame import Lifts
-from .prony import Survey
+from .prony import Tally
 from .splitting import Splitting
 
 PASS = 30  # reading a term of the input
@@ -97,19 +97,19 @@ def _can_divide(source: Source, stack: Stack, last: int) -> bool:
     return isinstance(source, PackedSource) and stack.multiplicities[last] == 1 and len(stack) > 1
 
 
-def last_by_division(source: Source, stack: Stack, survey: Survey) -> bool:
+def last_by_division(source: Source, stack: Stack, tally: Tally) -> bool:
     """Whether one factor is open, and is cheaper to get by dividing than from more sums."""
-    last = int(survey.settled.argmin())
-    if survey.settled.sum() < len(stack) - 1 or not _can_divide(source, stack, last):
+    last = int(tally.settled.argmin())
+    if tally.settled.sum() < len(stack) - 1 or not _can_divide(source, stack, last):
         return False
-    divisor, seen = min(_divisor_terms(stack, survey.sizes, last), source.size), survey.sizes[last]
+    divisor, seen = min(_divisor_terms(stack, tally.sizes, last), source.size), tally.sizes[last]
     terms = max(seen, source.size / divisor)
-    return bool(division(source.size, divisor, terms) < _more_sums(source.size, survey.count, seen, terms))
+    return bool(division(source.size, divisor, terms) < _more_sums(source.size, tally.count, seen, terms))
 
 
-def cofactors_by_division(sources: Sequence[Source], survey: Survey) -> bool:
+def cofactors_by_division(sources: Sequence[Source], tally: Tally) -> bool:
     """Whether the open ones of a gcd and its two cofactors are cheaper to get by dividing than from more sums."""
-    (f, g), seen, settled = (source.size for source in sources), survey.sizes.tolist(), survey.settled.tolist()
+    (f, g), seen, settled = (source.size for source in sources), tally.sizes.tolist(), tally.settled.tolist()
     if not any(settled):
         return False
     common = seen[0] if settled[0] else max(seen[0], f / seen[1] if settled[1] else g / seen[2])
@@ -117,7 +117,7 @@ def cofactors_by_division(sources: Sequence[Source], survey: Survey) -> bool:
     divisions = [
         division(size, *sorted((common, terms[i]))) for i, size in ((1, f), (2, g)) if not settled[0] & settled[i]
     ]
-    return sum(divisions) < max(_more_sums(f + g, survey.count, seen[i], terms[i]) for i in range(3) if not settled[i])
+    return sum(divisions) < max(_more_sums(f + g, tally.count, seen[i], terms[i]) for i in range(3) if not settled[i])
 
 
 def outgrows_others(source: Source, stack: Stack, longest: Array, sizes: Array) -> bool:

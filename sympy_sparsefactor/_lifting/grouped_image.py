@@ -11,7 +11,6 @@ from random import Random
 from .._dense.arithmetic import Dense
 from .._dense.factor import factor_list
 from .._dense.gcd import sqf_list
-from .._dense.modular import image as reduced
 from .._dense.recombine import recombine
 from .._images.source import Source
 from .._kernels import polynomials, primes
@@ -34,7 +33,7 @@ class GroupedImage(IntegerImage):
             moved.append(source.images(field, Progression(point))[0, :, 0])
         factors = []
         for part, k in sqf_list(image)[1]:
-            rest, groups = polynomials.monic(field, reduced(field, part)), []
+            rest, groups = polynomials.monic(field, field.elements(part)), []
             for other in moved:
                 if len(kept := polynomials.gcd(field, rest, other)) < len(rest):
                     groups.append(field.integers(polynomials.quotient(field, rest, kept)))

@@ -42,5 +42,5 @@ class IntegerImage:
         return factor_list(image)[1]
 
     def modulo(self, field: Field) -> Splitting:
-        factors = [(polynomials.monic(field, field.elements(map(int, factor))), k) for factor, k in self.factors]
+        factors = [(polynomials.monic(field, field.elements(factor)), k) for factor, k in self.factors]
         return Splitting(field, field.elements(self.point), factors, [True] * len(factors))

@@ -25,7 +25,7 @@ from .._phases import phase
 from . import costs, plans
 from .bivariate import lift_bivariate
 from .frame import Frame, Lifts
-from .prony import Interpolation, Sampler, Survey
+from .prony import Interpolation, Sampler, Tally
 from .splitting import Splitting, random_section
 
 
@@ -43,16 +43,16 @@ def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patien
     # The series of a false factor never settles. Past this size, that is the likelier explanation.
     most_terms = patience * min(64 * terms + 4096, 4 * source.size + 256)
 
-    def enough(survey: Survey) -> bool:
+    def enough(tally: Tally) -> bool:
         nonlocal plan
-        if costs.last_by_division(source, stack, survey):
+        if costs.last_by_division(source, stack, tally):
             return True
-        seen = int(survey.sizes.max())
+        seen = int(tally.sizes.max())
         if seen > most_terms:
             raise Unlucky("the series are not those of polynomials of a likely size")
-        if survey.crowded:
+        if tally.crowded:
             # The more cells are open, the more terms they hide.
-            wider = plans.onepass(source, splitting, max(terms, seen / (1 - 0.8 * survey.open_share)))
+            wider = plans.onepass(source, splitting, max(terms, seen / (1 - 0.8 * tally.open_share)))
             if wider.cells > 1.5 * plan.cells:
                 plan = wider
                 raise _Crowded

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._dense.hulls import half_hull
 from .._images.packed_source import PackedSource
 from .._images.source import Columns, all_columns
 from .._images.spread import possible_sizes
@@ -45,11 +46,7 @@ class Polygon:
         self._depths = np.flatnonzero(by_depth.any(axis=0))
         self._lowest = self.low + by_depth.argmax(axis=0)[self._depths]
         highest = self.low + len(by_depth) - 1 - by_depth[::-1].argmax(axis=0)[self._depths]
-        hull: list[tuple[int, int]] = []
-        for x, y in zip(self._depths.tolist(), self._lowest.tolist()):
-            while len(hull) > 1 and (y - hull[-1][1]) * (x - hull[-2][0]) <= (y - hull[-2][1]) * (x - hull[-1][0]):
-                hull.pop()
-            hull.append((x, y))
+        hull = half_hull(zip(self._depths.tolist(), self._lowest.tolist()))
         self.slopes = [Fraction(y1 - y0, x1 - x0) for (x0, y0), (x1, y1) in pairwise(hull)]
         # How far the terms reach above the lower boundary.
         self.height = float((highest - np.interp(self._depths, [x for x, _ in hull], [y for _, y in hull])).max())

@@ -22,7 +22,7 @@ from .._kernels.evaluation import Axis, Progression, evaluate, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array
 from .._packed.arithmetic import product
-from .._packed.poly import Packed
+from .._packed.poly import Factors, Packed
 from .._phases import phase
 from . import costs
 from .edges import cofactor, join_edges, lift_edge
@@ -32,7 +32,7 @@ from .prony import Interpolation, Sampler
 from .splitting import Splitting
 
 # Gives the irreducible factors of a face, with their multiplicities.
-FaceFactorizer = Callable[[Packed], list[tuple[Packed, int]]]
+FaceFactorizer = Callable[[Packed], Factors]
 
 
 @phase("faces")
@@ -102,7 +102,7 @@ def lift(
     return interpolation.discover(
         count,
         patience * max(1024, source.size),
-        lambda survey: costs.last_by_division(source, stack, survey),
+        lambda tally: costs.last_by_division(source, stack, tally),
     )
 
 
@@ -124,7 +124,7 @@ def _monic_images(field: Field, f: Packed, weights: Array, progression: Progress
 
 
 def _matched(
-    source: PackedSource, splitting: Splitting, direction: Direction, slope: Fraction, factors: list[tuple[Packed, int]]
+    source: PackedSource, splitting: Splitting, direction: Direction, slope: Fraction, factors: Factors
 ) -> dict[int, Packed]:
     """The face of each factor that has an edge of this slope, up to a cofactor that is free of t."""
     field, multiplicities = splitting.field, splitting.stack.multiplicities.tolist()

@@ -25,7 +25,7 @@ Sampler = Callable[[int], Array]
 
 
 @dataclass
-class Survey:
+class Tally:
     """What `count` sums show: which polynomials are `settled`, and how many terms each has at least.
 
     `open_share` is the greatest share of one polynomial's occupied cells that are still open.
@@ -42,7 +42,7 @@ class Survey:
 
 
 # Whether the polynomials that are not settled may be left undone.
-Enough = Callable[[Survey], bool]
+Enough = Callable[[Tally], bool]
 
 
 @dataclass
@@ -79,12 +79,12 @@ class Interpolation:
                 if settled.all():
                     break
                 open_share = float((open_cells / np.maximum(np.add.reduceat(lengths > 0, starts), 1)).max())
-                survey = Survey(count, settled, np.add.reduceat(lengths, starts), open_share)
-                if enough(survey):
+                tally = Tally(count, settled, np.add.reduceat(lengths, starts), open_share)
+                if enough(tally):
                     break
                 if count >= most:
                     raise Unlucky("the images are not those of polynomials of a likely size")
-                count = aligned(count * (2 if survey.crowded else 1.6))
+                count = aligned(count * (2 if tally.crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:

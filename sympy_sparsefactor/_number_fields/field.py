@@ -39,10 +39,6 @@ class Poly(NamedTuple):
         return not self.support.extents.high.any()
 
 
-def same_support(f: Packed, g: Packed) -> bool:
-    return f.bits == g.bits and np.array_equal(f.exponent_words, g.exponent_words)
-
-
 def height_bits(rows: Array) -> int:
     return abs(rows).max().bit_length()
 
@@ -107,7 +103,7 @@ class NumberField:
     def is_product(self, f: Poly, factors: Sequence[Poly]) -> bool:
         """Whether `f` is a constant times the product, by exact multiplication."""
         g = self.product(factors)
-        if not same_support(f.support, g.support):
+        if not f.support.has_monomials_of(g.support):
             return False
         return np.array_equal(f.rows @ self.matrix(g.rows[0]), g.rows @ self.matrix(f.rows[0]))
 

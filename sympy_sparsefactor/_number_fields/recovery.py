@@ -6,10 +6,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from .._dense.remainders import Remainders
 from .._errors import Unlucky
 from .._kernels.native import Array
 from .._packed.poly import Packed
-from .field import Poly, height_bits, primitive, same_support
+from .field import Poly, height_bits, primitive
 from .places import Place
 
 _SAMPLE = 6
@@ -29,21 +30,19 @@ def recover(
     """
     field = place.field
     leads = np.array([f.rows[0] for f in dividends]) @ field.matrix(field.different)
-    residues = [np.zeros(len(image), object) for image in first]
-    images, modulus, tried = first, 1, 0
+    residues = [Remainders(len(image)) for image in first]
+    images, tried = first, 0
     while True:
-        p, inverse = place.p, pow(modulus, -1, place.p)
-        for known, image, lead in zip(residues, images, leads @ place.powers % p):
-            known += (np.array(image.coefficients(), object) * lead - known) * inverse % p * modulus
-        modulus = place.modulus
-        if place.is_short(leads) and modulus.bit_length() > 1.2 * tried:
-            tried = modulus.bit_length()
-            parts = _candidates(place, first, residues)
+        for known, image, lead in zip(residues, images, leads @ place.powers % place.p):
+            known.include(image.scaled(lead).coefficients(), place.p)
+        if place.is_short(leads) and place.modulus.bit_length() > 1.2 * tried:
+            tried = place.modulus.bit_length()
+            parts = _candidates(place, first, [np.array(known.balanced(), object) for known in residues])
             if parts is not None and is_right(parts):
                 return parts
         place = place.following()
         images = images_at(place)
-        if len(images) != len(first) or not all(map(same_support, images, first)):
+        if len(images) != len(first) or not all(map(Packed.has_monomials_of, images, first)):
             raise Unlucky("the images modulo two primes have different terms")
 
 

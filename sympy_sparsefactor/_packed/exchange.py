@@ -5,21 +5,18 @@ from __future__ import annotations
 import operator
 import reprlib
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from itertools import chain
 from typing import Any
 
-import gmpy2
 import numpy as np
 
+from .._kernels.memory import batches
 from .._kernels.native import Array
+from .._kernels.primes import is_prime
 from .._limits import check_exponent, check_modulus
 from .poly import Packed
 
 _STATE_VERSION = 1
-_EXPONENTS_AT_ONCE = 1 << 20
-
-_is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)
 
 
 def read_integer(value: Any, name: str) -> int:
@@ -34,7 +31,7 @@ def read_modulus(modulus: Any) -> int:
         return 0
     value = read_integer(modulus, "the modulus")
     check_modulus(value)
-    if value < 2 or not _is_prime(value):
+    if value < 2 or not is_prime(value):
         shown = value if value.bit_length() < 1000 else "this number"
         raise ValueError(f"the modulus must be a prime or None, and {shown} is not prime")
     return value
@@ -59,13 +56,12 @@ def _row_length(rows: Any) -> int:
 
 def _read_rows(rows: list[Any], nvars: int) -> Array:
     out = np.empty((len(rows), nvars), np.int32)
-    step = _EXPONENTS_AT_ONCE // (nvars + 1) + 1
-    for start in range(0, len(rows) if nvars else 0, step):
-        flat = _read_integers(chain.from_iterable(rows[start : start + step]), "each exponent")
+    for part in batches(len(rows) if nvars else 0, nvars):
+        flat = _read_integers(chain.from_iterable(rows[part]), "each exponent")
         if min(flat) < 0:
             raise ValueError("exponents must not be negative")
         check_exponent(max(flat))
-        out[start : start + step].reshape(-1)[:] = flat
+        out[part].reshape(-1)[:] = flat
     return out
 
 
@@ -109,8 +105,7 @@ def write_state(f: Packed) -> tuple[Any, ...]:
     The arrays are bytes, term after term, of little-endian integers of those sizes: unsigned, and two's complement.
     """
     exponent_size = next(size for size in (1, 2, 4) if f.bits <= 8 * size)
-    step = _EXPONENTS_AT_ONCE // (f.nvars + 1) + 1
-    parts = (f.exponents(slice(i, i + step)).astype(f"<u{exponent_size}").tobytes() for i in range(0, len(f), step))
+    parts = (f.exponents(rows).astype(f"<u{exponent_size}").tobytes() for rows in batches(len(f), f.nvars))
     coefficients = f.limbs.astype("<u8", copy=False).tobytes()
     return (
         _STATE_VERSION,

@@ -15,6 +15,7 @@ import numpy as np
 from .._dense.lattice import Basis
 from .._dense.spans import RANK_PRIME, independent_modulo, inverse
 from .._kernels import terms
+from .._kernels.memory import batches
 from .._kernels.native import Array
 from .._limits import MAX_EXPONENT, check_exponent
 from .coordinates import LEAST_GAIN, Coordinates, choose, log_volume, promising, spreads, times
@@ -165,9 +166,8 @@ def _fractions() -> Array:
 
 
 def _chunks(f: Packed) -> Iterator[tuple[int, Array]]:
-    step = CHUNK_ENTRIES // f.nvars + 1
-    for start in range(0, len(f), step):
-        yield start, f.exponents(slice(start, start + step))
+    for rows in batches(len(f), f.nvars, CHUNK_ENTRIES):
+        yield rows.start, f.exponents(rows)
 
 
 def _range(values: Array) -> tuple[Array, Array]:

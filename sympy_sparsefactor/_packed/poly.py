@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._kernels import integers, terms
-from .._kernels.memory import copied
+from .._kernels.memory import batches, copied
 from .._kernels.native import Array
 from .._kernels.terms import Extents, TermsView
 from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_variables
@@ -26,9 +26,6 @@ def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
     if np.can_cast(coefficients.dtype, np.int64):
         return copied(coefficients, np.int64).view(np.uint64).reshape(-1, 1)
     return integers.from_integers(coefficients.tolist())
-
-
-_LISTED_AT_ONCE = 1 << 18
 
 
 class Packed:
@@ -130,9 +127,7 @@ class Packed:
         if not isinstance(other, Packed):
             return NotImplemented
         return (
-            (self.nvars, self.modulus, self.bits) == (other.nvars, other.modulus, other.bits)
-            and np.array_equal(self.limbs, other.limbs)
-            and np.array_equal(self.exponent_words, other.exponent_words)
+            self.modulus == other.modulus and np.array_equal(self.limbs, other.limbs) and self.has_monomials_of(other)
         )
 
     def __hash__(self) -> int:
@@ -145,6 +140,10 @@ class Packed:
     def __repr__(self) -> str:
         shown = self.to_dict() if len(self) <= 20 and self.height_bits <= 1000 else f"<{len(self)} terms>"
         return f"Packed.from_dict({self.nvars}, {shown}, {self.modulus})"
+
+    def has_monomials_of(self, other: Packed) -> bool:
+        same_layout = self.nvars == other.nvars and self.bits == other.bits
+        return same_layout and np.array_equal(self.exponent_words, other.exponent_words)
 
     def exponents(self, rows: Any = None) -> Array:
         """int64[N, nvars], of all terms or of those that a slice, mask or list of rows selects."""
@@ -167,14 +166,12 @@ class Packed:
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
-        step = _LISTED_AT_ONCE // (self.nvars + self.limbs.shape[1]) + 1
-        if len(self) > step:  # in parts, so that Ctrl-C is seen
-            mapping: dict[tuple[int, ...], int] = {}
-            for start in range(0, len(self), step):
-                mapping.update(self.take(slice(start, start + step)).to_dict())
-            return mapping
-        monomials = zip(*self.exponents().T.tolist()) if self.nvars else [()]
-        return dict(zip(monomials, self.coefficients()))
+        mapping: dict[tuple[int, ...], int] = {}
+        for rows in batches(len(self), self.nvars + self.limbs.shape[1]):
+            exponents = self.exponents(None if rows.stop - rows.start == len(self) else rows)
+            monomials = zip(*exponents.T.tolist()) if self.nvars else [()]
+            mapping.update(zip(monomials, integers.to_integers(self.limbs[rows])))
+        return mapping
 
     def content(self) -> int:
         """The positive gcd of the coefficients, or 0 for the zero polynomial."""
@@ -297,3 +294,7 @@ class Packed:
             return self
         moved = terms.move_variables(self.view, nvars, self.bits, targets)
         return Packed.from_words(nvars, self.bits, moved, self.limbs, self.modulus)
+
+
+# Polynomials with their multiplicities.
+Factors = list[tuple[Packed, int]]

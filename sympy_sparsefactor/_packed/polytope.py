@@ -12,9 +12,8 @@ from random import Random
 
 import numpy as np
 
+from .._dense.hulls import Point, half_hull
 from .poly import Packed
-
-Point = tuple[int, int]
 
 MOST_TERMS = 400
 PROJECTIONS = 12
@@ -33,26 +32,10 @@ def has_indecomposable_shadow(f: Packed) -> bool:
     for _ in range(PROJECTIONS if nvars > 2 else 1):
         plane = np.array([rng.choices(range(-4, 5), k=2) for _ in range(nvars)]) if nvars > 2 else np.eye(nvars, 2)
         points = Counter((a, b) for a, b in (exponents @ plane.astype(np.int64)).tolist())
-        vertices = _convex_hull(sorted(points))
+        vertices = half_hull(sorted(points))[:-1] + half_hull(sorted(points, reverse=True))[:-1]
         if any(points[vertex] == 1 for vertex in vertices) and _is_indecomposable(vertices):
             return True
     return False
-
-
-def _convex_hull(points: list[Point]) -> list[Point]:
-    """The vertices in order, from sorted points, by Andrew's monotone chains."""
-    vertices: list[Point] = []
-    for side in (points, points[::-1]):
-        chain: list[Point] = []
-        for x, y in side:
-            while len(chain) > 1:
-                (a, b), (c, d) = chain[-2:]
-                if (c - a) * (y - b) > (d - b) * (x - a):
-                    break
-                chain.pop()
-            chain.append((x, y))
-        vertices += chain[:-1]
-    return vertices
 
 
 def _is_indecomposable(vertices: list[Point]) -> bool:

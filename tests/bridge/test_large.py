@@ -10,7 +10,7 @@ from sympy.abc import s, t, w, x, y, z
 
 import sympy_sparsefactor as sf
 from benchmarks import reports
-from sympy_sparsefactor._bridge import walk
+from sympy_sparsefactor._limits import MAX_NESTING
 
 CALLS = reports.OVER_THE_RATIONALS | reports.LIKE_THEM
 
@@ -148,7 +148,7 @@ def test_deeper_than_the_stack():
 @pytest.mark.parametrize("function", [sf.factor, sf.factor_list, sf.sqf_list, sf.cancel, lambda f: sf.gcd(f, x + y)])
 def test_nesting_limit(function):
     with pytest.raises(ValueError, match="nesting limit of 10,000"):
-        function(horner(walk.MAX_NESTING + 1))
+        function(horner(MAX_NESTING + 1))
     expr = sp.Dummy()
     for _ in range(2000):
         expr = sp.Function("f")(expr, evaluate=False)

@@ -8,7 +8,7 @@ from sympy_sparsefactor._dense import factor, recombine
 from sympy_sparsefactor._dense.arithmetic import inflated, quotient
 from sympy_sparsefactor._dense.factor import factor_list
 from sympy_sparsefactor._dense.gcd import cofactors, sqf_list
-from sympy_sparsefactor._dense.modular import prime_below
+from sympy_sparsefactor._kernels.primes import prime_below
 
 
 @pytest.fixture

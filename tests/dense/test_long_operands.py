@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpz
 
 from sympy_sparsefactor._dense import gcd, long_integers
-from sympy_sparsefactor._dense.modular import WORD_PRIME_BITS, prime_below
+from sympy_sparsefactor._kernels.primes import PRIME_BITS, prime_below
 
 
 def test_products_and_quotients(monkeypatch):
@@ -27,7 +27,7 @@ def test_products_and_quotients(monkeypatch):
 def test_modular_gcd(monkeypatch):
     flint = pytest.importorskip("flint")
     monkeypatch.setattr(gcd, "MOST_HEURISTIC_BITS", 0)
-    rng, first = random.Random(1), prime_below(1 << WORD_PRIME_BITS)
+    rng, first = random.Random(1), prime_below(1 << PRIME_BITS)
 
     def poly():
         bits = rng.choice([1, 20, 300])

@@ -9,7 +9,7 @@ from gmpy2 import mpz
 from .modular import centered
 
 
-class Residues:
+class Remainders:
     """`count` integers, known modulo a growing product of primes."""
 
     def __init__(self, count: int) -> None:
@@ -23,4 +23,4 @@ class Residues:
 
     def balanced(self) -> list[int]:
         modulus = mpz(self.modulus)
-        return [centered(value, modulus) for value in self._values]
+        return [int(centered(value, modulus)) for value in self._values]

@@ -7,7 +7,6 @@ import json
 import os
 import sys
 from dataclasses import asdict
-from fnmatch import fnmatchcase
 from pathlib import Path
 
 from sympy_sparsefactor._options import ALGORITHMS
@@ -45,18 +44,9 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--build", action="store_true", help=f"only build the problems, which are kept in {problems.CACHE}")
     arguments = parser.parse_args(argv)
     for pattern in arguments.patterns:
-        if not any(fnmatchcase(name, pattern) for suite in arguments.suites for name in SUITES[suite].names):
+        if not any(problems.matching(SUITES[suite].names, [pattern]) for suite in arguments.suites):
             parser.error(f"no problem matches {pattern!r}; --list shows them")
     return arguments
-
-
-def selected(suite: str, arguments: argparse.Namespace) -> list[str]:
-    return [
-        name
-        for name in SUITES[suite].names
-        if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
-        and not any(fnmatchcase(name, pattern) for pattern in arguments.skip)
-    ]
 
 
 def measure_peer(suite: str, name: str, peer: str, ours: float, arguments: argparse.Namespace) -> Measurement:
@@ -88,7 +78,11 @@ def run(suite: str, name: str, arguments: argparse.Namespace) -> Row:
 def main(argv: list[str] | None = None) -> int:
     """Fails if any answer is wrong, or if the default algorithm gives none. A named one may not apply."""
     arguments = parse(argv)
-    chosen = {suite: names for suite in arguments.suites if (names := selected(suite, arguments))}
+    chosen = {
+        suite: names
+        for suite in arguments.suites
+        if (names := problems.matching(SUITES[suite].names, arguments.patterns, arguments.skip))
+    }
     if arguments.list or arguments.build:
         for name in dict.fromkeys(name for names in chosen.values() for name in names):
             print(name, flush=True)

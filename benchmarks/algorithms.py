@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import signal
-from fnmatch import fnmatchcase
 from math import inf
 from time import perf_counter
 
@@ -61,17 +60,11 @@ def main() -> None:
     arguments = parser.parse_args()
     signal.signal(signal.SIGALRM, _stop)
     print(f"{'milliseconds':24}", *(f"{name:>10}" for name in (*ALGORITHMS, "auto/best")))
-    for name in PROBLEMS:
-        wanted, skipped = (any(fnmatchcase(name, p) for p in group) for group in (arguments.patterns, arguments.skip))
-        if wanted and not skipped:
-            best = best_times(our_factor(problems.load(name, 0)))
-            cells = ["-" if seconds == inf else f"{1000 * seconds:.1f}" for seconds in best.values()]
-            print(
-                f"{name:24}",
-                *(f"{cell:>10}" for cell in cells),
-                f"{best['auto'] / min(best.values()):9.2f}x",
-                flush=True,
-            )
+    for name in problems.matching(PROBLEMS, arguments.patterns, arguments.skip):
+        best = best_times(our_factor(problems.load(name, 0)))
+        cells = ["-" if seconds == inf else f"{1000 * seconds:.1f}" for seconds in best.values()]
+        ratio = best["auto"] / min(best.values())
+        print(f"{name:24}", *(f"{cell:>10}" for cell in cells), f"{ratio:9.2f}x", flush=True)
 
 
 if __name__ == "__main__":

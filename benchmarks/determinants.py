@@ -7,7 +7,6 @@ import multiprocessing
 import os
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from fnmatch import fnmatchcase
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -17,6 +16,7 @@ from sympy_sparsefactor._phases import recorded_phases
 from .flint_forms import normalized, to_packed
 from .matrices import PROBLEMS
 from .measure import memory
+from .problems import matching
 from .workloads import MPoly
 
 # FLINT's product is timed only if there are two factors, with at most this many pairs of terms.
@@ -84,12 +84,7 @@ def main(argv: list[str] | None = None) -> int:
     parser.add_argument("--threads", type=int, default=1, help="(default: 1)")
     parser.add_argument("--repeats", type=int, default=1, help="the best run counts, for FLINT too (default: 1)")
     arguments = parser.parse_args(argv)
-    names = [
-        name
-        for name in PROBLEMS
-        if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
-        and not any(fnmatchcase(name, pattern) for pattern in arguments.skip)
-    ]
+    names = matching(PROBLEMS, arguments.patterns, arguments.skip)
     if not names:
         parser.error("no problem matches")
     print("terms: of the largest factor; product: FLINT's seconds to multiply the two factors; ratio: ours over that")

@@ -12,7 +12,6 @@ import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from time import thread_time
@@ -159,12 +158,11 @@ def main() -> bool:
         cases |= {f"{suite}/{name}": partial(_of_suite, suite, name) for name in SUITES[suite].names}
     waits = []
     print(f"{'':44}{'ran, s':>8}{'wait, s':>9}  ended at")
-    for name, make in cases.items():
-        if any(fnmatchcase(name, pattern) for pattern in arguments.patterns):
-            stopwatch = watch(make(), arguments.cap)
-            waits.append((stopwatch.longest, name))
-            seconds = thread_time() - stopwatch.start
-            print(f"{name:44}{seconds:8.2f}{stopwatch.longest:9.3f}  {stopwatch.place}", flush=True)
+    for name in problems.matching(cases, arguments.patterns):
+        stopwatch = watch(cases[name](), arguments.cap)
+        waits.append((stopwatch.longest, name))
+        seconds = thread_time() - stopwatch.start
+        print(f"{name:44}{seconds:8.2f}{stopwatch.longest:9.3f}  {stopwatch.place}", flush=True)
     if not waits:
         parser.error("no problem matches")
     print("The longest wait is {:.3f} s, in {}.".format(*max(waits)))

@@ -8,7 +8,10 @@ from __future__ import annotations
 import os
 import pickle
 import random
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from functools import partial
 from math import prod
 from pathlib import Path
 
@@ -34,6 +37,15 @@ class Problem:
     answer: Factorization  # for a gcd, its only factor; the unit is then 1
 
 
+def matching(names: Iterable[str], patterns: Sequence[str], skipped: Sequence[str] = ()) -> list[str]:
+    """The names that match one of the shell `patterns`, and none of those `skipped`."""
+    return [
+        name
+        for name in names
+        if any(map(partial(fnmatchcase, name), patterns)) and not any(map(partial(fnmatchcase, name), skipped))
+    ]
+
+
 def path_of(name: str, seed: int, suffix: str = "pickle") -> Path:
     return CACHE / f"{name}.{seed}.{suffix}"
 
@@ -41,9 +53,9 @@ def path_of(name: str, seed: int, suffix: str = "pickle") -> Path:
 def write(path: Path, data: bytes) -> None:
     """Another run sees all of the file or none."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(f".{os.getpid()}")
-    partial.write_bytes(data)
-    partial.replace(path)
+    unfinished = path.with_suffix(f".{os.getpid()}")
+    unfinished.write_bytes(data)
+    unfinished.replace(path)
 
 
 def load(name: str, seed: int) -> Problem:

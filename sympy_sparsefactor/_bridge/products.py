@@ -13,6 +13,7 @@ from .._errors import InexactDivision
 from .._kernels.native import Array
 from .._limits import check_expansion, check_exponent
 from .._packed import arithmetic
+from .._packed.division import exact_quotient
 from .._packed.poly import Packed
 
 # A numerator of this many terms is reduced at once. Elimination leaves common factors that double at every step.
@@ -158,6 +159,6 @@ def _quotient(numerator: Packed, denominator: Packed) -> Packed | None:
     if len(numerator) < len(denominator):
         return None
     try:
-        return arithmetic.exact_quotient(numerator, denominator)
+        return exact_quotient(numerator, denominator)
     except InexactDivision:
         return None

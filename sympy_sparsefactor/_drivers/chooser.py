@@ -6,18 +6,18 @@ from collections.abc import Callable
 from functools import cache, partial
 from random import Random
 
-from .._errors import NoCoprimeFace
 from .._images.packed_source import PackedSource
 from .._lifting import cmshl, costs, mtshl, onepass, plans, projective
 from .._lifting.encoding import additive_capacity, cut_blocks
 from .._lifting.frame import Frame, Lifts
+from .._lifting.projective import FaceFactorizer
 from .._lifting.splitting import Splitting
-from .._options import current_options, options
-from .._packed.poly import Factors, Packed
+from .._options import current_options
 
 # Lifts a splitting to the source's factors. The lifts modulo another prime, if known, tell their terms and which one to
 # leave out. An algorithm that cannot tell large factors from false ones gives up later if it has more patience.
 Algorithm = Callable[[PackedSource, Splitting, Lifts | None, int, Random], Lifts]
+Chooser = Callable[[PackedSource, Splitting], Algorithm]
 
 _ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "onepass": onepass.lift}
 
@@ -25,7 +25,7 @@ _ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "
 _LEAST_ONEPASS_CHARACTERISTIC = 2**14
 
 
-def choose(source: PackedSource, splitting: Splitting) -> Algorithm:
+def choose(factor_face: FaceFactorizer, source: PackedSource, splitting: Splitting) -> Algorithm:
     """The algorithm that the options name, or else the one that is likely to be quickest."""
     name, field = current_options().algorithm, splitting.field
     large_enough = field.characteristic > max(_LEAST_ONEPASS_CHARACTERISTIC, source.degrees.max())
@@ -36,7 +36,7 @@ def choose(source: PackedSource, splitting: Splitting) -> Algorithm:
         )
     if name == "projective":
         # Each further prime meets the same faces.
-        return partial(projective.lift, cache(_factor_face))
+        return partial(projective.lift, cache(factor_face))
     if name == "auto":
         name = "onepass" if large_enough and _onepass_is_cheaper(source, splitting) else "cmshl"
     return _ALGORITHMS[name]
@@ -53,13 +53,3 @@ def _onepass_is_cheaper(source: PackedSource, splitting: Splitting) -> bool:
 def weights_generator(rng: Random) -> Random:
     """The weights of t decide which faces projective lifting sees, and those must not depend on the seed."""
     return Random(0) if current_options().algorithm == "projective" else rng
-
-
-def _factor_face(face: Packed) -> Factors:
-    from .factor import factor_list  # the recursion closes a cycle of imports
-
-    try:
-        return factor_list(face)[1]
-    except NoCoprimeFace:
-        with options(algorithm="auto"):
-            return factor_list(face)[1]

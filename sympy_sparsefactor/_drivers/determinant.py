@@ -12,7 +12,7 @@ from math import gcd
 import numpy as np
 
 from .._images.determinant_box import DeterminantBox
-from .._packed.arithmetic import exact_quotient
+from .._packed.division import exact_quotient
 from .._packed.poly import Factors, Packed
 from .black_box import factor_box
 from .blocks import diagonal_blocks

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
 from random import Random
 
-from .._errors import Inseparable
+from .._errors import Inseparable, NoCoprimeFace
 from .._images.packed_source import PackedSource, packed_sources
+from .._options import options
 from .._packed import lattice
 from .._packed.poly import Factors, Packed
 from .._packed.polytope import has_indecomposable_shadow
 from .attempts import new_generator, retry
-from .chooser import weights_generator
+from .chooser import choose, weights_generator
 from .hensel import Piece, split
 from .inseparable import separable_source, separate, slope_in_t
 from .monomials import monomial_factors, strip_monomial
@@ -62,9 +64,17 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
 def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
     try:
-        return retry(lambda attempt: split(source, attempt, rng))
+        return retry(lambda attempt: split(source, partial(choose, _factor_face), attempt, rng))
     except Inseparable:
         return separate(source.poly, [slope_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
+
+
+def _factor_face(face: Packed) -> Factors:
+    try:
+        return factor_list(face)[1]
+    except NoCoprimeFace:
+        with options(algorithm="auto"):
+            return factor_list(face)[1]
 
 
 def _section_cost(source: PackedSource) -> int:

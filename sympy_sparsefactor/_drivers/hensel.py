@@ -18,7 +18,7 @@ from .._lifting.padic import lift_digits
 from .._lifting.recombination import local_factors, recombined
 from .._lifting.splitting import Splitting
 from .._packed.poly import Packed
-from .chooser import choose
+from .chooser import Chooser
 from .fields import image_field
 from .recovery import (
     Approximation,
@@ -38,21 +38,21 @@ class Piece(NamedTuple):
     irreducible: bool
 
 
-def split(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
+def split(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     """A proper factorization of the source's primitive polynomial, or the finding that it is irreducible."""
     f = source.poly
     if attempt and not f.modulus:
-        return _by_primes(source, attempt, rng)
+        return _by_primes(source, choose, attempt, rng)
     local = local_factors(source, image_field(f.modulus, len(f), attempt, rng), rng)
     if not f.modulus and costs.integer_image_is_cheaper(source, local):
-        return _by_primes(source, attempt, rng)
+        return _by_primes(source, choose, attempt, rng)
     splitting = recombined(source, local, attempt + 1, rng)
     stack = splitting.stack
     if not f.modulus and _least_bits(f, splitting) > primes.PRIME_BITS and not _is_whole(splitting):
         sizes = [costs.likely_terms(source, costs.parts_of(stack))] * len(stack)
         if not costs.digits_are_cheaper(source, stack, sizes):
-            return _by_primes(source, attempt, rng)
-    splitting, lifts = _lifted(source, splitting, attempt, rng)
+            return _by_primes(source, choose, attempt, rng)
+    splitting, lifts = _lifted(source, splitting, choose, attempt, rng)
     if not lifts:
         return [Piece(f, 1, True)]
     if f.modulus:
@@ -79,7 +79,9 @@ def _least_bits(f: Packed, splitting: Splitting, lifts: Lifts | None = None) -> 
     return f.height_bits // costs.parts_of(splitting.stack) - len(f).bit_length()
 
 
-def _lifted(source: PackedSource, splitting: Splitting, attempt: int, rng: Random) -> tuple[Splitting, Lifts]:
+def _lifted(
+    source: PackedSource, splitting: Splitting, choose: Chooser, attempt: int, rng: Random
+) -> tuple[Splitting, Lifts]:
     """The splitting with any conjugates joined that turn up, and its lifts; none if one irreducible factor is left."""
     while not _is_whole(splitting):
         try:
@@ -99,7 +101,7 @@ def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Ra
         yield from lift_digits(source, field, stack, whole, rng)
 
 
-def _by_primes(source: PackedSource, attempt: int, rng: Random) -> list[Piece]:
+def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     f, image = source.poly, IntegerImage(source, costs.point_bits(source) + 4 * attempt, rng)
     first = image.modulo(primes.lifting_field(rng))
     if _is_whole(first):

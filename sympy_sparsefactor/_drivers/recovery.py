@@ -14,7 +14,8 @@ from .._kernels import primes
 from .._kernels.field import Field
 from .._lifting.frame import Lifts
 from .._limits import check_lifted_bits
-from .._packed.arithmetic import exact_quotient, product
+from .._packed.arithmetic import product
+from .._packed.division import exact_quotient
 from .._packed.poly import Packed
 from .._phases import phase
 from .check import is_product

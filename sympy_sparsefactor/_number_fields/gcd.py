@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._drivers import gcd, squarefree
 from .._drivers.attempts import new_generator, retry
 from .._errors import Unlucky
-from .._packed.arithmetic import exact_quotient
+from .._packed.division import exact_quotient
 from .._packed.poly import Packed
 from .field import NumberField, Poly
 from .places import Place, first_place

@@ -1,4 +1,4 @@
-"""Sums, products, powers and exact quotients of packed polynomials in the same variables and modulus."""
+"""Sums and products of packed polynomials in the same variables and modulus."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from .._kernels import integers, terms
 from .._limits import check_expansion
-from . import division, multiplication
+from . import multiplication
 
 if TYPE_CHECKING:
     from .poly import Packed
@@ -63,9 +63,3 @@ def _fewest_terms(parts: list[Packed]) -> int:
         terms = vertices if (varying & seen).any() else terms * len(f)
         seen, most = seen | varying, max(most, terms)
     return most
-
-
-def exact_quotient(f: Packed, g: Packed) -> Packed:
-    """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero."""
-    check_same_ring(f, g)
-    return division.divide(f, g)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from random import Random
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,7 @@ from .._kernels.evaluation import Axis, Progression, evaluate, term_values
 from .._kernels.extension_fields import extension_field
 from .._kernels.field import Field
 from .._kernels.native import Array
-
-if TYPE_CHECKING:
-    from .poly import Packed
+from .poly import Packed
 
 
 def _kept_variable(g: Packed) -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpz
@@ -14,17 +13,18 @@ from .._kernels import integers, terms
 from .._kernels.native import Array
 from .._kernels.term_products import Division
 from . import kronecker
+from .arithmetic import check_same_ring
 from .divisibility import may_divide, refutation_cost
 from .multiplication import product_nanoseconds, view_with_bits
-
-if TYPE_CHECKING:
-    from .poly import Packed
+from .poly import Packed
 
 _LEAST_KRONECKER_WORDS = 100
 _LEAST_SUSPICIOUS_WORDS = 50_000
 
 
-def divide(f: Packed, g: Packed) -> Packed:
+def exact_quotient(f: Packed, g: Packed) -> Packed:
+    """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero."""
+    check_same_ring(f, g)
     if not len(g):
         raise ZeroDivisionError("polynomial division by zero")
     if not len(f):
@@ -76,4 +76,4 @@ def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array) -> Packed:
         is_suspect = not is_plausible and size > _LEAST_SUSPICIOUS_WORDS and size > refutation_cost(f, g)
         if too_large or (is_suspect and not (is_plausible := may_divide(f, g))):
             raise InexactDivision("the division leaves a remainder")
-    return f.from_sorted(f.nvars, f.bits, *division.quotient.arrays(), f.modulus)
+    return Packed.from_sorted(f.nvars, f.bits, *division.quotient.arrays(), f.modulus)

@@ -3,7 +3,7 @@ from math import prod
 import pytest
 
 from sympy_sparsefactor._drivers import chooser
-from sympy_sparsefactor._drivers.factor import factor_list
+from sympy_sparsefactor._drivers.factor import _factor_face, factor_list
 from sympy_sparsefactor._errors import NoCoprimeFace
 from sympy_sparsefactor._lifting import projective
 from sympy_sparsefactor._options import options
@@ -92,7 +92,7 @@ def test_a_face_without_a_coprime_face_goes_to_another_algorithm():
     w = ring(4).gens()[3]
     first, second = hidden(2)
     with options(algorithm="projective"):
-        assert dict(chooser._factor_face(packed(first * second))) == {packed(first): 1, packed(second): 1}
+        assert dict(_factor_face(packed(first * second))) == {packed(first): 1, packed(second): 1}
     check((first + w * second) * (second + w * (first + second)))
 
 

@@ -10,7 +10,8 @@ from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels import term_products
 from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._packed import kronecker
-from sympy_sparsefactor._packed.arithmetic import exact_quotient, product, total
+from sympy_sparsefactor._packed.arithmetic import product, total
+from sympy_sparsefactor._packed.division import exact_quotient
 from sympy_sparsefactor._packed.poly import Packed
 
 from .reference import PRIMES, assert_holds, collected, multiplied, random_integer, random_ring, random_terms

@@ -19,7 +19,8 @@ from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels.hensel import Stack, hensel_lift
 from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._kernels.primes import first_field
-from sympy_sparsefactor._packed.arithmetic import exact_quotient, product
+from sympy_sparsefactor._packed.arithmetic import product
+from sympy_sparsefactor._packed.division import exact_quotient
 from sympy_sparsefactor._packed.poly import Packed
 
 from .processes import needs_memory_cap, with_room

@@ -8,8 +8,9 @@ import sympy
 from sympy.core.cache import clear_cache
 from sympy.polys.polyoptions import build_options
 
-from sympy_sparsefactor._bridge import factoring, writer
-from sympy_sparsefactor._bridge.reader import Reader
+from sympy_sparsefactor._bridge.expressions import writer
+from sympy_sparsefactor._bridge.expressions.reader import Reader
+from sympy_sparsefactor._bridge.hooks import factoring
 from sympy_sparsefactor._packed.poly import Packed
 
 from .contestants import Trial

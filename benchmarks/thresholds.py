@@ -18,7 +18,7 @@ from sympy.core.cache import clear_cache
 from sympy.polys.matrices import DomainMatrix
 
 from sympy_sparsefactor._bridge import thresholds
-from sympy_sparsefactor._bridge.expansion import rough_terms
+from sympy_sparsefactor._bridge.expressions.sizes import rough_terms
 from sympy_sparsefactor._bridge.switch import requested
 
 Case = tuple[str, int, Callable[[], Any]]

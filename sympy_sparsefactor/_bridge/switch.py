@@ -14,7 +14,8 @@ from typing import Any
 from sympy.polys.polyerrors import OptionError
 
 from .._limits import check_modulus
-from . import (
+from . import scope
+from .hooks import (
     algebraic_numbers,
     common_factors,
     dense,
@@ -27,7 +28,6 @@ from . import (
     oversize,
     quotients,
     rings,
-    scope,
 )
 from .seams import Function, Seam
 

@@ -19,9 +19,9 @@ from .._limits import check_exponent, check_variables
 from .._packed.poly import Factors
 from .._phases import phase
 from .._sparse_poly import SparsePoly
-from . import writer
-from .factoring import Factor, factor_key
-from .matrices import is_symbol, read_matrix
+from .expressions import writer
+from .expressions.matrices import is_symbol, read_matrix
+from .hooks.factoring import Factor, factor_key
 
 
 def factor_det(matrix: Any, *gens: Any, sparse: bool = False) -> tuple[Any, list[tuple[Any, int]]]:

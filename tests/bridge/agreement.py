@@ -14,7 +14,8 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import reader, thresholds, writer
+from sympy_sparsefactor._bridge import thresholds
+from sympy_sparsefactor._bridge.expressions import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
 
 x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")

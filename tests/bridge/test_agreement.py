@@ -10,8 +10,9 @@ from sympy.polys.densebasic import dmp_from_dict
 from sympy.polys.polyutils import dict_from_expr, expr_from_dict
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import dense, reader, writer
-from sympy_sparsefactor._bridge.ordering import DenseOrder
+from sympy_sparsefactor._bridge.algebras.ordering import DenseOrder
+from sympy_sparsefactor._bridge.expressions import reader, writer
+from sympy_sparsefactor._bridge.hooks import dense
 from sympy_sparsefactor._packed.poly import Packed
 
 from .agreement import INERT, SYMBOLS, outcome, shape

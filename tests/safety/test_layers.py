@@ -1,6 +1,9 @@
 """Imports point down the layers that docs/contributing.md draws."""
 
 import ast
+import re
+from collections import defaultdict
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -9,65 +12,73 @@ import pytest
 import sympy_sparsefactor
 
 PACKAGE = Path(sympy_sparsefactor.__file__).parent
+ROOT = Path(__file__).parents[2]
+MAP = (ROOT / "docs/contributing.md").read_text(encoding="utf-8")
 
-LAYERS_FROM_THE_TOP = [
-    "__main__",
-    "__init__",
-    "_bridge",
-    "_sparse_poly",
-    "_number_fields",
-    "_drivers",
-    "_lifting",
-    "_images",
-    "_packed",
-    "_dense",
-    "_kernels",
-    "_progress",
-    "_phases",
-    "_options",
-    "_limits",
-    "_errors",
+PARTS_FROM_THE_TOP = [
+    part.removesuffix(".py").strip("/").replace("/", ".")
+    for cell in re.findall(r"^\| (`_[^|]*) \|", MAP, re.MULTILINE)
+    for part in re.findall("`(.*?)`", cell)
 ]
 
 
-def imports():
-    """(file, its layer, the parts of a dotted name that it imports)."""
-    for path in sorted(PACKAGE.rglob("*.py")):
-        file = path.relative_to(PACKAGE)
-        package = ".".join([PACKAGE.name, *file.parent.parts])
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                is_from = isinstance(node, ast.ImportFrom)
-                prefix = resolve_name("." * node.level + (node.module or ""), package) + "." if is_from else ""
-                for alias in node.names:
-                    yield str(file), file.parts[0].removesuffix(".py"), (prefix + alias.name).split(".")
+def statements(node):
+    """All that can run, inside functions too. What only a type checker sees is left out."""
+    yield node
+    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from statements(child)
 
 
-IMPORTS = list(imports())
+def imports(path, walk):
+    package = ".".join(path.parent.relative_to(PACKAGE.parent).parts)
+    for node in walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            prefix = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{prefix}.{alias.name}" for alias in node.names)
+
+
+MODULES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in sorted(PACKAGE.rglob("*.py"))}
+IMPORTS = [(module, name) for module, path in MODULES.items() for name in imports(path, ast.walk)]
+
+
+def within(name, parts):
+    """The first of the `parts` that holds a dotted name."""
+    return next((part for part in parts if f"{name}.".removeprefix(f"{PACKAGE.name}.").startswith(f"{part}.")), None)
 
 
 def test_imports_point_down():
-    depth = LAYERS_FROM_THE_TOP.index
-    private = [entry for entry in IMPORTS if entry[2][0] == PACKAGE.name and entry[2][1].startswith("_")]
+    def depth(name):
+        return PARTS_FROM_THE_TOP.index(within(name, PARTS_FROM_THE_TOP))
+
+    private = [(module, name) for module, name in IMPORTS if name.startswith(f"{PACKAGE.name}._")]
     assert private
-    assert [(file, name) for file, layer, name in private if depth(name[1]) < depth(layer)] == []
+    assert [(module, name) for module, name in private if depth(name) < depth(module)] == []
+
+
+def test_no_modules_import_each_other():
+    graph = defaultdict(set)
+    for module, path in MODULES.items():
+        graph[module] |= {within(name, MODULES) for name in imports(path, statements)} - {None}
+    order = list(TopologicalSorter(graph).static_order())  # raises CycleError, which names the modules
+    assert order.index("_kernels.native") < order.index("_drivers.factor") < order.index("__init__")
 
 
 @pytest.mark.parametrize(
     ("names", "layers"),
-    [({"sympy", "mpmath"}, {"_bridge"}), ({"cffi", "_native", "ffi", "lib", "words", "pointer"}, {"_kernels"})],
+    [
+        ({"sympy", "mpmath"}, {"_bridge"}),
+        ({"cffi", "_native", "ffi", "lib", "words", "pointer"}, {"_kernels"}),
+        ({"flint"}, set()),
+    ],
 )
-def test_one_layer_sees(names, layers):
-    assert {layer for _, layer, name in IMPORTS if names.intersection(name)} == layers
-
-
-def test_the_oracle_is_no_dependency():
-    assert [file for file, _, name in IMPORTS if name[0] == "flint"] == []
+def test_which_layers_see(names, layers):
+    assert {module.split(".")[0] for module, name in IMPORTS if names.intersection(name.split("."))} == layers
 
 
 def test_the_map_names_every_part():
-    root = Path(__file__).parents[2]
-    page = (root / "docs/contributing.md").read_text(encoding="utf-8")
-    assert {layer for _, layer, _ in IMPORTS} <= set(LAYERS_FROM_THE_TOP)
-    parts = [*LAYERS_FROM_THE_TOP, *(folder.name for folder in (root / "c_kernels").iterdir() if folder.is_dir())]
-    assert [part for part in parts if f"`{part}" not in page] == []
+    named = {within(module, PARTS_FROM_THE_TOP) for module in MODULES if module != "_bridge.__init__"}
+    assert named == set(PARTS_FROM_THE_TOP)
+    assert [path.name for path in (ROOT / "c_kernels").iterdir() if f"`{path.name}/`" not in MAP] == []

@@ -11,12 +11,12 @@ import numpy as np
 from sympy import Add, Integer, Mul, Pow, Rational, S
 from sympy.core.numbers import NegativeOne, Zero
 
-from .._kernels.native import Array
-from .._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
+from ..._kernels.native import Array
+from ..._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
+from ..scope import is_requested
+from ..thresholds import BULK_TERMS
 from .generators import combines_freely, is_inert
 from .identity import distinct
-from .scope import is_requested
-from .thresholds import BULK_TERMS
 from .walk import walk
 
 # A monomial is one Python integer with a signed lane for each generator, so that a product is a sum.

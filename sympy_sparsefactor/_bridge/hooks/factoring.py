@@ -11,20 +11,20 @@ from sympy.polys import polytools
 from sympy.polys.polyoptions import allowed_flags, build_options
 from sympy.polys.polyutils import _unify_gens
 
-from .._drivers.factor import factor_list
-from .._drivers.squarefree import sqf_list
-from .._limits import check_exponent
-from .._packed.poly import Packed
-from .._phases import phase
-from . import writer
-from .evaluation import evaluate
-from .expansion import OPERATIONS, rough_terms
-from .generators import evaluating, is_inert, sorted_generators
-from .ordering import DenseOrder
-from .products import Product
-from .reader import DegreeTooHigh, Reader, Unreadable
-from .seams import Function
-from .thresholds import few_terms
+from ..._drivers.factor import factor_list
+from ..._drivers.squarefree import sqf_list
+from ..._limits import check_exponent
+from ..._packed.poly import Packed
+from ..._phases import phase
+from ..algebras.ordering import DenseOrder
+from ..expressions import writer
+from ..expressions.evaluation import evaluate
+from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.products import Product
+from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
+from ..expressions.sizes import OPERATIONS, rough_terms
+from ..seams import Function
+from ..thresholds import few_terms
 
 # Any other option chooses a domain or changes what counts as a generator. Those calls meet the dense hooks.
 _PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction"}

@@ -7,16 +7,18 @@ from typing import Any
 
 from sympy import lex
 
-from .._errors import InexactDivision
-from .._limits import MAX_EXPONENT, check_exponent
-from . import algebras, domains, thresholds
-from .scope import is_requested, leave_to_sympy
-from .seams import Function
+from ..._errors import InexactDivision
+from ..._limits import MAX_EXPONENT, check_exponent
+from .. import thresholds
+from ..algebras import domains
+from ..algebras.choice import Algebra, algebra_over
+from ..scope import is_requested, leave_to_sympy
+from ..seams import Function
 
 
-def _algebra(operation: str, f: Any, *others: Any) -> algebras.Algebra | None:
+def _algebra(operation: str, f: Any, *others: Any) -> Algebra | None:
     """The algebra, if the drivers should take this problem. If not, SymPy's dense route meets its own hooks."""
-    algebra = algebras.over(f.ring.domain)
+    algebra = algebra_over(f.ring.domain)
     if algebra is None or not f.ring.ngens:
         return None
     degrees = thresholds.degrees(chain(f, *others))
@@ -37,7 +39,7 @@ def factor_list(stock: Function, f: Any) -> Any:
 
 
 def is_irreducible(stock: Function, f: Any) -> bool:
-    if not f.ring.ngens or algebras.over(f.ring.domain) is None:
+    if not f.ring.ngens or algebra_over(f.ring.domain) is None:
         return stock(f)
     return sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
 
@@ -76,7 +78,7 @@ def multiply(stock: Function, f: Any, g: Any) -> Any:
     if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.PRODUCT_PAIRS or f.ring != g.ring:
         return stock(f, g)
     try:
-        algebra = algebras.over(f.ring.domain) if f and g else None
+        algebra = algebra_over(f.ring.domain) if f and g else None
         return stock(f, g) if algebra is None else f.new(algebra.product(f.ring.ngens, f, g))
     except (TypeError, ValueError):  # SymPy's rings allow negative, fractional and huge exponents
         return stock(f, g)
@@ -87,7 +89,7 @@ def divide(stock: Function, f: Any, fv: Any) -> Any:
     if len(f) < thresholds.DIVIDEND_TERMS or not _same_ring(f, fv) or not fv:
         return stock(f, fv)
     try:
-        algebra = algebras.over(f.ring.domain)
+        algebra = algebra_over(f.ring.domain)
         return stock(f, fv) if algebra is None else (f.new(algebra.quotient(f.ring.ngens, f, fv)), f.ring.zero)
     except (InexactDivision, TypeError, ValueError):
         return stock(f, fv)

@@ -6,11 +6,11 @@ from typing import Any
 
 from sympy import Add, Symbol
 
-from . import writer
-from .generators import evaluating
-from .reader import Reader, Unreadable
-from .seams import Function
-from .thresholds import few_terms
+from ..expressions import writer
+from ..expressions.generators import evaluating
+from ..expressions.reader import Reader, Unreadable
+from ..seams import Function
+from ..thresholds import few_terms
 
 
 def diff(stock: Function, expr: Any, *symbols: Any, **flags: Any) -> Any:

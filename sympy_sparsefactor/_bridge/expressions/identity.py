@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._kernels.native import Array
+from ..._kernels.native import Array
 
 
 def distinct(objects: Array) -> tuple[list[Any], Array]:

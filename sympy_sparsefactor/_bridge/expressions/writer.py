@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from sympy import Add, Basic, Integer, Mul, Pow, Rational, S
 
-from .._kernels.native import Array
-from .._limits import MAX_EXPONENT
-from .._packed.poly import Packed
-from .._phases import phase
+from ..._kernels.native import Array
+from ..._limits import MAX_EXPONENT
+from ..._packed.poly import Packed
+from ..._phases import phase
+from ..thresholds import BULK_TERMS
 from .generators import argument_ranks
 from .identity import distinct
-from .thresholds import BULK_TERMS
 
 # The places of the classes in SymPy's order of arguments.
 _NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)

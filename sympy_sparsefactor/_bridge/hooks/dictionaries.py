@@ -6,12 +6,12 @@ from typing import Any
 
 from sympy import Add, Basic, Expr, Rational
 
-from . import writer
-from .domains import Monomial
-from .generators import evaluating, is_inert, sorted_generators
-from .reader import Reader, Sum, Unreadable
-from .seams import Function
-from .thresholds import few_terms
+from ..algebras.domains import Monomial
+from ..expressions import writer
+from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.reader import Reader, Sum, Unreadable
+from ..seams import Function
+from ..thresholds import few_terms
 
 
 def dicts_from_exprs(stock: Function, exprs: Any, opt: Any) -> Any:

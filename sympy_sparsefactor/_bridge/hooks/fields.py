@@ -10,14 +10,15 @@ from typing import Any
 from sympy.polys.fields import FracElement
 from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
-from .._drivers.gcd import cofactors
-from .._limits import MAX_EXPONENT
-from .._packed.arithmetic import product
-from .._packed.poly import Packed
-from . import domains, thresholds
-from .products import Product
-from .scope import takes_every_size
-from .seams import Function
+from ..._drivers.gcd import cofactors
+from ..._limits import MAX_EXPONENT
+from ..._packed.arithmetic import product
+from ..._packed.poly import Packed
+from .. import thresholds
+from ..algebras import domains
+from ..expressions.products import Product
+from ..scope import takes_every_size
+from ..seams import Function
 
 Quotient = tuple[Packed, Packed]
 

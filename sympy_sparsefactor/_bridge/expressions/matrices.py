@@ -13,10 +13,10 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 from sympy.polys.polyutils import _sort_gens
 
-from .._drivers.determinant import Entry
-from .._limits import check_exponent, check_generators
-from .._packed.poly import Packed
-from .._phases import phase
+from ..._drivers.determinant import Entry
+from ..._limits import check_exponent, check_generators
+from ..._packed.poly import Packed
+from ..._phases import phase
 from .evaluation import evaluate
 from .generators import is_inert
 from .reader import DegreeTooHigh, Reader, Unreadable

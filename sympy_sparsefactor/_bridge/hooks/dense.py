@@ -5,13 +5,14 @@ from __future__ import annotations
 from itertools import chain
 from typing import Any
 
-from . import algebras, domains, parameters
-from .domains import Monomial, Terms
-from .number_fields import remaining_coefficient
-from .ordering import DenseOrder
-from .scope import leave_to_sympy, takes_every_size
-from .seams import Function
-from .thresholds import degrees, is_small
+from ..algebras import domains, parameters
+from ..algebras.choice import Algebra, algebra_over, factors_through_served, has_normal_gcd
+from ..algebras.domains import Monomial, Terms
+from ..algebras.number_fields import remaining_coefficient
+from ..algebras.ordering import DenseOrder
+from ..scope import leave_to_sympy, takes_every_size
+from ..seams import Function
+from ..thresholds import degrees, is_small
 
 Dense = list[Any]
 
@@ -62,7 +63,7 @@ def _zero(level: int) -> Dense:
     return zero
 
 
-def _declines(algebra: algebras.Algebra, operation: str, *polys: Terms) -> bool:
+def _declines(algebra: Algebra, operation: str, *polys: Terms) -> bool:
     return algebra.declines(operation, degrees(chain(*polys)))
 
 
@@ -71,9 +72,9 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 
 
 def dmp_factor_list(stock: Function, f: Dense, u: int, K0: Any) -> Any:
-    algebra = algebras.over(K0, needed=u > 0)
+    algebra = algebra_over(K0, needed=u > 0)
     if algebra is None:
-        if not algebras.factors_through_served(K0):
+        if not factors_through_served(K0):
             _leave("factorization", u, K0)
         return stock(f, u, K0)
     terms = to_terms(f, u)
@@ -86,7 +87,7 @@ def dmp_factor_list(stock: Function, f: Dense, u: int, K0: Any) -> Any:
 def flint_factor_list(stock: Function, f: Any) -> Any:
     """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked,
     or it is over GF(p), where SymPy fails to sort FLINT's factors modulo a large prime."""
-    if not (takes_every_size() or f.dom.is_FiniteField) or algebras.over(f.dom) is None:
+    if not (takes_every_size() or f.dom.is_FiniteField) or algebra_over(f.dom) is None:
         return stock(f)
     content, factors = f.to_DMP_Python().factor_list()
     return content, [(part.to_DUP_Flint(), multiplicity) for part, multiplicity in factors]
@@ -113,7 +114,7 @@ def dup_zz_factor(stock: Function, f: Dense, K: Any) -> Any:
 
 def dmp_sqf_list(stock: Function, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
-    algebra = algebras.over(K, needed=u > 0)
+    algebra = algebra_over(K, needed=u > 0)
     if all and K.is_FiniteField:
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if algebra is None or (all and not K.is_GaussianRing):
@@ -130,7 +131,7 @@ def dmp_sqf_list(stock: Function, f: Dense, u: int, K: Any, all: bool = False) -
 
 def dmp_sqf_p(stock: Function, f: Dense, u: int, K: Any) -> bool:
     """In several variables SymPy's test overlooks p-th powers."""
-    algebra = algebras.over(K) if u and K.is_FiniteField else None
+    algebra = algebra_over(K) if u and K.is_FiniteField else None
     if algebra is None:
         return stock(f, u, K)
     return all(multiplicity == 1 for _, multiplicity in algebra.sqf_list(u + 1, to_terms(f, u))[1])
@@ -140,12 +141,12 @@ def dmp_inner_gcd(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
     if f == zero or g == zero:
         return stock(f, g, u, K)
-    algebra = algebras.over(K)
+    algebra = algebra_over(K)
     if algebra is not None:
         first, second = to_terms(f, u), to_terms(g, u)
         if not _declines(algebra, "gcd", first, second):
             return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, first, second))
-    elif algebras.has_normal_gcd(K):
+    elif has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
         if not is_small("gcd", degrees(chain(*(terms for _, terms in cleared)))):
             return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
@@ -163,7 +164,7 @@ def _in_one_step(operation: str, method: str) -> Function:
 
     def hook(stock: Function, *args: Any) -> Any:
         *dense, level, domain = args
-        algebra = algebras.over(domain, needed=level > 0 and operation != "gcd")
+        algebra = algebra_over(domain, needed=level > 0 and operation != "gcd")
         if algebra is None or not level:
             return stock(*args)
         polys = [to_terms(f, level) for f in dense]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._limits import check_dense_degree
-from .scope import is_requested
-from .seams import Function
+from ..._limits import check_dense_degree
+from ..scope import is_requested
+from ..seams import Function
 
 
 def poly_from_dict(stock: Function, cls: Any, terms: Any, opt: Any) -> Any:

@@ -9,15 +9,15 @@ from typing import Any
 from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
 from sympy.polys.polyoptions import allowed_flags
 
-from .._drivers.gcd import cofactors as packed_cofactors
-from .._packed.poly import Packed
-from . import writer
-from .evaluation import evaluate
-from .expansion import OPERATIONS
-from .generators import evaluating, sorted_generators
-from .products import Product
-from .reader import Reader, Unreadable
-from .seams import Function
+from ..._drivers.gcd import cofactors as packed_cofactors
+from ..._packed.poly import Packed
+from ..expressions import writer
+from ..expressions.evaluation import evaluate
+from ..expressions.generators import evaluating, sorted_generators
+from ..expressions.products import Product
+from ..expressions.reader import Reader, Unreadable
+from ..expressions.sizes import OPERATIONS
+from ..seams import Function
 
 
 def _values(exprs: tuple[Any, ...], reader: Reader) -> tuple[list[Product], tuple[Any, ...]] | None:

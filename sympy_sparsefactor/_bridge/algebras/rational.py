@@ -1,4 +1,4 @@
-"""The drivers on dictionaries of domain elements, with SymPy's normalisation and order."""
+"""Gcds and factorizations over ZZ, QQ and GF(p), with SymPy's normalisation and order."""
 
 from __future__ import annotations
 
@@ -6,13 +6,13 @@ from typing import Any
 
 from gmpy2 import remove
 
-from .._drivers.factor import factor_list as packed_factor_list
-from .._drivers.gcd import cofactors as packed_cofactors
-from .._drivers.squarefree import sqf_list as packed_sqf_list
-from .._packed.arithmetic import product
-from .._packed.division import exact_quotient
-from .._packed.poly import Packed
-from . import thresholds
+from ..._drivers.factor import factor_list as packed_factor_list
+from ..._drivers.gcd import cofactors as packed_cofactors
+from ..._drivers.squarefree import sqf_list as packed_sqf_list
+from ..._packed.arithmetic import product
+from ..._packed.division import exact_quotient
+from ..._packed.poly import Packed
+from .. import thresholds
 from .domains import Integers, Terms
 from .ordering import DenseOrder
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import inf
 
-from .._packed.poly import Packed
+from ..._packed.poly import Packed
 
 
 class DenseOrder:

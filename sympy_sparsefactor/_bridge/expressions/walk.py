@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
-from .._limits import MAX_NESTING
+from ..._limits import MAX_NESTING
 
 Result = TypeVar("Result")
 

@@ -9,7 +9,7 @@ from typing import Any
 from sympy import Add, Expr, Mul, Pow, Symbol
 from sympy.polys.polyerrors import CoercionFailed
 
-from .seams import Function
+from ..seams import Function
 
 
 def from_sympy(stock: Function, field: Any, a: Any) -> Any:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
-from . import algebras
+from .choice import algebra_over
 from .domains import Monomial, Terms
 
 
@@ -24,7 +24,7 @@ def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
 def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[Any, Terms]) -> list[Terms]:
     """The gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
     ring = domain.field.ring if domain.is_Field else domain.ring
-    algebra = algebras.over(ring.domain)
+    algebra = algebra_over(ring.domain)
     assert algebra is not None
     parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(nvars + ring.ngens, first[1], second[1])]
     if not domain.is_Field:

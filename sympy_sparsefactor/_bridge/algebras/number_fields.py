@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InexactDivision
-from .._kernels.native import Array
-from .._number_fields import factor, gcd
-from .._number_fields.field import NumberField, Poly
-from .._packed.poly import Packed
-from . import thresholds
-from .algebra import Factorization
+from ..._errors import InexactDivision
+from ..._kernels.native import Array
+from ..._number_fields import factor, gcd
+from ..._number_fields.field import NumberField, Poly
+from ..._packed.poly import Packed
+from .. import thresholds
 from .domains import Terms
 from .ordering import DenseOrder
+from .rational import Factorization
 
 _number_field = lru_cache(maxsize=32)(NumberField)
 

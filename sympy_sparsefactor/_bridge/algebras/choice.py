@@ -6,17 +6,17 @@ from typing import Any
 
 from sympy import lex
 
-from .._kernels.primes import is_prime
-from .._limits import MAX_MODULUS_BITS, check_modulus
+from ..._kernels.primes import is_prime
+from ..._limits import MAX_MODULUS_BITS, check_modulus
+from ..scope import takes_every_size
 from . import domains
-from .algebra import ModularAlgebra, RationalAlgebra
 from .number_fields import AlgebraicAlgebra, GaussianAlgebra, GaussianIntegerAlgebra
-from .scope import takes_every_size
+from .rational import ModularAlgebra, RationalAlgebra
 
 Algebra = RationalAlgebra | AlgebraicAlgebra
 
 
-def over(domain: Any, needed: bool = False) -> Algebra | None:
+def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
     """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it over a finite field."""
     if (ground := domains.served(domain)) is not None:
         return RationalAlgebra(ground)
@@ -40,7 +40,7 @@ def factors_through_served(domain: Any) -> bool:
     """Whether SymPy's own code reduces factorization over this domain to one that has an algebra."""
     while domain.is_PolynomialRing or domain.is_FractionField:
         domain = domain.dom
-    return bool(domain.is_RR) or over(domain) is not None
+    return bool(domain.is_RR) or algebra_over(domain) is not None
 
 
 def has_normal_gcd(domain: Any) -> bool:

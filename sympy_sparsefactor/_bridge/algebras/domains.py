@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from math import lcm
 from typing import Any
 
-from .._packed.poly import Packed
+from ..._packed.poly import Packed
 
 Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]

@@ -8,14 +8,14 @@ import numpy as np
 from sympy import ZZ_I, Add, I
 from sympy.polys.polyutils import expr_from_dict
 
-from .._packed.poly import Packed
-from .domains import Terms
-from .evaluation import evaluate
-from .expansion import OPERATIONS
-from .generators import evaluating, is_inert, sorted_generators
-from .number_fields import GaussianIntegerAlgebra
-from .reader import Reader, Unreadable
-from .seams import Function
+from ..._packed.poly import Packed
+from ..algebras.domains import Terms
+from ..algebras.number_fields import GaussianIntegerAlgebra
+from ..expressions.evaluation import evaluate
+from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.reader import Reader, Unreadable
+from ..expressions.sizes import OPERATIONS
+from ..seams import Function
 
 
 def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:

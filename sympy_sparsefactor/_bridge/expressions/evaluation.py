@@ -7,11 +7,20 @@ from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from .._kernels.native import Array
-from .._packed.poly import Packed
+from ..._kernels.native import Array
+from ..._packed.poly import Packed
 from .products import Product, total
 from .reader import Reader, Sum, Unreadable
 from .walk import walk
+
+
+def value_of(expr: Any, reader: Reader) -> tuple[Sum, Product] | None:
+    """What the reader reads, and its value in the reader's own generators. None if it is unreadable."""
+    try:
+        root = reader.read(expr)
+        return root, evaluate(reader, root, tuple(reader.gens))
+    except Unreadable:
+        return None
 
 
 def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:

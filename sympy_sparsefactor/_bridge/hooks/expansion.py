@@ -2,52 +2,22 @@
 
 from __future__ import annotations
 
-from math import comb
 from typing import Any
 
-from sympy import Add, Integer, Mul, Pow, cacheit
+from sympy import Add, Mul, cacheit
 
-from . import writer
-from .evaluation import evaluate
-from .generators import evaluating
-from .reader import Reader, Unreadable
-from .scope import takes_every_size
-from .seams import Function
-from .thresholds import few_terms
+from ..expressions import writer
+from ..expressions.evaluation import value_of
+from ..expressions.generators import evaluating
+from ..expressions.reader import Reader
+from ..expressions.sizes import is_compound, rough_terms
+from ..scope import takes_every_size
+from ..seams import Function
+from ..thresholds import few_terms
 
-OPERATIONS = (Add, Mul, Pow)
-_MANY = 12
 _DEFAULT_HINTS = {"deep": True, "modulus": None} | dict.fromkeys(
     ("power_base", "power_exp", "mul", "log", "multinomial", "basic"), True
 )
-
-
-def is_compound(expr: Any) -> bool:
-    """Whether this is a sum, a product, or an integer power of a sum."""
-    kind = type(expr)
-    return kind is Add or kind is Mul or (kind is Pow and type(expr.base) is Add and expr.exp.is_Integer)
-
-
-def rough_terms(expr: Any, depth: int = 3) -> int:
-    """About how many terms the expansion has, from the top few levels. Anything deeper counts as large."""
-    kind = type(expr)
-    if kind not in OPERATIONS:
-        return 1
-    if kind is Pow:
-        base, exponent = expr._args
-        if type(base) is not Add or not isinstance(exponent, Integer):
-            return 1
-        power = min(abs(exponent.p), _MANY)
-        return comb(rough_terms(base, depth) - 1 + power, power)
-    if kind is Add:
-        if not depth or len(expr._args) > _MANY:
-            return _MANY
-        return sum([rough_terms(term, depth - 1) for term in expr._args])
-    count = 1
-    for factor in expr._args:
-        if type(factor) is not Mul:
-            count *= rough_terms(factor, depth)
-    return count
 
 
 def expand(stock: Function, expr: Any, *args: Any, **hints: Any) -> Any:
@@ -65,12 +35,9 @@ def expand(stock: Function, expr: Any, *args: Any, **hints: Any) -> Any:
 @cacheit
 def _expanded(expr: Any, stock: Function) -> Any:
     reader = Reader(expanding=True)
-    try:
-        root = reader.read(expr)
-        gens = tuple(reader.gens)
-        value = evaluate(reader, root, gens)
-    except Unreadable:
+    if (read := value_of(expr, reader)) is None:
         return None
+    (root, value), gens = read, tuple(reader.gens)
     poly = value.expanded().scaled(1 if value else 0)
     if reader.inert:
         result = writer.expression(poly, gens, value.coefficient, value.monomial)

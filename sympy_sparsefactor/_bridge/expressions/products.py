@@ -8,13 +8,13 @@ from math import gcd, lcm
 
 import numpy as np
 
-from .._drivers.gcd import cofactors
-from .._errors import InexactDivision
-from .._kernels.native import Array
-from .._limits import check_expansion, check_exponent
-from .._packed import arithmetic
-from .._packed.division import exact_quotient
-from .._packed.poly import Packed
+from ..._drivers.gcd import cofactors
+from ..._errors import InexactDivision
+from ..._kernels.native import Array
+from ..._limits import check_expansion, check_exponent
+from ..._packed import arithmetic
+from ..._packed.division import exact_quotient
+from ..._packed.poly import Packed
 
 # A numerator of this many terms is reduced at once. Elimination leaves common factors that double at every step.
 _REDUCED_TERMS = 32

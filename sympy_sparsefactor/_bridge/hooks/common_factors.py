@@ -11,14 +11,14 @@ from sympy import gcd_terms as sympy_gcd_terms
 from sympy.core.exprtools import decompose_power
 from sympy.core.mul import _keep_coeff
 
-from . import writer
-from .evaluation import evaluate
-from .expansion import OPERATIONS
-from .generators import evaluating
-from .reader import Reader, Unreadable
-from .seams import Function
-from .thresholds import few_terms
-from .walk import walk
+from ..expressions import writer
+from ..expressions.evaluation import value_of
+from ..expressions.generators import evaluating
+from ..expressions.reader import Reader
+from ..expressions.sizes import OPERATIONS
+from ..expressions.walk import walk
+from ..seams import Function
+from ..thresholds import few_terms
 
 Powers = dict[Any, int]
 
@@ -46,12 +46,9 @@ def together(stock: Function, expr: Any, deep: bool = False, fraction: bool = Tr
 
 def _flat_together(expr: Any, fraction: bool) -> Any:
     reader = Reader(flat=True)
-    try:
-        root = reader.read(expr)
-        gens = tuple(reader.gens)
-        value = evaluate(reader, root, gens)
-    except Unreadable:
+    if (read := value_of(expr, reader)) is None:
         return None
+    (_, value), gens = read, tuple(reader.gens)
     if not fraction and (value.monomial < 0).any():
         return None
     content = abs(value.coefficient)

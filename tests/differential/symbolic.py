@@ -13,6 +13,7 @@ from sympy_sparsefactor._packed.poly import Packed
 from ..bridge import agreement
 from ..drivers import cases
 from ..fields import cases as fields
+from ..fields import modular_calls
 from .sparse import any_modulus, settings
 
 
@@ -53,6 +54,15 @@ def _on_backend(seed, function):
 def fields_stock(seed):
     expected = _shapes_over_fields(seed)
     assert (yield partial(_on_backend, seed, _shapes_over_fields)) == expected
+
+
+def _modular_answer(seed, through_poly=False):
+    return modular_calls.answer(*modular_calls.random_call(random.Random(seed)), through_poly)
+
+
+def modular_forms(seed):
+    expected = _modular_answer(seed, through_poly=True)
+    assert (yield partial(_modular_answer, seed)) == expected
 
 
 def fields_planted(seed):
@@ -138,4 +148,4 @@ def sympy_gcd(seed):
     cases.assert_gcd(*pair, *(yield partial(_gcd_through_sympy, seed, *(cases.packed(f, modulus) for f in pair))))
 
 
-KINDS = {stock_sympy: 1, sympy_factor: 4, sympy_gcd: 4, fields_stock: 10, fields_planted: 10}
+KINDS = {stock_sympy: 1, sympy_factor: 4, sympy_gcd: 4, modular_forms: 2, fields_stock: 10, fields_planted: 10}

@@ -12,6 +12,7 @@ import sympy_sparsefactor as sf
 
 from ..bridge.agreement import shape
 from ..bridge.processes import python
+from .modular_calls import answer, random_call
 
 PRIMES = (2, 3, 5, 11, 32003, 2**61 - 1, 2**127 - 1)
 
@@ -96,6 +97,23 @@ def test_expressions(strict):
             poly = Poly(constant, x, y, modulus=5)
             assert poly.factor_list() == poly.sqf_list() == (-2 if constant else 0, [])
             assert poly.sqf_part() == Poly(int(bool(constant)), x, y, modulus=5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_expressions_agree_with_the_route_through_poly(seed):
+    rng = random.Random(seed)
+    for _ in range(40):
+        call = random_call(rng)
+        assert answer(*call) == answer(*call, through_poly=True), call
+
+
+def test_high_degrees_need_no_dense_list():
+    f, g = x**10**9 * y - 1, x**10**9 + y + 3
+    assert sf.factor(sp.expand(f * g), modulus=7) == f * g
+    assert sf.factor_list(sp.expand(9 * f * g), modulus=7) == (2, [(g, 1), (f, 1)])
+    assert sf.sqf_list(sp.expand(f**2), modulus=7) == (1, [(f, 2)])
+    assert sf.cofactors(sp.expand(f * g), sp.expand(f * (y + 12)), x, y, modulus=7) == (f, g, y - 2)
+    assert sf.gcd(sp.expand(f * g), f, y, x) == f
 
 
 def test_composite_modulus():

@@ -6,8 +6,7 @@ from typing import Any
 
 from sympy import lex
 
-from ..._kernels.primes import is_prime
-from ..._limits import MAX_MODULUS_BITS, check_modulus
+from ..._limits import check_modulus
 from ..scope import takes_every_size
 from . import domains
 from .number_fields import AlgebraicAlgebra, GaussianAlgebra, GaussianIntegerAlgebra
@@ -26,13 +25,12 @@ def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
         return GaussianAlgebra(domain)
     if domain.is_AlgebraicField:
         return AlgebraicAlgebra(domain)
-    if domain.is_FiniteField:
-        modulus = int(domain.mod)
-        if modulus.bit_length() <= MAX_MODULUS_BITS and is_prime(modulus):
-            return ModularAlgebra(domains.Residues(domain))
-        if needed or takes_every_size():  # not DomainError, which Poly.factor_list takes to mean "irreducible"
-            check_modulus(modulus)
-            raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
+    if (ground := domains.residues(domain)) is not None:
+        return ModularAlgebra(ground)
+    # Not DomainError, which Poly.factor_list takes to mean "irreducible".
+    if domain.is_FiniteField and (needed or takes_every_size()):
+        check_modulus(int(domain.mod))
+        raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
     return None
 
 

@@ -6,10 +6,15 @@ from collections.abc import Mapping
 from math import lcm
 from typing import Any
 
+from ..._kernels.primes import is_prime
+from ..._limits import MAX_MODULUS_BITS
 from ..._packed.poly import Packed
 
 Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]
+
+# SymPy's options that can choose GF(p).
+FIELD_OPTIONS = {"modulus", "domain", "symmetric"}
 
 
 class Integers:
@@ -56,6 +61,13 @@ class Residues(Integers):
     def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
         return super().unpack(poly.scaled(int(scale)))
 
+    def representative(self, residue: int) -> int:
+        """The integer that SymPy writes for one in range(p)."""
+        return residue - self.modulus if self.domain.sym and 2 * residue > self.modulus else residue
+
+    def representatives(self, poly: Packed) -> Packed:
+        return poly.with_coefficients(list(map(self.representative, poly.coefficients())))
+
     def leading_unit(self, poly: Packed) -> Any:
         return self.domain.dtype(poly.coefficient(0))
 
@@ -65,6 +77,12 @@ def served(domain: Any) -> Integers | None:
     if domain.is_ZZ:
         return Integers(domain)
     return Rationals(domain) if domain.is_QQ else None
+
+
+def residues(domain: Any) -> Residues | None:
+    """The conversions for GF(p), if the domain is that for a prime within the limit."""
+    modulus = int(domain.mod) if domain is not None and domain.is_FiniteField else 0
+    return Residues(domain) if 0 < modulus.bit_length() <= MAX_MODULUS_BITS and is_prime(modulus) else None
 
 
 def is_composite(domain: Any) -> bool:

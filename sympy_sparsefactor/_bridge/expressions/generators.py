@@ -26,6 +26,11 @@ def is_inert(base: Any) -> bool:
     return _is_inert_compound(base)
 
 
+def is_variable(gen: Any) -> bool:
+    """As `is_inert`, for whatever a caller names as a generator."""
+    return isinstance(gen, Expr) and is_inert(gen)
+
+
 @lru_cache(maxsize=1024)
 def _is_inert_compound(base: Any) -> bool:
     if isinstance(base, Indexed):

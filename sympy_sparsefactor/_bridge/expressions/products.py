@@ -75,6 +75,10 @@ class Product:
         """The product of the powers with positive exponents, without the coefficient and the monomial."""
         return self._multiplied(self._side(1))
 
+    def modulo(self, p: int) -> Packed:
+        """The image of a value that is a polynomial over ZZ."""
+        return self.expanded().shifted(self.monomial).reduced(p).scaled(self.coefficient.numerator)
+
     def lowest_terms(self) -> tuple[Packed, Packed]:
         """The coprime numerator and denominator over ZZ, the second with a positive leading coefficient."""
         above, below = self._side(1), self._side(-1)

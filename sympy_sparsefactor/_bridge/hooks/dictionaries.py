@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Add, Basic, Expr, Rational
+from sympy import Add, Expr, Rational
 
 from ..algebras.domains import Monomial
 from ..expressions import writer
-from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.generators import evaluating, is_variable, sorted_generators
 from ..expressions.reader import Reader, Sum, Unreadable
 from ..seams import Function
 from ..thresholds import few_terms
@@ -32,7 +32,7 @@ def dicts_from_exprs(stock: Function, exprs: Any, opt: Any) -> Any:
 def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:
     if opt.gens:
         others = set(found).difference(opt.gens)
-        if all(map(_is_variable, opt.gens)) and not any(other.has_free(*opt.gens) for other in others):
+        if all(map(is_variable, opt.gens)) and not any(other.has_free(*opt.gens) for other in others):
             return opt.gens
     elif not _may_be_coefficients(found, opt):
         gens = sorted_generators(found, opt)
@@ -45,10 +45,6 @@ def _may_be_coefficients(found: list[Any], opt: Any) -> bool:
     if opt.domain is None:
         return opt.extension is not None or opt.greedy is False
     return not (opt.domain.is_FiniteField and all(gen.is_Symbol for gen in found))
-
-
-def _is_variable(gen: Any) -> bool:
-    return isinstance(gen, Basic) and is_inert(gen)
 
 
 def _dictionary(reader: Reader, terms: Sum, gens: tuple[Any, ...]) -> dict[Monomial, Any]:
@@ -75,7 +71,7 @@ def expr_from_dict(stock: Function, rep: Any, *gens: Any) -> Any:
         or not evaluating()
         or not all(isinstance(c, Rational) and c.p for c in rep.values())
         or not all(type(row) is tuple and len(row) == len(gens) for row in rep)
-        or not all(map(_is_variable, gens))
+        or not all(map(is_variable, gens))
         or len(set(gens)) != len(gens)
     ):
         return stock(rep, *gens)

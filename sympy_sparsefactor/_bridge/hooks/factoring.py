@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import cache, cmp_to_key
 from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Expr, Mul, Pow, Rational, S, Symbol, sympify, together
+from sympy import Add, Basic, Mul, Pow, Rational, S, Symbol, sympify, together
 from sympy.core.mul import _keep_coeff
 from sympy.polys import polytools
 from sympy.polys.polyoptions import allowed_flags, build_options
@@ -14,19 +15,21 @@ from sympy.polys.polyutils import _unify_gens
 from ..._drivers.factor import factor_list
 from ..._drivers.squarefree import sqf_list
 from ..._limits import check_exponent
-from ..._packed.poly import Packed
+from ..._packed.poly import Factors, Packed
 from ..._phases import phase
+from ..algebras.domains import FIELD_OPTIONS, Residues, residues
 from ..algebras.ordering import DenseOrder
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.generators import evaluating, is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
 from ..expressions.sizes import OPERATIONS, rough_terms
 from ..seams import Function
 from ..thresholds import few_terms
 
-# Any other option chooses a domain or changes what counts as a generator. Those calls meet the dense hooks.
+# Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
+# Those calls meet the dense hooks.
 _PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction"}
 
 
@@ -47,13 +50,13 @@ class Factor(NamedTuple):
 def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
     if not _is_plain(expr, opt):
         return stock(expr, opt, method)
-    coefficient = S.One
+    coefficient, field = S.One, residues(opt.domain)
     factors: list[Factor] = []
     powers: list[Any] = []
     for argument in _arguments(expr, opt, opt["fraction"]):
         part = argument if isinstance(argument, Part) else _part(argument, opt)
         if part is not None:
-            content, found = _factored(part, method)
+            content, found = _factored(part, method, field)
             factors += found
         elif argument.is_Number:
             content = argument
@@ -65,7 +68,7 @@ def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
         coefficient *= content
     if method == "sqf":
         factors = _merged(_grouped(factors))
-    return _keep_coeff(coefficient, Mul(*powers, *[writer.expression(f, gens) ** k for f, gens, k in factors]))
+    return _keep_coeff(coefficient, Mul(*powers, *[_written(f, field) ** f.multiplicity for f in factors]))
 
 
 def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method: str) -> Any:
@@ -74,24 +77,24 @@ def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method
     sides = _fraction_parts(expr, opt) if _is_plain(expr, opt) else None
     if sides is None or (sides[2] and not opt.frac):
         return stock(expr, gens, args, method)
-    coefficient, lists = sides[0], []
+    coefficient, lists, field = sides[0], [], residues(opt.domain)
     for sign, parts in zip((1, -1), sides[1:]):
         factors: list[Factor] = []
         for part in parts:
-            content, found = _factored(part, method)
+            content, found = _factored(part, method, field)
             coefficient *= content**sign
             factors += found
         factors = _merged(_grouped(factors) if method == "sqf" else factors)
         factors.sort(key=_sqf_key if method == "sqf" else factor_key)
-        lists.append([(writer.expression(f, variables), k) for f, variables, k in factors])
+        lists.append([(_written(f, field), f.multiplicity) for f in factors])
     return (coefficient, *lists) if opt.frac else (coefficient, lists[0])
 
 
 def _is_plain(expr: Any, opt: Any) -> bool:
     return (
         type(expr) in OPERATIONS
-        and opt.keys() <= _PLAIN_OPTIONS
-        and all(isinstance(gen, Expr) and is_inert(gen) for gen in opt.gens)
+        and opt.keys() - _PLAIN_OPTIONS <= (FIELD_OPTIONS if residues(opt.domain) else set())
+        and all(map(is_variable, opt.gens))
         and evaluating()
         and not few_terms(rough_terms(expr))
     )
@@ -103,8 +106,9 @@ def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
     if read is None:
         return list(Mul.make_args(together(expr, fraction=fraction)))
     value, gens = read
-    part = _polynomial_part(Product(value.coefficient, 0 * value.monomial, value.powers), gens, S.One, opt)
-    return [*writer.powers(gens, value.monomial), part]
+    content = abs(value.coefficient)
+    part = _polynomial_part(Product(value.coefficient / content, 0 * value.monomial, value.powers), gens, S.One, opt)
+    return [writer.number(content), *writer.powers(gens, value.monomial), part]
 
 
 def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] | None:
@@ -121,6 +125,12 @@ def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] |
             sides[1].append(Pow(argument.base, -argument.exp))
         else:
             sides[0].append(argument)
+    if opt.domain is not None and not last:
+        return None
+    if opt.domain is not None and not sides[0]:
+        # Modulo p it matters that SymPy multiplies the numerator's integer into a sum that stands alone.
+        last = [p._replace(value=replace(p.value, coefficient=p.value.coefficient * coefficient.p)) for p in last]
+        coefficient = Rational(1, coefficient.q)
     above, below = ([_part(arg, opt) for arg in sorted(side, key=cmp_to_key(Basic.compare))] for side in sides)
     if any(part is None for part in above + below):
         return None
@@ -135,6 +145,8 @@ def _part(argument: Any, opt: Any) -> Part | None:
     value, gens = read
     # SymPy treats a sum that expands to a number as a factor, and 1/x as a generator.
     if not value.coefficient or not (value.powers or value.monomial.any()) or (value.monomial < 0).any():
+        return None
+    if opt.domain is not None and value.coefficient.denominator > 1:  # SymPy refuses fractions modulo p
         return None
     return _polynomial_part(value, gens, exponent, opt)
 
@@ -162,20 +174,33 @@ def _polynomial_part(value: Product, gens: tuple[Any, ...], exponent: Any, opt: 
     return Part(Product(value.coefficient, value.monomial[present], powers), tuple(gens[i] for i in present), exponent)
 
 
-def _factored(part: Part, method: str) -> tuple[Any, list[Factor]]:
-    """The powers in a value are factored one by one, so that what its terms visibly share is never expanded."""
+def _factored(part: Part, method: str, field: Residues | None) -> tuple[Any, list[Factor]]:
     value, gens, exponent = part
-    found = {Packed.variable(len(gens), index): e for index, e in enumerate(value.monomial.tolist()) if e}
+    content, found = _over_rationals(value, method) if field is None else _over_field(value, method, field)
+    if exponent is S.One:
+        return content, [Factor(poly, gens, k) for poly, k in found]
+    return content**exponent, [Factor(poly, gens, k * exponent) for poly, k in found]
+
+
+def _over_rationals(value: Product, method: str) -> tuple[Any, Factors]:
+    """The powers in a value are factored one by one, so that what its terms visibly share is never expanded."""
+    found = {Packed.variable(len(value.monomial), index): e for index, e in enumerate(value.monomial.tolist()) if e}
     if method == "factor":
         for base, power in value.powers.items():
             for poly, multiplicity in factor_list(base)[1]:
                 found[poly] = found.get(poly, 0) + multiplicity * power
     elif value.powers or len(found) > 1:
         found = dict(sqf_list(value.expanded().shifted(value.monomial))[1])
-    content = writer.number(value.coefficient)
-    if exponent is S.One:
-        return content, [Factor(poly, gens, k) for poly, k in found.items()]
-    return content**exponent, [Factor(poly, gens, k * exponent) for poly, k in found.items()]
+    return writer.number(value.coefficient), list(found.items())
+
+
+def _over_field(value: Product, method: str, field: Residues) -> tuple[Any, Factors]:
+    unit, found = (factor_list if method == "factor" else sqf_list)(value.modulo(field.modulus))
+    return Rational(field.representative(unit)), found
+
+
+def _written(found: Factor, field: Residues | None) -> Any:
+    return writer.expression(found.poly if field is None else field.representatives(found.poly), found.gens)
 
 
 def _grouped(factors: list[Factor]) -> list[Factor]:

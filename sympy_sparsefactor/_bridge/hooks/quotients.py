@@ -1,4 +1,4 @@
-"""Hooks on cancel, gcd and cofactors, for expressions that are rational functions over QQ of inert generators."""
+"""Hooks on cancel, gcd and cofactors, for expressions that are rational functions of inert generators."""
 
 from __future__ import annotations
 
@@ -7,26 +7,33 @@ from fractions import Fraction
 from typing import Any
 
 from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
-from sympy.polys.polyoptions import allowed_flags
+from sympy.polys.polyoptions import allowed_flags, build_options
 
 from ..._drivers.gcd import cofactors as packed_cofactors
 from ..._packed.poly import Packed
+from ..algebras.domains import FIELD_OPTIONS, Residues, residues
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import evaluating, sorted_generators
+from ..expressions.generators import evaluating, is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
 from ..seams import Function
 
+Generators = tuple[Any, ...]
+Scaled = tuple[Packed, Fraction]
 
-def _values(exprs: tuple[Any, ...], reader: Reader) -> tuple[list[Product], tuple[Any, ...]] | None:
+
+def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tuple[list[Product], Generators] | None:
+    """In the `gens`, if there are any."""
     if not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
         return None
     try:
         roots = [reader.read(expr) for expr in exprs]
-        gens = sorted_generators(reader.gens)
-        return ([evaluate(reader, root, gens) for root in roots], gens) if gens else None
+        variables = gens or sorted_generators(reader.gens)
+        if not variables or not set(variables).issuperset(reader.gens):
+            return None
+        return [evaluate(reader, root, variables) for root in roots], variables
     except Unreadable:
         return None
 
@@ -43,9 +50,10 @@ def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
     return numerator / denominator
 
 
-def _cofactors(f: Any, g: Any) -> tuple[list[tuple[Packed, Fraction]], tuple[Any, ...]] | None:
+def _cofactors(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[list[Scaled], Generators] | None:
     """The gcd and the cofactors, each with a scale, and their generators."""
-    read = _values((f, g), Reader())
+    plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, gens)) and len(set(gens)) == len(gens)
+    read = _values((f, g), Reader(), gens) if plain else None
     if read is None:
         return None
     values, gens = read
@@ -54,17 +62,29 @@ def _cofactors(f: Any, g: Any) -> tuple[list[tuple[Packed, Fraction]], tuple[Any
         return None
     if not any(v.powers or v.monomial.any() for v in values):
         return None
+    parts = _over_field(values, residues(build_options((), args).domain)) if args else _over_rationals(values)
+    return None if parts is None else (parts, gens)
+
+
+def _over_field(values: list[Product], field: Residues | None) -> list[Scaled] | None:
+    if field is None or any(v.coefficient.denominator > 1 or v.coefficient % field.modulus == 0 for v in values):
+        return None
+    parts = packed_cofactors(*(v.modulo(field.modulus) for v in values))
+    return [(field.representatives(part), Fraction(1)) for part in parts]
+
+
+def _over_rationals(values: list[Product]) -> list[Scaled]:
     common, *others = packed_cofactors(*(v.expanded().shifted(v.monomial) for v in values))
     first, second = (v.coefficient for v in values)
     if first.denominator == second.denominator == 1:
         scale = Fraction(math.gcd(first.numerator, second.numerator))
     else:
         scale = Fraction(1, common.coefficient(0))
-    return [(common, scale), (others[0], first / scale), (others[1], second / scale)], gens
+    return [(common, scale), (others[0], first / scale), (others[1], second / scale)]
 
 
 def gcd(stock: Function, f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
-    found = None if gens or args else _cofactors(f, g)
+    found = _cofactors(f, g, gens, args)
     if found is None:
         return _gcd_of_polys(stock, f, g, *gens, **args)
     (common, scale), _, _ = found[0]
@@ -85,7 +105,7 @@ def _gcd_of_polys(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> A
 
 
 def cofactors(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:
-    found = None if gens or args else _cofactors(f, g)
+    found = _cofactors(f, g, gens, args)
     if found is None:
         return stock(f, g, *gens, **args)
     return tuple(writer.expression(poly, found[1], scale) for poly, scale in found[0])

@@ -67,9 +67,11 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
             section = random_section(
                 source, field, local.point, taken * max(costs.section_span(source), 2 * source.degrees.max()), rng
             )
-        # In characteristic p a series may have only p-th powers of z, and so gives few equations. Resultants bound the
-        # precision that is ever needed (Belabas, van Hoeij, Kluners and Steel 2009).
-        spare = min((len(stack) + 1) << (taken - 1), 2 * source.degree * len(section.image))
+        # Resultants bound the precision that is ever needed (Belabas, van Hoeij, Kluners and Steel 2009). For a
+        # characteristic p below that, a series may have only p-th powers of z, and so give few equations.
+        spare, most = len(stack) + 1, 2 * source.degree * len(section.image)
+        if field.characteristic <= most:
+            spare = min(spare << (taken - 1), most)
         series = to_series(field, section.image, section.low, len(section.image) + spare)
         lifts.append(hensel_lift(field, series, local.factors[:, None], stack, rng)[:, :, 0])
         equations.append(_equations(field, section, lifts[-1], stack, rng))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from sympy import Add, Basic, Integer, Mul, Pow, Rational, S
 
+from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT
 from ..._packed.poly import Packed
@@ -24,7 +25,7 @@ _NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)
 _HALF, _MINUS_ONE, _INTEGER, _FRACTION, _NO_COEFFICIENT = range(5)
 # Integers below this recur, so they come from SymPy's cache, with what it has learnt about them.
 _CACHED_INTEGERS = 256
-_LISTED_AT_ONCE = 50_000  # terms, so that Ctrl-C is seen
+_LISTED_AT_ONCE = 50_000  # terms
 
 Arguments = tuple[Any, ...]
 
@@ -47,8 +48,12 @@ def powers(gens: tuple[Any, ...], monomial: Array) -> list[Any]:
 def rationals(poly: Packed, scale: Fraction | int) -> list[Any]:
     """The coefficients of scale * poly as SymPy's numbers."""
     above, below, coefficients = scale.numerator, scale.denominator, poly.coefficients()
-    numbers = {c: _integer(c * above) if below == 1 else Rational(c * above, below) for c in set(coefficients)}
-    return list(map(numbers.__getitem__, coefficients))
+    numbers, result = dict[int, Any](), list[Any]()
+    for rows in batches(len(coefficients), 1, _LISTED_AT_ONCE):
+        for c in set(coefficients[rows]).difference(numbers):
+            numbers[c] = _integer(c * above) if below == 1 else Rational(c * above, below)
+        result += map(numbers.__getitem__, coefficients[rows])
+    return result
 
 
 def _integer(value: int) -> Any:
@@ -111,8 +116,8 @@ def _arranged_in_bulk(rows: Array, coefficients: Sequence[Any], gens: tuple[Any,
     for key in *ranks.T[::-1], number_ranks, lengths, kinds:  # as np.lexsort, which would keep Ctrl-C waiting
         order = order[key[order].argsort(kind="stable")]
     table = np.fromiter(ranked + numbers, object)
-    for part in np.array_split(order, len(order) // _LISTED_AT_ONCE + 1):
-        chosen, ends = places[part], lengths[part].cumsum().tolist()
+    for part in batches(len(order), 1, _LISTED_AT_ONCE):
+        chosen, ends = places[order[part]], lengths[order[part]].cumsum().tolist()
         arguments = tuple(table[chosen[chosen > 0]].tolist())
         yield from map(arguments.__getitem__, map(slice, [0, *ends], ends))
 

@@ -92,6 +92,12 @@ def _heavy(nvars: int, terms: int, bits: int) -> sf.SparsePoly:
     return sf.SparsePoly.from_arrays(_arrays(nvars, 4, terms)[0], [rng.getrandbits(bits) for _ in range(terms)])
 
 
+def _lopsided(degree: int) -> sf.SparsePoly:
+    """Of a high degree in one variable, and with no single term at either end in the other."""
+    exponents, coefficients = _arrays(2, degree, 40)
+    return sf.SparsePoly.from_arrays(exponents % [degree, 3], coefficients)
+
+
 def _factoring(make: Callable[..., sf.SparsePoly], size: int, *shape: Any) -> Call:
     """Of a product of two polynomials, which differ in their first parameter."""
     return (make(size, *shape) * make(size + 1, *shape)).factor_list
@@ -139,6 +145,10 @@ EXTREMES: dict[str, Callable[[], Call]] = {
     "heavy-gcd": lambda: _gcd(_heavy(3, 10, 10**5), _heavy(3, 11, 10**5)),
     "large-prime": lambda: (_sparse(6, 9, 500, 2**521 - 1) * _sparse(6, 9, 501, 2**521 - 1)).factor_list,
     "huge-prime": lambda: (_sparse(4, 9, 60, 2**4253 - 1) * _sparse(4, 9, 61, 2**4253 - 1)).factor_list,
+    "huge-prime-gcd": lambda: _gcd(_sparse(4, 9, 60, 2**4423 - 1), _sparse(4, 9, 61, 2**4423 - 1)),
+    "huge-prime-dense": lambda: (_sparse(2, 40, 500, 2**4423 - 1) * _sparse(2, 40, 501, 2**4423 - 1)).factor_list,
+    "huge-prime-univariate": lambda: _factoring(_dense, 30, 4000, 2**4423 - 1),
+    "lopsided-degrees": lambda: (_lopsided(3000) * _lopsided(3001)).factor_list,
     "determinant": lambda: _toeplitz(14),
 }
 

@@ -24,15 +24,14 @@ static sf_status scatter_chunk(const workspace *own, size_t n, const evaluation 
     const sf_field *field = job->tables.field;
     const sf_chunk *chunk = &own->chunk;
     if (job->first > 0) {
-        sf_power_all(chunk->spare, chunk->ratios, n, &job->first, 1, field);
+        SF_TRY(sf_power_all(chunk->spare, chunk->ratios, n, &job->first, 1, field));
         sf_multiply(chunk->starts, chunk->starts, chunk->spare, n, field);
     }
     uint32_t turns[SF_CHUNK];
     for (size_t i = 0; job->copies > 1 && i < n; i++)
         turns[i] = chunk->cells[i] + (uint32_t)(i % COPIES * job->cells);
-    field->ops->scatter_powers(own->table, job->width, job->copies > 1 ? turns : chunk->cells, chunk->starts,
-                               chunk->ratios, n, field);
-    return sf_poll(n * job->width * field->words * field->words);
+    const uint32_t *cells = job->copies > 1 ? turns : chunk->cells;
+    return sf_scatter_all(own->table, job->width, cells, chunk->starts, chunk->ratios, n, field);
 }
 
 static sf_status evaluate_span(void *context, size_t span, size_t worker)

@@ -20,7 +20,7 @@ void sf_extension_invert(sf_word *out, const sf_word *a, const sf_field *field)
         borrow = field->order[i] < borrow;
     }
     sf_copy(base, a, 1, field);
-    sf_power_all(out, base, 1, exponent, field->words, field);
+    sf_extension_power(out, base, exponent, field);
 }
 
 void sf_extension_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)

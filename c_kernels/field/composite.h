@@ -10,6 +10,9 @@
 enum { SF_RADIX = SF_TWO_TO_104 + 1, SF_PARTS };
 
 void sf_init_extension(sf_field *field, const sf_field_ops *ops, size_t words, sf_word radix, size_t parts);
+/* One power, for an exponent as long as an element. That is too short to need a poll. */
+void sf_extension_power(sf_word *out, const sf_word *a, const sf_word *exponent, const sf_field *field);
+
 void sf_extension_invert(sf_word *out, const sf_word *a, const sf_field *field);
 void sf_extension_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field);
 

@@ -1,7 +1,57 @@
 /* Operations on vectors of elements, over any field. */
 #include "field/composite.h"
 
-/* Montgomery's trick as a tree, so that its products are vector products. `products` has room for n + 64. */
+enum { WORK_AT_ONCE = 1 << 22 };
+
+/* How many of n items, which take `products` each, to do before a poll. */
+static size_t piece_of(size_t n, size_t products, const sf_field *field)
+{
+    const size_t work = products * field->words * field->words;
+    return n * work <= WORK_AT_ONCE ? n : WORK_AT_ONCE / work + 1;
+}
+
+sf_status sf_multiply_all(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    for (size_t done = 0, size; done < n; done += size) {
+        size = piece_of(n - done, 1, field);
+        sf_multiply(SF_AT(out, done, field), SF_AT(a, done, field), SF_AT(b, done, field), size, field);
+        SF_TRY(sf_poll(size * field->words * field->words));
+    }
+    return SF_OK;
+}
+
+sf_status sf_sum_all(sf_word *out, sf_products products, const sf_field *field)
+{
+    const size_t per_row = products.count * products.lanes;
+    for (size_t left = products.rows; left > 0; left -= products.rows) {
+        products.rows = piece_of(left, per_row, field);
+        sf_sum_products(out, SF_SET, products, field);
+        SF_TRY(sf_poll(products.rows * per_row * field->words * field->words));
+        out = SF_AT(out, products.rows * products.lanes, field);
+        products.a = SF_AT(products.a, products.rows * products.lanes, field);
+    }
+    return SF_OK;
+}
+
+sf_status sf_scale_all(sf_word *out, const sf_word *a, const sf_word *factors, size_t rows, size_t lanes,
+                       const sf_field *field)
+{
+    return sf_sum_all(out, (sf_products){.a = a, .b = factors, .count = 1, .rows = rows, .lanes = lanes}, field);
+}
+
+sf_status sf_scatter_all(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
+                         const sf_word *ratios, size_t n, const sf_field *field)
+{
+    for (size_t done = 0, size; done < n; done += size) {
+        size = piece_of(n - done, width, field);
+        field->ops->scatter_powers(table, width, cells + done, SF_AT(starts, done, field), SF_AT(ratios, done, field),
+                                   size, field);
+        SF_TRY(sf_poll(size * width * field->words * field->words));
+    }
+    return SF_OK;
+}
+
+/* Montgomery's trick as a tree, so that its products are vector products. `products` has room for 2 n. */
 static sf_status invert_halves(sf_word *out, const sf_word *a, size_t n, sf_word *products, const sf_field *field)
 {
     if (n == 1) {
@@ -35,29 +85,46 @@ sf_status sf_invert_all(sf_word *out, const sf_word *a, size_t n, const sf_field
     return SF_OK;
 }
 
-void sf_power_all(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
-                  const sf_field *field)
+static bool has_bit(const sf_word *exponent, size_t bit) { return exponent[bit / 64] >> bit % 64 & 1; }
+
+/* Sets `out` to the power for the exponent's top bit, and returns how many bits are below that. */
+static size_t start_power(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
+                          const sf_field *field)
 {
-    size_t bit = 64 * limbs;
-    while (bit > 0 && !(exponent[(bit - 1) / 64] >> (bit - 1) % 64 & 1))
-        bit--;
-    if (bit-- == 0) {
-        sf_set_one(out, n, field);
-        return;
+    for (size_t bit = 64 * limbs; bit-- > 0;)
+        if (has_bit(exponent, bit)) {
+            sf_copy(out, a, n, field);
+            return bit;
+        }
+    sf_set_one(out, n, field);
+    return 0;
+}
+
+sf_status sf_power_all(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
+                       const sf_field *field)
+{
+    for (size_t bit = start_power(out, a, n, exponent, limbs, field); bit-- > 0;) {
+        SF_TRY(sf_multiply_all(out, out, out, n, field));
+        if (has_bit(exponent, bit))
+            SF_TRY(sf_multiply_all(out, out, a, n, field));
     }
-    sf_copy(out, a, n, field);
-    while (bit-- > 0) {
-        sf_multiply(out, out, out, n, field);
-        if (exponent[bit / 64] >> bit % 64 & 1)
-            sf_multiply(out, out, a, n, field);
+    return SF_OK;
+}
+
+void sf_extension_power(sf_word *out, const sf_word *a, const sf_word *exponent, const sf_field *field)
+{
+    for (size_t bit = start_power(out, a, 1, exponent, field->words, field); bit-- > 0;) {
+        sf_multiply(out, out, out, 1, field);
+        if (has_bit(exponent, bit))
+            sf_multiply(out, out, a, 1, field);
     }
 }
 
-void sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, size_t count, size_t lanes,
-                  const sf_field *field)
+sf_status sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, size_t count, size_t lanes,
+                       const sf_field *field)
 {
     if (count == 0)
-        return;
+        return SF_OK;
     if (starts == NULL)
         sf_set_one(out, lanes, field);
     else
@@ -66,13 +133,14 @@ void sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, si
         sf_word leap[SF_MOST_WORDS];
         sf_copy(leap, ratios, 1, field);
         for (size_t known = 1; known < count; known *= 2) {
-            sf_scale(SF_AT(out, known, field), SF_SET, out, leap, sf_min(known, count - known), 1, field);
+            SF_TRY(sf_scale_all(SF_AT(out, known, field), out, leap, sf_min(known, count - known), 1, field));
             sf_multiply(leap, leap, leap, 1, field);
         }
-        return;
+        return SF_OK;
     }
-    for (size_t j = 1; j < count; j++)
-        sf_multiply(SF_AT(out, j * lanes, field), SF_AT(out, (j - 1) * lanes, field), ratios, lanes, field);
+    for (sf_word *row = out; --count > 0; row = SF_AT(row, lanes, field))
+        SF_TRY(sf_multiply_all(SF_AT(row, lanes, field), row, ratios, lanes, field));
+    return SF_OK;
 }
 
 /* SplitMix64, by Steele, Lea and Flood (2014). */

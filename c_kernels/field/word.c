@@ -1,5 +1,4 @@
 #include "field/word.h"
-#include "runtime/reciprocal.h"
 
 void sf_word_invert(sf_word *out, const sf_word *a, const sf_field *field)
 {
@@ -19,7 +18,7 @@ static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, s
         sf_word x = sf_word_lift_negative(integers[i], m.p);
         if (x >= m.p) {
             bool negative = integers[i] >> 63;
-            x = sf_word_reduce((sf_wide){negative ? -integers[i] : integers[i], 0}, m);
+            x = sf_word_reduce((sf_wide){negative ? 0 - integers[i] : integers[i], 0}, m);
             x = negative ? sf_word_subtract(0, x, m.p) : x;
         }
         out[i] = x;
@@ -42,7 +41,7 @@ static void from_halves(sf_word *out, const sf_word *integers, size_t limbs, siz
             for (size_t i = 0; i < size; i++) {
                 sf_word limb = column[i * limbs];
                 halves[2 * k][i] = limb & UINT32_MAX;
-                halves[2 * k + 1][i] = (limb >> 32) + (negative & -(limb >> 63));
+                halves[2 * k + 1][i] = (limb >> 32) + (negative & (0 - (limb >> 63)));
             }
         }
         sf_sum_products(out + done, SF_SET, (sf_products){halves[0], weights, HALVED_AT_ONCE, 1, 2 * limbs, size, 1}, field);
@@ -80,7 +79,7 @@ void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, 
     for (size_t i = 0; i < sf_min(limbs, LIMBS_AT_ONCE); i++)
         powers[i + 1] = sf_word_reduce((sf_wide){0, powers[i]}, m);
     for (size_t i = 0; i < n; i++, integers += limbs) {
-        sf_word x = (m.p - 1) & -(integers[limbs - 1] >> 63); /* the sign extends as a limb of -1 */
+        sf_word x = (m.p - 1) & (0 - (integers[limbs - 1] >> 63)); /* the sign extends as a limb of -1 */
         for (size_t left = limbs, step; left > 0; left -= step) {
             step = sf_min(left, LIMBS_AT_ONCE);
             x = append_limbs(x, integers + left - step, step, powers, m);
@@ -109,15 +108,11 @@ int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set) != NULL;
 
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
 {
-    sf_word p = *field->characteristic, shift = 0, inverse = p, *constants = field->constants;
-    while (!(p << shift >> 63))
-        shift++;
-    for (int step = 0; step < 5; step++)
-        inverse *= 2 - p * inverse;
+    sf_word p = *field->characteristic, shift = 64 - sf_word_length(p), *constants = field->constants;
     constants[SF_PRIME] = p;
     constants[SF_SHIFT] = shift;
     constants[SF_RECIPROCAL] = sf_reciprocal_of(p << shift);
-    constants[SF_INVERSE_52] = inverse & (((sf_word)1 << 52) - 1);
+    constants[SF_INVERSE_52] = sf_odd_inverse(p) & (((sf_word)1 << 52) - 1);
     constants[SF_TWO_TO_52] = ((sf_word)1 << 52) % p;
     constants[SF_TWO_TO_104] = sf_word_reduce((sf_wide){0, (sf_word)1 << 40}, sf_modulus_of(field));
     field->words = field->degree = 1;

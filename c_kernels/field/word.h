@@ -3,7 +3,7 @@
 #define SF_WORD_H
 
 #include "field/vectors.h"
-#include "runtime/wide.h"
+#include "runtime/reciprocal.h"
 
 /* The places in sf_field.constants. */
 enum {
@@ -27,19 +27,9 @@ static inline sf_word_modulus sf_modulus_of(const sf_field *field)
 /* Divides x by p, given x.high < p. Returns the remainder. */
 static inline sf_word sf_word_divide(sf_word *quotient, sf_wide x, sf_word_modulus m)
 {
-    sf_word divisor = m.p << m.shift;
-    sf_wide shifted = {x.low << m.shift, x.high << m.shift | x.low >> (64 - m.shift)};
-    sf_wide estimate = sf_wide_sum(sf_wide_product(shifted.high, m.reciprocal), shifted);
-    sf_word q = estimate.high + 1, r = shifted.low - q * divisor;
-    sf_word too_large = -(sf_word)(r > estimate.low);
-    q += too_large;
-    r += divisor & too_large;
-    if (r >= divisor) {
-        q++;
-        r -= divisor;
-    }
-    *quotient = q;
-    return r >> m.shift;
+    sf_word remainder, high = x.high << m.shift | x.low >> (64 - m.shift);
+    *quotient = sf_divide_wide(&remainder, high, x.low << m.shift, m.p << m.shift, m.reciprocal);
+    return remainder >> m.shift;
 }
 
 static inline sf_word sf_word_reduce(sf_wide x, sf_word_modulus m)
@@ -57,7 +47,7 @@ static inline sf_word sf_word_multiply(sf_word a, sf_word b, sf_word_modulus m)
 }
 
 /* Maps [-p, p) to [0, p) without a branch. */
-static inline sf_word sf_word_lift_negative(sf_word x, sf_word p) { return x + (p & -(x >> 63)); }
+static inline sf_word sf_word_lift_negative(sf_word x, sf_word p) { return x + (p & (0 - (x >> 63))); }
 
 static inline sf_word sf_word_add(sf_word a, sf_word b, sf_word p) { return sf_word_lift_negative(a + b - p, p); }
 

@@ -77,7 +77,7 @@ static sf_status fill_corrections(sf_word *corrections, sf_word **part, const sf
                                   const sf_word *factor_values, size_t n, size_t lanes, const sf_field *field)
 {
     sf_word *quotient = part[COFACTOR], *scaled_ratio = part[VALUES];
-    sf_apply(scaled_ratio, factor_values, part[MULTIPLE], degree, n, lanes, field);
+    SF_TRY(sf_apply(scaled_ratio, factor_values, part[MULTIPLE], degree, n, lanes, field));
     sf_multiply(scaled_ratio, scaled_ratio, part[SCALES], n * lanes, field);
     sf_set_zero(quotient, n * lanes, field);
     for (size_t c = degree; c > 0; c--) {
@@ -95,10 +95,9 @@ static sf_status fill_corrections(sf_word *corrections, sf_word **part, const sf
 static sf_status divide_powers(sf_word *matrix, sf_word *values, sf_word *spare, const sf_word *powers, const sf_word *a,
                                size_t degree, size_t n, size_t lanes, const sf_field *field)
 {
-    sf_apply(values, powers, a, degree + 1, n, lanes, field);
+    SF_TRY(sf_apply(values, powers, a, degree + 1, n, lanes, field));
     SF_TRY(sf_invert_all(spare, values, n * lanes, field));
-    sf_scale(matrix, SF_SET, powers, spare, degree, n * lanes, field);
-    return sf_poll(2 * degree * n * lanes * field->words * field->words);
+    return sf_scale_all(matrix, powers, spare, degree, n * lanes, field);
 }
 
 sf_status sf_prepare_diophantine(const sf_diophantine *solver, const sf_word *product, const sf_word *factors,
@@ -110,7 +109,7 @@ sf_status sf_prepare_diophantine(const sf_diophantine *solver, const sf_word *pr
         part[k] = SF_AT(solver->work, k * (row + lanes), field);
     repeat_in_lanes(part[POINTS], nodes->points, n, lanes, field);
     repeat_in_lanes(part[SCALES], nodes->scales, n, lanes, field);
-    sf_geometric(powers, NULL, part[POINTS], nodes->degree + 1, row, field);
+    SF_TRY(sf_geometric(powers, NULL, part[POINTS], nodes->degree + 1, row, field));
 
     sf_set_one(part[RADICAL], lanes, field);
     for (size_t i = 0, done = 0; i < nodes->factors->count; done += (size_t)nodes->factors->degrees[i++]) {

@@ -36,11 +36,11 @@ SF_CHECKED sf_status sf_prepare_diophantine(const sf_diophantine *solver, const 
                                             const sf_nodes *nodes, size_t lanes, const sf_field *field);
 
 /* out[outputs][lanes] = matrix applied to vector[inputs][lanes]. */
-static inline void sf_apply(sf_word *out, const sf_word *matrix, const sf_word *vector, size_t inputs, size_t outputs,
-                            size_t lanes, const sf_field *field)
+SF_CHECKED static inline sf_status sf_apply(sf_word *out, const sf_word *matrix, const sf_word *vector, size_t inputs,
+                                            size_t outputs, size_t lanes, const sf_field *field)
 {
     sf_products sums = {matrix, vector, (ptrdiff_t)(outputs * lanes), (ptrdiff_t)lanes, inputs, outputs, lanes};
-    sf_sum_products(out, SF_SET, sums, field);
+    return sf_sum_all(out, sums, field);
 }
 
 #endif

@@ -83,16 +83,16 @@ static sf_status lift_one_order(const workspace *own, size_t k, size_t first_lan
 
     sf_copy_rows(own->coefficients, lanes, SF_AT(job->series, k * (degree + 1) * job->lanes + first_lane, field),
                  job->lanes, degree, lanes, field);
-    sf_apply(own->error, own->solver.product_values, own->coefficients, degree, n, lanes, field);
+    SF_TRY(sf_apply(own->error, own->solver.product_values, own->coefficients, degree, n, lanes, field));
     sf_subtract(own->error, own->error, term_of(own, factors->count + job->steps - 1, k, row, job), row, field);
-    sf_apply(own->coefficients, own->solver.corrections, own->error, n, n, lanes, field);
+    SF_TRY(sf_apply(own->coefficients, own->solver.corrections, own->error, n, n, lanes, field));
 
     for (size_t i = 0, done = 0; i < factors->count; done += (size_t)factors->degrees[i++]) {
         const sf_word *correction = SF_AT(own->coefficients, done * lanes, field);
         sf_copy_rows(SF_AT(job->out, (k * stacked + done + i) * job->lanes + first_lane, field), job->lanes, correction,
                      lanes, (size_t)factors->degrees[i], lanes, field);
-        sf_apply(term_of(own, i, k, row, job), SF_AT(own->solver.factor_values, done * row, field), correction,
-                 (size_t)factors->degrees[i], n, lanes, field);
+        SF_TRY(sf_apply(term_of(own, i, k, row, job), SF_AT(own->solver.factor_values, done * row, field), correction,
+                        (size_t)factors->degrees[i], n, lanes, field));
     }
     add_up_terms(own, k, row, job);
     return sf_poll(3 * degree * row * field->words * field->words);

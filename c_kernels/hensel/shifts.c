@@ -1,6 +1,6 @@
 /* Between powers of u and series in z = u - 1, by additions alone. Each pass changes a window of rows at once. */
-#include "field/vectors.h"
 #include "include/hensel.h"
+#include "poly/poly.h"
 
 /* A task takes a strip of the lanes that stays in the cache. */
 enum { STRIP_WORDS = 1 << 11 };
@@ -22,7 +22,7 @@ static sf_status pass(operation step, sf_word *a, size_t first, size_t end, size
 {
     sf_word *window = SF_AT(a, first * lanes, field);
     step(window, window, SF_AT(window, lanes, field), (end - first) * lanes, field);
-    return sf_poll((end - first) * lanes * field->words);
+    return sf_poll((end - first) * lanes * field->words + 16);
 }
 
 /* Horner's rule for a(x + 1), or for a(x - 1) when it subtracts. */
@@ -33,22 +33,16 @@ static sf_status taylor_shift(sf_word *a, operation step, size_t rows, size_t la
     return SF_OK;
 }
 
-static void reverse_rows(sf_word *out, const sf_word *a, size_t rows, size_t lanes, const sf_field *field)
-{
-    for (size_t i = 0; i < rows; i++)
-        sf_copy(SF_AT(out, i * lanes, field), SF_AT(a, (rows - 1 - i) * lanes, field), lanes, field);
-}
-
 /* Multiplies a series by (1 + z)^exponent. Dividing is a recurrence along the rows, so its passes run staggered. */
 static sf_status times_power(sf_word *a, sf_word *reversed, int64_t exponent, size_t rows, size_t lanes, const sf_field *field)
 {
     const size_t last = rows - 1, count = (size_t)(exponent < 0 ? -exponent : exponent);
-    reverse_rows(reversed, a, rows, lanes, field);
+    sf_poly_reverse(reversed, a, rows, lanes, field);
     for (size_t k = 0; exponent > 0 && k < count; k++)
         SF_TRY(pass(sf_add, reversed, 0, last, lanes, field));
     for (size_t k = 1; exponent < 0 && k < count + last; k++)
         SF_TRY(pass(sf_subtract, reversed, last - sf_min(k, last), sf_min(last, last + count - k), lanes, field));
-    reverse_rows(a, reversed, rows, lanes, field);
+    sf_poly_reverse(a, reversed, rows, lanes, field);
     return SF_OK;
 }
 

@@ -5,7 +5,8 @@
 #include "include/field.h"
 #include "include/terms.h"
 
-/* Sends a term c x^m to a start c * starts^m, a ratio, and a cell of a table. */
+/* Sends a term c x^m to a start c * starts^m, a ratio, and a cell of a table. The kernels overflow if there is no
+ * variable, if a term lies outside the rows, or if there are too many cells to number. */
 typedef struct {
     const sf_word *starts; /* [variables] */
     const sf_word *ratios; /* [variables], or NULL: a term's ratio is ratios^m, or the sum of ratios * m if `additive` */

@@ -59,16 +59,25 @@ int sf_has_instruction_set(sf_instruction_set set);
  * serve odd primes below 2^50; others get the portable code. */
 void sf_init_word_field(sf_field *field, sf_instruction_set set);
 
+/* Unlike the operations of the table, those below poll, and so take vectors of any length. */
+
+/* out[i] = a[i] * b[i]. `out` may be either. */
+SF_CHECKED sf_status sf_multiply_all(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+
+/* out[i][l] = a[i][l] * factors[l], for i < rows and l < lanes. `out` may be `a`. */
+SF_CHECKED sf_status sf_scale_all(sf_word *out, const sf_word *a, const sf_word *factors, size_t rows, size_t lanes,
+                                  const sf_field *field);
+
 /* Unlucky if an element is zero. `out` may be `a`. */
 SF_CHECKED sf_status sf_invert_all(sf_word *out, const sf_word *a, size_t n, const sf_field *field);
 
 /* out[i] = a[i]^exponent, with an unsigned exponent of `limbs` words. `out` is not `a`. */
-void sf_power_all(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
-                  const sf_field *field);
+SF_CHECKED sf_status sf_power_all(sf_word *out, const sf_word *a, size_t n, const sf_word *exponent, size_t limbs,
+                                  const sf_field *field);
 
 /* out[j][l] = starts[l] * ratios[l]^j for j < count and l < lanes; no `starts` stands for ones. */
-void sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, size_t count, size_t lanes,
-                  const sf_field *field);
+SF_CHECKED sf_status sf_geometric(sf_word *out, const sf_word *starts, const sf_word *ratios, size_t count,
+                                  size_t lanes, const sf_field *field);
 
 /* Uniform elements, drawn from the generator whose state is `seed`. */
 void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *field);

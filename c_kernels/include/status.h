@@ -18,7 +18,7 @@ typedef enum {
     SF_NO_MEMORY,
     SF_INTERRUPTED,
     SF_UNLUCKY,  /* a random point or prime was degenerate: draw another */
-    SF_OVERFLOW, /* an output buffer is too small: call again with a larger one */
+    SF_OVERFLOW, /* the result does not fit the room that the caller gave it */
     SF_INEXACT   /* a division left a remainder */
 } sf_status;
 

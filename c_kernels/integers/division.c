@@ -7,23 +7,7 @@
 sf_word_divisor sf_prepare_word_divisor(sf_word value)
 {
     size_t twos = sf_word_length(value & (0 - value)) - 1;
-    sf_word odd = value >> twos, inverse = odd;
-    for (int precision = 3; precision < 64; precision *= 2)
-        inverse *= 2 - odd * inverse;
-    return (sf_word_divisor){inverse, UINT64_MAX / value, twos};
-}
-
-/* (high, low) / top, for high < top. */
-static inline sf_word divide_two_words(sf_word *remainder, sf_word high, sf_word low, sf_word top, sf_word reciprocal)
-{
-    sf_wide guess = sf_wide_sum(sf_wide_product(high, reciprocal), (sf_wide){low, high + 1});
-    sf_word rest = low - guess.high * top, too_large = 0 - (sf_word)(rest > guess.low);
-    guess.high += too_large;
-    rest += top & too_large;
-    if (rest >= top)
-        guess.high++, rest -= top;
-    *remainder = rest;
-    return guess.high;
+    return (sf_word_divisor){sf_odd_inverse(value >> twos), UINT64_MAX / value, twos};
 }
 
 static inline void shift_left(sf_word *a, size_t n, size_t shift)
@@ -52,7 +36,7 @@ static sf_word reduce_window(sf_word *window, const sf_divisor *divisor)
     size_t n = divisor->limbs;
     sf_word unused, borrow = 0, guess = UINT64_MAX;
     if (window[n] < d[n - 1])
-        guess = divide_two_words(&unused, window[n], window[n - 1], d[n - 1], divisor->reciprocal);
+        guess = sf_divide_wide(&unused, window[n], window[n - 1], d[n - 1], divisor->reciprocal);
     for (size_t k = 0; k < n; k++) {
         sf_wide part = sf_wide_sum(sf_wide_product(guess, d[k]), (sf_wide){borrow, 0});
         borrow = part.high + (window[k] < part.low);
@@ -80,7 +64,7 @@ sf_status sf_limbs_divide(sf_divisor *divisor, const sf_word *a)
         sf_word high = rest[longest - 1] >> 1 >> (63 - shift);
         shift_left(rest, longest, shift);
         for (size_t k = longest; k-- > 0;)
-            quotient[k] = divide_two_words(&high, high, rest[k], divisor->normalized[0], divisor->reciprocal);
+            quotient[k] = sf_divide_wide(&high, high, rest[k], divisor->normalized[0], divisor->reciprocal);
         rest[0] = high >> shift;
         return SF_OK;
     }
@@ -107,7 +91,7 @@ static sf_word word_residue(const sf_word *a, const sf_divisor *modulus)
     sf_word rest = 0;
     for (size_t k = modulus->longest; k-- > 0;) {
         sf_word limb = a[k] ^ sign;
-        divide_two_words(&rest, rest | limb >> 1 >> (63 - shift), limb << shift, top, modulus->reciprocal);
+        sf_divide_wide(&rest, rest | limb >> 1 >> (63 - shift), limb << shift, top, modulus->reciprocal);
     }
     return (rest >> shift ^ sign) + (top >> shift & sign);
 }

@@ -5,19 +5,6 @@
 #include "runtime/runtime.h"
 #include "runtime/wide.h"
 
-static inline size_t sf_word_length(sf_word x)
-{
-#if defined(__GNUC__)
-    return x == 0 ? 0 : 64 - (size_t)__builtin_clzll(x);
-#else
-    size_t length = 0;
-    for (size_t step = 32; step > 0; step /= 2)
-        if (x >> step != 0)
-            x >>= step, length += step;
-    return length + x;
-#endif
-}
-
 /* All ones if the top bit is set, else zero. */
 static inline sf_word sf_sign_fill(sf_word top) { return 0 - (top >> 63); }
 
@@ -101,7 +88,7 @@ sf_word_divisor sf_prepare_word_divisor(sf_word value);
 static inline sf_word sf_word_quotient(sf_word a, sf_word_divisor divisor)
 {
     sf_word product = a * divisor.inverse;
-    return product >> divisor.twos | product << (-divisor.twos & 63);
+    return product >> divisor.twos | product << ((0 - divisor.twos) & 63);
 }
 
 #endif

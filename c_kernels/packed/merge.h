@@ -79,7 +79,7 @@ static inline size_t sf_run_end(const sf_terms *terms, size_t start, const sf_me
 }
 
 /* Polls once enough work has gathered to pay for the call. */
-static inline sf_status sf_report_work(sf_merge *merge, size_t work)
+SF_CHECKED static inline sf_status sf_report_work(sf_merge *merge, size_t work)
 {
     work += merge->unreported_work;
     merge->unreported_work = work < 1 << 14 ? work : 0;

@@ -11,10 +11,10 @@
 typedef struct {
     sf_word key; /* the first word, plus one if `keys_decide`; zero for no row */
     size_t row;
-} sf_entry;
+} sf_contestant;
 
 typedef struct {
-    sf_entry *nodes;    /* the winner is at 1, and the leaves start at `rows` */
+    sf_contestant *nodes;    /* the winner is at 1, and the leaves start at `rows` */
     sf_word *monomials; /* [rows][words] */
     size_t rows, words;
     bool keys_decide; /* there is one word, and it is never all ones */
@@ -24,7 +24,7 @@ typedef struct {
 static inline void sf_init_tournament(sf_tournament *tree, size_t rows, size_t words, bool keys_decide,
                                       sf_scratch *scratch)
 {
-    *tree = (sf_tournament){sf_take(scratch, 2 * rows, sizeof(sf_entry)),
+    *tree = (sf_tournament){sf_take(scratch, 2 * rows, sizeof(sf_contestant)),
                             sf_take(scratch, rows, words * sizeof(sf_word)), rows, words, keys_decide};
     for (size_t i = 0; tree->nodes != NULL && i < 2 * rows; i++)
         tree->nodes[i].row = SF_NO_ROW;
@@ -47,20 +47,20 @@ static inline bool sf_wins_tie(const sf_tournament *tree, size_t row, size_t oth
 /* Enters the row with the monomial now stored for it, or withdraws it. */
 static inline void sf_replay(sf_tournament *tree, size_t row, bool offers)
 {
-    sf_entry *nodes = tree->nodes;
+    sf_contestant *nodes = tree->nodes;
     const bool keys_decide = tree->keys_decide;
     sf_word key = offers ? tree->monomials[row * tree->words] + keys_decide : 0;
     size_t winner = offers ? row : SF_NO_ROW;
     for (size_t i = tree->rows + row; i > 1; i >>= 1) {
         nodes[i].key = key;
         nodes[i].row = winner;
-        sf_entry rival = nodes[i ^ 1];
+        sf_contestant rival = nodes[i ^ 1];
         if (!keys_decide && rival.key == key && sf_wins_tie(tree, rival.row, winner))
             winner = rival.row;
         winner ^= (winner ^ rival.row) & (0 - (size_t)(rival.key > key));
         key = rival.key > key ? rival.key : key;
     }
-    nodes[1] = (sf_entry){key, winner};
+    nodes[1] = (sf_contestant){key, winner};
 }
 
 #endif

@@ -74,7 +74,5 @@ sf_status sf_poly_multiply_rows(sf_word *out, size_t first, size_t rows, const s
 sf_status sf_poly_multiply(sf_word *out, const sf_word *a, size_t a_length, const sf_word *b, size_t b_length,
                            size_t lanes, const sf_field *field)
 {
-    if (a_length == 0 || b_length == 0)
-        return SF_OK;
     return sf_poly_multiply_rows(out, 0, a_length + b_length - 1, a, a_length, b, b_length, lanes, field);
 }

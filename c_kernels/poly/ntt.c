@@ -4,18 +4,14 @@
  * gives the coefficients in reverse. */
 #include "poly/ntt.h"
 
+#include "runtime/wide.h"
+
 enum { COLUMNS = 32, TILE_WORDS = 2048, SPARE_WORDS = 8 * SF_MOST_WORDS, CANDIDATES = 8 };
 
 /* A transform of size n costs as much as this many times n log2(n) products of the schoolbook method. */
 static const double TRANSFORM_COST = 2.6;
 
-static size_t log2_of(size_t size)
-{
-    size_t bits = 0;
-    while (size >> bits > 1)
-        bits++;
-    return bits;
-}
+static size_t log2_of(size_t size) { return sf_word_length(size >> 1); }
 
 bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *field)
 {
@@ -23,7 +19,7 @@ bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *fie
 }
 
 /* roots[k] gets order 2^(k + 1), for k < levels. */
-static void find_roots_of_unity(sf_word *roots, size_t levels, const sf_field *field)
+static sf_status find_roots_of_unity(sf_word *roots, size_t levels, const sf_field *field)
 {
     sf_word exponent[SF_MOST_WORDS + 1], drawn[CANDIDATES * SF_MOST_WORDS], raised[CANDIDATES * SF_MOST_WORDS];
     sf_word seed = 0;
@@ -31,13 +27,13 @@ static void find_roots_of_unity(sf_word *roots, size_t levels, const sf_field *f
         exponent[i] = field->order[i] >> levels | (i < field->words ? field->order[i + 1] << (64 - levels) : 0);
     for (;;) {
         sf_random_elements(drawn, CANDIDATES, &seed, field);
-        sf_power_all(raised, drawn, CANDIDATES, exponent, field->words + 1, field);
+        SF_TRY(sf_power_all(raised, drawn, CANDIDATES, exponent, field->words + 1, field));
         for (size_t i = 0; i < CANDIDATES; i++) {
             sf_copy(SF_AT(roots, levels - 1, field), SF_AT(raised, i, field), 1, field);
             for (size_t k = levels - 1; k > 0; k--)
                 sf_multiply(SF_AT(roots, k - 1, field), SF_AT(roots, k, field), SF_AT(roots, k, field), 1, field);
             if (!sf_is_one(roots, field) && !sf_is_zero(roots, 1, field))
-                return;
+                return SF_OK;
         }
     }
 }
@@ -51,10 +47,11 @@ sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_fi
     if (scratch->failed)
         return SF_NO_MEMORY;
     sf_word *roots = ntt->inverse_sizes, half[SF_MOST_WORDS];
-    find_roots_of_unity(roots, levels, field);
+    SF_TRY(find_roots_of_unity(roots, levels, field));
     sf_set_one(ntt->twiddles, 1, field);
     for (size_t k = 1, known = 1; k < levels; k++, known *= 2)
-        sf_scale(SF_AT(ntt->twiddles, known, field), SF_SET, ntt->twiddles, SF_AT(roots, k, field), known, 1, field);
+        SF_TRY(sf_scale_all(SF_AT(ntt->twiddles, known, field), ntt->twiddles, SF_AT(roots, k, field), known, 1,
+                            field));
     /* Row `blocks + j` serves part j of every block of COLUMNS elements, where each has that many parts. */
     for (size_t blocks = 1; blocks < COLUMNS; blocks *= 2)
         for (size_t j = 0; j < blocks; j++) {
@@ -64,8 +61,7 @@ sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_fi
         }
     sf_count_from(half, 2, 1, field);
     SF_TRY(sf_invert_all(half, half, 1, field));
-    sf_geometric(ntt->inverse_sizes, NULL, half, levels + 1, 1, field);
-    return SF_OK;
+    return sf_geometric(ntt->inverse_sizes, NULL, half, levels + 1, 1, field);
 }
 
 /* (a, b) becomes (a + w b, a - w b), or (a + b, w (a - b)) going back, where b follows a and each has `rows` rows. */

@@ -45,7 +45,7 @@ sf_status sf_poly_evaluate(sf_word *out, const sf_word *polys, size_t poly_count
     sf_status status = scratch.failed ? SF_NO_MEMORY : SF_OK;
     for (size_t done = 0; done < point_count && status == SF_OK; done += block) {
         size_t rows = sf_min(block, point_count - done);
-        sf_geometric(powers, NULL, SF_ROW(points, done, lanes, field), length, rows * lanes, field);
+        status = sf_geometric(powers, NULL, SF_ROW(points, done, lanes, field), length, rows * lanes, field);
         for (size_t k = 0; k < poly_count && status == SF_OK; k++) {
             sf_products products = {.a = powers, .a_step = (ptrdiff_t)(rows * lanes),
                                     .b = SF_ROW(polys, k * length, lanes, field), .b_step = (ptrdiff_t)lanes,

@@ -45,7 +45,7 @@ SF_CHECKED sf_status sf_poly_convolve(sf_word *out, sf_mode mode, size_t first, 
 SF_CHECKED sf_status sf_poly_multiply_rows(sf_word *out, size_t first, size_t rows, const sf_word *a, size_t a_length,
                                            const sf_word *b, size_t b_length, size_t lanes, const sf_field *field);
 
-/* Writes a_length + b_length - 1 rows, or none if either length is zero. */
+/* Writes a_length + b_length - 1 rows. Neither length is zero. */
 SF_CHECKED sf_status sf_poly_multiply(sf_word *out, const sf_word *a, size_t a_length, const sf_word *b,
                                       size_t b_length, size_t lanes, const sf_field *field);
 

@@ -24,15 +24,17 @@ void sf_poly_derivative(sf_word *out, const sf_word *a, size_t length, size_t la
 }
 
 /* Replaces a p-th power by its root. */
-static void take_characteristic_root(sf_word *a, size_t *length, sf_word *spare, size_t lanes, const sf_field *field)
+static sf_status take_characteristic_root(sf_word *a, size_t *length, sf_word *spare, size_t lanes,
+                                          const sf_field *field)
 {
     const size_t p = field->characteristic[0];
     *length = (*length - 1) / p + 1;
     sf_copy_rows(a, lanes, a, p * lanes, *length, lanes, field);
     for (size_t i = 1; i < field->degree; i++) {
-        sf_power_all(spare, a, *length * lanes, field->characteristic, 1, field);
+        SF_TRY(sf_power_all(spare, a, *length * lanes, field->characteristic, 1, field));
         sf_copy(a, spare, *length * lanes, field);
     }
+    return SF_OK;
 }
 
 /* `rest` starts as the input. `radical` holds, once each, the factors whose multiplicity is still open. */
@@ -61,7 +63,7 @@ static sf_status decompose(sf_word *parts, int64_t *shape, sf_word *rest, size_t
             SF_TRY(sf_poly_divide_out(rest, &length, common, common_length, lanes, field));
         }
         if (length > 1)
-            take_characteristic_root(rest, &length, common, lanes, field);
+            SF_TRY(take_characteristic_root(rest, &length, common, lanes, field));
     }
     return SF_OK;
 }

@@ -19,13 +19,11 @@ typedef struct {
 static sf_status sum_directly(sf_word *out, size_t count, const sf_word *starts, const sf_word *ratios, size_t n,
                               const sf_field *field)
 {
-    static const uint32_t cells[TERMS_AT_ONCE];
+    static const uint32_t cells[TERMS_AT_ONCE] = {0};
     const size_t width = sf_round_up(count, SF_ROW_ALIGN);
     for (size_t done = 0; done < n; done += TERMS_AT_ONCE) {
         size_t terms = sf_min(TERMS_AT_ONCE, n - done);
-        field->ops->scatter_powers(out, width, cells, SF_AT(starts, done, field), SF_AT(ratios, done, field), terms,
-                                   field);
-        SF_TRY(sf_poll(terms * width * field->words * field->words));
+        SF_TRY(sf_scatter_all(out, width, cells, SF_AT(starts, done, field), SF_AT(ratios, done, field), terms, field));
     }
     field->ops->settle(out, width, field);
     return SF_OK;

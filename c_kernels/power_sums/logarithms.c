@@ -29,30 +29,31 @@ static uint32_t *find_slot(const sf_word *value, const sf_word *keys, size_t dig
 }
 
 /* out[i][l] = values[l]^(S / R_(i + 1)) */
-static void raise_to_digits(sf_word *out, const sf_word *values, size_t n, const sf_logarithm_tables *t,
-                            const sf_field *field)
+static sf_status raise_to_digits(sf_word *out, const sf_word *values, size_t n, const sf_logarithm_tables *t,
+                                 const sf_field *field)
 {
     sf_copy(SF_ROW(out, t->digits - 1, n, field), values, n, field);
-    for (size_t i = t->digits - 1; i > 0; i--)
-        sf_power_all(SF_ROW(out, i - 1, n, field), SF_ROW(out, i, n, field), n, &(sf_word){(sf_word)t->radices[i]}, 1,
-                     field);
+    for (size_t i = t->digits - 1; i > 0; i--) {
+        const sf_word radix = (sf_word)t->radices[i];
+        SF_TRY(sf_power_all(SF_ROW(out, i - 1, n, field), SF_ROW(out, i, n, field), n, &radix, 1, field));
+    }
+    return SF_OK;
 }
 
 static sf_status fill_tables(const sf_logarithm_tables *t, sf_word *ratios, const sf_field *field)
 {
     sf_word *table = t->powers, *spare = SF_AT(ratios, t->digits, field);
     field->ops->invert(spare, t->base, field);
-    raise_to_digits(ratios, spare, 1, t, field);
+    SF_TRY(raise_to_digits(ratios, spare, 1, t, field));
     memset(t->slots, 0, (t->digits << t->slot_bits) * sizeof(uint32_t));
     for (size_t j = 0; j < t->digits; j++) {
         const sf_word radix = (sf_word)t->radices[j], *keys = table;
         for (size_t i = j; i < t->digits; i++, table = SF_AT(table, radix, field))
-            sf_geometric(table, NULL, SF_AT(ratios, i, field), radix, 1, field);
+            SF_TRY(sf_geometric(table, NULL, SF_AT(ratios, i, field), radix, 1, field));
         for (size_t d = radix; d-- > 0;)
             *find_slot(SF_AT(keys, d, field), keys, j, t, field) = (uint32_t)d + 1;
-        sf_power_all(spare, ratios, t->digits, &radix, 1, field);
+        SF_TRY(sf_power_all(spare, ratios, t->digits, &radix, 1, field));
         sf_copy(ratios, spare, t->digits, field);
-        SF_TRY(sf_poll(radix * t->digits * field->words * field->words));
     }
     return SF_OK;
 }
@@ -64,7 +65,7 @@ static sf_status read_digits(int64_t *out, const sf_word *values, size_t n, sf_w
     const sf_word *table = t->powers;
     sf_word *corrections = SF_ROW(room, t->digits, n, field);
     size_t digits[BLOCK];
-    raise_to_digits(room, values, n, t, field);
+    SF_TRY(raise_to_digits(room, values, n, t, field));
     memset(out, 0, n * sizeof *out);
     int64_t unit = 1;
     for (size_t j = 0; j < t->digits; unit *= t->radices[j++]) {
@@ -126,9 +127,9 @@ static sf_status find_base(const sf_logarithm_tables *t, const int64_t *primes, 
     sf_word seed = 0, *candidates = room, *spare = SF_AT(room, CANDIDATES, field);
     for (;;) {
         sf_random_elements(spare, CANDIDATES, &seed, field);
-        sf_power_all(candidates, spare, CANDIDATES, cofactor, limbs, field);
+        SF_TRY(sf_power_all(candidates, spare, CANDIDATES, cofactor, limbs, field));
         for (size_t i = 0; i < prime_count; i++) {
-            sf_power_all(spare, candidates, CANDIDATES, &(sf_word){t->capacity / (sf_word)primes[i]}, 1, field);
+            SF_TRY(sf_power_all(spare, candidates, CANDIDATES, &(sf_word){t->capacity / (sf_word)primes[i]}, 1, field));
             for (size_t c = 0; c < CANDIDATES; c++)
                 if (sf_is_one(SF_AT(spare, c, field), field))
                     sf_set_zero(SF_AT(candidates, c, field), 1, field);
@@ -144,7 +145,6 @@ static sf_status find_base(const sf_logarithm_tables *t, const int64_t *primes, 
             if (suffices)
                 return SF_OK;
         }
-        SF_TRY(sf_poll(128 * CANDIDATES * field->words * field->words));
     }
 }
 

@@ -46,7 +46,8 @@ size_t sf_useful_threads(size_t threads, double work);
 typedef sf_status (*sf_task)(void *context, size_t index, size_t worker);
 
 /* Runs `task` for each index below `count` on at most `threads` threads, the calling one included, and joins them.
- * `worker` is below `threads` and is never shared by two running tasks. Returns the first failure. */
+ * `worker` is below `threads` and is never shared by two running tasks. Returns SF_INTERRUPTED if any task does, and
+ * else the first failure. A failure stops, at their next poll, the other tasks and any that those have started. */
 SF_CHECKED sf_status sf_parallel_for(sf_task task, void *context, size_t count, size_t threads);
 
 #endif

@@ -9,9 +9,10 @@
 #include <time.h>
 #endif
 
-enum { WORK_BETWEEN_POLLS = 1 << 22, WORK_PER_THREAD = 1 << 20, MOST_THREADS = 256 };
+enum { WORK_BETWEEN_POLLS = 1 << 22, WORK_PER_THREAD = 1 << 20, MOST_THREADS = 256, STACK_BYTES = 1 << 20 };
 
-typedef struct {
+typedef struct team {
+    const struct team *outer; /* that of the task which started this one */
     sf_task task;
     void *context;
     size_t count;
@@ -52,7 +53,10 @@ sf_status sf_poll(size_t work)
     work_since_poll = 0;
     if (!is_spawned && caller_interrupts())
         return SF_INTERRUPTED;
-    return current_team == NULL ? SF_OK : (sf_status)current_team->status;
+    for (const team *crew = current_team; crew != NULL; crew = crew->outer)
+        if (crew->status != SF_OK)
+            return (sf_status)crew->status;
+    return SF_OK;
 }
 
 size_t sf_useful_threads(size_t threads, double work)
@@ -95,11 +99,25 @@ static void *spawned_main(void *argument)
     return NULL;
 }
 
+/* Kernels keep tens of kilobytes on the stack, and musl would give a thread only 128. */
+static bool spawn(pthread_t *handle, team *crew)
+{
+    pthread_attr_t attributes;
+    size_t usual = 0;
+    if (pthread_attr_init(&attributes) != 0)
+        return false;
+    pthread_attr_getstacksize(&attributes, &usual);
+    pthread_attr_setstacksize(&attributes, sf_max(usual, STACK_BYTES));
+    bool started = pthread_create(handle, &attributes, spawned_main, crew) == 0;
+    pthread_attr_destroy(&attributes);
+    return started;
+}
+
 static void work_together(team *crew, size_t threads)
 {
     pthread_t handles[MOST_THREADS];
     size_t spawned = 0;
-    while (spawned + 1 < threads && pthread_create(&handles[spawned], NULL, spawned_main, crew) == 0)
+    while (spawned + 1 < threads && spawn(&handles[spawned], crew))
         spawned++;
     work_through(crew, 0);
     /* Only this thread can see an interrupt, so it keeps polling while the others finish. */
@@ -115,7 +133,7 @@ static void work_together(team *crew, size_t threads)
 
 sf_status sf_parallel_for(sf_task task, void *context, size_t count, size_t threads)
 {
-    team crew = {.task = task, .context = context, .count = count};
+    team crew = {.outer = current_team, .task = task, .context = context, .count = count};
     work_together(&crew, sf_min(sf_min(threads, count), MOST_THREADS));
     return (sf_status)crew.status;
 }

@@ -1,8 +1,30 @@
-/* Double-word arithmetic, with the compiler's 128-bit type where there is one. */
+/* Word and double-word arithmetic, with the compiler's 128-bit type where there is one. */
 #ifndef SF_WIDE_H
 #define SF_WIDE_H
 
 #include "include/status.h"
+
+static inline size_t sf_word_length(sf_word x)
+{
+#if defined(__GNUC__)
+    return x == 0 ? 0 : 64 - (size_t)__builtin_clzll(x);
+#else
+    size_t length = 0;
+    for (size_t step = 32; step > 0; step /= 2)
+        if (x >> step != 0)
+            x >>= step, length += step;
+    return length + x;
+#endif
+}
+
+/* 1 / odd modulo 2^64, by Newton's iteration. */
+static inline sf_word sf_odd_inverse(sf_word odd)
+{
+    sf_word inverse = odd;
+    for (int precision = 3; precision < 64; precision *= 2)
+        inverse *= 2 - odd * inverse;
+    return inverse;
+}
 
 typedef struct {
     sf_word low, high;

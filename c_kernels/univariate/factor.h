@@ -21,8 +21,9 @@ SF_CHECKED sf_status sf_equal_degree(sf_receiver receiver, const sf_word *a, siz
                                      const sf_field *field);
 
 /* A copy of `a` whose first m_length - 1 elements are its remainder by the monic m. */
-static inline sf_status sf_take_remainder(sf_word **out, sf_scratch *scratch, const sf_word *a, size_t a_length,
-                                          const sf_word *m, size_t m_length, const sf_field *field)
+SF_CHECKED static inline sf_status sf_take_remainder(sf_word **out, sf_scratch *scratch, const sf_word *a,
+                                                     size_t a_length, const sf_word *m, size_t m_length,
+                                                     const sf_field *field)
 {
     *out = sf_take_elements(scratch, sf_max(a_length, m_length), field);
     if (scratch->failed)

@@ -44,16 +44,15 @@ static sf_status find_primitive_root(sf_unity *unity, sf_word *seed, const sf_fi
     sf_word drawn[CANDIDATES * SF_MOST_WORDS], roots[CANDIDATES * SF_MOST_WORDS];
     for (;;) {
         sf_random_elements(drawn, CANDIDATES, seed, field);
-        sf_power_all(roots, drawn, CANDIDATES, unity->exponent, field->words + 1, field);
+        SF_TRY(sf_power_all(roots, drawn, CANDIDATES, unity->exponent, field->words + 1, field));
         for (size_t i = 0; i < CANDIDATES; i++) {
             const sf_word *root = SF_AT(roots, i, field);
-            sf_geometric(unity->powers, NULL, root, unity->order, 1, field);
+            SF_TRY(sf_geometric(unity->powers, NULL, root, unity->order, 1, field));
             size_t j = 1;
             while (j < unity->order && !sf_is_one(SF_AT(unity->powers, j, field), field))
                 j++;
             if (j == unity->order && !sf_is_zero(root, 1, field))
                 return SF_OK;
-            SF_TRY(sf_poll(unity->order * field->words * field->words));
         }
     }
 }

@@ -104,7 +104,8 @@ class Field:
 
     def _elementwise(self, kernel: Callable[..., Any], a: Array, b: Array) -> Array:
         out = self.empty(a.shape if a.shape == b.shape else np.broadcast(a, b).shape)
-        kernel(words(out), words(self._spread(a, out.shape)), words(self._spread(b, out.shape)), out.size, self.c)
+        operands = words(self._spread(a, out.shape)), words(self._spread(b, out.shape))
+        check(kernel(words(out), *operands, out.size, self.c) or lib.SF_OK)  # sums are too quick to poll or fail
         return out
 
     def _spread(self, a: Array, shape: tuple[int, ...]) -> Array:
@@ -123,13 +124,12 @@ class Field:
     def multiply(self, a: Array, b: Array) -> Array:
         if b.ndim == 1 < a.ndim and a.size and a.shape[-1] == len(b):
             return self._scaled(a, b)
-        return self._elementwise(self.c.ops.multiply, a, b)
+        return self._elementwise(lib.sf_multiply_all, a, b)
 
     def _scaled(self, a: Array, row: Array) -> Array:
         """Each row of `a` times `row`, without making copies of that."""
-        out, factors = np.array(a, order="C"), words(np.ascontiguousarray(row))
-        products = ffi.new("sf_products *", (words(out), factors, 0, 0, 1, a.size // len(row), len(row)))
-        self.c.ops.sum_products(words(out), lib.SF_SET, products, self.c)
+        out, operands = self.empty(a.shape), (words(np.ascontiguousarray(a)), words(np.ascontiguousarray(row)))
+        check(lib.sf_scale_all(words(out), *operands, a.size // len(row), len(row), self.c))
         return out
 
     def invert(self, a: Array) -> Array:
@@ -142,14 +142,14 @@ class Field:
         if exponent < 0:
             a, exponent = self.invert(a), -exponent
         out, limbs = self.empty(a.shape), words_of(int(exponent), int(exponent).bit_length() // 64 + 1)
-        lib.sf_power_all(words(out), words(np.ascontiguousarray(a)), a.size, words(limbs), len(limbs), self.c)
+        check(lib.sf_power_all(words(out), words(np.ascontiguousarray(a)), a.size, words(limbs), len(limbs), self.c))
         return out
 
     def geometric(self, ratios: Array, count: int, starts: Array | None = None) -> Array:
         """starts * ratios^j for j < count, along a new first axis."""
         out = self.empty((count, *ratios.shape))
         first = ffi.NULL if starts is None else words(self._spread(starts, ratios.shape))
-        lib.sf_geometric(words(out), first, words(np.ascontiguousarray(ratios)), count, ratios.size, self.c)
+        check(lib.sf_geometric(words(out), first, words(np.ascontiguousarray(ratios)), count, ratios.size, self.c))
         return out
 
     def matmul(self, a: Array, b: Array) -> Array:

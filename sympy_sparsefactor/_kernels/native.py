@@ -28,7 +28,7 @@ def words(array: Array) -> Any:
 
 _ITEM_TYPES = {
     np.dtype(dtype): ffi.typeof(f"{name}[]")
-    for dtype, name in [(np.int64, "int64_t"), (np.uint64, "uint64_t"), (np.uint32, "uint32_t"), (np.uint8, "uint8_t")]
+    for dtype, name in [(np.int64, "int64_t"), (np.uint64, "uint64_t"), (np.uint32, "uint32_t")]
 }
 
 

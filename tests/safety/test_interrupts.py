@@ -4,14 +4,17 @@ How soon it does is measured by `python -m benchmarks.interrupts`.
 """
 
 import inspect
+import random
 import signal
 import sys
 
+import numpy as np
 import pytest
 
 from sympy_sparsefactor import SparsePoly, options
 from sympy_sparsefactor._bridge import scope
-from sympy_sparsefactor._kernels import native
+from sympy_sparsefactor._kernels import native, power_sums
+from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._options import current_options
 
@@ -74,6 +77,35 @@ def test_inside_kernels(name, magnified_work):
 def test_inside_threaded_kernels(magnified_work):
     with options(threads=3):
         interrupt_throughout(problems.wide_problem(), is_poll, 12)
+
+
+@pytest.mark.threaded
+def test_it_reaches_the_tasks_of_tasks(monkeypatch):
+    """Each thread takes a range of rows, and runs a team of its own on each row."""
+    field, rows, length = Field(2**61 - 1), 8, 100_000
+    terms, sums = field.random(rows * length, random.Random(0)), field.zeros((rows, 1000))
+    monkeypatch.setattr(field, "zeros", lambda shape: sums)
+    call = problems.Problem(lambda: power_sums.evaluate(field, terms, terms, np.full(rows, length), 1000), None)
+    with options(threads=2), pytest.raises(KeyboardInterrupt):
+        run_interrupted(call, is_poll, 1)
+    assert np.count_nonzero(sums.any(axis=1)) <= 2
+
+
+@pytest.mark.parametrize(
+    "operation",
+    [
+        lambda field, a: field.multiply(a, a),
+        lambda field, a: field.multiply(a.reshape(-1, 4), a[:4]),
+        lambda field, a: field.power(a[:1], field.order - 2),
+        lambda field, a: field.geometric(a[:1], len(a)),
+        lambda field, a: field.geometric(a[:4], len(a) // 4),
+    ],
+)
+def test_long_vector_operations_poll(operation):
+    field = Field(2**4423 - 1)
+    a = field.random(4000, random.Random(0))
+    with pytest.raises(KeyboardInterrupt):
+        run_interrupted(problems.Problem(lambda: operation(field, a), None), is_poll, 2)
 
 
 @pytest.mark.parametrize("name", problems.NAMES)

@@ -130,6 +130,7 @@ EXTREMES: dict[str, Callable[[], Call]] = {
     "product-dense": lambda: _square(_dense(10**5, 1000)),
     "product-heavy": lambda: _square(_heavy(3, 10, 10**7)),
     "power": lambda: partial(pow, _sparse(4, 1, 8), 150),
+    "power-of-binomial": lambda: lambda: sf.SparsePoly.from_dict({(1, 0): 1, (0, 1): 1}) ** 60_000 + 1,
     "expansion": lambda: _expanding(25),
     "univariate-long": lambda: _factoring(_dense, 20_000, 20),
     "univariate-heavy": lambda: _factoring(_dense, 100, 200_000),

@@ -49,6 +49,8 @@ def squarefree_parts(f: Packed, rng: Random) -> Factors:
         return []
     if lattice.evidently_irreducible(f):
         return [(f, 1)]
+    if f.modulus and (root := pth_root(f)) is not None:
+        return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]
     # Replacing x by x^k repeats no factor, unless the characteristic divides k.
     if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:
         return [(deflation.inflate(part), k) for part, k in squarefree_parts(deflation.deflate(f), rng)]
@@ -89,10 +91,7 @@ def _image_parts(field: Field, images: list[Array]) -> list[Array]:
 
 
 def _by_derivatives(f: Packed, rng: Random) -> Factors:
-    """Musser's algorithm in one variable. What it leaves has no derivative in that variable, and in the end in none."""
-    root = pth_root(f)
-    if root is not None:
-        return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]
+    """Musser's algorithm in one variable, for no p-th power. What it leaves has no derivative in that variable."""
     slope = next(slope for slope in map(f.derivative, range(f.nvars)) if len(slope))
     rest, once_each, _ = cofactors(f, slope)
     parts: Factors = []

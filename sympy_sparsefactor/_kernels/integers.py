@@ -11,6 +11,7 @@ import numpy as np
 from gmpy2 import gcd
 
 from .._errors import InexactDivision
+from .memory import batches
 from .native import Array, check, ffi, lib, words
 
 
@@ -23,18 +24,24 @@ def from_integers(values: Sequence[Any]) -> Array:
     try:
         return np.frombuffer(array("q", values), np.uint64).reshape(-1, 1)
     except OverflowError:
-        integers = list(map(operator.index, values))
+        integers = [operator.index(value) for value in values]
     limbs = limbs_for(max(max(integers), ~min(integers), 0).bit_length() + 1)
-    data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers])
-    return np.frombuffer(data, "<u8").astype(np.uint64, copy=False).reshape(-1, limbs)
+    out = np.empty((len(integers), limbs), np.uint64)
+    for rows in batches(*out.shape):
+        data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers[rows]])
+        out[rows] = np.frombuffer(data, "<u8").reshape(-1, limbs)
+    return out
 
 
 def to_integers(vector: Array) -> list[int]:
-    size = 8 * vector.shape[1]
-    if size == 8:
-        return vector.view(np.int64).ravel().tolist()
-    data = vector.astype("<u8", copy=False).tobytes()
-    return [int.from_bytes(data[i : i + size], "little", signed=True) for i in range(0, len(data), size)]
+    size, values = 8 * vector.shape[1], list[int]()
+    for rows in batches(*vector.shape):
+        if size == 8:
+            values += vector[rows, 0].view(np.int64).tolist()
+        else:
+            data = vector[rows].astype("<u8", copy=False).tobytes()
+            values += [int.from_bytes(data[i : i + size], "little", signed=True) for i in range(0, len(data), size)]
+    return values
 
 
 def integer_at(vector: Array, index: int) -> int:
@@ -63,7 +70,8 @@ def resized(vector: Array, limbs: int) -> Array:
     if limbs == vector.shape[1]:
         return vector
     out = np.empty((len(vector), limbs), np.uint64)
-    lib.sf_resize_integers(words(out), limbs, words(vector), vector.shape[1], len(vector))
+    for rows in batches(len(vector), limbs):
+        lib.sf_resize_integers(words(out[rows]), limbs, words(vector[rows]), vector.shape[1], rows.stop - rows.start)
     return out
 
 

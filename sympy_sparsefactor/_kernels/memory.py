@@ -5,8 +5,6 @@ GMP and OpenBLAS end the process when an allocation fails, so a reservation rais
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import DTypeLike
 
@@ -34,10 +32,12 @@ def reserve_for_blas() -> None:
     _try_to_allocate(_BLAS_BYTES)
 
 
-def batches(rows: int, width: int, items: int = _BATCH_ITEMS) -> Iterator[slice]:
+def batches(rows: int, width: int, items: int = _BATCH_ITEMS) -> list[slice]:
     """Runs of rows with about that many `items` each. NumPy sees no Ctrl-C, so long work goes to it in these."""
     step = items // (width or 1) + 1
-    return (slice(start, min(start + step, rows)) for start in range(0, rows, step))
+    if 0 < rows <= step:
+        return [slice(0, rows)]
+    return [slice(start, min(start + step, rows)) for start in range(0, rows, step)]
 
 
 def copied(array: Array, dtype: DTypeLike) -> Array:
@@ -47,4 +47,16 @@ def copied(array: Array, dtype: DTypeLike) -> Array:
     out = np.empty(array.shape, dtype)
     for part in batches(len(array), array.size // len(array)):
         out[part] = array[part]
+    return out
+
+
+def joined(arrays: list[Array]) -> Array:
+    """The rows of matrices that are alike but for their lengths."""
+    if sum([array.size for array in arrays]) <= _BATCH_ITEMS:
+        return np.concatenate(arrays)
+    rest = out = np.empty((sum(map(len, arrays)), arrays[0].shape[1]), arrays[0].dtype)
+    for array in arrays:
+        for part in batches(*array.shape):
+            rest[part] = array[part]
+        rest = rest[len(array) :]
     return out

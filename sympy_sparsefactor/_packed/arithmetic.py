@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._kernels import integers, terms
+from .._kernels.memory import joined
 from .._limits import check_expansion
 from . import multiplication
 
@@ -34,8 +35,8 @@ def total(polys: Iterable[Packed]) -> Packed:
     for other in others:
         check_same_ring(first, other)
     bits, width = max([f.bits for f in parts]), max([f.limbs.shape[1] for f in parts])
-    exponent_words = np.concatenate([f.exponent_words if f.bits == bits else terms.repack(f.view, bits) for f in parts])
-    limbs = np.concatenate([integers.resized(f.limbs, width) for f in parts])
+    exponent_words = joined([f.exponent_words if f.bits == bits else terms.repack(f.view, bits) for f in parts])
+    limbs = joined([integers.resized(f.limbs, width) for f in parts])
     return first.from_words(first.nvars, bits, exponent_words, limbs, first.modulus)
 
 

@@ -1,6 +1,7 @@
 """The backend's results are stock SymPy's, down to the order of arguments and the types of multiplicities."""
 
 import random
+from functools import partial
 
 import pytest
 import sympy as sp
@@ -131,3 +132,25 @@ def test_long_sums():
         with sf.enabled():
             assert shape(expr_from_dict(terms, x, y, z)) == shape(expected)
             assert dict_from_expr(expected, expand=False) == (terms, (x, y, z))
+
+
+IRRATIONAL, INTEGER = sp.Symbol("r", algebraic=True, irrational=True), sp.Symbol("n", integer=True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "flags"),
+    [
+        ((x**2 - 1, x - 1, x), {"domain": "EX"}),
+        ((x**2 - 1, x - 1, x), {"domain": "RR"}),
+        ((x**2 - 1, x - 1, x), {"domain": "ZZ[x]"}),
+        ((x**2 - 1, x - 1, x, x), {}),
+        ((x**2 - 1, x - 1), {"symmetric": False}),
+        ((IRRATIONAL / 2, IRRATIONAL / 3), {}),
+        ((2 * INTEGER**2 - 2, 6 * INTEGER + 6), {}),
+        ((2 * sp.GoldenRatio, 4 * sp.GoldenRatio, sp.GoldenRatio, x), {"modulus": 5}),
+    ],
+)
+def test_gcds_with_rules_of_their_own(arguments, flags):
+    for name in ("gcd", "cofactors"):
+        stock, ours = (outcome(partial(getattr(module, name), *arguments, **flags)) for module in (sp, sf))
+        assert shape(ours) == shape(stock)

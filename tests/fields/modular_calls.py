@@ -31,12 +31,12 @@ def random_call(rng):
     if function in (sp.gcd, sp.cofactors):
         common = _polynomial(rng, gens, p)
         arguments = [_expression(rng, gens, p, common) for _ in "fg"]
-        flags = flags if rng.random() < 0.8 else {}
+        flags = flags if rng.random() < 0.8 else rng.choice(({}, {"domain": "QQ"}))
     else:
         arguments = [_expression(rng, gens, p)]
         flags |= {"frac": True} if function in (sp.factor_list, sp.sqf_list) and rng.random() < 0.5 else {}
     too_few = gens[1:] if flags else []  # without a modulus that means QQ[a], which strict mode refuses
-    return function, arguments + rng.choice(([], [], gens, [*gens, sp.Symbol("w")], too_few)), flags
+    return function, arguments + rng.choice(([], [], gens, [gens], [*gens, sp.Symbol("w")], too_few)), flags
 
 
 def answer(function, arguments, flags, through_poly=False):

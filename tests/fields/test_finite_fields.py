@@ -107,13 +107,18 @@ def test_expressions_agree_with_the_route_through_poly(seed):
         assert answer(*call) == answer(*call, through_poly=True), call
 
 
-def test_high_degrees_need_no_dense_list():
+@pytest.mark.parametrize("flags", [{"modulus": 7}, {"domain": GF(7)}])
+def test_high_degrees_need_no_dense_list(flags):
     f, g = x**10**9 * y - 1, x**10**9 + y + 3
-    assert sf.factor(sp.expand(f * g), modulus=7) == f * g
-    assert sf.factor_list(sp.expand(9 * f * g), modulus=7) == (2, [(g, 1), (f, 1)])
-    assert sf.sqf_list(sp.expand(f**2), modulus=7) == (1, [(f, 2)])
-    assert sf.cofactors(sp.expand(f * g), sp.expand(f * (y + 12)), x, y, modulus=7) == (f, g, y - 2)
-    assert sf.gcd(sp.expand(f * g), f, y, x) == f
+    assert sf.factor(sp.expand(f * g), **flags) == f * g
+    assert sf.factor_list(sp.expand(9 * f * g), **flags) == (2, [(g, 1), (f, 1)])
+    assert sf.factor_list(f * g, **flags) == (1, [(g, 1), (f, 1)])
+    assert sf.sqf_list(sp.expand(f**2), **flags) == sf.sqf_list(f**2, **flags) == (1, [(f, 2)])
+    assert sf.cofactors(sp.expand(f * g), sp.expand(f * (y + 12)), x, y, **flags) == (f, g, y - 2)
+    assert sf.gcd(sp.expand(f * g), f, y, x) == sf.gcd(sp.expand(f * g), f, [y, x]) == f
+    assert sf.gcd((x + y) ** 7**10, x**7**10 + y**7**10, **flags) == x**7**10 + y**7**10
+    for function in (sf.factor_list, sf.sqf_list):
+        assert function(x**7**10 + y**7**10, **flags) == (1, [(x + y, 7**10)])
 
 
 def test_composite_modulus():

@@ -77,7 +77,9 @@ class Product:
 
     def modulo(self, p: int) -> Packed:
         """The image of a value that is a polynomial over ZZ."""
-        return self.expanded().shifted(self.monomial).reduced(p).scaled(self.coefficient.numerator)
+        constant = Packed.constant(len(self.monomial), self.coefficient.numerator, p)
+        powers = [base.reduced(p) ** exponent for base, exponent in self.powers.items()]
+        return arithmetic.product([constant, *powers]).shifted(self.monomial)
 
     def lowest_terms(self) -> tuple[Packed, Packed]:
         """The coprime numerator and denominator over ZZ, the second with a positive leading coefficient."""

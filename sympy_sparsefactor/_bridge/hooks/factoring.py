@@ -30,7 +30,7 @@ from ..thresholds import few_terms
 
 # Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
 # Those calls meet the dense hooks.
-_PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction"}
+_PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
 
 
 class Part(NamedTuple):
@@ -125,16 +125,19 @@ def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] |
             sides[1].append(Pow(argument.base, -argument.exp))
         else:
             sides[0].append(argument)
-    if opt.domain is not None and not last:
-        return None
-    if opt.domain is not None and not sides[0]:
-        # Modulo p it matters that SymPy multiplies the numerator's integer into a sum that stands alone.
-        last = [p._replace(value=replace(p.value, coefficient=p.value.coefficient * coefficient.p)) for p in last]
-        coefficient = Rational(1, coefficient.q)
     above, below = ([_part(arg, opt) for arg in sorted(side, key=cmp_to_key(Basic.compare))] for side in sides)
     if any(part is None for part in above + below):
         return None
-    return coefficient, [part for part in above + last if part], [part for part in below if part]
+    parts, integers = (
+        [[part for part in side if part] for side in (above + last, below)],
+        [coefficient.p, coefficient.q],
+    )
+    # Modulo p it matters that SymPy multiplies a side's integer into a sum that stands alone.
+    for i, side in enumerate(parts if opt.domain is not None else []):
+        if len(side) == 1 and all(type(arg) is Add for arg in sides[i]):
+            value = replace(side[0].value, coefficient=side[0].value.coefficient * integers[i])
+            side[0], integers[i] = side[0]._replace(value=value), 1
+    return Rational(*integers), parts[0], parts[1]
 
 
 def _part(argument: Any, opt: Any) -> Part | None:

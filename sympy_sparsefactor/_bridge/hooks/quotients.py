@@ -52,18 +52,22 @@ def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
 
 def _cofactors(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[list[Scaled], Generators] | None:
     """The gcd and the cofactors, each with a scale, and their generators."""
-    plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, gens)) and len(set(gens)) == len(gens)
-    read = _values((f, g), Reader(), gens) if plain else None
-    if read is None:
+    named = tuple(gens[0]) if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens
+    plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, named)) and len(set(named)) == len(named)
+    read = _values((f, g), reader := Reader(), named) if plain else None
+    if read is None or _may_be_irrational(reader.gens):
         return None
-    values, gens = read
-    # 1/x would be a generator of its own, and numbers such as pi get special treatment.
-    if any(not v.coefficient or (v.monomial < 0).any() for v in values) or all(gen.is_number for gen in gens):
+    values, variables = read
+    # 1/x would be a generator of its own.
+    if any(not v or (v.monomial < 0).any() for v in values) or not any(v.powers or v.monomial.any() for v in values):
         return None
-    if not any(v.powers or v.monomial.any() for v in values):
-        return None
-    parts = _over_field(values, residues(build_options((), args).domain)) if args else _over_rationals(values)
-    return None if parts is None else (parts, gens)
+    parts = _over_field(values, residues(build_options(gens, args).domain)) if args else _over_rationals(values)
+    return None if parts is None else (parts, variables)
+
+
+def _may_be_irrational(gens: list[Any]) -> bool:
+    """Whether polynomials in these may be irrational numbers, for whose gcd SymPy has rules of its own."""
+    return all(gen.is_number or gen.is_algebraic for gen in gens) and not all(gen.is_rational for gen in gens)
 
 
 def _over_field(values: list[Product], field: Residues | None) -> list[Scaled] | None:

@@ -27,6 +27,7 @@ from . import problems
 from .suites import SUITES
 
 PROMISED_SECONDS, TICK_SECONDS = 0.2, 0.004
+LARGEST_PRIME = 2**8192 - 2439  # within the limit
 
 Call = Callable[[], Any]
 
@@ -145,10 +146,10 @@ EXTREMES: dict[str, Callable[[], Call]] = {
     "heavy-coefficients": lambda: (_heavy(3, 10, 10**5) * _heavy(3, 11, 10**5)).factor_list,
     "heavy-gcd": lambda: _gcd(_heavy(3, 10, 10**5), _heavy(3, 11, 10**5)),
     "large-prime": lambda: (_sparse(6, 9, 500, 2**521 - 1) * _sparse(6, 9, 501, 2**521 - 1)).factor_list,
-    "huge-prime": lambda: (_sparse(4, 9, 60, 2**4253 - 1) * _sparse(4, 9, 61, 2**4253 - 1)).factor_list,
-    "huge-prime-gcd": lambda: _gcd(_sparse(4, 9, 60, 2**4423 - 1), _sparse(4, 9, 61, 2**4423 - 1)),
-    "huge-prime-dense": lambda: (_sparse(2, 40, 500, 2**4423 - 1) * _sparse(2, 40, 501, 2**4423 - 1)).factor_list,
-    "huge-prime-univariate": lambda: _factoring(_dense, 30, 4000, 2**4423 - 1),
+    "huge-prime": lambda: (_sparse(4, 9, 60, LARGEST_PRIME) * _sparse(4, 9, 61, LARGEST_PRIME)).factor_list,
+    "huge-prime-gcd": lambda: _gcd(_sparse(4, 9, 60, LARGEST_PRIME), _sparse(4, 9, 61, LARGEST_PRIME)),
+    "huge-prime-dense": lambda: (_sparse(2, 40, 500, LARGEST_PRIME) * _sparse(2, 40, 501, LARGEST_PRIME)).factor_list,
+    "huge-prime-univariate": lambda: _factoring(_dense, 30, 8000, LARGEST_PRIME),
     "lopsided-degrees": lambda: (_lopsided(3000) * _lopsided(3001)).factor_list,
     "determinant": lambda: _toeplitz(14),
 }

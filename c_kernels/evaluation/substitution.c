@@ -52,8 +52,8 @@ static void read_coefficients(sf_word *out, size_t first, size_t n, const sf_tab
 }
 
 /* Each term's start, ratio and place, but for the part that they all have in `common`. */
-static void read_terms(const sf_chunk *chunk, sf_word *places, sf_common *common, size_t first, size_t n,
-                       const sf_tables *tables)
+static sf_status read_terms(const sf_chunk *chunk, sf_word *places, sf_common *common, size_t first, size_t n,
+                            const sf_tables *tables)
 {
     const sf_field *field = tables->field;
     const bool additive = tables->substitution->additive;
@@ -78,9 +78,11 @@ static void read_terms(const sf_chunk *chunk, sf_word *places, sf_common *common
         if (tables->has_ratios && !starts_ratios)
             (additive ? sf_add : sf_multiply)(ratios, ratios, more_ratios, count, field);
         has_own_ratios |= differ;
+        SF_TRY(sf_poll(4 * count * field->words * field->words));
     }
     if (tables->has_ratios && !has_own_ratios)
         (additive ? sf_set_zero : sf_set_one)(chunk->ratios, n, field);
+    return sf_poll(n * field->words * (field->words + tables->terms->limbs));
 }
 
 static sf_status find_cells(uint32_t *restrict cells, const sf_word *places, sf_word common, size_t n,
@@ -101,18 +103,12 @@ static sf_status find_cells(uint32_t *restrict cells, const sf_word *places, sf_
     return outside ? SF_OVERFLOW : SF_OK;
 }
 
-static sf_status poll_after(size_t n, const sf_tables *tables)
-{
-    size_t words = tables->field->words;
-    return sf_poll(n * words * (4 * words * tables->windows.count + tables->terms->limbs));
-}
-
 sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
 {
     const sf_field *field = tables->field;
     sf_word places[SF_CHUNK];
     sf_common common;
-    read_terms(chunk, places, &common, first, n, tables);
+    SF_TRY(read_terms(chunk, places, &common, first, n, tables));
     sf_scale(chunk->starts, SF_SET, chunk->starts, common.start, n, 1, field);
     if (tables->has_ratios && tables->substitution->additive) {
         sf_repeat(chunk->spare, common.ratio, n, field);
@@ -120,18 +116,18 @@ sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, con
     } else if (tables->has_ratios) {
         sf_scale(chunk->ratios, SF_SET, chunk->ratios, common.ratio, n, 1, field);
     }
-    if (tables->has_places && chunk->cells != NULL)
-        SF_TRY(find_cells(chunk->cells, places, common.place, n, tables));
-    return poll_after(n, tables);
+    if (!tables->has_places || chunk->cells == NULL)
+        return SF_OK;
+    return find_cells(chunk->cells, places, common.place, n, tables);
 }
 
 sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
 {
     sf_common common;
-    read_terms(chunk, NULL, &common, first, n, tables);
+    SF_TRY(read_terms(chunk, NULL, &common, first, n, tables));
     sf_repeat(chunk->spare, common.start, n, tables->field);
     sf_sum_products(sum, SF_ADD, (sf_products){chunk->starts, chunk->spare, 1, 1, n, 1, 1}, tables->field);
-    return poll_after(n, tables);
+    return SF_OK;
 }
 
 sf_chunk sf_take_chunk(sf_scratch *scratch, const sf_field *field)

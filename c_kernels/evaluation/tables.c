@@ -3,7 +3,7 @@
 #include "field/word.h"
 
 /* Tabulates values^m, or the sum of values * m. Bits come in rising order, so each squares or doubles the last. */
-static void tabulate_values(sf_word *table, const sf_word *values, bool additive, const sf_tables *tables)
+static sf_status tabulate_values(sf_word *table, const sf_word *values, bool additive, const sf_tables *tables)
 {
     const sf_field *field = tables->field;
     sf_word of_bit[SF_MOST_WORDS];
@@ -22,10 +22,11 @@ static void tabulate_values(sf_word *table, const sf_word *values, bool additive
                 sf_repeat(upper, of_bit, known, field);
                 sf_add(upper, upper, entries, known, field);
             } else {
-                sf_scale(upper, SF_SET, entries, of_bit, known, 1, field);
+                SF_TRY(sf_scale_all(upper, entries, of_bit, known, 1, field));
             }
         }
     }
+    return SF_OK;
 }
 
 static sf_word residue(int64_t value, size_t modulus)
@@ -117,10 +118,10 @@ sf_status sf_tabulate(sf_tables *tables, const sf_terms *terms, const sf_substit
         interleave(tables, stride - 1, table, 1);
     }
     if (tables->has_ratios) {
-        tabulate_values(table, substitution->ratios, substitution->additive, tables);
+        SF_TRY(tabulate_values(table, substitution->ratios, substitution->additive, tables));
         interleave(tables, field->words, table, field->words);
     }
-    tabulate_values(table, substitution->starts, false, tables);
+    SF_TRY(tabulate_values(table, substitution->starts, false, tables));
     if (tables->entries != table)
         interleave(tables, 0, table, field->words);
     return substitution->divisor < 0 ? SF_OK : divide_by_term(tables, (size_t)substitution->divisor);

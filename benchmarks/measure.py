@@ -45,7 +45,7 @@ class Measurement:
 
 
 def memory(key: str) -> int:
-    """Linux's VmRSS or VmHWM. Elsewhere, the peak so far stands for both."""
+    """Linux's VmSize, VmRSS or VmHWM. Elsewhere, the peak so far stands for each."""
     with suppress(OSError):
         return 1024 * int(Path("/proc/self/status").read_text().partition(f"{key}:")[2].split()[0])
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
@@ -58,8 +58,8 @@ def _reset_peak() -> int:
 
 
 def _limit_memory() -> None:
-    """So that a runaway contestant fails alone."""
-    limit = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 3 // 4
+    """So that a runaway contestant fails alone. What is mapped already, as by a sanitizer, does not count."""
+    limit = memory("VmSize") + os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 3 // 4
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
 

@@ -9,8 +9,9 @@ from sympy_sparsefactor import SparsePoly, options
 
 from .cases import assert_irreducible, ring
 
-DATA = Path(__file__).parents[3] / "shared" / "data" / "outside.jsonl"
-ROWS = [json.loads(line) for line in DATA.read_text().splitlines()] if DATA.exists() else []
+# Beside the checkout, of which this may be a copy under build/.
+DATA = next(filter(Path.exists, (folder / "shared/data/outside.jsonl" for folder in Path(__file__).parents)), None)
+ROWS = [json.loads(line) for line in DATA.read_text().splitlines()] if DATA else []
 
 
 def evaluated(text, gens):

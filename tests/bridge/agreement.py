@@ -54,6 +54,7 @@ def outcome(call):
     except (
         sp.matrices.exceptions.MatrixError,
         sp.polys.polyerrors.BasePolynomialError,
+        AttributeError,  # from SymPy's own handler, where an entry of a list is no polynomial
         NotImplementedError,
         ZeroDivisionError,
         TypeError,

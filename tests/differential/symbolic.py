@@ -131,10 +131,13 @@ def _gcd_through_sympy(seed, *pair):
 
 
 def _modest(draw, seed):
-    """SymPy builds expressions so slowly that a large case would look like a hang."""
+    """SymPy builds expressions so slowly that a large case would look like a hang.
+
+    Zero is left to `stock_sympy`, since SymPy's gcds with it are not normalised as FLINT's are.
+    """
     modulus = any_modulus(seed)
     drawn = (draw(other, modulus) for other in count(seed, 10**9))
-    return modulus, next(polys for polys in drawn if sum(map(len, polys)) < 1000)
+    return modulus, next(polys for polys in drawn if all(map(len, polys)) and sum(map(len, polys)) < 1000)
 
 
 def sympy_factor(seed):

@@ -154,3 +154,11 @@ def test_gcds_with_rules_of_their_own(arguments, flags):
     for name in ("gcd", "cofactors"):
         stock, ours = (outcome(partial(getattr(module, name), *arguments, **flags)) for module in (sp, sf))
         assert shape(ours) == shape(stock)
+
+
+@pytest.mark.parametrize("base", [x, x + 1, sp.Symbol("p", positive=True), sp.Symbol("p", positive=True) + 1])
+@pytest.mark.parametrize("exponent", [a, -a, Rational(1, 2), INTEGER])
+def test_equal_bases_with_exponents_that_are_no_integers(base, exponent):
+    for other in (base, base ** Rational(5, 3), base**z, sp.expand(base * (base + 2)), 1 / base):
+        expr = base**exponent * other * (y**2 - 1)
+        assert shape(sf.factor(expr)) == shape(sp.factor(expr)), expr

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache, cmp_to_key
 from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Mul, Pow, Rational, S, Symbol, sympify, together
+from sympy import Add, Basic, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
 from sympy.core.mul import _keep_coeff
 from sympy.polys import polytools
 from sympy.polys.polyoptions import allowed_flags, build_options
@@ -52,7 +52,7 @@ def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
         return stock(expr, opt, method)
     coefficient, field = S.One, residues(opt.domain)
     factors: list[Factor] = []
-    powers: list[Any] = []
+    powers: list[tuple[Any, Any]] = []
     for argument in _arguments(expr, opt, opt["fraction"]):
         part = argument if isinstance(argument, Part) else _part(argument, opt)
         if part is not None:
@@ -62,13 +62,22 @@ def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
             content = argument
         elif method == "factor":
             content, others = polytools._symbolic_factor_list(argument, opt, method)
-            powers += [f.as_expr() ** k for f, k in others]
+            powers += [(f.as_expr(), k) for f, k in others]
         else:  # SymPy multiplies square-free parts of different arguments together
             return stock(expr, opt, method)
         coefficient *= content
     if method == "sqf":
         factors = _merged(_grouped(factors))
-    return _keep_coeff(coefficient, Mul(*powers, *[_written(f, field) ** f.multiplicity for f in factors]))
+    powers += [(_written(f, field), f.multiplicity) for f in factors]
+    if _may_merge(powers):
+        return stock(expr, opt, method)
+    return _keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
+
+
+def _may_merge(powers: list[tuple[Any, Any]]) -> bool:
+    """Whether SymPy's list may add up exponents that a product would keep apart, as in x**a * x**(1/2)."""
+    unusual = [base for base, exponent in powers if not isinstance(exponent, int | Integer)]
+    return any(sum(base == other for other, _ in powers) > 1 for base in unusual)
 
 
 def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method: str) -> Any:
@@ -128,10 +137,8 @@ def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] |
     above, below = ([_part(arg, opt) for arg in sorted(side, key=cmp_to_key(Basic.compare))] for side in sides)
     if any(part is None for part in above + below):
         return None
-    parts, integers = (
-        [[part for part in side if part] for side in (above + last, below)],
-        [coefficient.p, coefficient.q],
-    )
+    parts = [[part for part in side if part] for side in (above + last, below)]
+    integers = [coefficient.p, coefficient.q]
     # Modulo p it matters that SymPy multiplies a side's integer into a sum that stands alone.
     for i, side in enumerate(parts if opt.domain is not None else []):
         if len(side) == 1 and all(type(arg) is Add for arg in sides[i]):

@@ -20,12 +20,12 @@ sf_status sf_multiply_all(sf_word *out, const sf_word *a, const sf_word *b, size
     return SF_OK;
 }
 
-sf_status sf_sum_all(sf_word *out, sf_products products, const sf_field *field)
+sf_status sf_sum_all(sf_word *out, sf_mode mode, sf_products products, const sf_field *field)
 {
     const size_t per_row = products.count * products.lanes;
     for (size_t left = products.rows; left > 0; left -= products.rows) {
         products.rows = piece_of(left, per_row, field);
-        sf_sum_products(out, SF_SET, products, field);
+        sf_sum_products(out, mode, products, field);
         SF_TRY(sf_poll(products.rows * per_row * field->words * field->words));
         out = SF_AT(out, products.rows * products.lanes, field);
         products.a = SF_AT(products.a, products.rows * products.lanes, field);
@@ -36,7 +36,8 @@ sf_status sf_sum_all(sf_word *out, sf_products products, const sf_field *field)
 sf_status sf_scale_all(sf_word *out, const sf_word *a, const sf_word *factors, size_t rows, size_t lanes,
                        const sf_field *field)
 {
-    return sf_sum_all(out, (sf_products){.a = a, .b = factors, .count = 1, .rows = rows, .lanes = lanes}, field);
+    sf_products products = {.a = a, .b = factors, .count = 1, .rows = rows, .lanes = lanes};
+    return sf_sum_all(out, SF_SET, products, field);
 }
 
 sf_status sf_scatter_all(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,

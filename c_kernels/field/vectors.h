@@ -91,8 +91,8 @@ static inline void sf_scale(sf_word *out, sf_mode mode, const sf_word *a, const 
     sf_sum_products(out, mode, (sf_products){.a = a, .b = factors, .count = 1, .rows = rows, .lanes = lanes}, field);
 }
 
-/* The field's sum_products, which sets `out`, and its scatter_powers, both with polls. */
-SF_CHECKED sf_status sf_sum_all(sf_word *out, sf_products products, const sf_field *field);
+/* The field's sum_products and scatter_powers, with polls. */
+SF_CHECKED sf_status sf_sum_all(sf_word *out, sf_mode mode, sf_products products, const sf_field *field);
 SF_CHECKED sf_status sf_scatter_all(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
                                     const sf_word *ratios, size_t n, const sf_field *field);
 

@@ -40,7 +40,7 @@ SF_CHECKED static inline sf_status sf_apply(sf_word *out, const sf_word *matrix,
                                             size_t outputs, size_t lanes, const sf_field *field)
 {
     sf_products sums = {matrix, vector, (ptrdiff_t)(outputs * lanes), (ptrdiff_t)lanes, inputs, outputs, lanes};
-    return sf_sum_all(out, sums, field);
+    return sf_sum_all(out, SF_SET, sums, field);
 }
 
 #endif

@@ -21,7 +21,7 @@ static sf_status multiply_block(void *context, size_t index, size_t worker)
                          .count = job->inner, .rows = sf_min(STRIP, job->columns - column), .lanes = 1};
     for (size_t row = first_row; row < sf_min(first_row + BAND, job->rows); row++) {
         shape.b = SF_AT(job->a, row * job->inner, field);
-        SF_TRY(sf_sum_all(SF_AT(job->out, row * job->columns + column, field), shape, field));
+        SF_TRY(sf_sum_all(SF_AT(job->out, row * job->columns + column, field), SF_SET, shape, field));
     }
     return SF_OK;
 }

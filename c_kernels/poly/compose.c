@@ -15,8 +15,7 @@ static sf_status combine(sf_word *out, sf_mode mode, const sf_word *residues, co
         sf_products products = {.a = SF_ROW(residues, done, n, field), .a_step = (ptrdiff_t)n,
                                 .b = SF_AT(factors, done, field), .b_step = 1,
                                 .count = sf_min(ROWS_AT_ONCE, count - done), .rows = n, .lanes = 1};
-        sf_sum_products(out, mode, products, field);
-        SF_TRY(sf_poll(products.count * n * field->words * field->words));
+        SF_TRY(sf_sum_all(out, mode, products, field));
     }
     return SF_OK;
 }

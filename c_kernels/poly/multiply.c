@@ -11,8 +11,7 @@ sf_status sf_poly_convolve(sf_word *out, sf_mode mode, size_t first, size_t rows
         sf_products products = {.a = SF_ROW(a, row - low, lanes, field), .a_step = -(ptrdiff_t)lanes,
                                 .b = SF_ROW(b, low, lanes, field), .b_step = (ptrdiff_t)lanes,
                                 .count = high - low, .rows = height, .lanes = lanes};
-        sf_sum_products(SF_ROW(out, done, lanes, field), mode, products, field);
-        SF_TRY(sf_poll(products.count * height * lanes * field->words * field->words));
+        SF_TRY(sf_sum_all(SF_ROW(out, done, lanes, field), mode, products, field));
     }
     return SF_OK;
 }

@@ -15,7 +15,7 @@ from .attempts import new_generator, retry
 from .chooser import choose, weights_generator
 from .hensel import Piece, split
 from .inseparable import separable_source, separate, slope_in_t
-from .monomials import HIGH_DEGREE, monomial_factors, pth_root, strip_monomial
+from .monomials import monomial_factors, pth_root, strip_monomial
 from .univariate import factor_on_line
 
 
@@ -40,7 +40,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     """The factors of a primitive `f` of several terms and no monomial content."""
     if lattice.evidently_irreducible(f):
         return [(f, 1)]
-    if f.modulus and f.extents.high.max() >= HIGH_DEGREE and (root := pth_root(f)) is not None:
+    if (root := pth_root(f)) is not None:
         return [(g, k * f.modulus) for g, k in irreducibles(root, rng, may_deflate)]
     direction = lattice.direction(f)
     if direction is not None:

@@ -44,8 +44,8 @@ class Deflation:
 
 
 def pth_root(f: Packed) -> Packed | None:
-    """Modulo p, the polynomial whose p-th power is the nonconstant `f`, if there is one."""
+    """The polynomial whose p-th power is the nonconstant `f`, if that is modulo a prime p and there is one."""
     p = f.modulus
-    if p > f.extents.high.max() or any((f.exponents_of(v) % p).any() for v in range(f.nvars)):
+    if not p or p > f.extents.high.max() or any((f.exponents_of(v) % p).any() for v in range(f.nvars)):
         return None
     return Packed.from_terms(f.exponents() // p, f.limbs, p)

@@ -49,7 +49,7 @@ def squarefree_parts(f: Packed, rng: Random) -> Factors:
         return []
     if lattice.evidently_irreducible(f):
         return [(f, 1)]
-    if f.modulus and (root := pth_root(f)) is not None:
+    if (root := pth_root(f)) is not None:
         return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]
     # Replacing x by x^k repeats no factor, unless the characteristic divides k.
     if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:

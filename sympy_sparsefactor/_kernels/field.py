@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import lru_cache
 from random import Random
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 from .._limits import check_modulus
 from .._options import thread_count
 from . import instruction_sets
-from .integers import words_of
+from .integers import unsigned, words_of
 from .memory import batches
 from .native import Array, check, ffi, lib, words
 
@@ -102,11 +102,11 @@ class Field:
         parts = self._words(a)
         return (parts[..., 0] < self.characteristic) & ~parts[..., 1:].any(axis=-1)
 
-    def _elementwise(self, kernel: Callable[..., Any], a: Array, b: Array) -> Array:
+    def _elementwise(self, a: Array, b: Array) -> tuple[Array, tuple[Any, ...]]:
+        """Room for the result of a binary operation, and the arguments of the kernel that fills it."""
         out = self.empty(a.shape if a.shape == b.shape else np.broadcast(a, b).shape)
         operands = words(self._spread(a, out.shape)), words(self._spread(b, out.shape))
-        check(kernel(words(out), *operands, out.size, self.c) or lib.SF_OK)  # sums are too quick to poll or fail
-        return out
+        return out, (words(out), *operands, out.size, self.c)
 
     def _spread(self, a: Array, shape: tuple[int, ...]) -> Array:
         if a.shape == shape:
@@ -116,15 +116,21 @@ class Field:
         return spread
 
     def add(self, a: Array, b: Array) -> Array:
-        return self._elementwise(self.c.ops.add, a, b)
+        out, arguments = self._elementwise(a, b)
+        self.c.ops.add(*arguments)
+        return out
 
     def subtract(self, a: Array, b: Array) -> Array:
-        return self._elementwise(self.c.ops.subtract, a, b)
+        out, arguments = self._elementwise(a, b)
+        self.c.ops.subtract(*arguments)
+        return out
 
     def multiply(self, a: Array, b: Array) -> Array:
         if b.ndim == 1 < a.ndim and a.size and a.shape[-1] == len(b):
             return self._scaled(a, b)
-        return self._elementwise(lib.sf_multiply_all, a, b)
+        out, arguments = self._elementwise(a, b)
+        check(lib.sf_multiply_all(*arguments))
+        return out
 
     def _scaled(self, a: Array, row: Array) -> Array:
         """Each row of `a` times `row`, without making copies of that."""
@@ -141,8 +147,8 @@ class Field:
     def power(self, a: Array, exponent: int) -> Array:
         if exponent < 0:
             a, exponent = self.invert(a), -exponent
-        out, limbs = self.empty(a.shape), words_of(int(exponent), int(exponent).bit_length() // 64 + 1)
-        check(lib.sf_power_all(words(out), words(np.ascontiguousarray(a)), a.size, words(limbs), len(limbs), self.c))
+        out = self.empty(a.shape)
+        check(lib.sf_power_all(words(out), words(np.ascontiguousarray(a)), a.size, *unsigned(int(exponent)), self.c))
         return out
 
     def geometric(self, ratios: Array, count: int, starts: Array | None = None) -> Array:

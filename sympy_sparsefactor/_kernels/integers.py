@@ -54,9 +54,9 @@ def words_of(value: int, count: int) -> Array:
 
 
 def unsigned(value: int) -> tuple[Any, int]:
-    """A positive integer as a kernel takes it: its words and their number."""
+    """A nonnegative integer as a kernel takes it: its words and their number."""
     count = limbs_for(value.bit_length())
-    if count == 1:
+    if count <= 1:
         return (value,), 1
     return words(words_of(value, count)), count
 

@@ -48,9 +48,10 @@ class Factor(NamedTuple):
 
 
 def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
-    if not _is_plain(expr, opt):
+    field = residues(opt.domain)
+    if not _is_plain(expr, opt, field):
         return stock(expr, opt, method)
-    coefficient, field = S.One, residues(opt.domain)
+    coefficient = S.One
     factors: list[Factor] = []
     powers: list[tuple[Any, Any]] = []
     for argument in _arguments(expr, opt, opt["fraction"]):
@@ -83,10 +84,11 @@ def _may_merge(powers: list[tuple[Any, Any]]) -> bool:
 def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method: str) -> Any:
     allowed_flags(args, ["frac", "polys"])
     opt, expr = build_options(gens, dict(args)), sympify(expr)
-    sides = _fraction_parts(expr, opt) if _is_plain(expr, opt) else None
+    field = residues(opt.domain)
+    sides = _fraction_parts(expr, opt) if _is_plain(expr, opt, field) else None
     if sides is None or (sides[2] and not opt.frac):
         return stock(expr, gens, args, method)
-    coefficient, lists, field = sides[0], [], residues(opt.domain)
+    coefficient, lists = sides[0], []
     for sign, parts in zip((1, -1), sides[1:]):
         factors: list[Factor] = []
         for part in parts:
@@ -99,10 +101,10 @@ def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method
     return (coefficient, *lists) if opt.frac else (coefficient, lists[0])
 
 
-def _is_plain(expr: Any, opt: Any) -> bool:
+def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
     return (
         type(expr) in OPERATIONS
-        and opt.keys() - _PLAIN_OPTIONS <= (FIELD_OPTIONS if residues(opt.domain) else set())
+        and opt.keys() - _PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
         and all(map(is_variable, opt.gens))
         and evaluating()
         and not few_terms(rough_terms(expr))

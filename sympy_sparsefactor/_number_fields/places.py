@@ -21,6 +21,8 @@ from .field import NumberField, Poly, height_bits
 
 # The drivers are quickest modulo the lifting primes, but there are too few of those for huge coefficients.
 _MOST_BITS_OF_LIFTING_PRIMES = 10_000
+# The usual chains outlive a call, and their size is quadratic in their length.
+_MOST_BITS_KEPT = 4000
 # A coefficient is convincing if chance would give one as small with probability about 2^-this.
 _EVIDENCE_BITS = 8
 
@@ -52,9 +54,10 @@ class Place:
         return roughly_reduced((np.array(roughly_reduced(steps.tolist()), object) @ basis).tolist())
 
     def following(self) -> Place:
-        if self._following is None:
-            self._following = Place(self.field, self._rng, self.modulus, self._kernel)
-        return self._following
+        place = self._following or Place(self.field, self._rng, self.modulus, self._kernel)
+        if self.modulus.bit_length() < _MOST_BITS_KEPT:
+            self._following = place
+        return place
 
     def image(self, f: Poly) -> Packed:
         """It has all the terms of `f`, and so each factor keeps its leading term and its degrees."""
@@ -89,7 +92,7 @@ def _prime_and_root(field: NumberField, used: int, rng: Random) -> tuple[int, in
 
 
 def first_place(field: NumberField, attempt: int, rng: Random) -> Place:
-    """Every first attempt has the same chain, so that its primes are found and its lattices reduced once."""
+    """Every first attempt starts on the same chain, so that its primes are found and its lattices reduced once."""
     return Place(field, rng) if attempt else _usual_place(field.minimal)
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cmp_to_key, lru_cache
+from functools import cmp_to_key
 from typing import Any
 
-from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, exp
+from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, cacheit, exp
 from sympy.core.parameters import global_parameters
 from sympy.polys.polyutils import _sort_gens
 
@@ -31,7 +31,7 @@ def is_variable(gen: Any) -> bool:
     return isinstance(gen, Expr) and is_inert(gen)
 
 
-@lru_cache(maxsize=1024)
+@cacheit
 def _is_inert_compound(base: Any) -> bool:
     if isinstance(base, Indexed):
         # together() descends into indices, unlike the arguments of a function
@@ -49,7 +49,7 @@ def _is_inert_compound(base: Any) -> bool:
     )
 
 
-@lru_cache(maxsize=1024)
+@cacheit
 def combines_freely(factor: Any) -> bool:
     """Whether products that involve this factor come out the same however they are grouped.
 
@@ -76,7 +76,7 @@ def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] |
     return _in_order(list(gens), opt=opt)
 
 
-@lru_cache(maxsize=1024)
+@cacheit
 def _in_default_order(gens: frozenset[Any]) -> tuple[Any, ...] | None:
     return _in_order(list(gens))
 
@@ -86,8 +86,8 @@ def _in_order(gens: list[Any], **options: Any) -> tuple[Any, ...] | None:
     return result if result == _sort_gens(gens[::-1], **options) else None
 
 
-@lru_cache(maxsize=1024)
-def argument_ranks(gens: tuple[Any, ...]) -> tuple[list[int], list[bool]]:
+@cacheit
+def argument_ranks(gens: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
     """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
     rank = {gen: place for place, gen in enumerate(sorted(gens, key=cmp_to_key(Basic.compare)))}
-    return [rank[gen] for gen in gens], [gen.compare(_SAMPLE_POWER) < 0 for gen in gens]
+    return tuple(rank[gen] for gen in gens), tuple(gen.compare(_SAMPLE_POWER) < 0 for gen in gens)

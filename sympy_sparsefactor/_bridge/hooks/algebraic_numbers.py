@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import add, mul
 from typing import Any
 
-from sympy import Add, Expr, Mul, Pow, Symbol
+from sympy import Add, Expr, Mul, Pow, Symbol, cacheit
 from sympy.polys.polyerrors import CoercionFailed
 
 from ..seams import Function
@@ -34,7 +34,7 @@ def _element(stock: Function, field: Any, a: Any) -> Any:
     return _embedded(stock, field, a)
 
 
-@lru_cache(maxsize=1024)
+@cacheit
 def _embedded(stock: Function, field: Any, a: Any) -> Any:
     try:
         return stock(field, a)

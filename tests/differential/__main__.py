@@ -23,7 +23,6 @@ def main(argv=None):
     parser.add_argument("--seed", type=int, default=0, help="the first seed")
     parser.add_argument("--limit", type=float, default=60, help="CPU seconds after which the backend counts as hung")
     parser.add_argument("--oracle-limit", type=float, default=10, help="the same for an oracle")
-    parser.add_argument("--growth", type=float, default=32, help="megabytes by which the backend's memory may grow")
     args = parser.parse_args(argv)
     if unknown := [name for name in args.kinds if name not in KINDS]:
         parser.error(f"unknown kind {unknown[0]!r}; choose from {', '.join(KINDS)}")
@@ -34,7 +33,7 @@ def main(argv=None):
         schedule = itertools.takewhile(lambda _: time.monotonic() < end, endless)
     else:
         schedule = ((kind, n) for n in range(args.count) for kind in kinds)
-    campaign = Campaign(args.limit, args.oracle_limit, args.growth)
+    campaign = Campaign(args.limit, args.oracle_limit)
     with suppress(KeyboardInterrupt):
         for kind, number in schedule:
             campaign.run(kind, args.seed + number)

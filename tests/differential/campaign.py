@@ -4,7 +4,8 @@ import pickle
 from collections import Counter, defaultdict
 from contextlib import suppress
 
-from .workers import Failure, Worker, retained_megabytes
+from .memory import MEASURES, footprint
+from .workers import Failure, Worker
 
 FAULTS = ("wrong", "exception", "crash", "hang", "bad case")
 OUTCOMES = ("agreed", *FAULTS, "oracle crash", "oracle hang")
@@ -28,9 +29,9 @@ def _judge(answer):
 
 
 class Campaign:
-    def __init__(self, limit, oracle_limit, most_growth, cases_per_sample=200):
+    def __init__(self, limit, oracle_limit, cases_per_sample=500):
         self.backend, self.oracle = Worker(limit), Worker(oracle_limit)
-        self.most_growth, self.cases_per_sample = most_growth, cases_per_sample
+        self.cases_per_sample = cases_per_sample
         self.counts, self.seconds, self.slowest = defaultdict(Counter), Counter(), {}
         self.cases, self.memory = 0, []
 
@@ -51,7 +52,7 @@ class Campaign:
         self.slowest[name] = max(self.slowest.get(name, (0, seed)), (seconds, seed))
         self.cases += 1
         if self.cases % self.cases_per_sample == 0:
-            self.memory.append(self.backend(retained_megabytes))
+            self.memory.append(self.backend(footprint))
 
     def _ask_oracle(self, function, *args):
         try:
@@ -62,10 +63,20 @@ class Campaign:
             is_verdict = function is _judge and failure.outcome == "wrong"
             raise Failure("wrong" if is_verdict else "bad case", failure.details) from None
 
-    def growth(self):
-        """How far the backend's memory floor rose from the second quarter of the run to the last. Caches fill first."""
+    def _memory_is_steady(self):
+        """Print how far each measure's floor rose from the second quarter of the run to the last. Caches fill first."""
         quarter = len(self.memory) // 4
-        return min(self.memory[-quarter:]) - min(self.memory[quarter : 2 * quarter]) if quarter else None
+        if not quarter:
+            print("memory: too few cases to tell")
+            return True
+        steady = True
+        for (name, allowed), samples in zip(MEASURES.items(), zip(*self.memory)):
+            floors = [min(samples[k * quarter : (k + 1) * quarter]) for k in range(4)]
+            grows = floors[3] - floors[1] > allowed
+            verdict = "GROWTH, which the same arguments reproduce" if grows else "steady"
+            print(f"{name}, least in each quarter: {', '.join(f'{floor:,}' for floor in floors)}: {verdict}")
+            steady &= not grows
+        return steady
 
     def finish(self):
         """Print the counts by kind, and tell whether the run was clean."""
@@ -78,12 +89,4 @@ class Campaign:
             slowest = "  {:.2f} s, seed {}".format(*self.slowest[name]) if name in self.slowest else ""
             print(f"{name:18}{cells} {self.seconds.get(name, self.backend.seconds):6.1f}{slowest}")
         print(f"the oracles took {self.oracle.seconds:.1f} s")
-        growth = self.growth()
-        leaks = growth is not None and growth > self.most_growth
-        if growth is None:
-            print("memory: too few cases to tell")
-        else:
-            verdict = "GROWTH, which the same arguments reproduce" if leaks else "steady"
-            print(f"memory: {self.memory[0]:.0f} MB at first, {self.memory[-1]:.0f} MB at last; ", end="")
-            print(f"{growth:+.1f} MB from the second quarter to the last: {verdict}")
-        return total["agreed"] > 0 and not leaks and not any(total[fault] for fault in FAULTS)
+        return self._memory_is_steady() and total["agreed"] > 0 and not any(total[fault] for fault in FAULTS)

@@ -3,12 +3,14 @@
 import os
 import signal
 import time
-from functools import partial
+from functools import cache, lru_cache, partial
 
 import pytest
 
+from ..safety.processes import is_sanitized
 from .__main__ import KINDS, main
 from .campaign import Campaign
+from .memory import malloc_bytes
 
 _hoard = []
 
@@ -22,8 +24,30 @@ def die():
     os.kill(os.getpid(), signal.SIGKILL)
 
 
-def hoard():
-    _hoard.append(b"x" * 2**21)
+def hoard_bytes(seed):
+    _hoard.append(b"x" * 2**19)
+
+
+def hoard_objects(seed):
+    _hoard.extend(object() for _ in range(1000))
+
+
+@cache
+def unbounded_cache(seed):
+    return b"x" * 2**19
+
+
+@lru_cache(maxsize=100)
+def small_cache(seed):
+    return b"x" * 2**19
+
+
+@lru_cache(maxsize=100)
+def bloated_cache(seed):
+    return b"x" * 2**22
+
+
+KEEPERS = [small_cache, bloated_cache, unbounded_cache, hoard_bytes, hoard_objects]
 
 
 def right(seed):
@@ -50,8 +74,8 @@ def blocks(seed):
     yield partial(time.sleep, 600)
 
 
-def leaks(seed):
-    yield hoard
+def keeps(seed):
+    yield partial(KEEPERS[seed % len(KEEPERS)], seed)
 
 
 def oracle_crashes(seed):
@@ -83,7 +107,7 @@ def oracle_raises(seed):
 )
 def test_outcomes(kind, outcome, clean, capsys):
     limit = 0.2 if "hang" in outcome else 60
-    campaign = Campaign(limit, limit, 32)
+    campaign = Campaign(limit, limit)
     campaign.run(kind, 7)
     campaign.backend.limit = campaign.oracle.limit = 60
     campaign.run(right, 8)
@@ -92,12 +116,13 @@ def test_outcomes(kind, outcome, clean, capsys):
     assert kind is right or f"{kind.__name__} --seed 7" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("kind", [right, leaks])
-def test_growth_in_memory(kind):
-    campaign = Campaign(60, 60, 8, cases_per_sample=4)
-    for seed in range(16):
-        campaign.run(kind, seed)
-    assert campaign.finish() == (kind is right)
+@pytest.mark.skipif(is_sanitized or not malloc_bytes(), reason="asks glibc's malloc")
+@pytest.mark.parametrize("keeper", KEEPERS)
+def test_growth_in_memory(keeper):
+    campaign = Campaign(60, 60, cases_per_sample=4)
+    for turn in range(16):
+        campaign.run(keeps, turn * len(KEEPERS) + KEEPERS.index(keeper))
+    assert campaign.finish() == (keeper is small_cache)
 
 
 def test_every_kind_runs(capsys):

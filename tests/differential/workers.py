@@ -1,17 +1,10 @@
 """A process that runs calls under a limit of CPU time, and is replaced when it dies."""
 
-import ctypes
-import gc
 import multiprocessing
-import resource
 import signal
-import sys
 import time
 import traceback
 from contextlib import suppress
-from pathlib import Path
-
-from sympy.core.cache import clear_cache
 
 # A process that is blocked uses no CPU time, so the clock is watched too, loosely enough for a busy machine.
 CLOCK_SLACK = 10
@@ -79,14 +72,3 @@ def _serve(pipe, parents_end, limit):
                 value = Failure("wrong" if isinstance(error, AssertionError) else "exception", traceback.format_exc())
             signal.setitimer(signal.ITIMER_PROF, 0)
             pipe.send((value, time.process_time() - start))
-
-
-def retained_megabytes():
-    """This process's resident memory, once it has given back all that it can. Off Linux, its peak."""
-    clear_cache()
-    gc.collect()
-    with suppress(AttributeError):
-        ctypes.CDLL(None).malloc_trim(0)
-    if sys.platform == "linux":
-        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize() / 2**20
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20

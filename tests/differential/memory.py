@@ -1,0 +1,57 @@
+"""What a process holds between cases."""
+
+import ctypes
+import gc
+import resource
+import sys
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from sympy.core.cache import clear_cache
+
+from ..safety.processes import in_child
+
+# Each figure of a footprint, and how far it may rise. The first wanders with the caches and the holes in the heap.
+MEASURES = {"resident kB": 16_000, "uncached kB in malloc": 500, "uncached Python blocks": 2000}
+
+_CachedFunction = type(lru_cache(print))
+_MALLINFO_FIELDS = "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost"
+
+
+class _MallocInfo(ctypes.Structure):
+    _fields_ = tuple((name, ctypes.c_size_t) for name in _MALLINFO_FIELDS.split())
+
+
+def footprint():
+    clear_cache()
+    gc.collect()
+    return _resident_bytes() // 1000, *in_child(_without_caches)  # this process keeps its caches, as a user's would
+
+
+def _resident_bytes():
+    """Once malloc has given back all that it can. Off Linux, the peak."""
+    with suppress(AttributeError):
+        ctypes.CDLL(None).malloc_trim(0)
+    if sys.platform == "linux":
+        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def _without_caches():
+    """What stays alive when every cache of bounded length is emptied. A rise in that is a leak."""
+    for function in [item for item in gc.get_objects() if type(item) is _CachedFunction]:
+        if function.cache_info().maxsize:
+            function.cache_clear()
+    sys._clear_type_cache()
+    gc.collect()
+    return malloc_bytes() // 1000, sys.getallocatedblocks()
+
+
+def malloc_bytes():
+    """Zero without a recent glibc."""
+    if (mallinfo := getattr(ctypes.CDLL(None), "mallinfo2", None)) is None:
+        return 0
+    mallinfo.restype = _MallocInfo
+    info = mallinfo()
+    return info.uordblks + info.hblkhd

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cmp_to_key
 from typing import Any
 
@@ -73,17 +73,21 @@ def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] |
     """In the order that Poly would choose, or None if two print alike and so only a set's order tells them apart."""
     if opt is None or not (opt.wrt or opt.sort):
         return _in_default_order(frozenset(gens))
-    return _in_order(list(gens), opt=opt)
+    return _in_order(gens, opt=opt)
 
 
 @cacheit
 def _in_default_order(gens: frozenset[Any]) -> tuple[Any, ...] | None:
-    return _in_order(list(gens))
+    return _in_order(gens)
 
 
-def _in_order(gens: list[Any], **options: Any) -> tuple[Any, ...] | None:
-    result = _sort_gens(gens, **options)
-    return result if result == _sort_gens(gens[::-1], **options) else None
+def _in_order(gens: Collection[Any], **options: Any) -> tuple[Any, ...] | None:
+    """SymPy sorts by the printed names, and printing is most of the cost."""
+    named = {gen.name if type(gen) is Symbol else str(gen): gen for gen in gens}
+    names = _sort_gens(list(named), **options)
+    if len(names) < len(gens) or names != _sort_gens(names[::-1], **options):
+        return None
+    return tuple(named[name] for name in names)
 
 
 @cacheit

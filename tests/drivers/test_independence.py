@@ -35,6 +35,7 @@ def test_small_problems(modulus):
             assert all(other == first for other in others)
 
 
+@pytest.mark.threaded
 @pytest.mark.parametrize(("modulus", "bits"), [(None, 8), (None, 90), (2, 1), (2**31 - 1, 30)])
 def test_problems_large_enough_for_threads(modulus, bits):
     rng = random.Random(bits)

@@ -130,11 +130,10 @@ def test_composite_modulus():
         sp.factor(x + y, modulus=4)
 
 
-@pytest.mark.parametrize("ground_types", ["python", "gmpy", "flint"])
-def test_ground_types(ground_types):
+@pytest.mark.parametrize("ground_types", [name for name in ("python", "gmpy", "flint") if name != GROUND_TYPES])
+def test_other_ground_types(ground_types):
     if ground_types == "flint":
         pytest.importorskip("flint")
-    if ground_types != GROUND_TYPES:
-        arguments = "-m", "pytest", "-q", __file__, "-k", "expressions or composite or gcds"
-        result = python(*arguments, SYMPY_GROUND_TYPES=ground_types)
-        assert result.returncode == 0, result.stdout
+    arguments = "-m", "pytest", "-q", __file__, "-k", "expressions or composite or gcds"
+    result = python(*arguments, SYMPY_GROUND_TYPES=ground_types)
+    assert result.returncode == 0, result.stdout

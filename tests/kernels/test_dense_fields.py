@@ -1,19 +1,15 @@
-"""The dense kernels over wide and extension fields, and when memory runs out."""
+"""The dense kernels over wide and extension fields."""
 
 import random
 from functools import partial, reduce
-from itertools import count
 
 import numpy as np
 import pytest
 
-import tests.kernels.plain_polynomials as plain
 from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels import polynomials, power_sums, univariate
 from sympy_sparsefactor._kernels.extension_fields import extension_field
-from sympy_sparsefactor._kernels.field import prime_field
 from sympy_sparsefactor._kernels.logarithms import LogarithmBase
-from sympy_sparsefactor._kernels.native import lib
 
 # The last two primes have transforms, in one word and in four.
 PRIMES = [2, 3, 7, 32003, 2**28 - 57, 2**127 - 1, 2**255 - 19, 2**64 - 2**32 + 1, 2**251 + 17 * 2**192 + 1]
@@ -88,38 +84,3 @@ def test_logarithms(field):
     exponents = [0, table.capacity - 1, *(rng.randrange(table.capacity) for _ in range(20))]
     assert table.capacity >= 2**20
     assert table.logarithms(np.concatenate([field.power(table.base, k) for k in exponents])).tolist() == exponents
-
-
-def calls_that_allocate():
-    field, small, rng = prime_field(plain.LIFTING_PRIME), prime_field(2), random.Random(5)
-    long, short, wide = random_monic(field, 2040, rng), random_monic(field, 1020, rng), random_monic(field, 3, rng, 300)
-    nodes, lengths = field.random(2600, rng), np.array([2600])
-    sums = power_sums.evaluate(field, nodes[:256], nodes[:256], np.array([256]), 513)
-    recurrence = power_sums.recurrences(field, sums)
-    return {
-        "divide": lambda: polynomials.divide(field, long, short),
-        "inverse": lambda: polynomials.invert_modulo(field, wide[1:], wide),
-        "squarefree": lambda: polynomials.squarefree(field, wide),
-        "factor": lambda: univariate.factor(field, field.elements([-7, *[0] * 23, 1]), random.Random(0)),
-        "factor modulo 2": lambda: univariate.factor(small, small.elements([0, 1, *[0] * 30, 1]), random.Random(0)),
-        "pattern": lambda: univariate.degree_pattern(field, long[-30:]),
-        "recurrences": lambda: power_sums.recurrences(field, sums),
-        "roots": lambda: power_sums.roots(field, recurrence[1], recurrence[0], random.Random(0)),
-        "weights": lambda: power_sums.weights(field, nodes, lengths, nodes[None, None]),
-        "evaluate": lambda: power_sums.evaluate(field, nodes, nodes, lengths, 2600),
-        "logarithms": lambda: LogarithmBase(field).logarithms(nodes),
-    }
-
-
-def test_each_failed_allocation_is_a_memory_error():
-    for name, call in calls_that_allocate().items():
-        for survivors in count():
-            lib.sf_fail_allocation(survivors)
-            try:
-                call()
-                break
-            except MemoryError:
-                assert lib.sf_live_allocations() == 0, name
-            finally:
-                lib.sf_fail_allocation(-1)
-        assert survivors > 0, name

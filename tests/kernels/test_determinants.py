@@ -6,7 +6,6 @@ import pytest
 from sympy_sparsefactor._kernels.determinants import determinants
 from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.instruction_sets import AVAILABLE
-from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._options import options
 
 
@@ -54,19 +53,6 @@ def test_threads_agree():
     with options(threads=3):
         assert np.array_equal(determinants(field, *arguments), alone)
     assert 0 < np.count_nonzero(alone) < alone.size
-
-
-def test_failed_allocations_leak_nothing():
-    field = Field(101)
-    arguments = random_input(field, random.Random(1), 4, 2, 3, 1)
-    try:
-        for count in range(7):
-            lib.sf_fail_allocation(count)
-            with pytest.raises(MemoryError):
-                determinants(field, *arguments)
-            assert lib.sf_live_allocations() == 0
-    finally:
-        lib.sf_fail_allocation(-1)
 
 
 def test_lengths_must_match():

@@ -7,6 +7,7 @@ import tests.kernels.plain_polynomials as plain
 from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels import polynomials
 from sympy_sparsefactor._kernels.field import prime_field
+from sympy_sparsefactor._options import options
 
 every_prime = pytest.mark.parametrize("p", plain.PRIMES)
 DEGREES = [0, 1, 2, 3, 7, 16, 17, 33, 70]
@@ -87,14 +88,16 @@ def test_transforms_agree_with_plain_products(p, lanes):
         assert (lanes_of(field, quotient), len(remainder)) == (a, 0)
 
 
+@pytest.mark.threaded
 def test_wide_batch_on_threads():
     rng, field = random.Random(1), prime_field(plain.LIFTING_PRIME)
     g, u, v = (field.random((8, 20001), rng) for _ in range(3))
     a, b = polynomials.multiply(field, g, u), polynomials.multiply(field, g, v)
-    assert np.array_equal(polynomials.gcd(field, a, b), polynomials.monic(field, g))
-    b[:, -1] = a[:, -1]
-    with pytest.raises(Unlucky):
-        polynomials.gcd(field, a, b)
+    with options(threads=3):
+        assert np.array_equal(polynomials.gcd(field, a, b), polynomials.monic(field, g))
+        b[:, -1] = a[:, -1]
+        with pytest.raises(Unlucky):
+            polynomials.gcd(field, a, b)
 
 
 def test_lanes_need_only_agree_in_their_results():

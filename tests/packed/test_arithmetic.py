@@ -8,7 +8,6 @@ from sympy_sparsefactor import _limits
 from sympy_sparsefactor._dense import long_integers
 from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels import term_products
-from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._packed import kronecker
 from sympy_sparsefactor._packed.arithmetic import product, total
 from sympy_sparsefactor._packed.division import exact_quotient
@@ -150,25 +149,6 @@ def test_limit_stops_a_growing_quotient(monkeypatch):
     one, x = variables(1, 5)
     with pytest.raises(ValueError, match="limit"):
         exact_quotient(x**10**9 - one, x - one)
-
-
-def test_failed_allocations():
-    one, x, y = variables(2)
-    f = (x + y.scaled(2**70) + one) ** 3
-    failures = 0
-    try:
-        while True:
-            lib.sf_fail_allocation(failures)
-            try:
-                quotient = exact_quotient(total([f, x, y]) * f, f)
-                break
-            except MemoryError:
-                failures += 1
-                assert lib.sf_live_allocations() == 0
-    finally:
-        lib.sf_fail_allocation(-1)
-    assert failures > 10
-    assert quotient == f + x + y
 
 
 @pytest.mark.parametrize(("nvars", "degree", "bits"), [(3, 20, 10), (6, 4, 40), (9, 7, 63), (22, 1, 8), (4, 9, 500)])

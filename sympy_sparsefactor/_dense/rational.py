@@ -17,6 +17,8 @@ from .modular import centered
 
 # k entries together determine a vector with up to (k - 1) / k of the bits of the modulus.
 SAMPLE_SIZES = (2, 5, 12)
+# Past this length of the modulus, the largest sample's lattice costs more than the primes that it could save.
+MOST_BITS_FOR_LARGEST_SAMPLE = 1024
 # A vector is convincing if chance would give one as small with probability about 2^-this.
 EVIDENCE_BITS = 16
 # The same for a step on the way, where a mistake only costs time.
@@ -49,7 +51,7 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
         vector, largest = _multiple(residues, lead, modulus)
         if abs(largest) < small:
             return vector
-    for size in SAMPLE_SIZES:
+    for size in SAMPLE_SIZES if modulus.bit_length() <= MOST_BITS_FOR_LARGEST_SAMPLE else SAMPLE_SIZES[:-1]:
         if lead and (lead.bit_length() + LEAD_EVIDENCE_BITS) * size < modulus.bit_length():
             continue  # this sample needs more spare bits than `lead` does
         sample = _sample(residues, size, modulus)

@@ -8,6 +8,8 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
+import flint
+import numpy as np
 from sympy.core.cache import clear_cache
 
 from ..safety.processes import in_child
@@ -45,7 +47,17 @@ def _without_caches():
             function.cache_clear()
     sys._clear_type_cache()
     gc.collect()
+    _level_the_pools()
     return malloc_bytes() // 1000, sys.getallocatedblocks()
+
+
+def _level_the_pools():
+    """Empty or fill the pools of other libraries, which would otherwise fill slowly."""
+    flint.ctx.cleanup()
+    for size in range(1, 1024):  # NumPy keeps seven freed blocks of each small size
+        _ = [np.empty(size, np.uint8) for _ in range(7)]
+    for k in range(50_000):  # Python's table of interned strings doubles once, when enough have come and gone
+        sys.intern(f"passing {k}")
 
 
 def malloc_bytes():

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import log2
 from random import Random
 
@@ -34,11 +33,14 @@ class PackedSource:
         self.lead = poly.exponents(face.indices)[0]
         self.rows = Axis(weights, -face.low, self.degree + 1)
         self._residues: tuple[int, TermsView] = 0, poly.view
+        self._sample: Array | None = None
 
-    @cached_property
+    @property
     def sample(self) -> Array:
         """The exponents of terms from all over the polynomial."""
-        return self.poly.exponents(slice(None, None, self.size // _SAMPLE_TERMS + 1))
+        if self._sample is None:
+            self._sample = self.poly.exponents(slice(None, None, self.size // _SAMPLE_TERMS + 1))
+        return self._sample
 
     def _terms_in(self, field: Field) -> TermsView:
         """Long coefficients are reduced once for all the images modulo a prime."""

@@ -62,7 +62,6 @@ class Compression:
 
     def expand(self, g: Packed) -> Packed:
         """A factor of `poly` in the original variables, without monomial content."""
-        # Not a cached_property, whose lock a forked child could inherit from another thread before Python 3.12.
         backward = self._backward = self._backward or self._inverse_map()
         origin = g.exponents(slice(1))
 

@@ -5,6 +5,7 @@ import platform
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from queue import SimpleQueue
 
 import pytest
 
@@ -62,6 +63,37 @@ def test_fork_beside_a_busy_thread(magnified_work):
         finally:
             done.set()
         assert busy.result()
+
+
+@needs_fork
+def test_fork_while_a_thread_is_called_back():
+    """Another library may hold a lock around its call to ours. The thread waits in each such function for a fork."""
+    problem, seen, waiting, released = problems.wide_problem(), set(), SimpleQueue(), SimpleQueue()
+
+    def is_ours(frame):
+        return frame.f_globals.get("__name__", "").startswith("sympy_sparsefactor")
+
+    def wait_if_called_back(frame, event, argument):
+        if event == "call" and frame.f_code not in seen and is_ours(frame) and not is_ours(frame.f_back):
+            seen.add(frame.f_code)
+            waiting.put(frame.f_code)
+            released.get()
+
+    def solve():
+        sys.setprofile(wait_if_called_back)
+        try:
+            return problem.is_solved()
+        finally:
+            waiting.put(None)
+
+    outcomes = {}
+    with ThreadPoolExecutor(1) as pool:
+        solved = pool.submit(solve)
+        while function := waiting.get():
+            outcomes[function] = in_child(problem.is_solved)
+            released.put(None)
+    assert solved.result() and outcomes
+    assert outcomes == dict.fromkeys(outcomes, True)
 
 
 @needs_fork

@@ -8,10 +8,10 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-import flint
 import numpy as np
 from sympy.core.cache import clear_cache
 
+from ..drivers.cases import flint
 from ..safety.processes import in_child
 
 # Each figure of a footprint, and how far it may rise. The first wanders with the caches and the holes in the heap.

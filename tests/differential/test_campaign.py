@@ -3,14 +3,20 @@
 import os
 import signal
 import time
+from collections import Counter
 from functools import cache, lru_cache, partial
 
 import pytest
 
+from sympy_sparsefactor._packed.arithmetic import total
+
+from ..drivers import cases
 from ..safety.processes import is_sanitized
+from . import unexpanded
 from .__main__ import KINDS, main
 from .campaign import Campaign
 from .memory import malloc_bytes
+from .sparse import unwrapped
 
 _hoard = []
 
@@ -123,6 +129,23 @@ def test_growth_in_memory(keeper):
     for turn in range(16):
         campaign.run(keeps, turn * len(KEEPERS) + KEEPERS.index(keeper))
     assert campaign.finish() == (keeper is small_cache)
+
+
+def test_a_factor_that_flint_misses():
+    """The sum of a row divides a circulant determinant. python-flint 0.9 finds no factor in this one, and then fails in
+    later calls, so it is not asked."""
+    call = next(unexpanded.determinant(7000571))
+    (first_row, *_), (_, factors) = call.args[1], unwrapped(call())
+    assert [len(factor) for factor, _ in factors] == [6, 85]
+    assert factors[0] == (total(first_row).primitive()[1], 1)
+
+
+def test_more_factors_than_flint_finds_are_judged_by_their_product(monkeypatch):
+    x, y = cases.ring(2).gens()
+    monkeypatch.setattr(cases, "flint_factorization", lambda poly, modulus: (1, Counter([cases.packed(poly)])))
+    cases.assert_factorization((x + y) ** 2, 1, [(cases.packed(x + y), 2)])
+    with pytest.raises(AssertionError):
+        cases.assert_factorization(x**2 + y**2, 1, [(cases.packed(x + y), 2)])
 
 
 def test_every_kind_runs(capsys):

@@ -180,10 +180,13 @@ def assert_factorization(poly, content, factors, modulus=0):
     """python-flint can overflow as it sorts factors with large coefficients, but not over QQ, nor with one factor."""
     assert len(dict(factors)) == len(factors)
     if modulus < 2**31:
-        assert (content, dict(factors)) == flint_factorization(poly, modulus)
-        return
+        unit, counts = flint_factorization(poly, modulus)
+        # FLINT can miss a factor. More factors than it finds are checked by multiplication instead.
+        if sum(k for _, k in factors) <= counts.total():
+            assert (content, dict(factors)) == (unit, counts)
+            return
     theirs = [(poly.context().from_dict(factor.to_dict()), k) for factor, k in factors]
-    assert content * prod(factor**k for factor, k in theirs) == poly
+    assert int(content) * prod(factor**k for factor, k in theirs) == poly
     for factor, _ in theirs:
         assert_irreducible(factor)
 

@@ -162,3 +162,11 @@ def test_equal_bases_with_exponents_that_are_no_integers(base, exponent):
     for other in (base, base ** Rational(5, 3), base**z, sp.expand(base * (base + 2)), 1 / base):
         expr = base**exponent * other * (y**2 - 1)
         assert shape(sf.factor(expr)) == shape(sp.factor(expr)), expr
+
+
+@pytest.mark.parametrize("rest", [z, y * z, y + 1])
+def test_fractions_that_together_leaves_in_a_sum(rest):
+    """That sum is a polynomial over QQ, whose square-free parts SymPy makes monic."""
+    expr = Mul(Rational(-1, 4), 1 / z, 2 * z * (12 * z**2 - 2) - z * rest)
+    for function in (sp.sqf, sp.factor, partial(sp.sqf_list, frac=True), partial(sp.factor_list, frac=True)):
+        assert shape(function(expr, method="sparse")) == shape(function(expr))

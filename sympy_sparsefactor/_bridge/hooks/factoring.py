@@ -56,7 +56,8 @@ def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
     powers: list[tuple[Any, Any]] = []
     for argument in _arguments(expr, opt, opt["fraction"]):
         part = argument if isinstance(argument, Part) else _part(argument, opt)
-        if part is not None:
+        # Where together() has left fractions in a sum, SymPy makes its square-free parts monic.
+        if part is not None and (method == "factor" or part.value.coefficient.denominator == 1):
             content, found = _factored(part, method, field)
             factors += found
         elif argument.is_Number:

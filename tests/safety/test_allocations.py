@@ -21,7 +21,7 @@ from ..kernels.plain_polynomials import LIFTING_PRIME
 from . import problems
 
 
-def fail_each_allocation(problem, stride=1):
+def fail_each_allocation(problem, stride=1, least=1):
     assert problem.is_solved()  # fills the caches, so that each later run allocates alike
     for survivors in count(0, stride):
         lib.sf_fail_allocation(survivors)
@@ -35,7 +35,7 @@ def fail_each_allocation(problem, stride=1):
         assert outcome == (MemoryError if has_failed else problem.answer), survivors
         if not has_failed:
             break
-    assert survivors > 0
+    assert survivors >= least
 
 
 @pytest.mark.parametrize("name", problems.NAMES)
@@ -52,7 +52,6 @@ def kernel_calls():
     sums = power_sums.evaluate(field, nodes[:256], nodes[:256], np.array([256]), 513)
     degrees, recurrence = power_sums.recurrences(field, sums)
     entries = np.ones((4, 4), np.int64), field.random((16, 2), rng), field.random((16, 3), rng)
-    f = Packed.from_dict(2, {(1, 0): 1, (0, 1): 2**70, (0, 0): 1}) ** 3
     return {
         "divide": lambda: polynomials.divide(field, long, short),
         "inverse": lambda: polynomials.invert_modulo(field, wide[1:], wide),
@@ -66,7 +65,6 @@ def kernel_calls():
         "evaluate": lambda: power_sums.evaluate(field, nodes, nodes, lengths, 2600),
         "logarithms": lambda: LogarithmBase(field).logarithms(nodes),
         "determinants": lambda: determinants(field, *entries),
-        "sparse arithmetic": lambda: exact_quotient(total([f, f, Packed.variable(2, 0)]) * f, f).to_dict(),
     }
 
 
@@ -78,7 +76,13 @@ def test_each_allocation_of_a_kernel_fails(name):
     def stored():
         return pickle.dumps(KERNEL_CALLS[name]())
 
-    fail_each_allocation(problems.Problem(stored, stored()))
+    fail_each_allocation(problems.Problem(stored, stored()), least=7 if name == "determinants" else 1)
+
+
+def test_each_allocation_of_sparse_arithmetic_fails():
+    x, y = Packed.variable(2, 0), Packed.variable(2, 1)
+    f = (x + y.scaled(2**70) + Packed.constant(2, 1)) ** 3
+    fail_each_allocation(problems.Problem(lambda: exact_quotient(total([f, x, y]) * f, f), f + x + y), least=11)
 
 
 @pytest.mark.threaded

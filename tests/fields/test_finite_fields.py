@@ -107,6 +107,16 @@ def test_expressions_agree_with_the_route_through_poly(seed):
         assert answer(*call) == answer(*call, through_poly=True), call
 
 
+@pytest.mark.parametrize(
+    "tied", [(y, x), (sp.pi, x), (x, sp.sin(x)), (x, sp.Dummy("d")), (x, sp.IndexedBase("A")[1])], ids=str
+)
+def test_a_sum_that_becomes_a_generator(tied):
+    """Factors that tie keep the order of SymPy's arguments, in which a sum follows a symbol and precedes a function."""
+    (other,) = set(tied) - {x}
+    for expr in (other * x + 7 * other, other * (x + 7), other * x / z + 7 * other / z):
+        assert sf.factor_list(expr, modulus=7, frac=True)[1] == [(gen, 1) for gen in tied]
+
+
 @pytest.mark.parametrize("flags", [{"modulus": 7}, {"domain": GF(7)}])
 def test_high_degrees_need_no_dense_list(flags):
     f, g = x**10**9 * y - 1, x**10**9 + y + 3

@@ -31,6 +31,7 @@ from ..thresholds import few_terms
 # Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
 # Those calls meet the dense hooks.
 _PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
+_SAMPLE_SUM = Symbol("x") + 1
 
 
 class Part(NamedTuple):
@@ -127,27 +128,31 @@ def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] |
     """A number, and the arguments of the numerator and the denominator in SymPy's order, which breaks ties."""
     coefficient = S.One
     sides: tuple[list[Any], list[Any]] = [], []
-    last = []
     for argument in _arguments(expr, opt, fraction=True):
-        if isinstance(argument, Part):
-            last.append(argument)
-        elif isinstance(argument, Rational):
+        if isinstance(argument, Rational):
             coefficient *= argument
         elif type(argument) is Pow and argument.exp.is_Integer and argument.exp.p < 0:
             sides[1].append(Pow(argument.base, -argument.exp))
         else:
             sides[0].append(argument)
-    above, below = ([_part(arg, opt) for arg in sorted(side, key=cmp_to_key(Basic.compare))] for side in sides)
+    above, below = (
+        [arg if isinstance(arg, Part) else _part(arg, opt) for arg in sorted(side, key=_place)] for side in sides
+    )
     if any(part is None for part in above + below):
         return None
-    parts = [[part for part in side if part] for side in (above + last, below)]
+    parts = [[part for part in side if part] for side in (above, below)]
     integers = [coefficient.p, coefficient.q]
     # Modulo p it matters that SymPy multiplies a side's integer into a sum that stands alone.
     for i, side in enumerate(parts if opt.domain is not None else []):
-        if len(side) == 1 and all(type(arg) is Add for arg in sides[i]):
+        if len(side) == 1 and isinstance(sides[i][0], Part | Add):
             value = replace(side[0].value, coefficient=side[0].value.coefficient * integers[i])
             side[0], integers[i] = side[0]._replace(value=value), 1
     return Rational(*integers), parts[0], parts[1]
+
+
+def _place(argument: Any) -> Any:
+    """The key of SymPy's order of arguments. A Part is the only sum in its product, so any sum can stand for it."""
+    return cmp_to_key(Basic.compare)(_SAMPLE_SUM if isinstance(argument, Part) else argument)
 
 
 def _part(argument: Any, opt: Any) -> Part | None:

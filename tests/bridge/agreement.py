@@ -169,6 +169,17 @@ def factoring(rng):
     return function, (expr, *gens), flags
 
 
+def cancelling(rng):
+    """Products whose sums share a generator with the other arguments, so that together() merges or removes some."""
+    maker = Maker(rng)
+    maker.fractions, shared = True, rng.choice(maker.gens)
+    sums = [sp.expand(rng.choice((1, shared, shared)) * maker.sum()) for _ in range(rng.choice((1, 1, 2)))]
+    powers = [base ** rng.choice((1, 1, 1, 2, -1)) for base in sums if base != 0]
+    expr = Mul(maker.number(), shared ** rng.choice((-2, -1, -1, 1)), *powers)
+    function = rng.choice((sp.factor, sp.factor_list, sp.sqf, sp.sqf_list, sp.cancel, sp.together))
+    return function, (expr,), {"frac": True} if function in (sp.factor_list, sp.sqf_list) else {}
+
+
 def rewriting(rng):
     maker = Maker(rng)
     function = rng.choice((sp.expand, sp.expand, sp.together, sp.factor_terms, sp.cancel, sp.cancel, Poly))
@@ -234,7 +245,7 @@ def fractions(rng):
     return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
 
 
-KINDS = {kind.__name__: kind for kind in (factoring, rewriting, dividing, polynomials, fractions)}
+KINDS = {kind.__name__: kind for kind in (factoring, cancelling, rewriting, dividing, polynomials, fractions)}
 
 
 def differs_by_sign(function, expected, found):

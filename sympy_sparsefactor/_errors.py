@@ -27,3 +27,15 @@ class NoCoprimeFace(ValueError):
 
 class NotPolynomial(ValueError):
     """A black box's values are not those of a polynomial over the rationals, within the limits."""
+
+
+class LimitExceeded(ValueError):
+    """The input is past one of the size limits, which the message names."""
+
+
+class OutOfAttempts(RuntimeError):
+    """So many attempts in a row were unlucky that chance is no explanation."""
+
+
+class Declined(Exception):
+    """SymPy is to make this call itself, for the reason given. It never reaches the user."""

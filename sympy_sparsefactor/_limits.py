@@ -1,5 +1,7 @@
 """The sizes beyond which input is refused, and the errors that name them."""
 
+from ._errors import LimitExceeded
+
 MAX_EXPONENT = 2**31 - 1
 MAX_VARIABLES = 100_000
 MAX_GENERATORS = 4096  # in a SymPy expression, which costs the square of their number to read
@@ -24,55 +26,55 @@ SECURITY_BITS = 81
 
 def check_exponent(exponent: int) -> None:
     if exponent > MAX_EXPONENT:
-        raise ValueError(f"an exponent exceeds the degree limit of {MAX_EXPONENT:,}")
+        raise LimitExceeded(f"an exponent exceeds the degree limit of {MAX_EXPONENT:,}")
 
 
 def check_variables(count: int) -> None:
     if count > MAX_VARIABLES:
-        raise ValueError(f"{count:,} variables exceed the limit of {MAX_VARIABLES:,} variables")
+        raise LimitExceeded(f"{count:,} variables exceed the limit of {MAX_VARIABLES:,} variables")
 
 
 def check_generators(count: int) -> None:
     if count > MAX_GENERATORS:
-        raise ValueError(f"the expression exceeds the limit of {MAX_GENERATORS:,} variables")
+        raise LimitExceeded(f"the expression exceeds the limit of {MAX_GENERATORS:,} variables")
 
 
 def check_modulus(modulus: int) -> None:
     """This comes before a test of primality, which cannot be interrupted."""
     if modulus.bit_length() > MAX_MODULUS_BITS:
-        raise ValueError(f"the modulus exceeds the limit of {MAX_MODULUS_BITS:,} bits")
+        raise LimitExceeded(f"the modulus exceeds the limit of {MAX_MODULUS_BITS:,} bits")
 
 
 def check_dense_degree(degree: int) -> None:
     check_exponent(degree)
     if degree > MAX_DENSE_DEGREE:
-        raise ValueError(f"degree {degree:,} exceeds the limit of {MAX_DENSE_DEGREE:,} for SymPy's dense lists")
+        raise LimitExceeded(f"degree {degree:,} exceeds the limit of {MAX_DENSE_DEGREE:,} for SymPy's dense lists")
 
 
 def check_expansion(terms: int, exponent_words: int, coefficient_bits: int) -> None:
     """Refuse a product, power or quotient that has at least this size."""
     if terms > MAX_TERMS:
-        raise ValueError(f"the expansion exceeds the limit of {MAX_TERMS:,} terms")
+        raise LimitExceeded(f"the expansion exceeds the limit of {MAX_TERMS:,} terms")
     if coefficient_bits > MAX_COEFFICIENT_BITS:
-        raise ValueError(f"the expansion exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits in a coefficient")
+        raise LimitExceeded(f"the expansion exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits in a coefficient")
     if 8 * terms * (exponent_words + coefficient_bits // 64 + 1) > MAX_EXPANSION_BYTES:
-        raise ValueError(f"the expansion exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")
+        raise LimitExceeded(f"the expansion exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")
 
 
 def check_lifted_bits(bits: int) -> None:
     if bits > MAX_LIFTED_BITS:
-        raise ValueError(f"a factor exceeds the limit of {MAX_LIFTED_BITS:,} bits in a coefficient")
+        raise LimitExceeded(f"a factor exceeds the limit of {MAX_LIFTED_BITS:,} bits in a coefficient")
 
 
 def check_image(degree: int, coefficients: int = 0) -> None:
     """Refuse a problem whose dense images are too large, once every cheap reduction has been made."""
     if degree > MAX_IMAGE_DEGREE:
-        raise ValueError(f"the problem reduces to degree {degree:,}, above the limit of {MAX_IMAGE_DEGREE:,}")
+        raise LimitExceeded(f"the problem reduces to degree {degree:,}, above the limit of {MAX_IMAGE_DEGREE:,}")
     if coefficients > MAX_IMAGE_COEFFICIENTS:
-        raise ValueError(f"the degrees exceed the limit of {MAX_IMAGE_COEFFICIENTS:,} coefficients in a dense image")
+        raise LimitExceeded(f"the degrees exceed the limit of {MAX_IMAGE_COEFFICIENTS:,} coefficients in a dense image")
 
 
 def check_lift(degree: int, size: int) -> None:
     """Refuse a Hensel lift whose matrices and series take this many bytes."""
     if size > MAX_EXPANSION_BYTES:
-        raise ValueError(f"lifting at degree {degree:,} exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")
+        raise LimitExceeded(f"lifting at degree {degree:,} exceeds the size limit of {MAX_EXPANSION_BYTES >> 30} GiB")

@@ -7,20 +7,21 @@ import os
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from sympy.polys.polyerrors import OptionError
 
 from .._limits import check_modulus
-from . import scope
+from . import internals, scope
 from .hooks import (
     algebraic_numbers,
     common_factors,
     dense,
     derivatives,
     dictionaries,
+    elimination,
     expansion,
     factoring,
     fields,
@@ -29,7 +30,7 @@ from .hooks import (
     quotients,
     rings,
 )
-from .seams import Function, Seam
+from .seams import Function, KeywordSeam, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
 
@@ -50,7 +51,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
     ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
     ("sympy.polys.factortools", "dmp_factor_list", dense.dmp_factor_list),
-    ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_factor_list),
+    ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_zz_factor),
     ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
     ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
     ("sympy.polys.sqfreetools", "dmp_sqf_part", dense.dmp_sqf_part),
@@ -68,15 +69,15 @@ _HOOKS: list[tuple[str, str, Function]] = [
     (_FIELDS, "FracElement.__sub__", fields.subtract),
     (_FIELDS, "FracElement.__mul__", fields.multiply),
     (_FIELDS, "FracElement.__truediv__", fields.divide),
-    ("sympy.polys.matrices.dense", "ddm_irref", fields.ddm_irref),
-    ("sympy.polys.matrices.sdm", "sdm_irref", fields.sdm_irref),
-    ("sympy.matrices.inverse", "_inv_DM", fields.matrix_inverse),
+    ("sympy.polys.matrices.dense", "ddm_irref", elimination.ddm_irref),
+    ("sympy.polys.matrices.sdm", "sdm_irref", elimination.sdm_irref),
+    ("sympy.matrices.inverse", "_inv_DM", elimination.matrix_inverse),
 ]
-_BACKEND = [Seam(module, name, hook, scope.active) for module, name, hook in _HOOKS]
+_BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.
 _UNDER_KEYWORD = [
-    Seam(_RINGS, "PolyElement.factor_list", rings.factor_list, scope.active),
-    Seam(_RINGS, "PolyElement.sqf_list", rings.sqf_list, scope.active),
+    Seam(_RINGS, "PolyElement.factor_list", rings.factor_list),
+    Seam(_RINGS, "PolyElement.sqf_list", rings.sqf_list),
 ]
 
 _lock = threading.Lock()
@@ -93,21 +94,21 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)
 
 
-def _attach(seams: list[Seam]) -> None:
+def _attach(seams: Sequence[Seam], missing: Sequence[str] = ()) -> None:
     with _lock:
-        missing = [str(seam) for seam in seams if not seam.attach()]
-    for name in missing:
-        warnings.warn(f"this SymPy has no {name} to hook, so that part keeps its stock speed", RuntimeWarning, 3)
+        lacking = [*missing, *filter(None, [seam.attach() for seam in seams])]
+    for name in lacking:
+        warnings.warn(f"this SymPy has no {name}, so that part keeps its stock speed", RuntimeWarning, 3)
 
 
 def _attach_backend() -> None:
     """The hooks go in on first use and then stay, passing calls through, because other threads may be inside them."""
     global _attached
-    _attach(_BACKEND)
+    _attach(_BACKEND, internals.MISSING)
     _attached = True
 
 
-def requested(function: Function, *args: Any, **kwargs: Any) -> Any:
+def requested(function: Function, /, *args: Any, **kwargs: Any) -> Any:
     """Call one of SymPy's functions with the backend taking problems of every size."""
     if not _attached:
         _attach_backend()
@@ -124,7 +125,7 @@ def requested(function: Function, *args: Any, **kwargs: Any) -> Any:
         scope.mode.reset(token)
 
 
-def _with_method(stock: Function, *args: Any, method: Any = None, **kwargs: Any) -> Any:
+def _with_method(stock: Function, /, *args: Any, method: Any = None, **kwargs: Any) -> Any:
     if method is None:
         return stock(*args, **kwargs)
     if not isinstance(method, str) or method != "sparse":
@@ -139,7 +140,7 @@ class UnknownMethod(OptionError, ValueError):
 def add_keyword() -> None:
     functions = ("factor", "factor_list", "sqf", "sqf_list", "Poly.factor_list", "Poly.sqf_list")
     places = [(_POLYTOOLS, name) for name in functions] + [(seam.module, seam.name) for seam in _UNDER_KEYWORD]
-    _attach(_UNDER_KEYWORD + [Seam(module, name, _with_method, lambda: True) for module, name in places])
+    _attach([*_UNDER_KEYWORD, *(KeywordSeam(module, name, _with_method) for module, name in places)])
 
 
 def enable() -> None:

@@ -22,6 +22,7 @@ from .._sparse_poly import SparsePoly
 from .expressions import writer
 from .expressions.matrices import is_symbol, read_matrix
 from .hooks.factoring import Factor, factor_key
+from .scope import every_size
 
 
 def factor_det(matrix: Any, *gens: Any, sparse: bool = False) -> tuple[Any, list[tuple[Any, int]]]:
@@ -37,7 +38,8 @@ def factor_det(matrix: Any, *gens: Any, sparse: bool = False) -> tuple[Any, list
     (1, [(x - z, 1), (x**2 + x*z - 2*y**2, 1)])
     """
     check_options()
-    entries, variables = read_matrix(matrix, _read_generators(gens[0] if _is_one_list(gens) else gens))
+    with every_size():
+        entries, variables = read_matrix(matrix, _read_generators(gens[0] if _is_one_list(gens) else gens))
     try:
         content, factors = factor_determinant(entries)
     except NotPolynomial as reason:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from random import Random
 from typing import TypeVar
 
-from .._errors import Unlucky
+from .._errors import OutOfAttempts, Unlucky
 from .._options import current_options
 
 Result = TypeVar("Result")
@@ -29,4 +29,4 @@ def retry(attempt: Callable[[int], Result]) -> Result:
             return attempt(number)
         except Unlucky as reason:
             _log.debug("attempt %d was unlucky: %s", number + 1, reason)
-    raise RuntimeError(f"{MOST_ATTEMPTS} attempts in a row were unlucky; please report this input")
+    raise OutOfAttempts(f"{MOST_ATTEMPTS} attempts in a row were unlucky; please report this input")

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from random import Random
 
+from .._allowance import expect
 from .._errors import Inseparable, NoCoprimeFace
 from .._images.packed_source import PackedSource, packed_sources
 from .._options import options
@@ -57,6 +58,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
             return factors
         if cost > f.nvars * (10_000_000 + 1000 * len(f)):
             pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
+    if not pieces:
+        expect(3 * cost)
     factors = []
     for piece in pieces or _pieces(source, rng):
         found = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)

@@ -7,9 +7,11 @@ from math import lcm
 from random import Random
 from typing import TypeVar
 
+from .._allowance import expect
 from .._images.packed_source import PackedSource
 from .._kernels.field import Field
 from .._kernels.hensel import Stack
+from .._lifting import costs
 from .._lifting.decomposition import Operation, interpolate_parts
 from .._lifting.frame import Lifts
 from .._lifting.prony import Enough
@@ -31,6 +33,7 @@ def find_parts(
     def interpolate(field: Field, known: Lifts | None) -> Lifts:
         return interpolate_parts(sources, operation, stack, field, known, enough, 4**attempt, rng)
 
+    expect(costs.further_primes(sources))
     lifts = interpolate(field, None)
     if sources[0].modulus:
         return over_field(field, lifts, accept)

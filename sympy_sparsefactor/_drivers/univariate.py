@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from .._allowance import expect
 from .._dense import factor, gcd
 from .._kernels import polynomials, univariate
 from .._kernels.field import prime_field
 from .._kernels.native import Array
+from .._lifting import costs
 from .._limits import check_image
 from .._packed.poly import Factors, Packed
 from .._phases import phase
@@ -23,6 +25,7 @@ def to_dense(f: Packed, direction: Array) -> list[int]:
     steps = f.exponents_of(variable) * np.sign(direction[variable])
     powers = (steps - steps.min()) // abs(direction[variable])
     check_image(int(powers.max()))
+    expect(costs.DENSE_TERM * int(powers.max()))
     dense = [0] * (int(powers.max()) + 1)
     for power, coefficient in zip(powers.tolist(), f.coefficients()):
         dense[power] = coefficient
@@ -61,6 +64,7 @@ def squarefree_on_line(f: Packed, direction: Array) -> Factors:
 @phase("univariate")
 def cofactors_on_line(f: Packed, g: Packed, direction: Array) -> tuple[Packed, Packed, Packed]:
     dense = to_dense(f, direction), to_dense(g, direction)
+    expect(costs.dense_gcd([len(a) - 1 for a in dense]))
     if f.modulus:
         field = prime_field(f.modulus)
         images = [field.elements(coefficients) for coefficients in dense]

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import LimitExceeded
 from . import instruction_sets
 from .field import WORD_PRIME_LIMIT, Field, prime_field
 from .native import Array, ffi, lib, words
@@ -79,7 +80,7 @@ def extension_field(p: int, least_order: int) -> Field:
         fields = (_tower(p, digits, height) for digits, height in _shapes(p) if p ** (digits * height) >= least_order)
     field = next(filter(None, fields), None)
     if field is None:
-        raise ValueError(f"an order of {least_order} exceeds the limit for extensions of GF({p})")
+        raise LimitExceeded(f"an order of {least_order} exceeds the limit for extensions of GF({p})")
     return field
 
 

@@ -24,6 +24,7 @@ ROOT = 1000  # finding and decoding a term in a short cell
 ROOT_PER_TERM = 80  # and the extra for each other term in its cell
 CALL = 15_000  # a trip through Python and NumPy
 
+DENSE_TERM = 1500  # a coefficient of a dense list of Python integers, from packed form and back
 # A smaller input is done before a sample of its terms would repay its cost.
 _LEAST_SAMPLED = 4000
 
@@ -35,6 +36,17 @@ def lifting(degree: int, parts: int, order: float) -> float:
 
 def bivariate_lifting(degree: int, parts: int, span: float) -> float:
     return lifting(degree, parts, span) + PRODUCT * degree * span**2 / 2
+
+
+def dense_gcd(degrees: Sequence[int]) -> float:
+    """The gcd of dense univariate polynomials of these degrees: one long division, and then a half-gcd."""
+    return 150 * max(degrees) + min(degrees) * min(2 * min(degrees), 5000)
+
+
+def further_primes(sources: Sequence[PackedSource]) -> float:
+    """Interpolating a divisor of the sources again for each prime, if its coefficients are as long as theirs."""
+    height = 0 if sources[0].modulus else min(source.poly.height_bits for source in sources)
+    return height // PRIME_BITS * (80 * CALL + 3 * PASS * sum(source.size for source in sources))
 
 
 def first_lane_repays(source: Source, field: Field, stack: Stack, radix: int, lanes: int) -> bool:

@@ -10,6 +10,7 @@ from random import Random
 
 import numpy as np
 
+from .._allowance import expect
 from .._errors import Unlucky
 from .._images.source import Source
 from .._images.spread import Spread
@@ -18,7 +19,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import Stack
 from .._kernels.native import Array
 from .._phases import phase
-from . import plans
+from . import costs, plans
 from .frame import Frame, Lifts
 from .prony import Enough, Interpolation, Sampler
 
@@ -28,6 +29,7 @@ Operation = Callable[[Field, list[Array]], list[Array]]
 
 def single_images(sources: Sequence[Source], field: Field, rng: Random) -> list[Array]:
     """The sources' images in t at one random point."""
+    expect(costs.dense_gcd([source.degree for source in sources]) * field.slowness / 2)
     point = Progression(field.random(len(sources[0].degrees), rng))
     return [source.images(field, point).ravel() for source in sources]
 
@@ -45,6 +47,7 @@ def interpolate_parts(
     """The parts, whose degrees in t are those of `stack`. Any `known` lifts, modulo another prime, tell their terms."""
     frame, nvars = Frame(sources), len(sources[0].degrees)
     plan = plans.decomposition(sources, field, stack, known)
+    expect(plan.cost * field.slowness)
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 
     def sampler_along(progression: Progression) -> Sampler:

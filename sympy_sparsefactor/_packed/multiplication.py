@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from gmpy2 import mpz
 
+from .._allowance import expect
 from .._kernels import integers, term_products, terms
 from .._kernels.memory import reserve_for_blas, reserve_for_gmp
 from .._kernels.terms import TermsView
@@ -67,6 +68,7 @@ def multiply(f: Packed, g: Packed) -> Packed:
         check_expansion(len(g), width, least_bits)
         if len(f) * len(g) * (width + sum_bits // 64) > _LARGE_WORDS:
             check_expansion(_fewest_monomials(view_with_bits(f, bits), view_with_bits(g, bits)), width, least_bits)
+        expect(min(cost, substitution.nanoseconds()))
         if substitution.nanoseconds() < cost:
             return kronecker.multiply(f, g, substitution)
     exponent_words, limbs = term_products.multiply(view_with_bits(f, bits), view_with_bits(g, bits), sum_bits)

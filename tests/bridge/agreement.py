@@ -14,7 +14,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import thresholds
+from sympy_sparsefactor._bridge import choice
 from sympy_sparsefactor._bridge.expressions import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
 
@@ -266,10 +266,10 @@ def disagreement(kind, seed):
 
 
 def main(first, count, *kinds):
-    thresholds.PRODUCT_PAIRS = thresholds.DIVIDEND_TERMS = -100
+    choice.PRODUCT_PAIRS = choice.DIVIDEND_TERMS = -100
     failed = False
     for seed in range(int(first), int(first) + int(count)):
-        reader.BULK_TERMS = writer.BULK_TERMS = 2 if seed % 2 else thresholds.BULK_TERMS
+        reader.BULK_TERMS = writer.BULK_TERMS = 2 if seed % 2 else 100
         for kind in kinds or KINDS:
             if report := disagreement(kind, seed):
                 print(report, flush=True)

@@ -1,9 +1,7 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.algebras import rational
-from sympy_sparsefactor._bridge.expressions import products
-from sympy_sparsefactor._bridge.hooks import factoring, fields, quotients
+from sympy_sparsefactor._bridge.algebras import quicker, rational
 
 
 @pytest.fixture(autouse=True)
@@ -26,7 +24,7 @@ def driver_calls(monkeypatch):
     def recorded(driver):
         return lambda *args: calls.append(driver.__name__) or driver(*args)
 
-    for module in (rational, factoring, fields, products, quotients):
+    for module in (rational, quicker):
         for name, value in list(vars(module).items()):
             if getattr(value, "__module__", "").startswith("sympy_sparsefactor._drivers."):
                 monkeypatch.setattr(module, name, recorded(value))

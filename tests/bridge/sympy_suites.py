@@ -40,7 +40,7 @@ def pytest_configure(config):
 
 def turn_on(backend):
     import sympy_sparsefactor as sf
-    from sympy_sparsefactor._bridge import scope, thresholds
+    from sympy_sparsefactor._bridge import choice, scope
 
     for module, name in DRIVERS.items():
         count_calls(getattr(sys.modules[f"sympy_sparsefactor._drivers.{module}"], name), f"{module}.{name}")
@@ -48,7 +48,7 @@ def turn_on(backend):
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
         # Ring arithmetic is no problem for the drivers. Packing every product of two terms would take hours.
-        thresholds.PRODUCT_PAIRS, thresholds.DIVIDEND_TERMS = 50, 20
+        choice.PRODUCT_PAIRS, choice.DIVIDEND_TERMS = 50, 20
 
 
 def count_calls(driver, label):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from math import lcm
 from typing import Any
 
+from ..._errors import Declined, LimitExceeded
 from ..._kernels.primes import is_prime
 from ..._limits import MAX_MODULUS_BITS
 from ..._packed.poly import Packed
@@ -17,6 +18,15 @@ Terms = Mapping[Monomial, Any]
 FIELD_OPTIONS = {"modulus", "domain", "symmetric"}
 
 
+def from_dict(nvars: int, terms: Terms, modulus: int = 0) -> Packed:
+    try:
+        return Packed.from_dict(nvars, terms, modulus)
+    except LimitExceeded:
+        raise
+    except (TypeError, ValueError):  # SymPy's rings allow them
+        raise Declined("an exponent is negative, or no integer") from None
+
+
 class Integers:
     """ZZ. A polynomial is packed as a scale, which is an element of the domain, times a Packed."""
 
@@ -26,8 +36,7 @@ class Integers:
         self.domain = domain
 
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
-        integers = {monomial: int(c) for monomial, c in terms.items()}
-        return self.domain.one, Packed.from_dict(nvars, integers, self.modulus)
+        return self.domain.one, from_dict(nvars, {monomial: int(c) for monomial, c in terms.items()}, self.modulus)
 
     def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
         element, terms = self.domain.dtype, poly.to_dict()
@@ -46,7 +55,7 @@ class Rationals(Integers):
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
         common = lcm(*{int(c.denominator) for c in terms.values()})
         cleared = {monomial: int(c.numerator) * (common // int(c.denominator)) for monomial, c in terms.items()}
-        return self.domain.dtype(1, common), Packed.from_dict(nvars, cleared)
+        return self.domain.dtype(1, common), from_dict(nvars, cleared)
 
     def leading_unit(self, poly: Packed) -> Any:
         return self.domain.dtype(poly.coefficient(0))
@@ -83,6 +92,11 @@ def residues(domain: Any) -> Residues | None:
     """The conversions for GF(p), if the domain is that for a prime within the limit."""
     modulus = int(domain.mod) if domain is not None and domain.is_FiniteField else 0
     return Residues(domain) if 0 < modulus.bit_length() <= MAX_MODULUS_BITS and is_prime(modulus) else None
+
+
+def is_served(domain: Any) -> bool:
+    """False for integers modulo a number that we cannot take, where SymPy's arithmetic works all the same."""
+    return not domain.is_FiniteField or residues(domain) is not None
 
 
 def is_composite(domain: Any) -> bool:

@@ -14,8 +14,7 @@ from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
-from .. import thresholds
-from .domains import Terms
+from .domains import Terms, from_dict
 from .ordering import DenseOrder
 from .rational import Factorization
 
@@ -27,10 +26,16 @@ class AlgebraicAlgebra:
 
     def __init__(self, domain: Any) -> None:
         self.domain = domain
-        minimal = _cleared([domain.mod.to_list()[::-1]])[0][0].tolist()
+
+    def __getattr__(self, name: str) -> Any:
+        """The field is set up on first use, since most problems are left to SymPy before that."""
+        if name not in ("field", "_scales"):
+            raise AttributeError(name)
+        minimal = _cleared([self.domain.mod.to_list()[::-1]])[0][0].tolist()
         # θ = a * the leading coefficient of its minimal polynomial is an algebraic integer.
         self._scales = [minimal[-1] ** k for k in range(len(minimal) - 1)]
         self.field = _number_field((*(c * scale for c, scale in zip(minimal, self._scales[::-1])), 1))
+        return getattr(self, name)
 
     def _coordinates(self, element: Any) -> list[Any]:
         ascending = [c / scale for c, scale in zip(element.to_list()[::-1], self._scales)]
@@ -47,7 +52,7 @@ class AlgebraicAlgebra:
 
     def _pack(self, nvars: int, terms: Terms) -> Poly:
         rows = _cleared([self._coordinates(c) for c in terms.values()])[0]
-        return Poly.numbered(Packed.from_dict(nvars, dict(zip(terms, count(1)))), rows)
+        return Poly.numbered(from_dict(nvars, dict(zip(terms, count(1)))), rows)
 
     def _unpack(self, f: Poly, lead: Any) -> Terms:
         (row,), below = _cleared([self._coordinates(lead)])
@@ -62,9 +67,6 @@ class AlgebraicAlgebra:
 
     def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
         return self.domain.one
-
-    def declines(self, operation: str, degrees: list[int]) -> bool:
-        return thresholds.is_small(operation, degrees, thresholds.BOXES_ELSEWHERE)
 
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
         if not terms:
@@ -140,10 +142,6 @@ class GaussianAlgebra(AlgebraicAlgebra):
 
 class GaussianIntegerAlgebra(GaussianAlgebra):
     """Over ZZ_I."""
-
-    def declines(self, operation: str, degrees: list[int]) -> bool:
-        """The units in SymPy's square-free parts follow its chain of gcds, so that runs, on our gcds."""
-        return operation == "square-free factorization" or super().declines(operation, degrees)
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
         if (rows % denominator).any():

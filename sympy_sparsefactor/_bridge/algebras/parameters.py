@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
-from .choice import algebra_over
 from .domains import Monomial, Terms
+from .served import algebra_over
 
 
 def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:

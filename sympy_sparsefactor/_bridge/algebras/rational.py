@@ -12,7 +12,6 @@ from ..._drivers.squarefree import sqf_list as packed_sqf_list
 from ..._packed.arithmetic import product
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed
-from .. import thresholds
 from .domains import Integers, Terms
 from .ordering import DenseOrder
 
@@ -24,9 +23,6 @@ class RationalAlgebra:
 
     def __init__(self, ground: Integers) -> None:
         self.ground = ground
-
-    def declines(self, operation: str, degrees: list[int]) -> bool:
-        return thresholds.is_small(operation, degrees)
 
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
         scale, poly = self.ground.pack(nvars, terms)
@@ -80,11 +76,6 @@ class RationalAlgebra:
 
 class ModularAlgebra(RationalAlgebra):
     """Over GF(p), with the conventions of SymPy's univariate results."""
-
-    def declines(self, operation: str, degrees: list[int]) -> bool:
-        # In several variables SymPy has only a gcd.
-        has_algorithm = operation == "gcd" or len(degrees) == 1
-        return has_algorithm and thresholds.is_small(operation, degrees, thresholds.BOXES_ELSEWHERE)
 
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
         """SymPy lists the parts as it meets them, and takes a p-th root only when no others are left."""

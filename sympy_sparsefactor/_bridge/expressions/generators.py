@@ -7,15 +7,10 @@ from functools import cmp_to_key
 from typing import Any
 
 from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, cacheit, exp
-from sympy.core.parameters import global_parameters
-from sympy.polys.polyutils import _sort_gens
+
+from ..internals import has_plain_arithmetic, sort_gens
 
 _SAMPLE_POWER = Pow(Symbol("x"), 2)
-
-
-def evaluating() -> bool:
-    """Whether SymPy's constructors give canonical expressions now, as the packed routes assume."""
-    return global_parameters.evaluate and global_parameters.distribute
 
 
 def is_inert(base: Any) -> bool:
@@ -41,9 +36,7 @@ def _is_inert_compound(base: Any) -> bool:
     return bool(
         plain
         and base.is_commutative
-        and type(base)._eval_power is Expr._eval_power
-        and type(base).__mul__ is Expr.__mul__
-        and not any(kind in Basic._constructor_postprocessor_mapping for kind in type(base).__mro__)
+        and has_plain_arithmetic(type(base))
         and base.as_base_exp() == base.as_numer_denom() == (base, S.One)
         and base.expand() == base
     )
@@ -84,8 +77,8 @@ def _in_default_order(gens: frozenset[Any]) -> tuple[Any, ...] | None:
 def _in_order(gens: Collection[Any], **options: Any) -> tuple[Any, ...] | None:
     """SymPy sorts by the printed names, and printing is most of the cost."""
     named = {gen.name if type(gen) is Symbol else str(gen): gen for gen in gens}
-    names = _sort_gens(list(named), **options)
-    if len(names) < len(gens) or names != _sort_gens(names[::-1], **options):
+    names = sort_gens(list(named), **options)
+    if len(names) < len(gens) or names != sort_gens(names[::-1], **options):
         return None
     return tuple(named[name] for name in names)
 

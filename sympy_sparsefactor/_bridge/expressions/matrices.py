@@ -7,16 +7,17 @@ from math import lcm
 from typing import Any
 
 import numpy as np
-from sympy import Dummy, Indexed, MatrixBase, Symbol
+from sympy import Dummy, Indexed, MatrixBase, Symbol, sring
 from sympy.matrices import NonSquareMatrixError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
-from sympy.polys.polyutils import _sort_gens
 
 from ..._drivers.determinant import Entry
+from ..._errors import Declined
 from ..._limits import check_exponent, check_generators
 from ..._packed.poly import Packed
 from ..._phases import phase
+from ..internals import sort_gens
 from .evaluation import evaluate
 from .generators import is_inert
 from .reader import DegreeTooHigh, Reader, Unreadable
@@ -66,7 +67,15 @@ def _variables(found: Iterable[Any], gens: tuple[Any, ...]) -> tuple[Any, ...]:
     if gens and (others := set(found).difference(gens)):
         raise GeneratorsError(f"the generators must include {', '.join(sorted(map(str, others)))}")
     # With one idle variable, a matrix of numbers is probed like any other.
-    return gens or _sort_gens(list(found)) or (Dummy(),)
+    return gens or _in_order(list(found)) or (Dummy(),)
+
+
+def _in_order(symbols: list[Any]) -> tuple[Any, ...]:
+    """As Poly has them."""
+    try:
+        return sort_gens(symbols)
+    except Declined:
+        return sring(symbols)[0].symbols
 
 
 def _ring_elements(entries: list[Any], symbols: tuple[Any, ...], gens: tuple[Any, ...]) -> Values:

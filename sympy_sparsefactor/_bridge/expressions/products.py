@@ -8,13 +8,14 @@ from math import gcd, lcm
 
 import numpy as np
 
-from ..._drivers.gcd import cofactors
 from ..._errors import InexactDivision
 from ..._kernels.native import Array
 from ..._limits import check_expansion, check_exponent
 from ..._packed import arithmetic
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed
+from .. import choice
+from ..algebras.quicker import cofactors
 
 # A numerator of this many terms is reduced at once. Elimination leaves common factors that double at every step.
 _REDUCED_TERMS = 32
@@ -122,14 +123,24 @@ def total(terms: list[Product]) -> Product:
         rest = dict(term.powers)
         for base, low in shared.items():
             _raise(rest, base, -low)
-        part = Product(scale, monomial, rest).expanded()
-        parts.append(part.shifted(term.monomial - monomial).scaled(int(term.coefficient / scale)))
-    result = Product.of(arithmetic.total(parts), scale)
+        parts.append(Product(scale, monomial, rest).expanded().shifted(term.monomial - monomial))
+    multiples = [int(term.coefficient / scale) for term in terms]
+    _check_heights(parts, multiples, terms)
+    result = Product.of(arithmetic.total(map(Packed.scaled, parts, multiples)), scale)
     if not result:
         return result
     for numerator in result.powers:
         _include(shared, numerator)
     return Product(result.coefficient, result.monomial + monomial, shared)
+
+
+def _check_heights(parts: list[Packed], multiples: list[int], terms: list[Product]) -> None:
+    """Decline a sum of multiples of the parts if its longest coefficient dwarfs those that the terms really have."""
+    bits = max([part.height_bits + multiple.bit_length() for part, multiple in zip(parts, multiples)])
+    if bits > choice.SPARE_BITS:
+        own = [t.coefficient.numerator.bit_length() + t.coefficient.denominator.bit_length() for t in terms]
+        total_bits = sum(len(part) * (part.height_bits + extra) for part, extra in zip(parts, own))
+        choice.check_coefficients(bits, total_bits / sum(map(len, parts)))
 
 
 def _raise(powers: dict[Packed, int], base: Packed, exponent: int) -> None:

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
 from sympy import Add, Integer, Mul, Pow, Rational, S
-from sympy.core.numbers import NegativeOne, Zero
 
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
+from ..choice import check_exponents
 from ..scope import is_requested
-from ..thresholds import BULK_TERMS
 from .generators import combines_freely, is_inert
 from .identity import distinct
 from .walk import walk
 
+# Terms from which NumPy reads a sum sooner than a Python loop does.
+BULK_TERMS = 100
+# The value of a sum has several arrays with an entry for each generator.
+_ROWS_OF_A_SUM = 5
 # A monomial is one Python integer with a signed lane for each generator, so that a product is a sum.
 _LANE = 64
 # The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
-_EXPONENTS = (Integer, NegativeOne)
+_EXPONENTS = (Integer, type(S.NegativeOne))
 
 
 class Unreadable(Exception):
@@ -45,25 +48,36 @@ class Sum:
 class Reader:
     """Reads expressions over one growing list of generators. They must stay alive as long as it does."""
 
-    def __init__(self, flat: bool = False, quotients: bool = False, expanding: bool = False) -> None:
+    def __init__(
+        self, flat: bool = False, quotients: bool = False, expanding: bool = False, rewriting: bool = False
+    ) -> None:
         """`flat` refuses nested sums, and `quotients` allows them in denominators. `expanding` expands the arguments
-        of functions, and takes generators whose products SymPy has yet to evaluate."""
-        self.flat, self.quotients, self.expanding = flat, quotients, expanding
+        of functions, and takes generators whose products SymPy has yet to evaluate. `rewriting` says that SymPy would
+        do the same work on the tree, where a term costs nothing for the generators that it lacks."""
+        self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting
         self.gens: list[Any] = []
         self.inert = True
         self._negative = False
-        self._units: dict[Any, int] = {}
+        self._indices: dict[Any, int] = {}
+        self._rows = self._factors = 0
+        self._placed: tuple[tuple[Any, ...], list[int]] = (), []
         self._known: dict[int, int] = {}  # by id: a look-up by hash would call SymPy's __hash__ and __eq__
 
     def read(self, expr: Any) -> Sum:
         return walk(expr, self._visit)
 
+    def read_terms(self, terms: Sequence[Any]) -> Sum:
+        """The sum of some of the terms of an expression, for a flat reader."""
+        return walk(terms, self._visit_terms)
+
     def exponents(self, monomials: list[int] | Array, gens: tuple[Any, ...]) -> Array:
         """int64[len(monomials), len(gens)], for distinct generators that include those read."""
         lanes = self._lanes(monomials) if isinstance(monomials, list) else monomials
-        position = {gen: index for index, gen in enumerate(gens)}
+        if self._placed[0] != gens or len(self._placed[1]) != len(self.gens):
+            position = {gen: index for index, gen in enumerate(gens)}
+            self._placed = gens, [position[gen] for gen in self.gens]
         rows = np.zeros((len(gens), len(monomials)), np.int64)
-        rows[[position[gen] for gen in self.gens[: lanes.shape[1]]]] = lanes.T
+        rows[self._placed[1][: lanes.shape[1]]] = lanes.T
         return rows.T
 
     def _lanes(self, monomials: list[int]) -> Array:
@@ -75,42 +89,46 @@ class Reader:
         return lanes
 
     def _visit(self, expr: Any) -> Generator[Any, Sum, Sum]:
-        terms = expr._args if type(expr) is Add else (expr,)
-        result = self._in_bulk(terms) if len(terms) >= BULK_TERMS else None
-        if result is None:
-            result = yield from self._term_by_term(terms)
-        if type(expr) is not Zero and 0 in [c.p for c in result.coefficients]:
+        result = yield from self._visit_terms(expr.args if type(expr) is Add else (expr,))
+        if expr is not S.Zero and 0 in [c.p for c in result.coefficients]:
             raise Unreadable
         return result
 
-    def _in_bulk(self, terms: tuple[Any, ...]) -> Sum | None:
+    def _visit_terms(self, terms: Sequence[Any]) -> Generator[Any, Sum, Sum]:
+        products = [term.args if type(term) is Mul else (term,) for term in terms]
+        self._rows += _ROWS_OF_A_SUM + len(terms) * self.rewriting
+        self._factors += sum(map(len, products))
+        check_exponents(self._rows * len(self.gens), self._factors)
+        result = self._in_bulk(products) if len(terms) >= BULK_TERMS else None
+        return (yield from self._term_by_term(terms, products)) if result is None else result
+
+    def _in_bulk(self, products: list[tuple[Any, ...]]) -> Sum | None:
         """An expanded sum, with no Python step for each factor of each term. None for any other sum."""
-        products = [term._args if type(term) is Mul else (term,) for term in terms]
-        lengths = np.fromiter(map(len, products), np.intp, len(terms))
+        count = len(products)
+        lengths = np.fromiter(map(len, products), np.intp, count)
         starts = lengths.cumsum() - lengths
         factors = np.fromiter(chain.from_iterable(products), object, lengths.sum())
         heads = factors[starts]
-        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(Rational)), bool, len(terms))
+        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(Rational)), bool, count)
         heads[~is_number] = S.One
         powers, which = distinct(np.delete(factors, starts[is_number]))
 
-        pairs = [f._args if type(f) is Pow and type(f._args[1]) in _EXPONENTS else (f, S.One) for f in powers]
+        pairs = [f.args if type(f) is Pow and type(f.args[1]) in _EXPONENTS else (f, S.One) for f in powers]
         bases, which_base = distinct(np.fromiter([base for base, _ in pairs], object, len(pairs)))
         exponents = [exponent.p for _, exponent in pairs]
         if not bases or Add in map(type, bases) or max(map(abs, exponents)) > MAX_EXPONENT:
             return None
-        variables = np.array([self._unit(base).bit_length() // _LANE for base in bases])[which_base]
-        cells = (variables * len(terms))[which] + np.arange(len(terms)).repeat(lengths - is_number)
-        lanes = np.zeros(len(self.gens) * len(terms), np.int64)
+        variables = np.array(list(map(self._index, bases)))[which_base]
+        cells = (variables * count)[which] + np.arange(count).repeat(lengths - is_number)
+        lanes = np.zeros(len(self.gens) * count, np.int64)
         np.add.at(lanes, cells, np.array(exponents, np.int64)[which])  # an unevaluated product may repeat a base
-        return Sum(heads.tolist(), lanes.reshape(-1, len(terms)).T)
+        return Sum(heads.tolist(), lanes.reshape(-1, count).T)
 
-    def _term_by_term(self, terms: tuple[Any, ...]) -> Generator[Any, Sum, Sum]:
+    def _term_by_term(self, terms: Sequence[Any], products: list[tuple[Any, ...]]) -> Generator[Any, Sum, Sum]:
         monomials: list[int] = []
         result, known, one = Sum(monomials=monomials), self._known.__getitem__, S.One
         add_coefficient, add_monomial = result.coefficients.append, monomials.append
-        for term in terms:
-            factors = term._args if type(term) is Mul else (term,)
+        for term, factors in zip(terms, products):
             coefficient = factors[0]
             if isinstance(coefficient, Rational):
                 factors = factors[1:]
@@ -139,8 +157,8 @@ class Reader:
             power = self._known.get(id(factor))
             if power is None:
                 base, exponent = factor, 1
-                if type(factor) is Pow and isinstance(factor._args[1], Integer):
-                    base, exponent = factor._args[0], factor._args[1].p
+                if type(factor) is Pow and isinstance(factor.args[1], Integer):
+                    base, exponent = factor.args[0], factor.args[1].p
                     if exponent in (0, 1):
                         raise Unreadable
                     if abs(exponent) > MAX_EXPONENT:
@@ -152,14 +170,14 @@ class Reader:
                     continue
                 unit = self._known.get(id(base))
                 if unit is None:
-                    unit = self._known[id(base)] = self._unit(base)
+                    unit = self._known[id(base)] = 1 << _LANE * self._index(base)
                 power = self._known[id(factor)] = unit * exponent
                 self._negative |= exponent < 0
             monomial += power
         return monomial, sums
 
-    def _unit(self, base: Any) -> int:
-        """The monomial that is the generator `base` alone."""
+    def _index(self, base: Any) -> int:
+        """The place of the generator `base` among the others."""
         if not is_inert(base):
             if not self.expanding:
                 raise Unreadable
@@ -167,11 +185,12 @@ class Reader:
                 self.inert = False
             elif not (base.is_Function and is_inert(base := base.expand())):
                 raise Unreadable
-        if base not in self._units:
-            self._units[base] = 1 << (_LANE * len(self.gens))
+        if base not in self._indices:
+            self._indices[base] = len(self.gens)
             self.gens.append(base)
+            check_exponents(self._rows * len(self.gens), self._factors)
         if len(self.gens) > MAX_GENERATORS:
             if is_requested():
                 check_generators(len(self.gens))
             raise Unreadable
-        return self._units[base]
+        return self._indices[base]

@@ -23,17 +23,17 @@ def rough_terms(expr: Any, depth: int = 3) -> int:
     if kind not in OPERATIONS:
         return 1
     if kind is Pow:
-        base, exponent = expr._args
+        base, exponent = expr.args
         if type(base) is not Add or not isinstance(exponent, Integer):
             return 1
         power = min(abs(exponent.p), _MANY)
         return comb(rough_terms(base, depth) - 1 + power, power)
     if kind is Add:
-        if not depth or len(expr._args) > _MANY:
+        if not depth or len(expr.args) > _MANY:
             return _MANY
-        return sum([rough_terms(term, depth - 1) for term in expr._args])
+        return sum([rough_terms(term, depth - 1) for term in expr.args])
     count = 1
-    for factor in expr._args:
+    for factor in expr.args:
         if type(factor) is not Mul:
             count *= rough_terms(factor, depth)
     return count

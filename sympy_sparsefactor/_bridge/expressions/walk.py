@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
+from ..._errors import LimitExceeded
 from ..._limits import MAX_NESTING
 
 Result = TypeVar("Result")
@@ -30,5 +31,5 @@ def walk(root: Any, visit: Callable[[Any], Generator[Any, Result, Result]]) -> R
             stack.append((child, visit(child)))
             result = None
         else:
-            raise ValueError(f"the expression exceeds the nesting limit of {MAX_NESTING:,} levels")
+            raise LimitExceeded(f"the expression exceeds the nesting limit of {MAX_NESTING:,} levels")
     return result

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from operator import getitem, itemgetter
 from typing import Any
 
 import numpy as np
-from sympy import Add, Basic, Integer, Mul, Pow, Rational, S
+from sympy import Integer, Pow, Rational, S
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT
 from ..._packed.poly import Packed
 from ..._phases import phase
-from ..thresholds import BULK_TERMS
+from ..internals import integer, sum_of_products
 from .generators import argument_ranks
 from .identity import distinct
 
@@ -25,6 +26,8 @@ _NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)
 _HALF, _MINUS_ONE, _INTEGER, _FRACTION, _NO_COEFFICIENT = range(5)
 # Integers below this recur, so they come from SymPy's cache, with what it has learnt about them.
 _CACHED_INTEGERS = 256
+# Terms from which NumPy writes a sum sooner than a Python loop does.
+BULK_TERMS = 100
 _LISTED_AT_ONCE = 50_000  # terms
 
 Arguments = tuple[Any, ...]
@@ -33,8 +36,14 @@ Arguments = tuple[Any, ...]
 @phase("write")
 def expression(poly: Packed, gens: tuple[Any, ...], scale: Fraction | int = 1, monomial: Array | None = None) -> Any:
     """scale * monomial * poly, expanded, in distinct inert generators. The monomial may have negative exponents."""
-    exponents = poly.exponents() if monomial is None else poly.exponents() + monomial
-    return from_rows(exponents, rationals(poly, scale), gens)
+    return _from_batches(exponent_batches(poly, monomial), rationals(poly, scale), gens)
+
+
+def exponent_batches(poly: Packed, monomial: Array | None) -> Iterator[Array]:
+    """The exponents of monomial * poly, some terms at a time, since in many generators most of them are zeros."""
+    for rows in batches(len(poly), poly.nvars):
+        exponents = poly.exponents(rows if rows.stop - rows.start < len(poly) else None)
+        yield exponents if monomial is None else exponents + monomial
 
 
 def number(value: Fraction) -> Any:
@@ -57,35 +66,32 @@ def rationals(poly: Packed, scale: Fraction | int) -> list[Any]:
 
 
 def _integer(value: int) -> Any:
-    if abs(value) < _CACHED_INTEGERS:
-        return Integer(value)
-    integer = Basic.__new__(Integer)
-    integer.p = int(value)
-    return integer
+    return Integer(value) if abs(value) < _CACHED_INTEGERS else integer(value)
 
 
-def from_rows(rows: Array | Sequence[Sequence[int]], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
+def from_rows(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
     """The sum of terms with distinct rows of exponents and nonzero rational coefficients."""
-    if len(rows) >= BULK_TERMS and (array := _array(rows)) is not None:
-        arranged = _arranged_in_bulk(array, coefficients, gens)
-    else:
-        arranged = _arranged(rows.tolist() if isinstance(rows, np.ndarray) else rows, coefficients, gens)
-    terms, new = [], Basic.__new__
-    for arguments in arranged:
-        if len(arguments) > 1:
-            term = new(Mul)  # as Mul._from_args, at a third of its cost
-            term._args, term.is_commutative = arguments, True
-        else:
-            (term,) = arguments
-        terms.append(term)
-    return Add._from_args(terms, True)
+    if len(rows) >= BULK_TERMS:
+        with suppress(_UnusualExponent):
+            return _from_batches((_array(rows[part]) for part in batches(len(rows), len(gens))), coefficients, gens)
+    return sum_of_products(_arranged(rows, coefficients, gens))
 
 
-def _array(rows: Array | Sequence[Sequence[int]]) -> Array | None:
+def _from_batches(exponents: Iterable[Array], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
+    if len(coefficients) >= BULK_TERMS:
+        return sum_of_products(_arranged_in_bulk(exponents, coefficients, gens))
+    return sum_of_products(_arranged([row for rows in exponents for row in rows.tolist()], coefficients, gens))
+
+
+class _UnusualExponent(Exception):
     """SymPy's dictionaries may have exponents of any size and kind."""
+
+
+def _array(rows: Sequence[Sequence[int]]) -> Array:
     array = np.asarray(rows)
-    fits = array.dtype.kind == "i" and -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT
-    return array.astype(np.int64, order="C", copy=False) if fits else None
+    if array.dtype.kind != "i" or not -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT:
+        raise _UnusualExponent
+    return array.astype(np.int64, order="C", copy=False)
 
 
 def _arranged(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> list[Arguments]:
@@ -103,23 +109,29 @@ def _arranged(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: 
     return [arguments for _, arguments in keyed]
 
 
-def _arranged_in_bulk(rows: Array, coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Iterable[Arguments]:
-    """As `_arranged`. A term is a row of places in one table of numbers and powers, where 0 stands for no argument."""
-    ranked, classes, ranks = _ranks_in_bulk(rows, gens)
+def _arranged_in_bulk(
+    exponents: Iterable[Array], coefficients: Sequence[Any], gens: tuple[Any, ...]
+) -> Iterator[Arguments]:
+    """As `_arranged`. A term is a row of places in one table of powers and numbers."""
+    ranked, classes, ranks, counts = _ranks_in_bulk(exponents, gens)
     numbers, number_ranks = _ranked_numbers(coefficients)
-    bare = (number_ranks == len(numbers) - 1) & (numbers[-1] is S.One) & (ranks[:, -1] > 0)
-    places = np.column_stack([np.where(bare, 0, len(ranked) + number_ranks), ranks])
-
-    lengths = np.count_nonzero(places, axis=1)
-    kinds = np.where(lengths > 1, _PRODUCT, np.array(classes)[ranks[:, -1]])
-    order = np.arange(len(rows))
-    for key in *ranks.T[::-1], number_ranks, lengths, kinds:  # as np.lexsort, which would keep Ctrl-C waiting
-        order = order[key[order].argsort(kind="stable")]
-    table = np.fromiter(ranked + numbers, object)
-    for part in batches(len(order), 1, _LISTED_AT_ONCE):
-        chosen, ends = places[order[part]], lengths[order[part]].cumsum().tolist()
-        arguments = tuple(table[chosen[chosen > 0]].tolist())
-        yield from map(arguments.__getitem__, map(slice, [0, *ends], ends))
+    has_number = (number_ranks < len(numbers) - 1) | (numbers[-1] is not S.One) | (counts == 0)
+    table, starts, last = np.fromiter(ranked + numbers, object), counts.cumsum() - counts, []
+    # Shorter products come first, and among those of one length the ones with a number.
+    shapes = 2 * counts + has_number
+    for shape in np.flatnonzero(np.bincount(shapes)).tolist():
+        members = np.flatnonzero(shapes == shape)
+        columns = list(np.sort(ranks[starts[members, None] + np.arange(shape // 2)]).T)
+        columns[:0] = [len(ranked) + number_ranks[members]] * (shape % 2)
+        order = np.arange(len(members))
+        for key in columns[::-1]:  # as np.lexsort, which would keep Ctrl-C waiting
+            order = order[key[order].argsort(kind="stable")]
+        if shape == 2:
+            is_last = np.array(classes)[columns[0][order]] == _AFTER_PRODUCTS
+            last, order = table[columns[0][order[is_last]]].tolist(), order[~is_last]
+        for part in batches(len(order), 1, _LISTED_AT_ONCE):
+            yield from zip(*[table[column[order[part]]].tolist() for column in columns])
+    yield from zip(last)
 
 
 def _distinct_integers(values: Array) -> tuple[Array, Array]:
@@ -131,19 +143,21 @@ def _distinct_integers(values: Array) -> tuple[Array, Array]:
     return np.flatnonzero(present) + least, (present.cumsum() - 1)[values - least]
 
 
-def _ranks_in_bulk(rows: Array, gens: tuple[Any, ...]) -> tuple[list[Any], list[int], Array]:
-    """The powers and their classes by rank, and the ranks in each term: ascending, after as many zeros as it takes."""
-    cells = np.flatnonzero(rows != 0)
-    codes, which = _distinct_integers(rows.ravel()[cells] * len(gens) + cells % len(gens))
+def _ranks_in_bulk(exponents: Iterable[Array], gens: tuple[Any, ...]) -> tuple[list[Any], list[int], Array, Array]:
+    """The powers and their classes by rank, the ranks of the powers in term after term, and how many each term has."""
+    found, counts = [], []
+    for rows in exponents:
+        cells = np.flatnonzero(rows)
+        found.append(rows.ravel()[cells] * len(gens) + cells % len(gens))
+        counts.append(np.count_nonzero(rows, axis=1))
+    codes, which = _distinct_integers(np.concatenate(found))
     pairs = [divmod(code, len(gens)) for code in codes.tolist()]
     present: list[list[int]] = [[] for _ in gens]
     for exponent, index in pairs:
         present[index].append(exponent)
     tables, ranked, classes = _ranked_powers(present, gens, partial(Pow, evaluate=False))
-    ranks = np.zeros(rows.shape, np.min_scalar_type(len(ranked)))
-    ranks.put(cells, np.array([tables[index][exponent] for exponent, index in pairs])[which])
-    ranks.sort()
-    return ranked, classes, ranks[:, ranks.any(axis=0)]
+    ranks = np.array([tables[index][exponent] for exponent, index in pairs], np.min_scalar_type(len(ranked)))
+    return ranked, classes, ranks[which], np.concatenate(counts)
 
 
 def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:

@@ -1,1 +1,1 @@
-"""What runs in front of SymPy's functions. Each hook takes the stock function first, and may leave the call to it."""
+"""What runs in front of SymPy's functions. seams.py says what a hook takes and returns."""

@@ -12,14 +12,14 @@ from sympy.polys.polyerrors import CoercionFailed
 from ..seams import Function
 
 
-def from_sympy(stock: Function, field: Any, a: Any) -> Any:
+def from_sympy(stock: Function, field: Any, /, a: Any) -> Any:
     """SymPy seeks a minimal polynomial and an embedding for each coefficient, and even for each power of a variable
     that it meets. We need them once for each radical."""
     base = a.base if type(a) is Pow and a.exp.is_Integer else a
     if isinstance(base, Symbol) and not base.is_algebraic:
         raise CoercionFailed(f"{a} is not a valid algebraic number in {field}")
     element = _element(stock, field, a) if isinstance(a, Expr) and a.is_number else None
-    return stock(field, a) if element is None else element
+    return NotImplemented if element is None else element
 
 
 def _element(stock: Function, field: Any, a: Any) -> Any:

@@ -8,25 +8,24 @@ from typing import Any
 
 from sympy import Add, Mul, Pow, Rational, S
 from sympy import gcd_terms as sympy_gcd_terms
-from sympy.core.exprtools import decompose_power
-from sympy.core.mul import _keep_coeff
 
+from ..._errors import Declined
+from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import value_of
-from ..expressions.generators import evaluating
 from ..expressions.reader import Reader
 from ..expressions.sizes import OPERATIONS
 from ..expressions.walk import walk
+from ..internals import decompose_power, evaluating, keep_coeff
 from ..seams import Function
-from ..thresholds import few_terms
 
 Powers = dict[Any, int]
 
 
-def together(stock: Function, expr: Any, deep: bool = False, fraction: bool = True) -> Any:
+def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool = True) -> Any:
     """As SymPy's, but an expanded sum goes through packed form, and a shared subexpression is treated once."""
     if deep or type(expr) not in OPERATIONS or not evaluating():
-        return stock(expr, deep, fraction)
+        return NotImplemented
 
     def visit(node: Any) -> Generator[Any, Any, Any]:
         kind = type(node)
@@ -45,24 +44,28 @@ def together(stock: Function, expr: Any, deep: bool = False, fraction: bool = Tr
 
 
 def _flat_together(expr: Any, fraction: bool) -> Any:
-    reader = Reader(flat=True)
-    if (read := value_of(expr, reader)) is None:
+    reader = Reader(flat=True, rewriting=True)
+    try:
+        read = value_of(expr, reader)
+    except Declined:
+        return None
+    if read is None:
         return None
     (_, value), gens = read, tuple(reader.gens)
     if not fraction and (value.monomial < 0).any():
         return None
     content = abs(value.coefficient)
     primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
-    return _keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+    return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
 
 
-def gcd_terms(stock: Function, terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:
+def gcd_terms(terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:
     """The shared factor, numerator and denominator of any other sum. SymPy takes a millisecond a term to find them."""
     plain = fraction and type(terms) is list and evaluating()
     rows = [_decomposed(term) for term in terms if term] if plain else []
     readable = [row for row in rows if row is not None]
     if len(rows) < 2 or len(readable) < len(rows):
-        return stock(terms, isprimitive, fraction)
+        return NotImplemented
     shared, lowest = {}, dict[Any, int]()
     for base, first in readable[0][1].items():
         exponents = [powers.get(base, 0) for _, powers in readable]

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from contextlib import suppress
 from typing import Any
 
+from .. import choice
 from ..algebras import domains, parameters
-from ..algebras.choice import Algebra, algebra_over, factors_through_served, has_normal_gcd
 from ..algebras.domains import Monomial, Terms
 from ..algebras.number_fields import remaining_coefficient
 from ..algebras.ordering import DenseOrder
+from ..algebras.served import algebra_over, factors_through_served, has_normal_gcd
+from ..choice import Form
 from ..scope import leave_to_sympy, takes_every_size
 from ..seams import Function
-from ..thresholds import degrees, is_small
 
 Dense = list[Any]
 
@@ -63,40 +64,44 @@ def _zero(level: int) -> Dense:
     return zero
 
 
-def _declines(algebra: Algebra, operation: str, *polys: Terms) -> bool:
-    return algebra.declines(operation, degrees(chain(*polys)))
-
-
 def _leave(operation: str, level: int, domain: Any) -> None:
     leave_to_sympy(operation, f"the domain {domain} is not served", domains.is_multivariate(level + 1, domain))
 
 
-def dmp_factor_list(stock: Function, f: Dense, u: int, K0: Any) -> Any:
-    algebra = algebra_over(K0, needed=u > 0)
-    if algebra is None:
+def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
+    if (algebra := algebra_over(K0)) is None:
         if not factors_through_served(K0):
             _leave("factorization", u, K0)
-        return stock(f, u, K0)
+        return NotImplemented
     terms = to_terms(f, u)
-    if _declines(algebra, "factorization", terms):
-        return stock(f, u, K0)
-    content, factors = algebra.factor_list(u + 1, terms)
+    with choice.factorization([terms], K0, Form.DENSE):
+        content, factors = algebra.factor_list(u + 1, terms)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
-def flint_factor_list(stock: Function, f: Any) -> Any:
-    """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked,
-    or it is over GF(p), where SymPy fails to sort FLINT's factors modulo a large prime."""
-    if not (takes_every_size() or f.dom.is_FiniteField) or algebra_over(f.dom) is None:
-        return stock(f)
+def dmp_zz_factor(f: Dense, u: int, K: Any) -> Any:
+    return dmp_factor_list(f, u, K)
+
+
+def dup_zz_factor(f: Dense, K: Any) -> Any:
+    return dmp_factor_list(f, 0, K)
+
+
+def flint_factor_list(stock: Function, f: Any, /) -> Any:
+    """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked."""
+    if algebra_over(f.dom) is None:
+        return NotImplemented
+    if not takes_every_size():
+        with suppress(TypeError):  # SymPy fails to sort FLINT's factors modulo a large prime
+            return stock(f)
     content, factors = f.to_DMP_Python().factor_list()
     return content, [(part.to_DUP_Flint(), multiplicity) for part, multiplicity in factors]
 
 
-def sorted_factors(stock: Function, factors: list[Any], method: str) -> list[Any]:
+def sorted_factors(factors: list[Any], method: str) -> Any:
     """SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
-    if not factors or not all(poly.domain.is_FiniteField for poly, _ in factors):
-        return stock(factors, method)
+    if len(factors) < 2 or not all(poly.domain.is_FiniteField for poly, _ in factors):
+        return NotImplemented
 
     def key(pair: Any) -> tuple[Any, ...]:
         (poly, multiplicity), nvars = pair, len(pair[0].gens)
@@ -108,74 +113,68 @@ def sorted_factors(stock: Function, factors: list[Any], method: str) -> list[Any
     return sorted(factors, key=key)
 
 
-def dup_zz_factor(stock: Function, f: Dense, K: Any) -> Any:
-    return dmp_factor_list(lambda *_: stock(f, K), f, 0, K)
-
-
-def dmp_sqf_list(stock: Function, f: Dense, u: int, K: Any, all: bool = False) -> Any:
+def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
-    algebra = algebra_over(K, needed=u > 0)
-    if all and K.is_FiniteField:
+    algebra = algebra_over(K)
+    if all and K.is_FiniteField and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if algebra is None or (all and not K.is_GaussianRing):
-        return stock(f, u, K, all)
+        return NotImplemented
     terms = to_terms(f, u)
-    if K.is_GaussianRing and terms:  # SymPy's coefficient can be wrong by a unit
+    if K.is_GaussianRing and terms:
+        # The units in SymPy's parts follow its chain of gcds, so that runs. Its coefficient can be wrong by a unit.
         found = stock(f, u, K, all)[1]
         return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
-    if _declines(algebra, "square-free factorization", terms):
-        return stock(f, u, K, all)
-    content, parts = algebra.sqf_list(u + 1, terms)
+    with choice.square_free([terms], K, Form.DENSE):
+        content, parts = algebra.sqf_list(u + 1, terms)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
 
 
-def dmp_sqf_p(stock: Function, f: Dense, u: int, K: Any) -> bool:
+def dmp_sqf_p(f: Dense, u: int, K: Any) -> Any:
     """In several variables SymPy's test overlooks p-th powers."""
     algebra = algebra_over(K) if u and K.is_FiniteField else None
     if algebra is None:
-        return stock(f, u, K)
+        return NotImplemented
     return all(multiplicity == 1 for _, multiplicity in algebra.sqf_list(u + 1, to_terms(f, u))[1])
 
 
-def dmp_inner_gcd(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
+def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
+    """SymPy follows its gcds with dense divisions that would dwarf them."""
+    if (algebra := algebra_over(K)) is None or not u or K.is_GaussianRing:
+        return NotImplemented
+    if not (terms := to_terms(f, u)):
+        return f if K.is_FiniteField else NotImplemented
+    with choice.square_free([terms], K, Form.DENSE):
+        return from_terms(algebra.sqf_part(u + 1, terms), u, K)
+
+
+def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
     if f == zero or g == zero:
-        return stock(f, g, u, K)
-    algebra = algebra_over(K)
-    if algebra is not None:
-        first, second = to_terms(f, u), to_terms(g, u)
-        if not _declines(algebra, "gcd", first, second):
-            return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, first, second))
-    elif has_normal_gcd(K):
+        return NotImplemented
+    if (algebra := algebra_over(K)) is not None:
+        polys = to_terms(f, u), to_terms(g, u)
+        with choice.gcd(polys, K, Form.DENSE):
+            return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, *polys))
+    if has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
-        if not is_small("gcd", degrees(chain(*(terms for _, terms in cleared)))):
+        with choice.gcd([terms for _, terms in cleared], K.dom, Form.PARAMETERS):
             return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
-    elif not K.is_RR:  # SymPy converts floats to QQ and comes back here
+    if not K.is_RR:  # SymPy converts floats to QQ and comes back here
         _leave("gcd", u, K)
-    return stock(f, g, u, K)
+    return NotImplemented
 
 
-def dup_inner_gcd(stock: Function, f: Dense, g: Dense, K: Any) -> Any:
-    return dmp_inner_gcd(lambda *_: stock(f, g, K), f, g, 0, K)
+def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
+    return dmp_inner_gcd(f, g, 0, K)
 
 
-def _in_one_step(operation: str, method: str) -> Function:
-    """A hook for what SymPy follows with dense products and divisions that would dwarf the gcd."""
-
-    def hook(stock: Function, *args: Any) -> Any:
-        *dense, level, domain = args
-        algebra = algebra_over(domain, needed=level > 0 and operation != "gcd")
-        if algebra is None or not level:
-            return stock(*args)
-        polys = [to_terms(f, level) for f in dense]
-        if not any(polys) and domain.is_FiniteField:
-            return dense[0]
-        if not all(polys) or _declines(algebra, operation, *polys):
-            return stock(*args)
-        return from_terms(getattr(algebra, method)(level + 1, *polys), level, domain)
-
-    return hook
-
-
-dmp_lcm = _in_one_step("gcd", "lcm")
-dmp_sqf_part = _in_one_step("square-free factorization", "sqf_part")
+def dmp_lcm(f: Dense, g: Dense, u: int, K: Any) -> Any:
+    """SymPy follows its gcd with a dense product and division that would dwarf it."""
+    if (algebra := algebra_over(K)) is None or not u:
+        return NotImplemented
+    polys = to_terms(f, u), to_terms(g, u)
+    if not all(polys):
+        return f if K.is_FiniteField and not any(polys) else NotImplemented
+    with choice.gcd(polys, K, Form.DENSE):
+        return from_terms(algebra.lcm(u + 1, *polys), u, K)

@@ -4,34 +4,47 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Add, Symbol
+from sympy import Add, Symbol, cacheit
 
-from ..expressions import writer
-from ..expressions.generators import evaluating
+from .. import choice
+from ..expressions import flat, writer
 from ..expressions.reader import Reader, Unreadable
-from ..seams import Function
-from ..thresholds import few_terms
+from ..internals import evaluating
 
 
-def diff(stock: Function, expr: Any, *symbols: Any, **flags: Any) -> Any:
+def diff(expr: Any, /, *symbols: Any, **flags: Any) -> Any:
     """The first derivative of an expanded sum of powers of symbols."""
     first = len(symbols) == 1 and type(symbols[0]) is Symbol and flags in ({}, {"evaluate": True})
-    if not first or type(expr) is not Add or few_terms(len(expr.args)) or not evaluating():
-        return stock(expr, *symbols, **flags)
-    reader = Reader(flat=True)
-    try:
-        terms = reader.read(expr)
-    except Unreadable:
-        return stock(expr, *symbols, **flags)
-    gens = tuple(reader.gens)
+    if not first or type(expr) is not Add or choice.few_terms(len(expr.args)) or not evaluating():
+        return NotImplemented
+    return _derivative(expr, symbols[0])
+
+
+@cacheit
+def _derivative(expr: Any, symbol: Any) -> Any:
+    products = list(map(flat.factors_of, expr.args))
+    powers = flat.distinct_powers(products)
     # An assumption such as zero=True can make SymPy drop terms.
-    if symbols[0] not in gens or not all(
-        type(gen) is Symbol and not gen.is_zero and not gen.is_infinite for gen in gens
-    ):
-        return stock(expr, *symbols, **flags)
-    index, sums = gens.index(symbols[0]), dict[tuple[int, ...], Any]()
-    for row, coefficient in zip(reader.exponents(terms.monomials, gens).tolist(), terms.coefficients):
+    bases = {base for base, _ in powers.values()}
+    if symbol not in bases or not all(type(base) is Symbol and _is_ordinary(base) for base in bases):
+        return NotImplemented
+    wanted = {key for key, (base, _) in powers.items() if base == symbol}
+    reader = Reader(flat=True, rewriting=True)
+    try:
+        terms = reader.read_terms([t for t, p in zip(expr.args, products) if not wanted.isdisjoint(map(id, p))])
+    except Unreadable:
+        return NotImplemented
+    gens = tuple(reader.gens)
+    index, sums = gens.index(symbol), dict[tuple[int, ...], Any]()
+    for row, coefficient in zip(reader.exponents(terms.monomials, gens), terms.coefficients):
         row[index] -= 1
-        sums[tuple(row)] = sums.get(tuple(row), 0) + coefficient * (row[index] + 1)
+        monomial = tuple(row.tolist())
+        sums[monomial] = sums.get(monomial, 0) + coefficient * (monomial[index] + 1)
     nonzero = {row: coefficient for row, coefficient in sums.items() if coefficient}
     return writer.from_rows(list(nonzero), list(nonzero.values()), gens) if nonzero else Add()
+
+
+def _is_ordinary(symbol: Any) -> bool:
+    """From what the symbol was made with, and what follows from that. A query would start a search for each."""
+    facts = symbol.assumptions0
+    return bool(facts.get("commutative") and not facts.get("zero") and not facts.get("infinite"))

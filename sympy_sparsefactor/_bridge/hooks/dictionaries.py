@@ -4,29 +4,34 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Add, Expr, Rational
+import numpy as np
+from sympy import Add, Expr, Mul, Rational
 
+from ..._kernels.memory import batches
+from ..._kernels.native import Array
 from ..algebras.domains import Monomial
+from ..choice import few_terms, few_terms_for_dictionaries
 from ..expressions import writer
-from ..expressions.generators import evaluating, is_variable, sorted_generators
+from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.reader import Reader, Sum, Unreadable
-from ..seams import Function
-from ..thresholds import few_terms
+from ..internals import evaluating
 
 
-def dicts_from_exprs(stock: Function, exprs: Any, opt: Any) -> Any:
+def dicts_from_exprs(exprs: Any, opt: Any) -> Any:
     """SymPy adds up a coefficient that has other symbols one term at a time, which takes quadratic time."""
     if opt.series or not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
-        return stock(exprs, opt)
-    if few_terms(sum(len(Add.make_args(expr)) for expr in exprs)):
-        return stock(exprs, opt)
-    reader = Reader(flat=True)
+        return NotImplemented
+    mean_terms = sum(len(Add.make_args(expr)) for expr in exprs) / (len(exprs) or 1)
+    if not mean_terms or few_terms_for_dictionaries(mean_terms, len(opt.gens)):
+        return NotImplemented
+    reader = Reader(flat=True, rewriting=True)
     try:
         sums = [reader.read(expr) for expr in exprs]
         gens = _generators(reader.gens, opt)
-        return [_dictionary(reader, terms, gens) for terms in sums], gens
+        others = tuple(filter(set(reader.gens).difference(gens).__contains__, reader.gens))
+        return [_dictionary(reader.exponents(terms.monomials, gens + others), terms, others) for terms in sums], gens
     except Unreadable:
-        return stock(exprs, opt)
+        return NotImplemented
 
 
 def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:
@@ -47,32 +52,45 @@ def _may_be_coefficients(found: list[Any], opt: Any) -> bool:
     return not (opt.domain.is_FiniteField and all(gen.is_Symbol for gen in found))
 
 
-def _dictionary(reader: Reader, terms: Sum, gens: tuple[Any, ...]) -> dict[Monomial, Any]:
-    others = tuple(gen for gen in reader.gens if gen not in gens)
-    exponents = reader.exponents(terms.monomials, gens + others)
-    outer, inner = exponents[:, : len(gens)], exponents[:, len(gens) :]
-    if (outer < 0).any() or len(set(map(tuple, exponents.tolist()))) != len(exponents):
+def _dictionary(exponents: Array, terms: Sum, others: tuple[Any, ...]) -> dict[Monomial, Any]:
+    """The last columns of the exponents are those of the `others`, which go into the coefficients."""
+    outer, inner = np.hsplit(exponents, [exponents.shape[1] - len(others)])
+    if (outer < 0).any():
         raise Unreadable
-    monomials = map(tuple, outer.tolist())
+    monomials = [tuple(row) for rows in batches(*outer.shape) for row in outer[rows].tolist()]
     if not others:
-        return dict(zip(monomials, terms.coefficients))
-    groups: dict[Monomial, list[tuple[list[int], Any]]] = {}
-    for monomial, row, coefficient in zip(monomials, inner.tolist(), terms.coefficients):
-        groups.setdefault(monomial, []).append((row, coefficient))
+        result = dict(zip(monomials, terms.coefficients))
+        if len(result) < len(monomials):  # an unevaluated sum
+            raise Unreadable
+        return result
+    groups: dict[Monomial, list[int]] = {}
+    for index, monomial in enumerate(monomials):
+        groups.setdefault(monomial, []).append(index)
     return {
-        monomial: writer.from_rows([row for row, _ in group], [c for _, c in group], others)
-        for monomial, group in groups.items()
+        monomial: _coefficient(inner[rows], [terms.coefficients[row] for row in rows], others)
+        for monomial, rows in groups.items()
     }
 
 
-def expr_from_dict(stock: Function, rep: Any, *gens: Any) -> Any:
+def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) -> Any:
+    if few_terms(len(numbers)):
+        return Add(*[Mul(number, *writer.powers(gens, row)) for number, row in zip(numbers, exponents)])
+    present = np.flatnonzero(exponents.any(axis=0)).tolist()
+    rows = list(map(tuple, exponents[:, present].tolist()))
+    if len(set(rows)) < len(rows):
+        raise Unreadable
+    return writer.from_rows(rows, numbers, tuple(gens[index] for index in present))
+
+
+def expr_from_dict(rep: Any, *gens: Any) -> Any:
     if (
-        few_terms(len(rep))
+        not rep
+        or few_terms_for_dictionaries(len(rep), len(gens))
         or not evaluating()
         or not all(isinstance(c, Rational) and c.p for c in rep.values())
         or not all(type(row) is tuple and len(row) == len(gens) for row in rep)
         or not all(map(is_variable, gens))
         or len(set(gens)) != len(gens)
     ):
-        return stock(rep, *gens)
+        return NotImplemented
     return writer.from_rows(list(rep), list(rep.values()), gens)

@@ -2,52 +2,76 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from sympy import Add, Mul, cacheit
 
-from ..expressions import writer
+from ..._errors import Declined
+from ..choice import few_terms
+from ..expressions import flat, writer
 from ..expressions.evaluation import value_of
-from ..expressions.generators import evaluating
+from ..expressions.generators import is_inert
 from ..expressions.reader import Reader
 from ..expressions.sizes import is_compound, rough_terms
+from ..internals import evaluating
 from ..scope import takes_every_size
 from ..seams import Function
-from ..thresholds import few_terms
-
-_DEFAULT_HINTS = {"deep": True, "modulus": None} | dict.fromkeys(
-    ("power_base", "power_exp", "mul", "log", "multinomial", "basic"), True
-)
 
 
-def expand(stock: Function, expr: Any, *args: Any, **hints: Any) -> Any:
-    plain = not args and all(name in _DEFAULT_HINTS and _DEFAULT_HINTS[name] is hints[name] for name in hints)
-    if plain and is_compound(expr) and not few_terms(rough_terms(expr)) and evaluating():
-        try:
-            if (result := _expanded(expr, stock)) is not None:
-                return result
-        except ValueError:  # SymPy's expansion has none of our limits
-            if takes_every_size():
-                raise
-    return stock(expr, *args, **hints)
+def expand(
+    stock: Function,
+    expr: Any,
+    /,
+    deep: bool = True,
+    modulus: Any = None,
+    power_base: bool = True,
+    power_exp: bool = True,
+    mul: bool = True,
+    log: bool = True,
+    multinomial: bool = True,
+    basic: bool = True,
+    **hints: Any,
+) -> Any:
+    is_default = deep is power_base is power_exp is mul is log is multinomial is basic is True and modulus is None
+    if not is_default or hints or not is_compound(expr) or not evaluating():
+        return NotImplemented
+    return _cached_expansion(expr, stock, takes_every_size())
 
 
 @cacheit
-def _expanded(expr: Any, stock: Function) -> Any:
-    reader = Reader(expanding=True)
+def _cached_expansion(expr: Any, stock: Function, every_size: bool) -> Any:
+    """SymPy remembers its expansions, so a repeated call must not even weigh the expression again."""
+    if few_terms(rough_terms(expr)):
+        return NotImplemented
+    if type(expr) is Add and _is_expanded(expr):
+        return expr
+    try:
+        return _expansion(expr, stock)
+    except Declined:
+        return NotImplemented
+
+
+def _is_expanded(expr: Any) -> bool:
+    powers = flat.distinct_powers(list(map(flat.factors_of, expr.args))).values()
+    return all(exponent > 0 and type(base) is not Add and is_inert(base) for base, exponent in powers)
+
+
+def _expansion(expr: Any, stock: Function) -> Any:
+    reader = Reader(expanding=True, rewriting=True)
     if (read := value_of(expr, reader)) is None:
-        return None
+        return NotImplemented
     (root, value), gens = read, tuple(reader.gens)
     poly = value.expanded().scaled(1 if value else 0)
     if reader.inert:
         result = writer.expression(poly, gens, value.coefficient, value.monomial)
     else:
-        rows = zip(writer.rationals(poly, value.coefficient), poly.exponents() + value.monomial)
-        terms = [Mul(c, *writer.powers(gens, row)) for c, row in rows]
+        rows = chain.from_iterable(writer.exponent_batches(poly, value.monomial))
+        terms = [Mul(c, *writer.powers(gens, row)) for c, row in zip(writer.rationals(poly, value.coefficient), rows)]
         # The square of the root of a sum is a sum again.
         result = Add(*[stock(term) if _has_sum(term) else term for term in terms])
     # SymPy leaves some unevaluated sums as they are.
-    return result if root.nested else expr if result == expr else None
+    return result if root.nested else expr if result == expr else NotImplemented
 
 
 def _has_sum(term: Any) -> bool:

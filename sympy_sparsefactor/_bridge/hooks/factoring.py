@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 from functools import cache, cmp_to_key
 from typing import Any, NamedTuple
 
 from sympy import Add, Basic, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
-from sympy.core.mul import _keep_coeff
-from sympy.polys import polytools
-from sympy.polys.polyoptions import allowed_flags, build_options
-from sympy.polys.polyutils import _unify_gens
 
-from ..._drivers.factor import factor_list
-from ..._drivers.squarefree import sqf_list
 from ..._limits import check_exponent
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase
 from ..algebras.domains import FIELD_OPTIONS, Residues, residues
 from ..algebras.ordering import DenseOrder
+from ..algebras.quicker import factor_list, sqf_list
+from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import evaluating, is_variable, sorted_generators
+from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
 from ..expressions.sizes import OPERATIONS, rough_terms
-from ..seams import Function
-from ..thresholds import few_terms
+from ..internals import allowed_flags, build_options, evaluating, keep_coeff, symbolic_factor_list, unify_gens
 
 # Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
 # Those calls meet the dense hooks.
@@ -48,10 +44,10 @@ class Factor(NamedTuple):
     multiplicity: Any  # int or Integer, as in SymPy's result
 
 
-def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
+def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     field = residues(opt.domain)
     if not _is_plain(expr, opt, field):
-        return stock(expr, opt, method)
+        return NotImplemented
     coefficient = S.One
     factors: list[Factor] = []
     powers: list[tuple[Any, Any]] = []
@@ -64,32 +60,32 @@ def symbolic_factor(stock: Function, expr: Any, opt: Any, method: str) -> Any:
         elif argument.is_Number:
             content = argument
         elif method == "factor":
-            content, others = polytools._symbolic_factor_list(argument, opt, method)
+            content, others = symbolic_factor_list(argument, opt, method)
             powers += [(f.as_expr(), k) for f, k in others]
         else:  # SymPy multiplies square-free parts of different arguments together
-            return stock(expr, opt, method)
+            return NotImplemented
         coefficient *= content
     if method == "sqf":
         factors = _merged(_grouped(factors))
     powers += [(_written(f, field), f.multiplicity) for f in factors]
     if _may_merge(powers):
-        return stock(expr, opt, method)
-    return _keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
+        return NotImplemented
+    return keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
 
 
 def _may_merge(powers: list[tuple[Any, Any]]) -> bool:
     """Whether SymPy's list may add up exponents that a product would keep apart, as in x**a * x**(1/2)."""
     unusual = [base for base, exponent in powers if not isinstance(exponent, int | Integer)]
-    return any(sum(base == other for other, _ in powers) > 1 for base in unusual)
+    return bool(unusual) and max(map(Counter(base for base, _ in powers).__getitem__, unusual)) > 1
 
 
-def generic_factor_list(stock: Function, expr: Any, gens: Any, args: Any, method: str) -> Any:
+def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
     allowed_flags(args, ["frac", "polys"])
     opt, expr = build_options(gens, dict(args)), sympify(expr)
     field = residues(opt.domain)
     sides = _fraction_parts(expr, opt) if _is_plain(expr, opt, field) else None
     if sides is None or (sides[2] and not opt.frac):
-        return stock(expr, gens, args, method)
+        return NotImplemented
     coefficient, lists = sides[0], []
     for sign, parts in zip((1, -1), sides[1:]):
         factors: list[Factor] = []
@@ -213,7 +209,7 @@ def _over_rationals(value: Product, method: str) -> tuple[Any, Factors]:
 
 
 def _over_field(value: Product, method: str, field: Residues) -> tuple[Any, Factors]:
-    unit, found = (factor_list if method == "factor" else sqf_list)(value.modulo(field.modulus))
+    unit, found = (factor_list if method == "factor" else sqf_list)(value.modulo(field.modulus), field)
     return Rational(field.representative(unit)), found
 
 
@@ -227,7 +223,7 @@ def _grouped(factors: list[Factor]) -> list[Factor]:
     for new in factors:
         old = groups.get(new.multiplicity)
         if old is not None:
-            gens = _unify_gens(old.gens, new.gens)
+            gens = unify_gens(old.gens, new.gens)
             first, second = (f.poly.embedded(len(gens), [gens.index(gen) for gen in f.gens]) for f in (old, new))
             new = Factor(first * second, gens, old.multiplicity)
         groups[new.multiplicity] = new
@@ -247,7 +243,7 @@ def _merged(factors: list[Factor]) -> list[Factor]:
 def _sympy_merges_equal_factors() -> bool:
     """SymPy 1.14 does, and 1.13 does not."""
     x = Symbol("x")
-    return len(polytools._symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
+    return len(symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
 
 
 def factor_key(found: Factor) -> tuple[Any, ...]:

@@ -6,25 +6,27 @@ from typing import Any
 
 import numpy as np
 from sympy import ZZ_I, Add, I
-from sympy.polys.polyutils import expr_from_dict
 
+from ..._errors import Declined
 from ..._packed.poly import Packed
+from .. import choice
 from ..algebras.domains import Terms
 from ..algebras.number_fields import GaussianIntegerAlgebra
+from ..algebras.quicker import dummy_ring
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import evaluating, is_inert, sorted_generators
+from ..expressions.generators import is_inert, sorted_generators
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
-from ..seams import Function
+from ..internals import evaluating, expr_from_dict
 
 
-def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
+def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     """The result is in lowest terms over ZZ_I, with a leading coefficient in the first quadrant below."""
-    plain = type(f) in OPERATIONS and not gens and args.keys() <= {"_signsimp"} and evaluating()
+    plain = type(f) in OPERATIONS and not gens and not args and evaluating()
     read = _quotient(f) if plain else None
     if read is not None:
         above, below, variables = read
-        _, above, below = GaussianIntegerAlgebra(ZZ_I).cofactors(len(variables), above, below)
+        _, above, below = _cofactors(len(variables), above, below)
         if any(max(above)) or any(max(below)):  # SymPy has two ways to write a constant
             unit = ZZ_I.canonical_unit(below[max(below)])
             numerator, denominator = (
@@ -32,7 +34,16 @@ def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
                 for terms in (above, below)
             )
             return numerator / denominator
-    return stock(f, *gens, **args)
+    return NotImplemented
+
+
+def _cofactors(nvars: int, above: Terms, below: Terms) -> tuple[Terms, Terms, Terms]:
+    try:
+        with choice.gcd([above, below], ZZ_I, choice.Form.RING):
+            return GaussianIntegerAlgebra(ZZ_I).cofactors(nvars, above, below)
+    except Declined:
+        element = dummy_ring(nvars, ZZ_I).dtype
+        return element(above).cofactors(element(below))
 
 
 def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:

@@ -6,10 +6,9 @@ from typing import Any
 
 from ..._limits import check_dense_degree
 from ..scope import is_requested
-from ..seams import Function
 
 
-def poly_from_dict(stock: Function, cls: Any, terms: Any, opt: Any) -> Any:
+def poly_from_dict(cls: Any, /, rep: Any, opt: Any) -> Any:
     if is_requested():
-        check_dense_degree(max((max(m) for m in terms if type(m) is tuple and m), default=0))
-    return stock(cls, terms, opt)
+        check_dense_degree(max((max(m) for m in rep if type(m) is tuple and m), default=0))
+    return NotImplemented

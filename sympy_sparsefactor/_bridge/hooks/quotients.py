@@ -7,18 +7,18 @@ from fractions import Fraction
 from typing import Any
 
 from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
-from sympy.polys.polyoptions import allowed_flags, build_options
 
-from ..._drivers.gcd import cofactors as packed_cofactors
 from ..._packed.poly import Packed
+from ..algebras import quicker
 from ..algebras.domains import FIELD_OPTIONS, Residues, residues
+from ..choice import Form
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import evaluating, is_variable, sorted_generators
+from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
-from ..seams import Function
+from ..internals import allowed_flags, build_options, evaluating
 
 Generators = tuple[Any, ...]
 Scaled = tuple[Packed, Fraction]
@@ -38,13 +38,13 @@ def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tu
         return None
 
 
-def cancel(stock: Function, f: Any, *gens: Any, **args: Any) -> Any:
+def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     """The result is in lowest terms over ZZ with a positive leading coefficient below, however SymPy gets there."""
-    plain = type(f) in OPERATIONS and not gens and args.keys() <= {"_signsimp"}
+    plain = type(f) in OPERATIONS and not gens and not args
     read = _values((f,), Reader(quotients=True)) if plain else None
     # Before it cancels, SymPy moves signs and contents about in the sums inside functions.
     if read is None or any(gen.has(Add) for gen in read[1]):
-        return stock(f, *gens, **args)
+        return NotImplemented
     (value,), variables = read
     numerator, denominator = (writer.expression(part, variables) for part in value.lowest_terms())
     return numerator / denominator
@@ -73,12 +73,13 @@ def _may_be_irrational(gens: list[Any]) -> bool:
 def _over_field(values: list[Product], field: Residues | None) -> list[Scaled] | None:
     if field is None or any(v.coefficient.denominator > 1 or v.coefficient % field.modulus == 0 for v in values):
         return None
-    parts = packed_cofactors(*(v.modulo(field.modulus) for v in values))
+    parts = quicker.cofactors(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field, Form.POLY)
     return [(field.representatives(part), Fraction(1)) for part in parts]
 
 
 def _over_rationals(values: list[Product]) -> list[Scaled]:
-    common, *others = packed_cofactors(*(v.expanded().shifted(v.monomial) for v in values))
+    f, g = (v.expanded().shifted(v.monomial) for v in values)
+    common, *others = quicker.cofactors(f, g, form=Form.POLY)
     first, second = (v.coefficient for v in values)
     if first.denominator == second.denominator == 1:
         scale = Fraction(math.gcd(first.numerator, second.numerator))
@@ -87,29 +88,29 @@ def _over_rationals(values: list[Product]) -> list[Scaled]:
     return [(common, scale), (others[0], first / scale), (others[1], second / scale)]
 
 
-def gcd(stock: Function, f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
+def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
     found = _cofactors(f, g, gens, args)
     if found is None:
-        return _gcd_of_polys(stock, f, g, *gens, **args)
+        return _gcd_of_polys(f, g, gens, args)
     (common, scale), _, _ = found[0]
     return writer.expression(common, found[1], scale)
 
 
-def _gcd_of_polys(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:
+def _gcd_of_polys(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> Any:
     """SymPy asks whether the arguments are irrational numbers, and for a long sum that costs more than the gcd."""
     variables = f.free_symbols if type(f) is Add and isinstance(g, Expr) else ()
     if not variables or any(variable.is_algebraic for variable in variables):
-        return stock(f, g, *gens, **args)
+        return NotImplemented
     allowed_flags(args, ["polys"])
     try:
         (first, second), opt = parallel_poly_from_expr((f, g), *gens, **args)
     except PolificationFailed:
-        return stock(f, g, *gens, **args)
+        return NotImplemented
     return first.gcd(second) if opt.polys else first.gcd(second).as_expr()
 
 
-def cofactors(stock: Function, f: Any, g: Any, *gens: Any, **args: Any) -> Any:
+def cofactors(f: Any, g: Any, *gens: Any, **args: Any) -> Any:
     found = _cofactors(f, g, gens, args)
     if found is None:
-        return stock(f, g, *gens, **args)
+        return NotImplemented
     return tuple(writer.expression(poly, found[1], scale) for poly, scale in found[0])

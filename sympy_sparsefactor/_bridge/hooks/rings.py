@@ -7,65 +7,53 @@ from typing import Any
 
 from sympy import lex
 
-from ..._errors import InexactDivision
-from ..._limits import MAX_EXPONENT, check_exponent
-from .. import thresholds
+from ..._errors import InexactDivision, LimitExceeded
+from ..._limits import MAX_EXPONENT
+from .. import choice
 from ..algebras import domains
-from ..algebras.choice import Algebra, algebra_over
+from ..algebras.served import Algebra, algebra_over
+from ..choice import Form
 from ..scope import is_requested, leave_to_sympy
-from ..seams import Function
 
 
-def _algebra(operation: str, f: Any, *others: Any) -> Algebra | None:
-    """The algebra, if the drivers should take this problem. If not, SymPy's dense route meets its own hooks."""
-    algebra = algebra_over(f.ring.domain)
-    if algebra is None or not f.ring.ngens:
-        return None
-    degrees = thresholds.degrees(chain(f, *others))
-    if others and max(degrees) > MAX_EXPONENT:  # SymPy's ring gcd is sparse, and may deflate them
-        if is_requested():
-            check_exponent(max(degrees))
-        leave_to_sympy(operation, "an exponent exceeds the degree limit", f.ring.ngens > 1)
-        return None
-    return None if algebra.declines(operation, degrees) else algebra
+def _algebra(f: Any) -> Algebra | None:
+    """None leaves the problem to SymPy's dense route, which meets its own hooks."""
+    return algebra_over(f.ring.domain) if f.ring.ngens else None
 
 
-def factor_list(stock: Function, f: Any) -> Any:
-    algebra = _algebra("factorization", f)
-    if algebra is None:
-        return stock(f)
-    content, factors = algebra.factor_list(f.ring.ngens, f)
+def factor_list(f: Any, /) -> Any:
+    if (algebra := _algebra(f)) is None:
+        return NotImplemented
+    with choice.factorization([f], f.ring.domain, Form.RING):
+        content, factors = algebra.factor_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
 
 
-def is_irreducible(stock: Function, f: Any) -> bool:
-    if not f.ring.ngens or algebra_over(f.ring.domain) is None:
-        return stock(f)
-    return sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
+def is_irreducible(f: Any, /) -> Any:
+    return NotImplemented if _algebra(f) is None else sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
 
 
-def sqf_list(stock: Function, f: Any, all: bool = False) -> Any:
-    algebra = None if all else _algebra("square-free factorization", f)
-    if algebra is None:
-        return stock(f, all)
-    content, parts = algebra.sqf_list(f.ring.ngens, f)
+def sqf_list(f: Any, /, all: bool = False) -> Any:
+    if all or f.ring.domain.is_GaussianRing or (algebra := _algebra(f)) is None:
+        return NotImplemented
+    with choice.square_free([f], f.ring.domain, Form.RING):
+        content, parts = algebra.sqf_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
 
 
 def _same_ring(f: Any, g: Any) -> bool:
-    return type(f) is type(g) and f.ring == g.ring
+    return type(f) is type(g) and (f.ring is g.ring or f.ring == g.ring)
 
 
-def cofactors(stock: Function, f: Any, g: Any) -> Any:
-    # SymPy's shortcuts for zero and for monomials are quick, and have their own normalisation.
-    # Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
-    worthwhile = _same_ring(f, g) and min(len(f), len(g)) > 1
-    if f.ring.domain.is_GaussianRing and _same_ring(f, g):
-        worthwhile |= len(f) * len(g) >= thresholds.GAUSSIAN_TERMS
-    algebra = _algebra("gcd", f, g) if worthwhile else None
-    if algebra is None:
-        return stock(f, g)
-    common, f, g = map(f.new, algebra.cofactors(f.ring.ngens, f, g))
+def cofactors(f: Any, g: Any, /) -> Any:
+    if not _same_ring(f, g) or choice.has_gcd_shortcut(f, g) or (algebra := _algebra(f)) is None:
+        return NotImplemented
+    with choice.gcd([f, g], f.ring.domain, Form.RING):
+        # SymPy's ring gcd is sparse, and may deflate such exponents.
+        if not is_requested() and max(chain(*f, *g)) > MAX_EXPONENT:
+            leave_to_sympy("gcd", "an exponent exceeds the degree limit", f.ring.ngens > 1)
+            return NotImplemented
+        common, f, g = map(f.new, algebra.cofactors(f.ring.ngens, f, g))
     if f.ring.order == lex or domains.served(f.ring.domain) is None:
         return common, f, g
     # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
@@ -73,23 +61,27 @@ def cofactors(stock: Function, f: Any, g: Any) -> Any:
     return common.quo_ground(unit), f.mul_ground(unit), g.mul_ground(unit)
 
 
-def multiply(stock: Function, f: Any, g: Any) -> Any:
+def multiply(f: Any, g: Any, /) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
-    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < thresholds.PRODUCT_PAIRS or f.ring != g.ring:
-        return stock(f, g)
+    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < choice.PRODUCT_PAIRS:
+        return NotImplemented
+    if not (f and g and _same_ring(f, g) and domains.is_served(f.ring.domain)) or (algebra := _algebra(f)) is None:
+        return NotImplemented
     try:
-        algebra = algebra_over(f.ring.domain) if f and g else None
-        return stock(f, g) if algebra is None else f.new(algebra.product(f.ring.ngens, f, g))
-    except (TypeError, ValueError):  # SymPy's rings allow negative, fractional and huge exponents
-        return stock(f, g)
+        with choice.product(f, g, f.ring.domain):
+            return f.new(algebra.product(f.ring.ngens, f, g))
+    except LimitExceeded:
+        return NotImplemented
 
 
-def divide(stock: Function, f: Any, fv: Any) -> Any:
+def divide(f: Any, /, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
-    if len(f) < thresholds.DIVIDEND_TERMS or not _same_ring(f, fv) or not fv:
-        return stock(f, fv)
+    if len(f) < choice.DIVIDEND_TERMS or not (_same_ring(f, fv) and fv and domains.is_served(f.ring.domain)):
+        return NotImplemented
+    if (algebra := _algebra(f)) is None:
+        return NotImplemented
     try:
-        algebra = algebra_over(f.ring.domain)
-        return stock(f, fv) if algebra is None else (f.new(algebra.quotient(f.ring.ngens, f, fv)), f.ring.zero)
-    except (InexactDivision, TypeError, ValueError):
-        return stock(f, fv)
+        with choice.quotient(f, fv, f.ring.domain):
+            return f.new(algebra.quotient(f.ring.ngens, f, fv)), f.ring.zero
+    except (InexactDivision, LimitExceeded):
+        return NotImplemented

@@ -15,8 +15,8 @@ from .rational import ModularAlgebra, RationalAlgebra
 Algebra = RationalAlgebra | AlgebraicAlgebra
 
 
-def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
-    """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it over a finite field."""
+def algebra_over(domain: Any) -> Algebra | None:
+    """None leaves a problem to SymPy."""
     if (ground := domains.served(domain)) is not None:
         return RationalAlgebra(ground)
     if domain.is_GaussianRing:
@@ -28,7 +28,7 @@ def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
     if (ground := domains.residues(domain)) is not None:
         return ModularAlgebra(ground)
     # Not DomainError, which Poly.factor_list takes to mean "irreducible".
-    if domain.is_FiniteField and (needed or takes_every_size()):
+    if domain.is_FiniteField and takes_every_size():
         check_modulus(int(domain.mod))
         raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
     return None

@@ -1,0 +1,151 @@
+"""Makes each call on stock SymPy and under plain enable(), and compares the results, the times and the memory."""
+
+from __future__ import annotations
+
+import argparse
+import multiprocessing
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from functools import partial
+from importlib.util import find_spec
+from time import process_time
+from typing import Any, NamedTuple, TypeVar
+
+from ..memory import limit_memory, peak_since, reset_peak
+
+Result = TypeVar("Result")
+
+# Under enable() a call may take this multiple of stock's time or memory, and this much more.
+TIME_RATIO, SPARE_SECONDS = 1.5, 0.02
+MEMORY_RATIO, SPARE_BYTES = 2, 30e6
+# A call that seems too slow is made this often, and the best time of each side counts.
+MOST_RUNS = 3
+
+
+class Outcome(NamedTuple):
+    """A result is its fingerprint, or the name of the exception that was raised instead."""
+
+    seconds: float
+    peak_bytes: int
+    result: int | str
+
+
+def in_child(work: Callable[[], Result], cap: float | None = None) -> Result | None:
+    """In a forked process, so that no call warms a cache for the next. None after `cap` seconds, or a crash."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(work()))
+    child.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(cap) else None
+    except EOFError:
+        return None
+    finally:
+        child.kill()
+        child.join()
+
+
+def fingerprint(value: Any) -> int:
+    """A hash of the value, its types and the order of its arguments, without printing its long numbers."""
+    if isinstance(value, dict):
+        parts: Any = sorted(map(fingerprint, value.items()))
+    elif isinstance(value, list | tuple):
+        parts = map(fingerprint, value)
+    elif hasattr(value, "numer"):
+        parts = map(fingerprint, (value.numer, value.denom))
+    elif hasattr(value, "to_dok") or hasattr(value, "todok"):
+        parts = [fingerprint(value.todok() if hasattr(value, "todok") else value.to_dok())]
+    elif getattr(value, "is_Poly", False):
+        parts = [hash((value.gens, value.domain)), fingerprint(value.rep.to_dict())]
+    else:
+        parts = map(fingerprint, value.args) if getattr(value, "args", ()) else [hash(value)]
+    return hash((type(value).__name__, *parts))
+
+
+def run(call: Callable[[], Any], enabled: bool) -> Outcome:
+    import sympy_sparsefactor
+
+    if enabled:
+        sympy_sparsefactor.enable()
+    limit_memory()
+    held, start = reset_peak(), process_time()
+    try:
+        result = call()
+    except Exception as error:
+        return Outcome(process_time() - start, peak_since(held), type(error).__name__)
+    return Outcome(process_time() - start, peak_since(held), fingerprint(result))
+
+
+def faults(stock: Outcome | None, ours: Outcome | None) -> list[str]:
+    """What is worse under enable(). Where stock gives no answer, any outcome will do."""
+    if stock is None or isinstance(stock.result, str):
+        return []
+    if ours is None:
+        return ["NO ANSWER"]
+    found = {
+        f"RAISES {ours.result}" if isinstance(ours.result, str) else "DIFFERS": ours.result != stock.result,
+        "SLOW": ours.seconds > TIME_RATIO * stock.seconds + SPARE_SECONDS,
+        "LARGE": ours.peak_bytes > MEMORY_RATIO * stock.peak_bytes + SPARE_BYTES,
+    }
+    return [fault for fault, present in found.items() if present]
+
+
+def compare(build: Callable[[], Callable[[], Any]], cap: float) -> tuple[Outcome | None, Outcome | None]:
+    call = build()
+    stock, ours = (in_child(partial(run, call, enabled), cap * (1 + enabled)) for enabled in (False, True))
+    for _ in range(MOST_RUNS - 1):
+        if stock and ours and faults(stock, ours) == ["SLOW"]:
+            stock = min(stock, in_child(partial(run, call, False), cap) or stock)
+            ours = min(ours, in_child(partial(run, call, True), 2 * cap) or ours)
+    return stock, ours
+
+
+def cells(outcome: Outcome | None) -> str:
+    if outcome is None or isinstance(outcome.result, str):
+        return f"{outcome.result if outcome else 'no answer':>21.21}"
+    return f"{1000 * outcome.seconds:9.1f} ms {outcome.peak_bytes / 1e6:5.0f} MB"
+
+
+def report(patterns: list[str], cap: float) -> int:
+    """Prints a line for each call, under this process's ground types. Returns how many were made worse."""
+    from sympy.external.gmpy import GROUND_TYPES
+
+    import sympy_sparsefactor  # noqa: F401  # once, before the forks
+
+    from .calls import CALLS
+
+    print(f"\n{'ground types: ' + GROUND_TYPES:<54}{'stock':>21}{'enable()':>22}{'ours/stock':>12}")
+    names, worse = [name for name in CALLS if any(fnmatchcase(name, pattern) for pattern in patterns)], 0
+    for name in names:
+        outcomes = in_child(partial(compare, CALLS[name], cap))
+        stock, ours = outcomes or (None, None)
+        found = faults(stock, ours) if outcomes else ["NOT BUILT"]
+        ratio = f"{ours.seconds / stock.seconds:10.2f}x" if stock and ours else ""
+        print(f"{name:<54.54}{cells(stock)} {cells(ours)} {ratio:>11}  {', '.join(found)}".rstrip(), flush=True)
+        worse += bool(found)
+    print(f"{worse} of {len(names)} calls are worse under enable()")
+    return worse
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks.regressions", description=__doc__)
+    parser.add_argument("patterns", nargs="*", default=["*"], help="names of calls, or patterns (default: all)")
+    parser.add_argument("--flint", choices=("with", "without"), help="python-flint for SymPy (default: both in turn)")
+    parser.add_argument("--cap", type=float, default=20, metavar="SECONDS", help="for stock; twice that for ours")
+    arguments = parser.parse_args(argv)
+    if arguments.flint is None:
+        # SymPy chooses its ground types once, on import.
+        modes = ["without", "with"] if find_spec("flint") else ["without"]
+        codes = [subprocess.call([sys.executable, "-m", __package__, *argv, "--flint", mode]) for mode in modes]
+        return any(codes)
+    if arguments.flint == "without":
+        sys.modules["flint"] = None  # type: ignore[assignment]
+    os.environ["SYMPY_GROUND_TYPES"] = "flint" if arguments.flint == "with" else "gmpy"
+    return report(arguments.patterns, arguments.cap) > 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

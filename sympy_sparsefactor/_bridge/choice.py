@@ -1,0 +1,194 @@
+"""The choice between SymPy and the backend, which under plain enable() goes to whichever is likely to be quicker.
+
+A function here raises Declined to leave a problem to SymPy. Most return an Allowance of SymPy's likely time, under
+which the engine may still find a problem too costly. Where the caller has asked for the backend, it takes every size.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
+from math import inf, prod
+from typing import Any
+
+from .._allowance import Allowance
+from .._errors import Declined
+from .._packed.poly import Packed
+from . import stock_costs
+from .scope import takes_every_size
+from .stock_costs import MICROSECOND, Form, Size
+
+__all__ = ["Form"]
+
+# A Packed, or a dictionary of terms.
+Polynomial = Any
+Weighing = Callable[[Sequence[Polynomial], Any, Form], Allowance]
+
+# What the engine takes for a small problem: in one variable, in more, and over a number field. A gcd must repay an
+# interpolation. A factorization need only repay one image, since SymPy loses far more than we do where there is lifting.
+# `python -m benchmarks.choice` measures these, and the crossovers below.
+LEAST_MICROSECONDS = {"gcd": (700, 3500, 5000), "square_free": (700, 1800, 4000), "factorization": (500, 700, 1000)}
+# Packing a word of a coefficient, with its copies. The price is high because SymPy needs none of that memory.
+WORD_COST = 60
+# Converting a packed problem for SymPy and its result back, for a call and for each term.
+CONVERSION_COST, CONVERSION_COST_PER_TERM = 400 * MICROSECOND, 10 * MICROSECOND
+# Packing and unpacking the operands of a division, likewise.
+PACKING_COST, PACKING_COST_PER_TERM = 400 * MICROSECOND, 3 * MICROSECOND
+
+# Terms of an expression that is expanded, factored, put over a common denominator, read or written.
+EXPRESSION_TERMS = 3
+# The mean terms of expressions that become dictionaries.
+DICTIONARY_TERMS = 12
+# Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
+PRODUCT_PAIRS = 500
+DIVIDEND_TERMS = 150
+# Terms of a polynomial over ZZ_I whose gcd with a monomial is wanted.
+GAUSSIAN_TERMS = 24
+# Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
+FRACTION_PAIRS = 36
+MATRIX_ROWS = 4
+# From this many variables on, or from this box in two or three, fraction-free inversion swells.
+INVERSE_VARIABLES, INVERSE_BOX = 4, 128
+
+# Packing gives each term the bits of the longest coefficient. They may be this many, and this multiple of the mean.
+SPARE_BITS, MOST_BITS_OVER_MEAN = 1024, 4
+# Above this, multiplying two coefficients by the school method costs more than SymPy spends on a term of an expression.
+MOST_EXPRESSION_BITS = 16_384
+# Above this, a product whose terms do not combine takes several times SymPy's memory.
+MOST_SPARSE_PRODUCT_BITS = 1024
+# Reading gives each term an exponent for every generator. There may be this many, and this many more for each that the
+# expression really has.
+SPARE_EXPONENTS, EXPONENTS_PER_FACTOR = 100_000, 6
+# With more generators than this, a packed term of an expansion outweighs SymPy's own.
+MOST_EXPANDED_GENERATORS = 512
+
+
+def _sizes(polys: Sequence[Polynomial], domain: Any) -> list[Size]:
+    if isinstance(polys[0], Packed):
+        return stock_costs.sizes_of_packed(polys)
+    return [stock_costs.size_of(terms, domain) for terms in polys]
+
+
+def _least_cost(operation: str, sizes: Sequence[Size], domain: Any) -> float:
+    kind = len(sizes[0].degrees) > 1 if stock_costs.is_rational(domain) or domain.is_FiniteField else 2
+    return MICROSECOND * LEAST_MICROSECONDS[operation][kind] + WORD_COST * sum([f.terms * f.bits for f in sizes]) / 64
+
+
+def _weighing(stock_cost: Callable[..., float]) -> Weighing:
+    """The choice for an operation on nonzero polynomials over a domain, which SymPy would hold in the given form."""
+
+    def weigh(polys: Sequence[Polynomial], domain: Any, form: Form) -> Allowance:
+        if takes_every_size() or not all(polys):
+            return Allowance(inf)
+        sizes = _sizes(polys, domain)
+        theirs = stock_cost(*sizes, domain, form)
+        if isinstance(polys[0], Packed):
+            theirs += CONVERSION_COST + CONVERSION_COST_PER_TERM * sum([f.terms for f in sizes])
+        if theirs < _least_cost(stock_cost.__name__, sizes, domain):
+            raise Declined("the input is small")
+        return Allowance(theirs)
+
+    return weigh
+
+
+gcd = _weighing(stock_costs.gcd)
+square_free = _weighing(stock_costs.square_free)
+factorization = _weighing(stock_costs.factorization)
+
+
+def has_gcd_shortcut(f: Any, g: Any) -> bool:
+    """SymPy's gcd of a ring element with zero or a monomial is quick, and has its own normalisation.
+
+    Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
+    """
+    return min(len(f), len(g)) < 2 and not (f.ring.domain.is_GaussianRing and len(f) * len(g) >= GAUSSIAN_TERMS)
+
+
+def check_coefficients(bits: int, mean_bits: float) -> None:
+    """Decline coefficients that packing would inflate, by giving each of them the `bits` of the longest."""
+    if bits > SPARE_BITS + MOST_BITS_OVER_MEAN * mean_bits and not takes_every_size():
+        raise Declined("a long coefficient, or the common denominator, would inflate every term")
+
+
+def product(first: Polynomial, second: Polynomial, domain: Any) -> Allowance:
+    """For two ring elements."""
+    if takes_every_size():
+        return Allowance(inf)
+    f, g = _sizes([first, second], domain)
+    box = prod([a + b + 1 for a, b in zip(f.degrees, g.degrees)])
+    if f.bits + g.bits > MOST_SPARSE_PRODUCT_BITS and 4 * box > f.terms * g.terms:
+        raise Declined("the coefficients are long, and few terms may combine")
+    for size in f, g:
+        check_coefficients(size.bits, size.mean_bits)
+    return Allowance(stock_costs.product(f, g, domain))
+
+
+def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowance:
+    """For two ring elements."""
+    if takes_every_size():
+        return Allowance(inf)
+    f, g = _sizes([dividend, divisor], domain)
+    check_coefficients(f.bits, f.mean_bits)
+    theirs = stock_costs.quotient(f, g, domain)
+    slowness = 1 if stock_costs.is_rational(domain) or domain.is_FiniteField else 10
+    if theirs < slowness * (PACKING_COST + f.terms * (PACKING_COST_PER_TERM + WORD_COST * f.bits / 64)):
+        raise Declined("the quotient is small")
+    return Allowance(theirs)
+
+
+def _fraction_cost(f: Any, g: Any, operator: str) -> float:
+    """What SymPy's gcd of the unreduced result takes, or 0 where it is left to the hooks on the ring."""
+    a, b, (c, d) = f.numer, f.denom, (g.denom, g.numer) if operator == "/" else (g.numer, g.denom)
+    if len(b) * len(d) == 1 or (b == d if operator in "+-" else len(a) * len(c) == 1):
+        return 0
+    domain = f.field.domain
+    if not stock_costs.is_rational(domain):
+        return 0
+    a, b, c, d = sizes = _sizes([a, b, c, d], domain)
+    if any(size.bits > SPARE_BITS + MOST_BITS_OVER_MEAN * size.mean_bits for size in sizes):
+        return 0
+    numerator = max(a.times(d), c.times(b), key=lambda size: size.terms) if operator in "+-" else a.times(c)
+    return stock_costs.gcd(numerator, b.times(d), domain, Form.RING)
+
+
+def takes_fractions(f: Any, g: Any, operator: str) -> bool:
+    """Whether we take +, -, * or / of two elements of a field of rational functions."""
+    if not (f.numer and g.numer and f.field.ngens):
+        return False
+    if takes_every_size():
+        return True
+    pairs = (len(f.numer) + len(f.denom)) * (len(g.numer) + len(g.denom))
+    return pairs >= FRACTION_PAIRS and _fraction_cost(f, g, operator) > MICROSECOND * LEAST_MICROSECONDS["gcd"][1]
+
+
+def few_rows(count: int) -> bool:
+    return count < MATRIX_ROWS and not takes_every_size()
+
+
+def takes_inverse(rows: Iterable[Iterable[Any]]) -> bool:
+    """Whether to invert by elimination on fractions, in place of SymPy's fraction-free method."""
+    by_row = [map(max, zip(*chain.from_iterable(chain(f.numer, f.denom) for f in row))) for row in rows]
+    degrees = list(filter(None, map(sum, zip(*by_row))))
+    is_large = len(degrees) > 1 and prod(degree + 1 for degree in degrees) >= INVERSE_BOX
+    return is_large or len(degrees) >= INVERSE_VARIABLES or takes_every_size()
+
+
+def few_terms(count: int) -> bool:
+    return count < EXPRESSION_TERMS and not takes_every_size()
+
+
+def few_terms_for_dictionaries(terms: float, generators: int) -> bool:
+    """Each conversion between an expression and a dictionary also costs us a step for each generator."""
+    return terms < DICTIONARY_TERMS + generators / 4 and not takes_every_size()
+
+
+def check_exponents(exponents: int, factors: int) -> None:
+    """Decline to read an expression of this many factors into tables of this many exponents, if most would be zero."""
+    if exponents > SPARE_EXPONENTS + EXPONENTS_PER_FACTOR * factors and not takes_every_size():
+        raise Declined("the expression has many generators, and each term has few of them")
+
+
+def check_rewriting(bits: int, generators: int) -> None:
+    """Decline to multiply out, or to put over a common denominator, where SymPy's own terms are cheaper than ours."""
+    if (bits > MOST_EXPRESSION_BITS or generators > MOST_EXPANDED_GENERATORS) and not takes_every_size():
+        raise Declined("the expression has very long coefficients, or very many generators")

@@ -54,7 +54,7 @@ def fingerprint(value: Any) -> int:
         parts: Any = sorted(map(fingerprint, value.items()))
     elif isinstance(value, list | tuple):
         parts = map(fingerprint, value)
-    elif hasattr(value, "numer"):
+    elif hasattr(value, "numer") and hasattr(value, "field"):
         parts = map(fingerprint, (value.numer, value.denom))
     elif hasattr(value, "to_dok") or hasattr(value, "todok"):
         parts = [fingerprint(value.todok() if hasattr(value, "todok") else value.to_dok())]

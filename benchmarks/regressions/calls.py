@@ -326,7 +326,7 @@ def small_poly_calls(variables: int) -> Call:
 @sizes(1, 2, 5)
 def small_fraction_arithmetic(variables: int) -> Call:
     rng, field = random.Random(0), sp.field(f"x:{variables}", ZZ)[0]
-    values = [field([random_element(rng, field.ring, 1, 2) for _ in range(2)]) for _ in range(60)]
+    values = [field.new(*[random_element(rng, field.ring, 1, 2) for _ in range(2)]) for _ in range(60)]
     return lambda: [(f + g, f * g, f / f) for f, g in pairwise(values)]
 
 

@@ -25,7 +25,7 @@ Polynomial = Any
 Weighing = Callable[[Sequence[Polynomial], Any, Form], Allowance]
 
 # What the engine takes for a small problem: in one variable, in more, and over a number field. A gcd must repay an
-# interpolation. A factorization need only repay one image, since SymPy loses far more than we do where there is lifting.
+# interpolation. A factorization need only repay one image, since lifting costs SymPy far more than us.
 # `python -m benchmarks.choice` measures these, and the crossovers below.
 LEAST_MICROSECONDS = {"gcd": (700, 3500, 5000), "square_free": (700, 1800, 4000), "factorization": (500, 700, 1000)}
 # Packing a word of a coefficient, with its copies. The price is high because SymPy needs none of that memory.
@@ -42,6 +42,8 @@ DICTIONARY_TERMS = 12
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
 PRODUCT_PAIRS = 500
 DIVIDEND_TERMS = 150
+# Coefficients of dense lists in one variable, below which even the estimate would be a burden.
+DENSE_COEFFICIENTS = 4
 # Terms of a polynomial over ZZ_I whose gcd with a monomial is wanted.
 GAUSSIAN_TERMS = 24
 # Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
@@ -58,7 +60,7 @@ MOST_EXPRESSION_BITS = 16_384
 MOST_SPARSE_PRODUCT_BITS = 1024
 # Reading gives each term an exponent for every generator. There may be this many, and this many more for each that the
 # expression really has.
-SPARE_EXPONENTS, EXPONENTS_PER_FACTOR = 100_000, 6
+SPARE_EXPONENTS, EXPONENTS_PER_FACTOR = 400_000, 6
 # With more generators than this, a packed term of an expansion outweighs SymPy's own.
 MOST_EXPANDED_GENERATORS = 512
 
@@ -159,6 +161,11 @@ def takes_fractions(f: Any, g: Any, operator: str) -> bool:
         return True
     pairs = (len(f.numer) + len(f.denom)) * (len(g.numer) + len(g.denom))
     return pairs >= FRACTION_PAIRS and _fraction_cost(f, g, operator) > MICROSECOND * LEAST_MICROSECONDS["gcd"][1]
+
+
+def is_tiny(length: int) -> bool:
+    """Whether dense lists in one variable of this length in all go to SymPy without being weighed."""
+    return length < DENSE_COEFFICIENTS and not takes_every_size()
 
 
 def few_rows(count: int) -> bool:

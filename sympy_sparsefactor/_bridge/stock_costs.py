@@ -159,7 +159,7 @@ def factorization(f: Size, domain: Any, form: Form) -> float:
     if USES_FLINT and is_rational(domain):
         univariate = MICROSECOND * (30 + degree * (2 + degree / 20))
     else:
-        univariate = MICROSECOND * (30 + 20 * degree**2) * (1 + min(f.bits, 1000) / 100)
+        univariate = MICROSECOND * (30 + 20 * degree**2) * (1 + f.bits / 100)
     if count == 1:
         return univariate
     # Wang's algorithm starts with contents and a square-free part, and a search for a prime above Mignotte's bound.
@@ -177,4 +177,4 @@ def quotient(f: Size, g: Size, domain: Any) -> float:
     """That of two ring elements. For each term of the quotient, SymPy searches the remainder for its leading term."""
     box = Size([max(a - b, 0) for a, b in zip(f.degrees, g.degrees)], 0, 0, 0).box
     terms = max(f.terms / g.terms, box * f.terms / f.box if f.box < _VAST else 0)
-    return terms * (20 * f.terms + 2 * _coefficient_step(domain) * g.terms)
+    return terms * ((20 + 5 * len(f.degrees)) * f.terms + 2 * _coefficient_step(domain) * g.terms)

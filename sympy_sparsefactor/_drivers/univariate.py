@@ -42,6 +42,7 @@ def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
 @phase("univariate")
 def factor_on_line(f: Packed, direction: Array, rng: Random) -> Factors:
     dense = to_dense(f, direction)
+    expect(costs.dense_factorization(len(dense) - 1, f.height_bits))
     if f.modulus:
         field = prime_field(f.modulus)
         factors = [(field.integers(g), k) for g, k in univariate.factor(field, field.elements(dense), rng)]

@@ -43,6 +43,11 @@ def dense_gcd(degrees: Sequence[int]) -> float:
     return 150 * max(degrees) + min(degrees) * min(2 * min(degrees), 5000)
 
 
+def dense_factorization(degree: int, bits: int) -> float:
+    """Factoring a dense univariate polynomial whose coefficients, or modulus, have that many bits."""
+    return degree * (1000 * degree + 400 * bits)
+
+
 def further_primes(sources: Sequence[PackedSource]) -> float:
     """Interpolating a divisor of the sources again for each prime, if its coefficients are as long as theirs."""
     height = 0 if sources[0].modulus else min(source.poly.height_bits for source in sources)

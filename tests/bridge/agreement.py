@@ -1,4 +1,4 @@
-"""Seeded random calls, each made on stock SymPy and on the backend.
+"""Seeded random calls, each made on stock SymPy, on the backend, and under plain enable().
 
 `python -m tests.bridge.agreement FIRST_SEED COUNT [KIND ...]` prints the disagreements and fails if there are any.
 """
@@ -260,8 +260,11 @@ def disagreement(kind, seed):
     expected = outcome(lambda: function(*args, **flags))
     with sf.options(strict=kind == "polynomials" and function.__name__ not in ("cancel", "lcm"), seed=seed):
         found = outcome(lambda: requested(function, *args, **flags))
-    if shape(found) != shape(expected) and not differs_by_sign(function, expected, found):
-        return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  ours:  {found}"
+    with sf.enabled():
+        chosen = outcome(lambda: function(*args, **flags))
+    for mode, result in ("ours:", found), ("enabled:", chosen):
+        if shape(result) != shape(expected) and not differs_by_sign(function, expected, result):
+            return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  {mode} {result}"
     return None
 
 

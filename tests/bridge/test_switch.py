@@ -76,7 +76,7 @@ def test_enable_and_disable(uses_backend, driver_calls):
     sf.enable()
     assert uses_backend() and in_thread(uses_backend)
     driver_calls.clear()
-    assert cancel(PRODUCT / PARTS[0]) == PARTS[1]
+    assert cancel(sp.expand(PRODUCT**4) / sp.expand(PARTS[0] ** 4)) == sp.expand(PARTS[1] ** 4)
     assert driver_calls == ["cofactors"]
     sf.disable()
     assert not uses_backend()

@@ -69,6 +69,8 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 
 
 def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
+    if not u and choice.is_tiny(len(f) + 1):
+        return NotImplemented
     if (algebra := algebra_over(K0)) is None:
         if not factors_through_served(K0):
             _leave("factorization", u, K0)
@@ -150,7 +152,7 @@ def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
 
 def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
-    if f == zero or g == zero:
+    if f == zero or g == zero or (not u and choice.is_tiny((len(f) + len(g)) // 2) and not K.is_Composite):
         return NotImplemented
     if (algebra := algebra_over(K)) is not None:
         polys = to_terms(f, u), to_terms(g, u)

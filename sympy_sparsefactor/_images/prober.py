@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import BrokenExecutor, Executor, Future
 from math import ceil, log2
+from queue import SimpleQueue
 from time import perf_counter
 
 import numpy as np
@@ -46,10 +47,21 @@ class Prober:
 
     def _sent(self, executor: Executor, field: Field, pieces: Iterable[Grid], advance: Advance) -> list[Array]:
         threads, futures = current_options().threads or 1, list[Future[tuple[Array, float]]]()
+        # Not as_completed, which never hears of a future that is cancelled and then dropped from the executor's queue.
+        finished: SimpleQueue[Future[tuple[Array, float]]] = SimpleQueue()
+        parts = {}
         try:
             for piece in pieces:
                 futures.append(executor.submit(probe_grid, self.box, field.characteristic, piece, threads))
-            parts = {future: self._noted(future.result(), advance) for future in as_completed(futures)}
+                futures[-1].add_done_callback(finished.put)
+            for _ in futures:
+                future = finished.get()
+                if future.cancelled():
+                    raise RuntimeError("a task of probes was cancelled, as happens when its executor is shut down")
+                parts[future] = self._noted(future.result(), advance)
+        except BrokenExecutor:
+            # The pool is failing the other futures. Before Python 3.12, a cancelled one would crash its clean-up.
+            raise
         except BaseException:
             for future in futures:
                 future.cancel()

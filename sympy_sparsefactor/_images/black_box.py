@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import reprlib
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
@@ -109,5 +110,11 @@ def _read_integers(field: Field, values: list[Any]) -> Array:
     try:
         return field.elements(map(operator.index, values))
     except TypeError:
-        wrong = next((value for value in values if not isinstance(value, int | np.integer)), None)
-        raise TypeError(f"the probe must return integers, not {type(wrong).__name__}") from None
+        return field.elements(map(_read_integer, values))
+
+
+def _read_integer(value: Any) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"the probe must return integers, not {type(value).__name__} ({reprlib.repr(value)})") from None

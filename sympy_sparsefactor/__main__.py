@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import builtins
 import os
+import pkgutil
 import runpy
 import sys
+from importlib.machinery import SourceFileLoader, SourcelessFileLoader
 from importlib.util import find_spec
+from types import ModuleType
 
 from . import enable
+from ._workers import reach_workers
 
 
 def main(arguments: list[str]) -> None:
@@ -27,13 +32,43 @@ def main(arguments: list[str]) -> None:
     elif not os.path.exists(command.target):
         parser.error(f"no such file: {command.target}")
     enable()
-    sys.argv = [command.target, *arguments[own:]]
+    reach_workers()
+    sys.argv = ["-m" if command.is_module else command.target, *arguments[own:]]
+    # runpy's public functions would put our own __main__ back after the program's last line, while its threads and
+    # atexit handlers still need theirs. multiprocessing knows the same module as __mp_main__.
+    module = sys.modules["__main__"] = sys.modules["__mp_main__"] = ModuleType("__main__")
+    vars(module)["__builtins__"] = builtins
+    if sys.version_info < (3, 14):
+        module.__annotations__ = {}
     if command.is_module:
-        runpy.run_module(command.target, run_name="__main__", alter_sys=True)
+        _run_module(command.target, sets_argv=True)
+    else:
+        _run_path(os.path.join(os.getcwd(), command.target), module)
+
+
+def _run_module(name: str, sets_argv: bool) -> None:
+    """Run a module inside `__main__`, by the function that the interpreter itself calls for -m."""
+    runpy._run_module_as_main(name, sets_argv)  # type: ignore[attr-defined]
+
+
+def _run_path(path: str, module: ModuleType) -> None:
+    """Run a script, or a folder or zip file with a `__main__.py`, as `python path` does."""
+    has_safe_path = sys.flags.isolated or getattr(sys.flags, "safe_path", False)
+    if not has_safe_path:
+        del sys.path[0]  # the working folder, from our own -m
+    if pkgutil.get_importer(path) is not None:
+        sys.path.insert(0, path)
+        _run_module("__main__", sets_argv=False)
         return
-    if not (sys.flags.isolated or getattr(sys.flags, "safe_path", False)):
-        sys.path[0] = os.path.dirname(os.path.realpath(command.target))
-    runpy.run_path(command.target, run_name="__main__")
+    if not has_safe_path:
+        sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
+    loader = (SourcelessFileLoader if path.endswith(".pyc") else SourceFileLoader)("__main__", path)
+    vars(module).update(__file__=path, __cached__=None, __loader__=loader)
+    # For source, get_code would leave a .pyc behind.
+    is_source = isinstance(loader, SourceFileLoader)
+    code = compile(loader.get_data(path), path, "exec", dont_inherit=True) if is_source else loader.get_code("__main__")
+    assert code is not None
+    exec(code, vars(module))
 
 
 if __name__ == "__main__":

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
-import os
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 from typing import Any
+
+from ._cores import MOST_THREADS, core_counter
 
 ALGORITHMS = ("auto", "cmshl", "mtshl", "projective", "onepass")
 
@@ -50,21 +51,21 @@ class Options:
 _DEFAULTS = Options()
 _current: ContextVar[Options] = ContextVar("sympy_sparsefactor.options", default=_DEFAULTS)
 current_options = _current.get
+_count_cores = core_counter()
 
 
 def thread_count() -> int:
     """The most threads that a kernel may use now."""
     threads = current_options().threads
-    if threads is not None:
-        return min(threads, 1024)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return _count_cores() if threads is None else min(threads, MOST_THREADS)
 
 
 def options(**settings: Any) -> AbstractContextManager[None]:
     """Change settings inside a `with` block. Blocks nest, and those not named keep their values.
 
     threads
-        The most threads to use; by default, the cores that the process may use.
+        The most threads to use; by default PYTHON_CPU_COUNT, or else the cores that the affinity mask and the
+        CPU quota allow.
     algorithm
         The lifting algorithm: "auto", "cmshl", "mtshl", "projective" or "onepass".
     strict

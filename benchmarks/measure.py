@@ -57,7 +57,7 @@ def _reset_peak() -> int:
     return memory("VmRSS")
 
 
-def _limit_memory() -> None:
+def limit_memory() -> None:
     """So that a runaway contestant fails alone. What is mapped already, as by a sanitizer, does not count."""
     limit = memory("VmSize") + os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 3 // 4
     with suppress(ValueError, OSError):
@@ -89,7 +89,7 @@ def _best_run(job: Job, parent: Connection) -> Measurement:
 
 
 def _child(job: Job, parent: Connection) -> None:
-    _limit_memory()
+    limit_memory()
     try:
         parent.send(_best_run(job, parent))
     except Exception as error:

@@ -24,16 +24,17 @@ def _ratio_name(peer: str) -> str:
     return f"ours/{peer}" if peer in FLOORS else f"{peer}/ours"
 
 
-def _times(value: float | None) -> str:
+def times(value: float | None) -> str:
     return "-" if value is None else f"{value:,.0f}x" if value >= 100 else f"{value:.3g}x"
 
 
 def _duration(seconds: float) -> str:
-    value, unit = (seconds, "s") if seconds >= 0.9995 else (1000 * seconds, "ms")
+    scale, unit = (1, "s") if seconds >= 0.9995 else (1e3, "ms") if seconds >= 0.9995e-3 else (1e6, "us")
+    value = scale * seconds
     return f"{value:.0f} {unit}" if value >= 100 else f"{value:.3g} {unit}"
 
 
-def _outcome(measurement: Measurement | None) -> str:
+def outcome(measurement: Measurement | None) -> str:
     if measurement is None:
         return "-"
     shown = {"ok": _duration(measurement.seconds), "timeout": f">{_duration(measurement.seconds)}"}
@@ -54,9 +55,9 @@ def lines(row: Row) -> list[str]:
     out = []
     for algorithm, ours in row.ours.items():
         peak = f"{ours.peak_bytes / 1e6:.1f}" if ours.status == "ok" else "-"
-        cells = [f"{row.terms:,}", algorithm, _outcome(ours), peak, f"{row.packed_bytes / 1e6:.1f}"]
+        cells = [f"{row.terms:,}", algorithm, outcome(ours), peak, f"{row.packed_bytes / 1e6:.1f}"]
         for peer in SUITES[row.suite].peers:
-            cells += [_outcome(row.peers.get(peer)), _times(ratio(row, algorithm, peer))]
+            cells += [outcome(row.peers.get(peer)), times(ratio(row, algorithm, peer))]
         total = sum(ours.phases.values())
         phases = sorted(ours.phases.items(), key=lambda item: -item[1])
         notes = ", ".join(f"{phase} {seconds / total:.0%}" for phase, seconds in phases if seconds >= 0.02 * total)
@@ -75,8 +76,8 @@ def summary(rows: list[Row]) -> list[str]:
                 worst = (max if mean.peer in FLOORS else min)(ratios, key=ratios.__getitem__)
                 out.append(
                     f"{algorithm}, {_ratio_name(mean.peer)} ({mean.description}): geometric mean "
-                    f"{_times(geometric_mean(ratios.values()))} on {len(ratios)} of {len(found)} problems, "
-                    f"worst {_times(ratios[worst])} on {worst}"
+                    f"{times(geometric_mean(ratios.values()))} on {len(ratios)} of {len(found)} problems, "
+                    f"worst {times(ratios[worst])} on {worst}"
                 )
         excess = {r.name: r.ours[algorithm].peak_bytes - 4 * r.packed_bytes for r in rows}
         worst = max(excess, key=excess.__getitem__)
@@ -92,5 +93,5 @@ def _growth(rows: list[Row]) -> list[str]:
     if len(pair) < 2:
         return []
     small, large = pair
-    times = _times(large.ours["auto"].seconds / small.ours["auto"].seconds)
-    return [f"auto, from {small.name} to {large.name}: {_times(large.terms / small.terms)} the terms, {times} the time"]
+    slower = times(large.ours["auto"].seconds / small.ours["auto"].seconds)
+    return [f"auto, from {small.name} to {large.name}: {times(large.terms / small.terms)} the terms, {slower} the time"]

@@ -40,7 +40,7 @@ class Match(NamedTuple):
 
 
 def _columns(name: str, *cells: str) -> str:
-    return f"{name:<48}" + "".join(cell.rjust(11) for cell in cells)
+    return f"{name:<52}" + "".join(cell.rjust(11) for cell in cells)
 
 
 HEADING = "\n" + _columns("corpus", "operation", "terms", "ours", "flint", "flint/ours")

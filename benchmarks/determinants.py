@@ -15,7 +15,7 @@ from sympy_sparsefactor._phases import recorded_phases
 
 from .flint_forms import normalized, to_packed
 from .matrices import PROBLEMS
-from .measure import memory
+from .memory import memory
 from .problems import matching
 from .workloads import MPoly
 

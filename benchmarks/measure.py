@@ -4,14 +4,9 @@ from __future__ import annotations
 
 import gc
 import multiprocessing
-import os
-import resource
-import sys
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
-from pathlib import Path
 from time import perf_counter
 from typing import Any
 
@@ -20,6 +15,7 @@ from sympy_sparsefactor._phases import recorded_phases
 
 from . import problems
 from .contestants import Trial
+from .memory import limit_memory, peak_since, reset_peak
 from .problems import Problem
 
 # Runs are repeated until they have taken this long together, and the best one counts.
@@ -44,26 +40,6 @@ class Measurement:
     error: str = ""
 
 
-def memory(key: str) -> int:
-    """Linux's VmSize, VmRSS or VmHWM. Elsewhere, the peak so far stands for each."""
-    with suppress(OSError):
-        return 1024 * int(Path("/proc/self/status").read_text().partition(f"{key}:")[2].split()[0])
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def _reset_peak() -> int:
-    with suppress(OSError):
-        Path("/proc/self/clear_refs").write_text("5")
-    return memory("VmRSS")
-
-
-def _limit_memory() -> None:
-    """So that a runaway contestant fails alone. What is mapped already, as by a sanitizer, does not count."""
-    limit = memory("VmSize") + os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") * 3 // 4
-    with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
-
-
 def _best_run(job: Job, parent: Connection) -> Measurement:
     trial = job.contestant(problems.load(job.name, job.seed))
     gc.collect()
@@ -71,7 +47,7 @@ def _best_run(job: Job, parent: Connection) -> Measurement:
     runs: list[Measurement] = []
     while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
         trial.reset()
-        held = _reset_peak()
+        held = reset_peak()
         parent.send("started")
         # A new seed each time, or tables cached for one run's random primes would serve the next.
         with options(strict=True, seed=job.seed + len(runs), **job.settings), recorded_phases() as phases:
@@ -79,7 +55,7 @@ def _best_run(job: Job, parent: Connection) -> Measurement:
             result = trial.run()
             seconds = perf_counter() - start
         parent.send("stopped")
-        runs.append(Measurement("ok", seconds, max(memory("VmHWM") - held, 0), dict(phases)))
+        runs.append(Measurement("ok", seconds, peak_since(held), dict(phases)))
         if not trial.is_right(result):
             return Measurement("wrong", seconds)
         del result
@@ -89,7 +65,7 @@ def _best_run(job: Job, parent: Connection) -> Measurement:
 
 
 def _child(job: Job, parent: Connection) -> None:
-    _limit_memory()
+    limit_memory()
     try:
         parent.send(_best_run(job, parent))
     except Exception as error:

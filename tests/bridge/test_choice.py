@@ -173,12 +173,12 @@ def test_python_flint_keeps_what_it_does_better():
     code = """
 import sympy as sp, sympy_sparsefactor as sf
 from sympy.abc import x
-from sympy_sparsefactor._drivers import factor
+from sympy_sparsefactor._kernels import univariate
 f = x**255 + x**52 + x + 1
 calls = [sp.Poly(f, modulus=2).factor_list, sp.Poly(f).factor_list]
 calls += [lambda: sp.factor(f, modulus=2), lambda: sp.factor(f)]
 expected = [call() for call in calls]
-factor.irreducibles = None
+univariate.factor = None
 sf.enable()
 assert [call() for call in calls] == expected
 """

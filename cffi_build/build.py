@@ -12,6 +12,16 @@ HEADERS = KERNELS / "include"
 # For the compiler and the linker. Unlike CFLAGS, these override ours.
 LAST_FLAGS = os.environ.get("SPARSEFACTOR_CFLAGS", "").split()
 
+# cffi brackets every call of an exported function with these two macros of Python's, to release the GIL. Extending them
+# gives each kernel, present or future, the default floating-point environment.
+AROUND_EVERY_CALL = """
+#include "runtime/environment.h"
+#undef Py_BEGIN_ALLOW_THREADS
+#undef Py_END_ALLOW_THREADS
+#define Py_BEGIN_ALLOW_THREADS { PyThreadState *sf_thread = PyEval_SaveThread(); sf_enter_kernels();
+#define Py_END_ALLOW_THREADS sf_leave_kernels(); PyEval_RestoreThread(sf_thread); }
+"""
+
 
 def headers_in_order() -> list[Path]:
     """Every exported header, each after those that it includes."""
@@ -49,12 +59,12 @@ for exported in headers_in_order():
 builder.cdef('extern "Python" int sf_python_poll(void);')
 builder.set_source(
     "sympy_sparsefactor._kernels._native",
-    "\n".join(f'#include "include/{header.name}"' for header in headers_in_order()),
+    "\n".join(f'#include "include/{header.name}"' for header in headers_in_order()) + AROUND_EVERY_CALL,
     sources=sorted(path.as_posix() for path in KERNELS.rglob("*.c")),
     depends=sorted(path.as_posix() for path in KERNELS.rglob("*.h")),
     include_dirs=[str(KERNELS)],
     extra_compile_args=compiler_flags(),
-    extra_link_args=[] if sys.platform == "win32" else ["-pthread", *LAST_FLAGS],
+    extra_link_args=[] if sys.platform == "win32" else ["-pthread", "-lm", *LAST_FLAGS],
     define_macros=[("Py_LIMITED_API", "0x030A0000")],
     py_limited_api=True,
 )

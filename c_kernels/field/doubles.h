@@ -2,6 +2,7 @@
  *
  * A residue is an integer in (-p, p) held in a double. A product splits exactly into its rounded value and the
  * rounding error, and the quotient by p is off by less than 3/4, so every step below is exact.
+ * That takes rounding to nearest, which runtime/environment.h provides.
  * The including file defines vec, load, load_some, broadcast and the operations whose names start with d_. */
 
 #include <math.h>

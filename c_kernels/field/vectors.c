@@ -166,3 +166,18 @@ void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *f
             field->ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, field);
     }
 }
+
+void sf_field_add(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    field->ops->add(out, a, b, n, field);
+}
+
+void sf_field_subtract(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    field->ops->subtract(out, a, b, n, field);
+}
+
+void sf_field_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
+{
+    field->ops->from_integers(out, integers, limbs, n, field);
+}

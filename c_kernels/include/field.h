@@ -59,6 +59,12 @@ int sf_has_instruction_set(sf_instruction_set set);
  * serve odd primes below 2^50; others get the portable code. */
 void sf_init_word_field(sf_field *field, sf_instruction_set set);
 
+/* The table's `add`, `subtract` and `from_integers`. Python must not call through the table, which would skip the
+ * change of floating-point environment that runtime/environment.h describes. */
+void sf_field_add(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+void sf_field_subtract(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+void sf_field_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field);
+
 /* Unlike the operations of the table, those below poll, and so take vectors of any length. */
 
 /* out[i] = a[i] * b[i]. `out` may be either. */

@@ -1,5 +1,6 @@
 /* Threads live only inside one call, which keeps the kernels safe across fork. */
 #define _POSIX_C_SOURCE 200809L
+#include "runtime/environment.h"
 #include "runtime/runtime.h"
 
 #include <stdatomic.h>
@@ -34,13 +35,18 @@ void sf_magnify_work(size_t factor)
     work_per_thread = WORK_PER_THREAD / factor;
 }
 
-/* A signal handler may run kernels of its own, which are no part of the team that it interrupts. */
+/* A signal handler runs in the caller's floating-point environment, and may change it. It may also run kernels of its
+ * own, which are no part of the team that it interrupts. */
 static bool caller_interrupts(void)
 {
     int (*poll)(void) = poll_caller;
+    if (poll == NULL)
+        return false;
     team *interrupted = current_team;
     current_team = NULL;
-    bool stops = poll != NULL && poll();
+    sf_leave_kernels();
+    bool stops = poll();
+    sf_enter_kernels();
     current_team = interrupted;
     return stops;
 }
@@ -94,6 +100,7 @@ static void *spawned_main(void *argument)
 {
     team *crew = argument;
     is_spawned = true;
+    sf_enter_kernels();
     work_through(crew, ++crew->started);
     crew->finished++;
     return NULL;

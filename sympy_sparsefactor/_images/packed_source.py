@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import log2
 from random import Random
 
 import numpy as np
@@ -63,7 +62,7 @@ class PackedSource:
     @phase("evaluate")
     def integer_image(self, point: list[int], rng: Random) -> list[int]:
         check_image(self.degree)
-        sixteenths_of_bits = np.array([int(16 * log2(value)) + 1 for value in point])
+        sixteenths_of_bits = np.array([(value**16).bit_length() for value in point])
         monomial_bits = top_face(self.poly.view, sixteenths_of_bits).high // 16 + 1
         bits = self.poly.height_bits + self.size.bit_length() + monomial_bits
         return integer_image(self.poly.view, point, self.rows, bits)

@@ -61,7 +61,7 @@ class Field:
         """The elements that a vector of integers [count, limbs] reduces to."""
         out = self.empty(len(limbs))
         for part in batches(*limbs.shape):
-            self.c.ops.from_integers(words(out[part]), words(limbs[part]), limbs.shape[1], len(out[part]), self.c)
+            lib.sf_field_from_integers(words(out[part]), words(limbs[part]), limbs.shape[1], len(out[part]), self.c)
         return out
 
     def integers(self, a: Array) -> list[int]:
@@ -117,12 +117,12 @@ class Field:
 
     def add(self, a: Array, b: Array) -> Array:
         out, arguments = self._elementwise(a, b)
-        self.c.ops.add(*arguments)
+        lib.sf_field_add(*arguments)
         return out
 
     def subtract(self, a: Array, b: Array) -> Array:
         out, arguments = self._elementwise(a, b)
-        self.c.ops.subtract(*arguments)
+        lib.sf_field_subtract(*arguments)
         return out
 
     def multiply(self, a: Array, b: Array) -> Array:

@@ -24,7 +24,8 @@ is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)
 
 @lru_cache(maxsize=256)
 def prime_below(bound: int) -> int:
-    return int(gmpy2.prev_prime(bound))
+    """The greatest prime under `bound`, which is at least 3. (gmpy2 has `prev_prime` only with GMP 6.3 or later.)"""
+    return next(n for n in range(bound - 1, 1, -1) if gmpy2.is_prime(n))
 
 
 def first_field() -> Field:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._drivers.factor import factor_list
-from ._drivers.gcd import cofactors
+from ._drivers.gcd import gcd
 from ._drivers.root import root
 from ._drivers.squarefree import sqf_list
 from ._kernels.memory import copied
@@ -99,7 +99,7 @@ class SparsePoly:
         """The greatest common divisor, content included, with a positive leading coefficient; monic modulo a prime."""
         f, g = self._operands(other)
         check_same_ring(f, g)
-        return self._wrap(cofactors(f, g)[0])
+        return self._wrap(gcd(f, g))
 
     def root(self, k: int) -> SparsePoly:
         """The polynomial whose k-th power this is, or a ValueError if there is none.

@@ -157,13 +157,14 @@ void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *f
 {
     /* One limb more than the prime makes the bias negligible. */
     sf_word integer[SF_MOST_WORDS + 1];
+    const sf_field scalar = sf_scalar_field(field);
     for (size_t i = 0; i < n; i++) {
         for (size_t limb = 0; limb <= field->words; limb++)
             integer[limb] = next_random(seed);
         if (field->degree > 1)
             sf_extension_from_random(SF_AT(out, i, field), integer, field);
         else
-            field->ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, field);
+            scalar.ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, &scalar);
     }
 }
 

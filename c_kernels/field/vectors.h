@@ -13,6 +13,20 @@ enum { SF_MOST_WORDS = 128 };
 /* The address of element `index`. */
 #define SF_AT(vector, index, field) ((vector) + (ptrdiff_t)(index) * (ptrdiff_t)(field)->words)
 
+static inline bool sf_is_scalar(const sf_field *field) { return !field->scalar_ops || field->scalar_ops == field->ops; }
+
+/* The same field without its vector operations, for steps whose results nothing else would check. */
+static inline sf_field sf_scalar_field(const sf_field *field)
+{
+    sf_field scalar = *field;
+    if (field->scalar_ops != NULL)
+        scalar.ops = field->scalar_ops;
+    return scalar;
+}
+
+/* A search by random draws, each of which succeeds about every other time, is SF_FAULTY after this many. */
+enum { SF_MOST_DRAWS = 1024 };
+
 static inline sf_word *sf_take_elements(sf_scratch *scratch, size_t n, const sf_field *field)
 {
     return sf_take(scratch, n, field->words * sizeof(sf_word));

@@ -100,7 +100,7 @@ static const sf_field_ops *ops_of(sf_instruction_set set)
     case SF_NEON:
         return sf_neon_ops();
     default:
-        return sf_portable_ops();
+        return sf_portable_narrow_ops();
     }
 }
 
@@ -115,6 +115,8 @@ void sf_init_word_field(sf_field *field, sf_instruction_set set)
     constants[SF_INVERSE_52] = sf_odd_inverse(p) & (((sf_word)1 << 52) - 1);
     constants[SF_TWO_TO_52] = ((sf_word)1 << 52) % p;
     constants[SF_TWO_TO_104] = sf_word_reduce((sf_wide){0, (sf_word)1 << 40}, sf_modulus_of(field));
+    sf_word_divide(&constants[SF_BARRETT], (sf_wide){0, (sf_word)1 << (62 - shift)}, sf_modulus_of(field));
     field->words = field->degree = 1;
-    field->ops = p > 2 && p >> 50 == 0 && ops_of(set) != NULL ? ops_of(set) : sf_portable_ops();
+    field->scalar_ops = p >> 50 == 0 ? sf_portable_narrow_ops() : sf_portable_ops();
+    field->ops = p > 2 && p >> 50 == 0 && ops_of(set) != NULL ? ops_of(set) : field->scalar_ops;
 }

@@ -12,16 +12,18 @@ enum {
     SF_RECIPROCAL,   /* of the shifted prime, as in Moller and Granlund (2011) */
     SF_INVERSE_52,   /* 1 / p modulo 2^52 */
     SF_TWO_TO_52,    /* modulo p */
-    SF_TWO_TO_104
+    SF_TWO_TO_104,
+    SF_BARRETT       /* 2^(k + 62) / p, for a prime of k bits */
 };
 
 typedef struct {
-    sf_word p, shift, reciprocal;
+    sf_word p, shift, reciprocal, barrett;
 } sf_word_modulus;
 
 static inline sf_word_modulus sf_modulus_of(const sf_field *field)
 {
-    return (sf_word_modulus){field->constants[SF_PRIME], field->constants[SF_SHIFT], field->constants[SF_RECIPROCAL]};
+    const sf_word *constants = field->constants;
+    return (sf_word_modulus){constants[SF_PRIME], constants[SF_SHIFT], constants[SF_RECIPROCAL], constants[SF_BARRETT]};
 }
 
 /* Divides x by p, given x.high < p. Returns the remainder. */
@@ -58,6 +60,7 @@ void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, 
 
 /* Each instruction set's operations, or NULL where the compiler or the processor lacks it. */
 const sf_field_ops *sf_portable_ops(void);
+const sf_field_ops *sf_portable_narrow_ops(void);
 const sf_field_ops *sf_avx2_ops(void);
 const sf_field_ops *sf_avx512_ops(void);
 const sf_field_ops *sf_avx512_ifma_ops(void);

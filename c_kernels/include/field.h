@@ -43,11 +43,12 @@ enum { SF_ROW_ALIGN = 8 };
 
 struct sf_field {
     const sf_field_ops *ops;
+    const sf_field_ops *scalar_ops; /* the same in scalar integer arithmetic; NULL for a kind of field with no others */
     size_t words;
     size_t degree;                 /* over the prime field */
     const sf_word *characteristic; /* `words` words, owned by the caller */
     const sf_word *order;          /* characteristic^degree in `words` + 1 words, owned by the caller */
-    sf_word constants[8];          /* private to the operations */
+    sf_word constants[9];          /* private to the operations */
     const sf_word *tables;         /* private to the operations, owned by the caller */
 };
 

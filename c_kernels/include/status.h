@@ -19,7 +19,8 @@ typedef enum {
     SF_INTERRUPTED,
     SF_UNLUCKY,  /* a random point or prime was degenerate: draw another */
     SF_OVERFLOW, /* the result does not fit the room that the caller gave it */
-    SF_INEXACT   /* a division left a remainder */
+    SF_INEXACT,  /* a division left a remainder */
+    SF_FAULTY    /* scalar arithmetic contradicts the vector operations */
 } sf_status;
 
 /* Long kernels call `poll` on the calling thread every few milliseconds, and stop if it returns nonzero. */

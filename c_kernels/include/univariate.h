@@ -1,4 +1,4 @@
-/* Factorization of a dense polynomial over a finite field. */
+/* Factorization of a dense polynomial over a finite field. Each step is scalar, or checked in scalar arithmetic. */
 #ifndef SF_UNIVARIATE_H
 #define SF_UNIVARIATE_H
 

@@ -1,5 +1,6 @@
 /* Euclid's algorithm, on all lanes in step. */
 #include "poly/poly.h"
+#include "poly/shadow.h"
 
 /* Below this many elements, scaling a whole remainder is cheaper than inverting a leading coefficient. */
 enum { FRACTION_FREE_ELEMENTS = 512 };
@@ -14,6 +15,8 @@ typedef struct {
     euclid_row older, newer;
     sf_word *spare; /* one row */
     size_t lanes;
+    const sf_shadow_ring *ring; /* NULL if the steps are not checked */
+    sf_shadow *older_shadow, *newer_shadow;
 } euclid;
 
 static sf_word *leading_row(const euclid_row *r, size_t lanes, const sf_field *field)
@@ -51,7 +54,10 @@ static sf_status find_linear_quotient(euclid *state, const sf_field *field)
     sf_scale(a->rows, SF_SET, a->rows, factor, degree, lanes, field);
     if (a->cofactor_length > 0)
         sf_scale(a->cofactor, SF_SET, a->cofactor, factor, a->cofactor_length, lanes, field);
-    return SF_OK;
+    if (state->ring == NULL)
+        return SF_OK;
+    *state->older_shadow = sf_shadow_times(state->older_shadow, factor, 1, state->ring);
+    return *factor != 0 && *factor < state->ring->prime.p ? SF_OK : SF_FAULTY;
 }
 
 /* out -= quotient * b in the first `rows` rows, for a quotient of two rows and a `b` between rows of zeros. */
@@ -85,9 +91,20 @@ static sf_status reduce_older(euclid *state, const sf_field *field)
                                     lanes, field));
         a->cofactor_length = rows;
     }
+    if (state->ring != NULL) {
+        const sf_shadow multiple = sf_shadow_times(state->newer_shadow, quotient, count, state->ring);
+        *state->older_shadow = sf_shadow_difference(state->older_shadow, &multiple, state->ring);
+    }
     sf_set_zero(quotient, count * lanes, field);
     a->length = sf_poly_length(a->rows, degree, lanes, field);
     return sf_poll((degree + 64) * lanes * field->words * field->words);
+}
+
+/* Whatever the quotients were, the steps that the shadows took keep the gcd. So remainders with those shadows have it. */
+static bool shadows_agree(const euclid *state)
+{
+    return sf_has_shadow(state->older.rows, state->older.length, state->older_shadow, state->ring) &&
+           sf_has_shadow(state->newer.rows, state->newer.length, state->newer_shadow, state->ring);
 }
 
 /* Leaves the last nonzero remainder in `older`. */
@@ -96,13 +113,19 @@ static sf_status run(euclid *state, const sf_field *field)
     while (state->newer.length > 0) {
         if (has_zero(leading_row(&state->newer, state->lanes, field), state->lanes, field))
             return SF_UNLUCKY;
-        if (state->newer.length == 1)
+        if (state->newer.length == 1) {
             state->older.length = 0;
-        else if (state->older.length >= state->newer.length)
+        } else if (state->older.length >= state->newer.length) {
             SF_TRY(reduce_older(state, field));
+            if (state->ring != NULL && state->older.length <= 1 && !shadows_agree(state))
+                return SF_FAULTY;
+        }
         euclid_row reduced = state->older;
         state->older = state->newer;
         state->newer = reduced;
+        sf_shadow *shadow = state->older_shadow;
+        state->older_shadow = state->newer_shadow;
+        state->newer_shadow = shadow;
     }
     return SF_OK;
 }
@@ -141,14 +164,22 @@ static sf_status normalize(sf_word *out, const sf_word *a, size_t length, euclid
     return SF_OK;
 }
 
-static sf_status find_gcd(sf_word *out, size_t *length, euclid *state, const sf_field *field)
+static sf_status find_gcd(sf_word *out, size_t *length, euclid state, const sf_field *field)
 {
-    SF_TRY(run(state, field));
-    *length = state->older.length;
-    if (*length == 1 && !has_zero(state->older.rows, state->lanes, field))
-        sf_set_one(out, state->lanes, field);
+    const sf_field scalar = sf_scalar_field(field), *last = state.lanes == 1 ? &scalar : field;
+    sf_shadow_ring ring;
+    sf_shadow shadows[2];
+    if (state.lanes == 1 && sf_draw_shadow_ring(&ring, sf_min(state.older.length, state.newer.length), field)) {
+        shadows[0] = sf_shadow_of(state.older.rows, state.older.length, &ring);
+        shadows[1] = sf_shadow_of(state.newer.rows, state.newer.length, &ring);
+        state.ring = &ring, state.older_shadow = &shadows[0], state.newer_shadow = &shadows[1];
+    }
+    SF_TRY(run(&state, state.ring != NULL ? field : last));
+    *length = state.older.length;
+    if (*length == 1 && !has_zero(state.older.rows, state.lanes, field))
+        sf_set_one(out, state.lanes, field);
     else if (*length > 0)
-        return normalize(out, state->older.rows, *length, state, field);
+        return normalize(out, state.older.rows, *length, &state, last);
     return SF_OK;
 }
 
@@ -157,7 +188,7 @@ sf_status sf_poly_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a_l
 {
     sf_scratch scratch = {0};
     euclid state = start(&scratch, a, a_length, b, b_length, lanes, field);
-    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : find_gcd(out, length, &state, field));
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : find_gcd(out, length, state, field));
 }
 
 static sf_status find_inverse(sf_word *out, euclid *state, const sf_field *field)

@@ -25,7 +25,7 @@ static sf_status find_roots_of_unity(sf_word *roots, size_t levels, const sf_fie
     sf_word seed = 0;
     for (size_t i = 0; i <= field->words; i++)
         exponent[i] = field->order[i] >> levels | (i < field->words ? field->order[i + 1] << (64 - levels) : 0);
-    for (;;) {
+    for (size_t draws = 0; draws < SF_MOST_DRAWS; draws++) {
         sf_random_elements(drawn, CANDIDATES, &seed, field);
         SF_TRY(sf_power_all(raised, drawn, CANDIDATES, exponent, field->words + 1, field));
         for (size_t i = 0; i < CANDIDATES; i++) {
@@ -36,6 +36,7 @@ static sf_status find_roots_of_unity(sf_word *roots, size_t levels, const sf_fie
                 return SF_OK;
         }
     }
+    return SF_FAULTY;
 }
 
 sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_field *field)

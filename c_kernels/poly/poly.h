@@ -72,7 +72,7 @@ SF_CHECKED sf_status sf_poly_divide_out(sf_word *a, size_t *a_length, const sf_w
                                         const sf_field *field);
 
 /* The monic gcd, of at most max(a_length, b_length) rows. The inputs may have leading zeros, and `out` may be either.
- * Unlucky if the lanes diverge. */
+ * Unlucky if the lanes diverge. With one lane, it is checked against faulty vector operations. */
 SF_CHECKED sf_status sf_poly_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a_length, const sf_word *b,
                                  size_t b_length, size_t lanes, const sf_field *field);
 
@@ -96,7 +96,7 @@ static inline void sf_poly_reverse(sf_word *out, const sf_word *a, size_t length
 
 /* The square-free decomposition of a monic `a`: its monic parts one after another in `parts`, which has room for
  * 2 * length rows. shape[0] is their number, and a length and a multiplicity follow for each, in at most 2 * length
- * entries in all. Unlucky if the lanes diverge. */
+ * entries in all. Unlucky if the lanes diverge. With one lane, it is checked against faulty vector operations. */
 SF_CHECKED sf_status sf_poly_squarefree(sf_word *parts, int64_t *shape, const sf_word *a, size_t length, size_t lanes,
                                         const sf_field *field);
 

@@ -41,17 +41,19 @@ static sf_status take_characteristic_root(sf_word *a, size_t *length, sf_word *s
 static sf_status decompose(sf_word *parts, int64_t *shape, sf_word *rest, size_t length, sf_word *radical,
                            sf_word *common, size_t lanes, const sf_field *field)
 {
+    /* With one lane the gcds check themselves, and the other steps are scalar. */
+    const sf_field scalar = sf_scalar_field(field), *others = lanes == 1 ? &scalar : field;
     shape[0] = 0;
     for (size_t unit = 1; length > 1; unit *= field->characteristic[0]) {
         size_t radical_length = length, common_length;
         sf_copy(radical, rest, length * lanes, field);
-        sf_poly_derivative(common, rest, length, lanes, field);
+        sf_poly_derivative(common, rest, length, lanes, others);
         SF_TRY(sf_poly_gcd(rest, &length, rest, length, common, length - 1, lanes, field));
-        SF_TRY(sf_poly_divide_out(radical, &radical_length, rest, length, lanes, field));
+        SF_TRY(sf_poly_divide_out(radical, &radical_length, rest, length, lanes, others));
         for (size_t multiplicity = unit; radical_length > 1; multiplicity += unit) {
             SF_TRY(sf_poly_gcd(common, &common_length, rest, length, radical, radical_length, lanes, field));
             if (common_length < radical_length) {
-                SF_TRY(sf_poly_divide_out(radical, &radical_length, common, common_length, lanes, field));
+                SF_TRY(sf_poly_divide_out(radical, &radical_length, common, common_length, lanes, others));
                 sf_copy(parts, radical, radical_length * lanes, field);
                 parts = SF_ROW(parts, radical_length, lanes, field);
                 shape[2 * shape[0] + 1] = (int64_t)radical_length;
@@ -60,10 +62,10 @@ static sf_status decompose(sf_word *parts, int64_t *shape, sf_word *rest, size_t
                 radical_length = common_length;
                 sf_copy(radical, common, common_length * lanes, field);
             }
-            SF_TRY(sf_poly_divide_out(rest, &length, common, common_length, lanes, field));
+            SF_TRY(sf_poly_divide_out(rest, &length, common, common_length, lanes, others));
         }
         if (length > 1)
-            SF_TRY(take_characteristic_root(rest, &length, common, lanes, field));
+            SF_TRY(take_characteristic_root(rest, &length, common, lanes, others));
     }
     return SF_OK;
 }

@@ -125,7 +125,7 @@ static sf_status find_base(const sf_logarithm_tables *t, const int64_t *primes, 
                            const sf_word *cofactor, size_t limbs, sf_word *room, const sf_field *field)
 {
     sf_word seed = 0, *candidates = room, *spare = SF_AT(room, CANDIDATES, field);
-    for (;;) {
+    for (size_t draws = 0; draws < SF_MOST_DRAWS; draws++) {
         sf_random_elements(spare, CANDIDATES, &seed, field);
         SF_TRY(sf_power_all(candidates, spare, CANDIDATES, cofactor, limbs, field));
         for (size_t i = 0; i < prime_count; i++) {
@@ -146,6 +146,7 @@ static sf_status find_base(const sf_logarithm_tables *t, const int64_t *primes, 
                 return SF_OK;
         }
     }
+    return SF_FAULTY;
 }
 
 sf_status sf_prepare_logarithms(const sf_logarithm_tables *tables, const int64_t *primes, size_t prime_count,

@@ -44,7 +44,15 @@ static inline sf_wide sf_wide_sum(sf_wide a, sf_wide b)
     sf_uint128 sum = ((sf_uint128)a.high << 64 | a.low) + ((sf_uint128)b.high << 64 | b.low);
     return (sf_wide){(sf_word)sum, (sf_word)(sum >> 64)};
 }
+
+/* The low word of x >> bits, for bits < 64. */
+static inline sf_word sf_wide_shifted(sf_wide x, sf_word bits)
+{
+    return (sf_word)(((sf_uint128)x.high << 64 | x.low) >> (bits & 63));
+}
 #else
+static inline sf_word sf_wide_shifted(sf_wide x, sf_word bits) { return x.high << 1 << (63 - bits) | x.low >> bits; }
+
 static inline sf_wide sf_wide_product(sf_word a, sf_word b)
 {
     const sf_word half = 0xffffffff;

@@ -1,11 +1,15 @@
 /* Distinct-degree factorization by the baby and giant steps of Kaltofen and Shoup (1998).
  *
- * An irreducible polynomial divides x^(q^i) - x^(q^j) exactly if its degree divides i - j. */
+ * An irreducible polynomial divides x^(q^i) - x^(q^j) exactly if its degree divides i - j.
+ *
+ * To check the vector operations, the steps are taken modulo the polynomial times the divisor of a shadow ring, and
+ * again on the shadows alone. Every step enters the product of an interval, so only those products are compared. */
+#include "poly/shadow.h"
 #include "univariate/factor.h"
 
 typedef struct {
     sf_receiver receiver;
-    const sf_field *field;
+    const sf_field *field, *scalar;
     size_t stride, steps;
     sf_word *babies; /* x^(q^j) for j <= steps, `stride` apart */
     sf_word *giant;  /* x^(q^reached) */
@@ -13,7 +17,49 @@ typedef struct {
     sf_word *rest;
     size_t length;
     sf_word *product, *difference, *part;
+    sf_word *multiple; /* `rest` times the ring's divisor */
+    sf_shadow_ring ring;
+    sf_shadow *baby_shadows, giant_shadow;
 } search;
+
+static bool is_checked(const search *s) { return s->ring.degree > 0; }
+
+/* The length of `multiple`, which this brings up to date. */
+static size_t extend_rest(search *s)
+{
+    if (!is_checked(s)) {
+        sf_copy(s->multiple, s->rest, s->length, s->field);
+        return s->length;
+    }
+    sf_set_zero(s->multiple, s->length + s->ring.degree, s->field);
+    for (size_t i = 0; i <= s->ring.degree; i++)
+        sf_scale(s->multiple + i, SF_ADD, s->rest, s->ring.divisor + i, s->length, 1, s->scalar);
+    return s->length + s->ring.degree;
+}
+
+static void take_baby_shadows(search *s)
+{
+    s->baby_shadows[0] = (sf_shadow){{0, 1}};
+    s->baby_shadows[1] = sf_shadow_frobenius(&s->ring);
+    for (size_t j = 2; j <= s->steps; j++)
+        s->baby_shadows[j] = sf_shadow_composed(&s->baby_shadows[j - 1], &s->baby_shadows[1], &s->ring);
+    s->giant_shadow = s->baby_shadows[0];
+}
+
+/* Takes the shadow's giant step, and compares the product of the interval's first `count` differences. */
+static sf_status check_interval(search *s, size_t count, size_t n)
+{
+    const sf_shadow_ring *ring = &s->ring;
+    s->giant_shadow = sf_shadow_composed(&s->giant_shadow, &s->baby_shadows[s->steps], ring);
+    const sf_shadow rest = sf_shadow_of(s->rest, s->length, ring);
+    const sf_shadow moved = sf_shadow_difference(&s->giant_shadow, &rest, ring);
+    sf_shadow product = {{1}};
+    for (size_t i = 1; i <= count; i++) {
+        const sf_shadow difference = sf_shadow_difference(&moved, &s->baby_shadows[s->steps - i], ring);
+        product = sf_shadow_times(&product, difference.coefficients, ring->degree, ring);
+    }
+    return sf_has_shadow(s->product, n, &product, ring) ? SF_OK : SF_FAULTY;
+}
 
 static sf_word *baby(const search *s, size_t j) { return SF_ROW(s->babies, j, s->stride, s->field); }
 
@@ -27,18 +73,22 @@ static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scra
     const sf_field *field = s->field;
     sf_modulus modulus;
     sf_composer composer;
-    SF_TRY(sf_init_modulus(&modulus, scratch, s->rest, s->length, 1, field));
-    SF_TRY(sf_power_modulo(frobenius, NULL, field->order, field->words + 1, &modulus));
+    SF_TRY(sf_init_modulus(&modulus, scratch, s->multiple, extend_rest(s), 1, field));
+    SF_TRY(sf_power_modulo(baby(s, 1), NULL, field->order, field->words + 1, &modulus));
     sf_set_one(SF_AT(baby(s, 0), 1, field), 1, field);
-    sf_copy(baby(s, 1), frobenius, s->stride, field);
+    sf_copy(s->part, baby(s, 1), s->stride, field);
+    SF_TRY(sf_poly_divide(NULL, s->part, s->stride, s->rest, s->length, 1, s->scalar));
+    sf_copy(frobenius, s->part, s->length - 1, field);
     /* In a tiny field the q-th power takes fewer products than a composition. */
     const bool by_powers = sf_is_zero(field->order + 1, 1, field) && field->order[0] < 8;
     if (!by_powers)
-        SF_TRY(sf_init_composer(&composer, scratch, frobenius, s->steps - 1, &modulus));
+        SF_TRY(sf_init_composer(&composer, scratch, baby(s, 1), s->steps - 1, &modulus));
     for (size_t j = 2; j <= s->steps; j++)
         SF_TRY(by_powers ? sf_power_modulo(baby(s, j), baby(s, j - 1), field->order, 1, &modulus)
                          : sf_compose(baby(s, j), baby(s, j - 1), &composer));
     sf_copy(s->giant, baby(s, s->steps), s->stride, field);
+    if (is_checked(s))
+        take_baby_shadows(s);
     return SF_OK;
 }
 
@@ -48,10 +98,10 @@ static sf_status split_interval(search *s, size_t length, size_t n)
     const sf_field *field = s->field;
     for (size_t degree = s->reached + 1; degree <= s->reached + s->steps && 2 * degree < length; degree++) {
         size_t part_length;
-        sf_subtract(s->difference, s->giant, baby(s, s->reached + s->steps - degree), n, field);
+        sf_subtract(s->difference, s->giant, baby(s, s->reached + s->steps - degree), n, s->scalar);
         SF_TRY(sf_poly_gcd(s->part, &part_length, s->difference, n, s->product, length, 1, field));
         SF_TRY(hand_over(s, s->part, part_length, degree));
-        SF_TRY(sf_poly_divide_out(s->product, &length, s->part, part_length, 1, field));
+        SF_TRY(sf_poly_divide_out(s->product, &length, s->part, part_length, 1, s->scalar));
     }
     return hand_over(s, s->product, length, length - 1);
 }
@@ -63,14 +113,21 @@ static sf_status search_interval(search *s, const sf_modulus *modulus)
 {
     const sf_field *field = s->field;
     const size_t n = modulus->degree, wanted = sf_min(s->steps, (s->length - 1) / 2 - s->reached);
-    sf_subtract(s->product, s->giant, baby(s, s->steps - 1), n, field);
+    /* Moving the giant by `rest` changes no gcd, and keeps the shadow of the product from vanishing. */
+    sf_word *moved = s->part;
+    sf_copy(moved, s->giant, n, field);
+    if (is_checked(s))
+        sf_subtract(moved, moved, s->rest, s->length, field);
+    sf_subtract(s->product, moved, baby(s, s->steps - 1), n, field);
     for (size_t i = 2; i <= wanted; i++) {
-        sf_subtract(s->difference, s->giant, baby(s, s->steps - i), n, field);
+        sf_subtract(s->difference, moved, baby(s, s->steps - i), n, field);
         SF_TRY(sf_multiply_modulo(s->product, s->product, s->difference, modulus));
     }
+    if (is_checked(s))
+        SF_TRY(check_interval(s, wanted, n));
     size_t length;
     SF_TRY(sf_poly_gcd(s->product, &length, s->rest, s->length, s->product, n, 1, field));
-    SF_TRY(sf_poly_divide_out(s->rest, &s->length, s->product, length, 1, field));
+    SF_TRY(sf_poly_divide_out(s->rest, &s->length, s->product, length, 1, s->scalar));
     SF_TRY(split_interval(s, length, n));
     s->reached += s->steps;
     return SF_OK;
@@ -83,22 +140,23 @@ static sf_status take_giant_steps(search *s, sf_scratch *scratch)
     const size_t n = s->length - 1;
     sf_modulus modulus;
     sf_composer composer = {0};
-    SF_TRY(sf_init_modulus(&modulus, scratch, s->rest, s->length, 1, field));
+    SF_TRY(sf_init_modulus(&modulus, scratch, s->multiple, extend_rest(s), 1, field));
     do {
         if (s->reached > 0) {
             if (composer.count == 0)
                 SF_TRY(sf_init_composer(&composer, scratch, baby(s, s->steps), (n / 2 - s->reached) / s->steps + 1,
                                         &modulus));
-            sf_copy(s->part, s->giant, n, field);
+            sf_copy(s->part, s->giant, modulus.degree, field);
             SF_TRY(sf_compose(s->giant, s->part, &composer));
         }
         SF_TRY(search_interval(s, &modulus));
     } while (rest_may_split(s) && (composer.count == 0 ? s->length > n : 4 * s->length > 3 * n));
     if (!rest_may_split(s))
         return SF_OK;
+    const size_t length = extend_rest(s);
     for (size_t j = 0; j <= s->steps; j++)
-        SF_TRY(sf_poly_divide(NULL, baby(s, j), n, s->rest, s->length, 1, field));
-    return sf_poly_divide(NULL, s->giant, n, s->rest, s->length, 1, field);
+        SF_TRY(sf_poly_divide(NULL, baby(s, j), modulus.degree, s->multiple, length, 1, field));
+    return sf_poly_divide(NULL, s->giant, modulus.degree, s->multiple, length, 1, field);
 }
 
 static sf_status run(search *s, sf_word *frobenius)
@@ -115,13 +173,18 @@ sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_
                              const sf_field *field)
 {
     sf_scratch scratch = {0};
-    search s = {.receiver = receiver, .field = field, .stride = length - 1, .length = length,
-                .steps = sf_square_root((length - 1) / 2)};
+    const sf_field scalar = sf_scalar_field(field);
+    search s = {.receiver = receiver, .scalar = &scalar, .length = length, .steps = sf_square_root((length - 1) / 2)};
+    s.field = sf_draw_shadow_ring(&s.ring, length - 1, field) ? field : &scalar;
+    s.stride = length - 1 + s.ring.degree;
     s.babies = sf_take_elements(&scratch, (s.steps + 1) * s.stride, field);
-    s.giant = sf_take_elements(&scratch, length, field);
+    s.giant = sf_take_elements(&scratch, s.stride + 1, field);
     s.rest = sf_take_copy(&scratch, a, length, field);
-    s.product = sf_take_elements(&scratch, length, field);
-    s.difference = sf_take_elements(&scratch, length, field);
-    s.part = sf_take_elements(&scratch, length, field);
+    s.product = sf_take_elements(&scratch, s.stride + 1, field);
+    s.difference = sf_take_elements(&scratch, s.stride + 1, field);
+    s.part = sf_take_elements(&scratch, s.stride + 1, field);
+    s.multiple = sf_take_elements(&scratch, s.stride + 1, field);
+    if (is_checked(&s))
+        s.baby_shadows = sf_take(&scratch, s.steps + 1, sizeof(sf_shadow));
     return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : run(&s, frobenius));
 }

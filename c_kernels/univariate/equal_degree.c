@@ -110,7 +110,9 @@ static sf_status split_by_trace(const sf_word *a, size_t n, const sf_word *frobe
     SF_TRY(sf_take_remainder(&reduced, scratch, frobenius, frobenius_length, a, n + 1, field));
     SF_TRY(sf_init_modulus(&modulus, scratch, a, n + 1, 1, field));
     SF_TRY(sf_init_composer(&composer, scratch, reduced, t->degree - 1, &modulus));
-    while (found < 2) {
+    for (size_t draws = 0; found < 2; draws++) {
+        if (draws == SF_MOST_DRAWS)
+            return SF_FAULTY;
         sf_scratch attempt = {0};
         SF_TRY(draw_trace(trace, spare, &composer, t));
         SF_TRY(sf_release(&attempt, find_constants(spare, &found, trace, 2 * most + 1, &modulus, &attempt, t)));

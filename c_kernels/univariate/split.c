@@ -45,7 +45,9 @@ static sf_status split_in_two(sf_word *out, const sf_word *a, size_t degree, boo
     if (!checked)
         SF_TRY(check_splits(left, &modulus));
     size_t left_length = 1, right_length = degree + 1;
-    while (left_length == 1 || left_length == degree + 1) {
+    for (size_t draws = 0; left_length == 1 || left_length == degree + 1; draws++) {
+        if (draws == SF_MOST_DRAWS)
+            return SF_FAULTY;
         SF_TRY(draw_splitter(left, right, &modulus, seed));
         SF_TRY(sf_poly_gcd(left, &left_length, a, degree + 1, left, degree, 1, field));
     }

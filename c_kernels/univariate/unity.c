@@ -42,7 +42,7 @@ static size_t suitable_divisor(const sf_word *number, size_t limbs, sf_word offs
 static sf_status find_primitive_root(sf_unity *unity, sf_word *seed, const sf_field *field)
 {
     sf_word drawn[CANDIDATES * SF_MOST_WORDS], roots[CANDIDATES * SF_MOST_WORDS];
-    for (;;) {
+    for (size_t draws = 0; draws < SF_MOST_DRAWS; draws++) {
         sf_random_elements(drawn, CANDIDATES, seed, field);
         SF_TRY(sf_power_all(roots, drawn, CANDIDATES, unity->exponent, field->words + 1, field));
         for (size_t i = 0; i < CANDIDATES; i++) {
@@ -55,6 +55,7 @@ static sf_status find_primitive_root(sf_unity *unity, sf_word *seed, const sf_fi
                 return SF_OK;
         }
     }
+    return SF_FAULTY;
 }
 
 sf_status sf_choose_unity(sf_unity *unity, sf_scratch *scratch, size_t degree, sf_word *seed, const sf_field *field)

@@ -44,6 +44,12 @@ def cyclotomic(index: int) -> Dense:
 
 def cyclotomic_factors(f: Dense) -> list[tuple[Dense, int]] | None:
     """The factorization of f, if it is evidently a product of cyclotomic polynomials."""
+    indices = cyclotomic_indices(f)
+    return None if indices is None else [(cyclotomic(index), k) for index, k in indices]
+
+
+def cyclotomic_indices(f: Dense) -> list[tuple[int, int]] | None:
+    """As `cyclotomic_factors`, with each factor given by its index: the order of its roots."""
     if f[-1] != 1 or abs(f[0]) != 1 or f[::-1] != (f if f[0] == 1 else [-c for c in f]):
         return None
     for length in len(f), INDEX_RATIO * len(f):
@@ -57,7 +63,7 @@ def cyclotomic_factors(f: Dense) -> list[tuple[Dense, int]] | None:
             multiplicities.update(dict.fromkeys(_divisors(d), power))
         # Then the product is a polynomial with the degree of f, and agrees with f up to that degree.
         if min(multiplicities.values()) >= 0:
-            return [(cyclotomic(index), k) for index, k in multiplicities.items() if k]
+            return [(index, k) for index, k in multiplicities.items() if k]
     return None
 
 

@@ -115,7 +115,7 @@ def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
 
 
 def _is_squarefree(field: Field, a: Array) -> bool:
-    return len(polynomials.gcd(field, a, polynomials.derivative(field, a))) == 1
+    return len(polynomials.gcd(field, a, polynomials.derivative(field.scalar, a))) == 1
 
 
 def _extra_primes(f: Dense, count: int) -> int:

@@ -94,7 +94,7 @@ def _modular_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
             length, residues, count, next_try = len(found), Remainders(len(found)), 0, 1
         if len(found) > length:
             continue
-        residues.include(field.integers(field.multiply(found, field.elements([lead]))), p)
+        residues.include(field.integers(field.scalar.multiply(found, field.elements([lead]))), p)
         count += 1
         if count == next_try:
             next_try += count // 4 + 1

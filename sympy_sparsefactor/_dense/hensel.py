@@ -49,7 +49,7 @@ class FactorTree:
 
     def _grow(self) -> None:
         """Join the two smallest each time, which keeps the large factors near the root."""
-        field, nodes = prime_field(self.p), self._leaves[:]
+        field, nodes = prime_field(self.p).scalar, self._leaves[:]
         while len(nodes) > 1:
             nodes.sort(key=lambda node: -len(node.poly))
             small, large = nodes.pop(), nodes.pop()

@@ -24,9 +24,11 @@ def new_generator() -> Random:
 
 def retry(attempt: Callable[[int], Result]) -> Result:
     """The result of the first of attempt(0), attempt(1), ... that is not unlucky."""
+    last = ""
     for number in range(MOST_ATTEMPTS):
         try:
             return attempt(number)
         except Unlucky as reason:
             _log.debug("attempt %d was unlucky: %s", number + 1, reason)
-    raise RuntimeError(f"{MOST_ATTEMPTS} attempts in a row were unlucky; please report this input")
+            last = str(reason)
+    raise RuntimeError(f"{MOST_ATTEMPTS} attempts in a row were unlucky (last: {last}); please report this input")

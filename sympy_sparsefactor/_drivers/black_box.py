@@ -29,6 +29,7 @@ from .._options import current_options
 from .._packed.poly import Factors, Packed
 from .._phases import phase
 from .attempts import new_generator, retry
+from .check import have_images
 from .factor import factor_list
 from .monomials import monomial_factors
 from .recovery import Approximation, by_further_primes
@@ -39,10 +40,7 @@ _MOST_ATTEMPTS = 10
 _SPARE_BITS = 10
 
 # How often a nonzero polynomial, with a total degree and height within the limits, vanishes at a random probe.
-_MISS = (
-    MAX_EXPONENT / 2 ** (primes.PRIME_BITS - 1)
-    + MAX_COEFFICIENT_BITS / (primes.PRIME_BITS - 1) / primes.CHECKING_PRIMES
-)
+_MISS = primes.chance_of_vanishing(MAX_EXPONENT, MAX_COEFFICIENT_BITS)
 _CHECKS = ceil(SECURITY_BITS / -log2(_MISS))
 
 
@@ -85,9 +83,10 @@ def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fr
     source = ProbedSource(survey, shape, rng)
     # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
     image, field = GroupedImage(source, 12 + 4 * attempt, rng), primes.lifting_field(rng)
+    splitting = image.modulo(field)
     approximations = by_further_primes(
         field,
-        cmshl.lift(source, image.modulo(field), None, 1, rng),
+        cmshl.lift(source, splitting, None, 1, rng),
         lambda field, known: cmshl.lift(source, image.modulo(field), known, 1, rng),
         rng,
     )
@@ -96,6 +95,8 @@ def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fr
     # A factor's leading coefficient is that of its image, but for the coordinates and a small content.
     leads = [int(reduce(lambda c, q: gmpy2.remove(c, q)[0], image.point, factor[-1])) for factor, _ in image.factors]
     for parts in _candidates(approximations, leads, (2 * height + 128) * (attempt + 1)):
+        if not have_images(parts, source.weights, splitting):
+            continue
         factors = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors)]
         lead = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
         factors += monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
@@ -127,7 +128,7 @@ def _primitive_multiple(monic: Packed, lead: int, modulus: int) -> Packed | None
 def _is_product(prober: Prober, content: Fraction, factors: Factors, rng: Random) -> bool:
     """Whether the box is the content times the powers. Wrongly so with probability under 2^-80."""
     for _ in range(_CHECKS):
-        field = primes.checking_field(rng)
+        field = primes.checking_field(rng).scalar
         point, p = field.random(prober.box.nvars, rng), field.characteristic
         value = prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)
         probed = prober.values(field, Grid.line(point, point, range(1))).item()

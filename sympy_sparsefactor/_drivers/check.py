@@ -1,4 +1,4 @@
-"""The check that every answer passes before it is returned."""
+"""The checks that an answer passes before it is returned. None of them rests on a vector kernel alone."""
 
 from __future__ import annotations
 
@@ -8,10 +8,12 @@ from random import Random
 
 import numpy as np
 
-from .._kernels import primes
-from .._kernels.evaluation import Progression, evaluate
+from .._kernels import polynomials, primes
+from .._kernels.evaluation import Axis, Progression, evaluate, top_face
 from .._kernels.extension_fields import extension_field
 from .._kernels.field import Field
+from .._kernels.native import Array
+from .._lifting.splitting import Splitting
 from .._limits import SECURITY_BITS
 from .._options import current_options
 from .._packed.arithmetic import product
@@ -38,15 +40,37 @@ def is_product(f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) ->
         fields = [field] * ceil(SECURITY_BITS / (log2(field.order) - log2(degree)))
     else:
         height = max(f.height_bits, sum(k * factor.height_bits for factor, k in factors) + products_bits) + 1
-        miss = degree / 2 ** (primes.PRIME_BITS - 1) + height // (primes.PRIME_BITS - 1) / primes.CHECKING_PRIMES
+        miss = primes.chance_of_vanishing(degree, height)
         fields = [primes.checking_field(rng) for _ in range(ceil(SECURITY_BITS / -log2(miss)))]
-    return all(_agree_at_random_point(field, f, factors, rng) for field in fields)
+    # Passes over `f` are the whole cost, and one in scalar arithmetic is enough to expose a faulty vector kernel.
+    return all(_agree_at_random_point(field, f, factors, rng) for field in [fields[0].scalar, *fields[1:]])
 
 
 def _agree_at_random_point(field: Field, f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) -> bool:
     point = Progression(field.random(f.nvars, rng))
-    value = field.ones((1, 1, 1))
+    scalar, value = field.scalar, field.ones((1, 1, 1))
     for factor, k in factors:
-        of_factor = evaluate(field, factor.view, point)
-        value = field.multiply(value, of_factor if k == 1 else field.power(of_factor, k))
+        of_factor = evaluate(scalar, factor.view, point)
+        value = scalar.multiply(value, of_factor if k == 1 else scalar.power(of_factor, k))
     return value.tobytes() == evaluate(field, f.view, point).tobytes()
+
+
+def degree_in_t(f: Packed, weights: Array) -> int:
+    """The degree of the images of `f` under these weights."""
+    face = top_face(f.view, weights)
+    return face.high - face.low
+
+
+@phase("check")
+def have_images(factors: Sequence[Packed | None], weights: Array, splitting: Splitting) -> bool:
+    """Whether each given factor has the image that it was lifted from, and so is irreducible if `splitting` says so."""
+    field, point = splitting.field.scalar, Progression(splitting.point)
+    for factor, expected in zip(factors, splitting.stack.split(splitting.factors)):
+        if factor is not None:
+            face = top_face(factor.view, weights)
+            if face.high - face.low != len(expected) - 1:
+                return False
+            image = evaluate(field, factor.view, point, Axis(weights, -face.low, len(expected))).ravel()
+            if not field.nonzero(image[-1:])[0] or polynomials.monic(field, image).tobytes() != expected.tobytes():
+                return False
+    return True

@@ -18,6 +18,7 @@ from .._lifting.padic import lift_digits
 from .._lifting.recombination import local_factors, recombined
 from .._lifting.splitting import Splitting
 from .._packed.poly import Packed
+from .check import have_images
 from .chooser import Chooser
 from .fields import image_field
 from .recovery import (
@@ -56,11 +57,11 @@ def split(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> l
     if not lifts:
         return [Piece(f, 1, True)]
     if f.modulus:
-        return over_field(splitting.field, lifts, _acceptor(f, splitting, rng))
+        return over_field(splitting.field, lifts, _acceptor(source, splitting, rng))
     # A factor whose coefficients dwarf the input's is rarer than one that is no integer polynomial at all.
     most_bits = f.height_bits * 5 // 4 + 16
     approximations = _by_digits(source, splitting, lifts, rng)
-    accept, least_bits = _acceptor(f, splitting, rng), _least_bits(f, splitting, lifts)
+    accept, least_bits = _acceptor(source, splitting, rng), _least_bits(f, splitting, lifts)
     return recover(approximations, most_bits, accept, source.lead_coefficient, least_bits)
 
 
@@ -114,14 +115,25 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
 
     least_bits = _least_bits(f, first, lifts)
     approximations = by_further_primes(first.field, lifts, lift_again, rng, least_bits)
-    return recover(approximations, divisor_bits(f), _acceptor(f, first, rng), source.lead_coefficient, least_bits)
+    accept = _acceptor(source, first, rng)
+    return recover(approximations, divisor_bits(f), accept, source.lead_coefficient, least_bits)
 
 
-def _acceptor(f: Packed, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:
+def _acceptor(source: PackedSource, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:
     multiplicities = splitting.stack.multiplicities.tolist()
 
     def accept(parts: Parts) -> list[Piece] | None:
-        factors = completed(f, parts, multiplicities, rng)
-        return None if factors is None else list(map(Piece, factors, multiplicities, splitting.irreducible))
+        factors = completed(source.poly, parts, multiplicities, rng)
+        if factors is None or not _match(factors, source, splitting):
+            return None
+        return list(map(Piece, factors, multiplicities, splitting.irreducible))
 
     return accept
+
+
+def _match(factors: list[Packed], source: PackedSource, splitting: Splitting) -> bool:
+    """Whether `factors`, whose powers multiply to the source, are as irreducible as the splitting says."""
+    if all(splitting.irreducible):
+        # The source has at most this many irreducible factors, so a split into as many is complete.
+        return all(len(factor) > 1 for factor in factors)
+    return have_images(factors, source.weights, splitting)

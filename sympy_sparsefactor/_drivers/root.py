@@ -8,6 +8,7 @@ from random import Random
 
 import gmpy2
 
+from .._errors import Unlucky
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
@@ -22,10 +23,6 @@ from .fields import image_field
 from .monomials import HIGH_DEGREE, Deflation, pth_root, strip_monomial
 from .parts import find_parts
 from .recovery import completed
-
-
-class _NoRoot(Exception):
-    """An image is no k-th power, which proves that the input is none."""
 
 
 def root(f: Packed, k: int) -> Packed | None:
@@ -57,7 +54,7 @@ def _modular_root(value: int, k: int, p: int, rng: Random) -> int | None:
         return None
     # The k-th roots are the count-th roots of this power.
     check_image(count)
-    value, field = pow(value, pow(k // count, -1, (p - 1) // count), p), prime_field(p)
+    value, field = pow(value, pow(k // count, -1, (p - 1) // count), p), prime_field(p).scalar
     factors = univariate.factor(field, field.elements([-value, *[0] * (count - 1), 1]), rng)
     return min(-field.integers(factor)[0] % p for factor, _ in factors)
 
@@ -74,21 +71,21 @@ def _primitive_root(f: Packed, k: int, rng: Random) -> Packed | None:
         found = _primitive_root(deflation.deflate(f), k, rng)
         return found and deflation.inflate(found)
     (source,) = packed_sources([f], rng)
-    try:
-        return retry(partial(_by_images, source, k, rng))
-    except _NoRoot:
-        return None
+    return retry(partial(_by_images, source, k, rng))
 
 
-def _by_images(source: PackedSource, k: int, rng: Random, attempt: int) -> Packed:
+def _by_images(source: PackedSource, k: int, rng: Random, attempt: int) -> Packed | None:
+    """If an image is no k-th power, the input is none. Only the first image is taken in scalar arithmetic, to tell."""
+
     def image_root(field: Field, images: list[Array]) -> list[Array]:
         found = polynomials.root(field, images[0], k)
         if found is None:
-            raise _NoRoot
+            raise Unlucky("only some of the images are powers")
         return [found]
 
     f = source.poly
     field = image_field(f.modulus, len(f), attempt, rng)
-    image_root(field, single_images([source], field, rng))
+    if polynomials.root(field, single_images([source], field, rng)[0], k) is None:
+        return None
     stack, accept = Stack([source.degree // k], [k]), partial(completed, f, multiplicities=[k], rng=rng)
     return find_parts([source], field, image_root, stack, lambda *_: False, accept, attempt, rng)[0]

@@ -19,6 +19,7 @@ from .._packed import lattice
 from .._packed.arithmetic import product
 from .._packed.poly import Factors, Packed
 from .attempts import new_generator, retry
+from .check import degree_in_t
 from .fields import image_field
 from .gcd import cofactors
 from .monomials import HIGH_DEGREE, Deflation, monomial_factors, pth_root, strip_monomial
@@ -65,8 +66,8 @@ def squarefree_parts(f: Packed, rng: Random) -> Factors:
 
 
 def _by_images(source: PackedSource, rng: Random, attempt: int) -> Factors:
-    """Demin and van der Hoeven (2024), section 5.3. Parts that multiply to the input and have square-free coprime
-    images are square-free and coprime."""
+    """Demin and van der Hoeven (2024), section 5.3. Parts that multiply to the input and have the degrees of an image's
+    square-free parts are square-free and coprime."""
     f = source.poly
     field = image_field(f.modulus, len(f), attempt, rng)
     parts = polynomials.squarefree(field, *single_images([source], field, rng))
@@ -78,7 +79,9 @@ def _by_images(source: PackedSource, rng: Random, attempt: int) -> Factors:
 
     def accept(parts: Parts) -> Factors | None:
         found = completed(f, parts, multiplicities, rng)
-        return None if found is None else list(zip(found, multiplicities))
+        if found is None or [degree_in_t(part, source.weights) for part in found] != stack.degrees.tolist():
+            return None
+        return list(zip(found, multiplicities))
 
     stack = Stack([len(part) - 1 for part, _ in parts], multiplicities)
     return find_parts(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from functools import lru_cache
 from random import Random
 from typing import Any
@@ -26,6 +27,7 @@ class Field:
     """The operations of c_kernels/include/field.h. An element is one item of `dtype`, whatever its size."""
 
     slowness: int  # the rough cost of a product, in those of the vector kernels
+    _scalar: Field | None = None
 
     def __init__(self, characteristic: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
         p = int(characteristic)
@@ -46,6 +48,18 @@ class Field:
         self.c = ffi.new("sf_field *")
         self.c.degree = degree
         self.c.characteristic, self.c.order = self._sizes = [words(words_of(n, size + 1)) for n in (p, self.order)]
+
+    @property
+    def scalar(self) -> Field:
+        """The same field in scalar integer arithmetic, for checks and for verdicts that nothing else would check."""
+        if not self.c.scalar_ops or self.c.scalar_ops == self.c.ops:
+            return self
+        if self._scalar is None:
+            twin = copy(self)
+            twin.c = ffi.new("sf_field *", self.c[0])
+            twin.c.ops = self.c.scalar_ops
+            self._scalar = twin
+        return self._scalar
 
     def __repr__(self) -> str:
         return f"GF({self.characteristic}^{self.degree})"

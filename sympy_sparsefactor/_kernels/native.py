@@ -47,6 +47,8 @@ def check(status: int) -> None:
         raise MemoryError("out of memory in a polynomial kernel")
     if status == lib.SF_UNLUCKY:
         raise Unlucky("degenerate image")
+    if status == lib.SF_FAULTY:
+        raise Unlucky("scalar arithmetic contradicts a vector kernel")
     if status == lib.SF_INEXACT:
         raise InexactDivision("the division leaves a remainder")
     raise OverflowError("a kernel's output does not fit its buffer")

@@ -2,6 +2,9 @@
 
 A polynomial is an array [length], lowest coefficient first and with no leading zero; zero has length 0. A batch of
 polynomials of one degree is [length, lanes]. A batch whose lanes give results of different degrees is Unlucky.
+
+For a single polynomial, `monic`, `gcd` and `squarefree` are scalar or check themselves in scalar arithmetic, so a
+faulty vector kernel makes them Unlucky and not wrong.
 """
 
 from __future__ import annotations
@@ -60,7 +63,10 @@ def trimmed(field: Field, a: Array) -> Array:
 
 def monic(field: Field, a: Array) -> Array:
     """`a` over its leading coefficient; zero stays zero."""
-    return a if not len(a) or _is_monic(a) else field.multiply(a, field.invert(a[-1:]))
+    if not len(a) or _is_monic(a):
+        return a
+    field = field.scalar if a.ndim == 1 else field
+    return field.multiply(a, field.invert(a[-1:]))
 
 
 def multiply(field: Field, a: Array, b: Array) -> Array:

@@ -9,7 +9,7 @@ import gmpy2
 
 from .field import PRIME_BITS, Field, prime_field
 
-CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than this
+_CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than this
 
 # Roots of unity of many orders serve the NTT and the cyclic images; a smooth p - 1 makes logarithms cheap.
 _SHARED_DIVISOR = 2**24 * 3 * 5
@@ -48,3 +48,8 @@ def checking_field(rng: Random) -> Field:
         p = rng.getrandbits(PRIME_BITS - 1) | 1 << PRIME_BITS - 1 | 1
         if gmpy2.is_prime(p):
             return Field(p)
+
+
+def chance_of_vanishing(degree: int, height_bits: float) -> float:
+    """At most how often a nonzero polynomial of this total degree and height is zero at a point of a checking field."""
+    return degree / 2 ** (PRIME_BITS - 1) + height_bits // (PRIME_BITS - 1) / _CHECKING_PRIMES

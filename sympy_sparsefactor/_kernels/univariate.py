@@ -1,4 +1,4 @@
-"""Factorization of dense polynomials over a finite field."""
+"""Factorization of dense polynomials over a finite field. A faulty vector kernel makes it Unlucky, not wrong."""
 
 from __future__ import annotations
 

@@ -27,9 +27,9 @@ Operation = Callable[[Field, list[Array]], list[Array]]
 
 
 def single_images(sources: Sequence[Source], field: Field, rng: Random) -> list[Array]:
-    """The sources' images in t at one random point."""
+    """The sources' images in t at one random point. Verdicts rest on them, so they are taken in scalar arithmetic."""
     point = Progression(field.random(len(sources[0].degrees), rng))
-    return [source.images(field, point).ravel() for source in sources]
+    return [source.images(field.scalar, point).ravel() for source in sources]
 
 
 def interpolate_parts(

@@ -36,7 +36,7 @@ class GroupedImage(IntegerImage):
             rest, groups = polynomials.monic(field, field.elements(part)), []
             for other in moved:
                 if len(kept := polynomials.gcd(field, rest, other)) < len(rest):
-                    groups.append(field.integers(polynomials.quotient(field, rest, kept)))
+                    groups.append(field.integers(polynomials.quotient(field.scalar, rest, kept)))
                     rest = kept
             # A rest is left only by chance, and the exact divisions in `recombine` make any chance harmless.
             groups += [field.integers(rest)] * (len(rest) > 1)

@@ -2,7 +2,8 @@
 
 This follows Lecerf, "New recombination algorithms for bivariate polynomial factorization based on Hensel lifting"
 (2010). Every true factor satisfies the equations, so the groups are never coarser than the true factors, and a true
-factor that is one group is irreducible.
+factor that is one group is irreducible. No product shows that verdict wrong, so each step towards it is scalar, or is
+checked in scalar arithmetic.
 """
 
 from __future__ import annotations
@@ -32,8 +33,8 @@ _SUSPICIOUSLY_MANY = 14
 def local_factors(source: Source, field: Field, rng: Random) -> Splitting:
     """The irreducible factors of the image at a random point, with a section through it."""
     point = field.random(len(source.degrees), rng)
-    section = random_section(source, field, point, costs.section_span(source), rng)
-    image = field.matmul(field.ones((1, len(section.image))), section.image).ravel()
+    section = random_section(source, field.scalar, point, costs.section_span(source), rng)
+    image = field.scalar.matmul(field.ones((1, len(section.image))), section.image).ravel()
     if not field.nonzero(image[:1])[0]:
         raise Unlucky("the image has lost its last coefficient")
     factors = univariate.factor(field, image, rng)
@@ -60,7 +61,7 @@ def recombined(source: Source, local: Splitting, least_sections: int, rng: Rando
 
 
 def _recombine(source: Source, local: Splitting, section: Section, least_sections: int, rng: Random) -> Splitting:
-    field, stack = local.field, local.stack
+    field, stack = local.field.scalar, local.stack
     equations, lifts = [], []
     for taken in range(1, least_sections + _MOST_EXTRA_SECTIONS + 1):
         if taken > 1:
@@ -73,7 +74,7 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
         if field.characteristic <= most:
             spare = min(spare << (taken - 1), most)
         series = to_series(field, section.image, section.low, len(section.image) + spare)
-        lifts.append(hensel_lift(field, series, local.factors[:, None], stack, rng)[:, :, 0])
+        lifts.append(_checked_lift(local, series, rng))
         equations.append(_equations(field, section, lifts[-1], stack, rng))
         groups = _partition(field, np.concatenate(equations)) if taken >= least_sections else None
         if groups is None:
@@ -82,6 +83,28 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
             return local.regrouped(groups)
         return join_by_slopes(local, groups, [slopes_on_section(field, stack, lifted) for lifted in lifts])
     raise Unlucky("the sections do not tell which factors belong together")
+
+
+def _checked_lift(local: Splitting, series: Array, rng: Random) -> Array:
+    """The Hensel lift [order, stack.rows] of the `local` factors of a series [order, degree + 1, 1].
+
+    A lift is unique, so the vector kernels' is right if it starts from the factors and multiplies to the series.
+    """
+    field, stack, (order, length, _) = local.field.scalar, local.stack, series.shape
+    is_short = costs.lifting(length - 1, len(stack), order) < (3 + len(stack)) * costs.CALL
+    lifting_field = field if is_short else local.field
+    lifted = hensel_lift(lifting_field, series, local.factors[:, None], stack, rng)[:, :, 0]
+    if lifting_field is field:
+        return lifted
+    powers = field.geometric(field.random(1, rng), length)
+    product = field.ones(1)
+    for factor, k in zip(stack.split(lifted.T), stack.multiplicities.tolist()):
+        value = field.matmul(factor.T, powers[: len(factor), 0])
+        for _ in range(k):
+            product = polynomials.multiply(field, product, value)[:order]
+    if (lifted[0] != local.factors).any() or (product != field.matmul(series[:, :, 0], powers[:, 0])).any():
+        raise Unlucky("the lifted factors do not multiply to the section")
+    return lifted
 
 
 def _equations(field: Field, section: Section, lifted: Array, stack: Stack, rng: Random) -> Array:

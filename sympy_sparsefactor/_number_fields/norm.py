@@ -55,7 +55,7 @@ class Norm:
 
     def groups(self, place: Place, modular: list[Packed]) -> list[list[Packed]]:
         """For each factor of the norm, those factors of the image of `f` that go with it."""
-        residues = prime_field(place.p)
+        residues = prime_field(place.p).scalar
         factors = [residues.elements(factor) for factor in self.factors]
         twist = residues.elements([self._twist @ place.powers])
         groups: list[list[Packed]] = [[] for _ in factors]

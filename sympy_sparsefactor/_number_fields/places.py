@@ -84,7 +84,7 @@ def _prime_and_root(field: NumberField, used: int, rng: Random) -> tuple[int, in
     """The root is simple, so that the field's integers have the same images as ZZ[θ]."""
     draw = primes.lifting_field if used.bit_length() < _MOST_BITS_OF_LIFTING_PRIMES else primes.checking_field
     while True:
-        residues = draw(rng)
+        residues = draw(rng).scalar
         p = residues.characteristic
         for factor, multiplicity in univariate.factor(residues, residues.elements(field.minimal), rng):
             if len(factor) == 2 and multiplicity == 1 and used % p:

@@ -1,4 +1,4 @@
-"""A quick proof that a division is inexact, for short operands whose degrees would let the quotient run on and on."""
+"""Remainders of images, for short operands whose degrees would let a quotient run on and on. All are scalar."""
 
 from __future__ import annotations
 
@@ -27,17 +27,25 @@ def refutation_cost(f: Packed, g: Packed) -> int:
 def may_divide(f: Packed, g: Packed) -> bool:
     """False only if the nonconstant g does not divide f: their images in one variable leave a remainder."""
     field = extension_field(f.modulus, 2**30) if f.modulus else primes.first_field()
-    variable, point = _kept_variable(g), field.random(f.nvars, Random(0))
+    return leaves_remainder(field, f, g, _kept_variable(g), Random(0)) is not True
+
+
+def leaves_remainder(field: Field, f: Packed, g: Packed, variable: int, rng: Random) -> bool | None:
+    """Whether f modulo g is nonzero with the other variables at a random point. None if g loses degree there."""
+    field, point = field.scalar, field.random(f.nvars, rng)
     point[variable] = field.ones(1)[0]
     rows = Axis((np.arange(f.nvars) == variable).astype(np.int64), 0, int(g.extents.high[variable]) + 1)
-    divisor = polynomials.trimmed(field, evaluate(field, g.view, Progression(point), rows).ravel())
-    if len(divisor) < 2:
-        return True
+    divisor = evaluate(field, g.view, Progression(point), rows).ravel()
+    if not field.nonzero(divisor[-1:])[0]:
+        return None
     values, _ = term_values(field, f.exponents(), Progression(point, point), field.elements(f.coefficients()))
-    return not field.nonzero(_sparse_remainder(field, values, f.exponents_of(variable).tolist(), divisor)).any()
+    return bool(field.nonzero(sparse_remainder(field, values, f.exponents_of(variable).tolist(), divisor)).any())
 
 
-def _sparse_remainder(field: Field, coefficients: Array, exponents: list[int], divisor: Array) -> Array:
+def sparse_remainder(field: Field, coefficients: Array, exponents: list[int], divisor: Array) -> Array:
+    """The sum of the terms c x^e modulo a dense nonconstant polynomial, with leading zeros, by repeated squaring."""
+    field, divisor = field.scalar, polynomials.monic(field, divisor)
+
     def product(a: Array, b: Array) -> Array:
         return polynomials.divide(field, polynomials.multiply(field, a, b), divisor)[1]
 

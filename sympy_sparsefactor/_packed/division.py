@@ -22,8 +22,15 @@ _LEAST_KRONECKER_WORDS = 100
 _LEAST_SUSPICIOUS_WORDS = 50_000
 
 
-def exact_quotient(f: Packed, g: Packed) -> Packed:
-    """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero."""
+class LongQuotient(Exception):
+    """A quotient has outgrown the cost of testing divisibility by remainders of images."""
+
+
+def exact_quotient(f: Packed, g: Packed, only_short: bool = False) -> Packed:
+    """f / g. Raises InexactDivision if g does not divide f, and ZeroDivisionError if it is zero.
+
+    With `only_short`, raises LongQuotient instead of building a quotient that dwarfs the operands.
+    """
     check_same_ring(f, g)
     if not len(g):
         raise ZeroDivisionError("polynomial division by zero")
@@ -36,11 +43,13 @@ def exact_quotient(f: Packed, g: Packed) -> Packed:
         raise InexactDivision("the division leaves a remainder")
     if f.modulus:
         leading, monic = g.primitive()
-        return _merged_quotient(f, monic, low, high).divided(leading)
+        return _merged_quotient(f, monic, low, high, only_short).divided(leading)
     quotient = _dense_quotient(f, g, high - low) if g.limbs.size >= _LEAST_KRONECKER_WORDS else None
     if quotient is not None:
         return quotient
-    return _merged_quotient(f, g, low, high) if g.coefficient(0) > 0 else -_merged_quotient(f, -g, low, high)
+    if g.coefficient(0) > 0:
+        return _merged_quotient(f, g, low, high, only_short)
+    return -_merged_quotient(f, -g, low, high, only_short)
 
 
 def _last_terms_divide(f: Packed, g: Packed) -> bool:
@@ -61,7 +70,7 @@ def _dense_quotient(f: Packed, g: Packed, spans: Array) -> Packed | None:
     return kronecker.divide(f, g, substitution)
 
 
-def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array) -> Packed:
+def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array, only_short: bool) -> Packed:
     """f / g with exponents from `low` to `high`, for g with a positive leading coefficient that is 1 modulo p."""
     divisor = view_with_bits(g, f.bits)
     negated = terms.TermsView(f.nvars, f.bits, divisor.exponent_words, integers.trimmed(integers.divided(g.limbs, -1)))
@@ -74,6 +83,8 @@ def _merged_quotient(f: Packed, g: Packed, low: Array, high: Array) -> Packed:
         too_large = shown_bits > f.height_bits + len(f).bit_length() + int((high - low).sum()) + 1
         size = division.quotient.limbs.size
         is_suspect = not is_plausible and size > _LEAST_SUSPICIOUS_WORDS and size > refutation_cost(f, g)
+        if is_suspect and only_short and not too_large:
+            raise LongQuotient
         if too_large or (is_suspect and not (is_plausible := may_divide(f, g))):
             raise InexactDivision("the division leaves a remainder")
     return Packed.from_sorted(f.nvars, f.bits, *division.quotient.arrays(), f.modulus)

@@ -98,8 +98,11 @@ static sf_status find_zeros(size_t *count, const sf_word *c, size_t lane, sieve 
     SF_TRY(sf_poly_multiply_rows(s->trials, n, order, unity->chirp, order + n, s->spare, n + 1, 1, field));
     size_t zeros = 0;
     for (size_t j = 0, words = field->words; j < order; j++)
-        if (s->trials[j * words] == 0 && sf_is_zero(SF_AT(s->trials, j, field), 1, field))
+        if (s->trials[j * words] == 0 && sf_is_zero(SF_AT(s->trials, j, field), 1, field)) {
+            if (zeros == n)
+                return SF_FAULTY; /* more zeros than the degree */
             sf_copy(SF_AT(s->points, zeros++ * s->lanes + lane, field), SF_AT(unity->powers, j, field), 1, field);
+        }
     *count = zeros;
     return SF_OK;
 }

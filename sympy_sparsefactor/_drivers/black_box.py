@@ -31,6 +31,7 @@ from .._phases import phase
 from .attempts import new_generator, retry
 from .check import have_images
 from .factor import factor_list
+from .fields import random_prime_field
 from .monomials import monomial_factors
 from .recovery import Approximation, by_further_primes
 
@@ -82,7 +83,7 @@ def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[Fraction, Fact
 def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
     source = ProbedSource(survey, shape, rng)
     # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
-    image, field = GroupedImage(source, 12 + 4 * attempt, rng), primes.lifting_field(rng)
+    image, field = GroupedImage(source, 12 + 4 * attempt, rng), random_prime_field(attempt, rng)
     splitting = image.modulo(field)
     approximations = by_further_primes(
         field,

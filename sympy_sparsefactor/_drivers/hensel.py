@@ -20,7 +20,7 @@ from .._lifting.splitting import Splitting
 from .._packed.poly import Packed
 from .check import have_images
 from .chooser import Chooser
-from .fields import image_field
+from .fields import image_field, random_prime_field
 from .recovery import (
     Approximation,
     Parts,
@@ -104,7 +104,7 @@ def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Ra
 
 def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     f, image = source.poly, IntegerImage(source, costs.point_bits(source) + 4 * attempt, rng)
-    first = image.modulo(primes.lifting_field(rng))
+    first = image.modulo(random_prime_field(attempt, rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]
     algorithm = choose(source, first)

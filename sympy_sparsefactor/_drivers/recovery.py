@@ -29,7 +29,10 @@ Approximation = tuple[Parts, int]
 
 
 def modular_parts(field: Field, lifts: Lifts) -> Parts:
-    return [None if lifted is None else lifted.packed(field) for lifted in lifts]
+    parts = [None if lifted is None else lifted.packed(field) for lifted in lifts]
+    if any(part is not None and not len(part) for part in parts):
+        raise Unlucky("a lift is zero")
+    return parts
 
 
 def by_further_primes(
@@ -38,12 +41,13 @@ def by_further_primes(
     """The lifts, and then their Chinese remainders with those modulo more and more primes, from `least_bits` on."""
     first, modulus = modular_parts(field, lifts), field.characteristic
     yield first, modulus
+    is_scalar = field.scalar is field
     known = [part and part.reduced(0) for part in first]
     while True:
         check_lifted_bits(max(modulus.bit_length(), least_bits))
         field = primes.lifting_field(rng)
         if modulus % field.characteristic:
-            parts = modular_parts(field, lift_again(field, lifts))
+            parts = modular_parts(field, lift_again(field.scalar if is_scalar else field, lifts))
             known = [a and b and _joined(a, modulus, b) for a, b in zip(known, parts)]
             modulus *= field.characteristic
             if modulus.bit_length() >= least_bits:

@@ -26,9 +26,9 @@ def rationals(modulo: Callable[[Field], Array], most_bits: int, rng: Random) -> 
     """Numerators and their denominator, by Chinese remainders until they stop filling the modulus.
 
     `modulo` solves for the residues from probes at random points. If it has been told the wrong terms, it never gives
-    the same answer twice.
+    the same answer twice. The fields are scalar, since one faulty residue would keep the search going to its limit.
     """
-    field = primes.checking_field(rng)
+    field = primes.checking_field(rng).scalar
     residues, next_look, next_fractions = Remainders(len(found := modulo(field))), 0, 0
     if not np.array_equal(found, modulo(field)):
         raise Unlucky("the probes do not fit the terms that were found")
@@ -42,7 +42,7 @@ def rationals(modulo: Callable[[Field], Array], most_bits: int, rng: Random) -> 
                 if result := fractions(values, residues.modulus, _SPARE_BITS):
                     return result
                 next_fractions = 2 * bits
-        found = modulo(field := primes.checking_field(rng))
+        found = modulo(field := primes.checking_field(rng).scalar)
     raise NotPolynomial("its values modulo different primes fit no coefficients within the limits")
 
 

@@ -104,7 +104,7 @@ def _stages(field: Field, size: int, sign: int) -> tuple[Array, Array]:
 @lru_cache(maxsize=32)
 def _roots_of_unity(field: Field, size: int) -> Array:
     """The powers of a primitive one."""
-    rng = Random(size)
+    field, rng = field.scalar, Random(size)  # with a faulty vector kernel, the search might not end
     while True:
         candidates = field.power(field.random(8, rng), (field.order - 1) // size)
         powers = field.geometric(candidates, size)

@@ -86,6 +86,8 @@ class Interpolation:
                     raise Unlucky("the images are not those of polynomials of a likely size")
                 count = aligned(count * (2 if tally.crowded else 1.6))
         lengths *= settled[self.stack.owners].repeat(self.spread.size)
+        if not lengths.any():
+            raise Unlucky("the images are zero")
         runs = [self._solve(sums, lengths, recurrences)]
         for ratios in encoding.runs[1:]:
             sums = self._sampler(ratios)(aligned(2 * lengths.max() + 1))

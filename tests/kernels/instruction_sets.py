@@ -29,22 +29,27 @@ def _has_avx512f():
     return False
 
 
+def compiled(name, *flags):
+    """A C file of this folder, as a loaded library."""
+    if not shutil.which("cc"):
+        pytest.skip(f"{name} needs a C compiler")
+    with tempfile.TemporaryDirectory() as folder:
+        library, source = f"{folder}/library.so", Path(__file__).with_name(name)
+        command = ["cc", "-std=c11", "-O1", "-shared", "-fPIC", f"-I{KERNELS}", *flags, source, "-lm", "-o", library]
+        subprocess.run(command, check=True)
+        return ctypes.CDLL(library)
+
+
 @cache
 def _emulated_ops():
-    if not shutil.which("cc"):
-        pytest.skip("emulating IFMA needs a C compiler")
-    flags = ["-std=c11", "-O1", "-shared", "-fPIC", f"-I{KERNELS}", "-mavx512f" if _has_avx512f() else "-Wno-psabi"]
-    with tempfile.TemporaryDirectory() as folder:
-        library = f"{folder}/emulated.so"
-        subprocess.run(["cc", *flags, Path(__file__).with_name("emulated_ifma.c"), "-o", library], check=True)
-        emulated_ops = ctypes.CDLL(library).emulated_ops
+    emulated_ops = compiled("emulated_ifma.c", "-mavx512f" if _has_avx512f() else "-Wno-psabi").emulated_ops
     emulated_ops.restype, emulated_ops.argtypes = ctypes.c_void_p, [ctypes.c_void_p]
     portable = Field.__new__(Field)
     _initialize(portable, 3, "portable")
     return ffi.cast("sf_field_ops *", emulated_ops(int(ffi.cast("uintptr_t", portable.c.ops))))
 
 
-def _forget_fields():
+def forget_fields():
     prime_field.cache_clear()
     extension_fields._binary_field.cache_clear()
 
@@ -59,13 +64,13 @@ def using(name):
         if name == EMULATED and 2 < p < 2**50:
             field.c.ops = _emulated_ops()
 
-    _forget_fields()
+    forget_fields()
     try:
         binary_field = partial(extension_fields.BinaryField, instruction_set=real)
         with patch.object(Field, "__init__", initialize), patch.object(extension_fields, "BinaryField", binary_field):
             yield
     finally:
-        _forget_fields()
+        forget_fields()
 
 
 def field_on(p, name):

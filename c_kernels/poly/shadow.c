@@ -5,8 +5,8 @@ enum { LEAST_BITS = 40 };
 /* Squarings in GF(p) itself can erase an error, when p - 1 has many factors of two. */
 enum { LEAST_DEGREE = 2 };
 
-/* Measured against AVX-512: where the checked vector operations overtake the scalar ones. */
-enum { BREAK_EVEN = 8, BREAK_EVEN_PER_COEFFICIENT = 6 };
+/* Roughly the degree from which the checked vector operations beat the scalar ones. */
+enum { BREAK_EVEN = 14, BREAK_EVEN_PER_COEFFICIENT = 3 };
 
 /* No result depends on it. */
 static _Thread_local sf_word seed;
@@ -29,24 +29,24 @@ bool sf_draw_shadow_ring(sf_shadow_ring *ring, size_t degree, const sf_field *fi
     return true;
 }
 
-/* A step of Horner's rule: sum = sum * x + factor * a. */
-static void append(sf_shadow *sum, sf_word factor, const sf_shadow *a, const sf_shadow_ring *ring)
-{
-    const sf_word overflow = ring->prime.p - sum->coefficients[ring->degree - 1];
-    for (size_t i = ring->degree; i-- > 0;) {
-        sf_wide value = sf_wide_sum(sf_wide_product(factor, a->coefficients[i]), sf_wide_product(overflow, ring->divisor[i]));
-        value = sf_wide_sum(value, (sf_wide){i > 0 ? sum->coefficients[i - 1] : 0, 0});
-        sum->coefficients[i] = sf_word_reduce(value, ring->prime);
-    }
-}
-
+/* By Horner's rule. A coefficient is reduced only when it overflows into the divisor's degree, or at the end. */
 sf_shadow sf_shadow_times(const sf_shadow *a, const sf_word *b, size_t length, const sf_shadow_ring *ring)
 {
-    sf_shadow sum;
-    memset(sum.coefficients, 0, ring->degree * sizeof(sf_word));
-    while (length-- > 0)
-        append(&sum, b[length], a, ring);
-    return sum;
+    const size_t n = ring->degree;
+    sf_wide sums[SF_LONGEST_SHADOW + 1]; /* that of x^i is at i + 1, after a zero */
+    for (size_t i = 0; i <= n; i++)
+        sums[i] = (sf_wide){0, 0};
+    while (length-- > 0) {
+        const sf_word overflow = ring->prime.p - sf_word_reduce(sums[n], ring->prime);
+        for (size_t i = n; i-- > 0;) {
+            sf_wide sum = sf_wide_sum(sums[i], sf_wide_product(b[length], a->coefficients[i]));
+            sums[i + 1] = sf_wide_sum(sum, sf_wide_product(overflow, ring->divisor[i]));
+        }
+    }
+    sf_shadow product;
+    for (size_t i = 0; i < n; i++)
+        product.coefficients[i] = sf_word_reduce(sums[i + 1], ring->prime);
+    return product;
 }
 
 sf_shadow sf_shadow_of(const sf_word *a, size_t length, const sf_shadow_ring *ring)

@@ -124,11 +124,18 @@ static sf_status split_linear(const sf_word *a, size_t n, sf_scratch *scratch, c
 {
     const sf_field *field = t->field;
     sf_word *roots = sf_take_elements(scratch, n, field), factor[2 * SF_MOST_WORDS];
+    sf_word *product = sf_take_elements(scratch, n + 1, field);
+    const sf_field scalar = sf_scalar_field(field);
     if (scratch->failed)
         return SF_NO_MEMORY;
     SF_TRY(sf_find_roots(roots, a, 0, &(int64_t){(int64_t)n}, 1, t->seed, field));
+    if (!sf_is_scalar(field)) {
+        SF_TRY(sf_poly_from_roots(product, roots, n, &scalar));
+        if (memcmp(product, a, (n + 1) * sizeof(sf_word)) != 0)
+            return SF_FAULTY;
+    }
     for (size_t i = 0; i < n; i++) {
-        SF_TRY(sf_poly_from_roots(factor, SF_AT(roots, i, field), 1, field));
+        SF_TRY(sf_poly_from_roots(factor, SF_AT(roots, i, field), 1, &scalar));
         SF_TRY(t->receiver.receive(t->receiver.context, factor, 2, 1));
     }
     return SF_OK;
@@ -139,7 +146,9 @@ sf_status sf_equal_degree(sf_receiver receiver, const sf_word *a, size_t length,
 {
     if (length == degree + 1)
         return receiver.receive(receiver.context, a, length, degree);
-    const task t = {receiver, degree, seed, field};
+    /* Roots are quick to check, so only they are left to the vector operations. */
+    const sf_field scalar = sf_scalar_field(field);
+    const task t = {receiver, degree, seed, degree == 1 ? field : &scalar};
     sf_scratch scratch = {0};
     return sf_release(&scratch, degree == 1 ? split_linear(a, length - 1, &scratch, &t)
                                             : split_by_trace(a, length - 1, frobenius, frobenius_length, &scratch, &t));

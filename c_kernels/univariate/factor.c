@@ -24,9 +24,8 @@ static sf_status keep_factor(void *context, const sf_word *factor, size_t length
 static sf_status split_product(void *context, const sf_word *product, size_t length, size_t degree)
 {
     factorization *f = context;
-    const sf_field scalar = sf_scalar_field(f->field);
     return sf_equal_degree((sf_receiver){keep_factor, f}, product, length, degree, f->frobenius, f->frobenius_length,
-                           &f->seed, &scalar);
+                           &f->seed, f->field);
 }
 
 static sf_status factor_parts(factorization *f, sf_word *parts, int64_t *shape, const sf_word *a, size_t length)

@@ -25,8 +25,12 @@ _MOST_EXACT_PRODUCTS_BITS = 11
 
 
 @phase("check")
-def is_product(f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) -> bool:
-    """Whether `f` is the product of the powers. Wrongly so with probability under 2^-80, or never with `proof`."""
+def is_product(f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random, has_image: bool = False) -> bool:
+    """Whether `f` is the product of the powers. Wrongly so with probability under 2^-80, or never with `proof`.
+
+    The factors are evaluated in scalar arithmetic. So is `f` at one point, which exposes a vector kernel that always
+    misreads it, unless the caller `has_image`: a scalar image of `f` that it compares with those of the factors.
+    """
     products_bits = sum(k * log2(len(factor)) for factor, k in factors)
     if current_options().proof or products_bits <= _MOST_EXACT_PRODUCTS_BITS:
         return product([factor**k for factor, k in factors]) == f
@@ -42,8 +46,9 @@ def is_product(f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) ->
         height = max(f.height_bits, sum(k * factor.height_bits for factor, k in factors) + products_bits) + 1
         miss = primes.chance_of_vanishing(degree, height)
         fields = [primes.checking_field(rng) for _ in range(ceil(SECURITY_BITS / -log2(miss)))]
-    # Passes over `f` are the whole cost, and one in scalar arithmetic is enough to expose a faulty vector kernel.
-    return all(_agree_at_random_point(field, f, factors, rng) for field in [fields[0].scalar, *fields[1:]])
+    if not has_image:
+        fields[0] = fields[0].scalar
+    return all(_agree_at_random_point(field, f, factors, rng) for field in fields)
 
 
 def _agree_at_random_point(field: Field, f: Packed, factors: Sequence[tuple[Packed, int]], rng: Random) -> bool:
@@ -62,15 +67,14 @@ def degree_in_t(f: Packed, weights: Array) -> int:
 
 
 @phase("check")
-def have_images(factors: Sequence[Packed | None], weights: Array, splitting: Splitting) -> bool:
-    """Whether each given factor has the image that it was lifted from, and so is irreducible if `splitting` says so."""
+def have_images(factors: Sequence[Packed], weights: Array, splitting: Splitting) -> bool:
+    """Whether each factor has the image that it was lifted from, and so is irreducible if `splitting` says so."""
     field, point = splitting.field.scalar, Progression(splitting.point)
     for factor, expected in zip(factors, splitting.stack.split(splitting.factors)):
-        if factor is not None:
-            face = top_face(factor.view, weights)
-            if face.high - face.low != len(expected) - 1:
-                return False
-            image = evaluate(field, factor.view, point, Axis(weights, -face.low, len(expected))).ravel()
-            if not field.nonzero(image[-1:])[0] or polynomials.monic(field, image).tobytes() != expected.tobytes():
-                return False
+        face = top_face(factor.view, weights)
+        if face.high - face.low != len(expected) - 1:
+            return False
+        image = evaluate(field, factor.view, point, Axis(weights, -face.low, len(expected))).ravel()
+        if not field.nonzero(image[-1:])[0] or polynomials.monic(field, image).tobytes() != expected.tobytes():
+            return False
     return True

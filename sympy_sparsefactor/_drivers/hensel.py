@@ -32,6 +32,9 @@ from .recovery import (
     recover,
 )
 
+# The calls for one image of a factor cost as much as this many terms do more in a scalar pass than in a vector one.
+_TERMS_PER_IMAGE = 5000
+
 
 class Piece(NamedTuple):
     poly: Packed
@@ -120,20 +123,17 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
 
 
 def _acceptor(source: PackedSource, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:
-    multiplicities = splitting.stack.multiplicities.tolist()
+    f, multiplicities = source.poly, splitting.stack.multiplicities.tolist()
 
     def accept(parts: Parts) -> list[Piece] | None:
-        factors = completed(source.poly, parts, multiplicities, rng)
-        if factors is None or not _match(factors, source, splitting):
+        # The factors' images can stand in for a scalar pass over the input, where they are cheaper.
+        spares_pass = all(parts) and len(f) > sum(_TERMS_PER_IMAGE + len(part) for part in filter(None, parts))
+        factors = completed(f, parts, multiplicities, rng, spares_pass)
+        if factors is None or any(len(factor) == 1 for factor in factors):
+            return None
+        # If every group is irreducible, f has at most that many factors, so a split into as many needs no images.
+        if (spares_pass or not all(splitting.irreducible)) and not have_images(factors, source.weights, splitting):
             return None
         return list(map(Piece, factors, multiplicities, splitting.irreducible))
 
     return accept
-
-
-def _match(factors: list[Packed], source: PackedSource, splitting: Splitting) -> bool:
-    """Whether `factors`, whose powers multiply to the source, are as irreducible as the splitting says."""
-    if all(splitting.irreducible):
-        # The source has at most this many irreducible factors, so a split into as many is complete.
-        return all(len(factor) > 1 for factor in factors)
-    return have_images(factors, source.weights, splitting)

@@ -121,11 +121,13 @@ def divisor_bits(f: Packed) -> int:
     return 2 * (f.height_bits + len(f).bit_length() + int(f.extents.high.sum())) + 128
 
 
-def completed(f: Packed, parts: Parts, multiplicities: Sequence[int], rng: Random) -> list[Packed] | None:
-    """The parts, with a missing one found by division, if their powers multiply to `f`."""
+def completed(
+    f: Packed, parts: Parts, multiplicities: Sequence[int], rng: Random, has_image: bool = False
+) -> list[Packed] | None:
+    """The parts, with a missing one found by division, if their powers multiply to `f`. See `is_product`."""
     powers = [(part, k) for part, k in zip(parts, multiplicities) if part is not None]
     if len(powers) == len(parts):
-        return [part for part, _ in powers] if is_product(f, powers, rng) else None
+        return [part for part, _ in powers] if is_product(f, powers, rng, has_image) else None
     last = quotient(f, powers)
     return None if last is None else [last if part is None else part for part in parts]
 

@@ -73,8 +73,7 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
         spare, most = len(stack) + 1, 2 * source.degree * len(section.image)
         if field.characteristic <= most:
             spare = min(spare << (taken - 1), most)
-        series = to_series(field, section.image, section.low, len(section.image) + spare)
-        lifts.append(_checked_lift(local, series, rng))
+        lifts.append(_checked_lift(local, section, len(section.image) + spare, rng))
         equations.append(_equations(field, section, lifts[-1], stack, rng))
         groups = _partition(field, np.concatenate(equations)) if taken >= least_sections else None
         if groups is None:
@@ -85,14 +84,15 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
     raise Unlucky("the sections do not tell which factors belong together")
 
 
-def _checked_lift(local: Splitting, series: Array, rng: Random) -> Array:
-    """The Hensel lift [order, stack.rows] of the `local` factors of a series [order, degree + 1, 1].
+def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -> Array:
+    """The Hensel lift [order, stack.rows] of the `local` factors along a section.
 
-    A lift is unique, so the vector kernels' is right if it starts from the factors and multiplies to the series.
+    A lift is unique, so the vector kernels' is right if it starts from the factors and multiplies to the section.
     """
-    field, stack, (order, length, _) = local.field.scalar, local.stack, series.shape
-    is_short = costs.lifting(length - 1, len(stack), order) < (3 + len(stack)) * costs.CALL
+    field, stack, length = local.field.scalar, local.stack, section.image.shape[1]
+    is_short = costs.bivariate_lifting(length - 1, len(stack), order) < (3 + len(stack)) * costs.CALL
     lifting_field = field if is_short else local.field
+    series = to_series(lifting_field, section.image, section.low, order)
     lifted = hensel_lift(lifting_field, series, local.factors[:, None], stack, rng)[:, :, 0]
     if lifting_field is field:
         return lifted
@@ -102,7 +102,8 @@ def _checked_lift(local: Splitting, series: Array, rng: Random) -> Array:
         value = field.matmul(factor.T, powers[: len(factor), 0])
         for _ in range(k):
             product = polynomials.multiply(field, product, value)[:order]
-    if (lifted[0] != local.factors).any() or (product != field.matmul(series[:, :, 0], powers[:, 0])).any():
+    whole = to_series(field, field.matmul(section.image[:, :, 0], powers[:, 0]), section.low, order)
+    if (lifted[0] != local.factors).any() or (product != whole).any():
         raise Unlucky("the lifted factors do not multiply to the section")
     return lifted
 

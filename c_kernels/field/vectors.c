@@ -157,12 +157,28 @@ void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *f
 {
     /* One limb more than the prime makes the bias negligible. */
     sf_word integer[SF_MOST_WORDS + 1];
+    const sf_field scalar = sf_scalar_field(field);
     for (size_t i = 0; i < n; i++) {
         for (size_t limb = 0; limb <= field->words; limb++)
             integer[limb] = next_random(seed);
         if (field->degree > 1)
             sf_extension_from_random(SF_AT(out, i, field), integer, field);
         else
-            field->ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, field);
+            scalar.ops->from_integers(SF_AT(out, i, field), integer, field->words + 1, 1, &scalar);
     }
+}
+
+void sf_field_add(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    field->ops->add(out, a, b, n, field);
+}
+
+void sf_field_subtract(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field)
+{
+    field->ops->subtract(out, a, b, n, field);
+}
+
+void sf_field_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
+{
+    field->ops->from_integers(out, integers, limbs, n, field);
 }

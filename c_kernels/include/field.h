@@ -43,11 +43,12 @@ enum { SF_ROW_ALIGN = 8 };
 
 struct sf_field {
     const sf_field_ops *ops;
+    const sf_field_ops *scalar_ops; /* the same in scalar integer arithmetic; NULL for a kind of field with no others */
     size_t words;
     size_t degree;                 /* over the prime field */
     const sf_word *characteristic; /* `words` words, owned by the caller */
     const sf_word *order;          /* characteristic^degree in `words` + 1 words, owned by the caller */
-    sf_word constants[8];          /* private to the operations */
+    sf_word constants[9];          /* private to the operations */
     const sf_word *tables;         /* private to the operations, owned by the caller */
 };
 
@@ -58,6 +59,12 @@ int sf_has_instruction_set(sf_instruction_set set);
 /* Completes a field whose `characteristic`, a prime below 2^62, and `order` are set. The vector instructions
  * serve odd primes below 2^50; others get the portable code. */
 void sf_init_word_field(sf_field *field, sf_instruction_set set);
+
+/* The table's `add`, `subtract` and `from_integers`. Python must not call through the table, which would skip the
+ * change of floating-point environment that runtime/environment.h describes. */
+void sf_field_add(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+void sf_field_subtract(sf_word *out, const sf_word *a, const sf_word *b, size_t n, const sf_field *field);
+void sf_field_from_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field);
 
 /* Unlike the operations of the table, those below poll, and so take vectors of any length. */
 

@@ -18,8 +18,9 @@ from .._lifting.padic import lift_digits
 from .._lifting.recombination import local_factors, recombined
 from .._lifting.splitting import Splitting
 from .._packed.poly import Packed
+from .check import have_images
 from .chooser import Chooser
-from .fields import image_field
+from .fields import image_field, random_prime_field
 from .recovery import (
     Approximation,
     Parts,
@@ -30,6 +31,9 @@ from .recovery import (
     over_field,
     recover,
 )
+
+# The calls for one image of a factor cost as much as this many terms do more in a scalar pass than in a vector one.
+_TERMS_PER_IMAGE = 5000
 
 
 class Piece(NamedTuple):
@@ -56,11 +60,11 @@ def split(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> l
     if not lifts:
         return [Piece(f, 1, True)]
     if f.modulus:
-        return over_field(splitting.field, lifts, _acceptor(f, splitting, rng))
+        return over_field(splitting.field, lifts, _acceptor(source, splitting, rng))
     # A factor whose coefficients dwarf the input's is rarer than one that is no integer polynomial at all.
     most_bits = f.height_bits * 5 // 4 + 16
     approximations = _by_digits(source, splitting, lifts, rng)
-    accept, least_bits = _acceptor(f, splitting, rng), _least_bits(f, splitting, lifts)
+    accept, least_bits = _acceptor(source, splitting, rng), _least_bits(f, splitting, lifts)
     return recover(approximations, most_bits, accept, source.lead_coefficient, least_bits)
 
 
@@ -103,7 +107,7 @@ def _by_digits(source: PackedSource, splitting: Splitting, lifts: Lifts, rng: Ra
 
 def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     f, image = source.poly, IntegerImage(source, costs.point_bits(source) + 4 * attempt, rng)
-    first = image.modulo(primes.lifting_field(rng))
+    first = image.modulo(random_prime_field(attempt, rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]
     algorithm = choose(source, first)
@@ -114,14 +118,22 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
 
     least_bits = _least_bits(f, first, lifts)
     approximations = by_further_primes(first.field, lifts, lift_again, rng, least_bits)
-    return recover(approximations, divisor_bits(f), _acceptor(f, first, rng), source.lead_coefficient, least_bits)
+    accept = _acceptor(source, first, rng)
+    return recover(approximations, divisor_bits(f), accept, source.lead_coefficient, least_bits)
 
 
-def _acceptor(f: Packed, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:
-    multiplicities = splitting.stack.multiplicities.tolist()
+def _acceptor(source: PackedSource, splitting: Splitting, rng: Random) -> Callable[[Parts], list[Piece] | None]:
+    f, multiplicities = source.poly, splitting.stack.multiplicities.tolist()
 
     def accept(parts: Parts) -> list[Piece] | None:
-        factors = completed(f, parts, multiplicities, rng)
-        return None if factors is None else list(map(Piece, factors, multiplicities, splitting.irreducible))
+        # The factors' images can stand in for a scalar pass over the input, where they are cheaper.
+        spares_pass = all(parts) and len(f) > sum(_TERMS_PER_IMAGE + len(part) for part in filter(None, parts))
+        factors = completed(f, parts, multiplicities, rng, spares_pass)
+        if factors is None or any(len(factor) == 1 for factor in factors):
+            return None
+        # If every group is irreducible, f has at most that many factors, so a split into as many needs no images.
+        if (spares_pass or not all(splitting.irreducible)) and not have_images(factors, source.weights, splitting):
+            return None
+        return list(map(Piece, factors, multiplicities, splitting.irreducible))
 
     return accept

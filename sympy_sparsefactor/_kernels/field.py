@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import copy
 from functools import lru_cache
 from random import Random
 from typing import Any
@@ -26,6 +27,7 @@ class Field:
     """The operations of c_kernels/include/field.h. An element is one item of `dtype`, whatever its size."""
 
     slowness: int  # the rough cost of a product, in those of the vector kernels
+    _scalar: Field | None = None
 
     def __init__(self, characteristic: int, instruction_set: str = instruction_sets.CHOSEN) -> None:
         p = int(characteristic)
@@ -47,6 +49,18 @@ class Field:
         self.c.degree = degree
         self.c.characteristic, self.c.order = self._sizes = [words(words_of(n, size + 1)) for n in (p, self.order)]
 
+    @property
+    def scalar(self) -> Field:
+        """The same field in scalar integer arithmetic, for checks and for verdicts that nothing else would check."""
+        if not self.c.scalar_ops or self.c.scalar_ops == self.c.ops:
+            return self
+        if self._scalar is None:
+            twin = copy(self)
+            twin.c = ffi.new("sf_field *", self.c[0])
+            twin.c.ops = self.c.scalar_ops
+            self._scalar = twin
+        return self._scalar
+
     def __repr__(self) -> str:
         return f"GF({self.characteristic}^{self.degree})"
 
@@ -61,7 +75,7 @@ class Field:
         """The elements that a vector of integers [count, limbs] reduces to."""
         out = self.empty(len(limbs))
         for part in batches(*limbs.shape):
-            self.c.ops.from_integers(words(out[part]), words(limbs[part]), limbs.shape[1], len(out[part]), self.c)
+            lib.sf_field_from_integers(words(out[part]), words(limbs[part]), limbs.shape[1], len(out[part]), self.c)
         return out
 
     def integers(self, a: Array) -> list[int]:
@@ -117,12 +131,12 @@ class Field:
 
     def add(self, a: Array, b: Array) -> Array:
         out, arguments = self._elementwise(a, b)
-        self.c.ops.add(*arguments)
+        lib.sf_field_add(*arguments)
         return out
 
     def subtract(self, a: Array, b: Array) -> Array:
         out, arguments = self._elementwise(a, b)
-        self.c.ops.subtract(*arguments)
+        lib.sf_field_subtract(*arguments)
         return out
 
     def multiply(self, a: Array, b: Array) -> Array:

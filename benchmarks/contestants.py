@@ -30,7 +30,7 @@ def fresh(f: Packed) -> Packed:
 
 
 def our_factor(problem: Problem) -> Trial:
-    from sympy_sparsefactor._drivers.factor import factor_list
+    from sympy_sparsefactor._factoring.factor import factor_list
 
     def is_right(result: Any) -> bool:
         unit, factors = result
@@ -62,7 +62,7 @@ def yardstick(problem: Problem) -> Trial:
 
 
 def our_gcd(problem: Problem) -> Trial:
-    from sympy_sparsefactor._drivers.gcd import cofactors
+    from sympy_sparsefactor._gcd.gcd import cofactors
 
     def is_right(result: Any) -> bool:
         common, *rest = result

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._drivers.factor import factor_list
-from ._drivers.gcd import gcd
-from ._drivers.root import root
-from ._drivers.squarefree import sqf_list
+from ._factoring.factor import factor_list
+from ._gcd.gcd import gcd
+from ._gcd.root import root
+from ._gcd.squarefree import sqf_list
 from ._kernels.memory import copied
 from ._packed import exchange
 from ._packed.arithmetic import check_same_ring

@@ -11,14 +11,14 @@ from typing import Any
 from sympy import Basic
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
-from .._drivers.black_box import check_options, factor_box
-from .._drivers.determinant import factor_determinant
 from .._errors import NotPolynomial
-from .._images.black_box import FunctionBox
 from .._limits import check_exponent, check_variables
 from .._packed.poly import Factors
 from .._phases import phase
+from .._probing.boxes import FunctionBox
 from .._sparse_poly import SparsePoly
+from .._unexpanded.black_box import check_options, factor_box
+from .._unexpanded.determinant import factor_determinant
 from .expressions import writer
 from .expressions.matrices import is_symbol, read_matrix
 from .hooks.factoring import Factor, factor_key

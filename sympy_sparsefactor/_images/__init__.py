@@ -1,1 +1,1 @@
-"""Images of an input along a progression, whether it is a packed polynomial or a black box."""
+"""Images: an input made monic in a new variable t, at points or along a progression."""

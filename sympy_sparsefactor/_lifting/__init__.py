@@ -1,1 +1,1 @@
-"""From images to polynomials: the first factorization, the lifting algorithms, and the integers."""
+"""The lifting algorithms, which extend the factors of one image to all the variables. See chooser.Algorithm."""

@@ -11,18 +11,18 @@ from random import Random
 
 import numpy as np
 
+from .._costs import estimates, plans
 from .._images.source import Columns, Source
 from .._images.spread import Spread
+from .._interpolation.frame import Lifts
 from .._kernels import power_sums
 from .._kernels.evaluation import ROW_ALIGN, Progression
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
-from . import costs, plans
+from .._splitting.splitting import Splitting
 from .bivariate import lift_bivariate, lift_within, occupied_ends
-from .frame import Lifts
 from .partial import PartialFactors
-from .splitting import Splitting
 
 # Bounds the memory that the images of one batch of points take.
 _BATCH_COEFFICIENTS = 1 << 21
@@ -63,7 +63,7 @@ def _bivariate_factors(
         images = source.images(field, progression, Columns(weights, low, cells * radix), steps)
         images = _in_lanes(spread, images.reshape(cells, radix, source.degree + 1, len(steps)))
         at_point = partial.completed(_in_lanes(spread, factors[:, :, start : steps.stop]), images)
-        if ends is None and costs.first_lane_repays(source, field, stack, radix, cells * count):
+        if ends is None and estimates.first_lane_repays(source, field, stack, radix, cells * count):
             ends = occupied_ends(
                 field, lift_bivariate(field, images[:, :, :1], low, at_point[:, :1], stack, rng), stack
             )

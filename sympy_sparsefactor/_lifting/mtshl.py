@@ -12,6 +12,7 @@ from random import Random
 import numpy as np
 
 from .._images.source import Columns, Source
+from .._interpolation.frame import Lifts
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
@@ -19,11 +20,10 @@ from .._kernels.hensel import Stack, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
+from .._splitting.splitting import Splitting
 from .bivariate import lift_bivariate, occupied_ends
 from .diophantine import solve_on_support
-from .frame import Lifts
 from .partial import PartialFactors
-from .splitting import Splitting
 
 
 @phase("lift")

@@ -13,20 +13,20 @@ from random import Random
 
 import numpy as np
 
+from .._costs import estimates, plans
 from .._errors import Unlucky
 from .._images.packed_source import PackedSource
 from .._images.source import Source
 from .._images.spread import Spread
+from .._interpolation.frame import Frame, Lifts
+from .._interpolation.prony import Interpolation, Sampler, Tally
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
 from .._kernels.hensel import hensel_lift
 from .._kernels.native import Array
 from .._phases import phase
-from . import costs, plans
+from .._splitting.splitting import Splitting, random_section
 from .bivariate import lift_bivariate
-from .frame import Frame, Lifts
-from .prony import Interpolation, Sampler, Tally
-from .splitting import Splitting, random_section
 
 
 class _Crowded(Exception):
@@ -35,8 +35,8 @@ class _Crowded(Exception):
 
 def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
     field, stack = splitting.field, splitting.stack
-    parts = costs.parts_of(stack)
-    terms = costs.likely_terms(source, parts, known)
+    parts = estimates.parts_of(stack)
+    terms = estimates.likely_terms(source, parts, known)
     plan = plans.onepass(source, splitting, plans.first_guess(source, parts, known), known is not None)
     if known is not None:
         return _interpolation(source, splitting, plan, rng).on_support(known)
@@ -45,7 +45,7 @@ def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patien
 
     def enough(tally: Tally) -> bool:
         nonlocal plan
-        if costs.last_by_division(source, stack, tally):
+        if estimates.last_by_division(source, stack, tally):
             return True
         seen = int(tally.sizes.max())
         if seen > most_terms:

@@ -6,13 +6,13 @@ from random import Random
 
 import numpy as np
 
+from .._costs import estimates
 from .._images.source import Source
 from .._images.spread import Spread
+from .._interpolation.frame import Frame, Lifts
 from .._kernels import polynomials, power_sums
 from .._kernels.native import Array
-from . import costs
-from .frame import Frame, Lifts
-from .splitting import Splitting
+from .._splitting.splitting import Splitting
 
 _SPREAD_TRIALS = 4
 
@@ -79,7 +79,7 @@ class PartialFactors:
         self.lengths = np.bincount(self.rows, minlength=self.stack.rows)
         if self._may_drop and self._dropped is None and len(self.stack) > 1 and variable != self.variables[-1]:
             longest = np.maximum.reduceat(self.lengths, self.stack.starts)
-            if costs.outgrows_others(
+            if estimates.outgrows_others(
                 self._source, self.stack, longest, np.add.reduceat(self.lengths, self.stack.starts)
             ):
                 self._drop(int(longest.argmax()))

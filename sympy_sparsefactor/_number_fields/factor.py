@@ -8,12 +8,12 @@ from random import Random
 
 import numpy as np
 
-from .._drivers import factor
-from .._drivers.attempts import new_generator, retry
-from .._drivers.monomials import monomial_factors, strip_monomial
+from .._attempts.retries import new_generator, retry
 from .._errors import Unlucky
+from .._factoring import factor
 from .._packed.arithmetic import product
 from .._packed.poly import Packed
+from .._reductions.monomials import monomial_factors, strip_monomial
 from .field import NumberField, Poly
 from .gcd import Powers, sqf_list
 from .norm import Norm

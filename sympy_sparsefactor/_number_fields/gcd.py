@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from .._drivers import gcd, squarefree
-from .._drivers.attempts import new_generator, retry
+from .._attempts.retries import new_generator, retry
 from .._errors import Unlucky
+from .._gcd import gcd, squarefree
 from .._packed.division import exact_quotient
 from .._packed.poly import Packed
 from .field import NumberField, Poly

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 from sympy.core.cache import clear_cache
 
-from ..drivers.cases import flint
+from ..cases import flint
 from ..safety.processes import in_child
 
 # Each figure of a footprint, and how far it may rise. The first wanders with the caches and the holes in the heap.

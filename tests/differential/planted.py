@@ -7,7 +7,7 @@ from math import prod
 
 from sympy_sparsefactor import SparsePoly
 
-from ..drivers import cases
+from .. import cases
 from .sparse import any_modulus, solve, sparse, unwrapped
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from sympy_sparsefactor import SparsePoly, options
 
-from ..drivers import cases
+from .. import cases
 
 PRIMES = cases.SMALL_PRIMES + cases.WORD_PRIMES + cases.LARGE_PRIMES
 

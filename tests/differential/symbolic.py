@@ -10,8 +10,8 @@ import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.switch import requested
 from sympy_sparsefactor._packed.poly import Packed
 
+from .. import cases
 from ..bridge import agreement
-from ..drivers import cases
 from ..fields import cases as fields
 from ..fields import modular_calls
 from .sparse import any_modulus, settings

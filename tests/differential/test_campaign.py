@@ -10,7 +10,7 @@ import pytest
 
 from sympy_sparsefactor._packed.arithmetic import total
 
-from ..drivers import cases
+from .. import cases
 from ..safety.processes import is_sanitized
 from . import unexpanded
 from .__main__ import KINDS, main

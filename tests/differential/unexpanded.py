@@ -10,7 +10,7 @@ from sympy.polys.matrices import DomainMatrix
 
 import sympy_sparsefactor as sf
 
-from ..drivers import cases
+from .. import cases
 from .sparse import settings, unwrapped
 
 

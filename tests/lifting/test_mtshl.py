@@ -2,12 +2,12 @@ from math import comb, prod
 
 import pytest
 
-from sympy_sparsefactor._drivers import attempts
-from sympy_sparsefactor._drivers.factor import factor_list
+from sympy_sparsefactor._attempts import retries
+from sympy_sparsefactor._factoring.factor import factor_list
 from sympy_sparsefactor._lifting import mtshl
 from sympy_sparsefactor._options import options
 
-from ..drivers.cases import Maker, assert_factorization, packed, random_product, ring
+from ..cases import Maker, assert_factorization, packed, random_product, ring
 
 
 def check(poly, modulus=0, seed=0):
@@ -45,7 +45,7 @@ def test_a_coefficient_has_no_term_that_its_parent_lacks(p):
 
 @pytest.mark.parametrize("p", [2, 3, 5])
 def test_vanishing_binomial_coefficients_need_no_retry(p, solves, monkeypatch):
-    monkeypatch.setattr(attempts, "MOST_ATTEMPTS", 1)
+    monkeypatch.setattr(retries, "MOST_ATTEMPTS", 1)
     t, x, y, z = ring(4, p).gens()
     f = t**2 + t * (x * y**p + x**p * z**p + (x * y) ** (p + 1) + z) + (x * y * z) ** p + x + y + 1
     g = t**2 + t * (x**p + y**p + z ** (p + 1) + x * y * z**p) + (x * z) ** p + y + 1

@@ -2,13 +2,13 @@ from math import prod
 
 import pytest
 
-from sympy_sparsefactor._drivers import chooser
-from sympy_sparsefactor._drivers.factor import _factor_face, factor_list
 from sympy_sparsefactor._errors import NoCoprimeFace
-from sympy_sparsefactor._lifting import projective
+from sympy_sparsefactor._factoring import chooser
+from sympy_sparsefactor._factoring.factor import _factor_face, factor_list
+from sympy_sparsefactor._lifting.projective import faces
 from sympy_sparsefactor._options import options
 
-from ..drivers.cases import assert_factorization, packed, random_product, ring
+from ..cases import assert_factorization, packed, random_product, ring
 
 
 def check(poly, modulus=0, seed=0):
@@ -34,13 +34,13 @@ def hidden(count, modulus=0):
 @pytest.fixture
 def edges(monkeypatch):
     """How many edges went into each lifted factor."""
-    counts, join = [], projective.join_edges
+    counts, join = [], faces.join_edges
 
     def counting(field, polygon, parts):
         counts.append(len(parts))
         return join(field, polygon, parts)
 
-    monkeypatch.setattr(projective, "join_edges", counting)
+    monkeypatch.setattr(faces, "join_edges", counting)
     return counts
 
 

@@ -17,7 +17,7 @@ from sympy_sparsefactor._kernels import integers, polynomials
 from sympy_sparsefactor._kernels.lattice import reduce_lattice
 from sympy_sparsefactor._kernels.native import ffi, lib, words
 
-from ..drivers.bad_luck import record_reasons
+from ..bad_luck import record_reasons
 from ..kernels.instruction_sets import NAMES, compiled, field_on, using
 from ..kernels.plain_polynomials import LIFTING_PRIME as P
 from . import problems

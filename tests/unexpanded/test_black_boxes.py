@@ -8,12 +8,12 @@ from sympy.abc import w, x, y, z
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._drivers import black_box
-from sympy_sparsefactor._images import black_box as boxes
-from sympy_sparsefactor._images import few_terms, survey
-from sympy_sparsefactor._images.shape import _best_nudge
 from sympy_sparsefactor._kernels import primes
-from sympy_sparsefactor._lifting import grouped_image
+from sympy_sparsefactor._probing import boxes as boxes
+from sympy_sparsefactor._probing import few_terms, survey
+from sympy_sparsefactor._probing.shape import _best_nudge
+from sympy_sparsefactor._splitting import grouped_image
+from sympy_sparsefactor._unexpanded import black_box
 
 from .cases import GENS, Probe, random_poly
 

@@ -10,9 +10,9 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._drivers import determinant
-from sympy_sparsefactor._drivers.blocks import diagonal_blocks
-from sympy_sparsefactor._images import determinant_box
+from sympy_sparsefactor._probing import determinant_box
+from sympy_sparsefactor._unexpanded import determinant
+from sympy_sparsefactor._unexpanded.blocks import diagonal_blocks
 
 from .cases import GENS, expanded_det, random_poly, toeplitz
 

@@ -9,8 +9,8 @@ import pytest
 import sympy
 from sympy.abc import x
 
-from sympy_sparsefactor._images.black_box import FunctionBox, Grid
 from sympy_sparsefactor._kernels.field import prime_field
+from sympy_sparsefactor._probing.boxes import FunctionBox, Grid
 
 
 @pytest.mark.parametrize("integer", [sympy.Integer(2), gmpy2.mpz(2)])

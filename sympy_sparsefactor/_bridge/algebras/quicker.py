@@ -12,10 +12,10 @@ from typing import Any
 from sympy import ZZ, Dummy, Poly, ring
 from sympy.polys.polyerrors import HeuristicGCDFailed
 
-from ..._drivers.factor import factor_list as our_factor_list
-from ..._drivers.gcd import Cofactors
-from ..._drivers.gcd import cofactors as our_cofactors
-from ..._drivers.squarefree import sqf_list as our_sqf_list
+from ..._factoring.factor import factor_list as our_factor_list
+from ..._gcd.gcd import Cofactors
+from ..._gcd.gcd import cofactors as our_cofactors
+from ..._gcd.squarefree import sqf_list as our_sqf_list
 from ..._packed.poly import Factors, Packed
 from .. import choice, scope
 from ..choice import Form

@@ -6,9 +6,9 @@ from typing import Any
 
 from gmpy2 import remove
 
-from ..._drivers.factor import factor_list as packed_factor_list
-from ..._drivers.gcd import cofactors as packed_cofactors
-from ..._drivers.squarefree import sqf_list as packed_sqf_list
+from ..._factoring.factor import factor_list as packed_factor_list
+from ..._gcd.gcd import cofactors as packed_cofactors
+from ..._gcd.squarefree import sqf_list as packed_sqf_list
 from ..._packed.arithmetic import product
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed

@@ -12,11 +12,11 @@ from sympy.matrices import NonSquareMatrixError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
-from ..._drivers.determinant import Entry
 from ..._errors import Declined
 from ..._limits import check_exponent, check_generators
 from ..._packed.poly import Packed
 from ..._phases import phase
+from ..._unexpanded.determinant import Entry
 from ..internals import sort_gens
 from .evaluation import evaluate
 from .generators import is_inert

@@ -1,0 +1,1 @@
+"""The cost model. It steers the work, and never changes an answer."""

@@ -1,0 +1,135 @@
+"""How widely each algorithm should spread its coefficients, and what it will then cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from .._images.packed_source import PackedSource
+from .._images.source import Source
+from .._images.spread import possible_sizes, transform_stages
+from .._interpolation.frame import Frame, Lifts
+from .._kernels.evaluation import aligned
+from .._kernels.field import Field
+from .._kernels.hensel import Stack
+from .._kernels.native import Array
+from .._splitting.splitting import Splitting
+from . import estimates
+from .estimates import CALL, PASS, PRODUCT, ROOT, ROOT_PER_TERM, STEP, bivariate_lifting, busy_rows, lifting, parts_of
+
+
+class Plan(NamedTuple):
+    """Into how many `cells` to spread each coefficient, and how many `sums` are likely to be enough.
+
+    For one-pass lifting, `span` is the degree in u of a new section that the spread needs, if it needs one.
+    """
+
+    cost: float
+    cells: int
+    sums: int
+    span: float = 0
+
+
+def _spreads(field: Field, load: float) -> Iterator[int]:
+    """The numbers of cells that are worth comparing for a coefficient of `load` terms."""
+    return (cells for cells in possible_sizes(field)[1:] if cells < load)
+
+
+def _fullest(load: float) -> float:
+    """The terms in the fullest of many cells that have `load` on average."""
+    return load + 3 * sqrt(load)
+
+
+def _prony(load: float, size: int, terms: float, has_support: bool) -> tuple[int, float]:
+    """The count of sums for `load` terms in a crowded cell, and the cost of taking and solving them."""
+    count = aligned(_fullest(load) * (1 if has_support else 2) + 1)
+    return count, size * (PASS + STEP * count) + terms * (ROOT + ROOT_PER_TERM * load) / (4 if has_support else 1)
+
+
+def _transforms(cells: int, values: float) -> float:
+    """There and back."""
+    return 2 * PRODUCT * values * sum(transform_stages(cells))
+
+
+def first_guess(source: Source, parts: int, known: Lifts | None) -> float:
+    """The size of a part to plan for at first. Dense parts are rare, and planning for them is costly."""
+    terms = estimates.likely_terms(source, parts, known)
+    return terms if known is not None else min(terms, 4 * source.size ** (1 / parts))
+
+
+def onepass(source: PackedSource, splitting: Splitting, terms: float, has_support: bool = False) -> Plan:
+    degree, parts, call = source.degree, parts_of(splitting.stack), CALL / splitting.field.slowness
+    load = terms / busy_rows(source, parts)
+    count, cost = _prony(load, source.size, parts * terms, has_support)
+    best = Plan(cost + lifting(degree, parts, count), 1, count)
+    if best.cost < 40 * call:
+        return best
+    # The powers of u are bell-shaped too: a section of some degree keeps only a share of that many cells busy.
+    at_hand, share = 0.0, 1 / 6 / parts
+    if splitting.section is not None:
+        weights = splitting.section.weights
+        at_hand = _busy_columns(source.sample @ weights, parts)
+        share = at_hand / int(abs(weights) @ source.degrees)
+    for cells in _spreads(splitting.field, load):
+        for span, busy in [(0.0, min(cells, at_hand)), (cells / share, cells)]:
+            if busy > 1:
+                count, cost = _prony(load / busy, source.size, parts * terms, has_support)
+                cost += cells * (lifting(degree, parts, count) + _transforms(cells, degree * count)) + 30 * call
+                cost += bivariate_lifting(degree, parts, span or splitting.span) + (span > 0) * PASS * source.size
+                best = min(best, Plan(cost, cells, count, span))
+    return best
+
+
+def _busy_columns(powers: Array, parts: int) -> float:
+    return max(1.0, 2 * float(np.std(powers)) / sqrt(parts))
+
+
+def decomposition(sources: Sequence[Source], field: Field, stack: Stack, known: Lifts | None) -> Plan:
+    degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
+    parts = 2 if len(sources) > 1 else parts_of(stack)
+    largest = max(sources, key=lambda source: source.size)
+    terms = first_guess(largest, parts, known)
+    load = terms / busy_rows(largest, parts)
+
+    def plan(cells: int) -> Plan:
+        count, cost = _prony(load / cells, size, len(stack) * terms, known is not None)
+        cost += cells * count * (PRODUCT * degree * (2 * degree + 40) + _transforms(cells, 2 * degree))
+        return Plan(cost + (cells > 1) * 8 * CALL / field.slowness, cells, count)
+
+    return min(map(plan, [1, *_spreads(field, load)]))
+
+
+def one_variable(source: Source, field: Field, stack: Stack, radix: int, longest: float, terms: float) -> Plan:
+    """A step of CMSHL from factors of that many `terms`, of which the `longest` coefficient has so many."""
+    degree, call = source.degree, CALL / field.slowness
+    image = bivariate_lifting(degree, parts_of(stack), radix / parts_of(stack) + 1) + 3 * PRODUCT * degree * radix
+    first = bivariate_lifting(degree, parts_of(stack), radix)
+
+    def plan(cells: int) -> Plan:
+        count = longest if cells == 1 else _fullest(longest / cells)
+        cost = source.size * (PASS + STEP * aligned(count)) + terms * count * PRODUCT * (radix + 4) + 22 * call
+        cost += (
+            first
+            + cells * count * image
+            + (cells > 1) * (cells * count * _transforms(cells, degree * radix) + 15 * call)
+        )
+        return Plan(cost, cells, int(count))
+
+    # A black box pays for each image, however its terms are spread.
+    return min(map(plan, [1, *_spreads(field, longest / 8 if isinstance(source, PackedSource) else 0)]))
+
+
+def cmshl_cost(source: Source, frame: Frame, field: Field, stack: Stack, terms: float, enough: float) -> float:
+    """The cost of all the steps, or of `enough` of them."""
+    parts = parts_of(stack)
+    rows = busy_rows(source, parts)
+    longest, cost = 1.0, 0.0
+    for radix in sorted(frame.radices[frame.free].tolist(), reverse=True):
+        cost += one_variable(source, field, stack, radix, longest, longest * rows * parts).cost
+        if cost > enough:
+            break
+        longest = min(terms / rows, longest * (1 + (radix - 1) / parts))
+    return cost

@@ -1,1 +1,0 @@
-"""Whole problems: the choice of strategy, the retries and the final check."""

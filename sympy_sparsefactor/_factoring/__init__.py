@@ -1,0 +1,1 @@
+"""Factorization into irreducibles. factor.py is the entry point, and attempt.py runs the pipeline once."""

@@ -1,0 +1,73 @@
+"""Interpolating a decomposition that each monic image determines by itself: a gcd, square-free parts or a root.
+
+No lifting is needed, only images along a geometric progression (Demin and van der Hoeven 2024, sections 3.2 and 5).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+import numpy as np
+
+from .._allowance import expect
+from .._costs import estimates, plans
+from .._errors import Unlucky
+from .._images.source import Source
+from .._images.spread import Spread
+from .._interpolation.frame import Frame, Lifts
+from .._interpolation.prony import Enough, Interpolation, Sampler
+from .._kernels.evaluation import Progression
+from .._kernels.field import Field
+from .._kernels.hensel import Stack
+from .._kernels.native import Array
+from .._phases import phase
+
+# From a batch of images of each source to a batch of each monic part.
+Operation = Callable[[Field, list[Array]], list[Array]]
+
+
+def single_images(sources: Sequence[Source], field: Field, rng: Random) -> list[Array]:
+    """The sources' images in t at one random point. Verdicts rest on them, so they are taken in scalar arithmetic."""
+    expect(estimates.dense_gcd([source.degree for source in sources]) * field.slowness / 2)
+    point = Progression(field.random(len(sources[0].degrees), rng))
+    return [source.images(field.scalar, point).ravel() for source in sources]
+
+
+def interpolate_parts(
+    sources: Sequence[Source],
+    operation: Operation,
+    stack: Stack,
+    field: Field,
+    known: Lifts | None,
+    enough: Enough,
+    patience: int,
+    rng: Random,
+) -> Lifts:
+    """The parts, whose degrees in t are those of `stack`. Any `known` lifts, modulo another prime, tell their terms."""
+    frame, nvars = Frame(sources), len(sources[0].degrees)
+    plan = plans.decomposition(sources, field, stack, known)
+    expect(plan.cost * field.slowness)
+    spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
+
+    def sampler_along(progression: Progression) -> Sampler:
+        sums = field.empty((stack.rows, spread.size, 0))
+
+        @phase("images")
+        def sample(count: int) -> Array:
+            nonlocal sums
+            steps = range(sums.shape[2], count)
+            images = [spread.to_values(source.images(field, progression, spread.columns, steps)) for source in sources]
+            parts = operation(field, [image.swapaxes(0, 1).reshape(image.shape[1], -1) for image in images])
+            if [len(part) - 1 for part in parts] != stack.degrees.tolist():
+                raise Unlucky("two images decompose differently")
+            values = np.concatenate(parts).reshape(stack.rows, spread.size, len(steps))
+            sums = np.concatenate([sums, spread.to_cells(values.swapaxes(0, 1)).swapaxes(0, 1)], axis=2)
+            return sums
+
+        return sample
+
+    interpolation = Interpolation(field, frame, field.random(nvars, rng), stack, spread, False, sampler_along, rng)
+    if known is not None:
+        return interpolation.on_support(known)
+    return interpolation.discover(plan.sums, patience * max(1024, *(source.size for source in sources)), enough)

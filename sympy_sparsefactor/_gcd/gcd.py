@@ -1,0 +1,151 @@
+"""Greatest common divisors, with or without their cofactors."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from random import Random
+
+import numpy as np
+
+from .._attempts.check import degree_in_t
+from .._attempts.fields import image_field
+from .._attempts.retries import new_generator, retry
+from .._costs import estimates
+from .._errors import Unlucky
+from .._images.packed_source import PackedSource, packed_sources
+from .._kernels import polynomials
+from .._kernels.field import Field
+from .._kernels.hensel import Stack
+from .._kernels.native import Array
+from .._packed.poly import Packed
+from .._recovery.coefficients import Parts, completed, quotient
+from .._reductions import exponent_lattice
+from .._reductions.monomials import HIGH_DEGREE, Deflation, strip_monomial
+from .._reductions.on_line import cofactors_on_line
+from .decomposition import single_images
+from .divides import divides
+from .lacunary import gcd_with_line, is_lacunary
+from .parts import find_parts
+
+Cofactors = tuple[Packed, Packed, Packed]
+
+# The gcd, and then both cofactors if they are wanted.
+_Found = tuple[Packed, ...]
+
+
+def gcd(f: Packed, g: Packed) -> Packed:
+    """`cofactors(f, g)[0]`. It builds a cofactor only where that is the cheapest way to find or check the gcd."""
+    (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
+    common = 1 if f.modulus else math.gcd(f_unit, g_unit)
+    if not f_unit or not g_unit:
+        return (f if f_unit else g).scaled(common)
+    (f, f_powers), (g, g_powers) = strip_monomial(f), strip_monomial(g)
+    return _primitive_gcd(f, g, False)[0].shifted(np.minimum(f_powers, g_powers)).scaled(common)
+
+
+def cofactors(f: Packed, g: Packed) -> Cofactors:
+    """h = gcd(f, g), f / h and g / h. The leading coefficient of h is positive, or 1 modulo p; gcd(0, 0) is 0."""
+    (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
+    common = 1 if f.modulus else math.gcd(f_unit, g_unit)
+    if not f_unit or not g_unit:
+        units = [Packed.constant(f.nvars, unit and unit // common, f.modulus) for unit in (f_unit, g_unit)]
+        return (f if f_unit else g).scaled(common), units[0], units[1]
+    (f, f_powers), (g, g_powers) = strip_monomial(f), strip_monomial(g)
+    powers = np.minimum(f_powers, g_powers)
+    h, a, b = _primitive_gcd(f, g, True)
+    return (
+        h.shifted(powers).scaled(common),
+        a.shifted(f_powers - powers).scaled(f_unit // common),
+        b.shifted(g_powers - powers).scaled(g_unit // common),
+    )
+
+
+def _one(f: Packed) -> Packed:
+    return Packed.constant(f.nvars, 1, f.modulus)
+
+
+def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
+    """For primitive polynomials without monomial content."""
+    if not (f.extents.high * g.extents.high).any():
+        return _one(f), f, g
+    if f == g:
+        return f, _one(f), _one(f)
+    if max(f.extents.high.max(), g.extents.high.max()) >= HIGH_DEGREE:
+        found = _by_shortcut(f, g, with_cofactors)
+        if found is not None:
+            return found
+    direction = exponent_lattice.direction(f)
+    if (
+        direction is not None
+        and (other := exponent_lattice.direction(g)) is not None
+        and np.array_equal(direction, other)
+    ):
+        return cofactors_on_line(f, g, direction)
+    rng = new_generator()
+    return retry(partial(_by_images, packed_sources([f, g], rng), with_cofactors, rng))
+
+
+def _by_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found | None:
+    deflation = Deflation([f, g])
+    if deflation.gains:
+        found = _primitive_gcd(deflation.deflate(f), deflation.deflate(g), with_cofactors)
+        return tuple(map(deflation.inflate, found if with_cofactors else found[:1]))
+    if exponent_lattice.evidently_irreducible(f):
+        return _complete(f, g, with_cofactors, [f, _one(f), None]) or (_one(f), f, g)
+    if exponent_lattice.evidently_irreducible(g):
+        return _complete(f, g, with_cofactors, [g, None, _one(f)]) or (_one(f), f, g)
+    if not with_cofactors and (is_lacunary(f) or is_lacunary(g)):
+        common = gcd_with_line(f, g) or gcd_with_line(g, f)
+        return None if common is None else (common,)
+    return None
+
+
+def _by_images(sources: list[PackedSource], with_cofactors: bool, rng: Random, attempt: int) -> _Found:
+    """An image's gcd is never of too low a degree, so a common divisor of that degree is the greatest."""
+    first, second = sources
+    f, g = first.poly, second.poly
+    field = image_field(f.modulus, len(f) + len(g), attempt, rng)
+    degree = len(polynomials.gcd(field, *single_images(sources, field, rng))) - 1
+    if degree == 0:
+        return _one(f), f, g
+    if degree in (first.degree, second.degree):
+        found = _complete(f, g, with_cofactors, [f, _one(f), None] if degree == first.degree else [g, None, _one(f)])
+        if found is None:
+            raise Unlucky("the images have more in common than the inputs")
+        return found
+
+    def accept(parts: Parts) -> _Found | None:
+        found = _complete(f, g, with_cofactors, parts, rng)
+        return found if found and degree_in_t(found[0], first.weights) == degree else None
+
+    stack = Stack([degree, first.degree - degree, second.degree - degree], [1, 1, 1])
+    enough = partial(estimates.cofactors_by_division, sources)
+    return find_parts(sources, field, _image_cofactors, stack, enough, accept, attempt, rng)
+
+
+def _image_cofactors(field: Field, images: list[Array]) -> list[Array]:
+    common = polynomials.gcd(field, *images)
+    return [common, *(polynomials.quotient(field, image, common) for image in images)]
+
+
+def _complete(f: Packed, g: Packed, with_cofactors: bool, parts: Parts, rng: Random | None = None) -> _Found | None:
+    """A checked common divisor, and its cofactors if wanted, from at least one of the three. None if that is wrong."""
+    common, *others = parts
+    rng, pending = rng or new_generator(), [0, 1]
+    if common is None:
+        pending.remove(index := int(others[0] is None))
+        cofactor = others[index]
+        assert cofactor is not None
+        common = quotient((f, g)[index], [(cofactor, 1)])
+        if common is None:
+            return None
+    for index in pending:
+        if others[index] is None and not with_cofactors:
+            if not divides(common, (f, g)[index], rng):
+                return None
+        elif pair := completed((f, g)[index], [common, others[index]], [1, 1], rng):
+            others[index] = pair[1]
+        else:
+            return None
+    return (common, *filter(None, others)) if with_cofactors else (common,)

@@ -1,0 +1,107 @@
+"""Square-free factorization."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import partial
+from random import Random
+
+from .._attempts.check import degree_in_t
+from .._attempts.fields import image_field
+from .._attempts.retries import new_generator, retry
+from .._costs import estimates
+from .._errors import Inseparable
+from .._images.packed_source import PackedSource, packed_sources
+from .._kernels import polynomials
+from .._kernels.field import Field
+from .._kernels.hensel import Stack
+from .._kernels.native import Array
+from .._packed.arithmetic import product
+from .._packed.poly import Factors, Packed
+from .._recovery.coefficients import Parts, completed
+from .._reductions import exponent_lattice
+from .._reductions.monomials import HIGH_DEGREE, Deflation, monomial_factors, pth_root, strip_monomial
+from .._reductions.on_line import squarefree_on_line
+from .decomposition import single_images
+from .gcd import cofactors
+from .parts import find_parts
+
+
+def sqf_list(f: Packed) -> tuple[int, Factors]:
+    """The content, and one primitive square-free part for each multiplicity, in ascending order."""
+    content, f = f.primitive()
+    if not content:
+        return 0, []
+    f, powers = strip_monomial(f)
+    return content, _by_multiplicity([*monomial_factors(f, powers), *squarefree_parts(f, new_generator())])
+
+
+def _by_multiplicity(coprime: Iterable[tuple[Packed, int]]) -> Factors:
+    groups = defaultdict(list)
+    for part, multiplicity in coprime:
+        groups[multiplicity].append(part)
+    return [(product(groups[multiplicity]), multiplicity) for multiplicity in sorted(groups)]
+
+
+def squarefree_parts(f: Packed, rng: Random) -> Factors:
+    """Coprime square-free parts of a primitive `f` without monomial content."""
+    if len(f) == 1:
+        return []
+    if exponent_lattice.evidently_irreducible(f):
+        return [(f, 1)]
+    if (root := pth_root(f)) is not None:
+        return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]
+    # Replacing x by x^k repeats no factor, unless the characteristic divides k.
+    if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:
+        return [(deflation.inflate(part), k) for part, k in squarefree_parts(deflation.deflate(f), rng)]
+    direction = exponent_lattice.direction(f)
+    if direction is not None:
+        return squarefree_on_line(f, direction)
+    (source,) = packed_sources([f], rng)
+    try:
+        return retry(partial(_by_images, source, rng))
+    except Inseparable:
+        return _by_derivatives(f, rng)
+
+
+def _by_images(source: PackedSource, rng: Random, attempt: int) -> Factors:
+    """Demin and van der Hoeven (2024), section 5.3. Parts that multiply to the input and have the degrees of an image's
+    square-free parts are square-free and coprime."""
+    f = source.poly
+    field = image_field(f.modulus, len(f), attempt, rng)
+    parts = polynomials.squarefree(field, *single_images([source], field, rng))
+    multiplicities = [multiplicity for _, multiplicity in parts]
+    if multiplicities == [1]:
+        return [(f, 1)]
+    if any(multiplicity % field.characteristic == 0 for multiplicity in multiplicities):
+        raise Inseparable
+
+    def accept(parts: Parts) -> Factors | None:
+        found = completed(f, parts, multiplicities, rng)
+        if found is None or [degree_in_t(part, source.weights) for part in found] != stack.degrees.tolist():
+            return None
+        return list(zip(found, multiplicities))
+
+    stack = Stack([len(part) - 1 for part, _ in parts], multiplicities)
+    return find_parts(
+        [source], field, _image_parts, stack, partial(estimates.last_by_division, source, stack), accept, attempt, rng
+    )
+
+
+def _image_parts(field: Field, images: list[Array]) -> list[Array]:
+    return [part for part, _ in polynomials.squarefree(field, *images)]
+
+
+def _by_derivatives(f: Packed, rng: Random) -> Factors:
+    """Musser's algorithm in one variable, for no p-th power. What it leaves has no derivative in that variable."""
+    slope = next(slope for slope in map(f.derivative, range(f.nvars)) if len(slope))
+    rest, once_each, _ = cofactors(f, slope)
+    parts: Factors = []
+    multiplicity = 1
+    while len(once_each) > 1:
+        once_each, part, rest = cofactors(once_each, rest)
+        if len(part) > 1:
+            parts.append((part, multiplicity))
+        multiplicity += 1
+    return parts + squarefree_parts(rest, rng)

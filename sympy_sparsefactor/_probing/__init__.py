@@ -1,0 +1,1 @@
+"""Black boxes: learning their shape from probes, and making the probes into images."""

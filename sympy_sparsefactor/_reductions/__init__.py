@@ -1,0 +1,1 @@
+"""Cheap reductions: what the exponents alone settle or simplify, before any image is taken."""

@@ -1,0 +1,1 @@
+"""Factoring determinants and black boxes, which are never expanded."""

@@ -1,0 +1,138 @@
+"""Factoring a polynomial from its values alone: Chen and Monagan (ISSAC 2023)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import reduce
+from itertools import takewhile
+from math import ceil, log2, prod
+from random import Random
+
+import gmpy2
+
+from .._attempts.check import have_images
+from .._attempts.fields import random_prime_field
+from .._attempts.retries import new_generator, retry
+from .._dense.arithmetic import height_bits
+from .._errors import NotPolynomial, Unlucky
+from .._factoring.factor import factor_list
+from .._kernels import primes
+from .._kernels.evaluation import Progression, evaluate, top_face
+from .._lifting import cmshl
+from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, SECURITY_BITS
+from .._options import current_options
+from .._packed.poly import Factors, Packed
+from .._phases import phase
+from .._probing.boxes import BlackBox, Grid
+from .._probing.few_terms import few_terms
+from .._probing.probed_source import ProbedSource
+from .._probing.prober import Prober
+from .._probing.rationals import fractions
+from .._probing.shape import Shape, find_shape
+from .._probing.survey import Survey
+from .._recovery.coefficients import Approximation, by_further_primes
+from .._reductions.monomials import monomial_factors
+from .._splitting.grouped_image import GroupedImage
+
+# A polynomial is as good as never unlucky this often.
+_MOST_ATTEMPTS = 10
+# Factors are checked once their coefficients are this much shorter than the modulus.
+_SPARE_BITS = 10
+
+# How often a nonzero polynomial, with a total degree and height within the limits, vanishes at a random probe.
+_MISS = primes.chance_of_vanishing(MAX_EXPONENT, MAX_COEFFICIENT_BITS)
+_CHECKS = ceil(SECURITY_BITS / -log2(_MISS))
+
+
+def check_options() -> None:
+    """Refuse the options that need an expanded polynomial."""
+    settings = current_options()
+    if settings.proof:
+        raise ValueError("proof=True needs an explicit polynomial: a black box or determinant is checked by probes")
+    if settings.algorithm not in ("auto", "cmshl"):
+        raise ValueError(f'algorithm="{settings.algorithm}" needs an explicit polynomial; use "auto" or "cmshl"')
+
+
+def factor_box(box: BlackBox) -> tuple[Fraction, Factors]:
+    """The content, and the primitive irreducible factors with positive leading coefficients, in no fixed order."""
+    prober, rng = Prober(box), new_generator()
+    if _is_product(prober, Fraction(0), [], rng):
+        return Fraction(0), []
+
+    def attempt(number: int) -> tuple[Fraction, Factors]:
+        if number == _MOST_ATTEMPTS:
+            raise NotPolynomial("its values at different points or primes contradict each other")
+        return _factored(prober, number, rng)
+
+    return retry(attempt)
+
+
+def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
+    survey = Survey(prober, rng)
+    exponents = survey.exponents()
+    if (whole := few_terms(survey, exponents, rng)) is None:
+        return _lifted(survey, find_shape(survey, exponents), attempt, rng)
+    scale, f = whole
+    if not _is_product(prober, scale, [(f, 1)], rng):
+        raise Unlucky("a term vanishes modulo the prime")
+    content, factors = factor_list(f)
+    return scale * content, factors
+
+
+def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
+    source = ProbedSource(survey, shape, rng)
+    # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
+    image, field = GroupedImage(source, 12 + 4 * attempt, rng), random_prime_field(attempt, rng)
+    splitting = image.modulo(field)
+    approximations = by_further_primes(
+        field,
+        cmshl.lift(source, splitting, None, 1, rng),
+        lambda field, known: cmshl.lift(source, image.modulo(field), known, 1, rng),
+        rng,
+    )
+    # Terms rarely cancel in the image, so its height is likely to bound the factors'. Later attempts allow for more.
+    height = max(height_bits(factor) for factor, _ in image.factors) + int(source.degrees.sum())
+    # A factor's leading coefficient is that of its image, but for the coordinates and a small content.
+    leads = [int(reduce(lambda c, q: gmpy2.remove(c, q)[0], image.point, factor[-1])) for factor, _ in image.factors]
+    for parts in _candidates(approximations, leads, (2 * height + 128) * (attempt + 1)):
+        if not have_images(parts, source.weights, splitting):
+            continue
+        factors = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors)]
+        lead = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
+        factors += monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
+        if _is_product(survey.prober, source.lead_coefficient / lead, factors, rng):
+            return source.lead_coefficient / lead, factors
+    raise Unlucky("the lifts are not the images of integer polynomials")
+
+
+def _candidates(approximations: Iterable[Approximation], leads: list[int], most_bits: int) -> Iterator[list[Packed]]:
+    """Likely primitive factors, as the modulus grows. Knowing their leading coefficients saves a lattice reduction."""
+    next_bits = max(leads).bit_length()
+    for parts, modulus in approximations:
+        if (bits := modulus.bit_length()) >= next_bits:
+            factors = (part and _primitive_multiple(part, lead, modulus) for part, lead in zip(parts, leads))
+            found, next_bits = list(filter(None, takewhile(bool, factors))), bits + bits // 16
+            if len(found) == len(parts):
+                yield found
+            if bits > most_bits:
+                return
+
+
+@phase("integers")
+def _primitive_multiple(monic: Packed, lead: int, modulus: int) -> Packed | None:
+    found = fractions([lead * c for c in monic.coefficients()], modulus, _SPARE_BITS)
+    return found and monic.with_coefficients(found[0]).primitive()[1]
+
+
+@phase("check")
+def _is_product(prober: Prober, content: Fraction, factors: Factors, rng: Random) -> bool:
+    """Whether the box is the content times the powers. Wrongly so with probability under 2^-80."""
+    for _ in range(_CHECKS):
+        field = primes.checking_field(rng).scalar
+        point, p = field.random(prober.box.nvars, rng), field.characteristic
+        value = prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)
+        probed = prober.values(field, Grid.line(point, point, range(1))).item()
+        if (content.numerator * value - content.denominator * probed) % p:
+            return False
+    return True

@@ -21,7 +21,7 @@ from .suites import SUITES, Row
 
 PEERS = list(dict.fromkeys(peer for suite in SUITES.values() for peer in suite.peers))
 # Whatever its cap, a peer may take this many times as long as we do.
-LEAST_PEER_PATIENCE = 3
+LEAST_PEER_CAP_RATIO = 3
 CAP_SECONDS = 100.0
 
 
@@ -85,7 +85,7 @@ def measure_peer(suite: str, name: str, peer: str, ours: float, arguments: argpa
     record = problems.path_of(name, arguments.seed, f"{peer}.json")
     if arguments.reuse_peers and record.exists():
         return Measurement(**json.loads(record.read_text()))
-    cap = max(arguments.peer_cap or arguments.cap or CAP_SECONDS, LEAST_PEER_PATIENCE * ours)
+    cap = max(arguments.peer_cap or arguments.cap or CAP_SECONDS, LEAST_PEER_CAP_RATIO * ours)
     result = measure(Job(SUITES[suite].peers[peer], name, arguments.seed, cap))
     if result.status in ("ok", "timeout"):
         problems.write(record, json.dumps(asdict(result)).encode())

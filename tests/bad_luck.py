@@ -82,8 +82,8 @@ def wrong_lifts(monkeypatch, rng, times=1):
 def wrong_exponents(monkeypatch, rng):
     """The first interpolation finds exponents that are far too high."""
 
-    def spoil(original, frame, field, point, stack, rows, digits, values):
-        return original(frame, field, point, stack, rows, digits + 1000, values)
+    def spoil(original, frame, field, point, layout, rows, exponents, values):
+        return original(frame, field, point, layout, rows, exponents + 1000, values)
 
     _on_calls(monkeypatch, Frame, "assemble", range(1), spoil)
 

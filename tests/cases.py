@@ -7,6 +7,7 @@ from math import gcd, prod
 import pytest
 from gmpy2 import iroot
 
+from sympy_sparsefactor import options
 from sympy_sparsefactor._packed.poly import Packed
 
 flint = pytest.importorskip("flint")
@@ -242,3 +243,13 @@ def assert_root(poly, k, found, modulus=0):
     else:
         unit_has_root = iroot(abs(unit), k)[1] and (unit > 0 or k % 2 == 1)
     assert not unit_has_root or any(multiplicity % k for _, multiplicity in parts)
+
+
+DOMAINS = {"integers": [0], "small": SMALL_PRIMES, "word": WORD_PRIMES, "large": LARGE_PRIMES}
+
+
+def runs(domain, count):
+    """Seeds and moduli, with the options set for each."""
+    for seed in range(count):
+        with options(seed=seed, strict=True):
+            yield seed, DOMAINS[domain][seed % len(DOMAINS[domain])]

@@ -10,7 +10,7 @@ enum { NEGATED_INVERSE }; /* in sf_field.constants: -1 / p modulo 2^64 */
 
 typedef struct {
     size_t words, most_terms;
-    const sf_word *p, *weights;
+    const sf_word *p, *limb_powers;
     sf_word negated_inverse;
 } context;
 
@@ -105,8 +105,8 @@ INLINE void accumulate(accumulator *sum, const sf_word *a, const sf_word *b, con
             column_add(&sum->columns[i + j], sf_wide_product(a[i], b[j]));
 }
 
-/* Reduces 2 words + 1 limbs. Weighting them gives 2^128 times the value in little more than words + 1 limbs; two
- * steps of Montgomery's reduction then divide by 2^128. The lowest limbs need no weight, only a shift. */
+/* Reduces 2 words + 1 limbs. Their sum times limb_powers is 2^128 times the value in little more than words + 1 limbs; two
+ * steps of Montgomery's reduction then divide by 2^128. The lowest limbs need no product, only a shift. */
 INLINE void reduce(sf_word *out, const sf_word *limbs, const context *c)
 {
     const size_t n = c->words, shifted = n > 2 ? n - 2 : 0;
@@ -114,7 +114,7 @@ INLINE void reduce(sf_word *out, const sf_word *limbs, const context *c)
     column sum = {{0, 0}, 0};
     for (size_t i = 0; i < n + 2; i++) {
         for (size_t j = shifted; i < n && j <= 2 * n; j++)
-            column_add(&sum, sf_wide_product(limbs[j], c->weights[j * n + i]));
+            column_add(&sum, sf_wide_product(limbs[j], c->limb_powers[j * n + i]));
         if (i >= 2 && i < n)
             column_add(&sum, (sf_wide){limbs[i - 2], 0});
         for (size_t j = 0; j < 2 && j <= i; j++) {

@@ -27,13 +27,13 @@ static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, s
 
 enum { LIMBS_AT_ONCE = 64, MOST_HALVED_LIMBS = 2, HALVED_AT_ONCE = 128 };
 
-/* Modulo a prime above 2^32, the halves of the limbs are residues, and the vector operations can weigh them. */
+/* Modulo a prime above 2^32, the halves of the limbs are residues, and the vector operations can combine them. */
 static void from_halves(sf_word *out, const sf_word *integers, size_t limbs, size_t n, const sf_field *field)
 {
     const sf_word_modulus m = sf_modulus_of(field);
-    sf_word halves[2 * MOST_HALVED_LIMBS][HALVED_AT_ONCE], weights[2 * MOST_HALVED_LIMBS] = {1};
+    sf_word halves[2 * MOST_HALVED_LIMBS][HALVED_AT_ONCE], limb_powers[2 * MOST_HALVED_LIMBS] = {1};
     for (size_t k = 1; k < 2 * limbs; k++)
-        weights[k] = sf_word_multiply(weights[k - 1], (sf_word)1 << 32, m);
+        limb_powers[k] = sf_word_multiply(limb_powers[k - 1], (sf_word)1 << 32, m);
     for (size_t done = 0; done < n; done += HALVED_AT_ONCE) {
         const size_t size = sf_min(HALVED_AT_ONCE, n - done);
         for (size_t k = 0; k < limbs; k++) {
@@ -44,7 +44,7 @@ static void from_halves(sf_word *out, const sf_word *integers, size_t limbs, siz
                 halves[2 * k + 1][i] = (limb >> 32) + (negative & (0 - (limb >> 63)));
             }
         }
-        sf_sum_products(out + done, SF_SET, (sf_products){halves[0], weights, HALVED_AT_ONCE, 1, 2 * limbs, size, 1}, field);
+        sf_sum_products(out + done, SF_SET, (sf_products){halves[0], limb_powers, HALVED_AT_ONCE, 1, 2 * limbs, size, 1}, field);
     }
 }
 

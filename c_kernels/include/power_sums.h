@@ -1,4 +1,4 @@
-/* Prony's method on many rows at once: between sums of powers, sum over i of weight_i * node_i^j, and their terms.
+/* Prony's method on many rows at once: between sums of powers, sum over i of coefficient_i * node_i^j, and their terms.
  * Row r owns the next lengths[r] nodes. */
 #ifndef SF_POWER_SUMS_H
 #define SF_POWER_SUMS_H
@@ -14,9 +14,9 @@ SF_CHECKED sf_status sf_recurrences(int64_t *lengths, sf_word *polys, const sf_w
 SF_CHECKED sf_status sf_roots_of_rows(sf_word *nodes, const sf_word *polys, const int64_t *lengths, size_t rows,
                                       size_t stride, sf_word seed, size_t threads, const sf_field *field);
 
-/* The weights[nodes][sides] that give the first lengths[r] <= count terms of sequences[rows][sides][count].
+/* The coefficients[nodes][sides] that give the first lengths[r] <= count terms of sequences[rows][sides][count].
  * Unlucky if two nodes of a row are equal. */
-SF_CHECKED sf_status sf_solve_weights(sf_word *weights, const sf_word *nodes, const int64_t *lengths,
+SF_CHECKED sf_status sf_solve_vandermonde(sf_word *coefficients, const sf_word *nodes, const int64_t *lengths,
                                       const sf_word *sequences, size_t rows, size_t sides, size_t count, size_t threads,
                                       const sf_field *field);
 

@@ -25,7 +25,7 @@ SF_CHECKED sf_status sf_build_tree(sf_tree *tree, sf_scratch *scratch, const sf_
 SF_CHECKED sf_status sf_add_fractions(sf_word *numerators, const sf_tree *tree);
 
 /* The transpose: turns `count` sums of powers of all the nodes into sums of powers of each leaf's nodes alone. A node's
- * weight is multiplied by its differences from all the nodes outside its leaf. */
+ * coefficient is multiplied by its differences from all the nodes outside its leaf. */
 SF_CHECKED sf_status sf_separate_sums(sf_word *sums, const sf_tree *tree);
 
 #endif

@@ -70,7 +70,7 @@ def degree_in_t(f: Packed, weights: Array) -> int:
 def have_images(factors: Sequence[Packed], weights: Array, splitting: Splitting) -> bool:
     """Whether each factor has the image that it was lifted from, and so is irreducible if `splitting` says so."""
     field, point = splitting.field.scalar, Progression(splitting.point)
-    for factor, expected in zip(factors, splitting.stack.split(splitting.factors)):
+    for factor, expected in zip(factors, splitting.layout.split(splitting.factors)):
         face = top_face(factor.view, weights)
         if face.high - face.low != len(expected) - 1:
             return False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
+from .._costs.thresholds import least_field_order
 from .._kernels import primes
 from .._kernels.extension_fields import extension_field
 from .._kernels.field import Field
@@ -16,7 +17,7 @@ def image_field(modulus: int, size: int, attempt: int, rng: Random) -> Field:
     """A field in which unlucky points are rare for an input of `size` terms, and rarer with each attempt."""
     if not modulus:
         return random_prime_field(attempt, rng) if attempt else primes.first_field()
-    return _for_attempt(extension_field(modulus, min(min(max(size << 8, 2**22), 10**9) << 2 * attempt, 2**45)), attempt)
+    return _for_attempt(extension_field(modulus, least_field_order(size, attempt)), attempt)
 
 
 def random_prime_field(attempt: int, rng: Random) -> Field:

@@ -1,4 +1,9 @@
-"""Rough costs, in nanoseconds on a core with AVX2. They steer the work, and never change an answer."""
+"""What the engine's steps are likely to cost, and the choices between them that follow.
+
+Costs are in nanoseconds on one core with AVX2. The constants are rough prices of the kernels' inner loops. A
+multiple of CALL counts a step's trips through Python and NumPy, and other factors count its operations. `python -m
+benchmarks` prints the time of each phase, and `python -m benchmarks.algorithms` shows whether the choices are right.
+"""
 
 from __future__ import annotations
 
@@ -8,14 +13,14 @@ from math import log2, sqrt
 import numpy as np
 
 from .._images.packed_source import PackedSource
+from .._images.section import Section
 from .._images.source import Source
-from .._interpolation.frame import Lifts
-from .._interpolation.prony import Tally
+from .._interpolation.frame import Interpolants
+from .._interpolation.prony import InterpolationState
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS
-from .._splitting.splitting import Splitting
 
 PASS = 30  # reading a term of the input
 STEP = 0.5  # one term at one more point
@@ -23,19 +28,77 @@ PRODUCT = 0.7  # in lifting and in linear algebra
 ROOT = 1000  # finding and decoding a term in a short cell
 ROOT_PER_TERM = 80  # and the extra for each other term in its cell
 CALL = 15_000  # a trip through Python and NumPy
+BAND = 30 * CALL  # the calls that lift one edge of a Newton polygon
 
 DENSE_TERM = 1500  # a coefficient of a dense list of Python integers, from packed form and back
+POLYGON_SEARCH = 4_000_000  # the search, in Python, for a shadow of the Newton polytope that is no sum of two
+# The lifts of a bivariate section that one attempt at factoring makes: to group the factors, and to lift them.
+SECTIONS_PER_ATTEMPT = 3
+# The calls for one image of a factor cost as much as this many terms do more in a scalar pass than in a vector one.
+_TERMS_PER_IMAGE = 5000
 # A smaller input is done before a sample of its terms would repay its cost.
 _LEAST_SAMPLED = 4000
 
 
 def lifting(degree: int, parts: int, order: float) -> float:
-    """One lane of a Hensel lift, whose set-up costs about three orders."""
+    """One lane of a Hensel lift of `parts` factors of a polynomial of this degree in t, to `order` powers of z."""
     return PRODUCT * degree * (3 * degree * (order + 3) + (parts - 1) * order**2 / 2)
 
 
 def bivariate_lifting(degree: int, parts: int, span: float) -> float:
+    """The same for an image of degree `span` in u, with the changes between powers of u and of z."""
     return lifting(degree, parts, span) + PRODUCT * degree * span**2 / 2
+
+
+def least_section(source: PackedSource) -> int:
+    """Lifting the smallest dense bivariate image of the source: that in t and the variable of least degree."""
+    second = min((degree for degree in source.degrees[source.weights == 0].tolist() if degree), default=source.degree)
+    return source.degree * second * (source.degree + second)
+
+
+def lattice_search(terms: int) -> float:
+    """Looking for exponents of lower degree: some 25 NumPy calls on a sample, and then a pass or two to confirm."""
+    return 400_000 + 50 * terms
+
+
+def gcd_with_derivative(terms: int) -> float:
+    """A gcd of a polynomial of high degree with one of its derivatives, with room for the case that it is not 1."""
+    return 10_000_000 + 1000 * terms
+
+
+def images_beat_a_pass(input_terms: int, factor_terms: Sequence[int]) -> bool:
+    """Whether an image of each factor costs less than making one pass over the input in scalar arithmetic."""
+    return input_terms > sum(_TERMS_PER_IMAGE + terms for terms in factor_terms)
+
+
+def grouping_is_costly(source: Source, factors: int, order: int) -> bool:
+    """Whether lifting the modular factors on a section costs far more than one further image of the input."""
+    return lifting(source.degree, factors, order) > 2 * (PASS * source.size + 40 * CALL)
+
+
+def lift_is_short(degree: int, factors: int, order: int) -> bool:
+    """Whether a lift in scalar arithmetic costs less than the calls that would check a vector one."""
+    return bivariate_lifting(degree, factors, order) < (3 + factors) * CALL
+
+
+def band_lifting(degree: int, order: int) -> float:
+    """One lane of a projective lift from an edge of this degree in t, to this order in z."""
+    return PRODUCT * degree * order * (4 * degree + 2 * order)
+
+
+def face_factoring(terms: int) -> float:
+    """Factoring a face of the Newton polytope, as a problem of its own."""
+    return 80 * CALL + 40 * PASS * terms
+
+
+def projection(source: Source) -> float:
+    """Taking one bivariate image for the search of projective lifting, and finding its Newton polygons."""
+    return 25 * CALL + 2 * PASS * source.size
+
+
+def hidden_terms(state: InterpolationState) -> float:
+    """The likely size of the largest unsettled polynomial. The more of its cells are open, the more terms they hide."""
+    return int(state.sizes.max()) / (1 - 0.8 * state.open_share)
 
 
 def dense_gcd(degrees: Sequence[int]) -> float:
@@ -54,9 +117,9 @@ def further_primes(sources: Sequence[PackedSource]) -> float:
     return height // PRIME_BITS * (80 * CALL + 3 * PASS * sum(source.size for source in sources))
 
 
-def first_lane_repays(source: Source, field: Field, stack: Stack, radix: int, lanes: int) -> bool:
+def first_lane_repays(source: Source, field: Field, layout: RowLayout, radix: int, lanes: int) -> bool:
     """Whether to learn the factors' degrees from one lane, and so halve the series in all the others."""
-    return (lanes / 2 - 2) * bivariate_lifting(source.degree, parts_of(stack), radix) * field.slowness > 15 * CALL
+    return (lanes / 2 - 2) * bivariate_lifting(source.degree, parts_of(layout), radix) * field.slowness > 15 * CALL
 
 
 def section_span(source: Source) -> float:
@@ -65,27 +128,31 @@ def section_span(source: Source) -> float:
     return (sqrt(4 * degree**2 + 6 * budget / degree) - 2 * degree) / 6
 
 
-def parts_of(stack: Stack) -> int:
-    return sum(stack.multiplicities.tolist())
+def parts_of(layout: RowLayout) -> int:
+    """The number of factors, each counted with its multiplicity."""
+    return sum(layout.multiplicities.tolist())
 
 
-def likely_terms(source: Source, parts: int, known: Lifts | None = None) -> float:
+def likely_terms(source: Source, parts: int, known: Interpolants | None = None) -> float:
     """The size of each part if they are alike, and either so sparse that no terms collide, or dense."""
     if known is not None:
-        return max(len(lifted.digits) for lifted in known if lifted is not None)
+        return max(len(lifted.exponents) for lifted in known if lifted is not None)
     variables = min(int(np.count_nonzero(source.degrees)), 64)
     return max(source.size ** (1 / parts), source.size / float(parts) ** variables)
 
 
-def lifted_terms(source: Source, stack: Stack) -> float:
+def lifted_terms(source: Source, layout: RowLayout) -> float:
     """As `likely_terms`, for factors of unequal degrees. One that dwarfs the others is left to a division."""
-    *_, second, first = sorted([0, *stack.degrees.tolist()])
+    *_, second, first = sorted([0, *layout.degrees.tolist()])
     share = (first if first < 1.5 * second else second) / source.degree
-    return max(likely_terms(source, parts_of(stack)), source.size * share ** np.count_nonzero(source.degrees))
+    return max(likely_terms(source, parts_of(layout)), source.size * share ** np.count_nonzero(source.degrees))
 
 
 def busy_rows(source: Source, parts: int) -> float:
-    """A part's terms over those of its longest coefficient in t. Its degrees vary less than the input's do."""
+    """How many rows share most of a factor's terms: its size over that of its longest coefficient in t.
+
+    A sample of the input tells. A factor's degrees in t vary less than the input's do.
+    """
     if not isinstance(source, PackedSource) or source.size < _LEAST_SAMPLED:
         return 1 + source.degree / parts / 4
     rows = source.sample @ source.weights
@@ -93,6 +160,7 @@ def busy_rows(source: Source, parts: int) -> float:
 
 
 def division(size: int, divisor_terms: float, quotient_terms: float) -> float:
+    """The exact division of a polynomial of `size` terms, by a heap of the divisor's terms."""
     return max(size, divisor_terms * quotient_terms) * (15 + 6 * log2(divisor_terms + 1)) + 8 * CALL
 
 
@@ -106,27 +174,27 @@ def _product_terms(sizes: Sequence[float], multiplicities: Sequence[int]) -> flo
     return 2 ** min(sum(log2(size) * k for size, k in zip(sizes, multiplicities)), 60)
 
 
-def _divisor_terms(stack: Stack, sizes: Array, last: int) -> float:
-    return _product_terms(np.delete(sizes, last).tolist(), np.delete(stack.multiplicities, last).tolist())
+def _divisor_terms(layout: RowLayout, sizes: Array, last: int) -> float:
+    return _product_terms(np.delete(sizes, last).tolist(), np.delete(layout.multiplicities, last).tolist())
 
 
-def _can_divide(source: Source, stack: Stack, last: int) -> bool:
-    return isinstance(source, PackedSource) and stack.multiplicities[last] == 1 and len(stack) > 1
+def _can_divide(source: Source, layout: RowLayout, last: int) -> bool:
+    return isinstance(source, PackedSource) and layout.multiplicities[last] == 1 and len(layout) > 1
 
 
-def last_by_division(source: Source, stack: Stack, tally: Tally) -> bool:
+def last_by_division(source: Source, layout: RowLayout, state: InterpolationState) -> bool:
     """Whether one factor is open, and is cheaper to get by dividing than from more sums."""
-    last = int(tally.settled.argmin())
-    if tally.settled.sum() < len(stack) - 1 or not _can_divide(source, stack, last):
+    last = int(state.settled.argmin())
+    if state.settled.sum() < len(layout) - 1 or not _can_divide(source, layout, last):
         return False
-    divisor, seen = min(_divisor_terms(stack, tally.sizes, last), source.size), tally.sizes[last]
+    divisor, seen = min(_divisor_terms(layout, state.sizes, last), source.size), state.sizes[last]
     terms = max(seen, source.size / divisor)
-    return bool(division(source.size, divisor, terms) < _more_sums(source.size, tally.count, seen, terms))
+    return bool(division(source.size, divisor, terms) < _more_sums(source.size, state.count, seen, terms))
 
 
-def cofactors_by_division(sources: Sequence[Source], tally: Tally) -> bool:
+def cofactors_by_division(sources: Sequence[Source], state: InterpolationState) -> bool:
     """Whether the open ones of a gcd and its two cofactors are cheaper to get by dividing than from more sums."""
-    (f, g), seen, settled = (source.size for source in sources), tally.sizes.tolist(), tally.settled.tolist()
+    (f, g), seen, settled = (source.size for source in sources), state.sizes.tolist(), state.settled.tolist()
     if not any(settled):
         return False
     common = seen[0] if settled[0] else max(seen[0], f / seen[1] if settled[1] else g / seen[2])
@@ -134,32 +202,32 @@ def cofactors_by_division(sources: Sequence[Source], tally: Tally) -> bool:
     divisions = [
         division(size, *sorted((common, terms[i]))) for i, size in ((1, f), (2, g)) if not settled[0] & settled[i]
     ]
-    return sum(divisions) < max(_more_sums(f + g, tally.count, seen[i], terms[i]) for i in range(3) if not settled[i])
+    return sum(divisions) < max(_more_sums(f + g, state.count, seen[i], terms[i]) for i in range(3) if not settled[i])
 
 
-def outgrows_others(source: Source, stack: Stack, longest: Array, sizes: Array) -> bool:
+def outgrows_others(source: Source, layout: RowLayout, longest: Array, sizes: Array) -> bool:
     """Whether, midway through the variables, the factor with the `longest` coefficient is best left to a division."""
     last = int(longest.argmax())
-    if not _can_divide(source, stack, last) or longest[last] < 4 * sorted(longest.tolist())[-2]:
+    if not _can_divide(source, layout, last) or longest[last] < 4 * sorted(longest.tolist())[-2]:
         return False
     saved = longest[last] * (
-        2 * STEP * source.size + bivariate_lifting(source.degree, len(stack), source.degrees.max())
+        2 * STEP * source.size + bivariate_lifting(source.degree, len(layout), source.degrees.max())
     )
-    return bool(division(source.size, _divisor_terms(stack, sizes, last), sizes[last]) < saved)
+    return bool(division(source.size, _divisor_terms(layout, sizes, last), sizes[last]) < saved)
 
 
-def digits_are_cheaper(source: PackedSource, stack: Stack, sizes: Sequence[float]) -> bool:
+def padic_is_cheaper(source: PackedSource, layout: RowLayout, sizes: Sequence[float]) -> bool:
     """Whether p-adic digits of factors of these sizes cost less than an image over the integers and further primes."""
     height, size, degree = source.poly.height_bits, source.size, source.degree
-    digits, limbs = max(1, height // parts_of(stack) // 45), height / 64 + 1
-    product_limbs = limbs * parts_of(stack) / 2  # each factor's residues are as long as the modulus
+    digits, limbs = max(1, height // parts_of(layout) // 45), height / 64 + 1
+    product_limbs = limbs * parts_of(layout) / 2  # each factor's residues are as long as the modulus
     volume = _product_terms((source.degrees + 1).tolist(), [1] * len(source.degrees))
     product = min(
-        _product_terms(sizes, stack.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs
+        _product_terms(sizes, layout.multiplicities.tolist()) * (40 + product_limbs**2), volume * 600 * product_limbs
     )
-    product *= max(1, len(stack) / 4)
-    digit = product + size * (60 * limbs + STEP * max(sizes) / busy_rows(source, parts_of(stack))) + 50 * CALL
-    prime = size * (3 * PASS + 4 * limbs) + bivariate_lifting(degree, len(stack), source.degrees.max()) + 60 * CALL
+    product *= max(1, len(layout) / 4)
+    digit = product + size * (60 * limbs + STEP * max(sizes) / busy_rows(source, parts_of(layout))) + 50 * CALL
+    prime = size * (3 * PASS + 4 * limbs) + bivariate_lifting(degree, len(layout), source.degrees.max()) + 60 * CALL
     return bool(digits * digit < _integer_image(source) + (digits + 1) * prime)
 
 
@@ -169,12 +237,13 @@ def point_bits(source: Source) -> int:
 
 
 def _integer_image(source: PackedSource) -> float:
+    """Taking the image at an integer point, and factoring it over ZZ."""
     height = source.poly.height_bits
     factoring = 400 * source.degree * (height + point_bits(source) * int(source.degrees.sum()))
     return factoring + source.size * (110 + height / 6) + 150 * CALL
 
 
-def integer_image_is_cheaper(source: PackedSource, local: Splitting) -> bool:
-    """Whether to leave many `local` factors ungrouped, since long coefficients may call for such an image anyway."""
-    grouping = lifting(source.degree, len(local.stack), local.span)
+def integer_image_is_cheaper(source: PackedSource, layout: RowLayout, section: Section | None) -> bool:
+    """Whether to leave many modular factors ungrouped, since long coefficients may call for such an image anyway."""
+    grouping = lifting(source.degree, len(layout), 0 if section is None else section.span)
     return source.poly.height_bits > 2 * PRIME_BITS and grouping > _integer_image(source) / 3

@@ -9,14 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .._images.packed_source import PackedSource
+from .._images.section import Section
 from .._images.source import Source
 from .._images.spread import possible_sizes, transform_stages
-from .._interpolation.frame import Frame, Lifts
+from .._interpolation.encoding import additive_capacity, cut_blocks
+from .._interpolation.frame import Frame, Interpolants
 from .._kernels.evaluation import aligned
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
-from .._splitting.splitting import Splitting
 from . import estimates
 from .estimates import CALL, PASS, PRODUCT, ROOT, ROOT_PER_TERM, STEP, bivariate_lifting, busy_rows, lifting, parts_of
 
@@ -43,70 +44,91 @@ def _fullest(load: float) -> float:
     return load + 3 * sqrt(load)
 
 
-def _prony(load: float, size: int, terms: float, has_support: bool) -> tuple[int, float]:
+def prony_cost(load: float, size: int, terms: float, has_support: bool) -> tuple[int, float]:
     """The count of sums for `load` terms in a crowded cell, and the cost of taking and solving them."""
     count = aligned(_fullest(load) * (1 if has_support else 2) + 1)
     return count, size * (PASS + STEP * count) + terms * (ROOT + ROOT_PER_TERM * load) / (4 if has_support else 1)
 
 
-def _transforms(cells: int, values: float) -> float:
-    """There and back."""
+def transform_cost(cells: int, values: float) -> float:
+    """A forward and an inverse Fourier transform of `values` numbers, in blocks of length `cells`."""
     return 2 * PRODUCT * values * sum(transform_stages(cells))
 
 
-def first_guess(source: Source, parts: int, known: Lifts | None) -> float:
+def first_guess(source: Source, parts: int, known: Interpolants | None) -> float:
     """The size of a part to plan for at first. Dense parts are rare, and planning for them is costly."""
     terms = estimates.likely_terms(source, parts, known)
     return terms if known is not None else min(terms, 4 * source.size ** (1 / parts))
 
 
-def onepass(source: PackedSource, splitting: Splitting, terms: float, has_support: bool = False) -> Plan:
-    degree, parts, call = source.degree, parts_of(splitting.stack), CALL / splitting.field.slowness
+def onepass(
+    source: PackedSource,
+    field: Field,
+    layout: RowLayout,
+    section: Section | None,
+    terms: float,
+    has_support: bool = False,
+) -> Plan:
+    """The cheapest spread for one-pass lifting of factors of this many `terms`.
+
+    `section` is the one at hand, if any, and `has_support` says that the factors' monomials are known.
+    """
+    degree, parts, call = source.degree, parts_of(layout), CALL / field.slowness
     load = terms / busy_rows(source, parts)
-    count, cost = _prony(load, source.size, parts * terms, has_support)
+    count, cost = prony_cost(load, source.size, parts * terms, has_support)
     best = Plan(cost + lifting(degree, parts, count), 1, count)
     if best.cost < 40 * call:
         return best
     # The powers of u are bell-shaped too: a section of some degree keeps only a share of that many cells busy.
     at_hand, share = 0.0, 1 / 6 / parts
-    if splitting.section is not None:
-        weights = splitting.section.weights
+    if section is not None:
+        weights = section.weights
         at_hand = _busy_columns(source.sample @ weights, parts)
         share = at_hand / int(abs(weights) @ source.degrees)
-    for cells in _spreads(splitting.field, load):
+    for cells in _spreads(field, load):
         for span, busy in [(0.0, min(cells, at_hand)), (cells / share, cells)]:
             if busy > 1:
-                count, cost = _prony(load / busy, source.size, parts * terms, has_support)
-                cost += cells * (lifting(degree, parts, count) + _transforms(cells, degree * count)) + 30 * call
-                cost += bivariate_lifting(degree, parts, span or splitting.span) + (span > 0) * PASS * source.size
+                count, cost = prony_cost(load / busy, source.size, parts * terms, has_support)
+                cost += cells * (lifting(degree, parts, count) + transform_cost(cells, degree * count)) + 30 * call
+                cost += (
+                    bivariate_lifting(degree, parts, span or (0 if section is None else section.span))
+                    + (span > 0) * PASS * source.size
+                )
                 best = min(best, Plan(cost, cells, count, span))
     return best
 
 
+def repays_restart(wider: Plan, current: Plan) -> bool:
+    """Whether a spread has so many more cells that the sums taken so far are worth losing."""
+    return wider.cells > 1.5 * current.cells
+
+
 def _busy_columns(powers: Array, parts: int) -> float:
+    """How many powers of u hold most of a factor's terms, given those of a sample of the input."""
     return max(1.0, 2 * float(np.std(powers)) / sqrt(parts))
 
 
-def decomposition(sources: Sequence[Source], field: Field, stack: Stack, known: Lifts | None) -> Plan:
+def decomposition(sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None) -> Plan:
+    """The cheapest spread for interpolating a gcd and its cofactors, square-free parts or a root."""
     degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
-    parts = 2 if len(sources) > 1 else parts_of(stack)
+    parts = 2 if len(sources) > 1 else parts_of(layout)
     largest = max(sources, key=lambda source: source.size)
     terms = first_guess(largest, parts, known)
     load = terms / busy_rows(largest, parts)
 
     def plan(cells: int) -> Plan:
-        count, cost = _prony(load / cells, size, len(stack) * terms, known is not None)
-        cost += cells * count * (PRODUCT * degree * (2 * degree + 40) + _transforms(cells, 2 * degree))
+        count, cost = prony_cost(load / cells, size, len(layout) * terms, known is not None)
+        cost += cells * count * (PRODUCT * degree * (2 * degree + 40) + transform_cost(cells, 2 * degree))
         return Plan(cost + (cells > 1) * 8 * CALL / field.slowness, cells, count)
 
     return min(map(plan, [1, *_spreads(field, load)]))
 
 
-def one_variable(source: Source, field: Field, stack: Stack, radix: int, longest: float, terms: float) -> Plan:
+def one_variable(source: Source, field: Field, layout: RowLayout, radix: int, longest: float, terms: float) -> Plan:
     """A step of CMSHL from factors of that many `terms`, of which the `longest` coefficient has so many."""
     degree, call = source.degree, CALL / field.slowness
-    image = bivariate_lifting(degree, parts_of(stack), radix / parts_of(stack) + 1) + 3 * PRODUCT * degree * radix
-    first = bivariate_lifting(degree, parts_of(stack), radix)
+    image = bivariate_lifting(degree, parts_of(layout), radix / parts_of(layout) + 1) + 3 * PRODUCT * degree * radix
+    first = bivariate_lifting(degree, parts_of(layout), radix)
 
     def plan(cells: int) -> Plan:
         count = longest if cells == 1 else _fullest(longest / cells)
@@ -114,7 +136,7 @@ def one_variable(source: Source, field: Field, stack: Stack, radix: int, longest
         cost += (
             first
             + cells * count * image
-            + (cells > 1) * (cells * count * _transforms(cells, degree * radix) + 15 * call)
+            + (cells > 1) * (cells * count * transform_cost(cells, degree * radix) + 15 * call)
         )
         return Plan(cost, cells, int(count))
 
@@ -122,14 +144,22 @@ def one_variable(source: Source, field: Field, stack: Stack, radix: int, longest
     return min(map(plan, [1, *_spreads(field, longest / 8 if isinstance(source, PackedSource) else 0)]))
 
 
-def cmshl_cost(source: Source, frame: Frame, field: Field, stack: Stack, terms: float, enough: float) -> float:
+def _cmshl_cost(source: Source, frame: Frame, field: Field, layout: RowLayout, terms: float, enough: float) -> float:
     """The cost of all the steps, or of `enough` of them."""
-    parts = parts_of(stack)
+    parts = parts_of(layout)
     rows = busy_rows(source, parts)
     longest, cost = 1.0, 0.0
     for radix in sorted(frame.radices[frame.free].tolist(), reverse=True):
-        cost += one_variable(source, field, stack, radix, longest, longest * rows * parts).cost
+        cost += one_variable(source, field, layout, radix, longest, longest * rows * parts).cost
         if cost > enough:
             break
         longest = min(terms / rows, longest * (1 + (radix - 1) / parts))
     return cost
+
+
+def onepass_is_cheaper(source: PackedSource, field: Field, layout: RowLayout, section: Section | None) -> bool:
+    """Whether one-pass lifting, with a run for each block of variables, is likely to cost less than CMSHL."""
+    frame, terms = Frame([source]), estimates.lifted_terms(source, layout)
+    runs = len(cut_blocks(frame, additive_capacity(field)))
+    cost = runs * (onepass(source, field, layout, section, terms).cost + 30 * CALL / field.slowness)
+    return cost < _cmshl_cost(source, frame, field, layout, terms, cost)

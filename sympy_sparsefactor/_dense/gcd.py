@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from gmpy2 import gcd
 
@@ -10,7 +11,8 @@ from .._kernels import polynomials
 from .._kernels.field import prime_field
 from .._kernels.primes import PRIME_BITS, prime_below
 from .arithmetic import Dense, derivative, from_integer, height_bits, primitive, quotient, subtract, to_integer, trimmed
-from .remainders import Remainders
+from .modular import centered
+from .remainders import Residues, chinese_remainders, reconstruct
 
 # From this size of the packed operands on, a modular image costs less than their integer gcd.
 IMAGE_FIRST_BITS = 8000
@@ -40,12 +42,12 @@ def sqf_list(a: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
     content, a = primitive(a)
     zeros = next(i for i, c in enumerate(a) if c)
     parts: dict[int, Dense] = {}
-    repeated, rest, slope = cofactors(a[zeros:], derivative(a[zeros:]))
+    repeated, rest, derived = cofactors(a[zeros:], derivative(a[zeros:]))
     if len(repeated) == 1 and not zeros:
         return content, [(rest, 1)]
     multiplicity = 1
     while len(rest) > 1:
-        part, rest, slope = cofactors(rest, subtract(slope, derivative(rest)))
+        part, rest, derived = cofactors(rest, subtract(derived, derivative(rest)))
         if len(part) > 1:
             parts[multiplicity] = part
         multiplicity += 1
@@ -80,29 +82,35 @@ def _primitive_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
 
 def _modular_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
     """Brown's algorithm. No image's gcd is too short, so a common divisor as long as one of them is the greatest."""
-    lead, p = gcd(a[-1], b[-1]), 1 << PRIME_BITS
-    length, count, next_try = len(a) + 1, 0, 1
+
+    def attempt(vectors: list[Dense], modulus: int) -> tuple[Dense, Dense, Dense] | None:
+        candidate = [int(centered(c, modulus)) for c in vectors[0]]
+        if height_bits(candidate) + _SETTLED_BITS < modulus.bit_length():
+            _, common = primitive(candidate)
+            if (rest_a := quotient(a, common)) and (rest_b := quotient(b, common)):
+                return common, rest_a, rest_b
+        return None
+
+    # A shorter image shows that all the earlier primes were unlucky.
+    for length, images in groupby(_shortest_images(a, b), lambda image: len(image[0][0])):
+        if length == 1:
+            break
+        if found := reconstruct(chinese_remainders(images), attempt, growth=1.25):
+            return found
+    return [1], a, b
+
+
+def _shortest_images(a: Dense, b: Dense) -> Iterator[Residues]:
+    """The gcds modulo one prime after another, scaled alike, but for those that are longer than an earlier one."""
+    lead, p, length = gcd(a[-1], b[-1]), 1 << PRIME_BITS, len(a)
     while True:
         p = prime_below(p)
-        if not (a[-1] % p and b[-1] % p):
-            continue
-        field = prime_field(p)
-        found = polynomials.gcd(field, field.elements(a), field.elements(b))
-        if len(found) == 1:
-            return [1], a, b
-        if len(found) < length:
-            length, residues, count, next_try = len(found), Remainders(len(found)), 0, 1
-        if len(found) > length:
-            continue
-        residues.include(field.integers(field.scalar.multiply(found, field.elements([lead]))), p)
-        count += 1
-        if count == next_try:
-            next_try += count // 4 + 1
-            candidate = residues.balanced()
-            if height_bits(candidate) + _SETTLED_BITS < residues.modulus.bit_length():
-                _, common = primitive(candidate)
-                if (rest_a := quotient(a, common)) and (rest_b := quotient(b, common)):
-                    return common, rest_a, rest_b
+        if a[-1] % p and b[-1] % p:
+            field = prime_field(p)
+            found = polynomials.gcd(field, field.elements(a), field.elements(b))
+            if len(found) <= length:
+                length = len(found)
+                yield [field.integers(field.scalar.multiply(found, field.elements([lead])))], p
 
 
 def _coprime_image(a: Dense, b: Dense) -> bool:

@@ -21,10 +21,10 @@ class Knapsack:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        # The weight of the 0-1 part makes the rounding errors of the traces small beside it.
-        self.weight_bits = count.bit_length()
-        self.rows = [[int(i == j) << self.weight_bits for j in range(count)] for i in range(count)]
-        self.square_bound = count << 2 * self.weight_bits
+        # The scale of the 0-1 part makes the rounding errors of the traces small beside it.
+        self.scale_bits = count.bit_length()
+        self.rows = [[int(i == j) << self.scale_bits for j in range(count)] for i in range(count)]
+        self.square_bound = count << 2 * self.scale_bits
 
     def partitions(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[list[int]]]:
         """Ever coarser plausible groupings of the factors' indices. No group straddles two true factors."""
@@ -54,15 +54,15 @@ class Knapsack:
             else:
                 traces, high = next(highs), high - 1
             for start in range(0, spare - LEAST_WINDOW_BITS + 1, WINDOW_BITS):
-                bits = min(WINDOW_BITS, spare - start) + self.weight_bits
+                bits = min(WINDOW_BITS, spare - start) + self.scale_bits
                 yield [int((trace << start + bits) // modulus % (1 << bits)) for trace in traces], bits
 
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
-        column = [centered(sum(map(mul, row, values)) >> self.weight_bits, 1 << bits) for row in self.rows]
+        column = [centered(sum(map(mul, row, values)) >> self.scale_bits, 1 << bits) for row in self.rows]
         if max(map(abs, column)) ** 2 <= self.square_bound * self.count:
             return False
-        self.square_bound += ((1 << self.weight_bits) + self.count) ** 2
+        self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
         wrap = [0] * len(self.rows[0]) + [1 << bits]
         self.rows, determinants = lll([wrap] + [[*row, entry] for row, entry in zip(self.rows, column)])
         while determinants[len(self.rows)] > self.square_bound * determinants[len(self.rows) - 1]:

@@ -49,7 +49,7 @@ def _split(a: Any, bits: int) -> tuple[Any, Any]:
 
 
 def from_bytes(data: bytes | memoryview) -> Any:
-    """Of an unsigned little-endian integer."""
+    """The unsigned integer that has these little-endian bytes."""
     if len(data) <= MOST_BITS_AT_ONCE // 4:
         return mpz.from_bytes(bytes(data), "little")
     view, half = memoryview(data), len(data) // 2

@@ -106,7 +106,7 @@ def _sample_scale(sample: list[int], modulus: int) -> int:
 
 
 def _denominator(residue: int, modulus: int) -> int:
-    """That of the fraction before the largest quotient in Euclid's algorithm (Monagan), or 0 if none stands out."""
+    """The likely denominator of a residue, or 0: that before the largest quotient in Euclid's algorithm (Monagan)."""
     a, b, previous, current = modulus, residue % modulus, 0, 1
     best, largest = 0, 1 << HINT_BITS
     while b and a > largest:

@@ -24,17 +24,19 @@ def independent_modulo(rows: Basis, p: int = RANK_PRIME) -> bool:
 
 def short_combinations(vectors: Basis) -> tuple[Basis, Basis]:
     """The rows of a unimodular matrix: those that combine the vectors to a reduced basis, and the relations."""
-    count, weight, p = len(vectors), 12, RANK_PRIME
+    count, scale_bits, p = len(vectors), 12, RANK_PRIME
     bits = max(max(map(abs, vector)) for vector in vectors).bit_length()
     while True:
-        rows = [[int(i == j) for j in range(count)] + [c << weight for c in vector] for i, vector in enumerate(vectors)]
-        rows = roughly_reduced(rows) if bits + weight <= WORD_BITS else lll(rows)[0]
+        rows = [
+            [int(i == j) for j in range(count)] + [c << scale_bits for c in vector] for i, vector in enumerate(vectors)
+        ]
+        rows = roughly_reduced(rows) if bits + scale_bits <= WORD_BITS else lll(rows)[0]
         spanning = [row for row in rows if any(row[count:])]
-        # Too light a weight hides relations, or shortens the multipliers at the cost of the combinations.
-        heavy = all(4 * max(map(abs, row[:count])) <= max(map(abs, row[count:])) for row in spanning)
-        if heavy and independent_modulo([row[count:] for row in spanning], p):
+        # Too small a scale hides relations, or shortens the multipliers at the cost of the combinations.
+        dominant = all(4 * max(map(abs, row[:count])) <= max(map(abs, row[count:])) for row in spanning)
+        if dominant and independent_modulo([row[count:] for row in spanning], p):
             return [row[:count] for row in spanning], [row[:count] for row in rows if not any(row[count:])]
-        weight, p = 3 * weight, prime_below(p)
+        scale_bits, p = 3 * scale_bits, prime_below(p)
 
 
 def triangular_basis(vectors: Basis) -> Basis:
@@ -55,7 +57,7 @@ def triangular_basis(vectors: Basis) -> Basis:
 
 
 def inverse(rows: Basis) -> list[list[mpq]]:
-    """Of a nonsingular matrix, over QQ."""
+    """The inverse over QQ of a nonsingular integer matrix."""
     size = len(rows)
     work = [[*row, *(int(i == j) for j in range(size))] for i, row in enumerate(rows)]
     for k in range(size):

@@ -38,8 +38,8 @@ def low_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[in
 
 def high_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
     """Coefficients deg f - 2, deg f - 3, ... of f g' / g, for each g."""
-    slopes = [[i * g[i] for i in range(len(g) - 1, 0, -1)] for g in factors]
-    columns = _columns([_series(f[::-1], g[::-1], slope, modulus) for g, slope in zip(factors, slopes)])
+    derivatives = [[i * g[i] for i in range(len(g) - 1, 0, -1)] for g in factors]
+    columns = _columns([_series(f[::-1], g[::-1], derivative, modulus) for g, derivative in zip(factors, derivatives)])
     next(columns)  # the leading coefficient only tells the degree
     return columns
 
@@ -48,10 +48,12 @@ def _columns(series: list[Iterator[int]]) -> Iterator[list[int]]:
     return map(list, zip(*series))
 
 
-def _series(f: Dense, g: Dense, slope: Dense, modulus: int) -> Iterator[int]:
-    """The power series f * slope / g."""
+def _series(f: Dense, g: Dense, derivative: Dense, modulus: int) -> Iterator[int]:
+    """The power series f * derivative / g."""
     unit, tail = invert(g[0], modulus), g[1:]
     ratio: Dense = []
     for j in range(len(f) - 1):
-        ratio.append(((slope[j] if j < len(slope) else 0) - sum(map(mul, tail, reversed(ratio)))) * unit % modulus)
+        ratio.append(
+            ((derivative[j] if j < len(derivative) else 0) - sum(map(mul, tail, reversed(ratio)))) * unit % modulus
+        )
         yield sum(map(mul, f, reversed(ratio))) % modulus

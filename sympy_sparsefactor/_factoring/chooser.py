@@ -6,19 +6,22 @@ from collections.abc import Callable
 from functools import cache, partial
 from random import Random
 
-from .._costs import estimates, plans
+from .._costs import plans
 from .._images.packed_source import PackedSource
-from .._interpolation.encoding import additive_capacity, cut_blocks
-from .._interpolation.frame import Frame, Lifts
+from .._interpolation.frame import Interpolants
 from .._lifting import cmshl, mtshl, onepass
 from .._lifting.projective import faces
 from .._lifting.projective.faces import FaceFactorizer
 from .._options import current_options
 from .._splitting.splitting import Splitting
 
-# Lifts a splitting to the source's factors. The lifts modulo another prime, if known, tell their terms and which one to
-# leave out. An algorithm that cannot tell large factors from false ones gives up later if it has more patience.
-Algorithm = Callable[[PackedSource, Splitting, Lifts | None, int, Random], Lifts]
+# algorithm(source, splitting, known, bound_scale, rng) gives one interpolant for each factor of the splitting: the
+# factor of the source, over the splitting's field and monic in t, that has that image at the splitting's point. One may
+# be None, if it is cheaper to get by division. The result is not checked yet.
+#   known: the result modulo another prime, if there is one. It tells the factors' terms, and which to leave out.
+#   bound_scale: multiplies the size at which the algorithm takes a factor for a false one, and raises Unlucky.
+# A new algorithm is a module in _lifting, an entry here, and a name in _options.ALGORITHMS.
+Algorithm = Callable[[PackedSource, Splitting, Interpolants | None, int, Random], Interpolants]
 Chooser = Callable[[PackedSource, Splitting], Algorithm]
 
 _ALGORITHMS: dict[str, Algorithm] = {"cmshl": cmshl.lift, "mtshl": mtshl.lift, "onepass": onepass.lift}
@@ -40,16 +43,9 @@ def choose(factor_face: FaceFactorizer, source: PackedSource, splitting: Splitti
         # Each further prime meets the same faces.
         return partial(faces.lift, cache(factor_face))
     if name == "auto":
-        name = "onepass" if large_enough and _onepass_is_cheaper(source, splitting) else "cmshl"
+        is_cheaper = large_enough and plans.onepass_is_cheaper(source, field, splitting.layout, splitting.section)
+        name = "onepass" if is_cheaper else "cmshl"
     return _ALGORITHMS[name]
-
-
-def _onepass_is_cheaper(source: PackedSource, splitting: Splitting) -> bool:
-    field, stack, frame = splitting.field, splitting.stack, Frame([source])
-    terms = estimates.lifted_terms(source, stack)
-    runs = len(cut_blocks(frame, additive_capacity(field)))
-    onepass_cost = runs * (plans.onepass(source, splitting, terms).cost + 30 * estimates.CALL / field.slowness)
-    return onepass_cost < plans.cmshl_cost(source, frame, field, stack, terms, onepass_cost)
 
 
 def weights_generator(rng: Random) -> Random:

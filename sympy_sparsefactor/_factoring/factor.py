@@ -1,4 +1,4 @@
-"""Factorization into irreducibles."""
+"""Factorization into irreducibles: the cheap reductions, and then attempts at lifting until one passes its check."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from random import Random
 
 from .._allowance import expect
 from .._attempts.retries import new_generator, retry
+from .._costs import estimates
 from .._errors import Inseparable, NoCoprimeFace
 from .._images.packed_source import PackedSource, packed_sources
 from .._options import options
@@ -15,13 +16,16 @@ from .._reductions import exponent_lattice
 from .._reductions.monomials import monomial_factors, pth_root, strip_monomial
 from .._reductions.on_line import factor_on_line
 from .._reductions.polytope import has_indecomposable_shadow
-from .attempt import Piece, split
+from .attempt import Piece, attempt_factoring
 from .chooser import choose, weights_generator
-from .inseparable import separable_source, separate, slope_in_t
+from .inseparable import derivative_in_t, separable_source, separate
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
-    """The content, and the primitive irreducible factors with positive leading coefficients (monic modulo p)."""
+    """Factors `f` over ZZ or GF(p) as content * the product of factor^multiplicity.
+
+    The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
+    """
     content, f = f.primitive()
     if not content:
         return 0, []
@@ -38,7 +42,11 @@ def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
 
 
 def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
-    """The factors of a primitive `f` of several terms and no monomial content."""
+    """The irreducible factors of a primitive `f` of several terms and no monomial content, with their
+    multiplicities.
+
+    Each shortcut is tried in turn, cheapest first. `may_deflate` allows substitutions such as x^2 -> x.
+    """
     if exponent_lattice.evidently_irreducible(f):
         return [(f, 1)]
     if (root := pth_root(f)) is not None:
@@ -49,17 +57,18 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     (source,) = packed_sources([f], weights_generator(rng))
     if source.degree == 1:
         return [(f, 1)]
-    cost, pieces = _section_cost(source), None
-    if cost > 400_000 + 50 * len(f):
-        if cost > 4_000_000 and has_indecomposable_shadow(f):
+    # At high degrees, lifting costs so much that it pays to look for a way round it first.
+    cost, pieces = estimates.least_section(source), None
+    if cost > estimates.lattice_search(len(f)):
+        if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
             return [(f, 1)]
         factors = _through_lattice(f, may_deflate, rng)
         if factors is not None:
             return factors
-        if cost > f.nvars * (10_000_000 + 1000 * len(f)):
+        if cost > f.nvars * estimates.gcd_with_derivative(len(f)):
             pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
     if not pieces:
-        expect(3 * cost)
+        expect(estimates.SECTIONS_PER_ATTEMPT * cost)
     factors = []
     for piece in pieces or _pieces(source, rng):
         found = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
@@ -68,10 +77,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
 
 def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
+    """A checked factorization by lifting, or by gcds where a small characteristic defeats that."""
     try:
-        return retry(lambda attempt: split(source, partial(choose, _factor_face), attempt, rng))
+        return retry(lambda attempt: attempt_factoring(source, partial(choose, _factor_face), attempt, rng))
     except Inseparable:
-        return separate(source.poly, [slope_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
+        return separate(source.poly, [derivative_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
 
 
 def _factor_face(face: Packed) -> Factors:
@@ -80,12 +90,6 @@ def _factor_face(face: Packed) -> Factors:
     except NoCoprimeFace:
         with options(algorithm="auto"):
             return factor_list(face)[1]
-
-
-def _section_cost(source: PackedSource) -> int:
-    """The cost of lifting a dense bivariate image, which at high degrees pays for a search for shortcuts."""
-    second = min((degree for degree in source.degrees[source.weights == 0].tolist() if degree), default=source.degree)
-    return source.degree * second * (source.degree + second)
 
 
 def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:

@@ -21,20 +21,24 @@ from .._packed.poly import Packed
 from .attempt import Piece
 
 
-def separate(f: Packed, slopes: Iterable[Packed], rng: Random) -> list[Piece] | None:
-    """The square-free parts, or else the factors on which one of the derivations that gave the `slopes` vanishes, and
-    the others. None if that splits nothing."""
+def separate(f: Packed, derivatives: Iterable[Packed], rng: Random) -> list[Piece] | None:
+    """Splits `f` by gcds alone, or returns None if that splits nothing.
+
+    The pieces are its square-free parts. If it is square-free, they are its gcd with one of the `derivatives`, which
+    holds the factors on which that derivation vanishes, and the cofactor.
+    """
     parts = squarefree_parts(f, rng)
     if parts != [(f, 1)]:
         return [Piece(part, multiplicity, False) for part, multiplicity in parts]
-    for slope in slopes:
-        constant, others, _ = cofactors(f, slope)
+    for derivative in derivatives:
+        constant, others, _ = cofactors(f, derivative)
         if len(constant) > 1 and len(others) > 1:
             return [Piece(constant, 1, False), Piece(others, 1, False)]
     return None
 
 
-def slope_in_t(source: PackedSource) -> Packed:
+def derivative_in_t(source: PackedSource) -> Packed:
+    """t df/dt at t = 1: each term times its power of t."""
     f = source.poly
     powers = _powers_of_t(f, source.weights).tolist()
     return Packed.from_terms(f.exponents(), [c * k for c, k in zip(f.coefficients(), powers)], f.modulus)

@@ -12,14 +12,15 @@ import numpy as np
 
 from .._allowance import expect
 from .._costs import estimates, plans
+from .._costs.thresholds import most_sums
 from .._errors import Unlucky
 from .._images.source import Source
 from .._images.spread import Spread
-from .._interpolation.frame import Frame, Lifts
-from .._interpolation.prony import Enough, Interpolation, Sampler
+from .._interpolation.frame import Frame, Interpolants
+from .._interpolation.prony import Interpolation, MayStop, Sampler
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._phases import phase
 
@@ -37,21 +38,24 @@ def single_images(sources: Sequence[Source], field: Field, rng: Random) -> list[
 def interpolate_parts(
     sources: Sequence[Source],
     operation: Operation,
-    stack: Stack,
+    layout: RowLayout,
     field: Field,
-    known: Lifts | None,
-    enough: Enough,
-    patience: int,
+    known: Interpolants | None,
+    may_stop: MayStop,
+    bound_scale: int,
     rng: Random,
-) -> Lifts:
-    """The parts, whose degrees in t are those of `stack`. Any `known` lifts, modulo another prime, tell their terms."""
+) -> Interpolants:
+    """The parts that `operation` finds in each image, interpolated over one field by Prony's method.
+
+    Their degrees in t are those of `layout`. If they are `known` modulo another prime, that tells their monomials.
+    """
     frame, nvars = Frame(sources), len(sources[0].degrees)
-    plan = plans.decomposition(sources, field, stack, known)
+    plan = plans.decomposition(sources, field, layout, known)
     expect(plan.cost * field.slowness)
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 
     def sampler_along(progression: Progression) -> Sampler:
-        sums = field.empty((stack.rows, spread.size, 0))
+        sums = field.empty((layout.rows, spread.size, 0))
 
         @phase("images")
         def sample(count: int) -> Array:
@@ -59,15 +63,15 @@ def interpolate_parts(
             steps = range(sums.shape[2], count)
             images = [spread.to_values(source.images(field, progression, spread.columns, steps)) for source in sources]
             parts = operation(field, [image.swapaxes(0, 1).reshape(image.shape[1], -1) for image in images])
-            if [len(part) - 1 for part in parts] != stack.degrees.tolist():
+            if [len(part) - 1 for part in parts] != layout.degrees.tolist():
                 raise Unlucky("two images decompose differently")
-            values = np.concatenate(parts).reshape(stack.rows, spread.size, len(steps))
+            values = np.concatenate(parts).reshape(layout.rows, spread.size, len(steps))
             sums = np.concatenate([sums, spread.to_cells(values.swapaxes(0, 1)).swapaxes(0, 1)], axis=2)
             return sums
 
         return sample
 
-    interpolation = Interpolation(field, frame, field.random(nvars, rng), stack, spread, False, sampler_along, rng)
+    interpolation = Interpolation(field, frame, field.random(nvars, rng), layout, spread, sampler_along, rng)
     if known is not None:
         return interpolation.on_support(known)
-    return interpolation.discover(plan.sums, patience * max(1024, *(source.size for source in sources)), enough)
+    return interpolation.discover(plan.sums, bound_scale * most_sums(max(source.size for source in sources)), may_stop)

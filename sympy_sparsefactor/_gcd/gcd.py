@@ -1,4 +1,4 @@
-"""Greatest common divisors, with or without their cofactors."""
+"""Greatest common divisors, with or without their cofactors: Demin and van der Hoeven (2024), section 3."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .._errors import Unlucky
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._packed.poly import Packed
 from .._recovery.coefficients import Parts, completed, quotient
@@ -66,7 +66,7 @@ def _one(f: Packed) -> Packed:
 
 
 def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
-    """For primitive polynomials without monomial content."""
+    """The gcd of primitive polynomials without monomial content. Each shortcut is tried in turn, cheapest first."""
     if not (f.extents.high * g.extents.high).any():
         return _one(f), f, g
     if f == g:
@@ -87,6 +87,7 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
 
 
 def _by_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found | None:
+    """The gcd by a test on the exponents that only high degrees repay, or None if none applies."""
     deflation = Deflation([f, g])
     if deflation.gains:
         found = _primitive_gcd(deflation.deflate(f), deflation.deflate(g), with_cofactors)
@@ -102,7 +103,10 @@ def _by_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found | None:
 
 
 def _by_images(sources: list[PackedSource], with_cofactors: bool, rng: Random, attempt: int) -> _Found:
-    """An image's gcd is never of too low a degree, so a common divisor of that degree is the greatest."""
+    """One attempt at the gcd h, from h = gcd(f, g) and the cofactors at each point of a progression.
+
+    An image's gcd is never of too low a degree in t, so a common divisor of that degree is the greatest.
+    """
     first, second = sources
     f, g = first.poly, second.poly
     field = image_field(f.modulus, len(f) + len(g), attempt, rng)
@@ -119,9 +123,9 @@ def _by_images(sources: list[PackedSource], with_cofactors: bool, rng: Random, a
         found = _complete(f, g, with_cofactors, parts, rng)
         return found if found and degree_in_t(found[0], first.weights) == degree else None
 
-    stack = Stack([degree, first.degree - degree, second.degree - degree], [1, 1, 1])
-    enough = partial(estimates.cofactors_by_division, sources)
-    return find_parts(sources, field, _image_cofactors, stack, enough, accept, attempt, rng)
+    layout = RowLayout([degree, first.degree - degree, second.degree - degree], [1, 1, 1])
+    may_stop = partial(estimates.cofactors_by_division, sources)
+    return find_parts(sources, field, _image_cofactors, layout, may_stop, accept, attempt, rng)
 
 
 def _image_cofactors(field: Field, images: list[Array]) -> list[Array]:

@@ -9,12 +9,13 @@ from typing import TypeVar
 
 from .._allowance import expect
 from .._costs import estimates
+from .._costs.thresholds import bound_scale
 from .._images.packed_source import PackedSource
-from .._interpolation.frame import Lifts
-from .._interpolation.prony import Enough
+from .._interpolation.frame import Interpolants
+from .._interpolation.prony import MayStop
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
-from .._recovery.coefficients import Parts, by_further_primes, divisor_bits, over_field, recover
+from .._kernels.hensel import RowLayout
+from .._recovery.coefficients import Parts, by_further_primes, divisor_bits, modular_parts, over_field, recover
 from .decomposition import Operation, interpolate_parts
 
 Result = TypeVar("Result")
@@ -24,23 +25,27 @@ def find_parts(
     sources: Sequence[PackedSource],
     field: Field,
     operation: Operation,
-    stack: Stack,
-    enough: Enough,
+    layout: RowLayout,
+    may_stop: MayStop,
     accept: Callable[[Parts], Result | None],
     attempt: int,
     rng: Random,
 ) -> Result:
-    def interpolate(field: Field, known: Lifts | None) -> Lifts:
-        return interpolate_parts(sources, operation, stack, field, known, enough, 4**attempt, rng)
+    """Finds the polynomials whose monic images `operation` computes from those of the sources, as a gcd does.
+
+    `layout` has their degrees in t. They are interpolated over `field`, and over ZZ also modulo further primes.
+    `may_stop` tells when the unfinished ones are cheaper to get by division. The result is what `accept` makes of
+    the first candidates that pass its check. Raises Unlucky if none does.
+    """
+
+    def interpolate(field: Field, known: Interpolants | None) -> Interpolants:
+        return interpolate_parts(sources, operation, layout, field, known, may_stop, bound_scale(attempt), rng)
 
     expect(estimates.further_primes(sources))
-    lifts = interpolate(field, None)
+    interpolants = interpolate(field, None)
     if sources[0].modulus:
-        return over_field(field, lifts, accept)
+        return over_field(field, interpolants, accept)
+    first = modular_parts(field, interpolants)
+    approximations = by_further_primes(field, first, lambda other: interpolate(other, interpolants), rng)
     most_bits = max(divisor_bits(source.poly) for source in sources)
-    return recover(
-        by_further_primes(field, lifts, interpolate, rng),
-        most_bits,
-        accept,
-        lcm(*(source.lead_coefficient for source in sources)),
-    )
+    return recover(first, approximations, most_bits, accept, lcm(*(source.lead_coefficient for source in sources)))

@@ -14,7 +14,7 @@ from .._errors import Unlucky
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._limits import check_image
 from .._packed.poly import Packed
@@ -87,5 +87,5 @@ def _by_images(source: PackedSource, k: int, rng: Random, attempt: int) -> Packe
     field = image_field(f.modulus, len(f), attempt, rng)
     if polynomials.root(field, single_images([source], field, rng)[0], k) is None:
         return None
-    stack, accept = Stack([source.degree // k], [k]), partial(completed, f, multiplicities=[k], rng=rng)
-    return find_parts([source], field, image_root, stack, lambda *_: False, accept, attempt, rng)[0]
+    layout, accept = RowLayout([source.degree // k], [k]), partial(completed, f, multiplicities=[k], rng=rng)
+    return find_parts([source], field, image_root, layout, lambda *_: False, accept, attempt, rng)[0]

@@ -15,7 +15,7 @@ from .._errors import Inseparable
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._packed.arithmetic import product
 from .._packed.poly import Factors, Packed
@@ -29,7 +29,10 @@ from .parts import find_parts
 
 
 def sqf_list(f: Packed) -> tuple[int, Factors]:
-    """The content, and one primitive square-free part for each multiplicity, in ascending order."""
+    """Writes `f` as content * the product of part^multiplicity, with coprime, primitive, square-free parts.
+
+    There is one part for each multiplicity, in ascending order.
+    """
     content, f = f.primitive()
     if not content:
         return 0, []
@@ -79,13 +82,13 @@ def _by_images(source: PackedSource, rng: Random, attempt: int) -> Factors:
 
     def accept(parts: Parts) -> Factors | None:
         found = completed(f, parts, multiplicities, rng)
-        if found is None or [degree_in_t(part, source.weights) for part in found] != stack.degrees.tolist():
+        if found is None or [degree_in_t(part, source.weights) for part in found] != layout.degrees.tolist():
             return None
         return list(zip(found, multiplicities))
 
-    stack = Stack([len(part) - 1 for part, _ in parts], multiplicities)
+    layout = RowLayout([len(part) - 1 for part, _ in parts], multiplicities)
     return find_parts(
-        [source], field, _image_parts, stack, partial(estimates.last_by_division, source, stack), accept, attempt, rng
+        [source], field, _image_parts, layout, partial(estimates.last_by_division, source, layout), accept, attempt, rng
     )
 
 
@@ -95,8 +98,8 @@ def _image_parts(field: Field, images: list[Array]) -> list[Array]:
 
 def _by_derivatives(f: Packed, rng: Random) -> Factors:
     """Musser's algorithm in one variable, for no p-th power. What it leaves has no derivative in that variable."""
-    slope = next(slope for slope in map(f.derivative, range(f.nvars)) if len(slope))
-    rest, once_each, _ = cofactors(f, slope)
+    derivative = next(derivative for derivative in map(f.derivative, range(f.nvars)) if len(derivative))
+    rest, once_each, _ = cofactors(f, derivative)
     parts: Factors = []
     multiplicity = 1
     while len(once_each) > 1:

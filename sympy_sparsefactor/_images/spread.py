@@ -1,7 +1,7 @@
 """Spreading each coefficient in t over several cells, so that each cell has few terms and needs few images.
 
-The cell of a term is its power of a second dense variable u, modulo u^size - 1. The images are then taken at the
-roots of unity, and a discrete Fourier transform goes there and back.
+The cell of a term is its power of a second dense variable u, modulo u^size - 1. Lifts and gcds run on the values at
+the roots of unity, and a discrete Fourier transform changes between those and the cells. The method is our own.
 """
 
 from __future__ import annotations
@@ -59,6 +59,10 @@ def transform_stages(size: int) -> tuple[int, int]:
 
 
 class Spread:
+    """A variable u with these weights, taken modulo u^size - 1, and the transforms between its powers and its
+    values.
+    """
+
     def __init__(self, field: Field, weights: Array, size: int) -> None:
         self.field, self.size, self.columns = field, size, Columns(weights, 0, size)
 

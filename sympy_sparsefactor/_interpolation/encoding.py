@@ -1,6 +1,6 @@
 """Ratios for a progression from which each term's exponents can be read back.
 
-The exponents are the digits of one number, by Kronecker's substitution. A term's ratio is that number in an additive
+The exponents are packed into one number, by Kronecker's substitution. A term's ratio is that number in an additive
 progression, and a fixed base to that power in a geometric one. If the number is too large for the field, the variables
 are cut into blocks, and each further block takes another run along a progression that differs in that block alone.
 """
@@ -37,6 +37,8 @@ def additive_capacity(field: Field) -> int:
 
 
 class Encoding:
+    """The ratios of each run, and the way from the nodes that Prony's method finds back to exponents."""
+
     def __init__(self, field: Field, frame: Frame, additive: bool, rng: Random) -> None:
         self.field, self.frame, self.additive = field, frame, additive
         self.blocks = cut_blocks(frame, additive_capacity(field) if additive else logarithm_base(field).capacity)
@@ -60,20 +62,20 @@ class Encoding:
     def _remove(self, a: Array, b: Array) -> Array:
         return self.field.subtract(a, b) if self.additive else self.field.multiply(a, self.field.invert(b))
 
-    def _ratios_of(self, digits: Array, run: int) -> Array:
-        return term_values(self.field, digits, Progression(self.runs[run], self.runs[run], self.additive))[1]
+    def _ratios_of(self, exponents: Array, run: int) -> Array:
+        return term_values(self.field, exponents, Progression(self.runs[run], self.runs[run], self.additive))[1]
 
     def decode(self, nodes: list[Array]) -> Array:
-        """The free digits [T, nvars] of the terms that have the ratios nodes[run], once divided by the leading one."""
+        """The exponents [terms, nvars] in the free variables, from each term's node in each run."""
         origin = self.frame.origin[None]
         nodes = [self._join(of_run, self._ratios_of(origin, run)) for run, of_run in enumerate(nodes)]
-        digits = np.zeros((len(nodes[0]), origin.size), np.int64)
+        exponents = np.zeros((len(nodes[0]), origin.size), np.int64)
         for block in range(1, len(nodes)):
-            self._read(digits, block, self._remove(nodes[block], nodes[0]))
-        self._read(digits, 0, self._remove(nodes[0], self._ratios_of(digits, 0)) if len(nodes) > 1 else nodes[0])
-        return digits
+            self._read(exponents, block, self._remove(nodes[block], nodes[0]))
+        self._read(exponents, 0, self._remove(nodes[0], self._ratios_of(exponents, 0)) if len(nodes) > 1 else nodes[0])
+        return exponents
 
-    def _read(self, digits: Array, block: int, codes: Array) -> None:
+    def _read(self, exponents: Array, block: int, codes: Array) -> None:
         if self.additive:
             numbers = codes.view(np.int64).reshape(len(codes), -1)[:, 0]
         else:
@@ -81,4 +83,4 @@ class Encoding:
         variables, strides = self.blocks[block], self._strides[block]
         if numbers.view(np.uint64).max() >= strides[-1]:
             raise Unlucky("a ratio is not that of a monomial")
-        digits[:, variables] = numbers[:, None] // strides[:-1] % self.frame.radices[variables]
+        exponents[:, variables] = numbers[:, None] // strides[:-1] % self.frame.radices[variables]

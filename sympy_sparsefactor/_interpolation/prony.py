@@ -13,22 +13,28 @@ from .._images.spread import Spread
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression, aligned
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import stage
 from .encoding import Encoding
-from .frame import Frame, Lifted, Lifts
+from .frame import Frame, Interpolant, Interpolants
 
-# Gives the first `count` sums of each cell along one progression, as [stack.rows, spread.size, count].
+# With more than this share of its cells open, a polynomial is far larger than planned for.
+_CROWDED_SHARE = 0.25
+# The count of sums grows geometrically, so that all the rounds together cost a few times the last one.
+_GROWTH, _CROWDED_GROWTH = 1.6, 2
+
+# Gives the first `count` sums of each cell along one progression, as [layout.rows, spread.size, count].
 Sampler = Callable[[int], Array]
 
 
 @dataclass
-class Tally:
-    """What `count` sums show: which polynomials are `settled`, and how many terms each has at least.
+class InterpolationState:
+    """What `count` power sums show: which polynomials are `settled`, and how many terms each has at least.
 
-    `open_share` is the greatest share of one polynomial's occupied cells that are still open.
+    A cell is open until its recurrence is shorter than half the sums, and a polynomial is settled when none of its
+    cells is open. `open_share` is the greatest share of one polynomial's occupied cells that are still open.
     """
 
     count: int
@@ -38,35 +44,43 @@ class Tally:
 
     @property
     def crowded(self) -> bool:
-        return self.open_share > 0.25
+        return self.open_share > _CROWDED_SHARE
 
 
 # Whether the polynomials that are not settled may be left undone.
-Enough = Callable[[Tally], bool]
+MayStop = Callable[[InterpolationState], bool]
 
 
 @dataclass
 class Interpolation:
-    """The polynomials of a `stack`, seen from `point` through the samplers that `sampler_along` makes."""
+    """Finds the polynomials of a `layout` from their values along progressions that start at `point`.
+
+    `sampler_along` gives those values. In each cell they are power sums s_j = sum_i c_i b_i^j, where the node b_i of
+    a term encodes its exponents, and c_i is its value at the point. Berlekamp-Massey finds the polynomial whose
+    roots are the nodes, and a transposed Vandermonde system then gives the c_i.
+    """
 
     field: Field
     frame: Frame
     point: Array
-    stack: Stack
+    layout: RowLayout
     spread: Spread
-    additive: bool
     sampler_along: Callable[[Progression], Sampler]
     rng: Random
+    additive: bool = False  # the kind of progression
 
     def _sampler(self, ratios: Array) -> Callable[[int], Array]:
         sample = self.sampler_along(Progression(self.point, ratios, self.additive))
         return lambda count: sample(count).reshape(-1, count)
 
     @phase("solve")
-    def discover(self, count: int, most: int, enough: Enough) -> Lifts:
-        """Take `count` sums, and more until the recurrences settle. Unlucky if that takes over `most`."""
+    def discover(self, count: int, most: int, may_stop: MayStop) -> Interpolants:
+        """The polynomials, with nothing known of their terms. One that `may_stop` leaves unsettled is None.
+
+        It takes `count` sums, and more until the recurrences settle. Unlucky if that takes over `most`.
+        """
         encoding = Encoding(self.field, self.frame, self.additive, self.rng)
-        sample, starts, count = self._sampler(encoding.runs[0]), self.stack.starts * self.spread.size, aligned(count)
+        sample, starts, count = self._sampler(encoding.runs[0]), self.layout.starts * self.spread.size, aligned(count)
         with stage("interpolating", "sums") as advance:
             taken = 0
             while True:
@@ -79,13 +93,13 @@ class Interpolation:
                 if settled.all():
                     break
                 open_share = float((open_cells / np.maximum(np.add.reduceat(lengths > 0, starts), 1)).max())
-                tally = Tally(count, settled, np.add.reduceat(lengths, starts), open_share)
-                if enough(tally):
+                state = InterpolationState(count, settled, np.add.reduceat(lengths, starts), open_share)
+                if may_stop(state):
                     break
                 if count >= most:
                     raise Unlucky("the images are not those of polynomials of a likely size")
-                count = aligned(count * (2 if tally.crowded else 1.6))
-        lengths *= settled[self.stack.owners].repeat(self.spread.size)
+                count = aligned(count * (_CROWDED_GROWTH if state.crowded else _GROWTH))
+        lengths *= settled[self.layout.owners].repeat(self.spread.size)
         if not lengths.any():
             raise Unlucky("the images are zero")
         runs = [self._solve(sums, lengths, recurrences)]
@@ -98,29 +112,33 @@ class Interpolation:
         cells = np.arange(len(lengths)).repeat(lengths)
         if len(runs) > 1:
             runs = [_by_value(cells, *run) for run in runs]
-        digits = encoding.decode([nodes for nodes, _ in runs])
-        return self.frame.assemble(self.field, self.point, self.stack, cells // self.spread.size, digits, runs[0][1])
+        exponents = encoding.decode([nodes for nodes, _ in runs])
+        return self.frame.assemble(
+            self.field, self.point, self.layout, cells // self.spread.size, exponents, runs[0][1]
+        )
 
     def _solve(self, sums: Array, lengths: Array, recurrences: Array) -> tuple[Array, Array]:
         nodes = power_sums.roots(self.field, recurrences, lengths, self.rng)
-        return nodes, power_sums.weights(self.field, nodes, lengths, sums[:, None]).ravel()
+        return nodes, power_sums.solve_vandermonde(self.field, nodes, lengths, sums[:, None]).ravel()
 
     @phase("solve")
-    def on_support(self, known: Lifts) -> Lifts:
-        """The polynomials, given that they have the terms of those `known`. That takes half the sums, and no roots."""
+    def on_support(self, known: Interpolants) -> Interpolants:
+        """The polynomials, given that they have the monomials of those `known`. That takes half the sums, and no
+        roots.
+        """
         frame, spread = self.frame, self.spread
-        present = [(index, lifted) for index, lifted in enumerate(known) if isinstance(lifted, Lifted)]
-        digits = np.concatenate([lifted.digits for _, lifted in present])
-        rows = np.concatenate([frame.rows_of(lifted.digits, self.stack, index) for index, lifted in present])
-        cells = rows * spread.size + (digits - frame.origin) @ spread.columns.weights % spread.size
+        present = [(index, found) for index, found in enumerate(known) if isinstance(found, Interpolant)]
+        exponents = np.concatenate([found.exponents for _, found in present])
+        rows = np.concatenate([frame.rows_of(found.exponents, self.layout, index) for index, found in present])
+        cells = rows * spread.size + (exponents - frame.origin) @ spread.columns.weights % spread.size
         order = cells.argsort()
-        digits, lengths = digits[order], np.bincount(cells, minlength=self.stack.rows * spread.size)
+        exponents, lengths = exponents[order], np.bincount(cells, minlength=self.layout.rows * spread.size)
         ratios = self.field.random(len(frame.origin), self.rng)
-        nodes = frame.ratios_of(self.field, digits, ratios, self.additive)
+        nodes = frame.ratios_of(self.field, exponents, ratios, self.additive)
         sums = self._sampler(ratios)(aligned(lengths.max()))
-        values = power_sums.weights(self.field, nodes, lengths, sums[:, None]).ravel()
-        digits[:, frame.implied] = 0
-        return frame.assemble(self.field, self.point, self.stack, rows[order], digits, values)
+        values = power_sums.solve_vandermonde(self.field, nodes, lengths, sums[:, None]).ravel()
+        exponents[:, frame.implied] = 0
+        return frame.assemble(self.field, self.point, self.layout, rows[order], exponents, values)
 
 
 def _by_value(cells: Array, nodes: Array, values: Array) -> tuple[Array, Array]:

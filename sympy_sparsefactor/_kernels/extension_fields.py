@@ -17,7 +17,7 @@ from .native import Array, ffi, lib, words
 BINARY_DEGREES = (30, 60)
 # The logarithms of a tabulated base are 16-bit numbers, and its digits get at least a byte each of a word.
 LARGEST_TABULATED = 2**15
-MOST_TABULATED_DIGITS = 8
+MOST_BASE_DEGREE = 8
 MOST_HEIGHT = 6
 # About one constant in `height` gives a field, unless the trinomial's discriminant rules them all out.
 MOST_CONSTANTS = 100
@@ -32,20 +32,21 @@ class BinaryField(Field):
 
 
 class Tower(Field):
-    """B[y] / (y^height - y - constant), which may not be a field, over the base B = GF(p^digits)."""
+    """B[y] / (y^height - y - constant), which may not be a field, over the base B = GF(p^base_degree)."""
 
-    def __init__(self, p: int, digits: int, height: int, constant: int) -> None:
-        self.height, self.constant, self.slowness = height, constant, 16 if digits > 1 or height > 2 else 6
+    def __init__(self, p: int, base_degree: int, height: int, constant: int) -> None:
+        self.height, self.constant = height, constant
+        self.slowness = 16 if base_degree > 1 or height > 2 else 6
         self._tower = tower = ffi.new("sf_tower *", (height, constant))
         # After the fold, each term has added at most 2 height - 1 products to a coefficient, or `constant` times more.
         packed_terms = (2**64 // p - 2 * p) // (height * (constant + 2) * p * p)
-        if digits > 1:
-            self._describe(p, digits * height, 1)
-            self._tables = _tables(p, digits)
+        if base_degree > 1:
+            self._describe(p, base_degree * height, 1)
+            self._tables = _tables(p, base_degree)
             tower.logarithms, tower.powers, tower.spread, tower.gather = self._tables
-            tower.all_ones = (p**digits - 1) // (p - 1)
-            tower.most_terms = ((2 ** _digit_bits(digits) - 1) // (p - 1) - 2) // (2 * height - 1)
-            lib.sf_init_tabulated_tower(self.c, tower, p**digits)
+            tower.all_ones = (p**base_degree - 1) // (p - 1)
+            tower.most_terms = ((2 ** _digit_bits(base_degree) - 1) // (p - 1) - 2) // (2 * height - 1)
+            lib.sf_init_tabulated_tower(self.c, tower, p**base_degree)
         elif packed_terms and p.bit_length() <= 64 // height:
             self._describe(p, height, 1)
             tower.most_terms = packed_terms
@@ -77,7 +78,11 @@ def extension_field(p: int, least_order: int) -> Field:
     if p == 2:
         fields = (_binary_field(k) for k in BINARY_DEGREES if 2**k >= least_order)
     else:
-        fields = (_tower(p, digits, height) for digits, height in _shapes(p) if p ** (digits * height) >= least_order)
+        fields = (
+            _tower(p, base_degree, height)
+            for base_degree, height in _shapes(p)
+            if p ** (base_degree * height) >= least_order
+        )
     field = next(filter(None, fields), None)
     if field is None:
         raise LimitExceeded(f"an order of {least_order} exceeds the limit for extensions of GF({p})")
@@ -90,34 +95,34 @@ def _binary_field(degree: int) -> Field | None:
 
 
 def _shapes(p: int) -> Iterator[tuple[int, int]]:
-    """The (digits, height) that the kernels serve, cheapest first."""
+    """The (base_degree, height) that the kernels serve, cheapest first."""
     for height in range(2, MOST_HEIGHT + 1):
         if p < WORD_PRIME_LIMIT if height <= 3 else p.bit_length() <= 64 // height:
             yield 1, height
-        for digits in range(2, MOST_TABULATED_DIGITS + 1):
-            if p**digits <= min(LARGEST_TABULATED, 2 ** (64 // height)):
-                yield digits, height
+        for base_degree in range(2, MOST_BASE_DEGREE + 1):
+            if p**base_degree <= min(LARGEST_TABULATED, 2 ** (64 // height)):
+                yield base_degree, height
 
 
 @lru_cache(maxsize=32)
-def _tower(p: int, digits: int, height: int) -> Field | None:
+def _tower(p: int, base_degree: int, height: int) -> Field | None:
     # The first numbers of a tabulated base may all have trace zero, so its constants are spread out.
-    constants = range(1, p**digits, p**digits // MOST_CONSTANTS + 1 if digits > 1 else 1)
-    towers = (Tower(p, digits, height, constant) for constant in constants[:MOST_CONSTANTS])
+    constants = range(1, p**base_degree, p**base_degree // MOST_CONSTANTS + 1 if base_degree > 1 else 1)
+    towers = (Tower(p, base_degree, height, constant) for constant in constants[:MOST_CONSTANTS])
     return next(filter(Tower.is_field, towers), None)
 
 
-def _digit_bits(digits: int) -> int:
-    return 16 if digits <= 4 else 8
+def _digit_bits(base_degree: int) -> int:
+    return 16 if base_degree <= 4 else 8
 
 
 @lru_cache(maxsize=8)
-def _tables(p: int, digits: int) -> tuple[Any, ...]:
+def _tables(p: int, base_degree: int) -> tuple[Any, ...]:
     """Pointers to the logarithms, powers, spread and gather tables of c_kernels/include/more_fields.h."""
-    q, bits = p**digits, _digit_bits(digits)
-    places = p ** np.arange(digits)
+    q, bits = p**base_degree, _digit_bits(base_degree)
+    places = p ** np.arange(base_degree)
     all_digits = np.arange(q)[:, None] // places % p
-    spread = all_digits.astype(np.uint64) @ (np.uint64(1) << np.arange(0, bits * digits, bits, dtype=np.uint64))
+    spread = all_digits.astype(np.uint64) @ (np.uint64(1) << np.arange(0, bits * base_degree, bits, dtype=np.uint64))
     cycle = _powers_of_a_generator(p, all_digits, places)
     logarithms = np.full(q, 2 * (q - 1), np.uint16)
     logarithms[cycle] = np.arange(q - 1)

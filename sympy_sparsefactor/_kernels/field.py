@@ -38,8 +38,8 @@ class Field:
         if p < WORD_PRIME_LIMIT:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
         else:
-            self._weights = words(self.elements(1 << 64 * (j + 2) for j in range(2 * size + 1)))
-            lib.sf_init_large_field(self.c, size, self._weights)
+            self._limb_powers = words(self.elements(1 << 64 * (j + 2) for j in range(2 * size + 1)))
+            lib.sf_init_large_field(self.c, size, self._limb_powers)
 
     def _describe(self, p: int, degree: int, size: int) -> None:
         """Set all that does not depend on the arithmetic."""

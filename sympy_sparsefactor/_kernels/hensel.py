@@ -14,8 +14,12 @@ from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 
 
-class Stack:
-    """The layout of several monic polynomials in t in the rows of one array, each from its constant up to its one."""
+class RowLayout:
+    """Where several monic polynomials in t lie in one array, which has a row for each coefficient of each of them.
+
+    Polynomial i has the rows from starts[i], its constant term, to starts[i] + degrees[i], its leading 1. `owners`
+    gives the polynomial of each row.
+    """
 
     def __init__(self, degrees: Sequence[int], multiplicities: Sequence[int]) -> None:
         self.degrees, self.multiplicities = np.array(degrees, np.int64), np.array(multiplicities, np.int64)
@@ -32,15 +36,19 @@ class Stack:
         return [stacked[start : start + size + 1] for start, size in zip(self.starts.tolist(), self.degrees.tolist())]
 
 
-def hensel_lift(field: Field, series: Array, factors: Array, stack: Stack, rng: Random) -> Array:
-    """Lift factors[stack.rows, lanes] of series[0] to factors [order, stack.rows, lanes] of series[order, :, lanes]."""
+def hensel_lift(field: Field, series: Array, factors: Array, layout: RowLayout, rng: Random) -> Array:
+    """Solves series = the product of factor^multiplicity modulo z^order, in each lane, given the `factors` at z = 0.
+
+    The series is [order, degree + 1, lanes], the factors are [layout.rows, lanes], and the result is [order,
+    layout.rows, lanes]. All are monic in t.
+    """
     order, length, lanes = series.shape
-    if factors.shape != (stack.rows, lanes) or length != stack.degrees @ stack.multiplicities + 1:
+    if factors.shape != (layout.rows, lanes) or length != layout.degrees @ layout.multiplicities + 1:
         raise ValueError("the factors do not match the series")
-    check_lift(length - 1, stack.rows * (3 * length + order * (lanes + 3)) * field.dtype.itemsize)
-    out = field.zeros((order, stack.rows, lanes))
-    pointers = words(np.ascontiguousarray(factors)), pointer(stack.degrees), pointer(stack.multiplicities)
-    inputs = words(np.ascontiguousarray(series)), ffi.new("sf_factors *", (*pointers, len(stack)))
+    check_lift(length - 1, layout.rows * (3 * length + order * (lanes + 3)) * field.dtype.itemsize)
+    out = field.zeros((order, layout.rows, lanes))
+    pointers = words(np.ascontiguousarray(factors)), pointer(layout.degrees), pointer(layout.multiplicities)
+    inputs = words(np.ascontiguousarray(series)), ffi.new("sf_factors *", (*pointers, len(layout)))
     check(lib.sf_hensel_lift(words(out), *inputs, order, lanes, rng.getrandbits(64), thread_count(), field.c))
     return out
 

@@ -49,7 +49,7 @@ def integer_at(vector: Array, index: int) -> int:
 
 
 def words_of(value: int, count: int) -> Array:
-    """Of a nonnegative integer that fits in `count` of them."""
+    """The `count` words of a nonnegative integer that fits in them, least significant first."""
     return np.frombuffer(value.to_bytes(8 * count, "little"), "<u8").astype(np.uint64)
 
 

@@ -1,6 +1,6 @@
-"""Prony's method on many rows at once: between sums of powers, sum_i weight_i node_i^j, and their terms.
+"""Prony's method on many rows at once: between sums of powers, sum_i coefficient_i node_i^j, and their terms.
 
-Nodes and weights are flat arrays, of which row r owns the next lengths[r] entries. Here 0^0 is 1.
+Nodes and coefficients are flat arrays, of which row r owns the next lengths[r] entries. Here 0^0 is 1.
 """
 
 from __future__ import annotations
@@ -53,9 +53,10 @@ def roots(field: Field, polynomials: Array, lengths: Array, rng: Random) -> Arra
     return nodes
 
 
-def weights(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Array:
-    """The weights [T, K] of the nodes [T] that give the first lengths[r] terms of each of the sequences [R, K, M].
+def solve_vandermonde(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Array:
+    """Solves transposed Vandermonde systems: sum_i c_i node_i^j = sequence[j], for j below the number of nodes.
 
+    Row r has its own lengths[r] of the nodes [T], and K right-hand sides in the sequences [R, K, M]. Returns c [T, K].
     Unlucky if two nodes of a row coincide.
     """
     rows, sides, count = sequences.shape
@@ -66,7 +67,7 @@ def weights(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Arr
         return sequences[lengths > 0, :, 0]
     out = field.empty((len(nodes), sides))
     inputs = words(np.ascontiguousarray(nodes)), pointer(lengths), words(np.ascontiguousarray(sequences))
-    check(lib.sf_solve_weights(words(out), *inputs, rows, sides, count, thread_count(), field.c))
+    check(lib.sf_solve_vandermonde(words(out), *inputs, rows, sides, count, thread_count(), field.c))
     return out
 
 

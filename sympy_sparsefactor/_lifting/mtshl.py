@@ -12,11 +12,11 @@ from random import Random
 import numpy as np
 
 from .._images.source import Columns, Source
-from .._interpolation.frame import Lifts
+from .._interpolation.frame import Interpolants
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, to_columns, to_series
+from .._kernels.hensel import RowLayout, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
 from .._progress import counted
@@ -27,7 +27,14 @@ from .partial import PartialFactors
 
 
 @phase("lift")
-def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
+def lift(
+    source: Source, splitting: Splitting, known: Interpolants | None, bound_scale: int, rng: Random
+) -> Interpolants:
+    """The factors of the source, over the splitting's field, whose images at its point are the splitting's.
+
+    The arguments and the result are those of `chooser.Algorithm`. The k-th Taylor coefficients s_i of the factors
+    f_i solve sum_i e_i s_i F / f_i = the k-th error, where F is the product of the f_i^e_i so far.
+    """
     partial = PartialFactors(source, splitting, known, rng)
     for variable in counted(partial.variables, "lifting", "variables"):
         partial.extend(variable, _in_variable(source, partial, variable, rng))
@@ -35,23 +42,23 @@ def lift(source: Source, splitting: Splitting, known: Lifts | None, patience: in
 
 
 def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Random) -> Array:
-    """[terms, digit]: the value of each term's part with each power of the variable."""
-    field, stack, frame = partial.field, partial.stack, partial.frame
+    """[terms, exponent]: the value of each term's part with each power of the variable."""
+    field, layout, frame = partial.field, partial.layout, partial.frame
     weights = np.zeros_like(source.weights)
     weights[variable] = 1
     columns = Columns(weights, -int(frame.origin[variable]), int(frame.radices[variable]))
     count = int(partial.lengths.max())
     images = source.images(field, Progression(partial.point, partial.ratios), columns, range(count))
     factors = partial.completed(partial.images(count), images)
-    bivariate = lift_bivariate(field, images[:, :, :1], columns.low, factors[:, :1], stack, rng)
+    bivariate = lift_bivariate(field, images[:, :, :1], columns.low, factors[:, :1], layout, rng)
     if count == 1:
         return bivariate[:, :, 0].T[partial.rows]
 
     # A monic factor has negative powers of the variable, and so an endless series. One image tells how to clear them.
-    (lowest, highest), owners = occupied_ends(field, bivariate, stack), stack.owners[partial.rows]
+    (lowest, highest), owners = occupied_ends(field, bivariate, layout), layout.owners[partial.rows]
     order = int((highest - lowest)[owners].max()) + 1
-    monomials = field.zeros((1 - columns.low, len(stack)))
-    monomials[-columns.low - lowest, np.arange(len(stack))] = field.ones(1)
+    monomials = field.zeros((1 - columns.low, len(layout)))
+    monomials[-columns.low - lowest, np.arange(len(layout))] = field.ones(1)
     leads = to_series(field, monomials, 0, order)
     taylor = _taylor_coefficients(partial, to_series(field, images, 0, order), factors, leads, rng)
     values = field.zeros((len(owners), columns.size + order))
@@ -61,10 +68,10 @@ def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Ra
 
 def _taylor_coefficients(partial: PartialFactors, series: Array, factors: Array, leads: Array, rng: Random) -> Array:
     """[order, terms], from images of the product's `series`, and the leading coefficients [order, factor]."""
-    field, stack, order = partial.field, partial.stack, len(series)
-    taylor, is_lead = field.zeros((order, len(partial.rows))), stack.depths[partial.rows] == 0
-    taylor[0], taylor[:, is_lead] = partial.values, leads[:, stack.owners[partial.rows[is_lead]]]
-    product = _ImageProduct(field, stack, factors, order, rng)
+    field, layout, order = partial.field, partial.layout, len(series)
+    taylor, is_lead = field.zeros((order, len(partial.rows))), layout.depths[partial.rows] == 0
+    taylor[0], taylor[:, is_lead] = partial.values, leads[:, layout.owners[partial.rows[is_lead]]]
+    product = _ImageProduct(field, layout, factors, order, rng)
     parents, counts = _parents(order, field.characteristic), np.zeros(order, np.int64)
     counts[0] = factors.shape[1]
     for k in range(1, order):
@@ -72,12 +79,12 @@ def _taylor_coefficients(partial: PartialFactors, series: Array, factors: Array,
         if not count:
             break
         support = (field.nonzero(taylor[parents[k]]) & ~is_lead).nonzero()[0]
-        lengths = np.bincount(partial.rows[support], minlength=stack.rows)
-        term = field.zeros((stack.rows, count))
-        term[stack.depths == 0] = leads[k, :, None]
+        lengths = np.bincount(partial.rows[support], minlength=layout.rows)
+        term = field.zeros((layout.rows, count))
+        term[layout.depths == 0] = leads[k, :, None]
         error = field.subtract(series[k, :, :count], product.foresee(k, term))
         taylor[k, support], changes = solve_on_support(
-            field, series[0, :, :count], error, factors[:, :count], stack, partial.nodes[support], lengths, rng
+            field, series[0, :, :count], error, factors[:, :count], layout, partial.nodes[support], lengths, rng
         )
         product.record(k, field.add(term, changes))
         counts[k] = np.bincount(partial.rows[field.nonzero(taylor[k]) & ~is_lead], minlength=1).max()
@@ -103,13 +110,13 @@ class _ImageProduct:
     It is kept at points of t, where series multiply by scalar convolutions, and divided by its value at order 0.
     """
 
-    def __init__(self, field: Field, stack: Stack, factors: Array, order: int, rng: Random) -> None:
-        self._field, chain = field, np.arange(len(stack)).repeat(stack.multiplicities)
-        size, lanes = int(stack.degrees @ stack.multiplicities) + 1, factors.shape[1]
+    def __init__(self, field: Field, layout: RowLayout, factors: Array, order: int, rng: Random) -> None:
+        self._field, chain = field, np.arange(len(layout)).repeat(layout.multiplicities)
+        size, lanes = int(layout.degrees @ layout.multiplicities) + 1, factors.shape[1]
         points, identity = field.random(size, rng), field.zeros((size, size))
         np.fill_diagonal(identity, field.ones(1))
-        self._interpolation = power_sums.weights(field, points, np.array([size]), identity[None]).T.copy()
-        self._powers, self._stack, self._chain = field.geometric(points, size).T, stack, chain
+        self._interpolation = power_sums.solve_vandermonde(field, points, np.array([size]), identity[None]).T.copy()
+        self._powers, self._stack, self._chain = field.geometric(points, size).T, layout, chain
         self._running_sums = np.where(np.tri(len(chain), dtype=bool), field.ones(1), field.zeros(1))
         values = self._values(factors)
         self._scales, self._at_zero = field.invert(values), values[0]

@@ -1,8 +1,18 @@
-"""One-pass lifting: all the variables at once, as one power series.
+"""One-pass lifting: all the variables at once, as one power series. The algorithm is our own.
 
-Substitute x = point * exp(ratios * z). The coefficient of z^j / j! in any polynomial is then a sum of j-th powers, of
-one number for each term. So a single Hensel lift in z gives sums of powers for the factors, and Prony's method gives
-their terms. Nothing is assumed about their support, and no factors need matching between images.
+Let F be the input, monic in t, and F = f_1^e_1 ... f_r^e_r with the f_i known at one point a. Substitute
+x_k = a_k exp(v_k z), where the v_k are the place values of a Kronecker packing. A term c x^m becomes c a^m exp(K z),
+where K = v . m is its packed exponent. So in any polynomial
+
+    the coefficient of z^j / j!  =  the sum over its terms of (c a^m) K^j,
+
+a power sum whose nodes are the K. The substitution is a ring homomorphism, so the factors' series are those that
+multiply to F's series and start at the known images, and one Hensel lift in z finds them. Prony's method then turns
+each factor's power sums into its K and c. Nothing is assumed about the factors' terms, and no factors need matching
+between images.
+
+A coefficient in t with s terms needs 2s + 1 sums, and the lift costs the square of that. A spread over cells shortens
+it: the lift then runs in one lane for each root of unity that u is set to.
 """
 
 from __future__ import annotations
@@ -13,19 +23,20 @@ from random import Random
 
 import numpy as np
 
-from .._costs import estimates, plans
+from .._costs import estimates, plans, thresholds
 from .._errors import Unlucky
 from .._images.packed_source import PackedSource
+from .._images.section import random_section
 from .._images.source import Source
 from .._images.spread import Spread
-from .._interpolation.frame import Frame, Lifts
-from .._interpolation.prony import Interpolation, Sampler, Tally
+from .._interpolation.frame import Frame, Interpolants
+from .._interpolation.prony import Interpolation, InterpolationState, Sampler
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
 from .._kernels.hensel import hensel_lift
 from .._kernels.native import Array
 from .._phases import phase
-from .._splitting.splitting import Splitting, random_section
+from .._splitting.splitting import Splitting
 from .bivariate import lift_bivariate
 
 
@@ -33,60 +44,74 @@ class _Crowded(Exception):
     """The factors are larger than planned for, and a wider spread will be quicker than a longer series."""
 
 
-def lift(source: PackedSource, splitting: Splitting, known: Lifts | None, patience: int, rng: Random) -> Lifts:
-    field, stack = splitting.field, splitting.stack
-    parts = estimates.parts_of(stack)
+def lift(
+    source: PackedSource, splitting: Splitting, known: Interpolants | None, bound_scale: int, rng: Random
+) -> Interpolants:
+    """The factors of the source, over the splitting's field, whose images at its point are the splitting's.
+
+    The arguments and the result are those of `chooser.Algorithm`. The characteristic must exceed the degrees and the
+    length of the series. Unlucky if the series do not settle, as when a factor of the image is no image of a factor.
+    """
+    field, layout, section = splitting.field, splitting.layout, splitting.section
+    parts = estimates.parts_of(layout)
     terms = estimates.likely_terms(source, parts, known)
-    plan = plans.onepass(source, splitting, plans.first_guess(source, parts, known), known is not None)
+    plan = plans.onepass(source, field, layout, section, plans.first_guess(source, parts, known), known is not None)
     if known is not None:
         return _interpolation(source, splitting, plan, rng).on_support(known)
-    # The series of a false factor never settles. Past this size, that is the likelier explanation.
-    most_terms = patience * min(64 * terms + 4096, 4 * source.size + 256)
+    most_terms = bound_scale * thresholds.most_factor_terms(terms, source.size)
 
-    def enough(tally: Tally) -> bool:
+    def may_stop(state: InterpolationState) -> bool:
+        """Whether to leave the unsettled factor to a division. It may also give up, or start again with a new plan."""
         nonlocal plan
-        if estimates.last_by_division(source, stack, tally):
+        if estimates.last_by_division(source, layout, state):
             return True
-        seen = int(tally.sizes.max())
-        if seen > most_terms:
+        if state.sizes.max() > most_terms:
             raise Unlucky("the series are not those of polynomials of a likely size")
-        if tally.crowded:
-            # The more cells are open, the more terms they hide.
-            wider = plans.onepass(source, splitting, max(terms, seen / (1 - 0.8 * tally.open_share)))
-            if wider.cells > 1.5 * plan.cells:
+        if state.crowded:
+            wider = plans.onepass(source, field, layout, section, max(terms, estimates.hidden_terms(state)))
+            if plans.repays_restart(wider, plan):
                 plan = wider
                 raise _Crowded
         return False
 
     while True:
         with suppress(_Crowded):
-            most_sums = min(patience * (16 * plan.sums + 256), field.characteristic // 3)
-            return _interpolation(source, splitting, plan, rng).discover(plan.sums, most_sums, enough)
+            # The sums are divided by factorials, so they must stay well under the characteristic.
+            most_sums = min(bound_scale * thresholds.most_onepass_sums(plan.sums), field.characteristic // 3)
+            return _interpolation(source, splitting, plan, rng).discover(plan.sums, most_sums, may_stop)
 
 
 def _interpolation(source: Source, splitting: Splitting, plan: plans.Plan, rng: Random) -> Interpolation:
-    field, stack = splitting.field, splitting.stack
+    """Prony's method on the factors, which gets their power sums from Hensel lifts of the input's."""
+    field, layout = splitting.field, splitting.layout
     spread, factors = _spread_factors(source, splitting, plan, rng)
 
     def sampler_along(progression: Progression) -> Sampler:
-        images = field.empty((spread.size, source.degree + 1, 0))
+        input_sums = field.empty((spread.size, source.degree + 1, 0))  # [lanes, powers of t, j]
 
         @phase("lift")
         def sample(count: int) -> Array:
-            nonlocal images
-            more = source.images(field, progression, spread.columns, range(images.shape[2], count))
-            images = np.concatenate([images, spread.to_values(more)], axis=2)
+            """The input's sums are extended, and the lift is made again at the new length."""
+            nonlocal input_sums
+            more = source.images(field, progression, spread.columns, range(input_sums.shape[2], count))
+            input_sums = np.concatenate([input_sums, spread.to_values(more)], axis=2)
             factorials = _factorials(field, count)
-            series = hensel_lift(field, field.multiply(images, field.invert(factorials)).T, factors, stack, rng)
-            return spread.to_cells(field.multiply(series.T, factorials)).swapaxes(0, 1)
+            input_series = field.multiply(input_sums, field.invert(factorials)).T
+            factor_series = hensel_lift(field, input_series, factors, layout, rng)
+            return spread.to_cells(field.multiply(factor_series.T, factorials)).swapaxes(0, 1)
 
         return sample
 
-    return Interpolation(field, Frame([source]), splitting.point, stack, spread, True, sampler_along, rng)
+    frame = Frame([source])
+    return Interpolation(field, frame, splitting.point, layout, spread, sampler_along, rng, additive=True)
 
 
 def _spread_factors(source: Source, splitting: Splitting, plan: plans.Plan, rng: Random) -> tuple[Spread, Array]:
-    """The planned spread, and the factors at each of its roots of unity, which a bivariate lift keeps matched."""
+    """The planned spread, and the factors [layout.rows, lanes] at z = 0 where u is each of its roots of unity.
+
+    The splitting knows them at u = 1 alone. One lift in u along a section gives them as polynomials in u, so that they
+    come in the same order in every lane.
+    """
     field, factors = splitting.field, splitting.factors[:, None]
     if plan.cells == 1:
         return Spread(field, np.zeros_like(source.weights), 1), factors
@@ -94,7 +119,7 @@ def _spread_factors(source: Source, splitting: Splitting, plan: plans.Plan, rng:
     if section is None or plan.span:
         section = random_section(source, field, splitting.point, plan.span, rng)
     spread = Spread(field, section.weights, plan.cells)
-    in_u = lift_bivariate(field, section.image, section.low, factors, splitting.stack, rng)[:, :, 0]
+    in_u = lift_bivariate(field, section.image, section.low, factors, splitting.layout, rng)[:, :, 0]
     return spread, spread.values_of(in_u, section.low).T
 
 

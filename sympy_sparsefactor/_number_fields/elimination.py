@@ -20,7 +20,7 @@ def triangular(matrix: Iterable[Iterable[int]]) -> list[list[int]]:
 
 
 def first_row_of_inverse(matrix: Iterable[Iterable[int]]) -> tuple[list[int], int]:
-    """Its numerators, and their positive denominator.
+    """The numerators of the first row of the matrix's inverse, and their positive denominator.
 
     >>> first_row_of_inverse([[1, 2], [3, 4]])
     ([-4, 2], 2)

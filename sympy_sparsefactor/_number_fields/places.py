@@ -66,8 +66,12 @@ class Place:
             raise Unlucky("a coefficient vanishes modulo the prime")
         return f.support.with_coefficients(residues).reduced(self.p)
 
+    def bits_for(self, rows: Array) -> int:
+        """The length of a modulus beside which these elements are too short to be chance."""
+        return (height_bits(rows) + 1) * self.field.degree + _EVIDENCE_BITS + 1
+
     def is_short(self, rows: Array) -> bool:
-        return (height_bits(rows) + 1) * self.field.degree + _EVIDENCE_BITS < self.modulus.bit_length()
+        return self.bits_for(rows) <= self.modulus.bit_length()
 
     def elements(self, residues: Array) -> Array:
         """A short element for each integer, with the same images under the whole chain."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from .._dense.remainders import Remainders
+from .._dense.modular import centered
+from .._dense.remainders import Residues, chinese_remainders, reconstruct
 from .._errors import Unlucky
 from .._kernels.native import Array
 from .._packed.poly import Packed
@@ -14,6 +15,8 @@ from .field import Poly, height_bits, primitive
 from .places import Place
 
 _SAMPLE = 6
+# Each try reduces a lattice, so the next waits until the modulus is this much longer.
+_GROWTH = 1.2
 
 
 def recover(
@@ -30,20 +33,25 @@ def recover(
     """
     field = place.field
     leads = np.array([f.rows[0] for f in dividends]) @ field.matrix(field.different)
-    residues = [Remainders(len(image)) for image in first]
-    images, tried = first, 0
-    while True:
-        for known, image, lead in zip(residues, images, leads @ place.powers % place.p):
-            known.include(image.scaled(lead).coefficients(), place.p)
-        if place.is_short(leads) and place.modulus.bit_length() > 1.2 * tried:
-            tried = place.modulus.bit_length()
-            parts = _candidates(place, first, [np.array(known.balanced(), object) for known in residues])
-            if parts is not None and is_right(parts):
-                return parts
-        place = place.following()
-        images = images_at(place)
-        if len(images) != len(first) or not all(map(Packed.has_monomials_of, images, first)):
-            raise Unlucky("the images modulo two primes have different terms")
+
+    def images() -> Iterator[Residues]:
+        nonlocal place
+        found = first
+        while len(found) == len(first) and all(map(Packed.has_monomials_of, found, first)):
+            scales = leads @ place.powers % place.p
+            yield [image.scaled(scale).coefficients() for image, scale in zip(found, scales)], place.p
+            place = place.following()
+            found = images_at(place)
+
+    def attempt(vectors: list[list[int]], modulus: int) -> list[Poly] | None:
+        residues = [np.array([int(centered(c, modulus)) for c in vector], object) for vector in vectors]
+        parts = _candidates(place, first, residues)
+        return parts if parts is not None and is_right(parts) else None
+
+    parts = reconstruct(chinese_remainders(images()), attempt, place.bits_for(leads), growth=_GROWTH)
+    if parts is None:
+        raise Unlucky("the images modulo two primes have different terms")
+    return parts
 
 
 def _candidates(place: Place, supports: Sequence[Packed], residues: list[Array]) -> list[Poly] | None:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import prod
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,21 +12,19 @@ from .._kernels import integers, terms
 from .._kernels.memory import joined
 from .._limits import check_expansion
 from . import multiplication
-
-if TYPE_CHECKING:
-    from .poly import Packed
+from .terms import PackedTerms, Poly
 
 _MANY_TERMS = 10**8
 
 
-def check_same_ring(f: Packed, g: Packed) -> None:
+def check_same_ring(f: PackedTerms, g: PackedTerms) -> None:
     if f.nvars != g.nvars:
         raise ValueError(f"the polynomials have different numbers of variables: {f.nvars} and {g.nvars}")
     if f.modulus != g.modulus:
         raise ValueError(f"the polynomials have different moduli: {f.modulus or None} and {g.modulus or None}")
 
 
-def total(polys: Iterable[Packed]) -> Packed:
+def total(polys: Iterable[Poly]) -> Poly:
     """The sum of one or more polynomials."""
     first, *others = parts = list(polys)
     if not others:
@@ -40,7 +37,7 @@ def total(polys: Iterable[Packed]) -> Packed:
     return first.from_words(first.nvars, bits, exponent_words, limbs, first.modulus)
 
 
-def product(polys: Iterable[Packed]) -> Packed:
+def product(polys: Iterable[Poly]) -> Poly:
     """The product of one or more polynomials, from left to right."""
     first, *others = parts = list(polys)
     for other in others:
@@ -50,7 +47,7 @@ def product(polys: Iterable[Packed]) -> Packed:
     return reduce(multiplication.multiply, others, first)
 
 
-def _fewest_terms(parts: list[Packed]) -> int:
+def _fewest_terms(parts: Sequence[PackedTerms]) -> int:
     """A size that some partial product reaches, whatever cancels.
 
     A factor that brings a new variable at least doubles the vertices of the Newton polytope, and one that has only new

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from math import prod
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._dense import long_integers
 from .._kernels.memory import reserve_for_gmp
 from .._kernels.native import Array
-
-if TYPE_CHECKING:
-    from .poly import Packed
+from .terms import PackedTerms, Poly
 
 
 class Substitution:
@@ -34,7 +32,7 @@ class Substitution:
         """Half of each slot's range. Adding it makes the slots nonnegative, so that none borrows from the next."""
         return long_integers.from_bytes((bytes(self._slot_bytes - 1) + b"\x80") * slots)
 
-    def integer(self, f: Packed) -> Any:
+    def integer(self, f: PackedTerms) -> Any:
         places = np.zeros(len(f), np.int64)
         for variable, side in zip(self._variables, self._sides):
             places = places * side + (f.exponents_of(variable) - f.extents.low[variable])
@@ -56,8 +54,8 @@ class Substitution:
         limbs = _sign_extended(table[places], -(-self._slot_bytes // 8) * 8).view("<u8")
         exponents = np.tile(low.astype(np.int32), (len(places), 1))
         for variable, side in zip(self._variables[::-1], self._sides[::-1]):
-            places, digits = np.divmod(places, side)
-            exponents[:, variable] += digits
+            places, offsets = np.divmod(places, side)
+            exponents[:, variable] += offsets
         return exponents, limbs
 
 
@@ -68,7 +66,7 @@ def _sign_extended(data: Array, width: int) -> Array:
     return out
 
 
-def multiply(f: Packed, g: Packed, substitution: Substitution) -> Packed:
+def multiply(f: Poly, g: Poly, substitution: Substitution) -> Poly:
     """f * g, by a substitution that holds the product."""
     reserve_for_gmp(substitution.bits)
     value = long_integers.product(substitution.integer(f), substitution.integer(g))
@@ -78,7 +76,7 @@ def multiply(f: Packed, g: Packed, substitution: Substitution) -> Packed:
     return f.from_terms(*found, f.modulus)
 
 
-def divide(f: Packed, g: Packed, substitution: Substitution) -> Packed | None:
+def divide(f: Poly, g: Poly, substitution: Substitution) -> Poly | None:
     """f / g over ZZ by a substitution that holds both, or None if that does not show the division to be exact."""
     reserve_for_gmp(substitution.bits)
     value, remainder = long_integers.divide(substitution.integer(f), substitution.integer(g))

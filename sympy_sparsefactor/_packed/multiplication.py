@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import comb, log2
-from typing import TYPE_CHECKING
 
 import numpy as np
 from gmpy2 import mpz
@@ -14,9 +13,7 @@ from .._kernels.memory import reserve_for_blas, reserve_for_gmp
 from .._kernels.terms import TermsView
 from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, MAX_TERMS, check_expansion, check_exponent
 from . import kronecker
-
-if TYPE_CHECKING:
-    from .poly import Packed
+from .terms import PackedTerms, Poly
 
 _SMALL_NANOSECONDS = 20_000
 _LARGE_WORDS = 1 << 26
@@ -24,7 +21,7 @@ _SAMPLED_PRODUCTS = 1 << 18
 _SAMPLED_TERMS = 64
 
 
-def view_with_bits(f: Packed, bits: int) -> TermsView:
+def view_with_bits(f: PackedTerms, bits: int) -> TermsView:
     return f.view if bits == f.bits else TermsView(f.nvars, bits, terms.repack(f.view, bits), f.limbs)
 
 
@@ -33,28 +30,29 @@ def product_nanoseconds(limbs: int, other_limbs: int) -> int:
     return 2 if limbs == other_limbs == 1 else 20 + limbs * other_limbs
 
 
-def _merge_nanoseconds(f: Packed, g: Packed) -> int:
+def _merge_nanoseconds(f: PackedTerms, g: PackedTerms) -> int:
     return len(f) * len(g) * product_nanoseconds(f.limbs.shape[1], g.limbs.shape[1])
 
 
-def _sum_bits(f: Packed, g: Packed) -> int:
+def _sum_bits(f: PackedTerms, g: PackedTerms) -> int:
     return f.height_bits + g.height_bits + min(len(f), len(g)).bit_length() - 1
 
 
-def _substitution(f: Packed, g: Packed) -> kronecker.Substitution:
+def _substitution(f: PackedTerms, g: PackedTerms) -> kronecker.Substitution:
     return kronecker.Substitution(f.extents.high - f.extents.low + g.extents.high - g.extents.low, _sum_bits(f, g))
 
 
 def _fewest_monomials(a: TermsView, b: TermsView) -> int:
     """A cautious estimate of how many monomials a * b touches, from the repeats among random products of terms."""
     rng = np.random.default_rng(0)
-    weights = rng.integers(0, 2**64, a.exponent_words.shape[1], np.uint64) | np.uint64(1)
-    sample = np.sort(sum(rng.choice(side.exponent_words @ weights, _SAMPLED_PRODUCTS) for side in (a, b)))
+    multipliers = rng.integers(0, 2**64, a.exponent_words.shape[1], np.uint64) | np.uint64(1)
+    sample = np.sort(sum(rng.choice(side.exponent_words @ multipliers, _SAMPLED_PRODUCTS) for side in (a, b)))
     equal_pairs = int((np.arange(len(sample)) - np.searchsorted(sample, sample)).sum())
     return len(sample) ** 2 // (3 * equal_pairs + 30)
 
 
-def multiply(f: Packed, g: Packed) -> Packed:
+def multiply(f: Poly, g: Poly) -> Poly:
+    """f * g, by a merge of the products of their terms, or by Kronecker substitution where that is quicker."""
     if len(f) > len(g):
         f, g = g, f
     if not len(f):
@@ -77,7 +75,8 @@ def multiply(f: Packed, g: Packed) -> Packed:
     return f.from_sorted(f.nvars, bits, exponent_words, limbs)
 
 
-def power(f: Packed, k: int) -> Packed:
+def power(f: Poly, k: int) -> Poly:
+    """f^k, for k >= 0."""
     if k < 0:
         raise ValueError("a polynomial has no negative powers")
     if k == 0:
@@ -96,7 +95,7 @@ def power(f: Packed, k: int) -> Packed:
     return _power_of_binomial(f, k) if len(f) == 2 and not f.modulus else _power_by_halves(f, k)
 
 
-def _power_of_term(f: Packed, k: int, degree: int) -> Packed:
+def _power_of_term(f: Poly, k: int, degree: int) -> Poly:
     base = mpz(f.coefficient(0))
     if f.modulus:
         coefficient = pow(base, k, f.modulus)
@@ -112,7 +111,7 @@ def _power_of_term(f: Packed, k: int, degree: int) -> Packed:
     return type(f)(f.nvars, bits, monomial, integers.from_integers([coefficient]), f.modulus)
 
 
-def _check_power(f: Packed, k: int, degree: int) -> None:
+def _check_power(f: PackedTerms, k: int, degree: int) -> None:
     """Any r + 1 affinely independent terms give C(k + r, r) monomials, and the 2-norm grows at least as its power."""
     width = terms.words_for(f.nvars, degree.bit_length())
     most_terms = (k + 1) ** min(len(f) - 1, f.nvars, MAX_TERMS.bit_length())
@@ -126,7 +125,7 @@ def _check_power(f: Packed, k: int, degree: int) -> None:
     check_expansion(comb(k + rank, rank), width, max(bits, 0))
 
 
-def _power_of_binomial(f: Packed, k: int) -> Packed:
+def _power_of_binomial(f: Poly, k: int) -> Poly:
     a, b = map(mpz, f.coefficients())
     reserve_for_gmp(k * k * (f.height_bits + 1) // 8)
     coefficients = [a**k]
@@ -136,7 +135,7 @@ def _power_of_binomial(f: Packed, k: int) -> Packed:
     return f.from_terms(k * first + np.outer(np.arange(k + 1), second - first), coefficients)
 
 
-def _power_by_halves(f: Packed, k: int) -> Packed:
+def _power_by_halves(f: Poly, k: int) -> Poly:
     """Squaring suits dense powers, and repeated multiplication sparse ones (Fateman 1974)."""
     if k == 1:
         return f

@@ -36,7 +36,7 @@ class Grid(NamedTuple):
         return len(self.turns) * len(self.steps)
 
     def first_point(self, field: Field) -> Array:
-        """That of the first step, before any turn."""
+        """The point of the first step, before any turn."""
         return field.multiply(self.start, field.power(self.ratios, self.steps.start))
 
     def turned(self, field: Field, exponents: Array) -> Array:

@@ -34,8 +34,8 @@ def few_terms(survey: Survey, exponents: list[Array], rng: Random) -> tuple[Frac
         start, ratios = field.random((2, survey.nvars), rng)
         firsts, nodes = term_values(field, monomials, Progression(start, ratios))
         values = survey.prober.values(field, Grid.line(start, ratios, range(len(nodes))))
-        weights = power_sums.weights(field, nodes, np.array([len(nodes)]), values[None])
-        return field.multiply(weights[:, 0], field.invert(firsts))
+        values_at_start = power_sums.solve_vandermonde(field, nodes, np.array([len(nodes)]), values[None])
+        return field.multiply(values_at_start[:, 0], field.invert(firsts))
 
     numerators, denominator = rationals(modulo, survey.prober.box.most_bits, rng)
     if not all(numerators):

@@ -28,7 +28,7 @@ class Shape(NamedTuple):
 
 @phase("weights")
 def find_shape(survey: Survey, exponents: list[Array]) -> Shape:
-    """That of a polynomial of several terms, given the exponents of each variable."""
+    """The shape of a black box of several terms, given the exponents that each variable has."""
     low, high = (np.array([found[end] for found in exponents], np.int64) for end in (0, -1))
     # Lifting a variable takes a square matrix with a row for each of its exponents.
     check_image(0, (int((high - low).max()) + 1) ** 2)
@@ -40,9 +40,9 @@ def _regularized(survey: Survey, exponents: list[Array], low: Array, high: Array
     """Take one variable if that is enough. Otherwise keep nudging one that varies in the heaviest part."""
     variables = sorted((high > low).nonzero()[0].tolist(), key=(high - low).__getitem__)
     weights, degrees = _first_weights(survey, variables, exponents)
-    patience = 2 * len(variables)
+    free_nudges = 2 * len(variables)
     # After that many nudges, each one fixes a variable for good.
-    for nudges in range(patience + len(variables) + 1):
+    for nudges in range(free_nudges + len(variables) + 1):
         check_image(int(degrees[-1] - degrees[0]))
         lead = low.copy()
         for variable in sorted(variables, key=lambda v: weights[v] != 0):
@@ -55,7 +55,7 @@ def _regularized(survey: Survey, exponents: list[Array], low: Array, high: Array
                 break
             return weights, lead, degrees
         old, own = survey.pairs(weights, degrees, variable, int(low[variable]), int(high[variable]))
-        reach = 2 * int(abs(weights).max()) + 2 if nudges < patience else 0
+        reach = 2 * int(abs(weights).max()) + 2 if nudges < free_nudges else 0
         scale, nudge = _best_nudge(old, own, reach)
         weights, degrees = scale * weights + nudge * survey.unit(variable), np.unique(scale * old + nudge * own)
     raise Unlucky("the heaviest parts at two points disagree")

@@ -28,7 +28,7 @@ _LONG_COUNT = 128
 
 def separated(field: Field, base: int, degrees: Array, values: Array) -> Array:
     """[degrees, steps]: the parts of those degrees, from their sums values[turns, steps] at as many turns."""
-    return power_sums.weights(field, powers(field, base, degrees), np.array([len(degrees)]), values.T[None])
+    return power_sums.solve_vandermonde(field, powers(field, base, degrees), np.array([len(degrees)]), values.T[None])
 
 
 class Survey:
@@ -55,10 +55,10 @@ class Survey:
         if nodes is None:
             return None
         lengths, monomials = np.array([len(nodes)]), np.tile([found[0] for found in exponents], (len(nodes), 1))
-        inverses = field.invert(power_sums.weights(field, nodes, lengths, values[None]))
+        inverses = field.invert(power_sums.solve_vandermonde(field, nodes, lengths, values[None]))
         for variable in (v for v, found in enumerate(exponents) if len(found) > 1):
             grid = Grid(start, ratios, range(len(nodes)), self._base, self.unit(variable), range(1, 2))
-            scaled = power_sums.weights(field, nodes, lengths, self.prober.values(field, grid)[None])
+            scaled = power_sums.solve_vandermonde(field, nodes, lengths, self.prober.values(field, grid)[None])
             monomials[:, variable] = self._logarithms.logarithms(field.multiply(scaled, inverses))[:, 0]
             if not np.isin(monomials[:, variable], exponents[variable]).all():
                 raise Unlucky("the exponents at two points disagree")

@@ -1,17 +1,18 @@
-"""From factors modulo primes to checked factors."""
+"""From interpolants modulo primes to checked polynomials over ZZ or GF(p)."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from .._attempts.check import is_product
 from .._dense.rational import integer_multiple
+from .._dense.remainders import Residues, chinese_remainders, reconstruct
 from .._errors import InexactDivision, Unlucky
-from .._interpolation.frame import Lifts
+from .._interpolation.frame import Interpolants
 from .._kernels import primes
 from .._kernels.field import Field
 from .._limits import check_lifted_bits
@@ -22,92 +23,91 @@ from .._phases import phase
 
 Result = TypeVar("Result")
 
+# The factors of a polynomial, or a gcd and its cofactors. None stands for one that is left to a division.
 Parts = Sequence[Packed | None]
 
-# Polynomials whose coefficients are known up to a constant factor each, and modulo the integer.
-Approximation = tuple[Parts, int]
 
-
-def modular_parts(field: Field, lifts: Lifts) -> Parts:
-    parts = [None if lifted is None else lifted.packed(field) for lifted in lifts]
+def modular_parts(field: Field, interpolants: Interpolants) -> Parts:
+    """The interpolants as packed polynomials modulo the field's characteristic."""
+    parts = [None if found is None else found.packed(field) for found in interpolants]
     if any(part is not None and not len(part) for part in parts):
         raise Unlucky("a lift is zero")
     return parts
 
 
+def residues_of(parts: Parts, p: int) -> Residues:
+    """The coefficients of polynomials modulo a word-size prime. One that is left to a division has none."""
+    return [[] if part is None else part.limbs[:, 0] for part in parts], p
+
+
 def by_further_primes(
-    field: Field, lifts: Lifts, lift_again: Callable[[Field, Lifts], Lifts], rng: Random, least_bits: int = 0
-) -> Iterator[Approximation]:
-    """The lifts, and then their Chinese remainders with those modulo more and more primes, from `least_bits` on."""
-    first, modulus = modular_parts(field, lifts), field.characteristic
-    yield first, modulus
-    is_scalar = field.scalar is field
-    known = [part and part.reduced(0) for part in first]
-    while True:
+    field: Field, first: Parts, solve_again: Callable[[Field], Interpolants], rng: Random, least_bits: int = 0
+) -> Iterator[Residues]:
+    """The coefficients of the `first` parts modulo the field's prime, and then modulo its product with more and more.
+
+    `solve_again` finds the same parts over another field. `least_bits`, the modulus that they are known to need, only
+    serves to refuse at once what would pass the limit.
+    """
+
+    def images() -> Iterator[Residues]:
+        yield residues_of(first, field.characteristic)
+        while True:
+            other = primes.lifting_field(rng)
+            parts = modular_parts(other, solve_again(other.scalar if field.scalar is field else other))
+            if not all(a.has_monomials_of(b) for a, b in zip(first, parts) if a and b):
+                raise Unlucky("a term vanishes modulo one of the primes")
+            yield residues_of(parts, other.characteristic)
+
+    for vectors, modulus in chinese_remainders(images()):
+        yield vectors, modulus
         check_lifted_bits(max(modulus.bit_length(), least_bits))
-        field = primes.lifting_field(rng)
-        if modulus % field.characteristic:
-            parts = modular_parts(field, lift_again(field.scalar if is_scalar else field, lifts))
-            known = [a and b and _joined(a, modulus, b) for a, b in zip(known, parts)]
-            modulus *= field.characteristic
-            if modulus.bit_length() >= least_bits:
-                yield known, modulus
 
 
-@phase("integers")
-def _joined(known: Packed, modulus: int, image: Packed) -> Packed:
-    """A step of Garner's algorithm, in the kernels' limbs."""
-    if not known.has_monomials_of(image):
-        raise Unlucky("a term vanishes modulo one of the primes")
-    digits = (image - known.reduced(image.modulus)).divided(modulus)
-    return known + digits.reduced(0).scaled(modulus)
-
-
-@phase("integers")
 def recover(
-    approximations: Iterable[Approximation],
+    supports: Parts,
+    approximations: Iterable[Residues],
     most_bits: int,
     accept: Callable[[Parts], Result | None],
     lead: int,
     least_bits: int = 0,
 ) -> Result:
-    """What `accept` makes of the first small primitive parts that it accepts. Unlucky past a modulus of `most_bits`.
+    """Finds primitive integer polynomials from monic images, and returns what `accept` first makes of them.
 
-    The parts' leading coefficients in t divide `lead`. Trying may cost a lattice reduction, so it starts at
-    `least_bits`, and is repeated only when the modulus has grown.
+    The polynomials have the monomials of the `supports`, and the approximations hold their coefficients over their
+    leading ones in t, which divide `lead`. The tries start at a modulus of `least_bits`. Unlucky past `most_bits`.
     """
     refused = None
-    for approximate, modulus in approximations:
-        bits = modulus.bit_length()
-        if bits < min(least_bits, most_bits):
-            continue
-        parts, least_bits = _integer_parts(approximate, modulus, abs(lead)), bits * 17 // 16
-        if parts is not None:
-            if parts == refused:
-                break
-            result = accept(parts)
-            if result is not None:
-                return result
-            refused = parts
-        if bits > most_bits:
-            break
-    raise Unlucky("the lifts are not the images of integer polynomials")
+    failure = "the lifts are not the images of integer polynomials"
+
+    def attempt(vectors: list[Any], modulus: int) -> Result | None:
+        nonlocal refused
+        parts = _integer_parts(supports, vectors, modulus, abs(lead))
+        if parts is None:
+            return None
+        if parts == refused:
+            raise Unlucky(failure)
+        refused = parts
+        return accept(parts)
+
+    result = reconstruct(approximations, attempt, least_bits, most_bits)
+    if result is None:
+        raise Unlucky(failure)
+    return result
 
 
-def over_field(field: Field, lifts: Lifts, accept: Callable[[Parts], Result | None]) -> Result:
+def over_field(field: Field, interpolants: Interpolants, accept: Callable[[Parts], Result | None]) -> Result:
     """What `accept` makes of the monic parts, when the polynomial itself is one modulo a prime."""
-    in_prime_field = all(field.in_prime_field(lifted.coefficients).all() for lifted in lifts if lifted is not None)
-    result = in_prime_field and accept([part and part.primitive()[1] for part in modular_parts(field, lifts)])
+    in_prime_field = all(field.in_prime_field(found.coefficients).all() for found in filter(None, interpolants))
+    result = in_prime_field and accept([part and part.primitive()[1] for part in modular_parts(field, interpolants)])
     if not result:
         raise Unlucky("the lifts do not multiply to the input")
     return result
 
 
-def _integer_parts(approximate: Parts, modulus: int, lead: int) -> Parts | None:
+def _integer_parts(supports: Parts, vectors: list[Any], modulus: int, lead: int) -> Parts | None:
     parts: list[Packed | None] = []
-    for part in approximate:
+    for part, residues in zip(supports, vectors):
         if part is not None:
-            residues = part.limbs[:, 0] if part.modulus else [c % modulus for c in part.coefficients()]
             integers = integer_multiple(residues, modulus, lead)
             if integers is None or not np.all(integers):
                 return None

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._errors import Conjugates, Unlucky
 from .._images.source import Source
-from .._interpolation.frame import Frame, Lifted, Lifts
+from .._interpolation.frame import Frame, Interpolant, Interpolants
 from .._kernels import polynomials, power_sums
 from .._kernels.evaluation import Progression, term_values
 from .._kernels.field import Field
@@ -18,12 +18,12 @@ from .._limits import SECURITY_BITS
 from .splitting import Splitting
 
 
-def reject_conjugates(source: Source, splitting: Splitting, lifts: Lifts, rng: Random) -> None:
+def reject_conjugates(source: Source, splitting: Splitting, lifts: Interpolants, rng: Random) -> None:
     """Raise `Conjugates` with the orbits under Frobenius' map, unless every lift lies over GF(p)."""
     if splitting.field.degree == 1:
         return
     field, frame = splitting.field, Frame([source])
-    places = {factor.tobytes(): index for index, factor in enumerate(splitting.stack.split(splitting.factors))}
+    places = {factor.tobytes(): index for index, factor in enumerate(splitting.layout.split(splitting.factors))}
     orbits: dict[int, list[int]] = {}
     for index, lifted in enumerate(lifts):
         if lifted is None or index in orbits or field.in_prime_field(lifted.coefficients).all():
@@ -41,13 +41,13 @@ def reject_conjugates(source: Source, splitting: Splitting, lifts: Lifts, rng: R
         raise Conjugates([group for index in range(len(lifts)) if index == (group := orbits.get(index, [index]))[0]])
 
 
-def _image(field: Field, frame: Frame, lifted: Lifted, point: Array) -> Array:
-    values, _ = term_values(field, lifted.digits, Progression(point), lifted.coefficients, len(lifted.digits) - 1)
-    powers = lifted.digits @ frame.weights
+def _image(field: Field, frame: Frame, lifted: Interpolant, point: Array) -> Array:
+    values, _ = term_values(field, lifted.exponents, Progression(point), lifted.coefficients, len(lifted.exponents) - 1)
+    powers = lifted.exponents @ frame.weights
     return power_sums.evaluate(field, values, values, np.bincount(powers - powers[0]), 1).ravel()
 
 
-def _confirm_divisor(source: Source, field: Field, frame: Frame, lifted: Lifted, rng: Random) -> None:
+def _confirm_divisor(source: Source, field: Field, frame: Frame, lifted: Interpolant, rng: Random) -> None:
     """The final check never sees this factor, but its orbit is only irreducible if it is a true one."""
     remainder_degree = (source.degree + 1) * int(source.degrees.sum())
     margin = log2(field.order / remainder_degree)

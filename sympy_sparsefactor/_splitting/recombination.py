@@ -14,15 +14,16 @@ import numpy as np
 
 from .._costs import estimates
 from .._errors import Inseparable, Unlucky
+from .._images.section import Section, random_section
 from .._images.source import Source
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field
-from .._kernels.hensel import Stack, hensel_lift, to_series
+from .._kernels.hensel import RowLayout, hensel_lift, to_series
 from .._kernels.matrices import row_reduce
 from .._kernels.native import Array
 from .._phases import phase
-from .segments import join_by_slopes, slopes_in_all_variables, slopes_on_section
-from .splitting import Section, Splitting, random_section
+from .segments import growth_in_all_variables, growth_on_section, join_by_growth
+from .splitting import Splitting
 
 _MOST_EXTRA_SECTIONS = 4
 # A random image has few factors. This many suggest line segments, which one section cannot tell apart.
@@ -45,23 +46,25 @@ def local_factors(source: Source, field: Field, rng: Random) -> Splitting:
 
 @phase("split")
 def recombined(source: Source, local: Splitting, least_sections: int, rng: Random) -> Splitting:
-    """The `local` factors in groups. A section may split an irreducible polynomial, but several rarely agree to."""
-    field, count, section = local.field, len(local.stack), local.section
+    """Groups the `local` factors, those modulo the prime, into the likely images of the true factors.
+
+    It takes `least_sections` or more. One section may split an irreducible polynomial, but several rarely agree to.
+    """
+    field, count, section = local.field, len(local.layout), local.section
     if count == 1:
         return local
     assert section is not None
-    lifting = estimates.lifting(source.degree, count, len(section.image))
-    is_costly = lifting > 2 * (estimates.PASS * source.size + 40 * estimates.CALL)
+    is_costly = estimates.grouping_is_costly(source, count, len(section.image))
     if field.characteristic > 2 and (is_costly or count >= _SUSPICIOUSLY_MANY):
-        slopes = slopes_in_all_variables(source, local, rng)
-        local = join_by_slopes(local, [[i] for i in range(count)], [slopes])
-        if slopes.count(None) <= 1 and len(set(slopes)) > 1:
+        rates = growth_in_all_variables(source, local, rng)
+        local = join_by_growth(local, [[i] for i in range(count)], [rates])
+        if rates.count(None) <= 1 and len(set(rates)) > 1:
             return local
     return _recombine(source, local, section, least_sections, rng)
 
 
 def _recombine(source: Source, local: Splitting, section: Section, least_sections: int, rng: Random) -> Splitting:
-    field, stack = local.field.scalar, local.stack
+    field, layout = local.field.scalar, local.layout
     equations, lifts = [], []
     for taken in range(1, least_sections + _MOST_EXTRA_SECTIONS + 1):
         if taken > 1:
@@ -70,35 +73,35 @@ def _recombine(source: Source, local: Splitting, section: Section, least_section
             )
         # Resultants bound the precision that is ever needed (Belabas, van Hoeij, Kluners and Steel 2009). For a
         # characteristic p below that, a series may have only p-th powers of z, and so give few equations.
-        spare, most = len(stack) + 1, 2 * source.degree * len(section.image)
+        spare, most = len(layout) + 1, 2 * source.degree * len(section.image)
         if field.characteristic <= most:
             spare = min(spare << (taken - 1), most)
         lifts.append(_checked_lift(local, section, len(section.image) + spare, rng))
-        equations.append(_equations(field, section, lifts[-1], stack, rng))
+        equations.append(_equations(field, section, lifts[-1], layout, rng))
         groups = _partition(field, np.concatenate(equations)) if taken >= least_sections else None
         if groups is None:
             continue
         if len(groups) == 1:
             return local.regrouped(groups)
-        return join_by_slopes(local, groups, [slopes_on_section(field, stack, lifted) for lifted in lifts])
+        return join_by_growth(local, groups, [growth_on_section(field, layout, lifted) for lifted in lifts])
     raise Unlucky("the sections do not tell which factors belong together")
 
 
 def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -> Array:
-    """The Hensel lift [order, stack.rows] of the `local` factors along a section.
+    """The Hensel lift [order, layout.rows] of the `local` factors along a section.
 
     A lift is unique, so the vector kernels' is right if it starts from the factors and multiplies to the section.
     """
-    field, stack, length = local.field.scalar, local.stack, section.image.shape[1]
-    is_short = estimates.bivariate_lifting(length - 1, len(stack), order) < (3 + len(stack)) * estimates.CALL
+    field, layout, length = local.field.scalar, local.layout, section.image.shape[1]
+    is_short = estimates.lift_is_short(length - 1, len(layout), order)
     lifting_field = field if is_short else local.field
     series = to_series(lifting_field, section.image, section.low, order)
-    lifted = hensel_lift(lifting_field, series, local.factors[:, None], stack, rng)[:, :, 0]
+    lifted = hensel_lift(lifting_field, series, local.factors[:, None], layout, rng)[:, :, 0]
     if lifting_field is field:
         return lifted
     powers = field.geometric(field.random(1, rng), length)
     product = field.ones(1)
-    for factor, k in zip(stack.split(lifted.T), stack.multiplicities.tolist()):
+    for factor, k in zip(layout.split(lifted.T), layout.multiplicities.tolist()):
         value = field.matmul(factor.T, powers[: len(factor), 0])
         for _ in range(k):
             product = polynomials.multiply(field, product, value)[:order]
@@ -108,18 +111,18 @@ def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -
     return lifted
 
 
-def _equations(field: Field, section: Section, lifted: Array, stack: Stack, rng: Random) -> Array:
+def _equations(field: Field, section: Section, lifted: Array, layout: RowLayout, rng: Random) -> Array:
     """Rows that are orthogonal to the indicator of each true factor.
 
     For a true factor f, F t f' / f is a polynomial in u of F's degree, and it is the sum of the same expression over
     the lifted factors that make f. So, at a random t, their later terms in z cancel.
     """
-    order, count, (columns, length, _) = len(lifted), len(stack), section.image.shape
+    order, count, (columns, length, _) = len(lifted), len(layout), section.image.shape
     powers = field.geometric(field.random(1, rng), length)
-    exponents = stack.degrees[stack.owners] - stack.depths
-    rows, evaluation = np.arange(stack.rows), field.zeros((stack.rows, 2 * count))
-    evaluation[rows, stack.owners] = powers[exponents, 0]
-    evaluation[rows, stack.owners + count] = field.multiply(powers, field.elements(range(length))[:, None])[
+    exponents = layout.degrees[layout.owners] - layout.depths
+    rows, evaluation = np.arange(layout.rows), field.zeros((layout.rows, 2 * count))
+    evaluation[rows, layout.owners] = powers[exponents, 0]
+    evaluation[rows, layout.owners + count] = field.multiply(powers, field.elements(range(length))[:, None])[
         exponents, 0
     ]
     # Reversed, the quotient of series is a quotient of polynomials.

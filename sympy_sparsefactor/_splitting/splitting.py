@@ -4,42 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
 from .._errors import Unlucky
-from .._images.source import Source, all_columns
-from .._images.spread import spreading_weights
+from .._images.section import Section
 from .._kernels import polynomials
-from .._kernels.evaluation import Progression
 from .._kernels.field import Field
-from .._kernels.hensel import Stack
+from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
-from .._lifting.bivariate import occupied_range
-
-
-class Section(NamedTuple):
-    """The image [columns, degree + 1, 1] in t and u on a surface through the point, from the power u^low up."""
-
-    weights: Array
-    low: int
-    image: Array
-
-
-def random_section(source: Source, field: Field, point: Array, span: float, rng: Random) -> Section:
-    """A section of a degree in u up to about `span`."""
-    columns = all_columns(source, spreading_weights(source, span, rng))
-    image = source.images(field, Progression(point), columns)
-    kept = occupied_range(field, image)
-    return Section(columns.weights, columns.low + kept.start, image[kept])
 
 
 class Splitting:
-    """Monic coprime `factors` of the image at `point`, which are expected to be the images of true factors.
+    """Monic coprime factors of the image in t at `point`, which are expected to be the images of true factors.
 
-    Where `irreducible` says so, a true factor with that image is irreducible.
+    `factors` holds their coefficients in the rows of `layout`. Where `irreducible` says so, a true factor with that
+    image is irreducible. `section` is a bivariate image through the point, if one was taken.
     """
 
     def __init__(
@@ -51,20 +31,17 @@ class Splitting:
         section: Section | None = None,
     ) -> None:
         self.field, self.point, self.irreducible, self.section = field, point, irreducible, section
-        self.stack = Stack([len(factor) - 1 for factor, _ in factors], [multiplicity for _, multiplicity in factors])
+        self.layout = RowLayout(
+            [len(factor) - 1 for factor, _ in factors], [multiplicity for _, multiplicity in factors]
+        )
         self.factors = np.concatenate([factor for factor, _ in factors])
-
-    @property
-    def span(self) -> int:
-        """The degree in u of the section at hand, if there is one."""
-        return 0 if self.section is None else len(self.section.image) - 1
 
     def regrouped(self, groups: Sequence[Sequence[int]], one_factor: Sequence[bool] | None = None) -> Splitting:
         """With each group of factors multiplied together. Unlucky if one mixes multiplicities.
 
         A group is known to belong to `one_factor`, unless that says otherwise.
         """
-        factors, multiplicities = self.stack.split(self.factors), self.stack.multiplicities.tolist()
+        factors, multiplicities = self.layout.split(self.factors), self.layout.multiplicities.tolist()
         products = []
         for group in groups:
             if len({multiplicities[i] for i in group}) > 1:

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import takewhile
 from math import ceil, log2, prod
 from random import Random
+from typing import Any
 
 import gmpy2
 
 from .._attempts.check import have_images
 from .._attempts.fields import random_prime_field
 from .._attempts.retries import new_generator, retry
+from .._costs.thresholds import BLACK_BOX_POINT_BITS, POINT_BITS_PER_ATTEMPT
 from .._dense.arithmetic import height_bits
+from .._dense.remainders import reconstruct
 from .._errors import NotPolynomial, Unlucky
 from .._factoring.factor import factor_list
 from .._kernels import primes
@@ -31,7 +33,7 @@ from .._probing.prober import Prober
 from .._probing.rationals import fractions
 from .._probing.shape import Shape, find_shape
 from .._probing.survey import Survey
-from .._recovery.coefficients import Approximation, by_further_primes
+from .._recovery.coefficients import by_further_primes, modular_parts
 from .._reductions.monomials import monomial_factors
 from .._splitting.grouped_image import GroupedImage
 
@@ -81,48 +83,43 @@ def _factored(prober: Prober, attempt: int, rng: Random) -> tuple[Fraction, Fact
 
 
 def _lifted(survey: Survey, shape: Shape, attempt: int, rng: Random) -> tuple[Fraction, Factors]:
+    """One attempt at factoring from probes: split an image over ZZ, lift it by CMSHL modulo primes, and check it."""
     source = ProbedSource(survey, shape, rng)
     # The image is monic but for a constant, so a factor whose image is irreducible is irreducible itself.
-    image, field = GroupedImage(source, 12 + 4 * attempt, rng), random_prime_field(attempt, rng)
+    image = GroupedImage(source, BLACK_BOX_POINT_BITS + POINT_BITS_PER_ATTEMPT * attempt, rng)
+    field = random_prime_field(attempt, rng)
     splitting = image.modulo(field)
+    lifts = cmshl.lift(source, splitting, None, 1, rng)
+    supports = modular_parts(field, lifts)
     approximations = by_further_primes(
-        field,
-        cmshl.lift(source, splitting, None, 1, rng),
-        lambda field, known: cmshl.lift(source, image.modulo(field), known, 1, rng),
-        rng,
+        field, supports, lambda other: cmshl.lift(source, image.modulo(other), lifts, 1, rng), rng
     )
     # Terms rarely cancel in the image, so its height is likely to bound the factors'. Later attempts allow for more.
     height = max(height_bits(factor) for factor, _ in image.factors) + int(source.degrees.sum())
     # A factor's leading coefficient is that of its image, but for the coordinates and a small content.
     leads = [int(reduce(lambda c, q: gmpy2.remove(c, q)[0], image.point, factor[-1])) for factor, _ in image.factors]
-    for parts in _candidates(approximations, leads, (2 * height + 128) * (attempt + 1)):
-        if not have_images(parts, source.weights, splitting):
-            continue
+
+    def checked(vectors: list[Any], modulus: int) -> tuple[Fraction, Factors] | None:
+        """Knowing the factors' leading coefficients saves a lattice reduction."""
+        found = map(partial(_primitive_multiple, modulus), filter(None, supports), vectors, leads)
+        parts = list(filter(None, takewhile(bool, found)))
+        if len(parts) < len(supports) or not have_images(parts, source.weights, splitting):
+            return None
         factors = [(source.restored(part), k) for part, (_, k) in zip(parts, image.factors)]
         lead = prod(f.coefficient(int(top_face(f.view, shape.weights).indices[0])) ** k for f, k in factors)
         factors += monomial_factors(Packed.constant(survey.nvars, 1), shape.low)
-        if _is_product(survey.prober, source.lead_coefficient / lead, factors, rng):
-            return source.lead_coefficient / lead, factors
-    raise Unlucky("the lifts are not the images of integer polynomials")
+        content = source.lead_coefficient / lead
+        return (content, factors) if _is_product(survey.prober, content, factors, rng) else None
+
+    result = reconstruct(approximations, checked, max(leads).bit_length(), (2 * height + 128) * (attempt + 1))
+    if result is None:
+        raise Unlucky("the lifts are not the images of integer polynomials")
+    return result
 
 
-def _candidates(approximations: Iterable[Approximation], leads: list[int], most_bits: int) -> Iterator[list[Packed]]:
-    """Likely primitive factors, as the modulus grows. Knowing their leading coefficients saves a lattice reduction."""
-    next_bits = max(leads).bit_length()
-    for parts, modulus in approximations:
-        if (bits := modulus.bit_length()) >= next_bits:
-            factors = (part and _primitive_multiple(part, lead, modulus) for part, lead in zip(parts, leads))
-            found, next_bits = list(filter(None, takewhile(bool, factors))), bits + bits // 16
-            if len(found) == len(parts):
-                yield found
-            if bits > most_bits:
-                return
-
-
-@phase("integers")
-def _primitive_multiple(monic: Packed, lead: int, modulus: int) -> Packed | None:
-    found = fractions([lead * c for c in monic.coefficients()], modulus, _SPARE_BITS)
-    return found and monic.with_coefficients(found[0]).primitive()[1]
+def _primitive_multiple(modulus: int, support: Packed, residues: Any, lead: int) -> Packed | None:
+    found = fractions([lead * int(c) for c in residues], modulus, _SPARE_BITS)
+    return found and support.with_coefficients(found[0]).primitive()[1]
 
 
 @phase("check")

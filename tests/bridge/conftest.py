@@ -26,6 +26,8 @@ def driver_calls(monkeypatch):
 
     for module in (rational, quicker):
         for name, value in list(vars(module).items()):
-            if getattr(value, "__module__", "").startswith("sympy_sparsefactor._drivers."):
+            if getattr(value, "__module__", "").startswith(
+                ("sympy_sparsefactor._factoring.", "sympy_sparsefactor._gcd.")
+            ):
                 monkeypatch.setattr(module, name, recorded(value))
     return calls

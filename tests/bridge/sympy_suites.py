@@ -14,7 +14,7 @@ from collections import Counter
 import pytest
 
 SUITES = ("polys", "simplify", "solvers", "matrices", "integrals")
-DRIVERS = {"factor": "factor_list", "gcd": "cofactors", "squarefree": "sqf_list"}
+DRIVERS = {"_factoring.factor": "factor_list", "_gcd.gcd": "cofactors", "_gcd.squarefree": "sqf_list"}
 
 # The tests whose outcome the backend changes, and why.
 DIFFERENCES = dict.fromkeys(
@@ -43,7 +43,7 @@ def turn_on(backend):
     from sympy_sparsefactor._bridge import choice, scope
 
     for module, name in DRIVERS.items():
-        count_calls(getattr(sys.modules[f"sympy_sparsefactor._drivers.{module}"], name), f"{module}.{name}")
+        count_calls(getattr(sys.modules[f"sympy_sparsefactor.{module}"], name), name)
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)

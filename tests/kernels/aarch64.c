@@ -155,13 +155,13 @@ static void check_factorization(size_t degree)
 
 static void check_power_sums(size_t n)
 {
-    sf_word *nodes = units(n), *weights = units(n), *sums = zeros(2 * n + 1), *out = zeros(2 * n + 1);
-    EACH(i, n) EACH(j, 2 * n + 1) sums[j] = plus_product(sums[j], weights[i], power(nodes[i], j));
+    sf_word *nodes = units(n), *coefficients = units(n), *sums = zeros(2 * n + 1), *out = zeros(2 * n + 1);
+    EACH(i, n) EACH(j, 2 * n + 1) sums[j] = plus_product(sums[j], coefficients[i], power(nodes[i], j));
     int64_t length = 0;
     RUN(sf_recurrences(&length, out, sums, 1, 2 * n + 1, 1, &field));
     CHECK(length == (int64_t)n);
-    RUN(sf_solve_weights(out, nodes, &length, sums, 1, 1, 2 * n + 1, 1, &field));
-    CHECK(equal(out, weights, n));
+    RUN(sf_solve_vandermonde(out, nodes, &length, sums, 1, 1, 2 * n + 1, 1, &field));
+    CHECK(equal(out, coefficients, n));
 }
 
 /* Two monic cubics in t whose coefficients are series in z, in each lane. */

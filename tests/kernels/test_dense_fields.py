@@ -69,14 +69,14 @@ def test_terms_come_back(field, lengths):
     found, characteristic = power_sums.recurrences(field, sums)
     assert found.tolist() == lengths.tolist()
     assert as_set(power_sums.roots(field, characteristic, found, rng)) == as_set(nodes)
-    assert np.array_equal(power_sums.weights(field, nodes, lengths, sums[:, None])[:, 0], weights)
+    assert np.array_equal(power_sums.solve_vandermonde(field, nodes, lengths, sums[:, None])[:, 0], weights)
 
 
 def test_a_long_row_of_weights(field):
     rng, lengths = random.Random(3), np.array([400])
     nodes, weights = field.random((2, 400), rng)
     sums = power_sums.evaluate(field, weights, nodes, lengths, 400)
-    assert np.array_equal(power_sums.weights(field, nodes, lengths, sums[:, None])[:, 0], weights)
+    assert np.array_equal(power_sums.solve_vandermonde(field, nodes, lengths, sums[:, None])[:, 0], weights)
 
 
 def test_logarithms(field):

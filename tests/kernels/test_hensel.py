@@ -8,7 +8,7 @@ import pytest
 
 from sympy_sparsefactor import options
 from sympy_sparsefactor._errors import Unlucky
-from sympy_sparsefactor._kernels.hensel import Stack, hensel_lift, to_columns, to_series
+from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series
 from sympy_sparsefactor._kernels.primes import first_field
 
 from . import plain_polynomials as plain
@@ -37,10 +37,10 @@ def as_array(field, lanes):
 
 
 def lifted_and_expected(field, lanes, multiplicities, rng):
-    stack = Stack([len(factor[0]) - 1 for factor in lanes[0]], multiplicities)
+    layout = RowLayout([len(factor[0]) - 1 for factor in lanes[0]], multiplicities)
     series = as_array(field, [series_product(factors, multiplicities, field.characteristic) for factors in lanes])
     expected = as_array(field, [[[c for row in rows for c in row] for rows in zip(*factors)] for factors in lanes])
-    return field.integers(hensel_lift(field, series, expected[0], stack, rng)), field.integers(expected)
+    return field.integers(hensel_lift(field, series, expected[0], layout, rng)), field.integers(expected)
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,7 @@ def test_a_common_root_in_one_lane_is_unlucky(each_prime_field):
 def test_mismatched_shapes_are_refused():
     field = first_field()
     with pytest.raises(ValueError, match="do not match"):
-        hensel_lift(field, field.ones((2, 4, 1)), field.ones((4, 1)), Stack([1, 1], [1, 1]), random.Random(0))
+        hensel_lift(field, field.ones((2, 4, 1)), field.ones((4, 1)), RowLayout([1, 1], [1, 1]), random.Random(0))
 
 
 def binomial(n, k):

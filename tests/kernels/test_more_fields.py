@@ -195,7 +195,7 @@ def test_polynomial_kernels(field):
     sums = field.matmul(field.geometric(nodes, 20), weights)[None]
     lengths, generators = power_sums.recurrences(field, sums)
     assert sorted(field.integers(power_sums.roots(field, generators, lengths, rng))) == sorted(field.integers(nodes))
-    assert field.integers(power_sums.weights(field, nodes, lengths, sums[None])) == field.integers(weights)
+    assert field.integers(power_sums.solve_vandermonde(field, nodes, lengths, sums[None])) == field.integers(weights)
     base = logarithm_base(field)
     exponents = [rng.randrange(min(base.capacity, 2**62)) for _ in range(3)]
     assert base.logarithms(np.concatenate([field.power(base.base, k) for k in exponents])).tolist() == exponents

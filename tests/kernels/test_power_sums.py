@@ -12,8 +12,8 @@ from sympy_sparsefactor._kernels.field import prime_field
 every_prime = pytest.mark.parametrize("p", [*plain.PRIMES, 5, 101, 65537])
 
 
-def sums_of_powers(nodes, weights, count, p):
-    terms, sums = list(weights), []
+def sums_of_powers(nodes, coefficients, count, p):
+    terms, sums = list(coefficients), []
     for _ in range(count):
         sums.append(sum(terms) % p)
         terms = [term * node % p for term, node in zip(terms, nodes)]
@@ -34,9 +34,9 @@ def table(field, rows, width):
 def test_terms_come_back(p, lengths):
     rng, field = random.Random(p), prime_field(p)
     nodes = [random_nodes(rng, length, p) for length in lengths]
-    weights = [[[rng.randrange(1, p) for _ in row] for _ in range(2)] for row in nodes]
+    coefficients = [[[rng.randrange(1, p) for _ in row] for _ in range(2)] for row in nodes]
     count = 2 * max(lengths, default=0) + rng.randrange(1, 4)
-    sums = [sums_of_powers(row, side, count, p) for row, sides in zip(nodes, weights) for side in sides]
+    sums = [sums_of_powers(row, side, count, p) for row, sides in zip(nodes, coefficients) for side in sides]
     sequences = table(field, sums, count).reshape(len(nodes), 2, count)
 
     found, polynomials = power_sums.recurrences(field, sequences[:, 0])
@@ -47,8 +47,10 @@ def test_terms_come_back(p, lengths):
     roots = iter(field.integers(power_sums.roots(field, polynomials, found, rng)))
     assert [sorted(next(roots) for _ in row) for row in nodes] == [sorted(row) for row in nodes]
 
-    solved = power_sums.weights(field, field.elements(node for row in nodes for node in row), found, sequences)
-    assert field.integers(solved) == [c for sides in weights for pair in zip(*sides) for c in pair]
+    solved = power_sums.solve_vandermonde(
+        field, field.elements(node for row in nodes for node in row), found, sequences
+    )
+    assert field.integers(solved) == [c for sides in coefficients for pair in zip(*sides) for c in pair]
 
 
 @pytest.mark.parametrize(("p", "count"), [(2, 0), (2, 1), (2, 8), (2, 9), (3, 6)])
@@ -84,14 +86,14 @@ def test_equal_nodes_are_unlucky(length):
     nodes = field.random(length, rng)
     nodes[-1] = nodes[0]
     with pytest.raises(Unlucky):
-        power_sums.weights(field, nodes, np.array([length]), field.random((1, 1, length), rng))
+        power_sums.solve_vandermonde(field, nodes, np.array([length]), field.random((1, 1, length), rng))
 
 
 @pytest.mark.parametrize("lengths", [[-1, 3], [4, 0], [2], [1, 2]])
 def test_lengths_must_fit(lengths):
     field = prime_field(101)
     with pytest.raises(ValueError, match="lengths"):
-        power_sums.weights(field, field.elements([1, 2]), np.array(lengths), field.zeros((2, 1, 3)))
+        power_sums.solve_vandermonde(field, field.elements([1, 2]), np.array(lengths), field.zeros((2, 1, 3)))
 
 
 @pytest.mark.parametrize("p", [2, 3, 32003, 12289, plain.LIFTING_PRIME, 2**61 - 1, 29 * 2**57 + 1])
@@ -118,10 +120,12 @@ def test_evaluation(p, lengths, count):
 @pytest.mark.parametrize("lengths", [[512], [513, 5, 1024], [2049], [1087, 1088, 1089], [9000]])
 def test_long_rows_of_weights(lengths):
     rng, field, lengths = random.Random(0), prime_field(plain.LIFTING_PRIME), np.array(lengths)
-    nodes, weights = field.random(lengths.sum(), rng), field.random((lengths.sum(), 3), rng)
+    nodes, coefficients = field.random(lengths.sum(), rng), field.random((lengths.sum(), 3), rng)
     nodes[7] = 0
-    sequences = np.stack([power_sums.evaluate(field, side, nodes, lengths, max(lengths)) for side in weights.T], axis=1)
-    assert np.array_equal(power_sums.weights(field, nodes, lengths, sequences), weights)
+    sequences = np.stack(
+        [power_sums.evaluate(field, side, nodes, lengths, max(lengths)) for side in coefficients.T], axis=1
+    )
+    assert np.array_equal(power_sums.solve_vandermonde(field, nodes, lengths, sequences), coefficients)
 
 
 def test_a_long_recurrence_and_its_roots():

@@ -5,6 +5,7 @@ import pytest
 from sympy_sparsefactor._attempts import retries
 from sympy_sparsefactor._factoring.factor import factor_list
 from sympy_sparsefactor._lifting import mtshl
+from sympy_sparsefactor._lifting.partial import PartialFactors
 from sympy_sparsefactor._options import options
 
 from ..cases import Maker, assert_factorization, packed, random_product, ring
@@ -67,9 +68,12 @@ def test_negative_powers_and_multiplicities(solves):
     assert solves
 
 
-def test_a_large_factor_is_left_to_division():
+def test_a_large_factor_is_left_to_division(monkeypatch):
+    results, finish = [], PartialFactors.finish
+    monkeypatch.setattr(PartialFactors, "finish", lambda partial: results.append(finish(partial)) or results[-1])
     maker = Maker(0)
     maker.ring = ring(6)
     maker.gens, maker.degree, maker.bits, maker.filled = maker.ring.gens(), 5, 10, 1
     large, small = (maker.ring.from_dict({maker.monomial(): maker.coefficient() for _ in range(n)}) for n in (1500, 4))
     check(large * small)
+    assert sorted(len(found.exponents) if found else 0 for found in results[-1]) == [0, len(small)]

@@ -63,7 +63,7 @@ def test_the_example_of_several_slopes():
 
 @pytest.mark.parametrize("modulus", [0, 5, 32003])
 def test_factors_that_share_every_slope(modulus, edges):
-    """The Newton polygon is an octagon, so every direction sees several edges."""
+    """The Newton polygon is an octagon, so every projection sees several edges."""
     x, y = ring(2, modulus).gens()
     corners = [x, x**2, x**3 * y, x**3 * y**2, x**2 * y**3, x * y**3, y**2, y]
     f, g, h = (sum(k**i * m for i, m in enumerate(corners)) + x * y for k in (1, 2, 3))

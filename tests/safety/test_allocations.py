@@ -61,7 +61,7 @@ def kernel_calls():
         "pattern": lambda: univariate.degree_pattern(field, polynomials.monic(field, long[-30:])),
         "recurrences": lambda: power_sums.recurrences(field, sums),
         "roots": lambda: power_sums.roots(field, recurrence, degrees, Random(0)),
-        "weights": lambda: power_sums.weights(field, nodes, lengths, nodes[None, None]),
+        "weights": lambda: power_sums.solve_vandermonde(field, nodes, lengths, nodes[None, None]),
         "evaluate": lambda: power_sums.evaluate(field, nodes, nodes, lengths, 2600),
         "logarithms": lambda: LogarithmBase(field).logarithms(nodes),
         "determinants": lambda: determinants(field, *entries),

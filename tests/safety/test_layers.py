@@ -22,17 +22,9 @@ PARTS_FROM_THE_TOP = [
 ]
 
 
-def statements(node):
-    """All that can run, inside functions too. What only a type checker sees is left out."""
-    yield node
-    if not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
-        for child in ast.iter_child_nodes(node):
-            yield from statements(child)
-
-
-def imports(path, walk):
+def imports(path):
     package = ".".join(path.parent.relative_to(PACKAGE.parent).parts)
-    for node in walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -41,7 +33,7 @@ def imports(path, walk):
 
 
 MODULES = {".".join(path.relative_to(PACKAGE).with_suffix("").parts): path for path in sorted(PACKAGE.rglob("*.py"))}
-IMPORTS = [(module, name) for module, path in MODULES.items() for name in imports(path, ast.walk)]
+IMPORTS = [(module, name) for module, path in MODULES.items() for name in imports(path)]
 
 
 def within(name, parts):
@@ -59,11 +51,12 @@ def test_imports_point_down():
 
 
 def test_no_modules_import_each_other():
+    """Not inside a function either, nor for the type checker alone."""
     graph = defaultdict(set)
     for module, path in MODULES.items():
-        graph[module] |= {within(name, MODULES) for name in imports(path, statements)} - {None}
+        graph[module] |= {within(name, MODULES) for name in imports(path)} - {None}
     order = list(TopologicalSorter(graph).static_order())  # raises CycleError, which names the modules
-    assert order.index("_kernels.native") < order.index("_drivers.factor") < order.index("__init__")
+    assert order.index("_kernels.native") < order.index("_factoring.factor") < order.index("__init__")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 """Input past a limit is refused by name, and high degrees that reduce cheaply work, in little memory.
 
-Work that grew with the numbers here would exhaust the child's memory or the test's patience.
+Work that grew with the numbers here would exhaust the child's memory or the test's bound_scale.
 """
 
 from functools import cache
@@ -16,7 +16,7 @@ import sympy_sparsefactor as sf
 from sympy_sparsefactor import _limits
 from sympy_sparsefactor._bridge.expressions import reader
 from sympy_sparsefactor._errors import InexactDivision
-from sympy_sparsefactor._kernels.hensel import Stack, hensel_lift
+from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift
 from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._kernels.primes import first_field
 from sympy_sparsefactor._packed.arithmetic import product
@@ -86,8 +86,8 @@ def test_every_entry_point_refuses(limit, entry_point):
 
 
 def lift_at_degree(degree):
-    field, stack = first_field(), Stack([degree - 1, 1], [1, 1])
-    hensel_lift(field, field.ones((2, degree + 1, 1)), field.ones((stack.rows, 1)), stack, Random(0))
+    field, layout = first_field(), RowLayout([degree - 1, 1], [1, 1])
+    hensel_lift(field, field.ones((2, degree + 1, 1)), field.ones((layout.rows, 1)), layout, Random(0))
 
 
 REFUSED = [

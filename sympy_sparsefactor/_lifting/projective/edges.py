@@ -14,7 +14,7 @@ import numpy as np
 
 from ..._kernels import polynomials
 from ..._kernels.field import Field
-from ..._kernels.hensel import Stack, hensel_lift, to_columns, to_series
+from ..._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series
 from ..._kernels.native import Array
 from .polygons import Polygon
 
@@ -43,8 +43,8 @@ def lift_edge(field: Field, series: Array, parts: Powers, is_monic: bool, rng: R
 def _lift_monic(field: Field, series: Array, parts: Powers, rng: Random) -> list[Array]:
     rest = cofactor(field, series[0], parts)
     factors, multiplicities = zip(*parts, *([(rest, 1)] if len(rest) > 1 else []))
-    stack = Stack([len(factor) - 1 for factor in factors], multiplicities)
-    return stack.split(hensel_lift(field, series, np.concatenate(factors), stack, rng).swapaxes(0, 1))[: len(parts)]
+    layout = RowLayout([len(factor) - 1 for factor in factors], multiplicities)
+    return layout.split(hensel_lift(field, series, np.concatenate(factors), layout, rng).swapaxes(0, 1))[: len(parts)]
 
 
 def _to_moebius(field: Field, a: Array) -> Array:

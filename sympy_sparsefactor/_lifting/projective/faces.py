@@ -14,11 +14,11 @@ from random import Random
 
 import numpy as np
 
-from ..._costs import estimates
+from ..._costs import estimates, thresholds
 from ..._errors import Conjugates, NoCoprimeFace, Unlucky
 from ..._images.packed_source import PackedSource
 from ..._images.spread import Spread
-from ..._interpolation.frame import Frame, Lifts
+from ..._interpolation.frame import Frame, Interpolants
 from ..._interpolation.prony import Interpolation, Sampler
 from ..._kernels import polynomials
 from ..._kernels.evaluation import Axis, Progression, evaluate, top_face
@@ -29,7 +29,7 @@ from ..._packed.poly import Factors, Packed
 from ..._phases import phase
 from ..._splitting.splitting import Splitting
 from .edges import cofactor, join_edges, lift_edge
-from .polygons import Direction, find_direction
+from .polygons import Projection, find_projection
 
 # Gives the irreducible factors of a face, with their multiplicities.
 FaceFactorizer = Callable[[Packed], Factors]
@@ -40,34 +40,39 @@ def lift(
     factor_face: FaceFactorizer,
     source: PackedSource,
     splitting: Splitting,
-    known: Lifts | None,
-    patience: int,
+    known: Interpolants | None,
+    bound_scale: int,
     rng: Random,
-) -> Lifts:
-    field, stack = splitting.field, splitting.stack
-    found = find_direction(source, splitting, rng)
+) -> Interpolants:
+    """The factors of the source, over the splitting's field, whose images at its point are the splitting's.
+
+    The other arguments and the result are those of `chooser.Algorithm`. `factor_face` factors a face of the Newton
+    polytope: each face of a product is the product of the factors' faces. Raises NoCoprimeFace if none will do.
+    """
+    field, layout = splitting.field, splitting.layout
+    found = find_projection(source, splitting, rng)
     if found is None:
-        if patience == 1:
+        if bound_scale == 1:
             raise Unlucky("no face is coprime, but perhaps the image has split too far")
         raise NoCoprimeFace(
             'algorithm="projective" does not apply: the factors are not coprime on the faces of the Newton polytope '
             'that it tried; use algorithm="auto"'
         )
-    direction, omitted = found
+    projection, omitted = found
     faces = {
-        slope: _matched(source, splitting, direction, slope, factor_face(_face(source, direction, slope)))
-        for slope in direction.owners
-        if direction.needs_factoring(slope)
+        slope: _matched(source, splitting, projection, slope, factor_face(_face(source, projection, slope)))
+        for slope in projection.owners
+        if projection.needs_factoring(slope)
     }
-    cells, count = direction.sampling()
-    spread, bands = Spread(field, direction.columns.weights, cells), list(direction.bands(omitted))
-    multiplicities = stack.multiplicities.tolist()
+    cells, count = projection.sampling()
+    spread, bands = Spread(field, projection.columns.weights, cells), list(projection.bands(omitted))
+    multiplicities = layout.multiplicities.tolist()
 
     def lifted_images(progression: Progression, steps: range) -> Array:
-        images, low = source.images(field, progression, direction.columns, steps), direction.columns.low
+        images, low = source.images(field, progression, projection.columns, steps), projection.columns.low
         edges = defaultdict(list)
         for band, wanted in bands:
-            edge = direction.whole.band(band.slope)
+            edge = projection.whole.band(band.slope)
             if band.slope in faces:
                 parts = [_monic_images(field, faces[band.slope][i], source.weights, progression, steps) for i in wanted]
             else:
@@ -76,17 +81,17 @@ def lift(
             for i, part in zip(wanted, lift_edge(field, band.series(field, images, low), powers, edge.top == 0, rng)):
                 edges[i].append((band.slope, part))
         values = {
-            i: _at_roots(spread, join_edges(field, direction.factors[i], parts), direction.factors[i].low)
+            i: _at_roots(spread, join_edges(field, projection.factors[i], parts), projection.factors[i].low)
             for i, parts in edges.items()
         }
         if omitted is not None:
             others = [(part, multiplicities[i]) for i, part in values.items()]
             values[omitted] = cofactor(field, _at_roots(spread, images, low), others)
-        stacked = np.concatenate([values[i] for i in range(len(stack))])
+        stacked = np.concatenate([values[i] for i in range(len(layout))])
         return spread.to_cells(stacked.swapaxes(0, 1)).swapaxes(0, 1)
 
     def sampler_along(progression: Progression) -> Sampler:
-        sums = field.empty((stack.rows, cells, 0))
+        sums = field.empty((layout.rows, cells, 0))
 
         @phase("lift")
         def sample(count: int) -> Array:
@@ -96,22 +101,22 @@ def lift(
 
         return sample
 
-    interpolation = Interpolation(field, Frame([source]), splitting.point, stack, spread, False, sampler_along, rng)
+    interpolation = Interpolation(field, Frame([source]), splitting.point, layout, spread, sampler_along, rng)
     if known is not None:
         return interpolation.on_support(known)
     return interpolation.discover(
         count,
-        patience * max(1024, source.size),
-        lambda tally: estimates.last_by_division(source, stack, tally),
+        bound_scale * thresholds.most_sums(source.size),
+        lambda state: estimates.last_by_division(source, layout, state),
     )
 
 
-def _face(source: PackedSource, direction: Direction, slope: Fraction) -> Packed:
-    f, normal = source.poly, direction.normal(slope)
+def _face(source: PackedSource, projection: Projection, slope: Fraction) -> Packed:
+    f, normal = source.poly, projection.normal(slope)
     heights = np.zeros(len(f), np.int64)
     for variable in normal.nonzero()[0].tolist():
         heights += normal[variable] * f.exponents_of(variable)
-    if heights.max() != normal @ source.lead - direction.whole.band(slope).level:
+    if heights.max() != normal @ source.lead - projection.whole.band(slope).level:
         raise Unlucky("a face vanishes at the point")
     return f.take(heights == heights.max())
 
@@ -124,11 +129,11 @@ def _monic_images(field: Field, f: Packed, weights: Array, progression: Progress
 
 
 def _matched(
-    source: PackedSource, splitting: Splitting, direction: Direction, slope: Fraction, factors: Factors
+    source: PackedSource, splitting: Splitting, projection: Projection, slope: Fraction, factors: Factors
 ) -> dict[int, Packed]:
     """The face of each factor that has an edge of this slope, up to a cofactor that is free of t."""
-    field, multiplicities = splitting.field, splitting.stack.multiplicities.tolist()
-    parts = {index: direction.edge_part(index, slope) for index in direction.owners[slope]}
+    field, multiplicities = splitting.field, splitting.layout.multiplicities.tolist()
+    parts = {index: projection.edge_part(index, slope) for index in projection.owners[slope]}
     shares: dict[int, list[Packed]] = {index: [] for index in parts}
     # The image's field may split an irreducible factor. Its pieces get one label when they share a factor of the face.
     degrees, labels = dict.fromkeys(parts, 0), np.arange(len(multiplicities))

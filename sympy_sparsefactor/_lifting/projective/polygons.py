@@ -18,6 +18,7 @@ import numpy as np
 from ..._costs import estimates
 from ..._dense.hulls import half_hull
 from ..._images.packed_source import PackedSource
+from ..._images.section import occupied_range
 from ..._images.source import Columns, all_columns
 from ..._images.spread import possible_sizes
 from ..._kernels import polynomials
@@ -25,10 +26,10 @@ from ..._kernels.evaluation import ROW_ALIGN, Progression, top_face
 from ..._kernels.field import Field
 from ..._kernels.native import Array
 from ..._splitting.splitting import Splitting
-from ..bivariate import lift_bivariate, occupied_range
+from ..bivariate import lift_bivariate
 
 _MOST_SINGLE_VARIABLES = 24
-_MIXED_DIRECTIONS = 24
+_MIXED_PROJECTIONS = 24
 _MOST_MIXED_VARIABLES = 12
 
 # With fewer terms than this in a factor, the fewest images that a batch has are enough without spreading.
@@ -36,7 +37,7 @@ _LEAST_TERMS_TO_SPREAD = 12
 
 
 class Polygon:
-    """That of a monic image [columns, degree + 1] whose first column holds u^low."""
+    """The Newton polygon of a bivariate image [columns, degree + 1] that is monic in t and starts at u^low."""
 
     def __init__(self, field: Field, image: Array, low: int) -> None:
         kept = occupied_range(field, image)
@@ -79,17 +80,17 @@ class Band(NamedTuple):
         return series
 
 
-class Direction:
-    """The factors of the image at the splitting's point, in t and in a u with these `weights`."""
+class Projection:
+    """The Newton polytope seen in one plane: the factors of the image in t and in a u with these `weights`."""
 
     def __init__(self, source: PackedSource, splitting: Splitting, weights: Array, rng: Random) -> None:
-        field, stack, columns = splitting.field, splitting.stack, all_columns(source, weights)
-        self._source, self._field, self._stack = source, field, stack
+        field, layout, columns = splitting.field, splitting.layout, all_columns(source, weights)
+        self._source, self._field, self._stack = source, field, layout
         self.whole = Polygon(field, source.images(field, Progression(splitting.point), columns)[:, :, 0], columns.low)
         image, low = self.whole.image, self.whole.low
         self.columns = Columns(weights, low, len(image))
-        lifted = lift_bivariate(field, image[:, :, None], low, splitting.factors[:, None], stack, rng)[:, :, 0]
-        self.factors = [Polygon(field, part.T, low) for part in stack.split(lifted.T)]
+        lifted = lift_bivariate(field, image[:, :, None], low, splitting.factors[:, None], layout, rng)[:, :, 0]
+        self.factors = [Polygon(field, part.T, low) for part in layout.split(lifted.T)]
         self.owners: dict[Fraction, list[int]] = defaultdict(list)
         for index, polygon in enumerate(self.factors):
             for slope in polygon.slopes:
@@ -143,7 +144,7 @@ class Direction:
         """The cost of factoring the faces and lifting, and the factor that is best left to a division of the images."""
         simple = (self._stack.multiplicities == 1).nonzero()[0].tolist()
         faces = [top_face(self._source.poly.view, self.normal(s)).size for s in self.owners if self.needs_factoring(s)]
-        factoring = sum(80 * estimates.CALL + 40 * estimates.PASS * size for size in faces)
+        factoring = sum(map(estimates.face_factoring, faces))
 
         def burden(index: int) -> float:
             polygon = self.factors[index]
@@ -151,33 +152,29 @@ class Direction:
 
         omitted, (_, lanes) = max(simple, key=burden, default=None), self.sampling()
         lifting = sum(
-            30 * estimates.CALL + lanes * _lift_cost(band.bottom - band.top, band.order)
+            estimates.BAND + lanes * estimates.band_lifting(band.bottom - band.top, band.order)
             for band, _ in self.bands(omitted)
         )
         return factoring + lifting, omitted
 
 
-def _lift_cost(degree: int, order: int) -> float:
-    return estimates.PRODUCT * degree * order * (4 * degree + 2 * order)
-
-
-def find_direction(source: PackedSource, splitting: Splitting, rng: Random) -> tuple[Direction, int | None] | None:
-    """A coprime direction and the factor to omit in it. The search goes on while it may repay its cost."""
+def find_projection(source: PackedSource, splitting: Splitting, rng: Random) -> tuple[Projection, int | None] | None:
+    """A coprime projection and the factor to omit in it. The search goes on while it may repay its cost."""
     best, least, spent = None, float("inf"), 0.0
-    reading = 25 * estimates.CALL + 2 * estimates.PASS * source.size
+    reading = estimates.projection(source)
     for weights in _candidates(source):
         if 2 * (spent + reading) > least:
             break
         span = int(abs(weights) @ source.degrees)
-        lifting = _lift_cost(source.degree + span // 4, span)
+        lifting = estimates.band_lifting(source.degree + span // 4, span)
         if 8 * lifting > least:
             continue
         spent += reading + lifting
-        direction = Direction(source, splitting, weights, rng)
-        if direction.is_coprime():
-            cost, omitted = direction.cheapest()
+        projection = Projection(source, splitting, weights, rng)
+        if projection.is_coprime():
+            cost, omitted = projection.cheapest()
             if cost < least:
-                best, least = (direction, omitted), cost
+                best, least = (projection, omitted), cost
     return best
 
 
@@ -191,7 +188,7 @@ def _candidates(source: PackedSource) -> Iterator[Array]:
 
     def mixtures() -> Iterator[dict[int, int]]:
         fixed = Random(0)
-        for step in range(_MIXED_DIRECTIONS // 2 if len(variables) > 1 else 0):
+        for step in range(_MIXED_PROJECTIONS // 2 if len(variables) > 1 else 0):
             mixed = fixed.sample(variables, min(len(variables), 2 + step, _MOST_MIXED_VARIABLES))
             yield {v: fixed.choice((-1, 1)) * fixed.randint(1, 1 + step // 3) for v in mixed}
 

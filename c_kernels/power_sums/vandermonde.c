@@ -1,4 +1,4 @@
-/* Transposed Vandermonde systems. Let P have the nodes as its roots. A node's weight is N / P' there, where N / P is
+/* Transposed Vandermonde systems. Let P have the nodes as its roots. A node's coefficient is N / P' there, where N / P is
  * the sequence as a series in 1 / x (Zippel 1990). A long row is first separated into short ones by a tree. */
 #include "include/power_sums.h"
 #include "poly/points.h"
@@ -8,12 +8,12 @@
 enum { LEAST_NODES_FOR_A_TREE = 384 };
 
 typedef struct {
-    sf_word *weights;
+    sf_word *coefficients;
     const sf_word *nodes, *sequences;
     const int64_t *lengths;
     size_t sides, count;
     const sf_field *field;
-} weight_job;
+} vandermonde_job;
 
 /* Where a range keeps N at each node for each side, and then P': table[sides + 1][stride]. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 /* Fills the columns of n nodes from `given` sequences that lie `step` apart, and may be those very columns. P' comes
  * from the nodes unless its sequence is given too. `room` holds (2 sides + 4) n + 1 elements. */
 static sf_status solve_directly(columns out, const sf_word *nodes, size_t n, const sf_word *sequences, size_t step,
-                                size_t given, sf_word *room, const weight_job *job)
+                                size_t given, sf_word *room, const vandermonde_job *job)
 {
     const sf_field *field = job->field;
     const size_t polys = job->sides + 1;
@@ -46,22 +46,22 @@ static sf_status solve_directly(columns out, const sf_word *nodes, size_t n, con
     return SF_OK;
 }
 
-static size_t room_for(size_t n, const weight_job *job) { return (2 * job->sides + 4) * n + 1; }
+static size_t room_for(size_t n, const vandermonde_job *job) { return (2 * job->sides + 4) * n + 1; }
 
-static bool tree_pays(size_t n, const weight_job *job)
+static bool tree_pays(size_t n, const vandermonde_job *job)
 {
     return n >= LEAST_NODES_FOR_A_TREE && sf_has_ntt(2 * sf_ntt_size(n), job->field);
 }
 
 typedef struct {
-    const weight_job *job;
+    const vandermonde_job *job;
     columns out;
     const sf_word *nodes, *sequences;
     sf_tree tree;
     sf_word *rooms; /* one for each worker */
 } long_row;
 
-/* Task 0 is the longest: it finds P' as the numerator of the sums in which every weight is 1. */
+/* Task 0 is the longest: it finds P' as the numerator of the sums in which every coefficient is 1. */
 static sf_status separate_side(void *context, size_t index, size_t worker)
 {
     (void)worker;
@@ -79,7 +79,7 @@ static sf_status separate_side(void *context, size_t index, size_t worker)
 static sf_status solve_leaf(void *context, size_t index, size_t worker)
 {
     const long_row *row = context;
-    const weight_job *job = row->job;
+    const vandermonde_job *job = row->job;
     const size_t first = index * SF_LEAF;
     columns out = {SF_AT(row->out.table, first, job->field), row->out.stride};
     sf_word *room = SF_ROW(row->rooms, worker, room_for(SF_LEAF, job), job->field);
@@ -98,7 +98,7 @@ static sf_status solve_by_tree(long_row row, size_t n, size_t threads, sf_scratc
     return sf_parallel_for(solve_leaf, &row, (n + SF_LEAF - 1) / SF_LEAF, threads);
 }
 
-static sf_status solve_range(const weight_job *job, sf_row_range range, sf_word *table, sf_word *room)
+static sf_status solve_range(const vandermonde_job *job, sf_row_range range, sf_word *table, sf_word *room)
 {
     const sf_field *field = job->field;
     const size_t sides = job->sides;
@@ -120,15 +120,15 @@ static sf_status solve_range(const weight_job *job, sf_row_range range, sf_word 
     for (size_t k = 0; k < sides; k++) {
         sf_word *side = SF_ROW(table, k, range.nodes, field);
         sf_multiply(side, side, denominators, range.nodes, field);
-        sf_copy_rows(SF_AT(job->weights, range.first_node * sides + k, field), sides, side, 1, range.nodes, 1, field);
+        sf_copy_rows(SF_AT(job->coefficients, range.first_node * sides + k, field), sides, side, 1, range.nodes, 1, field);
         SF_TRY(sf_poll(4 * range.nodes * field->words * field->words));
     }
     return SF_OK;
 }
 
-static sf_status weight_task(void *context, sf_row_range range)
+static sf_status vandermonde_task(void *context, sf_row_range range)
 {
-    const weight_job *job = context;
+    const vandermonde_job *job = context;
     size_t longest = 0;
     for (size_t r = 0; r < range.rows; r++)
         if (!tree_pays((size_t)job->lengths[range.first + r], job))
@@ -139,9 +139,9 @@ static sf_status weight_task(void *context, sf_row_range range)
     return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : solve_range(job, range, table, room));
 }
 
-sf_status sf_solve_weights(sf_word *weights, const sf_word *nodes, const int64_t *lengths, const sf_word *sequences,
+sf_status sf_solve_vandermonde(sf_word *coefficients, const sf_word *nodes, const int64_t *lengths, const sf_word *sequences,
                            size_t rows, size_t sides, size_t count, size_t threads, const sf_field *field)
 {
-    weight_job job = {weights, nodes, sequences, lengths, sides, count, field};
-    return sf_for_row_ranges(weight_task, &job, lengths, rows, 100 + 20 * (double)sides, 2 + (double)sides, threads);
+    vandermonde_job job = {coefficients, nodes, sequences, lengths, sides, count, field};
+    return sf_for_row_ranges(vandermonde_task, &job, lengths, rows, 100 + 20 * (double)sides, 2 + (double)sides, threads);
 }

@@ -1,0 +1,287 @@
+"""A polynomial in packed form, with all that one pass over its terms can do. poly.py adds the arithmetic."""
+
+from __future__ import annotations
+
+import operator
+from array import array
+from collections.abc import Mapping, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from .._kernels import integers, terms
+from .._kernels.memory import batches, copied
+from .._kernels.native import Array
+from .._kernels.terms import Extents, TermsView
+from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_variables
+
+if TYPE_CHECKING:
+    from typing_extensions import Self
+
+
+def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
+    if not isinstance(coefficients, np.ndarray):
+        return integers.from_integers(coefficients)
+    if coefficients.ndim == 2:
+        return copied(coefficients, np.uint64)
+    if np.can_cast(coefficients.dtype, np.int64):
+        return copied(coefficients, np.int64).view(np.uint64).reshape(-1, 1)
+    return integers.from_integers(coefficients.tolist())
+
+
+class PackedTerms:
+    """An immutable polynomial over ZZ (modulus 0) or modulo a prime, laid out as c_kernels/include/terms.h says.
+
+    It is canonical: distinct monomials in descending lex order, nonzero coefficients (in [0, p) modulo p), and the
+    fewest bits and limbs that hold them. The constructor trusts that; the class methods establish it.
+    """
+
+    __slots__ = ("_extents", "_height_bits", "_view", "bits", "exponent_words", "limbs", "modulus", "nvars")
+
+    def __init__(self, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> None:
+        exponent_words.setflags(write=False)
+        limbs.setflags(write=False)
+        self.nvars, self.bits, self.modulus = nvars, bits, modulus
+        self.exponent_words, self.limbs = exponent_words, limbs
+        self._view: TermsView | None = None
+        self._extents: Extents | None = None
+        self._height_bits: int | None = None
+
+    @classmethod
+    def from_sorted(cls, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> Self:
+        """From arrays that are canonical but for spare bits and limbs. They are not copied."""
+        tight = terms.exponent_bits(exponent_words, bits)
+        if tight != bits:
+            exponent_words = terms.repack(TermsView(nvars, bits, exponent_words, limbs), tight)
+        return cls(nvars, tight, exponent_words, integers.trimmed(limbs), modulus)
+
+    @classmethod
+    def from_words(cls, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> Self:
+        """From packed terms in any order, with any integer coefficients. They may not be copied."""
+        exponent_words, limbs = terms.collect(TermsView(nvars, bits, exponent_words, limbs))
+        if modulus:
+            exponent_words, limbs = terms.collect(
+                TermsView(nvars, bits, exponent_words, integers.reduced(limbs, modulus))
+            )
+        return cls.from_sorted(nvars, bits, exponent_words, limbs, modulus)
+
+    @classmethod
+    def from_terms(cls, exponents: Array, coefficients: Array | Sequence[Any], modulus: int = 0) -> Self:
+        """From exponents [N, nvars] in any order, and int64 [N], limbs [N, limbs] or integers. Repeats are summed."""
+        length, nvars = exponents.shape
+        check_variables(nvars)
+        limbs = _as_limbs(coefficients)
+        if len(limbs) != length:
+            raise ValueError(f"there are {length} rows of exponents but {len(limbs)} coefficients")
+        seen = int(np.bitwise_or.reduce(exponents, axis=None)) if exponents.size else 0
+        if seen < 0:
+            raise ValueError("exponents must not be negative")
+        check_exponent(seen)
+        bits = seen.bit_length() or 1
+        return cls.from_words(nvars, bits, terms.pack(exponents, bits), limbs, modulus)
+
+    @classmethod
+    def from_dict(cls, nvars: int, mapping: Mapping[tuple[int, ...], Any], modulus: int = 0) -> Self:
+        try:
+            flat = np.frombuffer(array("q", list(chain.from_iterable(mapping))), np.int64)
+        except OverflowError:
+            flat = np.array([max(-1, min(int(e), MAX_EXPONENT + 1)) for e in chain.from_iterable(mapping)])
+        return cls.from_terms(flat.reshape(len(mapping), nvars), list(mapping.values()), modulus)
+
+    @classmethod
+    def constant(cls, nvars: int, value: int, modulus: int = 0) -> Self:
+        check_variables(nvars)
+        value = value % modulus if modulus else value
+        limbs = integers.from_integers([value] if value else [])
+        return cls(nvars, 1, np.zeros((len(limbs), terms.words_for(nvars, 1)), np.uint64), limbs, modulus)
+
+    @classmethod
+    def variable(cls, nvars: int, index: int, modulus: int = 0) -> Self:
+        check_variables(nvars)
+        monomial = np.zeros((1, terms.words_for(nvars, 1)), np.uint64)
+        monomial[0, index // 64] = 1 << (63 - int(index) % 64)
+        return cls(nvars, 1, monomial, integers.from_integers([1]), modulus)
+
+    @property
+    def view(self) -> TermsView:
+        if self._view is None:
+            self._view = TermsView(self.nvars, self.bits, self.exponent_words, self.limbs)
+        return self._view
+
+    @property
+    def extents(self) -> Extents:
+        if self._extents is None:
+            self._extents = terms.extents(self.view)
+        return self._extents
+
+    @property
+    def height_bits(self) -> int:
+        """The bit length of the largest |coefficient|, or one more."""
+        if self._height_bits is None:
+            self._height_bits = integers.signed_bits(self.limbs)
+        return self._height_bits
+
+    def __len__(self) -> int:
+        return len(self.limbs)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PackedTerms):
+            return NotImplemented
+        return (
+            self.modulus == other.modulus and np.array_equal(self.limbs, other.limbs) and self.has_monomials_of(other)
+        )
+
+    def __hash__(self) -> int:
+        sample = slice(None, None, len(self) // 1024 + 1)
+        return hash((self.nvars, self.modulus, self.exponent_words[sample].tobytes(), self.limbs[sample].tobytes()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.nvars, self.bits, self.exponent_words, self.limbs, self.modulus)
+
+    def __repr__(self) -> str:
+        shown = self.to_dict() if len(self) <= 20 and self.height_bits <= 1000 else f"<{len(self)} terms>"
+        return f"Packed.from_dict({self.nvars}, {shown}, {self.modulus})"
+
+    def has_monomials_of(self, other: PackedTerms) -> bool:
+        same_layout = self.nvars == other.nvars and self.bits == other.bits
+        return same_layout and np.array_equal(self.exponent_words, other.exponent_words)
+
+    def exponents(self, rows: Any = None) -> Array:
+        """int64[N, nvars], of all terms or of those that a slice, mask or list of rows selects."""
+        if rows is None:
+            return terms.unpack(self.view)
+        return terms.unpack(TermsView(self.nvars, self.bits, *self._rows(rows)))
+
+    def exponents_of(self, variable: int) -> Array:
+        """int64[N]: one variable's exponent in each term."""
+        per_word = 64 // self.bits
+        word, place = divmod(int(variable), per_word)
+        column = self.exponent_words[:, word] >> np.uint64((per_word - 1 - place) * self.bits)
+        column &= np.uint64((1 << self.bits) - 1)
+        return column.view(np.int64)
+
+    def coefficients(self) -> list[int]:
+        return integers.to_integers(self.limbs)
+
+    def coefficient(self, index: int) -> int:
+        return integers.integer_at(self.limbs, index)
+
+    def to_dict(self) -> dict[tuple[int, ...], int]:
+        mapping: dict[tuple[int, ...], int] = {}
+        for rows in batches(len(self), self.nvars + self.limbs.shape[1]):
+            exponents = self.exponents(None if rows.stop - rows.start == len(self) else rows)
+            monomials = zip(*exponents.T.tolist()) if self.nvars else [()]
+            mapping.update(zip(monomials, integers.to_integers(self.limbs[rows])))
+        return mapping
+
+    def content(self) -> int:
+        """The positive gcd of the coefficients, or 0 for the zero polynomial."""
+        return integers.content(self.limbs)
+
+    def primitive(self) -> tuple[int, Self]:
+        """The signed content and the part with a positive leading coefficient, which is monic modulo p."""
+        if not len(self):
+            return 0, self
+        unit = self.coefficient(0)
+        if not self.modulus:
+            unit = self.content() if unit > 0 else -self.content()
+        return unit, self.divided(unit)
+
+    def scaled(self, factor: int) -> Self:
+        factor = operator.index(factor)
+        if self.modulus:
+            factor %= self.modulus
+        if factor == 1:
+            return self
+        if factor == -1:
+            return self._with_limbs(integers.negated(self.limbs))
+        if factor == 0:
+            return self.constant(self.nvars, 0, self.modulus)
+        if factor.bit_length() > 64:
+            check_expansion(len(self), self.exponent_words.shape[1], factor.bit_length())
+        limbs = integers.scaled(self.limbs, integers.from_integers([factor]))
+        return self._with_limbs(integers.reduced(limbs, self.modulus) if self.modulus else limbs)
+
+    def divided(self, divisor: int) -> Self:
+        """The exact quotient by an integer; InexactDivision if there is none."""
+        divisor = operator.index(divisor)
+        if (divisor % self.modulus if self.modulus else divisor) == 0:
+            raise ZeroDivisionError("polynomial division by zero")
+        if self.modulus:
+            return self.scaled(pow(divisor, -1, self.modulus))
+        return self if divisor == 1 else self._with_limbs(integers.divided(self.limbs, divisor))
+
+    def reduced(self, modulus: int) -> Self:
+        """The image modulo a prime; modulus 0 reads the residues as integers."""
+        return self.from_words(self.nvars, self.bits, self.exponent_words, self.limbs, operator.index(modulus))
+
+    def with_coefficients(self, coefficients: Array | Sequence[Any]) -> Self:
+        """The same monomials over the integers, with other nonzero coefficients."""
+        return type(self)(self.nvars, self.bits, self.exponent_words, integers.trimmed(_as_limbs(coefficients)))
+
+    def take(self, rows: Any) -> Self:
+        """The sum of the terms that a slice, mask or list of distinct rows selects."""
+        return self.from_words(self.nvars, self.bits, *self._rows(rows), self.modulus)
+
+    def shifted(self, vector: Any) -> Self:
+        """The product with a Laurent monomial that leaves every exponent nonnegative."""
+        vector = np.asarray(vector, np.int64)
+        if not len(self) or not vector.any():
+            return self
+        low, high = self.extents.low + vector, self.extents.high + vector
+        if low.min() < 0:
+            raise ValueError("exponents must not be negative")
+        degree = int(high.max())
+        check_exponent(degree)
+        bits = max(self.bits, degree.bit_length())
+        up, down = terms.pack(np.maximum([vector, -vector], 0), bits)
+        moved = terms.repack(self.view, bits) + (up - down)
+        result = self.from_sorted(self.nvars, bits, moved, self.limbs, self.modulus)
+        result._extents, result._height_bits = self.extents._replace(low=low, high=high), self._height_bits
+        return result
+
+    def with_variables(self, indices: Any) -> Self:
+        """In the variables `indices`, in that order. The others must be absent."""
+        targets = np.full(self.nvars, -1, np.int64)
+        targets[np.asarray(indices, np.int64)] = np.arange(len(indices))
+        return self._with_targets(len(indices), targets)
+
+    def embedded(self, nvars: int, indices: Any) -> Self:
+        """In `nvars` variables, with variable i as variable indices[i]."""
+        check_variables(nvars)
+        targets = np.array(indices, np.int64)
+        if targets.shape != (self.nvars,) or not all(0 <= target < nvars for target in targets.tolist()):
+            raise ValueError(f"each of the {self.nvars} variables needs an index below {nvars}")
+        return self._with_targets(nvars, targets)
+
+    def derivative(self, variable: int) -> Self:
+        powers = self.exponents_of(variable)
+        rows = np.flatnonzero(powers)
+        exponent_words, limbs = self._rows(rows)
+        exponent_words -= terms.repack(self.variable(self.nvars, variable).view, self.bits)
+        limbs = integers.scaled(limbs, powers[rows].view(np.uint64).reshape(-1, 1))
+        return self.from_words(self.nvars, self.bits, exponent_words, limbs, self.modulus)
+
+    def _rows(self, rows: Any) -> tuple[Array, Array]:
+        if isinstance(rows, slice):
+            return self.exponent_words[rows].copy(), self.limbs[rows].copy()
+        rows = np.asarray(rows)
+        rows = np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.intp, copy=False).ravel()
+        return self.exponent_words.take(rows, axis=0), self.limbs.take(rows, axis=0)
+
+    def _with_limbs(self, limbs: Array) -> Self:
+        """The same monomials with other nonzero coefficients."""
+        result = type(self)(self.nvars, self.bits, self.exponent_words, integers.trimmed(limbs), self.modulus)
+        result._extents = self._extents
+        return result
+
+    def _with_targets(self, nvars: int, targets: Array) -> Self:
+        if nvars == self.nvars and targets.tolist() == list(range(nvars)):
+            return self
+        moved = terms.move_variables(self.view, nvars, self.bits, targets)
+        return self.from_words(nvars, self.bits, moved, self.limbs, self.modulus)
+
+
+# Arithmetic returns the class of its operands.
+Poly = TypeVar("Poly", bound=PackedTerms)

@@ -6,7 +6,9 @@ enum { MOST_TERMS = 64 };
 /* For a prime of k bits and x < 2^(k + 61). Each of the two truncations costs the quotient less than 1/2. */
 static inline sf_word reduce_sum(sf_wide x, const sf_word_modulus *m)
 {
-    sf_word quotient = sf_wide_product(sf_wide_shifted(x, 62 - m->shift), m->barrett).high;
+    /* The usual primes have 50 bits, and a constant shift is quicker. */
+    sf_word top = m->shift == 14 ? sf_wide_shifted(x, 48) : sf_wide_shifted(x, 62 - m->shift);
+    sf_word quotient = sf_wide_product(top, m->barrett).high;
     return sf_word_lift_negative(x.low - quotient * m->p - m->p, m->p);
 }
 

@@ -50,9 +50,10 @@ class Prober:
         # Not as_completed, which never hears of a future that is cancelled and then dropped from the executor's queue.
         finished: SimpleQueue[Future[tuple[Array, float]]] = SimpleQueue()
         parts = {}
+        is_scalar = field.scalar is field
         try:
             for piece in pieces:
-                futures.append(executor.submit(probe_grid, self.box, field.characteristic, piece, threads))
+                futures.append(executor.submit(probe_grid, self.box, field.characteristic, piece, threads, is_scalar))
                 futures[-1].add_done_callback(finished.put)
             for _ in futures:
                 future = finished.get()
@@ -76,10 +77,10 @@ class Prober:
         return values
 
 
-def probe_grid(box: BlackBox, p: int, grid: Grid, threads: int) -> tuple[Array, float]:
+def probe_grid(box: BlackBox, p: int, grid: Grid, threads: int, is_scalar: bool) -> tuple[Array, float]:
     """An executor's task. It draws nothing at random and changes nothing, so it may run any number of times."""
     with options(threads=threads):
-        return _timed(box, prime_field(p), grid)
+        return _timed(box, prime_field(p).scalar if is_scalar else prime_field(p), grid)
 
 
 def _timed(box: BlackBox, field: Field, grid: Grid) -> tuple[Array, float]:

@@ -3,6 +3,8 @@ import pytest
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.algebras import quicker, rational
 
+ENGINE = ("sympy_sparsefactor._factoring.", "sympy_sparsefactor._gcd.")
+
 
 @pytest.fixture(autouse=True)
 def _disabled_afterwards():

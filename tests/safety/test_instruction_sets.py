@@ -32,7 +32,7 @@ def kernel_results(field):
         *(factor for factor, _ in univariate.factor(field, b[:70], rng)),
         sums,
         *power_sums.recurrences(field, sums),
-        power_sums.weights(field, b[:700], np.array([700]), sums[None]),
+        power_sums.solve_vandermonde(field, b[:700], np.array([700]), sums[None]),
         logarithms.logarithms(field.geometric(logarithms.base, 50)),
     ]
     return [result.tolist() for result in results]

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
 from math import prod
 from typing import Any
@@ -118,6 +118,81 @@ def cyclotomic(n: int) -> Call:
     return lambda: factor(x**n + 1)
 
 
+@sizes(5000, 50_000)
+def elimination_in_a_high_power(n: int) -> Call:
+    field, t = sp.field("t", ZZ)
+    rows = [[t ** (n * ((i * j + i) % 4)) + i + j * j for j in range(5)] for i in range(4)]
+    return partial(DomainMatrix(rows, (4, 5), field.to_domain()).rref, method="GJ")
+
+
+@sizes(12, 120)
+def inverse_with_two_high_powers(n: int) -> Call:
+    rng = random.Random(1)
+    matrix = sp.Matrix(6, 6, lambda i, j: rng.randint(1, 9))
+    matrix[0, 0], matrix[1, 1] = x**-n, y**n
+    return matrix.inv
+
+
+@sizes(30, 2000)
+def power_that_cancels_unexpanded(n: int) -> Call:
+    g = (x + y + z + 1) ** n + z
+    return lambda: cancel((2 * x + 2) * g / (g * z + g * y))
+
+
+@sizes(20, 120)
+def homogeneous_factorization(n: int) -> Call:
+    f = x**n + x * y ** (n - 1) + y**n
+    return lambda: factor(f)
+
+
+# Generators whose products simplify, and algebraic numbers.
+
+
+@sizes(2000, 20_000)
+def power_of_a_gaussian_number(n: int) -> Call:
+    return lambda: expand((1 + 2 * I) ** n)
+
+
+@sizes(20_000)
+def cancel_with_a_gaussian_power(n: int) -> Call:
+    return lambda: cancel((1 + I) ** n * x / (x + 1))
+
+
+@sizes(200)
+def small_expansions_with_radicals(n: int) -> Call:
+    values = [(x + k * I) * (y + I) for k in range(2, n)] + [(sp.sqrt(x + y + 1) + sp.sqrt(x + 2) + 1) ** 9]
+    return lambda: list(map(expand, values))
+
+
+@sizes(7, 12)
+def nested_squares_of_numbers(n: int) -> Call:
+    f = reduce(lambda inner, k: inner**2 + k + sp.sqrt(2), range(n), I)
+    return lambda: expand(f)
+
+
+@sizes(10, 16)
+def product_of_exponentials(n: int) -> Call:
+    return prod(1 + sp.exp(k * x) for k in range(1, n)).expand
+
+
+@sizes(16, 20)
+def product_of_square_roots(n: int) -> Call:
+    return prod(1 + sp.sqrt(k) for k in range(2, n)).expand
+
+
+@sizes(3, 4)
+def one_number_of_a_large_field(n: int) -> Call:
+    generator = Add(*[sp.sqrt(sp.prime(k + 1)) for k in range(n)])
+    return partial(QQ.algebraic_field(generator).from_sympy, generator + (n < 4))
+
+
+@sizes(30, 100)
+def sparse_product_over_a_large_field(terms: int) -> Call:
+    rng, elements = random.Random(0), ring("x:6", QQ.algebraic_field(sp.root(2, 24)))[0]
+    f, g = (random_element(rng, elements, 1000, terms) for _ in range(2))
+    return lambda: f * g
+
+
 # Many symbols.
 
 
@@ -137,6 +212,11 @@ def derivative_in_many_symbols(n: int = 3000) -> Call:
     v = symbols(f"x:{n}")
     f = Add(*[a * b for a, b in pairwise(v)])
     return lambda: f.diff(v[0])
+
+
+@sizes(5000)
+def derivative_by_an_absent_symbol(n: int) -> Call:
+    return partial(Add(*[y**k for k in range(n)]).diff, x)
 
 
 @sizes(400, 40_000)
@@ -298,6 +378,24 @@ def sum_of_products_with_many_denominators(n: int) -> Call:
     return lambda: expand(f)
 
 
+@sizes(16, 22)
+def power_with_one_long_coefficient(n: int) -> Call:
+    return ((3**3000 * x + y + z + 1) ** n).expand
+
+
+@sizes(10, 14)
+def gcd_with_many_denominators(n: int) -> Call:
+    v = symbols(f"a:{n}")
+    f = Poly.from_list([1 / (a + 1) for a in v], x, domain=ZZ.frac_field(*v))
+    return lambda: f.gcd(f)
+
+
+@sizes(20_000)
+def quotient_of_one_term(terms: int) -> Call:
+    g = random_element(random.Random(0), ring("a,b,c", ZZ)[0], 30, terms)
+    return partial((3 * g).div, g)
+
+
 # Many calls, each of which SymPy answers sooner.
 
 
@@ -388,3 +486,8 @@ def univariate_gcd_of_expressions(p: int, degree: int, bits: int) -> Call:
     a, b, c = (random_element(rng, elements, degree, 12, bits) for _ in range(3))
     f, g, flags = (a * b).as_expr(), (a * c).as_expr(), {"modulus": p} if p else {}
     return lambda: sp.gcd(f, g, **flags)
+
+
+@sizes(100_000)
+def univariate_gcd_of_sparse_expressions(n: int) -> Call:
+    return lambda: sp.gcd(x**n + x + 1, x ** (n - 1) + x**7 + 2)

@@ -6,9 +6,9 @@ which the engine may still find a problem too costly. Where the caller has asked
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
-from math import inf, prod
+from math import comb, inf, log2, prod
 from typing import Any
 
 from .._allowance import Allowance
@@ -37,6 +37,10 @@ PACKING_COST, PACKING_COST_PER_TERM = 400 * MICROSECOND, 3 * MICROSECOND
 
 # Terms of an expression that is expanded, factored, put over a common denominator, read or written.
 EXPRESSION_TERMS = 3
+# Those of an expansion in generators whose products SymPy must evaluate, and the cost of each in SymPy's own terms.
+RELATED_TERMS, RELATED_TERM_COST = 12, 1.25
+# Packed terms with powers of I, whose coefficients grow with the power, that cost as much as one of SymPy's.
+GAUSSIAN_TERMS_PER_STOCK = 20
 # The mean terms of expressions that become dictionaries.
 DICTIONARY_TERMS = 12
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
@@ -51,13 +55,21 @@ FRACTION_PAIRS = 36
 MATRIX_ROWS = 4
 # From this many variables on, or from this box in two or three, fraction-free inversion swells.
 INVERSE_VARIABLES, INVERSE_BOX = 4, 128
+# But not if the determinant has fewer terms than this.
+INVERSE_TERMS = 32
 
 # Packing gives each term the bits of the longest coefficient. They may be this many, and this multiple of the mean.
 SPARE_BITS, MOST_BITS_OVER_MEAN = 1024, 4
 # Above this, multiplying two coefficients by the school method costs more than SymPy spends on a term of an expression.
 MOST_EXPRESSION_BITS = 16_384
 # Above this, a product whose terms do not combine takes several times SymPy's memory.
-MOST_SPARSE_PRODUCT_BITS = 1024
+MOST_SPARSE_PRODUCT_BITS = 512
+# The bytes of a packed expansion with coefficients longer than MOST_EXPRESSION_BITS. We hold several copies of it.
+MOST_LONG_EXPANSION_BYTES = 4_000_000
+# Unpacking one coordinate of an algebraic number, whether or not it is zero.
+COORDINATE_COST = 3 * MICROSECOND
+# A common denominator may have this many terms, and this multiple of those of the fractions.
+SPARE_TERMS, MOST_TERMS_OVER_OWN = 64, 2
 # Reading gives each term an exponent for every generator. There may be this many, and this many more for each that the
 # expression really has.
 SPARE_EXPONENTS, EXPONENTS_PER_FACTOR = 400_000, 6
@@ -83,6 +95,9 @@ def _weighing(stock_cost: Callable[..., float]) -> Weighing:
         if takes_every_size() or not all(polys):
             return Allowance(inf)
         sizes = _sizes(polys, domain)
+        # SymPy's gcd deflates, unless it is of dense lists in one variable.
+        if stock_cost is stock_costs.gcd and (form is Form.RING or len(sizes[0].degrees) > 1):
+            sizes = stock_costs.deflated(sizes, polys)
         theirs = stock_cost(*sizes, domain, form)
         if isinstance(polys[0], Packed):
             theirs += CONVERSION_COST + CONVERSION_COST_PER_TERM * sum([f.terms for f in sizes])
@@ -122,7 +137,14 @@ def product(first: Polynomial, second: Polynomial, domain: Any) -> Allowance:
         raise Declined("the coefficients are long, and few terms may combine")
     for size in f, g:
         check_coefficients(size.bits, size.mean_bits)
-    return Allowance(stock_costs.product(f, g, domain))
+    theirs = stock_costs.product(f, g, domain)
+    if domain.is_AlgebraicField:
+        # SymPy pays only for the coordinates up to the last nonzero one.
+        lengths = [sum([len(c.to_list()) for c in poly.values()]) / len(poly) for poly in (first, second)]
+        coordinates = f.times(g).terms * (len(domain.mod.to_list()) - 1)
+        if COORDINATE_COST * coordinates > theirs * max(prod(lengths) / 4, 1):
+            raise Declined("the field has a high degree, and few terms may combine")
+    return Allowance(theirs)
 
 
 def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowance:
@@ -146,7 +168,7 @@ def _fraction_cost(f: Any, g: Any, operator: str) -> float:
     domain = f.field.domain
     if not stock_costs.is_rational(domain):
         return 0
-    a, b, c, d = sizes = _sizes([a, b, c, d], domain)
+    a, b, c, d = sizes = stock_costs.deflated(_sizes([a, b, c, d], domain), [a, b, c, d])
     if any(size.bits > SPARE_BITS + MOST_BITS_OVER_MEAN * size.mean_bits for size in sizes):
         return 0
     numerator = max(a.times(d), c.times(b), key=lambda size: size.terms) if operator in "+-" else a.times(c)
@@ -163,6 +185,20 @@ def takes_fractions(f: Any, g: Any, operator: str) -> bool:
     return pairs >= FRACTION_PAIRS and _fraction_cost(f, g, operator) > MICROSECOND * LEAST_MICROSECONDS["gcd"][1]
 
 
+def check_denominator(terms: int, own_terms: int) -> None:
+    """Decline to clear fractions of `own_terms` in all, if their common denominator has this many terms."""
+    if terms > SPARE_TERMS + MOST_TERMS_OVER_OWN * own_terms and not takes_every_size():
+        raise Declined("the common denominator would inflate every coefficient")
+
+
+def embeds_radicals(unknown: int, wholes: int) -> bool:
+    """Whether to seek `unknown` more radicals in a number field, where SymPy has sought this many whole numbers.
+
+    Each search costs about the same, so we invest no more than has been spent.
+    """
+    return unknown <= wholes + 1 or takes_every_size()
+
+
 def is_tiny(length: int) -> bool:
     """Whether dense lists in one variable of this length in all go to SymPy without being weighed."""
     return length < DENSE_COEFFICIENTS and not takes_every_size()
@@ -172,16 +208,31 @@ def few_rows(count: int) -> bool:
     return count < MATRIX_ROWS and not takes_every_size()
 
 
-def takes_inverse(rows: Iterable[Iterable[Any]]) -> bool:
+def takes_inverse(rows: Sequence[Iterable[Any]]) -> bool:
     """Whether to invert by elimination on fractions, in place of SymPy's fraction-free method."""
+    if takes_every_size():
+        return True
+    if prod(map(_cleared_terms, rows)) < INVERSE_TERMS:
+        return False
     by_row = [map(max, zip(*chain.from_iterable(chain(f.numer, f.denom) for f in row))) for row in rows]
     degrees = list(filter(None, map(sum, zip(*by_row))))
     is_large = len(degrees) > 1 and prod(degree + 1 for degree in degrees) >= INVERSE_BOX
-    return is_large or len(degrees) >= INVERSE_VARIABLES or takes_every_size()
+    return is_large or len(degrees) >= INVERSE_VARIABLES
+
+
+def _cleared_terms(row: Iterable[Any]) -> int:
+    """About how many monomials a row has over its common denominator. Their product bounds the determinant's."""
+    denominators = {frozenset(f.denom.items()) for f in row}
+    shapes = {(monomial, frozenset(f.denom)) for f in row for monomial in f.numer}
+    return len(shapes) * prod(map(len, denominators))
 
 
 def few_terms(count: int) -> bool:
     return count < EXPRESSION_TERMS and not takes_every_size()
+
+
+def few_related_terms(count: int) -> bool:
+    return count < RELATED_TERMS and not takes_every_size()
 
 
 def few_terms_for_dictionaries(terms: float, generators: int) -> bool:
@@ -199,3 +250,27 @@ def check_rewriting(bits: int, generators: int) -> None:
     """Decline to multiply out, or to put over a common denominator, where SymPy's own terms are cheaper than ours."""
     if (bits > MOST_EXPRESSION_BITS or generators > MOST_EXPANDED_GENERATORS) and not takes_every_size():
         raise Declined("the expression has very long coefficients, or very many generators")
+
+
+def check_powers(powers: Mapping[Packed, int]) -> None:
+    """Decline to multiply out powers whose coefficients are so long that packing takes several times SymPy's memory."""
+    bits = sum([k * (f.height_bits - 1 + log2(len(f))) for f, k in powers.items()])
+    if bits > MOST_EXPRESSION_BITS and not takes_every_size():
+        box = prod(
+            [degree + 1 for degree in map(sum, zip(*[(k * f.extents.high).tolist() for f, k in powers.items()]))]
+        )
+        terms = min(box, prod([comb(len(f) - 1 + k, min(len(f) - 1, k, 64)) for f, k in powers.items()]))
+        if terms > 8 * MOST_LONG_EXPANSION_BYTES / bits:
+            raise Declined("the expansion has many very long coefficients")
+
+
+def check_relations(ours: int, theirs: int) -> None:
+    """Decline an expansion in which we would write about as many terms as SymPy makes, which collects as it goes."""
+    if RELATED_TERM_COST * ours > theirs and not takes_every_size():
+        raise Declined("products of the generators simplify, and SymPy uses that at every step")
+
+
+def check_gaussian_powers(ours: int, theirs: int) -> None:
+    """As `check_relations`, where our terms stay packed until the powers of I are collected."""
+    if ours > GAUSSIAN_TERMS_PER_STOCK * theirs and not takes_every_size():
+        raise Declined("the expression has high powers of I, which SymPy collects at every step")

@@ -6,11 +6,15 @@ Each formula follows the steps of SymPy's code, with prices fitted to random pro
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from enum import Enum, auto
+from itertools import chain
 from math import inf, prod
+from operator import itemgetter
 from typing import Any, NamedTuple
 
+import numpy as np
 from gmpy2 import lcm
 
 from .._packed.poly import Packed
@@ -19,6 +23,8 @@ from .internals import USES_FLINT
 MICROSECOND = 1000
 # Longer than anyone waits, and small enough that no formula overflows.
 _VAST = 10**18
+# zip makes an iterator for each monomial, and more than this many set off the garbage collector.
+_ZIPPED_TERMS = 300
 
 
 class Form(Enum):
@@ -53,8 +59,14 @@ class Size(NamedTuple):
         return size._replace(terms=min(size.terms, size.box))
 
 
+def _degrees(monomials: Collection[tuple[int, ...]]) -> list[int]:
+    if len(monomials) < _ZIPPED_TERMS:
+        return list(map(max, zip(*monomials)))
+    return [max(map(itemgetter(index), monomials)) for index in range(len(next(iter(monomials))))]
+
+
 def size_of(terms: Mapping[tuple[int, ...], Any], domain: Any) -> Size:
-    degrees, values = list(map(max, zip(*terms))), terms.values()
+    degrees, values = _degrees(terms), terms.values()
     if domain.is_FiniteField:
         bits = int(domain.mod).bit_length()
         return Size(degrees, len(terms), bits, bits)
@@ -73,6 +85,19 @@ def sizes_of_packed(polys: Sequence[Packed]) -> list[Size]:
     """In the variables that occur in any of them."""
     present = [column for column in zip(*[f.extents.high.tolist() for f in polys]) if any(column)]
     return [Size(list(degrees), len(f), f.height_bits, f.height_bits) for f, degrees in zip(polys, zip(*present))]
+
+
+def deflated(sizes: list[Size], polys: Sequence[Any]) -> list[Size]:
+    """The sizes once each variable's exponents are divided by their gcd, which matters only if they are sparse."""
+    if all(max(f.degrees, default=0) <= 8 * f.terms for f in sizes):
+        return sizes
+    if isinstance(polys[0], Packed):
+        steps = list(filter(None, np.gcd.reduce([np.gcd.reduce(f.exponents()) for f in polys]).tolist()))
+    elif all(type(exponent) is int for f in polys for monomial in f for exponent in monomial):
+        steps = [math.gcd(*column) or 1 for column in zip(*chain(*polys))]
+    else:
+        return sizes
+    return [f._replace(degrees=[degree // step for degree, step in zip(f.degrees, steps)]) for f in sizes]
 
 
 def integer_bits(values: Collection[Any]) -> tuple[int, float]:
@@ -156,14 +181,16 @@ def factorization(f: Size, domain: Any, form: Form) -> float:
     count, degree = len(f.degrees), min(next(filter(None, f.degrees), 0), _VAST)
     if not (is_rational(domain) or domain.is_FiniteField):
         return 100 * MICROSECOND * (f.box**2 + 5)  # Trager's algorithm
-    if USES_FLINT and is_rational(domain):
+    if USES_FLINT and is_rational(domain) and count == 1:  # Wang's algorithm factors its images in Python
         univariate = MICROSECOND * (30 + degree * (2 + degree / 20))
     else:
         univariate = MICROSECOND * (30 + 20 * degree**2) * (1 + f.bits / 100)
     if count == 1:
         return univariate
     # Wang's algorithm starts with contents and a square-free part, and a search for a prime above Mignotte's bound.
-    search = min(f.bits + sum(f.degrees), _VAST) ** 3 / 100
+    # Under python-flint its primality test runs on Python's own integers.
+    prime_bits = min(f.bits + sum(f.degrees), _VAST)
+    search = prime_bits**3 * max(1 / 100, prime_bits / (4000 if USES_FLINT else 40_000))
     return 10 * MICROSECOND * f.terms * count**2 + 3 * gcd(f, f, domain, Form.DENSE) + search + 3 * univariate
 
 

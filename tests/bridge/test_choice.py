@@ -13,11 +13,12 @@ from sympy.core.cache import clear_cache
 import sympy_sparsefactor as sf
 from benchmarks.regressions.__main__ import Outcome, faults, fingerprint
 from benchmarks.regressions.calls import CALLS, random_element
-from sympy_sparsefactor._bridge import stock_costs
+from sympy_sparsefactor._bridge import choice, stock_costs
 from sympy_sparsefactor._bridge.algebras import quicker, rational
 from sympy_sparsefactor._bridge.algebras.domains import Integers, Residues
 from sympy_sparsefactor._bridge.choice import Form
 from sympy_sparsefactor._bridge.expressions import walk
+from sympy_sparsefactor._bridge.hooks import algebraic_numbers
 from sympy_sparsefactor._errors import LimitExceeded, OutOfAttempts
 from sympy_sparsefactor._packed.poly import Packed
 
@@ -76,6 +77,78 @@ def test_one_long_term_does_not_inflate_an_expansion(reasons, packed_words):
 
 def test_a_costly_step_is_left_to_sympy(reasons):
     assert "quicker than our next step" in reasons(CALLS["sparse_high_degree"]())
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [("sparse_product_over_a_large_field-30", "high degree"), ("gcd_with_many_denominators-10", "common denominator")],
+)
+def test_what_would_swell_on_our_side_is_left_to_sympy(name, reason, reasons):
+    assert reason in reasons(CALLS[name]())
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("power_of_a_gaussian_number-2000", "nested_squares_of_numbers-7", "product_of_exponentials-10"),
+        *("product_of_square_roots-16", "power_with_one_long_coefficient-16"),
+        *("power_that_cancels_unexpanded-30", "cancel_with_a_gaussian_power-20000"),
+    ],
+)
+def test_an_expansion_that_would_swell_is_not_multiplied_out(name, reasons, packed_words):
+    reasons(CALLS[name]())
+    assert max(packed_words) < 500
+
+
+@pytest.mark.parametrize("name", ["elimination_in_a_high_power-5000", "inverse_with_two_high_powers-12"])
+def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, driver_calls):
+    reasons(CALLS[name]())
+    assert not driver_calls
+
+
+def test_an_inverse_with_a_short_determinant_stays_fraction_free():
+    rows = [row.values() for row in CALLS["inverse_with_two_high_powers-12"]().__self__.to_DM().to_sdm().values()]
+    assert not choice.takes_inverse(rows)
+
+
+def test_shared_sums_keep_their_exponents(reasons):
+    rng, sums = random.Random(0), [x + y, x - 1, (x + z) ** 2 + y]
+
+    def draw(depth):
+        power = rng.choice(sums) ** rng.choice([-1, 1, 1, 2])
+        return power * (power * draw(depth - 1) + power * y) ** rng.choice([-1, 1]) if depth else power
+
+    values = [draw(depth) for depth in (1, 1, 1, 1, 2, 2)]
+    reasons(lambda: list(map(sp.cancel, values)))
+
+
+def test_the_derivative_by_an_absent_symbol_is_zero():
+    with sf.enabled():
+        assert (y**2 + y * z + 1).diff(x) is sp.S.Zero
+
+
+def test_an_expansion_with_unrelated_radicals_is_still_ours(reasons, packed_words):
+    reasons(lambda: sp.expand((x + sp.sqrt(2) * y + sp.exp(z) + sp.I) ** 6))
+    assert max(packed_words) > 84
+
+
+def test_radicals_are_sought_once_whole_numbers_have_cost_as_much(monkeypatch):
+    sought, embedded, (a, b) = [], algebraic_numbers._embedded, (sp.sqrt(2), sp.sqrt(3))
+    monkeypatch.setattr(algebraic_numbers, "_embedded", lambda *args: sought.append(args[-1]) or embedded(*args))
+    field, numbers = QQ.algebraic_field(a + b), [a + b, a - b, 2 * a + b, a + 3 * b + 1]
+    expected = list(map(field.from_sympy, numbers))
+    clear_cache()
+    with sf.enabled():
+        for number, element, count in zip(numbers, expected, [0, 0, 2, 2]):
+            assert (field.from_sympy(number), len(sought)) == (element, count)
+
+
+def test_python_flint_does_not_make_multivariate_factoring_look_cheap(monkeypatch, caplog):
+    monkeypatch.setattr(stock_costs, "USES_FLINT", True)
+    f = x**100 + x * y**99 + y**100
+    with sf.enabled(), caplog.at_level(logging.DEBUG, "sympy_sparsefactor"):
+        assert sp.factor_list(f) == (1, [(f, 1)])
+    assert "left to SymPy" not in caplog.text
 
 
 def test_deep_nesting_is_left_to_sympy(monkeypatch, reasons):

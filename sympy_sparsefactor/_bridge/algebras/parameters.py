@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
+from ..choice import check_denominator
 from .domains import Monomial, Terms
 from .served import algebra_over
 
@@ -15,8 +16,10 @@ def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
         denominator = domain.one
     else:
         denominator = domain.field.ring.one
+        own_terms = sum([len(c.numer) + len(c.denom) for c in terms.values()])
         for other in {c.denom for c in terms.values()}:
             denominator *= denominator.cofactors(other)[2]
+            check_denominator(len(denominator), own_terms)
         terms = {monomial: c.numer * denominator.exquo(c.denom) for monomial, c in terms.items()}
     return denominator, {outer + inner: c for outer, entry in terms.items() for inner, c in entry.items()}
 

@@ -5,7 +5,7 @@ So the rest of the call keeps its speed. The results are the drivers', whoever f
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -16,6 +16,7 @@ from ..._drivers.factor import factor_list as our_factor_list
 from ..._drivers.gcd import Cofactors
 from ..._drivers.gcd import cofactors as our_cofactors
 from ..._drivers.squarefree import sqf_list as our_sqf_list
+from ..._packed.division import exact_quotient
 from ..._packed.poly import Factors, Packed
 from .. import choice, scope
 from ..choice import Form
@@ -48,6 +49,14 @@ class _Converter:
     def to_packed(self, f: Any) -> Packed:
         terms = f.as_dict(native=True) if self._is_poly else f
         return self._ground.pack(len(self._present), terms)[1].embedded(self._nvars, self._present)
+
+    def cofactors(self, f: Packed, g: Packed) -> Iterable[Packed]:
+        first, second = self.to_sympy(f), self.to_sympy(g)
+        if not self._is_poly:
+            return map(self.to_packed, first.cofactors(second))
+        # SymPy would follow python-flint's gcd with two long divisions in Python.
+        common = self.to_packed(first.gcd(second))
+        return common, exact_quotient(f, common), exact_quotient(g, common)
 
 
 def _powers(
@@ -84,7 +93,7 @@ def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = F
         scope.excuse("gcd", failure)
     converter = _Converter([f, g], ground, may_be_poly=form is Form.POLY)
     try:
-        common, first, second = map(converter.to_packed, converter.to_sympy(f).cofactors(converter.to_sympy(g)))
+        common, first, second = converter.cofactors(f, g)
     except HeuristicGCDFailed:
         return our_cofactors(f, g)
     lead = common.coefficient(0)

@@ -40,6 +40,8 @@ def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:
                 if not value and exponent < 0:
                     raise Unreadable
                 term *= value**exponent
+            if reader.rewriting:
+                choice.check_powers(term.powers)
             terms.append(term)
         return total(terms)
 

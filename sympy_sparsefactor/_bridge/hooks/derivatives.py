@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Add, Symbol, cacheit
+from sympy import Add, S, Symbol, cacheit
 
 from .. import choice
 from ..expressions import flat, writer
@@ -26,8 +26,10 @@ def _derivative(expr: Any, symbol: Any) -> Any:
     powers = flat.distinct_powers(products)
     # An assumption such as zero=True can make SymPy drop terms.
     bases = {base for base, _ in powers.values()}
-    if symbol not in bases or not all(type(base) is Symbol and _is_ordinary(base) for base in bases):
+    if not all(type(base) is Symbol and _is_ordinary(base) for base in bases):
         return NotImplemented
+    if symbol not in bases:
+        return S.Zero
     wanted = {key for key, (base, _) in powers.items() if base == symbol}
     reader = Reader(flat=True, rewriting=True)
     try:
@@ -41,7 +43,7 @@ def _derivative(expr: Any, symbol: Any) -> Any:
         monomial = tuple(row.tolist())
         sums[monomial] = sums.get(monomial, 0) + coefficient * (monomial[index] + 1)
     nonzero = {row: coefficient for row, coefficient in sums.items() if coefficient}
-    return writer.from_rows(list(nonzero), list(nonzero.values()), gens) if nonzero else Add()
+    return writer.from_rows(list(nonzero), list(nonzero.values()), gens) if nonzero else S.Zero
 
 
 def _is_ordinary(symbol: Any) -> bool:

@@ -8,11 +8,12 @@ from typing import Any
 from sympy import Add, Mul, cacheit
 
 from ..._errors import Declined
-from ..choice import few_terms
+from ..choice import check_relations, few_related_terms, few_terms
 from ..expressions import flat, writer
-from ..expressions.evaluation import value_of
+from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_inert
-from ..expressions.reader import Reader
+from ..expressions.reader import Reader, Unreadable
+from ..expressions.relations import expansion_terms
 from ..expressions.sizes import is_compound, rough_terms
 from ..internals import evaluating
 from ..scope import takes_every_size
@@ -48,7 +49,7 @@ def _cached_expansion(expr: Any, stock: Function, every_size: bool) -> Any:
         return expr
     try:
         return _expansion(expr, stock)
-    except Declined:
+    except (Declined, Unreadable):
         return NotImplemented
 
 
@@ -59,9 +60,12 @@ def _is_expanded(expr: Any) -> bool:
 
 def _expansion(expr: Any, stock: Function) -> Any:
     reader = Reader(expanding=True, rewriting=True)
-    if (read := value_of(expr, reader)) is None:
-        return NotImplemented
-    (root, value), gens = read, tuple(reader.gens)
+    root, gens = reader.read(expr), tuple(reader.gens)
+    if root.nested and not reader.inert:
+        if few_related_terms(rough_terms(expr)):
+            return NotImplemented
+        check_relations(*expansion_terms(reader, root))
+    value = evaluate(reader, root, gens)
     poly = value.expanded().scaled(1 if value else 0)
     if reader.inert:
         result = writer.expression(poly, gens, value.coefficient, value.monomial)

@@ -16,6 +16,8 @@ from ..algebras.quicker import dummy_ring
 from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_inert, sorted_generators
 from ..expressions.reader import Reader, Unreadable
+from ..expressions.relations import expansion_terms
+from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
 from ..internals import evaluating, expr_from_dict
 
@@ -57,6 +59,8 @@ def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
         gens = sorted_generators(others)
         if not gens:
             return None
+        root = cancelled(root)
+        choice.check_gaussian_powers(*expansion_terms(reader, root))
         above, below = map(_gaussian, evaluate(reader, root, (*gens, I)).lowest_terms())
     except Unreadable:
         return None

@@ -17,6 +17,7 @@ from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
+from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating
 
@@ -33,6 +34,8 @@ def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tu
         variables = gens or sorted_generators(reader.gens)
         if not variables or not set(variables).issuperset(reader.gens):
             return None
+        if reader.quotients:
+            roots = list(map(cancelled, roots))
         return [evaluate(reader, root, variables) for root in roots], variables
     except Unreadable:
         return None

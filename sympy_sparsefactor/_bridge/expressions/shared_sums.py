@@ -1,0 +1,39 @@
+"""Taking out the sums that all terms of a sum share, so that one which then cancels is never expanded."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Generator
+
+from sympy import S
+
+from .reader import Sum
+from .walk import walk
+
+# A sum, times powers of other sums.
+_Split = tuple[Sum, Counter[Sum]]
+
+
+def cancelled(root: Sum) -> Sum:
+    """The same value without what visibly cancels, which SymPy's factor_terms removes before it expands anything."""
+    rest, shared = walk(root, _split)
+    return Sum(nested=[(S.One, 0, [(rest, 1), *shared.items()])]) if shared else rest
+
+
+def _split(node: Sum) -> Generator[Sum, _Split, _Split]:
+    if not node.nested:
+        return node, Counter()
+    products: list[Counter[Sum]] = []
+    for _, _, powers in node.nested:
+        products.append(product := Counter())
+        for base, exponent in powers:
+            rest, inner = yield base
+            product.update({factor: k * exponent for factor, k in [(rest, 1), *inner.items()]})
+    shared = Counter[Sum]()
+    if len(products) > 1 and not node.coefficients:
+        shared = +Counter({base: min([product[base] for product in products]) for base in products[0]})
+    nested = [
+        (coefficient, monomial, [(base, k - shared[base]) for base, k in product.items() if k != shared[base]])
+        for (coefficient, monomial, _), product in zip(node.nested, products)
+    ]
+    return Sum(node.coefficients, node.monomials, nested), shared

@@ -25,7 +25,7 @@ def _split(node: Sum) -> Generator[Sum, _Split, _Split]:
         return node, Counter()
     products: list[Counter[Sum]] = []
     for _, _, powers in node.nested:
-        products.append(product := Counter())
+        products.append(product := Counter[Sum]())
         for base, exponent in powers:
             rest, inner = yield base
             product.update({factor: k * exponent for factor, k in [(rest, 1), *inner.items()]})

@@ -68,6 +68,8 @@ MOST_SPARSE_PRODUCT_BITS = 512
 MOST_LONG_EXPANSION_BYTES = 4_000_000
 # Unpacking one coordinate of an algebraic number, whether or not it is zero.
 COORDINATE_COST = 3 * MICROSECOND
+# Computing in a number field at all, for the cube of its degree.
+FIELD_COST = 10 * MICROSECOND
 # A common denominator may have this many terms, and this multiple of those of the fractions.
 SPARE_TERMS, MOST_TERMS_OVER_OWN = 64, 2
 # Reading gives each term an exponent for every generator. There may be this many, and this many more for each that the
@@ -85,7 +87,15 @@ def _sizes(polys: Sequence[Polynomial], domain: Any) -> list[Size]:
 
 def _least_cost(operation: str, sizes: Sequence[Size], domain: Any) -> float:
     kind = len(sizes[0].degrees) > 1 if stock_costs.is_rational(domain) or domain.is_FiniteField else 2
-    return MICROSECOND * LEAST_MICROSECONDS[operation][kind] + WORD_COST * sum([f.terms * f.bits for f in sizes]) / 64
+    words = sum([f.terms * f.bits for f in sizes]) / 64
+    return MICROSECOND * LEAST_MICROSECONDS[operation][kind] + WORD_COST * words + _field_cost(sizes, domain)
+
+
+def _field_cost(sizes: Sequence[Size], domain: Any) -> float:
+    """What a number field adds to the cost of a quadratic one, for its primes and for the coordinates of the terms."""
+    if (degree := stock_costs.field_degree(domain)) <= 2:
+        return 0
+    return FIELD_COST * degree**3 + 2 * COORDINATE_COST * (degree - 2) * sum([f.terms for f in sizes])
 
 
 def _weighing(stock_cost: Callable[..., float]) -> Weighing:
@@ -98,7 +108,7 @@ def _weighing(stock_cost: Callable[..., float]) -> Weighing:
         # SymPy's gcd deflates, unless it is of dense lists in one variable.
         if stock_cost is stock_costs.gcd and (form is Form.RING or len(sizes[0].degrees) > 1):
             sizes = stock_costs.deflated(sizes, polys)
-        theirs = stock_cost(*sizes, domain, form)
+        theirs = stock_cost(*sizes, domain, form) * stock_costs.field_slowness(polys, domain)
         if isinstance(polys[0], Packed):
             theirs += CONVERSION_COST + CONVERSION_COST_PER_TERM * sum([f.terms for f in sizes])
         if theirs < _least_cost(stock_cost.__name__, sizes, domain):
@@ -141,7 +151,7 @@ def product(first: Polynomial, second: Polynomial, domain: Any) -> Allowance:
     if domain.is_AlgebraicField:
         # SymPy pays only for the coordinates up to the last nonzero one.
         lengths = [sum([len(c.to_list()) for c in poly.values()]) / len(poly) for poly in (first, second)]
-        coordinates = f.times(g).terms * (len(domain.mod.to_list()) - 1)
+        coordinates = f.times(g).terms * stock_costs.field_degree(domain)
         if COORDINATE_COST * coordinates > theirs * max(prod(lengths) / 4, 1):
             raise Declined("the field has a high degree, and few terms may combine")
     return Allowance(theirs)
@@ -155,7 +165,8 @@ def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowanc
     check_coefficients(f.bits, f.mean_bits)
     theirs = stock_costs.quotient(f, g, domain)
     slowness = 1 if stock_costs.is_rational(domain) or domain.is_FiniteField else 10
-    if theirs < slowness * (PACKING_COST + f.terms * (PACKING_COST_PER_TERM + WORD_COST * f.bits / 64)):
+    packing = PACKING_COST + f.terms * PACKING_COST_PER_TERM + WORD_COST * (f.terms * f.bits + g.terms * g.bits) / 64
+    if theirs < slowness * packing + _field_cost([f, g], domain):
         raise Declined("the quotient is small")
     return Allowance(theirs)
 

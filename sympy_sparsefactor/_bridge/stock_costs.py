@@ -128,6 +128,16 @@ def _coefficient_step(domain: Any) -> float:
     return 300 if domain.is_ZZ else 700 if domain.is_QQ else 10_000 if domain.is_AlgebraicField else 4000
 
 
+def field_degree(domain: Any) -> int:
+    return len(domain.mod.to_list()) - 1 if domain.is_AlgebraicField else 1
+
+
+def field_slowness(polys: Sequence[Any], domain: Any) -> float:
+    """How much a field of high degree slows each step. One irrational coefficient soon fills every coordinate."""
+    slowness = field_degree(domain) ** 2 / 30
+    return slowness if slowness > 1 and any(len(c.to_list()) > 1 for f in polys for c in f.values()) else 1
+
+
 def _by_flint(f: Size, domain: Any, form: Form) -> bool:
     return USES_FLINT and form is Form.POLY and len(f.degrees) == 1 and (is_rational(domain) or domain.is_FiniteField)
 
@@ -180,7 +190,7 @@ def factorization(f: Size, domain: Any, form: Form) -> float:
         return MICROSECOND * f.box * (1 + f.box * f.bits / 1000)
     count, degree = len(f.degrees), min(next(filter(None, f.degrees), 0), _VAST)
     if not (is_rational(domain) or domain.is_FiniteField):
-        return 100 * MICROSECOND * (f.box**2 + 5)  # Trager's algorithm
+        return 100 * MICROSECOND * (f.box**2 + 5) * max(field_degree(domain) / 2, 1) ** 3  # Trager's algorithm
     if USES_FLINT and is_rational(domain) and count == 1:  # Wang's algorithm factors its images in Python
         univariate = MICROSECOND * (30 + degree * (2 + degree / 20))
     else:

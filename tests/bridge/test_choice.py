@@ -106,6 +106,17 @@ def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, driv
     assert not driver_calls
 
 
+def test_small_problems_over_a_field_of_high_degree_are_left_to_sympy(reasons, packed_words):
+    assert "the input is small" in reasons(CALLS["gcd_and_quotient_over_a_large_field-60"]())
+    assert packed_words == [0]
+
+
+def test_a_multiple_of_a_sum_cancels_it_unexpanded(reasons, packed_words):
+    g = (x + y + z) ** 7 + x / 3
+    reasons(lambda: [sp.cancel((k * g) ** e * (y + 1) / g**e) for k in (-1, sp.Rational(2, 5)) for e in (1, -1)])
+    assert max(packed_words) < 30
+
+
 def test_an_inverse_with_a_short_determinant_stays_fraction_free():
     rows = [row.values() for row in CALLS["inverse_with_two_high_powers-12"]().__self__.to_DM().to_sdm().values()]
     assert not choice.takes_inverse(rows)

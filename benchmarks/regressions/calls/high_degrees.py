@@ -66,7 +66,7 @@ def inverse_with_two_high_powers(n: int) -> Call:
 @sizes(30, 2000)
 def power_that_cancels_unexpanded(n: int) -> Call:
     g = (x + y + z + 1) ** n + z
-    return lambda: cancel((2 * x + 2) * g / (g * z + g * y))
+    return lambda: [cancel((2 * x + 2) * g / (g * z + g * y)), cancel((-2 * g) / g * (y + 1))]
 
 
 @sizes(20, 120)

@@ -47,7 +47,7 @@ def product_of_square_roots(n: int) -> Call:
 @sizes(3, 4)
 def one_number_of_a_large_field(n: int) -> Call:
     generator = Add(*[sp.sqrt(sp.prime(k + 1)) for k in range(n)])
-    return partial(QQ.algebraic_field(generator).from_sympy, generator + (n < 4))
+    return partial(QQ.algebraic_field(generator).from_sympy, generator)
 
 
 @sizes(30, 100)
@@ -55,3 +55,11 @@ def sparse_product_over_a_large_field(terms: int) -> Call:
     rng, elements = random.Random(0), ring("x:6", QQ.algebraic_field(sp.root(2, 24)))[0]
     f, g = (random_element(rng, elements, 1000, terms) for _ in range(2))
     return lambda: f * g
+
+
+@sizes(24, 60)
+def gcd_and_quotient_over_a_large_field(degree: int) -> Call:
+    rng, elements = random.Random(0), ring("a,b", QQ.algebraic_field(sp.root(2, degree)))[0]
+    a, b, c, d = (random_element(rng, elements, *size) for size in [(2, 3), (2, 3), (2, 3), (20, 60)])
+    f, g, multiple = a * b, a * c, a * d
+    return lambda: [f.gcd(g), multiple.div(a)]

@@ -5,7 +5,7 @@ So the rest of the call keeps its speed. The results are the drivers', whoever f
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +15,9 @@ from sympy.polys.polyerrors import HeuristicGCDFailed
 from ..._factoring.factor import factor_list as our_factor_list
 from ..._gcd.gcd import Cofactors
 from ..._gcd.gcd import cofactors as our_cofactors
+from ..._gcd.gcd import gcd as our_gcd
 from ..._gcd.squarefree import sqf_list as our_sqf_list
+from ..._packed.division import exact_quotient
 from ..._packed.poly import Factors, Packed
 from .. import choice, scope
 from ..choice import Form
@@ -49,6 +51,14 @@ class _Converter:
         terms = f.as_dict(native=True) if self._is_poly else f
         return self._ground.pack(len(self._present), terms)[1].embedded(self._nvars, self._present)
 
+    def cofactors(self, f: Packed, g: Packed) -> Iterable[Packed]:
+        first, second = self.to_sympy(f), self.to_sympy(g)
+        if not self._is_poly:
+            return map(self.to_packed, first.cofactors(second))
+        # SymPy would follow python-flint's gcd with two long divisions in Python.
+        common = self.to_packed(first.gcd(second))
+        return common, exact_quotient(f, common), exact_quotient(g, common)
+
 
 def _powers(
     f: Packed, ground: Integers, driver: Callable[[Packed], tuple[int, Factors]], weigh: choice.Weighing, method: str
@@ -73,6 +83,11 @@ def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
     return _powers(f, ground, our_sqf_list, choice.square_free, "sqf_list")
 
 
+def gcd(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Packed:
+    """The first of `cofactors`. SymPy builds all three, so only a caller who asked for the backend is spared them."""
+    return our_gcd(f, g) if scope.takes_every_size() else cofactors(f, g, ground, form)[0]
+
+
 def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Cofactors:
     """`form` is that in which stock SymPy would take this gcd."""
     if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
@@ -84,7 +99,7 @@ def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = F
         scope.excuse("gcd", failure)
     converter = _Converter([f, g], ground, may_be_poly=form is Form.POLY)
     try:
-        common, first, second = map(converter.to_packed, converter.to_sympy(f).cofactors(converter.to_sympy(g)))
+        common, first, second = converter.cofactors(f, g)
     except HeuristicGCDFailed:
         return our_cofactors(f, g)
     lead = common.coefficient(0)

@@ -15,8 +15,12 @@ from .rational import ModularAlgebra, RationalAlgebra
 Algebra = RationalAlgebra | AlgebraicAlgebra
 
 
-def algebra_over(domain: Any) -> Algebra | None:
-    """None leaves a problem to SymPy."""
+class CompositeModulus(ValueError, NotImplementedError):
+    """Also SymPy's error for several variables modulo any number. Poly.factor_list would swallow a DomainError."""
+
+
+def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
+    """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it modulo a number."""
     if (ground := domains.served(domain)) is not None:
         return RationalAlgebra(ground)
     if domain.is_GaussianRing:
@@ -27,10 +31,9 @@ def algebra_over(domain: Any) -> Algebra | None:
         return AlgebraicAlgebra(domain)
     if (ground := domains.residues(domain)) is not None:
         return ModularAlgebra(ground)
-    # Not DomainError, which Poly.factor_list takes to mean "irreducible".
-    if domain.is_FiniteField and takes_every_size():
+    if domain.is_FiniteField and (needed or takes_every_size()):
         check_modulus(int(domain.mod))
-        raise ValueError(f"the modulus must be a prime, and {domain.mod} is not")
+        raise CompositeModulus(f"the modulus must be a prime, and {domain.mod} is not")
     return None
 
 

@@ -71,7 +71,7 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
     if not u and choice.is_tiny(len(f) + 1):
         return NotImplemented
-    if (algebra := algebra_over(K0)) is None:
+    if (algebra := algebra_over(K0, needed=u > 0)) is None:
         if not factors_through_served(K0):
             _leave("factorization", u, K0)
         return NotImplemented
@@ -117,7 +117,7 @@ def sorted_factors(factors: list[Any], method: str) -> Any:
 
 def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
-    algebra = algebra_over(K)
+    algebra = algebra_over(K, needed=u > 0)
     if all and K.is_FiniteField and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if algebra is None or (all and not K.is_GaussianRing):
@@ -142,7 +142,7 @@ def dmp_sqf_p(f: Dense, u: int, K: Any) -> Any:
 
 def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
     """SymPy follows its gcds with dense divisions that would dwarf them."""
-    if (algebra := algebra_over(K)) is None or not u or K.is_GaussianRing:
+    if (algebra := algebra_over(K, needed=u > 0)) is None or not u or K.is_GaussianRing:
         return NotImplemented
     if not (terms := to_terms(f, u)):
         return f if K.is_FiniteField else NotImplemented

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
@@ -17,11 +18,13 @@ from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
+from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating
 
 Generators = tuple[Any, ...]
 Scaled = tuple[Packed, Fraction]
+Finder = Callable[..., tuple[Packed, ...]]
 
 
 def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tuple[list[Product], Generators] | None:
@@ -33,6 +36,8 @@ def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tu
         variables = gens or sorted_generators(reader.gens)
         if not variables or not set(variables).issuperset(reader.gens):
             return None
+        if reader.quotients:
+            roots = list(map(cancelled, roots))
         return [evaluate(reader, root, variables) for root in roots], variables
     except Unreadable:
         return None
@@ -50,8 +55,12 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     return numerator / denominator
 
 
-def _cofactors(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[list[Scaled], Generators] | None:
-    """The gcd and the cofactors, each with a scale, and their generators."""
+def _gcd_alone(f: Packed, g: Packed, *ground: Residues, form: Form) -> tuple[Packed]:
+    return (quicker.gcd(f, g, *ground, form=form),)
+
+
+def _parts(find: Finder, f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[list[Scaled], Generators] | None:
+    """The gcd, and the cofactors if `find` gives them, each with a scale; and their generators."""
     named = tuple(gens[0]) if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens
     plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, named)) and len(set(named)) == len(named)
     read = _values((f, g), reader := Reader(), named) if plain else None
@@ -61,7 +70,8 @@ def _cofactors(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[
     # 1/x would be a generator of its own.
     if any(not v or (v.monomial < 0).any() for v in values) or not any(v.powers or v.monomial.any() for v in values):
         return None
-    parts = _over_field(values, residues(build_options(gens, args).domain)) if args else _over_rationals(values)
+    field = residues(build_options(gens, args).domain) if args else None
+    parts = _over_field(find, values, field) if args else _over_rationals(find, values)
     return None if parts is None else (parts, variables)
 
 
@@ -70,29 +80,29 @@ def _may_be_irrational(gens: list[Any]) -> bool:
     return all(gen.is_number or gen.is_algebraic for gen in gens) and not all(gen.is_rational for gen in gens)
 
 
-def _over_field(values: list[Product], field: Residues | None) -> list[Scaled] | None:
+def _over_field(find: Finder, values: list[Product], field: Residues | None) -> list[Scaled] | None:
     if field is None or any(v.coefficient.denominator > 1 or v.coefficient % field.modulus == 0 for v in values):
         return None
-    parts = quicker.cofactors(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field, Form.POLY)
+    parts = find(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field, form=Form.POLY)
     return [(field.representatives(part), Fraction(1)) for part in parts]
 
 
-def _over_rationals(values: list[Product]) -> list[Scaled]:
+def _over_rationals(find: Finder, values: list[Product]) -> list[Scaled]:
     f, g = (v.expanded().shifted(v.monomial) for v in values)
-    common, *others = quicker.cofactors(f, g, form=Form.POLY)
+    common, *others = find(f, g, form=Form.POLY)
     first, second = (v.coefficient for v in values)
     if first.denominator == second.denominator == 1:
         scale = Fraction(math.gcd(first.numerator, second.numerator))
     else:
         scale = Fraction(1, common.coefficient(0))
-    return [(common, scale), (others[0], first / scale), (others[1], second / scale)]
+    return [(common, scale), *zip(others, (first / scale, second / scale))]
 
 
 def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
-    found = _cofactors(f, g, gens, args)
+    found = _parts(_gcd_alone, f, g, gens, args)
     if found is None:
         return _gcd_of_polys(f, g, gens, args)
-    (common, scale), _, _ = found[0]
+    ((common, scale),) = found[0]
     return writer.expression(common, found[1], scale)
 
 
@@ -110,7 +120,7 @@ def _gcd_of_polys(f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> Any
 
 
 def cofactors(f: Any, g: Any, *gens: Any, **args: Any) -> Any:
-    found = _cofactors(f, g, gens, args)
+    found = _parts(quicker.cofactors, f, g, gens, args)
     if found is None:
         return NotImplemented
     return tuple(writer.expression(poly, found[1], scale) for poly, scale in found[0])

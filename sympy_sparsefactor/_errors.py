@@ -2,7 +2,7 @@
 
 
 class Unlucky(ArithmeticError):
-    """A random point or prime was degenerate. The drivers catch this and draw another."""
+    """A random point or prime was degenerate. The attempt is made again with another."""
 
 
 class InexactDivision(ArithmeticError):

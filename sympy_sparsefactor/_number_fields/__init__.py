@@ -1,1 +1,1 @@
-"""Gcds and factorization over number fields, from the drivers' results modulo primes."""
+"""Gcds and factorization over number fields, from results modulo primes."""

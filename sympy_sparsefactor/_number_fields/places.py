@@ -19,7 +19,7 @@ from .._packed.poly import Packed
 from .elimination import first_row_of_inverse
 from .field import NumberField, Poly, height_bits
 
-# The drivers are quickest modulo the lifting primes, but there are too few of those for huge coefficients.
+# The engine is quickest modulo the lifting primes, but there are too few of those for huge coefficients.
 _MOST_BITS_OF_LIFTING_PRIMES = 10_000
 # The usual chains outlive a call, and their size is quadratic in their length.
 _MOST_BITS_KEPT = 4000

@@ -1,9 +1,8 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.algebras import quicker, rational
+from sympy_sparsefactor._bridge.adapters import quicker, rational
 
-ENGINE = ("sympy_sparsefactor._factoring.", "sympy_sparsefactor._gcd.")
 
 
 @pytest.fixture(autouse=True)
@@ -19,12 +18,12 @@ def strict():
 
 
 @pytest.fixture
-def driver_calls(monkeypatch):
-    """The names of the drivers that the bridge has called."""
+def engine_calls(monkeypatch):
+    """The names of the engine's functions that the bridge has called."""
     calls = []
 
-    def recorded(driver):
-        return lambda *args: calls.append(driver.__name__) or driver(*args)
+    def recorded(solve):
+        return lambda *args: calls.append(solve.__name__) or solve(*args)
 
     for module in (rational, quicker):
         for name, value in list(vars(module).items()):

@@ -14,7 +14,7 @@ from collections import Counter
 import pytest
 
 SUITES = ("polys", "simplify", "solvers", "matrices", "integrals")
-DRIVERS = {"_factoring.factor": "factor_list", "_gcd.gcd": "cofactors", "_gcd.squarefree": "sqf_list"}
+ENTRY_POINTS = {"_factoring.factor": "factor_list", "_gcd.gcd": "cofactors", "_gcd.squarefree": "sqf_list"}
 
 # The tests whose outcome the backend changes, and why.
 DIFFERENCES = dict.fromkeys(
@@ -42,26 +42,26 @@ def turn_on(backend):
     import sympy_sparsefactor as sf
     from sympy_sparsefactor._bridge import choice, scope
 
-    for module, name in DRIVERS.items():
+    for module, name in ENTRY_POINTS.items():
         count_calls(getattr(sys.modules[f"sympy_sparsefactor.{module}"], name), name)
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
-        # Ring arithmetic is no problem for the drivers. Packing every product of two terms would take hours.
+        # Ring arithmetic is no problem for the engine. Packing every product of two terms would take hours.
         choice.PRODUCT_PAIRS, choice.DIVIDEND_TERMS = 50, 20
 
 
-def count_calls(driver, label):
-    """Of the bridge only, and not those that the drivers make to each other."""
+def count_calls(solve, label):
+    """Of the bridge only, and not those that the engine makes to itself."""
 
     def counted(*args):
         calls[label] += 1
-        return driver(*args)
+        return solve(*args)
 
     for module_name, module in list(sys.modules.items()):
         if module_name.startswith("sympy_sparsefactor._bridge."):
             for name, value in list(vars(module).items()):
-                if value is driver:
+                if value is solve:
                     setattr(module, name, counted)
 
 

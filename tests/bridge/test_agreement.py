@@ -11,7 +11,7 @@ from sympy.polys.densebasic import dmp_from_dict
 from sympy.polys.polyutils import dict_from_expr, expr_from_dict
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.algebras.ordering import DenseOrder
+from sympy_sparsefactor._bridge.adapters.ordering import DenseOrder
 from sympy_sparsefactor._bridge.expressions import reader, writer
 from sympy_sparsefactor._bridge.hooks import dense
 from sympy_sparsefactor._packed.poly import Packed
@@ -64,12 +64,12 @@ def test_chosen_expressions(function, strict, either_way):
         *(((), {"polys": True}), ((), {"domain": QQ}), ((x, y), {"domain": "ZZ(a)"}), ((), {"domain": "RR"})),
     ],
 )
-def test_flags(gens, flags, strict, driver_calls):
+def test_flags(gens, flags, strict, engine_calls):
     expr = sp.expand(-6 * a * x * (a * x - y) ** 2 * (y - x + a))
     for ours, stock in ((sf.factor_list, sp.factor_list), (sf.sqf_list, sp.sqf_list)):
-        driver_calls.clear()
+        engine_calls.clear()
         assert shape(ours(expr, *gens, **flags)) == shape(stock(expr, *gens, **flags))
-        assert driver_calls
+        assert engine_calls
 
 
 def test_unevaluated_context():

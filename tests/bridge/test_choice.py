@@ -14,8 +14,8 @@ import sympy_sparsefactor as sf
 from benchmarks.regressions.__main__ import Outcome, faults, fingerprint
 from benchmarks.regressions.calls import CALLS, random_element
 from sympy_sparsefactor._bridge import choice, stock_costs
-from sympy_sparsefactor._bridge.algebras import quicker, rational
-from sympy_sparsefactor._bridge.algebras.domains import Integers, Residues
+from sympy_sparsefactor._bridge.adapters import quicker, rational
+from sympy_sparsefactor._bridge.adapters.domains import Integers, Residues
 from sympy_sparsefactor._bridge.choice import Form
 from sympy_sparsefactor._bridge.expressions import walk
 from sympy_sparsefactor._bridge.hooks import algebraic_numbers
@@ -101,9 +101,9 @@ def test_an_expansion_that_would_swell_is_not_multiplied_out(name, reasons, pack
 
 
 @pytest.mark.parametrize("name", ["elimination_in_a_high_power-5000", "inverse_with_two_high_powers-12"])
-def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, driver_calls):
+def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, engine_calls):
     reasons(CALLS[name]())
-    assert not driver_calls
+    assert not engine_calls
 
 
 def test_small_problems_over_a_field_of_high_degree_are_left_to_sympy(reasons, packed_words):
@@ -196,13 +196,13 @@ def test_the_programs_own_exception_is_not_swallowed(monkeypatch):
         f.cofactors(g)
 
 
-def test_large_problems_still_reach_the_backend(driver_calls):
+def test_large_problems_still_reach_the_backend(engine_calls):
     f, g = large_pair()
     with sf.enabled():
         for call in lambda: f.gcd(g), f.factor_list, lambda: sp.cancel(f.as_expr() / g.as_expr()):
-            driver_calls.clear()
+            engine_calls.clear()
             call()
-            assert driver_calls
+            assert engine_calls
 
 
 @pytest.mark.parametrize("call", [sp.factor, sp.sqf_list, lambda f, **flags: sp.gcd(f, x + y, **flags)])
@@ -220,7 +220,7 @@ def test_a_composite_modulus_meets_sympys_own_code(call):
 
 @pytest.mark.parametrize("form", [Form.RING, Form.POLY])
 @pytest.mark.parametrize("p", [0, 2, 32003, 2**127 - 1])
-def test_sympy_solves_a_packed_problem_as_the_drivers_do(p, form, monkeypatch):
+def test_sympy_solves_a_packed_problem_as_the_engine_does(p, form, monkeypatch):
     rng, ground = random.Random(p), Residues(GF(p)) if p else Integers(ZZ)
 
     def draw(variables):

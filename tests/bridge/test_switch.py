@@ -20,11 +20,11 @@ RING = sp.ring([x, y, z], sp.ZZ)[0]
 
 
 @pytest.fixture
-def uses_backend(driver_calls):
+def uses_backend(engine_calls):
     def check():
-        driver_calls.clear()
+        engine_calls.clear()
         assert factor(PRODUCT) == PARTS[0] * PARTS[1]
-        return bool(driver_calls)
+        return bool(engine_calls)
 
     return check
 
@@ -49,11 +49,11 @@ KEYWORD_CALLS = [
 
 
 @pytest.mark.parametrize("call", KEYWORD_CALLS)
-def test_keyword(call, driver_calls, strict):
+def test_keyword(call, engine_calls, strict):
     expected = call()
-    assert not driver_calls
+    assert not engine_calls
     assert call(method="sparse") == expected
-    assert driver_calls
+    assert engine_calls
     with pytest.raises(sp.OptionError, match="unknown method 'dense'"):
         call(method="dense")
 
@@ -71,13 +71,13 @@ def test_hooked_functions_look_the_same():
         assert factor(f=PRODUCT) == PARTS[0] * PARTS[1]
 
 
-def test_enable_and_disable(uses_backend, driver_calls):
+def test_enable_and_disable(uses_backend, engine_calls):
     sf.enable()
     sf.enable()
     assert uses_backend() and in_thread(uses_backend)
-    driver_calls.clear()
+    engine_calls.clear()
     assert cancel(sp.expand(PRODUCT**4) / sp.expand(PARTS[0] ** 4)) == sp.expand(PARTS[1] ** 4)
-    assert driver_calls == ["cofactors"]
+    assert engine_calls == ["cofactors"]
     sf.disable()
     assert not uses_backend()
     sf.disable()
@@ -99,13 +99,13 @@ def test_notebook_extension(uses_backend):
     assert not uses_backend()
 
 
-def test_strict_mode_ignores_the_threshold(driver_calls, caplog):
+def test_strict_mode_ignores_the_threshold(engine_calls, caplog):
     with sf.enabled(), caplog.at_level(logging.DEBUG, "sympy_sparsefactor"):
         assert sp.Poly(x + y).gcd(sp.Poly(x - y)) == 1
-        assert not driver_calls and "the input is small" in caplog.text
+        assert not engine_calls and "the input is small" in caplog.text
         with sf.options(strict=True):
             assert sp.Poly(x + y).gcd(sp.Poly(x - y)) == 1
-        assert driver_calls
+        assert engine_calls
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,9 @@ import tracemalloc
 from math import prod
 
 import pytest
+import sympy
 
+import sympy_sparsefactor as sf
 from sympy_sparsefactor import SparsePoly, options
 from sympy_sparsefactor._gcd.divides import divides
 from sympy_sparsefactor._gcd.gcd import cofactors, gcd
@@ -97,3 +99,9 @@ def test_a_divisor_is_tested_in_every_variable(modulus, proof):
 def test_sparse_poly():
     f, g = (SparsePoly.from_dict({(n, 0): 6, (0, n): -6}) for n in (N, 1))
     assert f.gcd(g * 2) == g
+
+
+@pytest.mark.parametrize("flags", [{}, {"modulus": 7}])
+def test_expressions_get_no_cofactors_either(flags):
+    x, y = sympy.symbols("x y")
+    assert sf.gcd(x**N - y**N, x - y, **flags) == x - y

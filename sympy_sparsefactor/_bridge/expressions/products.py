@@ -15,7 +15,7 @@ from ..._packed import arithmetic
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed
 from .. import choice
-from ..algebras.quicker import cofactors
+from ..adapters.quicker import cofactors
 
 # A numerator of this many terms is reduced at once. Elimination leaves common factors that double at every step.
 _REDUCED_TERMS = 32

@@ -6,11 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from .. import choice
-from ..algebras import domains, parameters
-from ..algebras.domains import Monomial, Terms
-from ..algebras.number_fields import remaining_coefficient
-from ..algebras.ordering import DenseOrder
-from ..algebras.served import algebra_over, factors_through_served, has_normal_gcd
+from ..adapters import domains, parameters
+from ..adapters.domains import Monomial, Terms
+from ..adapters.number_fields import remaining_coefficient
+from ..adapters.ordering import DenseOrder
+from ..adapters.served import adapter_for, factors_through_served, has_normal_gcd
 from ..choice import Form
 from ..scope import leave_to_sympy, takes_every_size
 from ..seams import Function
@@ -71,13 +71,13 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
     if not u and choice.is_tiny(len(f) + 1):
         return NotImplemented
-    if (algebra := algebra_over(K0, needed=u > 0)) is None:
+    if (adapter := adapter_for(K0, needed=u > 0)) is None:
         if not factors_through_served(K0):
             _leave("factorization", u, K0)
         return NotImplemented
     terms = to_terms(f, u)
     with choice.factorization([terms], K0, Form.DENSE):
-        content, factors = algebra.factor_list(u + 1, terms)
+        content, factors = adapter.factor_list(u + 1, terms)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
@@ -91,7 +91,7 @@ def dup_zz_factor(f: Dense, K: Any) -> Any:
 
 def flint_factor_list(stock: Function, f: Any, /) -> Any:
     """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked."""
-    if algebra_over(f.dom) is None:
+    if adapter_for(f.dom) is None:
         return NotImplemented
     if not takes_every_size():
         with suppress(TypeError):  # SymPy fails to sort FLINT's factors modulo a large prime
@@ -117,10 +117,10 @@ def sorted_factors(factors: list[Any], method: str) -> Any:
 
 def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
-    algebra = algebra_over(K, needed=u > 0)
+    adapter = adapter_for(K, needed=u > 0)
     if all and K.is_FiniteField and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
-    if algebra is None or (all and not K.is_GaussianRing):
+    if adapter is None or (all and not K.is_GaussianRing):
         return NotImplemented
     terms = to_terms(f, u)
     if K.is_GaussianRing and terms:
@@ -128,36 +128,36 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
         found = stock(f, u, K, all)[1]
         return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
     with choice.square_free([terms], K, Form.DENSE):
-        content, parts = algebra.sqf_list(u + 1, terms)
+        content, parts = adapter.sqf_list(u + 1, terms)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
 
 
 def dmp_sqf_p(f: Dense, u: int, K: Any) -> Any:
     """In several variables SymPy's test overlooks p-th powers."""
-    algebra = algebra_over(K) if u and K.is_FiniteField else None
-    if algebra is None:
+    adapter = adapter_for(K) if u and K.is_FiniteField else None
+    if adapter is None:
         return NotImplemented
-    return all(multiplicity == 1 for _, multiplicity in algebra.sqf_list(u + 1, to_terms(f, u))[1])
+    return all(multiplicity == 1 for _, multiplicity in adapter.sqf_list(u + 1, to_terms(f, u))[1])
 
 
 def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
     """SymPy follows its gcds with dense divisions that would dwarf them."""
-    if (algebra := algebra_over(K, needed=u > 0)) is None or not u or K.is_GaussianRing:
+    if (adapter := adapter_for(K, needed=u > 0)) is None or not u or K.is_GaussianRing:
         return NotImplemented
     if not (terms := to_terms(f, u)):
         return f if K.is_FiniteField else NotImplemented
     with choice.square_free([terms], K, Form.DENSE):
-        return from_terms(algebra.sqf_part(u + 1, terms), u, K)
+        return from_terms(adapter.sqf_part(u + 1, terms), u, K)
 
 
 def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
     if f == zero or g == zero or (not u and choice.is_tiny((len(f) + len(g)) // 2) and not K.is_Composite):
         return NotImplemented
-    if (algebra := algebra_over(K)) is not None:
+    if (adapter := adapter_for(K)) is not None:
         polys = to_terms(f, u), to_terms(g, u)
         with choice.gcd(polys, K, Form.DENSE):
-            return tuple(from_terms(part, u, K) for part in algebra.cofactors(u + 1, *polys))
+            return tuple(from_terms(part, u, K) for part in adapter.cofactors(u + 1, *polys))
     if has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
         with choice.gcd([terms for _, terms in cleared], K.dom, Form.PARAMETERS):
@@ -173,10 +173,10 @@ def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
 
 def dmp_lcm(f: Dense, g: Dense, u: int, K: Any) -> Any:
     """SymPy follows its gcd with a dense product and division that would dwarf it."""
-    if (algebra := algebra_over(K)) is None or not u:
+    if (adapter := adapter_for(K)) is None or not u:
         return NotImplemented
     polys = to_terms(f, u), to_terms(g, u)
     if not all(polys):
         return f if K.is_FiniteField and not any(polys) else NotImplemented
     with choice.gcd(polys, K, Form.DENSE):
-        return from_terms(algebra.lcm(u + 1, *polys), u, K)
+        return from_terms(adapter.lcm(u + 1, *polys), u, K)

@@ -9,7 +9,7 @@ from sympy import Add, Expr, Mul, Rational
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
-from ..algebras.domains import Monomial
+from ..adapters.domains import Monomial
 from ..choice import few_terms, few_terms_for_dictionaries
 from ..expressions import writer
 from ..expressions.generators import is_variable, sorted_generators

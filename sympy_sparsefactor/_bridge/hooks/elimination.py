@@ -10,8 +10,8 @@ from typing import Any
 
 from ..._errors import LimitExceeded
 from .. import choice
-from ..algebras import domains
-from ..algebras.fractions import from_quotient, to_quotient
+from ..adapters import domains
+from ..adapters.fractions import from_quotient, to_quotient
 from ..expressions.products import Product
 from ..internals import FracElement, NonInvertible
 from ..seams import Function

@@ -12,9 +12,9 @@ from sympy import Add, Basic, Integer, Mul, Pow, Rational, S, Symbol, sympify, t
 from ..._limits import check_exponent
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase
-from ..algebras.domains import FIELD_OPTIONS, Residues, residues
-from ..algebras.ordering import DenseOrder
-from ..algebras.quicker import factor_list, sqf_list
+from ..adapters.domains import FIELD_OPTIONS, Residues, residues
+from ..adapters.ordering import DenseOrder
+from ..adapters.quicker import factor_list, sqf_list
 from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import evaluate

@@ -7,9 +7,9 @@ from typing import Any
 from ..._errors import LimitExceeded
 from ..._packed.arithmetic import product
 from .. import choice
-from ..algebras import domains
-from ..algebras.fractions import Quotient, from_quotient, to_quotient
-from ..algebras.quicker import cofactors
+from ..adapters import domains
+from ..adapters.fractions import Quotient, from_quotient, to_quotient
+from ..adapters.quicker import cofactors
 
 
 def _sum(first: Quotient, second: Quotient) -> Quotient:

@@ -10,9 +10,9 @@ from sympy import ZZ_I, Add, I
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import choice
-from ..algebras.domains import Terms
-from ..algebras.number_fields import GaussianIntegerAlgebra
-from ..algebras.quicker import dummy_ring
+from ..adapters.domains import Terms
+from ..adapters.number_fields import GaussianIntegerAdapter
+from ..adapters.quicker import dummy_ring
 from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_inert, sorted_generators
 from ..expressions.reader import Reader, Unreadable
@@ -42,7 +42,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
 def _cofactors(nvars: int, above: Terms, below: Terms) -> tuple[Terms, Terms, Terms]:
     try:
         with choice.gcd([above, below], ZZ_I, choice.Form.RING):
-            return GaussianIntegerAlgebra(ZZ_I).cofactors(nvars, above, below)
+            return GaussianIntegerAdapter(ZZ_I).cofactors(nvars, above, below)
     except Declined:
         element = dummy_ring(nvars, ZZ_I).dtype
         return element(above).cofactors(element(below))

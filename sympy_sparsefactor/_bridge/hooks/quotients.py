@@ -10,8 +10,8 @@ from typing import Any
 from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
 
 from ..._packed.poly import Packed
-from ..algebras import quicker
-from ..algebras.domains import FIELD_OPTIONS, Residues, residues
+from ..adapters import quicker
+from ..adapters.domains import FIELD_OPTIONS, Residues, residues
 from ..choice import Form
 from ..expressions import writer
 from ..expressions.evaluation import evaluate

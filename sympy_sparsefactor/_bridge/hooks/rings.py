@@ -10,34 +10,34 @@ from sympy import lex
 from ..._errors import InexactDivision, LimitExceeded
 from ..._limits import MAX_EXPONENT
 from .. import choice
-from ..algebras import domains
-from ..algebras.served import Algebra, algebra_over
+from ..adapters import domains
+from ..adapters.served import Adapter, adapter_for
 from ..choice import Form
 from ..scope import is_requested, leave_to_sympy
 
 
-def _algebra(f: Any) -> Algebra | None:
+def _adapter(f: Any) -> Adapter | None:
     """None leaves the problem to SymPy's dense route, which meets its own hooks."""
-    return algebra_over(f.ring.domain) if f.ring.ngens else None
+    return adapter_for(f.ring.domain) if f.ring.ngens else None
 
 
 def factor_list(f: Any, /) -> Any:
-    if (algebra := _algebra(f)) is None:
+    if (adapter := _adapter(f)) is None:
         return NotImplemented
     with choice.factorization([f], f.ring.domain, Form.RING):
-        content, factors = algebra.factor_list(f.ring.ngens, f)
+        content, factors = adapter.factor_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
 
 
 def is_irreducible(f: Any, /) -> Any:
-    return NotImplemented if _algebra(f) is None else sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
+    return NotImplemented if _adapter(f) is None else sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
 
 
 def sqf_list(f: Any, /, all: bool = False) -> Any:
-    if all or f.ring.domain.is_GaussianRing or (algebra := _algebra(f)) is None:
+    if all or f.ring.domain.is_GaussianRing or (adapter := _adapter(f)) is None:
         return NotImplemented
     with choice.square_free([f], f.ring.domain, Form.RING):
-        content, parts = algebra.sqf_list(f.ring.ngens, f)
+        content, parts = adapter.sqf_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
 
 
@@ -46,14 +46,14 @@ def _same_ring(f: Any, g: Any) -> bool:
 
 
 def cofactors(f: Any, g: Any, /) -> Any:
-    if not _same_ring(f, g) or choice.has_gcd_shortcut(f, g) or (algebra := _algebra(f)) is None:
+    if not _same_ring(f, g) or choice.has_gcd_shortcut(f, g) or (adapter := _adapter(f)) is None:
         return NotImplemented
     with choice.gcd([f, g], f.ring.domain, Form.RING):
         # SymPy's ring gcd is sparse, and may deflate such exponents.
         if not is_requested() and max(chain(*f, *g)) > MAX_EXPONENT:
             leave_to_sympy("gcd", "an exponent exceeds the degree limit", f.ring.ngens > 1)
             return NotImplemented
-        common, f, g = map(f.new, algebra.cofactors(f.ring.ngens, f, g))
+        common, f, g = map(f.new, adapter.cofactors(f.ring.ngens, f, g))
     if f.ring.order == lex or domains.served(f.ring.domain) is None:
         return common, f, g
     # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
@@ -65,11 +65,11 @@ def multiply(f: Any, g: Any, /) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
     if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < choice.PRODUCT_PAIRS:
         return NotImplemented
-    if not (f and g and _same_ring(f, g) and domains.is_served(f.ring.domain)) or (algebra := _algebra(f)) is None:
+    if not (f and g and _same_ring(f, g) and domains.is_served(f.ring.domain)) or (adapter := _adapter(f)) is None:
         return NotImplemented
     try:
         with choice.product(f, g, f.ring.domain):
-            return f.new(algebra.product(f.ring.ngens, f, g))
+            return f.new(adapter.product(f.ring.ngens, f, g))
     except LimitExceeded:
         return NotImplemented
 
@@ -78,10 +78,10 @@ def divide(f: Any, /, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
     if len(f) < choice.DIVIDEND_TERMS or not (_same_ring(f, fv) and fv and domains.is_served(f.ring.domain)):
         return NotImplemented
-    if (algebra := _algebra(f)) is None:
+    if (adapter := _adapter(f)) is None:
         return NotImplemented
     try:
         with choice.quotient(f, fv, f.ring.domain):
-            return f.new(algebra.quotient(f.ring.ngens, f, fv)), f.ring.zero
+            return f.new(adapter.quotient(f.ring.ngens, f, fv)), f.ring.zero
     except (InexactDivision, LimitExceeded):
         return NotImplemented

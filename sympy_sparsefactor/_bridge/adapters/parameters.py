@@ -7,7 +7,7 @@ from typing import Any
 
 from ..choice import check_denominator
 from .domains import Monomial, Terms
-from .served import algebra_over
+from .served import adapter_for
 
 
 def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
@@ -27,9 +27,9 @@ def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
 def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[Any, Terms]) -> list[Terms]:
     """The gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
     ring = domain.field.ring if domain.is_Field else domain.ring
-    algebra = algebra_over(ring.domain)
-    assert algebra is not None
-    parts = [_ejected(part, nvars, ring) for part in algebra.cofactors(nvars + ring.ngens, first[1], second[1])]
+    adapter = adapter_for(ring.domain)
+    assert adapter is not None
+    parts = [_ejected(part, nvars, ring) for part in adapter.cofactors(nvars + ring.ngens, first[1], second[1])]
     if not domain.is_Field:
         if nvars > 1 or not ring.domain.is_GaussianRing:
             return parts

@@ -1,4 +1,4 @@
-"""Which algebra takes the factorizations and gcds over each of SymPy's domains."""
+"""Which adapter takes the factorizations and gcds over each of SymPy's domains."""
 
 from __future__ import annotations
 
@@ -9,28 +9,28 @@ from sympy import lex
 from ..._limits import check_modulus
 from ..scope import takes_every_size
 from . import domains
-from .number_fields import AlgebraicAlgebra, GaussianAlgebra, GaussianIntegerAlgebra
-from .rational import ModularAlgebra, RationalAlgebra
+from .number_fields import NumberFieldAdapter, GaussianAdapter, GaussianIntegerAdapter
+from .rational import ModularAdapter, RationalAdapter
 
-Algebra = RationalAlgebra | AlgebraicAlgebra
+Adapter = RationalAdapter | NumberFieldAdapter
 
 
 class CompositeModulus(ValueError, NotImplementedError):
     """Also SymPy's error for several variables modulo any number. Poly.factor_list would swallow a DomainError."""
 
 
-def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
+def adapter_for(domain: Any, needed: bool = False) -> Adapter | None:
     """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it modulo a number."""
     if (ground := domains.served(domain)) is not None:
-        return RationalAlgebra(ground)
+        return RationalAdapter(ground)
     if domain.is_GaussianRing:
-        return GaussianIntegerAlgebra(domain)
+        return GaussianIntegerAdapter(domain)
     if domain.is_GaussianField:
-        return GaussianAlgebra(domain)
+        return GaussianAdapter(domain)
     if domain.is_AlgebraicField:
-        return AlgebraicAlgebra(domain)
+        return NumberFieldAdapter(domain)
     if (ground := domains.residues(domain)) is not None:
-        return ModularAlgebra(ground)
+        return ModularAdapter(ground)
     if domain.is_FiniteField and (needed or takes_every_size()):
         check_modulus(int(domain.mod))
         raise CompositeModulus(f"the modulus must be a prime, and {domain.mod} is not")
@@ -38,10 +38,10 @@ def algebra_over(domain: Any, needed: bool = False) -> Algebra | None:
 
 
 def factors_through_served(domain: Any) -> bool:
-    """Whether SymPy's own code reduces factorization over this domain to one that has an algebra."""
+    """Whether SymPy's own code reduces factorization over this domain to one that has an adapter."""
     while domain.is_PolynomialRing or domain.is_FractionField:
         domain = domain.dom
-    return bool(domain.is_RR) or algebra_over(domain) is not None
+    return bool(domain.is_RR) or adapter_for(domain) is not None
 
 
 def has_normal_gcd(domain: Any) -> bool:

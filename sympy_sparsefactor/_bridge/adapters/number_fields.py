@@ -21,7 +21,7 @@ from .rational import Factorization
 _number_field = lru_cache(maxsize=32)(NumberField)
 
 
-class AlgebraicAlgebra:
+class NumberFieldAdapter:
     """Over QQ(a). Every result is known up to a constant, which its leading coefficient then fixes."""
 
     def __init__(self, domain: Any) -> None:
@@ -123,7 +123,7 @@ class AlgebraicAlgebra:
         return self._unpack(result, lead)
 
 
-class GaussianAlgebra(AlgebraicAlgebra):
+class GaussianAdapter(NumberFieldAdapter):
     """Over QQ_I."""
 
     def __init__(self, domain: Any) -> None:
@@ -140,7 +140,7 @@ class GaussianAlgebra(AlgebraicAlgebra):
         return element.y, element.x
 
 
-class GaussianIntegerAlgebra(GaussianAlgebra):
+class GaussianIntegerAdapter(GaussianAdapter):
     """Over ZZ_I."""
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:

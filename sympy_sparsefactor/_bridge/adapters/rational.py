@@ -18,7 +18,7 @@ from .ordering import DenseOrder
 Factorization = tuple[Any, list[tuple[Terms, int]]]
 
 
-class RationalAlgebra:
+class RationalAdapter:
     """Over ZZ and QQ."""
 
     def __init__(self, ground: Integers) -> None:
@@ -74,7 +74,7 @@ class RationalAlgebra:
         return unit, ground.unpack(poly, ground.domain.quo(ground.domain.one, unit))
 
 
-class ModularAlgebra(RationalAlgebra):
+class ModularAdapter(RationalAdapter):
     """Over GF(p), with the conventions of SymPy's univariate results."""
 
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:

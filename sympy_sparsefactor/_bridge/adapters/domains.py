@@ -1,4 +1,4 @@
-"""Which of SymPy's domains the drivers serve, and how their coefficients convert."""
+"""Which of SymPy's domains the engine serves, and how their coefficients convert."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ class Integers:
         return terms if element is int else dict(zip(terms, map(element, terms.values())))
 
     def leading_unit(self, poly: Packed) -> Any:
-        """What a gcd or a square-free part from the drivers must be divided by to be SymPy's."""
+        """What a gcd or a square-free part from the engine must be divided by to be SymPy's."""
         return self.domain.one
 
 

@@ -1,6 +1,6 @@
-"""The drivers, for hooks that have their input in packed form. A problem that SymPy solves sooner goes to it alone.
+"""The engine, for hooks that have their input in packed form. A problem that SymPy solves sooner goes to it alone.
 
-So the rest of the call keeps its speed. The results are the drivers', whoever finds them, but for the order of factors.
+So the rest of the call keeps its speed. The results are the engine's, whoever finds them, but for the order of factors.
 """
 
 from __future__ import annotations
@@ -61,13 +61,13 @@ class _Converter:
 
 
 def _powers(
-    f: Packed, ground: Integers, driver: Callable[[Packed], tuple[int, Factors]], weigh: choice.Weighing, method: str
+    f: Packed, ground: Integers, solve: Callable[[Packed], tuple[int, Factors]], weigh: choice.Weighing, method: str
 ) -> tuple[int, Factors]:
     if len(f) < 2:
-        return driver(f)
+        return solve(f)
     try:
         with weigh([f], ground.domain, Form.POLY):
-            return driver(f)
+            return solve(f)
     except scope.FAILURES as failure:
         scope.excuse(method, failure)
     converter = _Converter([f], ground, may_be_poly=True)

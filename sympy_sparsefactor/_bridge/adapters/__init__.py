@@ -1,0 +1,1 @@
+"""The engine on the elements of SymPy's domains, with its normalisation and order."""

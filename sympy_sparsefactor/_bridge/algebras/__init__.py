@@ -1,1 +1,0 @@
-"""The drivers on the elements of SymPy's domains, with its normalisation and order."""

@@ -4,7 +4,6 @@ import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.adapters import quicker, rational
 
 
-
 @pytest.fixture(autouse=True)
 def _disabled_afterwards():
     yield

@@ -9,7 +9,7 @@ from sympy import lex
 from ..._limits import check_modulus
 from ..scope import takes_every_size
 from . import domains
-from .number_fields import NumberFieldAdapter, GaussianAdapter, GaussianIntegerAdapter
+from .number_fields import GaussianAdapter, GaussianIntegerAdapter, NumberFieldAdapter
 from .rational import ModularAdapter, RationalAdapter
 
 Adapter = RationalAdapter | NumberFieldAdapter

@@ -59,7 +59,9 @@ def _gcd_alone(f: Packed, g: Packed, *ground: Residues, form: Form) -> tuple[Pac
     return (quicker.gcd(f, g, *ground, form=form),)
 
 
-def _parts(find: Finder, f: Any, g: Any, gens: Generators, args: dict[str, Any]) -> tuple[list[Scaled], Generators] | None:
+def _parts(
+    find: Finder, f: Any, g: Any, gens: Generators, args: dict[str, Any]
+) -> tuple[list[Scaled], Generators] | None:
     """The gcd, and the cofactors if `find` gives them, each with a scale; and their generators."""
     named = tuple(gens[0]) if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens
     plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, named)) and len(set(named)) == len(named)

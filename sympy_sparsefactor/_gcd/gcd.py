@@ -72,7 +72,7 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
     if f == g:
         return f, _one(f), _one(f)
     if max(f.extents.high.max(), g.extents.high.max()) >= HIGH_DEGREE:
-        found = _by_shortcut(f, g, with_cofactors)
+        found = _high_degree_shortcut(f, g, with_cofactors)
         if found is not None:
             return found
     direction = exponent_lattice.direction(f)
@@ -86,7 +86,7 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
     return retry(partial(_by_images, packed_sources([f, g], rng), with_cofactors, rng))
 
 
-def _by_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found | None:
+def _high_degree_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found | None:
     """The gcd by a test on the exponents that only high degrees repay, or None if none applies."""
     deflation = Deflation([f, g])
     if deflation.gains:

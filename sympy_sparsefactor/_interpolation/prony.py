@@ -107,7 +107,7 @@ class Interpolation:
             sums = self._sampler(ratios)(aligned(2 * lengths.max() + 1))
             found, recurrences = power_sums.recurrences(self.field, sums)
             if (found != lengths)[lengths > 0].any():
-                raise Unlucky("two terms have the same ratio")
+                raise Unlucky("two terms have the same node")
             runs.append(self._solve(sums, lengths, recurrences))
         cells = np.arange(len(lengths)).repeat(lengths)
         if len(runs) > 1:

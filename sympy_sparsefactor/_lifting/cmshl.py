@@ -1,8 +1,8 @@
 """Sparse Hensel lifting one variable at a time: Chen and Monagan (CASC 2020), algorithm 4, and (ISSAC 2023).
 
-Let F = f_1^e_1 ... f_r^e_r, all monic in t. Suppose that the f_i are known as polynomials in t and x_1, ...,
-x_(k-1), with the other variables at the point a. To add x_k, set the known variables to the j-th point of a
-geometric progression. That leaves
+Let F = f_1^e_1 ... f_r^e_r, each divided by its leading term: so they are monic in t, and other exponents may be
+negative. Suppose that the f_i are known as polynomials in t and x_1, ..., x_(k-1), with the other variables at the
+point a. To add x_k, set the known variables to the j-th point of a geometric progression. That leaves
 
     F_j(t, x_k) = f_1j(t, x_k)^e_1 ... f_rj(t, x_k)^e_r,  with each f_ij(t, a_k) known,
 
@@ -46,8 +46,8 @@ def lift(
 ) -> Interpolants:
     """The factors of the source, over the splitting's field, whose images at its point are the splitting's.
 
-    The arguments and the result are those of `chooser.Algorithm`. A false factor fails in its first bivariate lift,
-    which raises Unlucky, so `bound_scale` is not needed.
+    The arguments and the result are those of `chooser.Algorithm`. A false factor raises Unlucky at the first variable
+    in which it is no polynomial, so `bound_scale` is not needed.
     """
     partial = PartialFactors(source, splitting, known, rng)
     for variable in counted(partial.variables, "lifting", "variables"):
@@ -82,7 +82,8 @@ def _bivariate_factors(
     weights[variable] = 1
     progression, count = Progression(partial.point, partial.ratios), int(partial.lengths.max())
     factors = partial.images(count).reshape(layout.rows, cells, count).swapaxes(0, 1)
-    # The kernels take a lane for each root of unity and point.
+    # The kernels take a lane for each root of unity and point. So the u in which they lift is not the spread's, but
+    # x_k / a_k.
     lifted = field.empty((layout.rows, cells, radix, count))
     batch = max(_LEAST_LANES // cells, ROW_ALIGN, _BATCH_COEFFICIENTS // (cells * radix * (source.degree + 1)))
     for start in range(0, count, batch):

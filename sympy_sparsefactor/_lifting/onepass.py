@@ -1,8 +1,9 @@
 """One-pass lifting: all the variables at once, as one power series. The algorithm is our own.
 
-Let F be the input, monic in t, and F = f_1^e_1 ... f_r^e_r with the f_i known at one point a. Substitute
-x_k = a_k exp(v_k z), where the v_k are the place values of a Kronecker packing. A term c x^m becomes c a^m exp(K z),
-where K = v . m is its packed exponent. So in any polynomial
+Let F be the input divided by its leading term, so monic in t, and F = f_1^e_1 ... f_r^e_r with the f_i known at one
+point a. Substitute x_k = a_k exp(v_k z), where the v_k are the place values of a Kronecker packing of the free
+variables: those whose exponents the power of t does not fix. A term c x^m becomes c a^m exp(K z), where K = v . m is
+its packed exponent. After the division m, and so K, may be negative. So in any polynomial
 
     the coefficient of z^j / j!  =  the sum over its terms of (c a^m) K^j,
 
@@ -53,9 +54,10 @@ def lift(
     length of the series. Unlucky if the series do not settle, as when a factor of the image is no image of a factor.
     """
     field, layout, section = splitting.field, splitting.layout, splitting.section
-    parts = estimates.parts_of(layout)
-    terms = estimates.likely_terms(source, parts, known)
-    plan = plans.onepass(source, field, layout, section, plans.first_guess(source, parts, known), known is not None)
+    factor_count = estimates.parts_of(layout)
+    terms = estimates.likely_terms(source, factor_count, known)
+    guess = plans.first_guess(source, factor_count, known)
+    plan = plans.onepass(source, field, layout, section, guess, known is not None)
     if known is not None:
         return _interpolation(source, splitting, plan, rng).on_support(known)
     most_terms = bound_scale * thresholds.most_factor_terms(terms, source.size)

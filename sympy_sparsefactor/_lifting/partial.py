@@ -22,8 +22,8 @@ class PartialFactors:
 
     All their terms are in parallel arrays, sorted by row. A term has its row in the layout, its `exponents` so far,
     its `value` at the point, and its `node`: its ratio along a progression that moves only the variables done so
-    far. `lengths` counts the terms in each row. A factor that outgrows the others is dropped: its images are then
-    found by division, and so is the factor itself in the end.
+    far. `lengths` counts the terms in each row, or in each cell between `spread` and `extend`. A factor that outgrows
+    the others is dropped: its images are then found by division, and so is the factor itself in the end.
     """
 
     def __init__(self, source: Source, splitting: Splitting, known: Interpolants | None, rng: Random) -> None:

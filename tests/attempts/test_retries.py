@@ -152,7 +152,7 @@ SCENARIOS = {
     "the factors of a face do not match": (wrong_face, factor("projective"), 0),
     "more in common than the inputs": (tiny_fields, gcd, 13),
     "two images decompose differently": (tiny_fields, squarefree, 13),
-    "two terms have the same ratio": (tiny_fields, radical, 13),
+    "two terms have the same node": (tiny_fields, radical, 13),
     "a ratio is not that of a monomial": (tiny_fields, radical, 5),
 }
 

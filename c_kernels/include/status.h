@@ -20,7 +20,8 @@ typedef enum {
     SF_UNLUCKY,  /* a random point or prime was degenerate: draw another */
     SF_OVERFLOW, /* the result does not fit the room that the caller gave it */
     SF_INEXACT,  /* a division left a remainder */
-    SF_FAULTY    /* scalar arithmetic contradicts the vector operations */
+    SF_FAULTY,   /* scalar arithmetic contradicts the vector operations */
+    SF_DECLINED  /* the problem is one for the general path */
 } sf_status;
 
 /* Long kernels call `poll` on the calling thread every few milliseconds, and stop if it returns nonzero. */

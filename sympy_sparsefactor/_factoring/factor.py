@@ -10,7 +10,9 @@ from .._attempts.retries import new_generator, retry
 from .._costs import estimates
 from .._errors import Inseparable, NoCoprimeFace
 from .._images.packed_source import PackedSource, packed_sources
-from .._options import options
+from .._kernels.small import FACTORS
+from .._options import current_options, options
+from .._packed import small
 from .._packed.poly import Factors, Packed
 from .._reductions import exponent_lattice
 from .._reductions.monomials import monomial_factors, pth_root, strip_monomial
@@ -26,6 +28,13 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
 
     The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
     """
+    if current_options().algorithm == "auto" and (found := small.pieces(FACTORS, f)):
+        content, factors, left = found
+        if left:
+            variables = [factor for factor in factors if len(factor[0]) == 1]
+            others = [(g, j * k) for piece, k in left for g, j in irreducibles(piece, new_generator())]
+            factors = variables + sorted(factors[len(variables) :] + others, key=_canonical_order)
+        return content, factors
     content, f = f.primitive()
     if not content:
         return 0, []
@@ -97,8 +106,8 @@ def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | Non
     compressed = exponent_lattice.compress(f, saturated=not may_deflate)
     if compressed is None:
         return None
-    small = irreducibles(compressed.poly.primitive()[1], rng, may_deflate=False)
-    factors = [(compressed.expand(g).primitive()[1], k) for g, k in small]
+    reduced = irreducibles(compressed.poly.primitive()[1], rng, may_deflate=False)
+    factors = [(compressed.expand(g).primitive()[1], k) for g, k in reduced]
     if compressed.unimodular:
         return factors
     # After a substitution such as x^2 -> x, the factors may split further.

@@ -18,6 +18,7 @@ from .._kernels import polynomials
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
+from .._packed import small
 from .._packed.poly import Packed
 from .._recovery.coefficients import Parts, completed, quotient
 from .._reductions import exponent_lattice
@@ -36,6 +37,8 @@ _Found = tuple[Packed, ...]
 
 def gcd(f: Packed, g: Packed) -> Packed:
     """`cofactors(f, g)[0]`. It builds a cofactor only where that is the cheapest way to find or check the gcd."""
+    if (found := small.gcd(f, g)) is not None:
+        return found
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)
     if not f_unit or not g_unit:
@@ -46,6 +49,8 @@ def gcd(f: Packed, g: Packed) -> Packed:
 
 def cofactors(f: Packed, g: Packed) -> Cofactors:
     """h = gcd(f, g), f / h and g / h. The leading coefficient of h is positive, or 1 modulo p; gcd(0, 0) is 0."""
+    if found := small.cofactors(f, g):
+        return found
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)
     if not f_unit or not g_unit:

@@ -17,6 +17,8 @@ from .._kernels import polynomials
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
+from .._kernels.small import SQUAREFREE
+from .._packed import small
 from .._packed.arithmetic import product
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import Parts, completed
@@ -33,6 +35,10 @@ def sqf_list(f: Packed) -> tuple[int, Factors]:
 
     There is one part for each multiplicity, in ascending order.
     """
+    if found := small.pieces(SQUAREFREE, f):
+        content, parts, left = found
+        parts += [(part, j * k) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
+        return content, _by_multiplicity(parts)
     content, f = f.primitive()
     if not content:
         return 0, []

@@ -11,8 +11,9 @@ from .._dense import long_integers
 from .._errors import InexactDivision
 from .._kernels import integers, terms
 from .._kernels.native import Array
+from .._kernels.small import QUOTIENT
 from .._kernels.term_products import Division
-from . import kronecker
+from . import kronecker, small
 from .arithmetic import check_same_ring
 from .divisibility import may_divide, refutation_cost
 from .multiplication import product_nanoseconds, view_with_bits
@@ -36,6 +37,8 @@ def exact_quotient(f: Packed, g: Packed, only_short: bool = False) -> Packed:
         raise ZeroDivisionError("polynomial division by zero")
     if not len(f):
         return f
+    if (found := small.arithmetic(QUOTIENT, f, g)) is not None:
+        return found
     if len(g) == 1 and not g.exponent_words.any():
         return f.divided(g.coefficient(0))
     low, high = f.extents.low - g.extents.low, f.extents.high - g.extents.high

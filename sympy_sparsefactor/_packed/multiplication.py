@@ -10,11 +10,14 @@ from gmpy2 import mpz
 from .._allowance import expect
 from .._kernels import integers, term_products, terms
 from .._kernels.memory import reserve_for_blas, reserve_for_gmp
+from .._kernels.small import PRODUCT
 from .._kernels.terms import TermsView
 from .._limits import MAX_COEFFICIENT_BITS, MAX_EXPONENT, MAX_TERMS, check_expansion, check_exponent
-from . import kronecker
+from . import kronecker, small
 from .terms import PackedTerms, Poly
 
+# From about this many products of terms on, the merge repays its fixed cost even where none of them combine.
+_MOST_SMALL_PAIRS = 800
 _SMALL_NANOSECONDS = 20_000
 _LARGE_WORDS = 1 << 26
 _SAMPLED_PRODUCTS = 1 << 18
@@ -53,6 +56,8 @@ def _fewest_monomials(a: TermsView, b: TermsView) -> int:
 
 def multiply(f: Poly, g: Poly) -> Poly:
     """f * g, by a merge of the products of their terms, or by Kronecker substitution where that is quicker."""
+    if len(f) * len(g) <= _MOST_SMALL_PAIRS and (found := small.arithmetic(PRODUCT, f, g)) is not None:
+        return found
     if len(f) > len(g):
         f, g = g, f
     if not len(f):

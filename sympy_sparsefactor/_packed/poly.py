@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import operator
 
-from . import arithmetic, multiplication
+from .._kernels.small import DIFFERENCE, SUM
+from . import arithmetic, multiplication, small
 from .terms import PackedTerms
 
 
@@ -17,13 +18,16 @@ class Packed(PackedTerms):
         return self.scaled(-1)
 
     def __add__(self, other: Packed) -> Packed:
-        return arithmetic.total((self, other))
+        found = small.arithmetic(SUM, self, other)
+        return arithmetic.total((self, other)) if found is None else found
 
     def __sub__(self, other: Packed) -> Packed:
-        return arithmetic.total((self, -other))
+        found = small.arithmetic(DIFFERENCE, self, other)
+        return arithmetic.total((self, -other)) if found is None else found
 
     def __mul__(self, other: Packed) -> Packed:
-        return arithmetic.product((self, other))
+        arithmetic.check_same_ring(self, other)
+        return multiplication.multiply(self, other)
 
     def __pow__(self, exponent: int) -> Packed:
         return multiplication.power(self, operator.index(exponent))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from .._kernels import integers, terms
+from .._kernels import integers, small, terms
 from .._kernels.memory import batches, copied
 from .._kernels.native import Array
 from .._kernels.terms import Extents, TermsView
@@ -18,6 +18,11 @@ from .._limits import MAX_EXPONENT, check_expansion, check_exponent, check_varia
 
 if TYPE_CHECKING:
     from typing_extensions import Self
+
+
+# Up to this many terms, plain Python beats NumPy's fixed costs, and a second copy as a record is worth keeping.
+_FEW_TERMS = 40
+_KEPT_RECORD_TERMS = 1024
 
 
 def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
@@ -35,18 +40,30 @@ class PackedTerms:
 
     It is canonical: distinct monomials in descending lex order, nonzero coefficients (in [0, p) modulo p), and the
     fewest bits and limbs that hold them. The constructor trusts that; the class methods establish it.
+
+    A result of the small path is held as its record, and gets its arrays only if they are asked for.
     """
 
-    __slots__ = ("_extents", "_height_bits", "_view", "bits", "exponent_words", "limbs", "modulus", "nvars")
+    __slots__ = ("_arrays", "_extents", "_height_bits", "_length", "_record", "_view", "bits", "modulus", "nvars")
 
     def __init__(self, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> None:
         exponent_words.setflags(write=False)
         limbs.setflags(write=False)
-        self.nvars, self.bits, self.modulus = nvars, bits, modulus
-        self.exponent_words, self.limbs = exponent_words, limbs
+        self.nvars, self.bits, self.modulus, self._length = nvars, bits, modulus, len(limbs)
+        self._arrays: tuple[Array, Array] | None = exponent_words, limbs
+        self._record: bytes | None = None
         self._view: TermsView | None = None
         self._extents: Extents | None = None
         self._height_bits: int | None = None
+
+    @classmethod
+    def from_record(cls, record: bytes) -> Self:
+        """From a canonical record."""
+        f = object.__new__(cls)
+        f._length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
+        f._record = record
+        f._arrays = f._view = f._extents = f._height_bits = None
+        return f
 
     @classmethod
     def from_sorted(cls, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> Self:
@@ -83,6 +100,8 @@ class PackedTerms:
 
     @classmethod
     def from_dict(cls, nvars: int, mapping: Mapping[tuple[int, ...], Any], modulus: int = 0) -> Self:
+        if len(mapping) <= _FEW_TERMS and (record := small.canonical_record(nvars, mapping, modulus)):
+            return cls.from_record(record)
         try:
             flat = np.frombuffer(array("q", list(chain.from_iterable(mapping))), np.int64)
         except OverflowError:
@@ -93,6 +112,8 @@ class PackedTerms:
     def constant(cls, nvars: int, value: int, modulus: int = 0) -> Self:
         check_variables(nvars)
         value = value % modulus if modulus else value
+        if record := small.constant_record(nvars, value, modulus):
+            return cls.from_record(record)
         limbs = integers.from_integers([value] if value else [])
         return cls(nvars, 1, np.zeros((len(limbs), terms.words_for(nvars, 1)), np.uint64), limbs, modulus)
 
@@ -102,6 +123,36 @@ class PackedTerms:
         monomial = np.zeros((1, terms.words_for(nvars, 1)), np.uint64)
         monomial[0, index // 64] = 1 << (63 - int(index) % 64)
         return cls(nvars, 1, monomial, integers.from_integers([1]), modulus)
+
+    @property
+    def exponent_words(self) -> Array:
+        """uint64[N, words]."""
+        return (self._arrays or self._arrays_of_record())[0]
+
+    @property
+    def limbs(self) -> Array:
+        """uint64[N, limbs]."""
+        return (self._arrays or self._arrays_of_record())[1]
+
+    def _arrays_of_record(self) -> tuple[Array, Array]:
+        words = np.frombuffer(self.record, np.uint64, offset=small.HEADER.size)
+        width, end = terms.words_for(self.nvars, self.bits), len(words) - self._length
+        self._arrays = words[:end].reshape(self._length, width), words[end:].reshape(self._length, 1)
+        return self._arrays
+
+    @property
+    def record(self) -> bytes:
+        """The form that the small path takes. It is empty if a coefficient or the modulus is too long for that."""
+        if self._record is not None:
+            return self._record
+        exponent_words, limbs = self._arrays or self._arrays_of_record()
+        record = b""
+        if limbs.size == self._length and self.modulus < small.MODULUS_LIMIT:
+            header = small.HEADER.pack(self._length, self.bits, self.nvars, self.modulus)
+            record = b"".join((header, exponent_words.tobytes(), limbs.tobytes()))
+        if self._length <= _KEPT_RECORD_TERMS:
+            self._record = record
+        return record
 
     @property
     def view(self) -> TermsView:
@@ -123,16 +174,20 @@ class PackedTerms:
         return self._height_bits
 
     def __len__(self) -> int:
-        return len(self.limbs)
+        return self._length
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PackedTerms):
             return NotImplemented
+        if self._record and other._record:
+            return self._record == other._record
         return (
             self.modulus == other.modulus and np.array_equal(self.limbs, other.limbs) and self.has_monomials_of(other)
         )
 
     def __hash__(self) -> int:
+        if self._length <= _KEPT_RECORD_TERMS and (record := self.record):
+            return hash(record)
         sample = slice(None, None, len(self) // 1024 + 1)
         return hash((self.nvars, self.modulus, self.exponent_words[sample].tobytes(), self.limbs[sample].tobytes()))
 
@@ -168,6 +223,8 @@ class PackedTerms:
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
+        if self._length <= _FEW_TERMS and (record := self.record):
+            return dict(zip(*small.terms_of(record)))
         mapping: dict[tuple[int, ...], int] = {}
         for rows in batches(len(self), self.nvars + self.limbs.shape[1]):
             exponents = self.exponents(None if rows.stop - rows.start == len(self) else rows)

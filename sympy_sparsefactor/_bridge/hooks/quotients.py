@@ -55,8 +55,8 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     return numerator / denominator
 
 
-def _gcd_alone(f: Packed, g: Packed, *ground: Residues, form: Form) -> tuple[Packed]:
-    return (quicker.gcd(f, g, *ground, form=form),)
+def _gcd_alone(*arguments: Any, **keywords: Any) -> tuple[Packed]:
+    return (quicker.gcd(*arguments, **keywords),)
 
 
 def _parts(

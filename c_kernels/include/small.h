@@ -1,0 +1,52 @@
+/* Whole problems on small polynomials, each in one call. The map of the folder is in small/solve.c. */
+#ifndef SF_SMALL_H
+#define SF_SMALL_H
+
+#include "include/status.h"
+
+/* A record is one polynomial as consecutive words: its length, bits, variables and modulus, then its exponents as in
+ * terms.h, then one signed word for each coefficient. The modulus is 0 over ZZ, or a prime.
+ *
+ * An operand's terms may be in any order and repeat, and its coefficients need not be reduced. Results are canonical,
+ * with the fewest bits, except that they keep 64 bits if the first operand has them. */
+
+/* Writes a record's exponents as [length][variables]. */
+void sf_unpack_record(const char *record, int64_t *exponents);
+
+/* Zech logarithms of the largest extension of GF(p) with at most 2^16 elements, for p < 256.
+ * An element is 0, or one more than its logarithm. */
+typedef struct {
+    uint32_t order;
+    uint16_t successors[65536]; /* 1 + g^i */
+    uint16_t of_residues[256];
+    uint16_t residues[256]; /* of the powers of the generator's norm */
+} sf_zech_table;
+
+SF_CHECKED sf_status sf_make_zech_table(sf_word p, sf_zech_table *table);
+
+typedef enum {
+    SF_SMALL_SUM,
+    SF_SMALL_DIFFERENCE,
+    SF_SMALL_PRODUCT,
+    SF_SMALL_QUOTIENT,  /* SF_INEXACT if there is none */
+    SF_SMALL_GCD,       /* with a positive leading coefficient, or monic */
+    SF_SMALL_COFACTORS, /* the gcd, and each operand over it */
+    SF_SMALL_PACKED,    /* from here on there is one operand: its canonical record, with the fewest bits */
+    SF_SMALL_FACTORS,   /* its variables, then its other factors by length and multiplicity */
+    SF_SMALL_SQUAREFREE /* the same, with coprime square-free parts for irreducible factors */
+} sf_small_operation;
+
+/* Solves one problem on the records `f` and `g`, which share their variables and modulus. `table` is that of the
+ * modulus if it is under 256, and else NULL.
+ *
+ * `out` gets the number n of results, the content of a factorization, n pairs of a multiplicity and the offset in bytes
+ * at which the result's record ends, and the n records. If that takes over `room` words, the status is SF_OVERFLOW and
+ * out[0] is the room needed.
+ *
+ * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, or if a number outgrows
+ * 61 bits or a monomial two words. A factorization that stops so still gives the coprime pieces that it has found. The
+ * multiplicity of a piece that may split further is negated. */
+SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g,
+                                    const sf_zech_table *table, double steps, sf_word seed, int64_t *out, size_t room);
+
+#endif

@@ -1,0 +1,132 @@
+#include "small/field.h"
+
+/* How far under 2^14, 2^16, ..., 2^62 the greatest safe prime lies, and then the next four under 2^62. Modulo a safe
+ * prime nearly every element has a high order, and x^2 + 1 and x^2 + x + 1 stay irreducible. */
+enum { LEAST_BITS = 14, SIZES = (SM_PRIME_BITS - LEAST_BITS) / 2 + 1, SPARES = 4 };
+static const uint16_t prime_gaps[SIZES + SPARES] = {
+    161, 269, 17, 233, 17, 317, 677, 437, 1385, 209, 641, 137, 401, 437, 2201, 1493, 857, 5297, 161, 473, 4805,
+    2249, 137, 3677, 10565, 11585, 12161, 17765, 18377};
+
+/* A failed attempt most often means coefficients longer than expected. */
+enum { BITS_PER_ATTEMPT = 12 };
+
+sm_field sm_prime_field(sf_word p)
+{
+    sm_field field = {.p = p, .order = p, .one = (0 - p) % p, .inverse = sf_odd_inverse(p)};
+    field.minus_one = p - field.one;
+    field.r_squared = sm_add(&field, field.one, field.one);
+    for (int bits = 1; bits < 64; bits *= 2)
+        field.r_squared = sm_mul(&field, field.r_squared, field.r_squared);
+    return field;
+}
+
+sm_field sm_extension_field(sf_word p, const sf_zech_table *table)
+{
+    return (sm_field){.p = p, .order = table->order, .one = 1, .minus_one = table->of_residues[p - 1],
+                      .table = table, .units = table->order - 1};
+}
+
+sm_field sm_prime_subfield(const sm_field *field)
+{
+    sm_field subfield = *field;
+    subfield.order = field->p;
+    return subfield;
+}
+
+sm_field sm_field_for_integers(size_t bits, size_t attempt)
+{
+    size_t size = (sf_max(bits, LEAST_BITS) + attempt * BITS_PER_ATTEMPT - LEAST_BITS + 1) / 2;
+    size_t index = size < SIZES ? size : SIZES - 1 + attempt % (SPARES + 1);
+    return sm_prime_field(((sf_word)1 << (LEAST_BITS + 2 * sf_min(size, SIZES - 1))) - prime_gaps[index]);
+}
+
+sf_word sm_from_integer(const sm_field *field, int64_t integer)
+{
+    sf_word magnitude = integer < 0 ? 0 - (sf_word)integer : (sf_word)integer;
+    sf_word element = field->table ? field->table->of_residues[magnitude < field->p ? magnitude : magnitude % field->p]
+                                   : sm_mul(field, magnitude, field->r_squared);
+    return integer < 0 ? sm_negate(field, element) : element;
+}
+
+/* The logarithm of the generator's norm, which generates the prime field. */
+static uint32_t norm_exponent(const sm_field *field) { return (uint32_t)field->units / (uint32_t)(field->p - 1); }
+
+bool sm_in_prime_field(const sm_field *field, sf_word a)
+{
+    return field->table == NULL || a == 0 || (uint32_t)(a - 1) % norm_exponent(field) == 0;
+}
+
+sf_word sm_residue(const sm_field *field, sf_word a)
+{
+    if (field->table)
+        return a == 0 ? 0 : field->table->residues[(uint32_t)(a - 1) / norm_exponent(field)];
+    return sm_montgomery(field, (sf_wide){a, 0});
+}
+
+int64_t sm_symmetric_residue(const sm_field *field, sf_word a)
+{
+    sf_word residue = sm_residue(field, a);
+    return residue > field->p / 2 ? -(int64_t)(field->p - residue) : (int64_t)residue;
+}
+
+sf_word sm_random_unit(sm_work *work, const sm_field *field)
+{
+    sf_word unit = 1 + sf_wide_product(sm_random_word(work), field->order - 1).high;
+    return field->table && field->order == field->p ? field->table->of_residues[unit] : unit;
+}
+
+sf_word sm_power(const sm_field *field, sf_word a, sf_word exponent)
+{
+    sf_word power = field->one;
+    for (; exponent != 0; exponent /= 2, a = sm_mul(field, a, a))
+        if (exponent & 1)
+            power = sm_mul(field, power, a);
+    return power;
+}
+
+sf_word sm_invert(const sm_field *field, sf_word a)
+{
+    if (a == field->one || a == field->minus_one)
+        return a;
+    if (field->table)
+        return field->units + 2 - a;
+    sf_word r = field->p, next_r = sm_residue(field, a);
+    int64_t s = 0, next_s = 1;
+    while (next_r > 1) {
+        /* Many processors divide short numbers far sooner. */
+        sf_word quotient = r >> 32 ? r / next_r : (uint32_t)r / (uint32_t)next_r, rest = r - quotient * next_r;
+        int64_t cofactor = s - (int64_t)quotient * next_s;
+        r = next_r, next_r = rest, s = next_s, next_s = cofactor;
+    }
+    return sm_from_integer(field, next_s);
+}
+
+bool sm_invert_all(sm_work *work, const sm_field *field, sf_word *values, size_t count)
+{
+    sm_spend(work, 10 * (double)count + sm_inversion_steps(field));
+    sm_mark mark = work->top;
+    sf_word *before = SM_NEW(work, sf_word, count), product = field->one;
+    for (size_t i = 0; i < count; i++) {
+        before[i] = product;
+        product = sm_mul(field, product, values[i]);
+    }
+    if (product != 0) {
+        sf_word inverse = sm_invert(field, product);
+        for (size_t i = count; i-- > 0;) {
+            sf_word value = values[i];
+            values[i] = sm_mul(field, inverse, before[i]);
+            inverse = sm_mul(field, inverse, value);
+        }
+    }
+    sm_rewind(work, mark);
+    return product != 0;
+}
+
+sf_word *sm_geometric(sm_work *work, const sm_field *field, sf_word first, sf_word ratio, size_t count)
+{
+    sm_spend(work, 5 * (double)count);
+    sf_word *powers = SM_NEW(work, sf_word, count);
+    for (size_t i = 0; i < count; i++, first = sm_mul(field, first, ratio))
+        powers[i] = first;
+    return powers;
+}

@@ -1,0 +1,21 @@
+/* Greatest common divisors. Each is checked by dividing both inputs, and is the greatest by the degree of an image. */
+#ifndef SM_GCD_H
+#define SM_GCD_H
+
+#include "small/products.h"
+
+/* A gcd, and each input over it. A cofactor without terms has not been needed yet. */
+typedef struct {
+    sm_poly gcd, cofactors[2];
+} sm_gcd;
+
+/* Of any two polynomials. The gcd has a positive leading coefficient, or is monic. */
+sm_gcd sm_gcd_of(const sm_ring *ring, sm_poly f, sm_poly g, bool with_cofactors);
+
+/* The gcd of the coefficients of a normal f in a variable that it has, with f over it as the first cofactor. */
+sm_gcd sm_content(const sm_ring *ring, sm_poly f, size_t variable);
+
+/* Of normal polynomials of several terms in the same variables, with both cofactors. It is best if f is the shorter. */
+sm_gcd sm_gcd_by_images(const sm_ring *ring, sm_poly f, sm_poly g);
+
+#endif

@@ -1,0 +1,104 @@
+/* One attempt at a piece that no cheap step splits: an image, its factors lifted over a field, and their descent. */
+#include "small/modular_factors.h"
+#include "small/recombine.h"
+
+/* The prime's bits are a factor in the cost of splitting the image. In several variables it must also make unlucky
+ * points rare. The margin lets the probes of sm_recombine refute subsets. */
+enum { LEAST_BITS_FOR_POINTS = 18, MARGIN_BITS = 5 };
+
+enum { ATTEMPTS = 8, ATTEMPTS_WITH_BEST_WEIGHTS = 3 };
+
+static size_t total_degree(const sm_ring *ring, sm_monomial m)
+{
+    size_t degree = 0;
+    for (size_t v = 0; v < ring->variables; v++)
+        degree += sm_exponent(ring, m, v);
+    return degree;
+}
+
+static bool is_homogeneous(const sm_ring *ring, sm_poly f)
+{
+    size_t degree = total_degree(ring, f.terms[0].monomial), i = f.length - 1;
+    while (i > 0 && total_degree(ring, f.terms[i].monomial) == degree)
+        i--;
+    return i == 0;
+}
+
+/* Gives the variable the exponent 0, or the one that makes f homogeneous. */
+static sm_poly with_variable(const sm_ring *ring, sm_poly f, size_t variable, bool homogeneous)
+{
+    sm_spend(ring->work, (double)(ring->variables * f.length));
+    size_t degree = 0;
+    for (size_t i = 0; homogeneous && i < f.length; i++)
+        degree = sf_max(degree, total_degree(ring, f.terms[i].monomial));
+    sm_term *terms = sm_new_poly(ring, f.length).terms;
+    for (size_t i = 0; i < f.length; i++) {
+        sm_monomial m = f.terms[i].monomial;
+        m = homogeneous ? sm_times(m, sm_variable_power(ring, variable, degree - total_degree(ring, m)))
+                        : sm_over(m, sm_variable_power(ring, variable, sm_exponent(ring, m, variable)));
+        terms[i] = (sm_term){m, f.terms[i].coefficient};
+    }
+    return sm_normalize(ring, sm_collected(ring, terms, f.length)).normal;
+}
+
+static size_t highest_variable(const sm_ring *ring, sm_poly f)
+{
+    sm_monomial degrees = sm_extents_of(ring, f).high;
+    size_t highest = 0;
+    for (size_t v = 1; v < ring->variables; v++)
+        highest = sm_exponent(ring, degrees, v) >= sm_exponent(ring, degrees, highest) ? v : highest;
+    return highest;
+}
+
+static sm_field field_for(const sm_frame *frame, size_t attempt)
+{
+    if (frame->ring->field)
+        return *frame->ring->field;
+    sm_poly f = frame->sources->poly;
+    size_t bits = sf_word_length((sf_word)sm_norms_of(frame->ring, f).height) + sf_word_length(f.length) / 2 + MARGIN_BITS;
+    return sm_field_for_integers(frame->free ? sf_max(bits, LEAST_BITS_FOR_POINTS + sf_word_length(f.length) / 2) : bits, attempt);
+}
+
+static void attempt_splitting(const sm_ring *ring, sm_piece piece, sm_pieces *found)
+{
+    sm_work *work = ring->work;
+    size_t attempt = piece.attempts++;
+    if (attempt == ATTEMPTS)
+        sm_leave(work, SF_DECLINED);
+    sm_mark mark = work->top;
+    sm_frame frame = sm_make_frame(ring, &piece.poly, 1, attempt >= ATTEMPTS_WITH_BEST_WEIGHTS);
+    sm_choose_point(&frame, field_for(&frame, attempt));
+    sm_dense image = sm_image(&frame, 0);
+    sm_make_source_monic(&frame, image);
+    size_t count = 0;
+    sm_poly *factors = SM_NEW(work, sm_poly, image.length);
+    if (sm_dense_gcd(work, &frame.field, image, sm_dense_derivative(work, &frame.field, image)).length == 1) {
+        piece.is_squarefree = true;
+        count = image.at[0] == 0 ? 0 : sm_modular_factors(&frame, image, attempt, factors);
+    }
+    if (count > 1) {
+        sm_recombine(&frame, &piece, factors, count, found);
+        return;
+    }
+    sm_rewind(work, mark);
+    if (piece.is_squarefree)
+        sm_add_piece(ring, found, &piece, piece.poly)->is_irreducible = count == 1;
+    else {
+        piece.attempts = attempt;
+        sm_split_by_derivative(ring, &piece, found);
+    }
+}
+
+void sm_split_by_lifting(const sm_ring *ring, const sm_piece *piece, sm_pieces *found)
+{
+    if (!is_homogeneous(ring, piece->poly)) {
+        attempt_splitting(ring, *piece, found);
+        return;
+    }
+    size_t variable = highest_variable(ring, piece->poly);
+    sm_piece affine = *piece;
+    affine.poly = with_variable(ring, piece->poly, variable, false);
+    attempt_splitting(ring, affine, found);
+    for (size_t i = 0; i < found->count; i++)
+        found->at[i].poly = with_variable(ring, found->at[i].poly, variable, true);
+}

@@ -1,0 +1,164 @@
+/* The small path: whole problems in scalar C, where Python's overhead would be their cost. From the bottom up:
+ *
+ *   work                                  memory, the budget of steps, and leaving early
+ *   field, zech, dense, dense_factors     finite fields, and polynomials in one variable over them
+ *   sparse, products, criteria, records   exact sparse polynomials
+ *   frame, interpolate                    their images, and the way back
+ *   gcd, gcd_images                       gcds
+ *   hensel, modular_factors, recombine    factors by lifting, which `lifting` puts together
+ *   quadratic, pieces                     the cheap cases of factoring, and the order of all the steps
+ */
+#include "small/gcd.h"
+#include "small/pieces.h"
+#include "small/records.h"
+
+enum { STACK_WORDS = 4096, COUNT = 0, CONTENT = 1, DIRECTORY = 2 };
+
+/* It lies outside the function that calls setjmp, so it keeps its values when the call is left early. */
+typedef struct {
+    sf_small_operation operation;
+    const char *records[2];
+    const sf_zech_table *table;
+    sm_work work;
+    sm_context context;
+    sf_word content;
+    sm_pieces results;
+    size_t variable_count; /* how many of the results are variables, which come first */
+    bool has_pieces;
+} problem;
+
+static void add_result(problem *p, sm_poly f, size_t multiplicity)
+{
+    sm_add_piece(&p->context.ring, &p->results, &(sm_piece){.multiplicity = multiplicity, .is_irreducible = true}, f);
+}
+
+static void factor(problem *p, sm_poly f)
+{
+    const sm_ring *ring = &p->context.ring;
+    if (f.length == 0)
+        return;
+    sm_normalized input = sm_normalize(ring, f);
+    p->content = input.content.coefficient;
+    for (size_t v = 0; v < ring->variables; v++)
+        if (sm_exponent(ring, input.content.monomial, v) != 0)
+            add_result(p, sm_single(ring, (sm_term){sm_variable_power(ring, v, 1), sm_ring_one(ring)}),
+                       sm_exponent(ring, input.content.monomial, v));
+    p->variable_count = p->results.count;
+    if (f.length > 1)
+        sm_add_piece(ring, &p->results, &(sm_piece){.multiplicity = 1}, input.normal);
+    p->has_pieces = true;
+    sm_refine(ring, &p->results, p->operation == SF_SMALL_FACTORS);
+}
+
+static void solve(problem *p)
+{
+    const sm_ring *ring = &p->context.ring;
+    sm_poly operands[2], quotient;
+    sm_read_records(&p->context, &p->work, p->table, p->records, p->operation < SF_SMALL_PACKED ? 2 : 1, operands);
+    switch (p->operation) {
+    case SF_SMALL_SUM:
+        add_result(p, sm_plus(ring, operands[0], operands[1]), 1);
+        break;
+    case SF_SMALL_DIFFERENCE:
+        add_result(p, sm_minus(ring, operands[0], operands[1]), 1);
+        break;
+    case SF_SMALL_PRODUCT:
+        add_result(p, sm_product(ring, operands[0], operands[1]), 1);
+        break;
+    case SF_SMALL_QUOTIENT: {
+        sm_outcome outcome = operands[1].length ? sm_divide(ring, operands[0], operands[1], &quotient) : SM_UNDECIDED;
+        if (outcome != SM_EXACT)
+            sm_leave(&p->work, outcome == SM_INEXACT ? SF_INEXACT : SF_DECLINED);
+        add_result(p, quotient, 1);
+        break;
+    }
+    case SF_SMALL_GCD:
+    case SF_SMALL_COFACTORS: {
+        sm_gcd found = sm_gcd_of(ring, operands[0], operands[1], p->operation == SF_SMALL_COFACTORS);
+        add_result(p, found.gcd, 1);
+        for (size_t i = 0; p->operation == SF_SMALL_COFACTORS && i < 2; i++)
+            add_result(p, found.cofactors[i], 1);
+        break;
+    }
+    case SF_SMALL_PACKED:
+        p->context.is_unpacked = false;
+        add_result(p, operands[0], 1);
+        break;
+    default:
+        factor(p, operands[0]);
+    }
+}
+
+static void run(problem *p)
+{
+    if (setjmp(p->work.escape) == 0)
+        solve(p);
+}
+
+/* The order in which the general path gives factors. */
+static bool precedes(const sm_context *context, const sm_piece *a, const sm_piece *b)
+{
+    sm_poly f = a->poly, g = b->poly;
+    if (f.length != g.length)
+        return f.length < g.length;
+    if (a->multiplicity != b->multiplicity)
+        return a->multiplicity < b->multiplicity;
+    size_t f_bits = sm_exponent_bits(context, f), g_bits = sm_exponent_bits(context, g);
+    if (f_bits != g_bits)
+        return f_bits < g_bits;
+    for (size_t i = 0; i < f.length; i++)
+        if (!sm_same(f.terms[i].monomial, g.terms[i].monomial))
+            return sm_above(g.terms[i].monomial, f.terms[i].monomial);
+    size_t i = 0;
+    while (i + 1 < f.length && f.terms[i].coefficient == g.terms[i].coefficient)
+        i++;
+    return (sf_word)sm_coefficient_value(context, f.terms[i].coefficient) <
+           (sf_word)sm_coefficient_value(context, g.terms[i].coefficient);
+}
+
+static void sort_pieces(problem *p)
+{
+    sm_piece *pieces = p->results.at;
+    for (size_t i = p->variable_count + 1; i < p->results.count; i++) {
+        sm_piece piece = pieces[i];
+        size_t k = i;
+        for (; k > p->variable_count && precedes(&p->context, &piece, pieces + k - 1); k--)
+            pieces[k] = pieces[k - 1];
+        pieces[k] = piece;
+    }
+}
+
+static sf_status write_results(const problem *p, int64_t *out, size_t room)
+{
+    size_t count = p->results.count, used = DIRECTORY + 2 * count;
+    for (size_t i = 0; i < count; i++) {
+        const sm_piece *piece = p->results.at + i;
+        size_t start = sf_min(used, room);
+        if ((used += sm_write_record(&p->context, piece->poly, (sf_word *)out + start, room - start)) > room)
+            continue;
+        bool is_final = piece->is_irreducible || (piece->is_squarefree && p->operation == SF_SMALL_SQUAREFREE);
+        out[DIRECTORY + 2 * i] = is_final ? (int64_t)piece->multiplicity : -(int64_t)piece->multiplicity;
+        out[DIRECTORY + 2 * i + 1] = (int64_t)(used * sizeof *out);
+    }
+    out[COUNT] = (int64_t)(used > room ? used : count);
+    out[CONTENT] = sm_coefficient_value(&p->context, p->content);
+    return used > room ? SF_OVERFLOW : SF_OK;
+}
+
+sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g, const sf_zech_table *table,
+                         double steps, sf_word seed, int64_t *out, size_t room)
+{
+    sf_word memory[STACK_WORDS];
+    problem p;
+    p.operation = operation, p.records[0] = f, p.records[1] = g, p.table = table;
+    p.content = 0, p.results = (sm_pieces){NULL, 0}, p.has_pieces = false;
+    sm_start(&p.work, memory, STACK_WORDS, steps, seed);
+    run(&p);
+    sf_status status = p.work.status;
+    if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {
+        if (p.has_pieces)
+            sort_pieces(&p);
+        status = write_results(&p, out, room);
+    }
+    return sf_release(&p.work.scratch, status);
+}

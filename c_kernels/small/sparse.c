@@ -1,0 +1,227 @@
+/* What one pass over the terms can do. */
+#include "small/sparse.h"
+
+enum { STEPS_PER_TERM = 4 };
+
+void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t variables, size_t bits)
+{
+    size_t per_word = sf_max((variables + 1) / 2, 1), width = sf_min(bits + 2, 64 / per_word);
+    if (width <= bits || bits > 31)
+        sm_leave(work, SF_DECLINED);
+    /* An exponent that fits is within the limit on degrees. */
+    width = sf_min(width, 32), per_word = 64 / width;
+    *ring = (sm_ring){.work = work, .field = field, .variables = variables, .width = width};
+    for (size_t v = 0; v < variables; v++) {
+        ring->word_of[v] = v >= per_word;
+        ring->shift_of[v] = (uint8_t)((per_word - 1 - (v >= per_word ? v - per_word : v)) * width);
+        ring->guards |= (sf_word)1 << (ring->shift_of[v] + width - 1);
+    }
+}
+
+/* The bits in which a and b differ, in the exponents where a is at least b. */
+static inline sf_word difference_where_higher(sf_word guards, size_t width, sf_word a, sf_word b)
+{
+    sf_word unborrowed = ((a | guards) - b) & guards;
+    return (a ^ b) & (unborrowed - (unborrowed >> (width - 1)));
+}
+
+sm_monomial sm_monomial_gcd(const sm_ring *ring, sm_monomial a, sm_monomial b)
+{
+    for (size_t k = 0; k < 2; k++)
+        a.words[k] ^= difference_where_higher(ring->guards, ring->width, a.words[k], b.words[k]);
+    return a;
+}
+
+sm_extents sm_extents_of(const sm_ring *ring, sm_poly f)
+{
+    sm_spend(ring->work, STEPS_PER_TERM * (double)f.length);
+    sm_extents extents = {{{0, 0}}, {{0, 0}}};
+    size_t words = f.length == 0 || ring->variables == 0 ? 0 : 1 + ring->word_of[ring->variables - 1];
+    for (size_t k = 0; k < words; k++) {
+        sf_word low = f.terms[0].monomial.words[k], high = low;
+        for (size_t i = 1; i < f.length; i++) {
+            sf_word word = f.terms[i].monomial.words[k];
+            low ^= difference_where_higher(ring->guards, ring->width, low, word);
+            high ^= difference_where_higher(ring->guards, ring->width, word, high);
+        }
+        extents.low.words[k] = low, extents.high.words[k] = high;
+    }
+    return extents;
+}
+
+sm_norms sm_norms_of(const sm_ring *ring, sm_poly f)
+{
+    sm_norms norms = {0, 0};
+    for (size_t i = 0; ring->field == NULL && i < f.length; i++) {
+        double magnitude = (double)(int64_t)sm_magnitude(f.terms[i].coefficient);
+        norms.sum += magnitude;
+        norms.height = magnitude > norms.height ? magnitude : norms.height;
+    }
+    return norms;
+}
+
+bool sm_equal(sm_poly f, sm_poly g)
+{
+    return f.length == g.length && memcmp(f.terms, g.terms, f.length * sizeof *f.terms) == 0;
+}
+
+sm_poly sm_new_poly(const sm_ring *ring, size_t length)
+{
+    sm_spend(ring->work, STEPS_PER_TERM * (double)length + 10);
+    return (sm_poly){SM_NEW(ring->work, sm_term, length), length};
+}
+
+sm_poly sm_single(const sm_ring *ring, sm_term term)
+{
+    sm_poly f = sm_new_poly(ring, 1);
+    f.terms[0] = term;
+    return f;
+}
+
+static sf_word signed_content(sm_poly f)
+{
+    sf_word content = sm_magnitude(sm_last_term(f).coefficient);
+    for (size_t i = 0; i + 1 < f.length && content != 1; i++)
+        content = sm_word_gcd(sm_magnitude(f.terms[i].coefficient), content);
+    return f.terms[0].coefficient >> 63 ? 0 - content : content;
+}
+
+sm_normalized sm_normalize(const sm_ring *ring, sm_poly f)
+{
+    sm_term content = {sm_last_term(f).monomial, ring->field ? f.terms[0].coefficient : signed_content(f)};
+    for (size_t i = 0; i + 1 < f.length && !sm_is_one(content.monomial); i++)
+        content.monomial = sm_monomial_gcd(ring, content.monomial, f.terms[i].monomial);
+    if (sm_is_one(content.monomial) && content.coefficient == sm_ring_one(ring))
+        return (sm_normalized){content, f};
+    if (f.length == 1)
+        return (sm_normalized){content, sm_one(ring)};
+    sm_poly normal = sm_new_poly(ring, f.length);
+    sf_word unit = content.coefficient;
+    bool has_inverse = ring->field || sm_magnitude(unit) == 1;
+    sf_word inverse = ring->field ? sm_invert(ring->field, unit) : unit;
+    for (size_t i = 0; i < f.length; i++) {
+        sf_word c = f.terms[i].coefficient;
+        normal.terms[i].monomial = sm_over(f.terms[i].monomial, content.monomial);
+        normal.terms[i].coefficient =
+            has_inverse ? sm_ring_mul(ring, c, inverse) : (sf_word)(sm_signed(c) / sm_signed(unit));
+    }
+    return (sm_normalized){content, normal};
+}
+
+static void require_short(const sm_ring *ring, double magnitude)
+{
+    if (!sm_is_short(magnitude))
+        sm_leave(ring->work, SF_DECLINED);
+}
+
+sm_poly sm_scaled(const sm_ring *ring, sm_poly f, sm_term term)
+{
+    if (sm_is_one(term.monomial) && term.coefficient == sm_ring_one(ring))
+        return f;
+    require_short(ring, sm_norms_of(ring, f).height * (double)sm_magnitude(term.coefficient));
+    sm_poly product = sm_new_poly(ring, f.length);
+    for (size_t i = 0; i < f.length; i++) {
+        product.terms[i].monomial = sm_times(f.terms[i].monomial, term.monomial);
+        product.terms[i].coefficient = sm_ring_mul(ring, f.terms[i].coefficient, term.coefficient);
+        if (!sm_fits(ring, product.terms[i].monomial))
+            sm_leave(ring->work, SF_DECLINED);
+    }
+    return product;
+}
+
+sm_poly sm_plus(const sm_ring *ring, sm_poly f, sm_poly g)
+{
+    sm_poly sum = sm_new_poly(ring, f.length + g.length);
+    size_t i = 0, j = 0;
+    for (sum.length = 0; i < f.length || j < g.length;) {
+        sm_term term;
+        if (j == g.length || (i < f.length && sm_above(f.terms[i].monomial, g.terms[j].monomial)))
+            term = f.terms[i++];
+        else {
+            term = g.terms[j++];
+            if (i < f.length && sm_same(f.terms[i].monomial, term.monomial))
+                term.coefficient = sm_ring_add(ring, term.coefficient, f.terms[i++].coefficient);
+        }
+        if (term.coefficient != 0)
+            sum.terms[sum.length++] = term;
+    }
+    require_short(ring, sm_norms_of(ring, sum).height);
+    return sum;
+}
+
+sm_poly sm_minus(const sm_ring *ring, sm_poly f, sm_poly g)
+{
+    return sm_plus(ring, f, sm_scaled(ring, g, (sm_term){{{0, 0}}, sm_ring_integer(ring, -1)}));
+}
+
+sm_poly sm_derivative(const sm_ring *ring, sm_poly f, size_t variable)
+{
+    require_short(ring, sm_norms_of(ring, f).height * (double)sm_exponent(ring, sm_extents_of(ring, f).high, variable));
+    sm_poly derivative = sm_new_poly(ring, f.length);
+    derivative.length = 0;
+    for (size_t i = 0; i < f.length; i++) {
+        sm_term term = f.terms[i];
+        sf_word exponent = sm_ring_integer(ring, (int64_t)sm_exponent(ring, term.monomial, variable));
+        if (exponent != 0)
+            derivative.terms[derivative.length++] = (sm_term){
+                sm_over(term.monomial, sm_variable_power(ring, variable, 1)), sm_ring_mul(ring, term.coefficient, exponent)};
+    }
+    return derivative;
+}
+
+sm_poly sm_coefficient(const sm_ring *ring, sm_poly f, size_t variable, size_t exponent)
+{
+    sm_poly coefficient = sm_new_poly(ring, f.length);
+    sm_monomial power = sm_variable_power(ring, variable, exponent);
+    coefficient.length = 0;
+    for (size_t i = 0; i < f.length; i++)
+        if (sm_exponent(ring, f.terms[i].monomial, variable) == exponent)
+            coefficient.terms[coefficient.length++] =
+                (sm_term){sm_over(f.terms[i].monomial, power), f.terms[i].coefficient};
+    return coefficient;
+}
+
+typedef struct {
+    size_t exponent, length;
+    sm_term *next;
+} bucket;
+
+static bucket *bucket_of(bucket *buckets, size_t mask, size_t exponent)
+{
+    size_t slot = exponent & mask;
+    while (buckets[slot].length != 0 && buckets[slot].exponent != exponent)
+        slot = (slot + (exponent >> 3 | 1)) & mask;
+    return buckets + slot;
+}
+
+size_t sm_long_coefficients(const sm_ring *ring, sm_poly f, size_t variable, sm_poly **coefficients)
+{
+    sm_work *work = ring->work;
+    sm_spend(work, 3 * (double)f.length);
+    sm_mark mark = work->top;
+    size_t mask = ((size_t)1 << sf_min(sf_word_length(f.length), ring->width - 1)) - 1, count = 0, singles = 0;
+    bucket *buckets = SM_ZEROS(work, bucket, mask + 1);
+    for (size_t i = 0; i < f.length; i++) {
+        size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
+        bucket *found = bucket_of(buckets, mask, exponent);
+        found->exponent = exponent;
+        count += found->length == 0;
+        singles += (size_t)(found->length == 0) - (found->length == 1);
+        found->length++;
+    }
+    if (singles != 0) {
+        sm_rewind(work, mark);
+        return 0;
+    }
+    sm_term *room = sm_new_poly(ring, f.length).terms;
+    sm_poly *next = *coefficients = SM_NEW(work, sm_poly, count);
+    for (size_t slot = 0; slot <= mask; room += buckets[slot++].length)
+        if (buckets[slot].length != 0)
+            *next++ = (sm_poly){buckets[slot].next = room, buckets[slot].length};
+    for (size_t i = 0; i < f.length; i++) {
+        size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
+        *bucket_of(buckets, mask, exponent)->next++ =
+            (sm_term){sm_over(f.terms[i].monomial, sm_variable_power(ring, variable, exponent)), f.terms[i].coefficient};
+    }
+    return count;
+}

@@ -1,0 +1,118 @@
+"""Whole problems on small polynomials, each in one call. A polynomial is a record, as c_kernels/include/small.h says.
+
+A call takes a few microseconds, so this module counts every Python step.
+"""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
+from itertools import chain
+from typing import Any
+
+from .native import check, ffi, lib
+
+SUM, DIFFERENCE = lib.SF_SMALL_SUM, lib.SF_SMALL_DIFFERENCE
+PRODUCT, QUOTIENT = lib.SF_SMALL_PRODUCT, lib.SF_SMALL_QUOTIENT
+GCD, COFACTORS = lib.SF_SMALL_GCD, lib.SF_SMALL_COFACTORS
+PACKED, FACTORS, SQUAREFREE = lib.SF_SMALL_PACKED, lib.SF_SMALL_FACTORS, lib.SF_SMALL_SQUAREFREE
+
+# The length, bits, variables and modulus.
+HEADER = struct.Struct("4q")
+MODULUS_LIMIT = 1 << 62
+# An unpacked record has a word for each exponent.
+UNPACKED_BITS = 64
+
+# Records with their multiplicities, which are negated where a piece may split further.
+Results = list[tuple[bytes, int]]
+
+_LEAST_UNTABULATED = 256
+_SPARE_WORDS = 128
+_CONVERSION_STEPS = 1e6
+_WORDS, _NULL, _new, _buffer, _solve = ffi.typeof("int64_t[]"), ffi.NULL, ffi.new, ffi.buffer, lib.sf_solve_small
+
+
+@lru_cache(maxsize=32)
+def _zech_table(p: int) -> Any:
+    table = _new("sf_zech_table *")
+    check(lib.sf_make_zech_table(p, table))
+    return table
+
+
+def _run(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int, room: int) -> Any:
+    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
+    out = _new(_WORDS, room)
+    status = _solve(operation, f, g, table, steps, seed, out, room)
+    if not status:
+        return out
+    if status == lib.SF_OVERFLOW:  # the same seed gives the same results again
+        return _run(operation, f, g, modulus, steps, seed, out[0])
+    if status != lib.SF_DECLINED:
+        check(status)
+    return None
+
+
+def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
+    """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
+    room = (len(f) * len(g) >> 7 if operation == PRODUCT else len(f) + len(g) >> 3) + 16
+    out = _run(operation, f, g, modulus, steps, seed, room)
+    return None if out is None else _buffer(out)[32 : out[3]]
+
+
+def solve_for_several(
+    operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0
+) -> tuple[int, Results] | None:
+    """The content and the results of an operation, or None if it is declined. `g` is empty if it takes one operand."""
+    out = _run(operation, f, g, modulus, steps, seed, (len(f) + len(g) >> 2) + _SPARE_WORDS)
+    if out is None:
+        return None
+    directory, data = iter(ffi.unpack(out, size := 2 * out[0] + 2)), _buffer(out)
+    next(directory)
+    content, start, results = next(directory), 8 * size, []
+    for multiplicity in directory:
+        results.append((data[start : (start := next(directory))], multiplicity))
+    return content, results
+
+
+def unpacked_record(
+    nvars: int, monomials: Collection[Iterable[int]], coefficients: Iterable[Any], modulus: int = 0
+) -> bytes | None:
+    """From terms in any order, with exponents that are not negative. None if a number is no integer of one word."""
+    length = len(monomials)
+    numbers = chain.from_iterable(monomials) if nvars else [0] * length
+    try:
+        return struct.pack(
+            f"{4 + length * ((nvars or 1) + 1)}q", length, UNPACKED_BITS, nvars, modulus, *numbers, *coefficients
+        )
+    except struct.error:
+        return None
+
+
+def canonical_record(nvars: int, terms: Mapping[tuple[int, ...], Any], modulus: int = 0) -> bytes | None:
+    """From a dictionary of terms. None if they are too large, or are not terms at all."""
+    record = unpacked_record(nvars, terms, terms.values(), modulus)
+    return record and solve(PACKED, record, b"", modulus, _CONVERSION_STEPS)
+
+
+def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
+    """From a value that is reduced already. None if that or the modulus is too long."""
+    if not -MODULUS_LIMIT < value < MODULUS_LIMIT or modulus >= MODULUS_LIMIT:
+        return None
+    if not value:
+        return HEADER.pack(0, 1, nvars, modulus)
+    return struct.pack(f"4q{8 * (-(-nvars // 64) or 1)}xq", 1, 1, nvars, modulus, value)
+
+
+def terms_of(record: bytes) -> tuple[Iterable[tuple[int, ...]], list[int]]:
+    """The monomials and the coefficients of a record."""
+    numbers = memoryview(record).cast("q").tolist()
+    length, bits, nvars = numbers[:3]
+    end = len(numbers) - length
+    if not nvars:
+        return [()] * length, numbers[end:]
+    if bits != UNPACKED_BITS:
+        exponents = _new(_WORDS, length * nvars)
+        lib.sf_unpack_record(record, exponents)
+        return zip(*[iter(ffi.unpack(exponents, length * nvars))] * nvars), numbers[end:]
+    return zip(*[iter(numbers[4:end])] * nvars), numbers[end:]

@@ -1,0 +1,75 @@
+"""The small path on packed polynomials. Each function gives None for a problem that is one for the general path."""
+
+from __future__ import annotations
+
+from .._kernels import small
+from .._options import current_options
+from .terms import Poly
+
+# Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
+MOST_TERMS = 4000
+_MOST_ARITHMETIC_TERMS = 1000
+
+# The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
+# much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
+# are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
+_ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
+_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 2000
+
+_SEED_MASK = 2**64 - 1
+
+
+def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
+    """A sum, difference, product or quotient. Operands in different rings are left to the general path's error."""
+    terms = len(f) + len(g)
+    if terms > _MOST_ARITHMETIC_TERMS or terms > MOST_TERMS or f.nvars != g.nvars or f.modulus != g.modulus:
+        return None
+    if not ((first := f.record) and (second := g.record)):
+        return None
+    found = small.solve(operation, first, second, f.modulus, _ARITHMETIC_STEPS + _ARITHMETIC_STEPS_PER_TERM * terms)
+    return f.from_record(found) if found else None
+
+
+def gcd(f: Poly, g: Poly) -> Poly | None:
+    terms = len(f) + len(g)
+    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+        return None
+    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms), _seed())
+    return f.from_record(found) if found else None
+
+
+def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
+    terms = len(f) + len(g)
+    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+        return None
+    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, algebra_steps(terms), _seed())
+    if found is None:
+        return None
+    (common, _), (first, _), (second, _) = found[1]
+    return f.from_record(common), f.from_record(first), f.from_record(second)
+
+
+def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
+    """The content, the finished factors or square-free parts, and the coprime pieces left to the general path."""
+    if len(f) > MOST_TERMS or not (record := f.record):
+        return None
+    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(len(f)), _seed())
+    if found is None:
+        return None
+    finished, left, from_record = [], [], f.from_record
+    for record, multiplicity in found[1]:
+        if multiplicity > 0:
+            finished.append((from_record(record), multiplicity))
+        else:
+            left.append((from_record(record), -multiplicity))
+    return found[0], finished, left
+
+
+def algebra_steps(terms: int) -> int:
+    """What a gcd or a factorization of this many terms may take."""
+    return _ALGEBRA_STEPS + _ALGEBRA_STEPS_PER_TERM * terms
+
+
+def _seed() -> int:
+    """A fixed seed is safe: every answer is checked exactly, and bad luck ends in the general path."""
+    return (current_options().seed or 0) & _SEED_MASK

@@ -190,12 +190,15 @@ static bool attempt_gcd(sm_frame *frame, sm_gcd *found)
         *found = (sm_gcd){sm_one(ring), {sources[0].poly, sources[1].poly}};
         return true;
     }
-    for (size_t i = 0; i < 2; i++)
-        if (gcd.length == sources[i].degree + 1) {
-            found->gcd = sources[i].poly, found->cofactors[i] = sm_one(ring);
-            return sm_divide(ring, sources[1 - i].poly, found->gcd, &found->cofactors[1 - i]) == SM_EXACT;
-        }
-    return interpolate_gcd(frame, image, gcd, steps_before - frame->work->steps, found);
+    double euclid_steps = steps_before - frame->work->steps;
+    for (size_t i = 0; i < 2; i++) {
+        found->gcd = sources[i].poly, found->cofactors[i] = sm_one(ring);
+        if (gcd.length == sources[i].degree + 1 &&
+            sm_divide(ring, sources[1 - i].poly, found->gcd, &found->cofactors[1 - i]) == SM_EXACT)
+            return true;
+    }
+    /* The second source is not monic, so it may have the gcd's degree in t and a content besides. */
+    return gcd.length < image.length && interpolate_gcd(frame, image, gcd, euclid_steps, found);
 }
 
 sm_gcd sm_gcd_by_images(const sm_ring *ring, sm_poly f, sm_poly g)

@@ -14,8 +14,9 @@ void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t va
     for (size_t v = 0; v < variables; v++) {
         ring->word_of[v] = v >= per_word;
         ring->shift_of[v] = (uint8_t)((per_word - 1 - (v >= per_word ? v - per_word : v)) * width);
-        ring->guards |= (sf_word)1 << (ring->shift_of[v] + width - 1);
     }
+    for (size_t place = 1; place <= per_word; place++)
+        ring->guards |= (sf_word)1 << (place * width - 1);
 }
 
 /* The bits in which a and b differ, in the exponents where a is at least b. */

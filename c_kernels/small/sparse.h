@@ -27,7 +27,7 @@ typedef struct {
     sm_work *work;
     const sm_field *field; /* NULL over ZZ */
     size_t variables, width;
-    sf_word guards;
+    sf_word guards; /* of every place in a word, used or not */
     uint8_t word_of[SM_MOST_VARIABLES], shift_of[SM_MOST_VARIABLES];
 } sm_ring;
 

@@ -1,6 +1,19 @@
+from contextlib import nullcontext
+
 import pytest
 
 from sympy_sparsefactor._kernels.native import lib
+
+from .paths import general_path
+
+# These folders test parts of the general path, on inputs that the small path would take.
+_GENERAL = {"attempts", "factoring", "gcd", "interpolation", "lifting", "recovery", "reductions", "splitting"}
+
+
+@pytest.fixture(autouse=True)
+def path_under_test(request):
+    with general_path() if request.path.parent.name in _GENERAL else nullcontext():
+        yield
 
 
 @pytest.fixture(autouse=True)

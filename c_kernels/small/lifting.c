@@ -8,48 +8,6 @@ enum { LEAST_BITS_FOR_POINTS = 18, MARGIN_BITS = 5 };
 
 enum { ATTEMPTS = 8, ATTEMPTS_WITH_BEST_WEIGHTS = 3 };
 
-static size_t total_degree(const sm_ring *ring, sm_monomial m)
-{
-    size_t degree = 0;
-    for (size_t v = 0; v < ring->variables; v++)
-        degree += sm_exponent(ring, m, v);
-    return degree;
-}
-
-static bool is_homogeneous(const sm_ring *ring, sm_poly f)
-{
-    size_t degree = total_degree(ring, f.terms[0].monomial), i = f.length - 1;
-    while (i > 0 && total_degree(ring, f.terms[i].monomial) == degree)
-        i--;
-    return i == 0;
-}
-
-/* Gives the variable the exponent 0, or the one that makes f homogeneous. */
-static sm_poly with_variable(const sm_ring *ring, sm_poly f, size_t variable, bool homogeneous)
-{
-    sm_spend(ring->work, (double)(ring->variables * f.length));
-    size_t degree = 0;
-    for (size_t i = 0; homogeneous && i < f.length; i++)
-        degree = sf_max(degree, total_degree(ring, f.terms[i].monomial));
-    sm_term *terms = sm_new_poly(ring, f.length).terms;
-    for (size_t i = 0; i < f.length; i++) {
-        sm_monomial m = f.terms[i].monomial;
-        m = homogeneous ? sm_times(m, sm_variable_power(ring, variable, degree - total_degree(ring, m)))
-                        : sm_over(m, sm_variable_power(ring, variable, sm_exponent(ring, m, variable)));
-        terms[i] = (sm_term){m, f.terms[i].coefficient};
-    }
-    return sm_normalize(ring, sm_collected(ring, terms, f.length)).normal;
-}
-
-static size_t highest_variable(const sm_ring *ring, sm_poly f)
-{
-    sm_monomial degrees = sm_extents_of(ring, f).high;
-    size_t highest = 0;
-    for (size_t v = 1; v < ring->variables; v++)
-        highest = sm_exponent(ring, degrees, v) >= sm_exponent(ring, degrees, highest) ? v : highest;
-    return highest;
-}
-
 static sm_field field_for(const sm_frame *frame, size_t attempt)
 {
     if (frame->ring->field)
@@ -59,7 +17,7 @@ static sm_field field_for(const sm_frame *frame, size_t attempt)
     return sm_field_for_integers(frame->free ? sf_max(bits, LEAST_BITS_FOR_POINTS + sf_word_length(f.length) / 2) : bits, attempt);
 }
 
-static void attempt_splitting(const sm_ring *ring, sm_piece piece, sm_pieces *found)
+void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found)
 {
     sm_work *work = ring->work;
     size_t attempt = piece.attempts++;
@@ -87,18 +45,4 @@ static void attempt_splitting(const sm_ring *ring, sm_piece piece, sm_pieces *fo
         piece.attempts = attempt;
         sm_split_by_derivative(ring, &piece, found);
     }
-}
-
-void sm_split_by_lifting(const sm_ring *ring, const sm_piece *piece, sm_pieces *found)
-{
-    if (!is_homogeneous(ring, piece->poly)) {
-        attempt_splitting(ring, *piece, found);
-        return;
-    }
-    size_t variable = highest_variable(ring, piece->poly);
-    sm_piece affine = *piece;
-    affine.poly = with_variable(ring, piece->poly, variable, false);
-    attempt_splitting(ring, affine, found);
-    for (size_t i = 0; i < found->count; i++)
-        found->at[i].poly = with_variable(ring, found->at[i].poly, variable, true);
 }

@@ -1,6 +1,7 @@
 /* The order of the steps of a factorization, and the cheap ones: contents, degree 1 and derivatives. */
 #include "small/pieces.h"
 
+#include "small/coordinates.h"
 #include "small/criteria.h"
 #include "small/gcd.h"
 
@@ -18,21 +19,6 @@ sm_piece *sm_add_piece(const sm_ring *ring, sm_pieces *pieces, const sm_piece *p
     return pieces->at + pieces->count++;
 }
 
-/* The variables that f has, by ascending degree. Returns their number. */
-static size_t by_degree(const sm_ring *ring, sm_monomial degrees, uint8_t *variables)
-{
-    size_t count = 0;
-    for (size_t v = 0; v < ring->variables; v++) {
-        size_t degree = sm_exponent(ring, degrees, v), k = count;
-        if (degree == 0)
-            continue;
-        for (count++; k > 0 && sm_exponent(ring, degrees, variables[k - 1]) > degree; k--)
-            variables[k] = variables[k - 1];
-        variables[k] = (uint8_t)v;
-    }
-    return count;
-}
-
 static sm_poly pth_root(const sm_ring *ring, sm_poly f)
 {
     sm_poly root = sm_new_poly(ring, f.length);
@@ -47,7 +33,7 @@ static sm_poly pth_root(const sm_ring *ring, sm_poly f)
 void sm_split_by_derivative(const sm_ring *ring, const sm_piece *piece, sm_pieces *found)
 {
     uint8_t variables[SM_MOST_VARIABLES];
-    size_t count = by_degree(ring, sm_extents_of(ring, piece->poly).high, variables);
+    size_t count = sm_variables_by_degree(ring, sm_extents_of(ring, piece->poly).high, variables);
     sm_poly derivative = {NULL, 0};
     for (size_t k = 0; k < count && derivative.length == 0; k++)
         derivative = sm_derivative(ring, piece->poly, variables[k]);
@@ -69,30 +55,52 @@ void sm_split_by_derivative(const sm_ring *ring, const sm_piece *piece, sm_piece
         sm_add_piece(ring, found, piece, rest);
 }
 
-static void split(const sm_ring *ring, sm_piece piece, sm_pieces *found)
+/* By a content, or a variable of degree 1 or 2. False if there is none, but it notes what it has learnt. */
+static bool split_cheaply(const sm_ring *ring, sm_piece *piece, sm_pieces *found)
 {
-    sm_monomial degrees = sm_extents_of(ring, piece.poly).high;
+    sm_monomial degrees = sm_extents_of(ring, piece->poly).high;
     uint8_t variables[SM_MOST_VARIABLES];
-    size_t count = by_degree(ring, degrees, variables);
+    size_t count = sm_variables_by_degree(ring, degrees, variables);
     for (size_t k = 0; k < count; k++) {
         size_t v = variables[k], degree = sm_exponent(ring, degrees, v);
-        if (count > 1 && !(piece.primitive_in >> v & 1)) {
-            sm_gcd content = sm_content(ring, piece.poly, v);
-            piece.primitive_in |= (sf_word)1 << v;
+        if (count > 1 && !(piece->primitive_in >> v & 1)) {
+            sm_gcd content = sm_content(ring, piece->poly, v);
+            piece->primitive_in |= (sf_word)1 << v;
             if (content.gcd.length > 1) {
-                sm_add_piece(ring, found, &piece, content.gcd);
-                sm_add_piece(ring, found, &piece, content.cofactors[0])->is_irreducible = degree == 1;
-                return;
+                sm_add_piece(ring, found, piece, content.gcd);
+                sm_add_piece(ring, found, piece, content.cofactors[0])->is_irreducible = degree == 1;
+                return true;
             }
         }
         if (degree == 1) {
-            sm_add_piece(ring, found, &piece, piece.poly)->is_irreducible = true;
-            return;
+            sm_add_piece(ring, found, piece, piece->poly)->is_irreducible = true;
+            return true;
         }
-        if (degree == 2 && sm_split_quadratic(ring, &piece, v, found))
-            return;
+        if (degree == 2 && sm_split_quadratic(ring, piece, v, found))
+            return true;
     }
-    sm_split_by_lifting(ring, &piece, found);
+    return false;
+}
+
+static void split(const sm_ring *ring, sm_piece piece, sm_pieces *found)
+{
+    if (split_cheaply(ring, &piece, found))
+        return;
+    sm_coordinates coordinates;
+    sm_piece compressed = piece;
+    if (!sm_compress(ring, piece.poly, &coordinates, &compressed.poly)) {
+        sm_split_by_lifting(ring, piece, found);
+        return;
+    }
+    compressed.primitive_in = 0;
+    if ((compressed.is_irreducible = sm_is_evidently_irreducible(ring, compressed.poly)))
+        sm_add_piece(ring, found, &compressed, compressed.poly);
+    else if (!split_cheaply(ring, &compressed, found))
+        sm_split_by_lifting(ring, compressed, found);
+    for (sm_piece *part = found->at; part < found->at + found->count; part++) {
+        part->poly = found->count == 1 && part->multiplicity == piece.multiplicity ? piece.poly : sm_expand(ring, &coordinates, part->poly);
+        part->primitive_in = piece.primitive_in;
+    }
 }
 
 void sm_refine(const sm_ring *ring, sm_pieces *pieces, bool to_irreducibles)

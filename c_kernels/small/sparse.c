@@ -50,6 +50,20 @@ sm_extents sm_extents_of(const sm_ring *ring, sm_poly f)
     return extents;
 }
 
+size_t sm_variables_by_degree(const sm_ring *ring, sm_monomial degrees, uint8_t *variables)
+{
+    size_t count = 0;
+    for (size_t v = 0; v < ring->variables; v++) {
+        size_t degree = sm_exponent(ring, degrees, v), k = count;
+        if (degree == 0)
+            continue;
+        for (count++; k > 0 && sm_exponent(ring, degrees, variables[k - 1]) > degree; k--)
+            variables[k] = variables[k - 1];
+        variables[k] = (uint8_t)v;
+    }
+    return count;
+}
+
 sm_norms sm_norms_of(const sm_ring *ring, sm_poly f)
 {
     sm_norms norms = {0, 0};

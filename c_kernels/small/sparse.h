@@ -80,6 +80,9 @@ typedef struct {
 sm_extents sm_extents_of(const sm_ring *ring, sm_poly f);
 sm_monomial sm_monomial_gcd(const sm_ring *ring, sm_monomial a, sm_monomial b);
 
+/* Lists the variables of positive degree, from the lowest degree up, and returns their number. */
+size_t sm_variables_by_degree(const sm_ring *ring, sm_monomial degrees, uint8_t *variables);
+
 static inline sf_word sm_magnitude(sf_word integer) { return integer >> 63 ? 0 - integer : integer; }
 static inline int64_t sm_signed(sf_word integer) { return integer >> 63 ? -(int64_t)~integer - 1 : (int64_t)integer; }
 

@@ -1,11 +1,13 @@
-"""Small problems through SparsePoly, against python-flint."""
+"""Short problems through SparsePoly, most of them kept from the small path, against python-flint."""
 
 import random
+from contextlib import nullcontext
 from functools import partial
 
 from sympy_sparsefactor import SparsePoly, options
 
 from .. import cases
+from ..paths import general_path
 
 PRIMES = cases.SMALL_PRIMES + cases.WORD_PRIMES + cases.LARGE_PRIMES
 
@@ -35,7 +37,7 @@ def any_modulus(seed):
 
 def solve(seed, method, *args):
     before = [arg.to_dict() for arg in args if isinstance(arg, SparsePoly) and len(arg) < 1000]
-    with settings(seed):
+    with settings(seed), general_path() if random.Random(f"path/{seed}").random() < 0.7 else nullcontext():
         answer = method(*args)
     assert before == [arg.to_dict() for arg in args if isinstance(arg, SparsePoly) and len(arg) < 1000]
     return answer

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import cache
 from math import prod
 from typing import NamedTuple
@@ -12,13 +13,16 @@ import sympy
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._options import ALGORITHMS
 
+from ..paths import general_path
+
 
 class Problem(NamedTuple):
     call: Callable
     answer: object
+    may_be_small: bool = False
 
     def solve(self):
-        with sf.options(strict=True, seed=0):
+        with sf.options(strict=True, seed=0), nullcontext() if self.may_be_small else general_path():
             return self.call()
 
     def is_solved(self):
@@ -108,12 +112,19 @@ _MAKERS = {
     "determinant": lambda: on_expression(sf.factor_det, sympy.Matrix([[x, y], [y, x]]), (1, [(x - y, 1), (x + y, 1)])),
     "blackbox": lambda: on_expression(sf.factor_blackbox, _toeplitz_probe, _TOEPLITZ_FACTORS, gens=(x, y, z)),
 }
-NAMES = list(_MAKERS)
+# These are large enough for the small path to allocate and to poll.
+_SMALL_MAKERS = {
+    "small-factor": lambda: factoring(parts(2, 5, 4, 22)),
+    "small-factor-mod-3": lambda: factoring(parts(2, 5, 4, 30, modulus=3)),
+    "small-gcd": lambda: gcd(*parts(3, 5, 4, 20)),
+    "small-squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
+}
+NAMES = [*_MAKERS, *_SMALL_MAKERS]
 
 
 @cache
 def problem(name):
-    return _MAKERS[name]()
+    return (_MAKERS | _SMALL_MAKERS)[name]()._replace(may_be_small=name in _SMALL_MAKERS)
 
 
 @cache
@@ -128,11 +139,16 @@ def hungry_calls():
     a, b, c = (univariate(*(rng.getrandbits(2000) for _ in range(size))) for size in (400, 401, 9))
     left, right, skewed = a * c, b * c, (s**301 * t**200 + s**3 * t**2 + 1) * (s**150 * t**99 + s**3 * t**2 + 5)
     wide = prod(parts(2, 7, 7, 200))
+
+    def in_other_coordinates():
+        with general_path():
+            return skewed.factor_list()
+
     return {
         "dense product": lambda: a * b,
         "dense gcd": lambda: left.gcd(right),
         "power of a binomial": lambda: (3 * s + t) ** 3000,
         "power of a term": lambda: (3 * s) ** (5 * 10**6),
-        "other coordinates": skewed.factor_list,
+        "other coordinates": in_other_coordinates,
         "sparse factors": wide.factor_list,
     }

@@ -31,6 +31,7 @@ SANITIZERS = {
         [
             "tests/safety/test_allocations.py",
             "tests/safety/test_instruction_sets.py",
+            "tests/small",
             "-k",
             "not (mtshl or projective)",
         ],

@@ -1,5 +1,3 @@
-/* Gao, Absolute irreducibility of polynomials via Newton polytopes (2001), theorem 4.2: a pyramid is indecomposable if
- * the edges from its apex have no common divisor. Here one variable tells the apex from the base. */
 #include "small/criteria.h"
 
 /* The one term whose exponent of the variable differs from that of all the others, or the length if there is none. */
@@ -18,7 +16,9 @@ static size_t apex_in(const sm_ring *ring, sm_poly f, size_t variable)
     return apex;
 }
 
-bool sm_is_evidently_irreducible(const sm_ring *ring, sm_poly f)
+/* Gao, Absolute irreducibility of polynomials via Newton polytopes (2001), theorem 4.2: a pyramid is indecomposable if
+ * the edges from its apex have no common divisor. Here one variable tells the apex from the base. */
+static bool is_primitive_pyramid(const sm_ring *ring, sm_poly f)
 {
     sm_spend(ring->work, (double)(ring->variables * f.length));
     for (size_t v = 0; v < ring->variables; v++) {
@@ -39,4 +39,37 @@ bool sm_is_evidently_irreducible(const sm_ring *ring, sm_poly f)
             }
     }
     return false;
+}
+
+/* Three or more independent monomials make f a pullback of 1 + y1 + ... + yk along a separable cover of the torus. By
+ * Kummer theory that is irreducible. Over ZZ, independence modulo any prime shows independence. */
+static bool is_simplex(const sm_ring *ring, sm_poly f)
+{
+    size_t n = ring->variables, count = f.length - 1;
+    if (count < 2 || count > n)
+        return false;
+    const sm_field field = ring->field ? *ring->field : sm_field_for_integers(SM_PRIME_BITS, 0);
+    sm_spend(ring->work, 4 * (double)(count * count * n));
+    sf_word *edges = SM_NEW(ring->work, sf_word, count * n);
+    size_t *pivots = SM_NEW(ring->work, size_t, count);
+    for (size_t i = 0; i < count; i++) {
+        sf_word *edge = edges + i * n;
+        for (size_t v = 0; v < n; v++)
+            edge[v] = sm_from_integer(&field, (int64_t)sm_exponent(ring, f.terms[i].monomial, v) -
+                                                  (int64_t)sm_exponent(ring, sm_last_term(f).monomial, v));
+        for (size_t j = 0; j < i; j++) {
+            sf_word scale = edges[j * n + pivots[j]], multiple = edge[pivots[j]];
+            for (size_t v = 0; multiple != 0 && v < n; v++)
+                edge[v] = sm_sub(&field, sm_mul(&field, scale, edge[v]), sm_mul(&field, multiple, edges[j * n + v]));
+        }
+        for (pivots[i] = 0; edge[pivots[i]] == 0;)
+            if (++pivots[i] == n)
+                return false;
+    }
+    return true;
+}
+
+bool sm_is_evidently_irreducible(const sm_ring *ring, sm_poly f)
+{
+    return is_primitive_pyramid(ring, f) || is_simplex(ring, f);
 }

@@ -46,7 +46,7 @@ bool sm_invert_all(sm_work *work, const sm_field *field, sf_word *values, size_t
 sf_word *sm_geometric(sm_work *work, const sm_field *field, sf_word first, sf_word ratio, size_t count);
 
 /* The steps of a product in a sum, and of an inversion. */
-static inline double sm_product_steps(const sm_field *field) { return field->table ? 5 : 1.5; }
+static inline double sm_product_steps(const sm_field *field) { return field->table ? 2.5 : 1.3; }
 static inline double sm_inversion_steps(const sm_field *field)
 {
     return field->table ? 2 : 8 * (double)sf_word_length(field->p);

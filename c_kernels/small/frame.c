@@ -27,83 +27,96 @@ static void read_axis(sm_frame *frame, sm_axis *axis, const sm_poly *polys, cons
     }
 }
 
-/* The terms' heights under some weights: how many share the greatest, and how far the least lies below it. */
+/* The terms' rows under some weights: how many share the top one, and how far that lies above the bottom one. */
 typedef struct {
     size_t at_top;
-    int64_t top, span;
+    int bottom, span;
 } profile;
 
-static profile profile_after(const int64_t *heights, size_t length, const uint16_t *exponents, int64_t step)
+/* Rows and exponents are short enough for 16 bits, in which compilers vectorise these loops on any processor. */
+static profile profile_after(const int16_t *rows, size_t length, const uint16_t *exponents, int16_t step)
 {
-    int64_t top = INT64_MIN, bottom = INT64_MAX;
-    size_t at_top = 0;
+    int16_t top = INT16_MIN, bottom = INT16_MAX;
     for (size_t i = 0; i < length; i++) {
-        int64_t height = heights[i] + step * exponents[i];
-        at_top = height > top ? 1 : at_top + (height == top);
-        top = height > top ? height : top;
-        bottom = height < bottom ? height : bottom;
+        int16_t row = (int16_t)(rows[i] + step * (int16_t)exponents[i]);
+        top = row > top ? row : top;
+        bottom = row < bottom ? row : bottom;
     }
-    return (profile){at_top, top, top - bottom};
+    uint32_t at_top = 0;
+    for (size_t i = 0; i < length; i++)
+        at_top += (int16_t)(rows[i] + step * (int16_t)exponents[i]) == top;
+    return (profile){at_top, bottom, top - bottom};
 }
 
 /* The final degree in t, guessing that each halving of the terms at the top adds a quarter, and any step a half. */
-static int64_t likely_span(profile p) { return p.span * (p.at_top == 1 ? 4 : 4 + (int64_t)sf_word_length(p.at_top)); }
+static int likely_span(profile p) { return p.span * (p.at_top == 1 ? 4 : 4 + (int)sf_word_length(p.at_top)); }
 
-static void add_weight(sm_axis *axis, size_t source, int64_t *heights, size_t length, int64_t step)
+static void set_degree(sm_frame *frame, sm_source *source, int64_t span)
 {
-    for (size_t i = 0; step != 0 && i < length; i++)
-        heights[i] += step * axis->exponents[source][i];
+    if (span > SM_MOST_DEGREE)
+        sm_leave(frame->work, SF_DECLINED);
+    source->degree = (size_t)span;
+}
+
+static profile add_weight(sm_frame *frame, sm_axis *axis, int16_t step)
+{
+    sm_source *source = frame->sources;
+    profile p = profile_after(source->rows, source->poly.length, axis->exponents[0], step);
+    set_degree(frame, source, p.span);
+    for (size_t i = 0; i < source->poly.length; i++)
+        source->rows[i] = (int16_t)(source->rows[i] + step * axis->exponents[0][i] - p.bottom);
+    axis->weight += step;
+    return p;
 }
 
 /* Greedily adds 1 or -1 to the weight that leaves fewer terms at the top for the least degree. Where none does, the
  * weights are doubled: that keeps the top, and in the end a step only refines it. */
-static void choose_weights(sm_frame *frame, int64_t *heights, bool varied)
+static void choose_weights(sm_frame *frame, bool varied)
 {
-    size_t length = frame->sources[0].poly.length;
+    size_t length = frame->sources->poly.length;
+    int16_t *rows = frame->sources->rows;
     sm_axis *axes = frame->axes;
+    profile now = {length, 0, 0};
     for (size_t k = 0; varied && k < frame->axis_count; k++)
-        add_weight(axes + k, 0, heights, length, axes[k].weight = (int64_t)(sm_random_word(frame->work) % 3) - 1);
-    for (profile now = profile_after(heights, length, axes->exponents[0], 0); now.at_top > 1;) {
-        sm_spend(frame->work, 4 * (double)(frame->axis_count * length));
+        now = add_weight(frame, axes + k, (int16_t)((int)(sm_random_word(frame->work) % 3) - 1));
+    while (now.at_top > 1) {
+        sm_spend(frame->work, (double)(frame->axis_count * (length + 30)));
         profile best = now;
         sm_axis *chosen = NULL;
-        int64_t chosen_step = 0;
-        for (sm_axis *axis = axes + frame->axis_count; axis-- > axes;) {
+        int16_t chosen_step = 0;
+        for (size_t k = frame->axis_count; k-- > 0;) {
             /* The axes ascend in degree here, and a first step's span is that degree. */
-            if (now.span == 0 && chosen && 4 * (int64_t)axis->degrees[0] >= likely_span(best))
+            if (now.span == 0 && chosen && 4 * (int)axes[k].degrees[0] >= likely_span(best))
                 break;
-            for (int64_t step = 1; step >= -1; step -= 2) {
-                profile next = profile_after(heights, length, axis->exponents[0], step);
+            for (int16_t step = 1; step >= -1; step -= 2) {
+                profile next = profile_after(rows, length, axes[k].exponents[0], step);
                 if (next.at_top < now.at_top && (chosen == NULL || likely_span(next) < likely_span(best)))
-                    best = next, chosen = axis, chosen_step = step;
+                    best = next, chosen = axes + k, chosen_step = step;
             }
         }
-        if (chosen) {
-            chosen->weight += chosen_step;
-            add_weight(chosen, 0, heights, length, chosen_step);
-        } else {
+        if (chosen == NULL) {
             for (size_t k = 0; k < frame->axis_count; k++)
                 axes[k].weight *= 2;
             for (size_t i = 0; i < length; i++)
-                heights[i] *= 2;
-            best.span *= 2;
+                rows[i] *= 2;
         }
-        if ((now = best).span > SM_MOST_DEGREE)
-            sm_leave(frame->work, SF_DECLINED);
+        now = add_weight(frame, chosen ? chosen : axes, chosen_step);
     }
 }
 
-static void set_rows(sm_frame *frame, sm_source *source, const int64_t *heights)
+static void set_second_rows(sm_frame *frame)
 {
+    sm_source *source = frame->sources + 1;
     size_t length = source->poly.length;
-    profile p = profile_after(heights, length, frame->axes->exponents[source - frame->sources], 0);
-    if (p.span > SM_MOST_DEGREE)
-        sm_leave(frame->work, SF_DECLINED);
-    source->degree = (size_t)p.span;
-    source->rows = SM_NEW(frame->work, uint16_t, length);
-    source->values = SM_NEW(frame->work, sf_word, length);
+    int64_t *heights = SM_ZEROS(frame->work, int64_t, length), top = INT64_MIN, bottom = INT64_MAX;
+    for (const sm_axis *axis = frame->axes; axis < frame->axes + frame->axis_count; axis++)
+        for (size_t i = 0; axis->weight != 0 && i < length; i++)
+            heights[i] += axis->weight * axis->exponents[1][i];
     for (size_t i = 0; i < length; i++)
-        source->rows[i] = (uint16_t)(heights[i] - p.top + p.span);
+        top = heights[i] > top ? heights[i] : top, bottom = heights[i] < bottom ? heights[i] : bottom;
+    set_degree(frame, source, top - bottom);
+    for (size_t i = 0; i < length; i++)
+        source->rows[i] = (int16_t)(heights[i] - bottom);
 }
 
 /* Moves the first axis of weight 1 or -1, which has the highest degree of those, behind the others. */
@@ -127,7 +140,8 @@ sm_frame sm_make_frame(const sm_ring *ring, const sm_poly *polys, size_t count, 
     sm_frame frame = {.ring = ring, .work = work, .source_count = count, .axes = SM_NEW(work, sm_axis, ring->variables)};
     sm_monomial degrees[2];
     for (size_t s = 0; s < count; s++) {
-        frame.sources[s].poly = polys[s];
+        size_t length = polys[s].length;
+        frame.sources[s] = (sm_source){polys[s], 0, SM_ZEROS(work, int16_t, length), SM_NEW(work, sf_word, length)};
         degrees[s] = sm_extents_of(ring, polys[s]).high;
     }
     for (size_t v = 0; v < ring->variables; v++)
@@ -139,15 +153,10 @@ sm_frame sm_make_frame(const sm_ring *ring, const sm_poly *polys, size_t count, 
                 frame.axes[k] = frame.axes[k - 1];
             frame.axes[k] = axis;
         }
-    for (size_t s = 0; s < count; s++) {
-        int64_t *heights = SM_ZEROS(work, int64_t, polys[s].length);
-        if (s == 0)
-            choose_weights(&frame, heights, varied);
-        for (size_t k = 0; s == 1 && k < frame.axis_count; k++)
-            add_weight(frame.axes + k, s, heights, polys[s].length, frame.axes[k].weight);
-        set_rows(&frame, frame.sources + s, heights);
-    }
-    while (frame.sources[0].rows[frame.lead_term] != frame.sources[0].degree)
+    choose_weights(&frame, varied);
+    if (count == 2)
+        set_second_rows(&frame);
+    while ((size_t)frame.sources[0].rows[frame.lead_term] != frame.sources[0].degree)
         frame.lead_term++;
     for (size_t k = 0; k < frame.axis_count; k++)
         frame.axes[k].lead = frame.axes[k].exponents[0][frame.lead_term];
@@ -198,7 +207,7 @@ sf_word *sm_bivariate_image(const sm_frame *frame, size_t index, const sf_word *
     sm_spend(frame->work, 2 * (double)source->poly.length);
     sf_word *image = SM_ZEROS(frame->work, sf_word, (frame->axes[axis].degrees[index] + 1) * rows);
     for (size_t i = 0; i < source->poly.length; i++) {
-        sf_word *entry = image + exponents[i] * rows + source->rows[i];
+        sf_word *entry = image + exponents[i] * rows + (size_t)source->rows[i];
         *entry = sm_add(&field, *entry, values[i]);
     }
     return image;

@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     sm_poly poly;
     size_t degree;   /* in t */
-    uint16_t *rows;  /* each term's power of t */
+    int16_t *rows;   /* each term's power of t */
     sf_word *values; /* each term at the point */
 } sm_source;
 

@@ -27,6 +27,9 @@ void sm_refine(const sm_ring *ring, sm_pieces *pieces, bool to_irreducibles);
 void sm_split_by_derivative(const sm_ring *ring, const sm_piece *piece, sm_pieces *found);
 void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found);
 
+/* False, with nothing added, unless the piece is a sum or difference of two monomials over ZZ. */
+bool sm_split_cyclotomic(const sm_ring *ring, const sm_piece *piece, sm_pieces *found);
+
 /* For a piece of degree 2 and without content in the variable. False, with nothing added, if lifting is better. */
 bool sm_split_quadratic(const sm_ring *ring, const sm_piece *piece, size_t variable, sm_pieces *found);
 

@@ -1,4 +1,4 @@
-#include "small/products.h"
+#include "small/division.h"
 
 enum { STEPS_PER_PRODUCT = 6, STEPS_PER_NEW_MONOMIAL = 40 };
 
@@ -155,44 +155,6 @@ sm_poly sm_product(const sm_ring *ring, sm_poly f, sm_poly g)
     return total(&sum, mark);
 }
 
-/* Division of terms by one term. */
-typedef struct {
-    sm_term term;
-    sf_word inverse; /* of the coefficient, over a field */
-    sm_monomial most; /* no quotient is higher in any variable */
-} term_divisor;
-
-static term_divisor divisor_of(const sm_ring *ring, sm_term term, sm_monomial most)
-{
-    return (term_divisor){term, ring->field ? sm_invert(ring->field, term.coefficient) : 0, most};
-}
-
-static bool divide_term(const sm_ring *ring, sm_term *term, const term_divisor *divisor)
-{
-    term->monomial = sm_over(term->monomial, divisor->term.monomial);
-    if (!sm_fits(ring, term->monomial) || !sm_monomial_divides(ring, term->monomial, divisor->most))
-        return false;
-    if (ring->field)
-        term->coefficient = sm_mul(ring->field, term->coefficient, divisor->inverse);
-    else if (divisor->term.coefficient != 1) {
-        int64_t a = sm_signed(term->coefficient), b = sm_signed(divisor->term.coefficient);
-        term->coefficient = (sf_word)(a / b);
-        return a % b == 0;
-    }
-    return true;
-}
-
-/* Appends to a polynomial whose room is a power of two. */
-static void append(const sm_ring *ring, sm_poly *f, sm_term term)
-{
-    enum { FIRST_ROOM = 16 };
-    if (f->length == 0)
-        f->terms = sm_new_poly(ring, FIRST_ROOM).terms;
-    else if (f->length >= FIRST_ROOM && (f->length & (f->length - 1)) == 0)
-        f->terms = memcpy(sm_new_poly(ring, 2 * f->length).terms, f->terms, f->length * sizeof term);
-    f->terms[f->length++] = term;
-}
-
 static sm_term negated(const sm_ring *ring, sm_term term)
 {
     return (sm_term){term.monomial, sm_ring_negate(ring, term.coefficient)};
@@ -213,6 +175,23 @@ static sm_outcome conclude(const sm_ring *ring, sm_mark mark, sm_outcome outcome
     return outcome;
 }
 
+static sm_term_divisor divisor_of(const sm_ring *ring, sm_term term, sm_monomial most)
+{
+    sf_word inverse = ring->field ? sm_invert(ring->field, term.coefficient) : 0;
+    return (sm_term_divisor){.term = term, .inverse = inverse, .most = most, .most_terms = SIZE_MAX};
+}
+
+static sm_outcome divide_by_hashing(const sm_ring *ring, sm_poly f, sm_poly g, const sm_term_divisor *divisor,
+                                    sm_poly *quotient)
+{
+    running_sum rest = starting_at(ring, f, 0);
+    sm_outcome outcome = SM_EXACT;
+    for (sm_term term; outcome == SM_EXACT && take_greatest(&rest, &term);)
+        if ((outcome = sm_extend_quotient(ring, divisor, &term, quotient)) == SM_EXACT)
+            add_multiple(&rest, negated(ring, term), g.terms + 1, g.length - 1);
+    return outcome;
+}
+
 sm_outcome sm_divide_within(const sm_ring *ring, sm_poly f, sm_poly g, size_t most_terms, sm_poly *quotient)
 {
     if (f.length == 0) {
@@ -221,24 +200,17 @@ sm_outcome sm_divide_within(const sm_ring *ring, sm_poly f, sm_poly g, size_t mo
     }
     if (!term_divides(ring, g.terms[0], f.terms[0]) || !term_divides(ring, sm_last_term(g), sm_last_term(f)))
         return SM_INEXACT;
-    sm_monomial most = sm_over(sm_extents_of(ring, f).high, sm_extents_of(ring, g).high);
+    sm_monomial degrees = sm_extents_of(ring, f).high, most = sm_over(degrees, sm_extents_of(ring, g).high);
     if (!sm_fits(ring, most))
         return SM_INEXACT;
-    sm_monomial last = sm_over(sm_last_term(f).monomial, sm_last_term(g).monomial);
-    term_divisor divisor = divisor_of(ring, g.terms[0], most);
-    double norm = sm_norms_of(ring, g).sum;
+    sm_term_divisor divisor = divisor_of(ring, g.terms[0], most);
+    divisor.last = sm_over(sm_last_term(f).monomial, sm_last_term(g).monomial);
+    divisor.norm = sm_norms_of(ring, g).sum, divisor.most_terms = most_terms;
     sm_mark mark = ring->work->top;
-    running_sum rest = starting_at(ring, f, 0);
     sm_poly found = {NULL, 0};
-    for (sm_term term; take_greatest(&rest, &term);) {
-        if (!divide_term(ring, &term, &divisor) || sm_above(last, term.monomial))
-            return conclude(ring, mark, SM_INEXACT, found, quotient);
-        if (found.length == most_terms || !sm_is_short(norm * (double)sm_magnitude(term.coefficient)))
-            return conclude(ring, mark, SM_UNDECIDED, found, quotient);
-        append(ring, &found, term);
-        add_multiple(&rest, negated(ring, term), g.terms + 1, g.length - 1);
-    }
-    return conclude(ring, mark, SM_EXACT, found, quotient);
+    sm_outcome outcome = sm_box_repays(ring, degrees, f, g) ? sm_divide_in_box(ring, degrees, f, g, &divisor, &found)
+                                                            : divide_by_hashing(ring, f, g, &divisor, &found);
+    return conclude(ring, mark, outcome, found, quotient);
 }
 
 sm_poly sm_quotient(const sm_ring *ring, sm_poly f, sm_poly g)
@@ -263,14 +235,14 @@ sm_outcome sm_square_root(const sm_ring *ring, sm_poly f, sf_word lead, sm_poly 
     double squares_left = 1.001 * sm_norms_of(ring, f).sum;
     if (!sm_is_short(squares_left))
         return SM_UNDECIDED;
-    term_divisor divisor = divisor_of(ring, (sm_term){first.monomial, sm_ring_add(ring, lead, lead)},
+    sm_term_divisor divisor = divisor_of(ring, (sm_term){first.monomial, sm_ring_add(ring, lead, lead)},
                                       halved(ring, sm_extents_of(ring, f).high));
     sm_mark mark = ring->work->top;
     running_sum rest = starting_at(ring, (sm_poly){f.terms + 1, f.length - 1}, 0);
     sm_poly found = {NULL, 0};
-    append(ring, &found, first);
+    sm_append(ring, &found, first);
     for (sm_term term; take_greatest(&rest, &term);) {
-        if (!divide_term(ring, &term, &divisor))
+        if (sm_extend_quotient(ring, &divisor, &term, &found) != SM_EXACT)
             return conclude(ring, mark, SM_INEXACT, found, root);
         double magnitude = ring->field ? 0 : (double)sm_magnitude(term.coefficient);
         if ((squares_left -= magnitude * magnitude) < 0)
@@ -278,8 +250,7 @@ sm_outcome sm_square_root(const sm_ring *ring, sm_poly f, sf_word lead, sm_poly 
         sm_term minus = negated(ring, term);
         add_multiple(&rest, minus, &term, 1);
         minus.coefficient = sm_ring_add(ring, minus.coefficient, minus.coefficient);
-        add_multiple(&rest, minus, found.terms + 1, found.length - 1);
-        append(ring, &found, term);
+        add_multiple(&rest, minus, found.terms + 1, found.length - 2);
     }
     return conclude(ring, mark, SM_EXACT, found, root);
 }

@@ -2,11 +2,13 @@
  *
  *   work                                  memory, the budget of steps, and leaving early
  *   field, zech, dense, dense_factors     finite fields, and polynomials in one variable over them
- *   sparse, products, criteria, records   exact sparse polynomials
+ *   sparse, products, dense_division      exact sparse polynomials and their arithmetic
+ *   records                               the form in which they come and go
+ *   criteria, coordinates                 what their exponents alone settle
  *   frame, interpolate                    their images, and the way back
  *   gcd, gcd_images                       gcds
  *   hensel, modular_factors, recombine    factors by lifting, which `lifting` puts together
- *   quadratic, pieces                     the cheap cases of factoring, and the order of all the steps
+ *   cyclotomic, quadratic, pieces         the cheap cases of factoring, and the order of all the steps
  */
 #include "small/gcd.h"
 #include "small/pieces.h"

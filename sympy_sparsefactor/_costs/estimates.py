@@ -21,6 +21,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS
+from .._packed.poly import Packed
 
 PASS = 30  # reading a term of the input
 STEP = 0.5  # one term at one more point
@@ -38,6 +39,10 @@ SECTIONS_PER_ATTEMPT = 3
 _TERMS_PER_IMAGE = 5000
 # A smaller input is done before a sample of its terms would repay its cost.
 _LEAST_SAMPLED = 4000
+# At this length, Python's residues and the small path take about as long for a prime as the general path does.
+_MOST_SMALL_IMAGE_TERMS = 1500
+# From here on, a derivative or a trial division may outgrow the small path's 61 bits.
+_LEAST_SMALL_IMAGE_BITS = 45
 
 
 def lifting(degree: int, parts: int, order: float) -> float:
@@ -64,6 +69,25 @@ def lattice_search(terms: int) -> float:
 def gcd_with_derivative(terms: int) -> float:
     """A gcd of a polynomial of high degree with one of its derivatives, with room for the case that it is not 1."""
     return 10_000_000 + 1000 * terms
+
+
+def discriminant(terms: int) -> float:
+    """The discriminant of a quadratic of this many terms, and its square root."""
+    return 100 * CALL + PASS * terms**2
+
+
+def small_images(height_bits: int, terms: int) -> float:
+    """Solving a problem on the small path modulo enough primes for results of this height and length."""
+    return (height_bits / 62 + 1) * (2 * CALL + terms * (1000 + height_bits / 30))
+
+
+def small_images_repay(polys: Sequence[Packed]) -> bool:
+    """Whether the coefficients may have stopped the small path, and the terms are few enough for Python's loops."""
+    return (
+        not polys[0].modulus
+        and sum(map(len, polys)) <= _MOST_SMALL_IMAGE_TERMS
+        and max(f.height_bits for f in polys) > _LEAST_SMALL_IMAGE_BITS
+    )
 
 
 def images_beat_a_pass(input_terms: int, factor_terms: Sequence[int]) -> bool:

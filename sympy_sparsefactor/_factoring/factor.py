@@ -9,6 +9,7 @@ from .._allowance import expect
 from .._attempts.retries import new_generator, retry
 from .._costs import estimates
 from .._errors import Inseparable, NoCoprimeFace
+from .._gcd import long_coefficients
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels.small import FACTORS
 from .._options import current_options, options
@@ -21,6 +22,7 @@ from .._reductions.polytope import has_indecomposable_shadow
 from .attempt import Piece, attempt_factoring
 from .chooser import choose, weights_generator
 from .inseparable import derivative_in_t, separable_source, separate
+from .low_degree import split_by_low_degree
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
@@ -63,25 +65,28 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     direction = exponent_lattice.direction(f)
     if direction is not None:
         return factor_on_line(f, direction, rng)
+    is_auto = current_options().algorithm == "auto"
+    if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
+        factors, rest = found
+        return factors + (irreducibles(rest, rng, may_deflate) if rest else [])
     (source,) = packed_sources([f], weights_generator(rng))
     if source.degree == 1:
         return [(f, 1)]
     # At high degrees, lifting costs so much that it pays to look for a way round it first.
     cost, pieces = estimates.least_section(source), None
-    if cost > estimates.lattice_search(len(f)):
+    if cost > estimates.lattice_search(len(f)) and not (pieces := split_by_low_degree(f, cost) if is_auto else None):
         if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
             return [(f, 1)]
-        factors = _through_lattice(f, may_deflate, rng)
-        if factors is not None:
-            return factors
+        if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
+            return through_lattice
         if cost > f.nvars * estimates.gcd_with_derivative(len(f)):
             pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * cost)
     factors = []
     for piece in pieces or _pieces(source, rng):
-        found = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
-        factors += [(g, k * piece.multiplicity) for g, k in found]
+        of_piece = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
+        factors += [(g, k * piece.multiplicity) for g, k in of_piece]
     return factors
 
 

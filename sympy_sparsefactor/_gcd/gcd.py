@@ -24,6 +24,7 @@ from .._recovery.coefficients import Parts, completed, quotient
 from .._reductions import exponent_lattice
 from .._reductions.monomials import HIGH_DEGREE, Deflation, strip_monomial
 from .._reductions.on_line import cofactors_on_line
+from . import long_coefficients
 from .decomposition import single_images
 from .divides import divides
 from .lacunary import gcd_with_line, is_lacunary
@@ -80,6 +81,8 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
         found = _high_degree_shortcut(f, g, with_cofactors)
         if found is not None:
             return found
+    if found := long_coefficients.cofactors(f, g):
+        return found
     direction = exponent_lattice.direction(f)
     if (
         direction is not None

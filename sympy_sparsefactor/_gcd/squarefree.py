@@ -25,6 +25,7 @@ from .._recovery.coefficients import Parts, completed
 from .._reductions import exponent_lattice
 from .._reductions.monomials import HIGH_DEGREE, Deflation, monomial_factors, pth_root, strip_monomial
 from .._reductions.on_line import squarefree_on_line
+from . import long_coefficients
 from .decomposition import single_images
 from .gcd import cofactors
 from .parts import find_parts
@@ -64,6 +65,9 @@ def squarefree_parts(f: Packed, rng: Random) -> Factors:
     # Replacing x by x^k repeats no factor, unless the characteristic divides k.
     if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:
         return [(deflation.inflate(part), k) for part, k in squarefree_parts(deflation.deflate(f), rng)]
+    if found := long_coefficients.pieces(SQUAREFREE, f):
+        parts, rest = found
+        return parts + (squarefree_parts(rest, rng) if rest else [])
     direction = exponent_lattice.direction(f)
     if direction is not None:
         return squarefree_on_line(f, direction)

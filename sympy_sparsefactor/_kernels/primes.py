@@ -28,6 +28,12 @@ def prime_below(bound: int) -> int:
     return next(n for n in range(bound - 1, 1, -1) if gmpy2.is_prime(n))
 
 
+@lru_cache(maxsize=4096)
+def long_prime(index: int) -> int:
+    """Distinct primes just under 2^62, the largest that the small path takes."""
+    return int(gmpy2.next_prime(2**62 - (index + 1) * 2**20))
+
+
 def first_field() -> Field:
     """The lifting field to try first. It is always the same, so that its tables are made once."""
     return prime_field(_FIRST_PRIME)

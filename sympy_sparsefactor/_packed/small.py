@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+import struct
+from typing import Any
+
 from .._kernels import small
 from .._options import current_options
-from .terms import Poly
+from .terms import PackedTerms, Poly
 
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
-MOST_TERMS = 4000
+MOST_TERMS = 12_000
 _MOST_ARITHMETIC_TERMS = 1000
 
 # The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
 # much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
 # are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
-_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 2000
+_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 1000
+# The general path's quickest kernels need primes of its own choice.
+_MODULAR_SLOWNESS = 3
 
 _SEED_MASK = 2**64 - 1
 
@@ -34,7 +39,7 @@ def gcd(f: Poly, g: Poly) -> Poly | None:
     terms = len(f) + len(g)
     if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms), _seed())
+    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
     return f.from_record(found) if found else None
 
 
@@ -42,7 +47,7 @@ def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
     terms = len(f) + len(g)
     if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, algebra_steps(terms), _seed())
+    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
     if found is None:
         return None
     (common, _), (first, _), (second, _) = found[1]
@@ -53,7 +58,7 @@ def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[t
     """The content, the finished factors or square-free parts, and the coprime pieces left to the general path."""
     if len(f) > MOST_TERMS or not (record := f.record):
         return None
-    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(len(f)), _seed())
+    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(len(f), f.modulus), _seed())
     if found is None:
         return None
     finished, left, from_record = [], [], f.from_record
@@ -65,9 +70,25 @@ def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[t
     return found[0], finished, left
 
 
-def algebra_steps(terms: int) -> int:
+def algebra_steps(terms: int, modulus: int = 0) -> int:
     """What a gcd or a factorization of this many terms may take."""
-    return _ALGEBRA_STEPS + _ALGEBRA_STEPS_PER_TERM * terms
+    return (_ALGEBRA_STEPS + _ALGEBRA_STEPS_PER_TERM * terms) * (_MODULAR_SLOWNESS if modulus else 1)
+
+
+def with_residues(f: Poly, residues: list[Any], p: int) -> Poly:
+    """The monomials of f with nonzero residues modulo a prime of the small path."""
+    header = small.HEADER.pack(len(f), f.bits, f.nvars, p)
+    return f.from_record(header + f.exponent_words.tobytes() + struct.pack(f"{len(f)}q", *residues))
+
+
+def residues_of(f: PackedTerms) -> list[int]:
+    """The coefficients of a nonzero result of the small path."""
+    return memoryview(f.record).cast("q")[-len(f) :].tolist()
+
+
+def monomials_of(f: PackedTerms) -> bytes:
+    """Equal for two such results just if they have the same monomials, whatever their moduli."""
+    return bytes([f.bits]) + f.record[small.HEADER.size : -8 * len(f)]
 
 
 def _seed() -> int:

@@ -67,7 +67,7 @@ def test_both_paths_give_the_factors_in_one_order():
 
 @pytest.mark.parametrize("steps", [300, 1000, 3000, 10_000, 30_000, 100_000])
 def test_the_general_path_finishes_wherever_the_steps_run_out(monkeypatch, steps):
-    monkeypatch.setattr(small, "algebra_steps", lambda terms: steps)
+    monkeypatch.setattr(small, "algebra_steps", lambda *size: steps)
     for seed, modulus in runs(40):
         poly = small_cases.product(seed + steps, modulus)
         cases.assert_factorization(poly, *factor_list(packed(poly, modulus)), modulus)

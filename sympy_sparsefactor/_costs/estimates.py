@@ -78,7 +78,7 @@ def discriminant(terms: int) -> float:
 
 def small_images(height_bits: int, terms: int) -> float:
     """Solving a problem on the small path modulo enough primes for results of this height and length."""
-    return (height_bits / 62 + 1) * (2 * CALL + terms * (1000 + height_bits / 30))
+    return (height_bits / 62 + 1) * (2 * CALL + terms * (2000 + height_bits / 100))
 
 
 def small_images_repay(polys: Sequence[Packed]) -> bool:

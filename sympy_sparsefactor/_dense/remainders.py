@@ -23,7 +23,7 @@ _GROWTH = 17 / 16
 def chinese_remainders(images: Iterable[Residues]) -> Iterator[Residues]:
     """The first image, and then its combination with each further one, by Garner's algorithm.
 
-    The moduli of the images are primes, and one that comes again is skipped.
+    The moduli of the images are coprime, but for primes that come again and are skipped.
 
     >>> [([int(c) for c in vector], modulus) for (vector,), modulus in chinese_remainders([([[2]], 3), ([[3]], 5)])]
     [([2], 3), ([8], 15)]

@@ -5,8 +5,10 @@ With primes of 62 bits, images that disagree are so rare that they simply leave 
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, count
+from itertools import chain, count, islice
+from math import prod
 from typing import TypeVar
 
 from gmpy2 import mpz
@@ -22,15 +24,28 @@ Result = TypeVar("Result")
 
 # Residues that are this many bits shorter than the modulus are likely to be the integers themselves.
 _SPARE_BITS = 10
+# GMP divides by many primes at once far sooner than by each. A batch has this fraction of the primes before it.
+_BATCHES_PER_DOUBLING = 12
+
+
+def _batch_sizes() -> Iterator[int]:
+    done = 0
+    while True:
+        yield (size := done // _BATCHES_PER_DOUBLING + 1)
+        done += size
 
 
 def images_of(polys: Sequence[Packed]) -> Iterator[list[Packed]]:
     """The polynomials modulo one prime after another, but for those that divide a coefficient."""
-    coefficients = [list(map(mpz, f.coefficients())) for f in polys]
-    for p in map(long_prime, count()):
-        residues = [[c % p for c in values] for values in coefficients]
-        if all(map(all, residues)):
-            yield [small.with_residues(f, values, p) for f, values in zip(polys, residues)]
+    coefficients, primes = [list(map(mpz, f.coefficients())) for f in polys], map(long_prime, count())
+    for size in _batch_sizes():
+        batch = list(islice(primes, size))
+        modulus = mpz(prod(batch))
+        shortened = [[c % modulus for c in values] for values in coefficients] if size > 1 else coefficients
+        for p in batch:
+            residues = [[c % p for c in values] for values in shortened]
+            if all(map(all, residues)):
+                yield [small.with_residues(f, values, p) for f, values in zip(polys, residues)]
 
 
 def lifted(
@@ -52,9 +67,15 @@ def lifted(
         for images in chain([first], further):
             if list(map(small.monomials_of, images)) != monomials:
                 return
-            p = images[0].modulus
-            unit = int(long_scale % p)
-            yield [[c * unit % p for c in small.residues_of(image)] for image in images], p
+            yield list(map(small.residues_of, images)), images[0].modulus
+
+    def batches(each: Iterator[Residues]) -> Iterator[Residues]:
+        for size in _batch_sizes():
+            if not (combined := deque(chinese_remainders(islice(each, size)), maxlen=1)):
+                return
+            vectors, modulus = combined[0][0], mpz(combined[0][1])
+            unit = long_scale % modulus
+            yield [[c * unit % modulus for c in vector] for vector in vectors], modulus
 
     def attempt(vectors: list[list[int]], modulus: int) -> Result | None:
         half, limit = modulus >> 1, modulus >> _SPARE_BITS
@@ -63,4 +84,5 @@ def lifted(
             return None
         return accept([image.with_coefficients(values).primitive()[1] for image, values in zip(first, integers)])
 
-    return reconstruct(chinese_remainders(residues()), attempt, scale.bit_length(), height_bits * 5 // 4 + 128)
+    approximations = chinese_remainders(batches(residues()))
+    return reconstruct(approximations, attempt, scale.bit_length(), height_bits * 5 // 4 + 128, growth=1)

@@ -8,7 +8,6 @@ from math import inf
 from time import perf_counter
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._errors import NoCoprimeFace
 from sympy_sparsefactor._options import ALGORITHMS
 
 from . import problems
@@ -25,7 +24,7 @@ def _stop(*_: object) -> None:
 
 
 def seconds_of(trial: Trial, algorithm: str, seed: int, cap: float) -> float:
-    """Infinite if the algorithm is stopped or does not apply. A `cap` of 0 is none."""
+    """Infinite if the algorithm is stopped. A `cap` of 0 is none."""
     start = perf_counter()
     try:
         with options(algorithm=algorithm, threads=1, strict=True, seed=seed):
@@ -34,7 +33,7 @@ def seconds_of(trial: Trial, algorithm: str, seed: int, cap: float) -> float:
                 result = trial.run()
             finally:
                 signal.setitimer(signal.ITIMER_REAL, 0)
-    except (TimeoutError, NoCoprimeFace):
+    except TimeoutError:
         return inf
     seconds = perf_counter() - start
     if not trial.is_right(result):

@@ -21,10 +21,6 @@ class Conjugates(Unlucky):
         self.groups = groups
 
 
-class NoCoprimeFace(ValueError):
-    """Projective lifting has found no face of the Newton polytope to start from."""
-
-
 class NotPolynomial(ValueError):
     """A black box's values are not those of a polynomial over the rationals, within the limits."""
 

@@ -13,12 +13,14 @@ from typing import Any
 from ._cores import MOST_THREADS, core_counter
 
 ALGORITHMS = ("auto", "cmshl", "mtshl", "projective", "onepass")
+CORRECTIONS = ("auto", "wang", "weights")
 
 
 @dataclass(frozen=True)
 class Options:
     threads: int | None = None
     algorithm: str = "auto"
+    lcc: str = "auto"
     strict: bool = False
     proof: bool = False
     seed: int | None = None
@@ -36,6 +38,8 @@ class Options:
             raise ValueError(f"threads must be at least 1, not {self.threads}")
         if self.algorithm not in ALGORITHMS:
             raise ValueError(f"unknown algorithm {self.algorithm!r}; choose from {', '.join(ALGORITHMS)}")
+        if self.lcc not in CORRECTIONS:
+            raise ValueError(f"unknown lcc {self.lcc!r}; choose from {', '.join(CORRECTIONS)}")
         for name in ("strict", "proof"):
             if getattr(self, name) not in (True, False):
                 raise TypeError(f"{name} must be True or False, not {getattr(self, name)!r}")
@@ -46,6 +50,11 @@ class Options:
                 "executor must be None or a concurrent.futures.Executor, such as a Dask client's get_executor(), "
                 f"not {type(self.executor).__name__}"
             )
+
+    @property
+    def names_method(self) -> bool:
+        """Whether factoring must go by one method, and so skip the ways round lifting that use another."""
+        return self.algorithm != "auto" or self.lcc != "auto"
 
 
 _DEFAULTS = Options()
@@ -68,6 +77,8 @@ def options(**settings: Any) -> AbstractContextManager[None]:
         CPU quota allow.
     algorithm
         The lifting algorithm: "auto", "cmshl", "mtshl", "projective" or "onepass".
+    lcc
+        The correction of the leading coefficient before lifting: "auto", "wang" or "weights".
     strict
         Raise where a multivariate problem would go back to SymPy's own algorithms.
     proof

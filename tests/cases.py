@@ -112,6 +112,20 @@ class Maker:
         k = self.rng.randint(2, 4)
         return prod(self.variable() ** k - self.variable() ** self.rng.choice([0, k]) for _ in range(3)) * self.poly(3)
 
+    def framed(self):
+        """In every variable, the first and the last coefficient of a factor have several terms, and some are shared."""
+        gens, rng = self.gens[:4], self.rng
+        sides = [
+            [x**2 + self.coefficient() * x ** rng.randint(0, 1) + self.coefficient() * 3 + 1 for _ in "ab"]
+            for x in gens
+        ]
+
+        def factor():
+            inside = prod(gens) * (self.coefficient() + rng.choice([0, 0, *gens]))
+            return prod(map(rng.choice, sides)) + inside
+
+        return prod(factor() ** rng.choice([1, 1, 1, 2]) for _ in range(2 if len(gens) > 2 else 3))
+
     def irreducible(self):
         return self.plain() + self.poly(2)
 
@@ -199,9 +213,7 @@ def assert_irreducible(poly):
 
 def is_documented_refusal(error, algorithm, modulus):
     """Whether a named algorithm may decline with this error, for an input of small degree."""
-    if algorithm == "onepass":
-        return "needs a characteristic" in str(error) and 0 < (modulus or 0) <= 2**14
-    return algorithm == "projective" and "not coprime on the faces" in str(error)
+    return algorithm == "onepass" and "needs a characteristic" in str(error) and 0 < (modulus or 0) <= 2**14
 
 
 def assert_squarefree(poly, content, parts, modulus=0):

@@ -13,6 +13,7 @@ from sympy_sparsefactor._options import Options, current_options
         ({"threads": 0}, ValueError, "at least 1"),
         ({"seed": "1"}, TypeError, "seed must be an integer"),
         ({"algorithm": "wang"}, ValueError, "unknown algorithm 'wang'"),
+        ({"lcc": "cmshl"}, ValueError, "unknown lcc 'cmshl'"),
         ({"strict": "yes"}, TypeError, "strict must be True or False"),
         ({"proof": None}, TypeError, "proof must be True or False"),
         ({"thread": 1}, TypeError, "unknown option 'thread'"),

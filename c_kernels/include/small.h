@@ -44,8 +44,9 @@ typedef enum {
  * out[0] is the room needed.
  *
  * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, or if a number outgrows
- * 61 bits or a monomial two words. A factorization that stops so still gives the coprime pieces that it has found. The
- * multiplicity of a piece that may split further is negated. */
+ * 61 bits or a monomial two words. A factorization that stops so still gives the distinct pieces that it has found. The
+ * multiplicity of a piece that may split further is negated. Such a piece of SF_SMALL_FACTORS may share a factor with
+ * another. */
 SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g,
                                     const sf_zech_table *table, double steps, sf_word seed, int64_t *out, size_t room);
 

@@ -84,7 +84,8 @@ static bool split_cheaply(const sm_ring *ring, sm_piece *piece, sm_pieces *found
 
 static void split(const sm_ring *ring, sm_piece piece, sm_pieces *found)
 {
-    if (sm_split_cyclotomic(ring, &piece, found) || split_cheaply(ring, &piece, found))
+    if (sm_split_cyclotomic(ring, &piece, found) || split_cheaply(ring, &piece, found) ||
+        sm_split_by_translates(ring, &piece, found))
         return;
     sm_coordinates coordinates;
     sm_piece compressed = piece;

@@ -1,4 +1,4 @@
-/* A factorization in progress: coprime pieces whose powers multiply to the input at every moment. */
+/* A factorization in progress: pieces whose powers multiply to the input at every moment. Square-free parts are coprime. */
 #ifndef SM_PIECES_H
 #define SM_PIECES_H
 
@@ -29,6 +29,9 @@ void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found);
 
 /* False, with nothing added, unless the piece is a sum or difference of two monomials over ZZ. */
 bool sm_split_cyclotomic(const sm_ring *ring, const sm_piece *piece, sm_pieces *found);
+
+/* False, with nothing added, unless it finds a divisor among the piece's own terms. The two may share a factor. */
+bool sm_split_by_translates(const sm_ring *ring, const sm_piece *piece, sm_pieces *found);
 
 /* For a piece of degree 2 and without content in the variable. False, with nothing added, if lifting is better. */
 bool sm_split_quadratic(const sm_ring *ring, const sm_piece *piece, size_t variable, sm_pieces *found);

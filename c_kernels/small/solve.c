@@ -8,7 +8,8 @@
  *   frame, interpolate                    their images, and the way back
  *   gcd, gcd_images                       gcds
  *   hensel, modular_factors, recombine    factors by lifting, which `lifting` puts together
- *   cyclotomic, quadratic, pieces         the cheap cases of factoring, and the order of all the steps
+ *   cyclotomic, quadratic, translates     the cheap cases of factoring
+ *   pieces                                the order of all its steps
  */
 #include "small/gcd.h"
 #include "small/pieces.h"
@@ -118,6 +119,18 @@ static bool precedes(const sm_context *context, const sm_piece *a, const sm_piec
            (sf_word)sm_coefficient_value(context, g.terms[i].coefficient);
 }
 
+static void merge_equal_pieces(problem *p)
+{
+    sm_piece *pieces = p->results.at;
+    for (size_t i = p->variable_count; i < p->results.count; i++)
+        for (size_t j = p->results.count; --j > i;)
+            if (sm_equal(pieces[i].poly, pieces[j].poly)) {
+                pieces[i].multiplicity += pieces[j].multiplicity;
+                pieces[i].is_irreducible |= pieces[j].is_irreducible;
+                pieces[j] = pieces[--p->results.count];
+            }
+}
+
 static void sort_pieces(problem *p)
 {
     sm_piece *pieces = p->results.at;
@@ -158,8 +171,10 @@ sf_status sf_solve_small(sf_small_operation operation, const char *f, const char
     run(&p);
     sf_status status = p.work.status;
     if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {
-        if (p.has_pieces)
+        if (p.has_pieces) {
+            merge_equal_pieces(&p);
             sort_pieces(&p);
+        }
         status = write_results(&p, out, room);
     }
     return sf_release(&p.work.scratch, status);

@@ -39,6 +39,8 @@ SECTIONS_PER_ATTEMPT = 3
 _TERMS_PER_IMAGE = 5000
 # A smaller input is done before a sample of its terms would repay its cost.
 _LEAST_SAMPLED = 4000
+# Factoring a leading coefficient, testing for a content and distributing the factors.
+_WANG_CALLS = 150
 # At this length, Python's residues and the small path take about as long for a prime as the general path does.
 _MOST_SMALL_IMAGE_TERMS = 1500
 # From here on, a derivative or a trial division may outgrow the small path's 61 bits.
@@ -59,6 +61,27 @@ def least_section(source: PackedSource) -> int:
     """Lifting the smallest dense bivariate image of the source: that in t and the variable of least degree."""
     second = min((degree for degree in source.degrees[source.weights == 0].tolist() if degree), default=source.degree)
     return source.degree * second * (source.degree + second)
+
+
+def main_variable(degrees: Array, lead_terms: Array) -> Array:
+    """Ranks main variables of these degrees, whose leading coefficients have so many terms."""
+    return degrees * (1 + np.log2(np.maximum(lead_terms, 1)) / 8)
+
+
+def wang_may_repay(source: PackedSource) -> bool:
+    """Whether lifting under these weights costs more than the fixed part of Wang's correction."""
+    return SECTIONS_PER_ATTEMPT * least_section(source) > _WANG_CALLS * CALL
+
+
+def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
+    """Whether a main variable with these weights lifts so much sooner than the source that it repays its correction."""
+    degree = int(abs(weights) @ source.degrees)
+    second = min(filter(None, source.degrees[weights == 0].tolist()))
+    # Products of series with the leading coefficients about double each lift, and their distribution adds one.
+    lifts = (2 * SECTIONS_PER_ATTEMPT + 2) * degree * second * (degree + second)
+    image = 0 if source.modulus else _integer_image(source) * degree / source.degree
+    fixed = _WANG_CALLS * CALL + 4 * PASS * source.size
+    return bool(lifts + image + fixed < SECTIONS_PER_ATTEMPT * least_section(source))
 
 
 def lattice_search(terms: int) -> float:

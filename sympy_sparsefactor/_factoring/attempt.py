@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain
 from random import Random
-from typing import NamedTuple
 
 from .._attempts.check import have_images
 from .._attempts.fields import image_field, random_prime_field
 from .._costs import estimates, thresholds
 from .._dense.remainders import Residues
 from .._errors import Conjugates, Unlucky
+from .._images.main_variable import CorrectedSource, MainVariableSource
 from .._images.packed_source import PackedSource
 from .._interpolation.frame import Interpolants
 from .._kernels import primes
@@ -30,27 +30,21 @@ from .._recovery.coefficients import (
 from .._recovery.padic import lift_padically
 from .._splitting.conjugates import reject_conjugates
 from .._splitting.integer_image import IntegerImage
+from .._splitting.leading_coefficients import corrected_source
 from .._splitting.recombination import local_factors, recombined
 from .._splitting.splitting import Splitting
 from .chooser import Chooser
-
-
-class Piece(NamedTuple):
-    """A factor that may split further, unless it is known to be `irreducible`."""
-
-    poly: Packed
-    multiplicity: int
-    irreducible: bool
+from .piece import Piece
 
 
 def attempt_factoring(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     """Pieces whose powers multiply to the source's primitive polynomial: several, or itself if it is irreducible.
 
-    The first attempt over ZZ splits an image modulo a prime, and later ones an image over ZZ. Raises Unlucky if a
-    random choice was bad.
+    The first attempt over ZZ splits an image modulo a prime. Later ones, and Wang's correction, split an image over ZZ.
+    Raises Unlucky if a random choice was bad.
     """
     f = source.poly
-    if attempt and not f.modulus:
+    if not f.modulus and (attempt or isinstance(source, MainVariableSource)):
         return _by_primes(source, choose, attempt, rng)
     local = local_factors(source, image_field(f.modulus, len(f), attempt, rng), rng)
     if not f.modulus and estimates.integer_image_is_cheaper(source, local.layout, local.section):
@@ -94,24 +88,36 @@ def _lifted(
     """The splitting with any conjugates joined that turn up, and its lifts; none if one irreducible factor is left."""
     while not _is_whole(splitting):
         try:
-            lifts = choose(source, splitting)(source, splitting, None, thresholds.bound_scale(attempt), rng)
-            reject_conjugates(source, splitting, lifts, rng)
+            corrected = _corrected(source, splitting, None, rng)
+            lifts = choose(corrected, splitting)(corrected, splitting, None, thresholds.bound_scale(attempt), rng)
+            reject_conjugates(corrected, splitting, lifts, rng)
             return splitting, lifts
         except Conjugates as found:
             splitting = splitting.regrouped(found.groups)
     return splitting, []
 
 
+def _corrected(source: PackedSource, splitting: Splitting, image: IntegerImage | None, rng: Random) -> PackedSource:
+    """The source to lift from. One with a main variable must first learn its factors' leading coefficients."""
+    if not isinstance(source, MainVariableSource):
+        return source
+    splitting.section = None  # it lacks those
+    return corrected_source(source, splitting, image, rng)
+
+
 def _padic(source: PackedSource, splitting: Splitting, lifts: Interpolants, rng: Random) -> Iterator[Residues]:
-    """The factors modulo p^2, p^3, ..., or nothing where the next attempt's further primes will cost less."""
-    whole = list(filter(None, lifts))
-    sizes = [len(lifted.exponents) for lifted in whole]
-    if len(whole) == len(lifts) and estimates.padic_is_cheaper(source, splitting.layout, sizes):
-        yield from lift_padically(source, splitting.field, splitting.layout, whole, rng)
+    """The factors modulo p^2, p^3, ..., or nothing where further primes will cost less."""
+    if _padic_repays(source, splitting, lifts):
+        yield from lift_padically(source, splitting.field, splitting.layout, list(filter(None, lifts)), rng)
+
+
+def _padic_repays(source: PackedSource, splitting: Splitting, lifts: Interpolants) -> bool:
+    sizes = [len(lifted.exponents) for lifted in filter(None, lifts)]
+    return len(sizes) == len(lifts) and estimates.padic_is_cheaper(source, splitting.layout, sizes)
 
 
 def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
-    """An attempt that factors an image over ZZ, and lifts that modulo as many primes as the coefficients need."""
+    """An attempt that factors an image over ZZ, and lifts that to as long a modulus as the coefficients need."""
     f, image = (
         source.poly,
         IntegerImage(source, estimates.point_bits(source) + thresholds.POINT_BITS_PER_ATTEMPT * attempt, rng),
@@ -119,6 +125,7 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
     first = image.modulo(random_prime_field(attempt, rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]
+    source = _corrected(source, first, image, rng)
     algorithm = choose(source, first)
     lifts = algorithm(source, first, None, thresholds.bound_scale(attempt), rng)
 
@@ -127,6 +134,8 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
 
     parts, least_bits = modular_parts(first.field, lifts), _least_bits(f, first, lifts)
     approximations = by_further_primes(first.field, parts, lift_again, rng, least_bits)
+    if not attempt and isinstance(source, CorrectedSource) and _padic_repays(source, first, lifts):
+        approximations = chain([next(approximations)], _padic(source, first, lifts, rng))
     accept = _acceptor(source, first, rng)
     return recover(parts, approximations, divisor_bits(f), accept, source.lead_coefficient, least_bits)
 

@@ -1,4 +1,4 @@
-"""The choice of a lifting algorithm."""
+"""The choice of a lifting algorithm, and of the correction of the leading coefficient."""
 
 from __future__ import annotations
 
@@ -6,18 +6,22 @@ from collections.abc import Callable
 from functools import cache, partial
 from random import Random
 
-from .._costs import plans
+from .._costs import estimates, plans
 from .._images.packed_source import PackedSource
 from .._interpolation.frame import Interpolants
+from .._kernels.native import Array
 from .._lifting import cmshl, mtshl, onepass
 from .._lifting.projective import faces
 from .._lifting.projective.faces import FaceFactorizer
 from .._options import current_options
+from .._packed.poly import Packed
 from .._splitting.splitting import Splitting
+from .main_variable import main_variable_weights
 
 # algorithm(source, splitting, known, bound_scale, rng) gives one interpolant for each factor of the splitting: the
 # factor of the source, over the splitting's field and monic in t, that has that image at the splitting's point. One may
 # be None, if it is cheaper to get by division. The result is not checked yet.
+#   source: under Wang's correction a `CorrectedSource`, and then a factor is divided by its leading term only.
 #   known: the result modulo another prime, if there is one. It tells the factors' terms, and which to leave out.
 #   bound_scale: multiplies the size at which the algorithm takes a factor for a false one, and raises Unlucky.
 # A new algorithm is a module in _lifting, an entry here, and a name in _options.ALGORITHMS.
@@ -48,6 +52,14 @@ def choose(factor_face: FaceFactorizer, source: PackedSource, splitting: Splitti
     return _ALGORITHMS[name]
 
 
-def weights_generator(rng: Random) -> Random:
-    """The weights of t decide which faces projective lifting sees, and those must not depend on the seed."""
-    return Random(0) if current_options().algorithm == "projective" else rng
+def wang_weights(f: Packed, by_weights: PackedSource) -> Array | None:
+    """The weights of a main variable, if the options name Wang's correction or it is likely to be the quicker."""
+    settings = current_options()
+    if settings.algorithm == "projective":
+        if settings.lcc == "wang":
+            raise ValueError('algorithm="projective" needs lcc="weights" or "auto": its faces depend on those weights')
+        return None
+    if settings.lcc == "weights" or (settings.lcc == "auto" and not estimates.wang_may_repay(by_weights)):
+        return None
+    weights = main_variable_weights(f)
+    return weights if settings.lcc == "wang" or estimates.wang_is_cheaper(by_weights, weights) else None

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 from random import Random
 
 from .._allowance import expect
 from .._attempts.retries import new_generator, retry
 from .._costs import estimates
-from .._errors import Inseparable, NoCoprimeFace
+from .._errors import Inseparable
 from .._gcd import long_coefficients
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels.small import FACTORS
-from .._options import current_options, options
+from .._options import current_options
 from .._packed import small
 from .._packed.poly import Factors, Packed
 from .._reductions import exponent_lattice
 from .._reductions.monomials import monomial_factors, pth_root, strip_monomial
 from .._reductions.on_line import factor_on_line
 from .._reductions.polytope import has_indecomposable_shadow
-from .attempt import Piece, attempt_factoring
-from .chooser import choose, weights_generator
+from .attempt import attempt_factoring
+from .chooser import choose, wang_weights
 from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
+from .main_variable import main_variable_source
+from .piece import Piece
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
@@ -30,12 +33,14 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
 
     The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
     """
-    if current_options().algorithm == "auto" and (found := small.pieces(FACTORS, f)):
+    if not current_options().names_method and (found := small.pieces(FACTORS, f)):
         content, factors, left = found
         if left:
             variables = [factor for factor in factors if len(factor[0]) == 1]
-            others = [(g, j * k) for piece, k in left for g, j in irreducibles(piece, new_generator())]
-            factors = variables + sorted(factors[len(variables) :] + others, key=_canonical_order)
+            others = Counter(dict(factors[len(variables) :]))
+            for piece, k in left:
+                others.update({g: j * k for g, j in irreducibles(piece, new_generator())})
+            factors = variables + sorted(others.items(), key=_canonical_order)
         return content, factors
     content, f = f.primitive()
     if not content:
@@ -65,11 +70,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     direction = exponent_lattice.direction(f)
     if direction is not None:
         return factor_on_line(f, direction, rng)
-    is_auto = current_options().algorithm == "auto"
+    is_auto = not current_options().names_method
     if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
         factors, rest = found
         return factors + (irreducibles(rest, rng, may_deflate) if rest else [])
-    (source,) = packed_sources([f], weights_generator(rng))
+    (source,) = packed_sources([f], rng)
     if source.degree == 1:
         return [(f, 1)]
     # At high degrees, lifting costs so much that it pays to look for a way round it first.
@@ -81,8 +86,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
             return through_lattice
         if cost > f.nvars * estimates.gcd_with_derivative(len(f)):
             pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
+    if not pieces and (weights := wang_weights(f, source)) is not None:
+        prepared = main_variable_source(f, weights, factor_list)
+        source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
     if not pieces:
-        expect(estimates.SECTIONS_PER_ATTEMPT * cost)
+        expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
     factors = []
     for piece in pieces or _pieces(source, rng):
         of_piece = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
@@ -92,18 +100,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
 def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
     """A checked factorization by lifting, or by gcds where a small characteristic defeats that."""
+    chooser = partial(choose, lambda face: factor_list(face)[1])
     try:
-        return retry(lambda attempt: attempt_factoring(source, partial(choose, _factor_face), attempt, rng))
+        return retry(lambda attempt: attempt_factoring(source, chooser, attempt, rng))
     except Inseparable:
         return separate(source.poly, [derivative_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
-
-
-def _factor_face(face: Packed) -> Factors:
-    try:
-        return factor_list(face)[1]
-    except NoCoprimeFace:
-        with options(algorithm="auto"):
-            return factor_list(face)[1]
 
 
 def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:

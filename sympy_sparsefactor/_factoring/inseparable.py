@@ -18,7 +18,7 @@ from .._images.packed_source import PackedSource
 from .._kernels.evaluation import top_face
 from .._kernels.native import Array
 from .._packed.poly import Packed
-from .attempt import Piece
+from .piece import Piece
 
 
 def separate(f: Packed, derivatives: Iterable[Packed], rng: Random) -> list[Piece] | None:

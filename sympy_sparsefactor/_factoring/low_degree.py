@@ -9,7 +9,7 @@ from .._gcd.gcd import cofactors, gcd
 from .._gcd.root import root
 from .._packed.division import exact_quotient
 from .._packed.poly import Packed
-from .attempt import Piece
+from .piece import Piece
 
 
 def split_by_low_degree(f: Packed, lifting_cost: float) -> list[Piece] | None:

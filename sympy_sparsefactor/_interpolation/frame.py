@@ -76,6 +76,11 @@ class Frame:
         if remainders.any() or implied.view(np.uint64).max() >= self.radices[self.implied]:
             raise Unlucky("an interpolated term does not fit its power of t")
         exponents[:, self.implied] = implied
+        tops = np.flatnonzero(layout.depths[rows] == 0)
+        if (np.diff(rows[tops]) == 0).any():
+            # A leading coefficient of several terms ends with the one that the polynomial was divided by.
+            order = tops[np.lexsort(((exponents[tops] == self.origin).all(axis=1), rows[tops]))]
+            exponents[tops], values[tops] = exponents[order], values[order]
         coefficients, _ = term_values(field, exponents, Progression(field.invert(point)), values, len(exponents) - 1)
         bounds = [*rows.searchsorted(layout.starts).tolist(), len(rows)]
         # Without its constant term in t, a polynomial would pass for a proper divisor of itself, times a monomial.

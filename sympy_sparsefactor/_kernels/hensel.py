@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
+from operator import mul
 from random import Random
 
 import numpy as np
@@ -23,6 +24,7 @@ class RowLayout:
 
     def __init__(self, degrees: Sequence[int], multiplicities: Sequence[int]) -> None:
         self.degrees, self.multiplicities = np.array(degrees, np.int64), np.array(multiplicities, np.int64)
+        self.degree = sum(map(mul, degrees, multiplicities))  # of the product of their powers
         ends = (self.degrees + 1).cumsum()
         self.starts, self.rows = ends - self.degrees - 1, int(ends[-1])
         self.owners = np.arange(len(ends)).repeat(self.degrees + 1)
@@ -43,7 +45,7 @@ def hensel_lift(field: Field, series: Array, factors: Array, layout: RowLayout, 
     layout.rows, lanes]. All are monic in t.
     """
     order, length, lanes = series.shape
-    if factors.shape != (layout.rows, lanes) or length != layout.degrees @ layout.multiplicities + 1:
+    if factors.shape != (layout.rows, lanes) or length != layout.degree + 1:
         raise ValueError("the factors do not match the series")
     check_lift(length - 1, layout.rows * (3 * length + order * (lanes + 3)) * field.dtype.itemsize)
     out = field.zeros((order, layout.rows, lanes))

@@ -8,9 +8,10 @@ import numpy as np
 
 from .._errors import Unlucky
 from .._kernels.field import Field
-from .._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series
+from .._kernels.hensel import RowLayout, to_columns, to_series
 from .._kernels.native import Array
 from .._phases import phase
+from .series import lift_series
 
 
 @phase("lift")
@@ -21,7 +22,7 @@ def lift_bivariate(field: Field, images: Array, low: int, factors: Array, layout
     both is that of u^low. Unlucky if there are no such factors.
     """
     lifted = to_columns(
-        field, hensel_lift(field, to_series(field, images, low, len(images)), factors, layout, rng), low
+        field, lift_series(field, to_series(field, images, low, len(images)), factors, layout, rng), low
     )
     # A series that is no polynomial fills every column, so the degrees in u add up only for true factors.
     firsts, lasts = occupied_ends(field, lifted, layout)
@@ -42,7 +43,7 @@ def lift_within(
 ) -> Array:
     """As `lift_bivariate`, given the factors' `occupied_ends`. The series need only be as long as the widest factor."""
     order = int((ends[1] - ends[0]).max()) + 1
-    series = layout.split(hensel_lift(field, to_series(field, images, low, order), factors, layout, rng).swapaxes(0, 1))
+    series = layout.split(lift_series(field, to_series(field, images, low, order), factors, layout, rng).swapaxes(0, 1))
     lifted = field.zeros((len(images), *factors.shape))
     for out, of_factor, (first, last) in zip(layout.split(lifted.swapaxes(0, 1)), series, ends.T.tolist()):
         columns = to_columns(field, of_factor.swapaxes(0, 1)[: last + 1 - first], low + first)

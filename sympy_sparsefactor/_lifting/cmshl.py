@@ -89,7 +89,7 @@ def _bivariate_factors(
     for start in range(0, count, batch):
         steps = range(start, min(start + batch, count))
         images = source.images(field, progression, Columns(weights, low, cells * radix), steps)
-        images = _in_lanes(spread, images.reshape(cells, radix, source.degree + 1, len(steps)))
+        images = _in_lanes(spread, images.reshape(cells, radix, -1, len(steps)))
         at_point = partial.completed(_in_lanes(spread, factors[:, :, start : steps.stop]), images)
         if ends is None and estimates.first_lane_repays(source, field, layout, radix, cells * count):
             ends = occupied_ends(

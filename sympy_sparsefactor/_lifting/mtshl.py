@@ -54,23 +54,24 @@ def _in_variable(source: Source, partial: PartialFactors, variable: int, rng: Ra
     if count == 1:
         return bivariate[:, :, 0].T[partial.rows]
 
-    # A monic factor has negative powers of the variable, and so an endless series. One image tells how to clear them.
+    # A factor has negative powers of the variable, and so an endless series. One image tells how to clear them.
     (lowest, highest), owners = occupied_ends(field, bivariate, layout), layout.owners[partial.rows]
-    order = int((highest - lowest)[owners].max()) + 1
-    monomials = field.zeros((1 - columns.low, len(layout)))
-    monomials[-columns.low - lowest, np.arange(len(layout))] = field.ones(1)
-    leads = to_series(field, monomials, 0, order)
-    taylor = _taylor_coefficients(partial, to_series(field, images, 0, order), factors, leads, rng)
+    order, (product, leads) = int((highest - lowest)[owners].max()) + 1, np.split(images, [layout.degree + 1], axis=1)
+    if not leads.size:
+        leads = field.zeros((columns.size, len(layout), count))
+        leads[-columns.low] = field.ones(1)
+    lead_series = [to_series(field, leads[first:, index], 0, order) for index, first in enumerate(lowest.tolist())]
+    taylor = _taylor_coefficients(partial, to_series(field, product, 0, order), factors, np.stack(lead_series, 1), rng)
     values = field.zeros((len(owners), columns.size + order))
     np.put_along_axis(values, lowest[owners, None] + np.arange(order), to_columns(field, taylor, 0).T, axis=1)
     return values[:, : columns.size]
 
 
 def _taylor_coefficients(partial: PartialFactors, series: Array, factors: Array, leads: Array, rng: Random) -> Array:
-    """[order, terms], from images of the product's `series`, and the leading coefficients [order, factor]."""
+    """[order, terms], from images of the product's `series` and of the `leads` [order, factor, points]."""
     field, layout, order = partial.field, partial.layout, len(series)
-    taylor, is_lead = field.zeros((order, len(partial.rows))), layout.depths[partial.rows] == 0
-    taylor[0], taylor[:, is_lead] = partial.values, leads[:, layout.owners[partial.rows[is_lead]]]
+    taylor = field.zeros((order, len(partial.rows)))
+    taylor[0] = partial.values
     product = _ImageProduct(field, layout, factors, order, rng)
     parents, counts = _parents(order, field.characteristic), np.zeros(order, np.int64)
     counts[0] = factors.shape[1]
@@ -78,16 +79,16 @@ def _taylor_coefficients(partial: PartialFactors, series: Array, factors: Array,
         count = int(counts[parents[k:]].max())
         if not count:
             break
-        support = (field.nonzero(taylor[parents[k]]) & ~is_lead).nonzero()[0]
+        support = field.nonzero(taylor[parents[k]]).nonzero()[0]
         lengths = np.bincount(partial.rows[support], minlength=layout.rows)
         term = field.zeros((layout.rows, count))
-        term[layout.depths == 0] = leads[k, :, None]
+        term[layout.depths == 0] = leads[k, :, :count]
         error = field.subtract(series[k, :, :count], product.foresee(k, term))
         taylor[k, support], changes = solve_on_support(
-            field, series[0, :, :count], error, factors[:, :count], layout, partial.nodes[support], lengths, rng
+            field, series[0, :, :count], error, factors[:, :count], layout, partial.nodes[support], lengths, rng, term
         )
-        product.record(k, field.add(term, changes))
-        counts[k] = np.bincount(partial.rows[field.nonzero(taylor[k]) & ~is_lead], minlength=1).max()
+        product.record(k, changes)
+        counts[k] = np.bincount(partial.rows[field.nonzero(taylor[k])], minlength=1).max()
     return taylor
 
 
@@ -112,7 +113,7 @@ class _ImageProduct:
 
     def __init__(self, field: Field, layout: RowLayout, factors: Array, order: int, rng: Random) -> None:
         self._field, chain = field, np.arange(len(layout)).repeat(layout.multiplicities)
-        size, lanes = int(layout.degrees @ layout.multiplicities) + 1, factors.shape[1]
+        size, lanes = layout.degree + 1, factors.shape[1]
         points, identity = field.random(size, rng), field.zeros((size, size))
         np.fill_diagonal(identity, field.ones(1))
         self._interpolation = power_sums.solve_vandermonde(field, points, np.array([size]), identity[None]).T.copy()

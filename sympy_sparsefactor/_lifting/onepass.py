@@ -34,11 +34,11 @@ from .._interpolation.frame import Frame, Interpolants
 from .._interpolation.prony import Interpolation, InterpolationState, Sampler
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
-from .._kernels.hensel import hensel_lift
 from .._kernels.native import Array
 from .._phases import phase
 from .._splitting.splitting import Splitting
 from .bivariate import lift_bivariate
+from .series import lift_series
 
 
 class _Crowded(Exception):
@@ -89,17 +89,17 @@ def _interpolation(source: Source, splitting: Splitting, plan: plans.Plan, rng: 
     spread, factors = _spread_factors(source, splitting, plan, rng)
 
     def sampler_along(progression: Progression) -> Sampler:
-        input_sums = field.empty((spread.size, source.degree + 1, 0))  # [lanes, powers of t, j]
+        batches: list[Array] = []  # of the input's sums, each [lanes, powers of t, j]
 
         @phase("lift")
         def sample(count: int) -> Array:
             """The input's sums are extended, and the lift is made again at the new length."""
-            nonlocal input_sums
-            more = source.images(field, progression, spread.columns, range(input_sums.shape[2], count))
-            input_sums = np.concatenate([input_sums, spread.to_values(more)], axis=2)
+            steps = range(sum(batch.shape[2] for batch in batches), count)
+            batches.append(spread.to_values(source.images(field, progression, spread.columns, steps)))
+            input_sums = np.concatenate(batches, axis=2)
             factorials = _factorials(field, count)
             input_series = field.multiply(input_sums, field.invert(factorials)).T
-            factor_series = hensel_lift(field, input_series, factors, layout, rng)
+            factor_series = lift_series(field, input_series, factors, layout, rng)
             return spread.to_cells(field.multiply(factor_series.T, factorials)).swapaxes(0, 1)
 
         return sample

@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from .._costs import estimates
+from .._images.main_variable import CorrectedSource
 from .._images.source import Source
 from .._images.spread import Spread
 from .._interpolation.frame import Frame, Interpolants
@@ -33,8 +34,11 @@ class PartialFactors:
         self.variables = sorted(self.frame.free, key=lambda variable: -self.frame.radices[variable])
         self.ratios = self.field.ones(len(source.degrees))
         self._new_ratios = self.field.random(len(source.degrees), rng)
-        self.rows = self.field.nonzero(splitting.factors).nonzero()[0]
-        self.values, self.nodes = splitting.factors[self.rows], self.field.ones(len(self.rows))
+        factors = splitting.factors
+        if isinstance(source, CorrectedSource):
+            factors = self.field.multiply(factors, source.leads_at(self.field, self.point)[self.layout.owners])
+        self.rows = self.field.nonzero(factors).nonzero()[0]
+        self.values, self.nodes = factors[self.rows], self.field.ones(len(self.rows))
         self.exponents = np.zeros((len(self.rows), len(source.degrees)), np.int64)
         self.lengths = np.bincount(self.rows, minlength=self.layout.rows)
         self._dropped: int | None = None
@@ -61,12 +65,12 @@ class PartialFactors:
     def completed(self, factors: Array, images: Array) -> Array:
         """`factors` with the dropped one filled in, from the source's `images`, whose columns add up to the product."""
         if self._dropped is not None:
-            quotient = self.field.matmul(self.field.ones((1, len(images))), images)[0]
+            quotient = self.field.matmul(self.field.ones((1, len(images))), images)[0, : self.layout.degree + 1]
             parts = self.layout.split(factors)
             for index, multiplicity in enumerate(self.layout.multiplicities.tolist()):
                 if index != self._dropped:
                     divisor = polynomials.power(self.field, parts[index], multiplicity)
-                    quotient = polynomials.quotient(self.field, quotient, divisor)
+                    quotient = polynomials.divide(self.field, quotient, divisor)[0]
             parts[self._dropped][...] = quotient
         return factors
 

@@ -55,7 +55,7 @@ def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
 
 
 def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
-    """The content, the finished factors or square-free parts, and the coprime pieces left to the general path."""
+    """The content, the finished factors or square-free parts, and the pieces left to the general path."""
     if len(f) > MOST_TERMS or not (record := f.record):
         return None
     found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(len(f), f.modulus), _seed())

@@ -9,12 +9,14 @@ import numpy as np
 
 from .._dense.remainders import Residues
 from .._errors import InexactDivision, Unlucky
+from .._images.main_variable import CorrectedSource
 from .._images.packed_source import PackedSource
 from .._interpolation.frame import Frame, Interpolant
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression, evaluate, term_values
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout
+from .._kernels.native import Array
 from .._lifting.diophantine import solve_on_support
 from .._packed.arithmetic import product
 from .._packed.poly import Packed
@@ -23,7 +25,7 @@ from .._packed.poly import Packed
 def lift_padically(
     source: PackedSource, field: Field, layout: RowLayout, lifts: Sequence[Interpolant], rng: Random
 ) -> Iterator[Residues]:
-    """The coefficients of the factors modulo p^2, p^3, ..., from their `lifts` modulo p, which are monic in t.
+    """The coefficients of the factors modulo p^2, p^3, ..., from their `lifts` modulo p, whose leading terms are 1.
 
     From p^k, the changes s_i solve sum_i e_i s_i F / f_i = (F - the product of the f_i^e_i) / p^k modulo p. They
     have no monomials but those of the lifts, so a few images and a Vandermonde solve give them.
@@ -40,7 +42,8 @@ def lift_padically(
     values = field.multiply(monomials, np.concatenate([lifted.coefficients for lifted in lifts]))
     factor_images = power_sums.evaluate(field, values, nodes, lengths, len(steps))
     images = evaluate(field, f.view, progression, source.rows, steps=steps)[0]
-    over_lead, over_monomials = field.invert(images[-1:]), field.invert(monomials)
+    lead_term = evaluate(field, f.take([source.lead_index]).view, progression, steps=steps)[0]
+    over_lead, over_monomials = field.invert(lead_term), field.invert(monomials)
     images = field.multiply(images, over_lead)
 
     supports = [lifted.exponents - lifted.exponents.min(axis=0) for lifted in lifts]
@@ -48,6 +51,9 @@ def lift_padically(
     factors = [Packed.from_terms(e, field.integers(lifted.coefficients)) for e, lifted in zip(supports, lifts)]
     modulus, lead = p, source.lead_coefficient
     while True:
+        if isinstance(source, CorrectedSource):
+            digits = [_lead_digit(of_factor, e[-1], modulus, p) for of_factor, e in zip(source.leads, supports)]
+            factors = [factor + digit.scaled(modulus) for factor, digit in zip(factors, digits)]
         powers = [factor**k for factor, k in zip(factors, layout.multiplicities.tolist())]
         try:
             error = (f - product([powers[0].scaled(lead), *powers[1:]])).divided(modulus)
@@ -62,3 +68,10 @@ def lift_padically(
         ]
         modulus *= p
         yield [[c % modulus for c in factor.coefficients()] for factor in factors], modulus
+
+
+def _lead_digit(lead: PackedSource, exponents: Array, modulus: int, p: int) -> Packed:
+    """The next p-adic digit of a known leading coefficient, over its first term and times a monomial."""
+    inverse = pow(lead.lead_coefficient, -1, modulus * p)
+    digits = [c * inverse % (modulus * p) // modulus for c in lead.poly.coefficients()]
+    return Packed.from_terms(lead.poly.exponents() + (exponents - lead.lead), digits)

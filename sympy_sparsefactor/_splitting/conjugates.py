@@ -44,7 +44,8 @@ def reject_conjugates(source: Source, splitting: Splitting, lifts: Interpolants,
 def _image(field: Field, frame: Frame, lifted: Interpolant, point: Array) -> Array:
     values, _ = term_values(field, lifted.exponents, Progression(point), lifted.coefficients, len(lifted.exponents) - 1)
     powers = lifted.exponents @ frame.weights
-    return power_sums.evaluate(field, values, values, np.bincount(powers - powers[0]), 1).ravel()
+    image = power_sums.evaluate(field, values, values, np.bincount(powers - powers[0]), 1).ravel()
+    return polynomials.monic(field, image)
 
 
 def _confirm_divisor(source: Source, field: Field, frame: Frame, lifted: Interpolant, rng: Random) -> None:
@@ -55,6 +56,6 @@ def _confirm_divisor(source: Source, field: Field, frame: Frame, lifted: Interpo
         raise Unlucky("the field is too small for the degrees")
     for _ in range(ceil(SECURITY_BITS / margin)):
         point = field.random(len(source.degrees), rng)
-        image = source.images(field, Progression(point)).ravel()
+        image = source.images(field, Progression(point)).ravel()[: source.degree + 1]
         if len(polynomials.divide(field, image, _image(field, frame, lifted, point))[1]):
             raise Unlucky("a lift is not a factor")

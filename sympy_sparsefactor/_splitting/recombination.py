@@ -21,6 +21,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import RowLayout, hensel_lift, to_series
 from .._kernels.matrices import row_reduce
 from .._kernels.native import Array
+from .._kernels.series import monic
 from .._phases import phase
 from .segments import growth_in_all_variables, growth_on_section, join_by_growth
 from .splitting import Splitting
@@ -36,8 +37,8 @@ def local_factors(source: Source, field: Field, rng: Random) -> Splitting:
     point = field.random(len(source.degrees), rng)
     section = random_section(source, field.scalar, point, estimates.section_span(source), rng)
     image = field.scalar.matmul(field.ones((1, len(section.image))), section.image).ravel()
-    if not field.nonzero(image[:1])[0]:
-        raise Unlucky("the image has lost its last coefficient")
+    if not field.nonzero(image[[0, -1]]).all():
+        raise Unlucky("the image has lost a coefficient at its end")
     factors = univariate.factor(field, image, rng)
     if any(multiplicity % field.characteristic == 0 for _, multiplicity in factors):
         raise Inseparable
@@ -95,12 +96,12 @@ def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -
     field, layout, length = local.field.scalar, local.layout, section.image.shape[1]
     is_short = estimates.lift_is_short(length - 1, len(layout), order)
     lifting_field = field if is_short else local.field
-    series = to_series(lifting_field, section.image, section.low, order)
+    series = monic(lifting_field, to_series(lifting_field, section.image, section.low, order))
     lifted = hensel_lift(lifting_field, series, local.factors[:, None], layout, rng)[:, :, 0]
     if lifting_field is field:
         return lifted
     powers = field.geometric(field.random(1, rng), length)
-    product = field.ones(1)
+    product = to_series(field, section.image[:, -1, 0], section.low, order)
     for factor, k in zip(layout.split(lifted.T), layout.multiplicities.tolist()):
         value = field.matmul(factor.T, powers[: len(factor), 0])
         for _ in range(k):

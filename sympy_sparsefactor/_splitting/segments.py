@@ -18,6 +18,7 @@ from .._kernels.evaluation import Progression
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout, hensel_lift
 from .._kernels.native import Array
+from .._kernels.series import monic
 from .splitting import Splitting
 
 GrowthRate = bytes | None
@@ -50,7 +51,8 @@ def growth_in_all_variables(source: Source, local: Splitting, rng: Random) -> li
     field = local.field
     along = Progression(local.point, field.random(len(local.point), rng), additive=True)
     series = field.multiply(source.images(field, along, steps=range(3)), field.invert(field.elements([1, 1, 2])))
-    factors, first, half = hensel_lift(field, series.T, local.factors[:, None], local.layout, rng)[:, :, 0]
+    lifted = hensel_lift(field, monic(field, series.T), local.factors[:, None], local.layout, rng)
+    factors, first, half = lifted[:, :, 0]
     return _growth_rates(field, local.layout, factors, first, field.add(half, half))
 
 

@@ -54,6 +54,8 @@ def check_options() -> None:
         raise ValueError("proof=True needs an explicit polynomial: a black box or determinant is checked by probes")
     if settings.algorithm not in ("auto", "cmshl"):
         raise ValueError(f'algorithm="{settings.algorithm}" needs an explicit polynomial; use "auto" or "cmshl"')
+    if settings.lcc == "wang":
+        raise ValueError('lcc="wang" needs an explicit polynomial; use "auto" or "weights"')
 
 
 def factor_box(box: BlackBox) -> tuple[Fraction, Factors]:

@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from functools import partial
 
 from sympy_sparsefactor import SparsePoly, options
+from sympy_sparsefactor._options import CORRECTIONS
 
 from .. import cases
 from ..paths import general_path
@@ -57,8 +58,8 @@ def factor_modular(seed):
     return _factor(seed, prime(seed))
 
 
-def _by_algorithm(algorithm, f):
-    with options(algorithm=algorithm):
+def _by_algorithm(algorithm, lcc, f):
+    with options(algorithm=algorithm, lcc=lcc):
         try:
             return f.factor_list()
         except ValueError as error:
@@ -70,7 +71,16 @@ def _by_algorithm(algorithm, f):
 def algorithms(seed):
     modulus, algorithm = any_modulus(seed), cases.ALGORITHMS[seed // len(cases.KINDS) % len(cases.ALGORITHMS)]
     poly = cases.random_product(seed, modulus)
-    answer = yield partial(solve, seed, _by_algorithm, algorithm, sparse(poly, modulus))
+    lcc = random.Random(f"lcc/{seed}").choice(["auto", "weights"] if algorithm == "projective" else CORRECTIONS)
+    answer = yield partial(solve, seed, _by_algorithm, algorithm, lcc, sparse(poly, modulus))
+    cases.assert_factorization(poly, *unwrapped(answer), modulus)
+
+
+def leading_coefficients(seed):
+    modulus, rng = any_modulus(seed), random.Random(f"lcc/{seed}")
+    poly = cases.Maker(seed, modulus).framed()
+    method = rng.choice(["auto", "cmshl", "mtshl", "onepass"]), rng.choice(["wang", "wang", "weights", "auto"])
+    answer = yield partial(solve, seed, _by_algorithm, *method, sparse(poly, modulus))
     cases.assert_factorization(poly, *unwrapped(answer), modulus)
 
 
@@ -102,4 +112,4 @@ def root(seed):
     cases.assert_root(poly, k, (yield partial(solve, seed, _root_or_none, sparse(poly, modulus), k)), modulus)
 
 
-KINDS = dict.fromkeys([factor, factor_modular, algorithms, gcd, squarefree, root], 1)
+KINDS = dict.fromkeys([factor, factor_modular, algorithms, gcd, squarefree, root], 1) | {leading_coefficients: 4}

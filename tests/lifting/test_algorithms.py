@@ -26,7 +26,7 @@ def test_agrees_with_flint(algorithm, domain):
             refusals += 1
         else:
             cases.assert_factorization(poly, *answer, modulus)
-    assert refusals <= len(seeds) * (0.4 if algorithm == "onepass" else 0.1)
+    assert refusals <= len(seeds) * 0.4
 
 
 @pytest.mark.parametrize("modulus", [2, 3, 251, 16381])

@@ -2,10 +2,9 @@ from math import prod
 
 import pytest
 
-from sympy_sparsefactor._errors import NoCoprimeFace
 from sympy_sparsefactor._factoring import chooser
-from sympy_sparsefactor._factoring.factor import _factor_face, factor_list
-from sympy_sparsefactor._lifting.projective import faces
+from sympy_sparsefactor._factoring.factor import factor_list
+from sympy_sparsefactor._lifting.projective import faces, homotopy
 from sympy_sparsefactor._options import options
 
 from ..cases import assert_factorization, packed, random_product, ring
@@ -14,14 +13,6 @@ from ..cases import assert_factorization, packed, random_product, ring
 def check(poly, modulus=0, seed=0):
     with options(algorithm="projective", seed=seed, strict=True):
         assert_factorization(poly, *factor_list(packed(poly, modulus)), modulus)
-
-
-def applies(poly, modulus=0, seed=0):
-    try:
-        check(poly, modulus, seed)
-    except NoCoprimeFace:
-        return False
-    return True
 
 
 def hidden(count, modulus=0):
@@ -45,9 +36,9 @@ def edges(monkeypatch):
 
 
 @pytest.mark.parametrize("modulus", [0, 2, 3, 32003, 2**31 - 1, 2**127 - 1])
-def test_it_applies_to_most_random_products(modulus, edges):
-    count = 14 if modulus > 2**62 else 28
-    assert sum(applies(random_product(seed, modulus), modulus, seed) for seed in range(count)) >= 0.9 * count
+def test_random_products(modulus, edges):
+    for seed in range(14 if modulus > 2**62 else 28):
+        check(random_product(seed, modulus), modulus, seed)
     assert min(edges) == 1 < max(edges)
 
 
@@ -81,22 +72,21 @@ def test_conjugates_are_joined(modulus):
 
 
 @pytest.mark.parametrize(("count", "modulus"), [(2, 0), (12, 0), (2, 3), (3, 32003)])
-def test_no_face_is_coprime(count, modulus, monkeypatch):
+def test_where_no_face_is_coprime_a_homotopy_matches_the_factors(count, modulus, monkeypatch):
+    calls, lift = [], homotopy.lift
     monkeypatch.setattr(chooser, "_ALGORITHMS", {})
-    for seed in range(2 if count < 12 else 1):
-        with pytest.raises(ValueError, match=r"projective.*not coprime on the faces"):
-            check(prod(hidden(count, modulus)), modulus, seed)
+    monkeypatch.setattr(homotopy, "lift", lambda *args: calls.append(args) or lift(*args))
+    check(prod(hidden(count, modulus)), modulus)
+    assert calls
 
 
-def test_a_face_without_a_coprime_face_goes_to_another_algorithm():
+def test_a_homotopy_with_long_coefficients_and_multiplicities():
+    x, y, z = ring(4).gens()[:3]
+    first, second = hidden(2)
+    check(first**2 * (second + 3**99 * x * y * z))
+
+
+def test_a_face_without_a_coprime_face():
     w = ring(4).gens()[3]
     first, second = hidden(2)
-    with options(algorithm="projective"):
-        assert dict(_factor_face(packed(first * second))) == {packed(first): 1, packed(second): 1}
     check((first + w * second) * (second + w * (first + second)))
-
-
-def test_whether_it_applies_does_not_depend_on_the_seed():
-    outcomes = [{applies(random_product(case, 2), 2, seed) for seed in range(3)} for case in (4, 18, 32, 46)]
-    assert all(len(outcome) == 1 for outcome in outcomes)
-    assert set.union(*outcomes) == {True, False}

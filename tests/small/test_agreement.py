@@ -107,6 +107,18 @@ def test_a_low_degree_that_no_variable_shows(modulus):
     cases.assert_factorization(parts[0] * parts[1], content, factors, modulus)
 
 
+@pytest.mark.parametrize("modulus", [0, 1009])
+def test_sparse_products_of_any_degree_split_without_an_image(modulus):
+    x, y, z = cases.ring(3, modulus).gens()
+    a, b = (
+        x**9000 * y**77 + 3 * y**5000 * z**5 + 7 * z**8001 + 2,
+        5 * x**7001 + y**6000 * x**11 + 2 * z**4000 * y**3 + 9,
+    )
+    _, factors, left = small.pieces(kernel.FACTORS, packed(a * b, modulus))
+    assert not left
+    assert dict(factors) == {packed(f, modulus).primitive()[1]: 1 for f in (a, b)}
+
+
 def test_conjugates_stay_together_where_no_word_bounds_the_coefficients():
     """It splits modulo every prime, and its degrees put Gelfond's bound far above a word."""
     x, y, z = cases.ring(3).gens()

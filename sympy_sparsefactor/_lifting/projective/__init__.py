@@ -1,1 +1,1 @@
-"""Projective Hensel lifting: Demin and van der Hoeven (2024), sections 7.1 to 7.5. faces.py is the entry point."""
+"""Projective Hensel lifting: Demin and van der Hoeven (2024), section 7. faces.py is the entry point."""

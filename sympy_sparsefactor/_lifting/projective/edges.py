@@ -16,6 +16,7 @@ from ..._kernels import polynomials
 from ..._kernels.field import Field
 from ..._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series
 from ..._kernels.native import Array
+from ..._kernels.series import monic
 from .polygons import Polygon
 
 # Monic polynomials [degree + 1, lanes], with their multiplicities.
@@ -35,9 +36,10 @@ def lift_edge(field: Field, series: Array, parts: Powers, is_monic: bool, rng: R
     if is_monic:
         return _lift_monic(field, series, parts, rng)
     # Moebius' substitution t = 1 + 1 / s brings the roots at infinity to s = 0.
-    moved = _monic_series(field, _to_moebius(field, series.swapaxes(0, 1))).swapaxes(0, 1)
+    moved = monic(field, _to_moebius(field, series.swapaxes(0, 1)).swapaxes(0, 1))
     parts = [(polynomials.monic(field, _to_moebius(field, part)), k) for part, k in parts]
-    return [_monic_series(field, to_columns(field, part[::-1], 0)) for part in _lift_monic(field, moved, parts, rng)]
+    lifted = [to_columns(field, part[::-1], 0).swapaxes(0, 1) for part in _lift_monic(field, moved, parts, rng)]
+    return [monic(field, part).swapaxes(0, 1) for part in lifted]
 
 
 def _lift_monic(field: Field, series: Array, parts: Powers, rng: Random) -> list[Array]:
@@ -49,15 +51,6 @@ def _lift_monic(field: Field, series: Array, parts: Powers, rng: Random) -> list
 
 def _to_moebius(field: Field, a: Array) -> Array:
     return to_series(field, a, 0, len(a))[::-1]
-
-
-def _monic_series(field: Field, a: Array) -> Array:
-    """a[degree + 1, order, lanes] over the series that is its leading coefficient."""
-    # Reversed, the quotient of series is a quotient of polynomials.
-    backwards = field.multiply(a, field.invert(a[-1, 0])).swapaxes(0, 1)[::-1]
-    numerators = np.concatenate([field.zeros(backwards[1:].shape), backwards])
-    quotients = polynomials.quotient(field, numerators, np.broadcast_to(backwards[:, -1:], backwards.shape))
-    return quotients[::-1].swapaxes(0, 1)
 
 
 def join_edges(field: Field, polygon: Polygon, parts: Sequence[tuple[Fraction, Array]]) -> Array:

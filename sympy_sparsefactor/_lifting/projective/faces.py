@@ -15,7 +15,7 @@ from random import Random
 import numpy as np
 
 from ..._costs import estimates, thresholds
-from ..._errors import Conjugates, NoCoprimeFace, Unlucky
+from ..._errors import Conjugates, Unlucky
 from ..._images.packed_source import PackedSource
 from ..._images.spread import Spread
 from ..._interpolation.frame import Frame, Interpolants
@@ -28,6 +28,7 @@ from ..._packed.arithmetic import product
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase
 from ..._splitting.splitting import Splitting
+from . import homotopy
 from .edges import cofactor, join_edges, lift_edge
 from .polygons import Projection, find_projection
 
@@ -47,17 +48,12 @@ def lift(
     """The factors of the source, over the splitting's field, whose images at its point are the splitting's.
 
     The other arguments and the result are those of `chooser.Algorithm`. `factor_face` factors a face of the Newton
-    polytope: each face of a product is the product of the factors' faces. Raises NoCoprimeFace if none will do.
+    polytope: each face of a product is the product of the factors' faces. If none will do, it uses a homotopy.
     """
     field, layout = splitting.field, splitting.layout
     found = find_projection(source, splitting, rng)
     if found is None:
-        if bound_scale == 1:
-            raise Unlucky("no face is coprime, but perhaps the image has split too far")
-        raise NoCoprimeFace(
-            'algorithm="projective" does not apply: the factors are not coprime on the faces of the Newton polytope '
-            'that it tried; use algorithm="auto"'
-        )
+        return homotopy.lift(source, splitting, known, bound_scale, rng)
     projection, omitted = found
     faces = {
         slope: _matched(source, splitting, projection, slope, factor_face(_face(source, projection, slope)))

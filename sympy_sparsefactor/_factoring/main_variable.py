@@ -1,0 +1,53 @@
+"""The first steps of Wang's correction: a main variable, the content in it, and the leading coefficient's factors."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._costs import estimates
+from .._images.main_variable import MainVariableSource
+from .._kernels.native import Array
+from .._packed.poly import Factors, Packed
+from .._recovery.coefficients import quotient
+from .piece import Piece
+
+
+def main_variable_weights(f: Packed) -> Array:
+    """1 for a variable of low degree with a short leading coefficient, or -1 if its last coefficient is the shorter.
+
+    Modulo p, f must be no p-th power, and the variable is one in which it has a derivative.
+    """
+    extents = f.extents
+    costs = estimates.main_variable(extents.high, np.array([extents.terms_at_high, extents.terms_at_low]))
+    weights = np.zeros(f.nvars, np.int64)
+    for place in costs.ravel().argsort(kind="stable").tolist():
+        side, variable = divmod(place, f.nvars)
+        if _has_derivative(f, variable):
+            weights[variable] = 1 - 2 * side
+            break
+    return weights
+
+
+def _has_derivative(f: Packed, variable: int) -> bool:
+    degree = int(f.extents.high[variable])
+    return bool((f.exponents_of(variable) % f.modulus).any() if 0 < f.modulus <= degree else degree)
+
+
+def main_variable_source(
+    f: Packed, weights: Array, factor_list: Callable[[Packed], tuple[int, Factors]]
+) -> MainVariableSource | list[Piece]:
+    """The source for a primitive f without monomial content, or its pieces if it has a content in that variable."""
+    variable = int(weights.nonzero()[0][0])
+    powers, degree = f.exponents_of(variable), f.extents.high[variable]
+    lead, last = (f.take(powers == end) for end in (degree, 0)[:: int(weights[variable])])
+    lead_factors = [(q, k) for q, k in factor_list(lead)[1] if len(q) > 1]
+    pieces = []
+    for q, _ in lead_factors:
+        count = 0
+        while (shorter := quotient(last, [(q, 1)])) and (rest := quotient(f, [(q, 1)])):
+            f, last, count = rest, shorter, count + 1
+        if count:
+            pieces.append(Piece(q, count, True))
+    return [*pieces, Piece(f, 1, False)] if pieces else MainVariableSource(f, weights, lead_factors)

@@ -1,0 +1,25 @@
+"""Power series in z along an array's first axis, for each entry of the other axes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from . import polynomials
+from .field import Field
+from .native import Array
+
+
+def multiply(field: Field, a: Array, b: Array) -> Array:
+    """The product, to the order of both. Their other axes broadcast."""
+    return polynomials.multiply(field, *np.broadcast_arrays(a, b))[: len(a)]
+
+
+def monic(field: Field, series: Array) -> Array:
+    """series[order, powers of t, ...] over its leading coefficient in t. Unlucky if that vanishes at z = 0."""
+    lead = series[:, -1:]
+    if (lead[0] == field.ones(1)).all() and not field.nonzero(lead[1:]).any():
+        return series
+    # Reversed, the quotient of series is a quotient of polynomials.
+    backwards = field.multiply(series, field.invert(lead[:1]))[::-1]
+    numerators = np.concatenate([field.zeros(backwards[1:].shape), backwards])
+    return polynomials.quotient(field, numerators, np.broadcast_to(backwards[:, -1:], backwards.shape))[::-1]

@@ -142,7 +142,7 @@ sm_dense sm_euclid(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
             sm_dense_make_monic(field, b);
             a = reduce_in_place(work, field, a, b);
         } else if (a.length == b.length + 1) {
-            sm_spend(work, 4 * (double)a.length + 15);
+            sm_spend(work, 2.5 * (double)a.length + 15);
             a = normal_remainder(field, a, b);
         } else {
             sm_spend(work, 3 * (double)a.length + 10);

@@ -184,6 +184,7 @@ static bool attempt_gcd(sm_frame *frame, sm_gcd *found)
     sm_dense image = sm_image(frame, 0);
     if (image.at[0] == 0)
         return false;
+    sm_require(frame->work, 1.5 * (double)sources[0].degree * (double)sources[1].degree);
     double steps_before = frame->work->steps;
     sm_dense gcd = sm_dense_gcd(frame->work, &frame->field, image, sm_image(frame, 1));
     if (gcd.length == 1) {

@@ -98,7 +98,7 @@ static series starting_at(const sm_expansion *expansion, sm_dense image)
 double sm_lifting_steps(const sm_frame *frame, size_t order)
 {
     double n = (double)order, d = (double)frame->sources->degree;
-    return sm_product_steps(&frame->field) * (n * n * d * (d / 8 + 2) + (2 * n + 6) * d * d);
+    return sm_product_steps(&frame->field) * (n * n * d * (d / 5 + 2) + (2 * n + 6) * d * d);
 }
 
 sf_word **sm_lift(const sm_expansion *expansion, const sf_word *bivariate, const sm_dense *images, size_t count)

@@ -84,6 +84,11 @@ def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
     return bool(lifts + image + fixed < SECTIONS_PER_ATTEMPT * least_section(source))
 
 
+def translate_search(terms: int) -> float:
+    """Looking for a divisor among the terms: a sort, a few searches for each term, and a division."""
+    return 20 * CALL + 4 * PASS * terms
+
+
 def lattice_search(terms: int) -> float:
     """Looking for exponents of lower degree: some 25 NumPy calls on a sample, and then a pass or two to confirm."""
     return 400_000 + 50 * terms
@@ -230,13 +235,17 @@ def _can_divide(source: Source, layout: RowLayout, last: int) -> bool:
 
 
 def last_by_division(source: Source, layout: RowLayout, state: InterpolationState) -> bool:
-    """Whether one factor is open, and is cheaper to get by dividing than from more sums."""
+    """Whether one factor is open, and is cheaper to get by dividing than from more sums.
+
+    Nothing bounds one that has outgrown the input, as those of binomials and alternants do.
+    """
     last = int(state.settled.argmin())
     if state.settled.sum() < len(layout) - 1 or not _can_divide(source, layout, last):
         return False
     divisor, seen = min(_divisor_terms(layout, state.sizes, last), source.size), state.sizes[last]
     terms = max(seen, source.size / divisor)
-    return bool(division(source.size, divisor, terms) < _more_sums(source.size, state.count, seen, terms))
+    more = _more_sums(source.size, state.count, seen, terms) + lifting(source.degree, len(layout), 2 * state.count)
+    return bool(division(source.size, divisor, terms) < more or seen > source.size)
 
 
 def cofactors_by_division(sources: Sequence[Source], state: InterpolationState) -> bool:
@@ -280,7 +289,7 @@ def padic_is_cheaper(source: PackedSource, layout: RowLayout, sizes: Sequence[fl
 
 def point_bits(source: Source) -> int:
     """The size of an integer point's coordinates. Large ones are luckier, but high degrees make them costly."""
-    return max(2, min(8, 1000 // int(source.degrees.sum())))
+    return max(2, min(8, 300 // int(source.degrees.sum())))
 
 
 def _integer_image(source: PackedSource) -> float:

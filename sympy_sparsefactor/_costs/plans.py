@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import sqrt
+from math import inf, prod, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,13 @@ from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from . import estimates
 from .estimates import CALL, PASS, PRODUCT, ROOT, ROOT_PER_TERM, STEP, bivariate_lifting, busy_rows, lifting, parts_of
+
+# Bounds the memory of dense interpolation.
+_MOST_GRID_VALUES = 1 << 22
+# All the monomials up to a total degree fill a 24th of their box in four variables.
+_MOST_GRID_VALUES_PER_TERM = 24
+# Each point is unlucky about once in a field's order.
+_ELEMENTS_PER_GRID_POINT = 4
 
 
 class Plan(NamedTuple):
@@ -122,6 +129,27 @@ def decomposition(sources: Sequence[Source], field: Field, layout: RowLayout, kn
         return Plan(cost + (cells > 1) * 8 * CALL / field.slowness, cells, count)
 
     return min(map(plan, [1, *_spreads(field, load)]))
+
+
+def grid(sources: Sequence[Source], frame: Frame, layout: RowLayout) -> float:
+    """Interpolating the same on a grid, with a point for every monomial that the degrees allow."""
+    radices, size = frame.radices[frame.free].tolist(), sum(source.size for source in sources)
+    degree, rows = max(source.degree for source in sources), layout.rows + sum(source.degree + 1 for source in sources)
+    if not radices or prod(radices) * rows > _MOST_GRID_VALUES:
+        return inf
+    per_point = PRODUCT / 2 * (rows * (sum(radices) + 8 * len(radices)) + degree * (2 * degree + 40))
+    return PASS * size + prod(radices) * per_point + (20 + 8 * len(radices)) * CALL
+
+
+def grid_fits_prime_field(sources: Sequence[Source]) -> bool:
+    """Whether the sources are dense, and their prime is large enough for a grid to miss every unlucky point.
+
+    An extension field, which Prony's method would need, has no vector kernels.
+    """
+    frame = Frame(sources)
+    points, size = prod(frame.radices[frame.free].tolist()), sum(source.size for source in sources)
+    is_dense = points * max(source.degree for source in sources) <= _MOST_GRID_VALUES_PER_TERM * size
+    return is_dense and sources[0].modulus > _ELEMENTS_PER_GRID_POINT * points
 
 
 def one_variable(source: Source, field: Field, layout: RowLayout, radix: int, longest: float, terms: float) -> Plan:

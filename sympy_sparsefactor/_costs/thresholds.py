@@ -9,7 +9,7 @@ from __future__ import annotations
 # Two terms of a cell get one ratio with a probability of about terms^2 / order, and a cell has at most some hundreds.
 _ELEMENTS_PER_TERM = 256
 # In a smaller field, a point is too often a root of a resultant of the factors, or of a coefficient.
-_LEAST_FIELD_ORDER = 2**22
+LEAST_FIELD_ORDER = 2**22
 # Just under the order of the smaller binary field, which is the quicker one.
 _MOST_FIRST_FIELD_ORDER = 10**9
 # The extensions of every prime field reach 2^48.
@@ -28,7 +28,7 @@ _LEAST_MOST_SUMS = 1024
 
 def least_field_order(terms: int, attempt: int) -> int:
     """The size of a field in which an input of this many terms seldom meets an unlucky point."""
-    first = min(max(terms * _ELEMENTS_PER_TERM, _LEAST_FIELD_ORDER), _MOST_FIRST_FIELD_ORDER)
+    first = min(max(terms * _ELEMENTS_PER_TERM, LEAST_FIELD_ORDER), _MOST_FIRST_FIELD_ORDER)
     return min(first * bound_scale(attempt), _MOST_FIELD_ORDER)
 
 

@@ -118,10 +118,8 @@ def _padic_repays(source: PackedSource, splitting: Splitting, lifts: Interpolant
 
 def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random) -> list[Piece]:
     """An attempt that factors an image over ZZ, and lifts that to as long a modulus as the coefficients need."""
-    f, image = (
-        source.poly,
-        IntegerImage(source, estimates.point_bits(source) + thresholds.POINT_BITS_PER_ATTEMPT * attempt, rng),
-    )
+    f, failures = source.poly, attempt if isinstance(source, MainVariableSource) else max(attempt - 1, 0)
+    image = IntegerImage(source, estimates.point_bits(source) + thresholds.POINT_BITS_PER_ATTEMPT * failures, rng)
     first = image.modulo(random_prime_field(attempt, rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]

@@ -26,6 +26,7 @@ from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
 from .main_variable import main_variable_source
 from .piece import Piece
+from .translates import split_by_translates
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
@@ -33,15 +34,8 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
 
     The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
     """
-    if not current_options().names_method and (found := small.pieces(FACTORS, f)):
-        content, factors, left = found
-        if left:
-            variables = [factor for factor in factors if len(factor[0]) == 1]
-            others = Counter(dict(factors[len(variables) :]))
-            for piece, k in left:
-                others.update({g: j * k for g, j in irreducibles(piece, new_generator())})
-            factors = variables + sorted(others.items(), key=_canonical_order)
-        return content, factors
+    if found := _by_small_path(f):
+        return found
     content, f = f.primitive()
     if not content:
         return 0, []
@@ -50,6 +44,26 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
     if len(f) > 1:
         factors += sorted(irreducibles(f, new_generator()), key=_canonical_order)
     return content, factors
+
+
+def _by_small_path(f: Packed, may_deflate: bool = True) -> tuple[int, Factors] | None:
+    """`factor_list`, where the small path starts it and the general path finishes any pieces that it leaves."""
+    if current_options().names_method or not (found := small.pieces(FACTORS, f)):
+        return None
+    content, factors, left = found
+    if not left:
+        return content, factors
+    variables = [factor for factor in factors if len(factor[0]) == 1]
+    others = Counter(dict(factors[len(variables) :]))
+    for piece, k in left:
+        others.update({g: j * k for g, j in irreducibles(piece, new_generator(), may_deflate)})
+    return content, variables + sorted(others.items(), key=_canonical_order)
+
+
+def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
+    """As `irreducibles`, for a polynomial that the small path has not seen."""
+    found = _by_small_path(f, may_deflate)
+    return found[1] if found else irreducibles(f, rng, may_deflate)
 
 
 def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
@@ -66,22 +80,24 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if exponent_lattice.evidently_irreducible(f):
         return [(f, 1)]
     if (root := pth_root(f)) is not None:
-        return [(g, k * f.modulus) for g, k in irreducibles(root, rng, may_deflate)]
+        return [(g, k * f.modulus) for g, k in _of_piece(root, rng, may_deflate)]
     direction = exponent_lattice.direction(f)
     if direction is not None:
         return factor_on_line(f, direction, rng)
     is_auto = not current_options().names_method
     if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
         factors, rest = found
-        return factors + (irreducibles(rest, rng, may_deflate) if rest else [])
+        return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
     (source,) = packed_sources([f], rng)
     if source.degree == 1:
         return [(f, 1)]
     # At high degrees, lifting costs so much that it pays to look for a way round it first.
     cost, pieces = estimates.least_section(source), None
-    if cost > estimates.lattice_search(len(f)) and not (pieces := split_by_low_degree(f, cost) if is_auto else None):
-        if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
-            return [(f, 1)]
+    if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
+        return [(f, 1)]
+    if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost > estimates.translate_search(len(f)):
+        pieces = split_by_translates(f) or split_by_low_degree(f, cost)
+    if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice
         if cost > f.nvars * estimates.gcd_with_derivative(len(f)):
@@ -91,11 +107,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
         source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
-    factors = []
+    counts = Counter[Packed]()
     for piece in pieces or _pieces(source, rng):
-        of_piece = [(piece.poly, 1)] if piece.irreducible else irreducibles(piece.poly, rng)
-        factors += [(g, k * piece.multiplicity) for g, k in of_piece]
-    return factors
+        of_piece = [(piece.poly, 1)] if piece.irreducible else _of_piece(piece.poly, rng)
+        counts.update({g: k * piece.multiplicity for g, k in of_piece})
+    return list(counts.items())
 
 
 def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
@@ -112,9 +128,9 @@ def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | Non
     compressed = exponent_lattice.compress(f, saturated=not may_deflate)
     if compressed is None:
         return None
-    reduced = irreducibles(compressed.poly.primitive()[1], rng, may_deflate=False)
+    reduced = _of_piece(compressed.poly.primitive()[1], rng, may_deflate=False)
     factors = [(compressed.expand(g).primitive()[1], k) for g, k in reduced]
     if compressed.unimodular:
         return factors
     # After a substitution such as x^2 -> x, the factors may split further.
-    return [(h, j * k) for g, k in factors for h, j in irreducibles(g, rng, may_deflate=False)]
+    return [(h, j * k) for g, k in factors for h, j in _of_piece(g, rng, may_deflate=False)]

@@ -6,16 +6,18 @@ No lifting is needed, only images along a geometric progression (Demin and van d
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import inf
 from random import Random
 
 import numpy as np
 
 from .._allowance import expect
 from .._costs import estimates, plans
-from .._costs.thresholds import most_sums
+from .._costs.thresholds import LEAST_FIELD_ORDER, most_sums
 from .._errors import Unlucky
 from .._images.source import Source
 from .._images.spread import Spread
+from .._interpolation.dense import Grid
 from .._interpolation.frame import Frame, Interpolants
 from .._interpolation.prony import Interpolation, MayStop, Sampler
 from .._kernels.evaluation import Progression
@@ -35,6 +37,15 @@ def single_images(sources: Sequence[Source], field: Field, rng: Random) -> list[
     return [source.images(field.scalar, point).ravel() for source in sources]
 
 
+@phase("images")
+def _decomposed(operation: Operation, layout: RowLayout, field: Field, images: list[Array]) -> Array:
+    """[layout.rows, lanes]: the parts of a batch of images."""
+    parts = operation(field, images)
+    if [len(part) - 1 for part in parts] != layout.degrees.tolist():
+        raise Unlucky("two images decompose differently")
+    return np.concatenate(parts)
+
+
 def interpolate_parts(
     sources: Sequence[Source],
     operation: Operation,
@@ -45,13 +56,21 @@ def interpolate_parts(
     bound_scale: int,
     rng: Random,
 ) -> Interpolants:
-    """The parts that `operation` finds in each image, interpolated over one field by Prony's method.
+    """The parts that `operation` finds in each image, interpolated over one field.
 
-    Their degrees in t are those of `layout`. If they are `known` modulo another prime, that tells their monomials.
+    Their degrees in t are those of `layout`. If they are `known` modulo another prime, that tells their monomials. It
+    takes Prony's method, unless a `Grid` is cheaper.
     """
     frame, nvars = Frame(sources), len(sources[0].degrees)
     plan = plans.decomposition(sources, field, layout, known)
-    expect(plan.cost * field.slowness)
+    grid_cost = plans.grid(sources, frame, layout)
+    expect(min(plan.cost, grid_cost) * field.slowness)
+    if grid_cost < plan.cost or (
+        grid_cost < inf and field.order < LEAST_FIELD_ORDER and plans.grid_fits_prime_field(sources)
+    ):
+        grid = Grid(field, frame, rng)
+        found = grid.interpolate(layout, _decomposed(operation, layout, field, list(map(grid.images, sources))))
+        return found if known is None else [part if before else None for part, before in zip(found, known)]
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 
     def sampler_along(progression: Progression) -> Sampler:
@@ -62,10 +81,8 @@ def interpolate_parts(
             nonlocal sums
             steps = range(sums.shape[2], count)
             images = [spread.to_values(source.images(field, progression, spread.columns, steps)) for source in sources]
-            parts = operation(field, [image.swapaxes(0, 1).reshape(image.shape[1], -1) for image in images])
-            if [len(part) - 1 for part in parts] != layout.degrees.tolist():
-                raise Unlucky("two images decompose differently")
-            values = np.concatenate(parts).reshape(layout.rows, spread.size, len(steps))
+            in_lanes = [image.swapaxes(0, 1).reshape(image.shape[1], -1) for image in images]
+            values = _decomposed(operation, layout, field, in_lanes).reshape(layout.rows, spread.size, len(steps))
             sums = np.concatenate([sums, spread.to_cells(values.swapaxes(0, 1)).swapaxes(0, 1)], axis=2)
             return sums
 

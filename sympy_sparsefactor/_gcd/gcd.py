@@ -11,11 +11,11 @@ import numpy as np
 from .._attempts.check import degree_in_t
 from .._attempts.fields import image_field
 from .._attempts.retries import new_generator, retry
-from .._costs import estimates
+from .._costs import estimates, plans
 from .._errors import Unlucky
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials
-from .._kernels.field import Field
+from .._kernels.field import Field, prime_field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._packed import small
@@ -34,6 +34,8 @@ Cofactors = tuple[Packed, Packed, Packed]
 
 # The gcd, and then both cofactors if they are wanted.
 _Found = tuple[Packed, ...]
+
+_PRIME_FIELD_ATTEMPTS = 2
 
 
 def gcd(f: Packed, g: Packed) -> Packed:
@@ -118,6 +120,8 @@ def _by_images(sources: list[PackedSource], with_cofactors: bool, rng: Random, a
     first, second = sources
     f, g = first.poly, second.poly
     field = image_field(f.modulus, len(f) + len(g), attempt, rng)
+    if field.degree > 1 and attempt < _PRIME_FIELD_ATTEMPTS and plans.grid_fits_prime_field(sources):
+        field = prime_field(f.modulus)
     degree = len(polynomials.gcd(field, *single_images(sources, field, rng))) - 1
     if degree == 0:
         return _one(f), f, g

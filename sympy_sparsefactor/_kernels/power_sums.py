@@ -53,6 +53,12 @@ def roots(field: Field, polynomials: Array, lengths: Array, rng: Random) -> Arra
     return nodes
 
 
+def vandermonde_inverse(field: Field, nodes: Array) -> Array:
+    """The matrix that takes the sums of c_i node_i^j to the c_i. Its transpose interpolates values at the nodes."""
+    identity = np.where(np.eye(len(nodes), dtype=bool), field.ones(1), field.zeros(1))
+    return solve_vandermonde(field, nodes, np.array([len(nodes)]), identity[None])
+
+
 def solve_vandermonde(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Array:
     """Solves transposed Vandermonde systems: sum_i c_i node_i^j = sequence[j], for j below the number of nodes.
 

@@ -114,9 +114,8 @@ class _ImageProduct:
     def __init__(self, field: Field, layout: RowLayout, factors: Array, order: int, rng: Random) -> None:
         self._field, chain = field, np.arange(len(layout)).repeat(layout.multiplicities)
         size, lanes = layout.degree + 1, factors.shape[1]
-        points, identity = field.random(size, rng), field.zeros((size, size))
-        np.fill_diagonal(identity, field.ones(1))
-        self._interpolation = power_sums.solve_vandermonde(field, points, np.array([size]), identity[None]).T.copy()
+        points = field.random(size, rng)
+        self._interpolation = power_sums.vandermonde_inverse(field, points).T.copy()
         self._powers, self._stack, self._chain = field.geometric(points, size).T, layout, chain
         self._running_sums = np.where(np.tri(len(chain), dtype=bool), field.ones(1), field.zeros(1))
         values = self._values(factors)

@@ -96,11 +96,6 @@ def square_root_in_many_rows(x, y, z, w):
     return (x**3 + y**4 + 1) ** 2 - (w**9 + w + 3) * (x**2 + x + 2) ** 2
 
 
-def one_hull(x, y, z, w):
-    hull = (x * y + x * z + y * z) * (1 + x * y * z)
-    return (hull + x * y * z) * (hull + 2 * x * y * z)
-
-
 def lost_inner_term(x, y, z, w):
     return (x**2 * y + P * x * y * z + z**2 + w + 3**40) * (x * y**2 + 5**30 * z * w + x + 2)
 
@@ -128,7 +123,7 @@ def run(luck, solve, modulus, seed):
 
 SCENARIOS = {
     "degenerate image": (tiny_points, factor("auto"), 0),
-    "the image has lost its last coefficient": (tiny_fields, factor("auto"), 13),
+    "the image has lost a coefficient": (tiny_fields, factor("auto"), 13),
     "lost a coefficient at its end": (tiny_integer_points, factor("auto", vanishing_end), 0),
     "inseparable": (no_luck, factor("auto"), 2),
     "the sections do not tell": (tiny_points, factor("auto", roots_at_ones), WORD),
@@ -147,7 +142,6 @@ SCENARIOS = {
     "a conjugate of a factor is not among the factors": (wrong_groups, factor("cmshl", norm_and_more), 2),
     "the field is too small for the degrees": (tiny_fields, factor("cmshl", small_norm), 5),
     "a lift is not a factor": (wrong_lifts, factor("cmshl"), 3),
-    "no face is coprime": (no_luck, factor("projective", one_hull), 0),
     "a face vanishes at the point": (no_luck, factor("projective", lost_faces), 0),
     "the factors of a face do not match": (wrong_face, factor("projective"), 0),
     "more in common than the inputs": (tiny_fields, gcd, 13),

@@ -74,9 +74,7 @@ def _on_lines(source: PackedSource, field: Field, progression: Progression, step
         lead, _ = term_values(field, source.lead[None], Progression(scales))
         images = source.images(field, Progression(field.multiply(start, scales), ratios), steps=steps)[0]
         values.append(field.multiply(images, lead))
-    identity = np.where(np.eye(len(nodes), dtype=bool), field.ones(1), field.zeros(1))
-    interpolation = power_sums.solve_vandermonde(field, nodes, np.array([len(nodes)]), identity[None]).T
-    return field.matmul(interpolation, np.stack(values))
+    return field.matmul(power_sums.vandermonde_inverse(field, nodes).T, np.stack(values))
 
 
 def _at_end(field: Field, line: Array, factors: Array, layout: RowLayout, rng: Random) -> Array:

@@ -137,8 +137,12 @@ static size_t regroup(const sm_frame *frame, sm_part *parts, signature *signatur
     return groups;
 }
 
-/* Lifts along one axis. Returns `count` if that gave the sections, fewer if it joined parts, and 0 if it was unlucky. */
-static size_t lift_or_regroup(const sm_frame *frame, size_t axis, size_t attempt, sm_part *parts, size_t count)
+/* Lifts along one axis. Returns `count` if that gave the sections, fewer if it joined parts, and 0 if it was unlucky.
+ *
+ * A sum that vanishes by chance may join parts of different factors, and joining those groups again would lose a
+ * factor. So parts just joined must give the sections, which proves each of them a factor of the section. */
+static size_t lift_or_regroup(const sm_frame *frame, size_t axis, size_t attempt, sm_part *parts, size_t count,
+                              bool are_just_joined)
 {
     size_t degree = frame->axes[axis].degree;
     bool is_short = frame->field.p <= 2 * degree + 2;
@@ -153,6 +157,8 @@ static size_t lift_or_regroup(const sm_frame *frame, size_t axis, size_t attempt
         return 0;
     if (read_sections(&expansion, lifted, parts, count))
         return count;
+    if (are_just_joined)
+        return 0;
     signature *signatures = signatures_of(&expansion, bivariate, lifted, parts, count);
     size_t groups = signatures ? regroup(frame, parts, signatures, count) : 0;
     return groups < count ? groups : 0;
@@ -222,9 +228,10 @@ size_t sm_modular_factors(const sm_frame *frame, sm_dense image, size_t attempt,
         parts[i] = (sm_part){images[i], SM_NEW(work, sm_section, frame->free)};
 
     /* The cheapest axis goes first. Joining parts outdates the sections so far. */
-    for (size_t done = 0, turn = 0; done < frame->free && count > 1;) {
-        size_t before = count;
-        count = lift_or_regroup(frame, frame->free - 1 - turn % frame->free, attempt, parts, count);
+    for (size_t done = 0, turn = 0, before = count; done < frame->free && count > 1;) {
+        bool are_just_joined = count < before;
+        before = count;
+        count = lift_or_regroup(frame, frame->free - 1 - turn % frame->free, attempt, parts, count, are_just_joined);
         done = count == before ? done + 1 : 0;
         if (count == before && turn++ == 0)
             sm_require(work, steps_for_axes(frame, 0) - steps_for_axes(frame, frame->free - 1));

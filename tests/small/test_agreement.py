@@ -112,3 +112,21 @@ def test_conjugates_stay_together_where_no_word_bounds_the_coefficients():
     x, y, z = cases.ring(3).gens()
     f = packed((x**3 + y**4 * z + 1) ** 4 + (y**3 + x * z**5 + 2) ** 4)
     assert factor_list(f) == (1, [(f, 1)])
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ((6, 6, 8, 2, 1, 7, 9), (6, 3, 7, 2, 2, 7, 7)),
+        ((5, 3, 8, 2, 1, 8, 9), (6, 3, 2, 2, 1, 8, 3)),
+        ((7, 2, 3, 2, 2, 6, 3), (5, 5, 5, 1, 1, 1, 6)),
+        ((5, 4, 7, 1, 1, 4, 3), (6, 7, 6, 1, 1, 3, 9)),
+        ((6, 4, 5, 2, 2, 8, 6), (7, 2, 4, 2, 1, 6, 6)),
+    ],
+)
+def test_signatures_that_cancel_by_chance_lose_no_factor(first, second):
+    """With the default seed, parts of the two factors' images look like a factor together."""
+    x, y = cases.ring(2, 257).gens()
+    parts = [x**n + a * y**n + b * x**i * y**j + c * x + d for n, a, b, i, j, c, d in (first, second)]
+    content, factors, left = small.pieces(kernel.FACTORS, packed(parts[0] * parts[1], 257))
+    assert (content, dict(factors), left) == (1, {packed(part, 257): 1 for part in parts}, [])

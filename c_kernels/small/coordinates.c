@@ -32,8 +32,10 @@ static void set_covariances(const sm_ring *ring, sm_poly f, const uint8_t *varia
                 r->gram[i][j] += exponents[i] * exponents[j];
         }
     for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j <= i; j++)
-            r->gram[j][i] = r->gram[i][j] += (i == j ? NUDGE : 0) - sums[i] * sums[j] / (double)f.length;
+        for (size_t j = 0; j <= i; j++) {
+            r->gram[i][j] += (i == j ? NUDGE : 0) - sums[i] * sums[j] / (double)f.length;
+            r->gram[j][i] = r->gram[i][j];
+        }
 }
 
 /* Form k less `multiple` times form j. False if an entry grows too large. */
@@ -130,9 +132,10 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
             low = exponents[t] < low ? exponents[t] : low, high = exponents[t] > high ? exponents[t] : high;
         if ((high - low) >> (ring->width - 1) != 0 || (most_volume /= (double)(high - low + 1)) < 0.999)
             return false;
-        for (size_t t = 0; t < f.length; t++)
-            terms[t].monomial = sm_times(terms[t].monomial,
-                                         sm_variable_power(ring, coordinates->variables[i], (size_t)(exponents[t] - low)));
+        for (size_t t = 0; t < f.length; t++) {
+            sm_monomial power = sm_variable_power(ring, coordinates->variables[i], (size_t)(exponents[t] - low));
+            terms[t].monomial = sm_times(terms[t].monomial, power);
+        }
     }
     *image = sm_normalize(ring, sm_collected(ring, terms, f.length)).normal;
     return true;

@@ -33,7 +33,8 @@ static bool is_primitive_pyramid(const sm_ring *ring, sm_poly f)
         sf_word divisor = 0;
         for (size_t i = 0; i < 4; i++)
             for (size_t u = 0; u < ring->variables; u++) {
-                sf_word edge = sm_exponent(ring, sm_times(corners[i], power), u) - (sf_word)sm_exponent(ring, f.terms[apex].monomial, u);
+                sf_word edge = sm_exponent(ring, sm_times(corners[i], power), u) -
+                               (sf_word)sm_exponent(ring, f.terms[apex].monomial, u);
                 if ((divisor = sm_word_gcd(sm_magnitude(edge), divisor)) == 1)
                     return true;
             }

@@ -45,7 +45,8 @@ static sm_poly cyclotomic(const sm_ring *ring, size_t order, sm_monomial u, sm_m
 bool sm_split_cyclotomic(const sm_ring *ring, const sm_piece *piece, sm_pieces *found)
 {
     sm_poly rest = piece->poly;
-    if (ring->field || rest.length != 2 || rest.terms[0].coefficient != 1 || sm_magnitude(rest.terms[1].coefficient) != 1)
+    if (ring->field || rest.length != 2 || rest.terms[0].coefficient != 1 ||
+        sm_magnitude(rest.terms[1].coefficient) != 1)
         return false;
     sm_monomial u = rest.terms[0].monomial, v = rest.terms[1].monomial;
     size_t n = 0;

@@ -189,7 +189,8 @@ sf_word sm_scaled_inverse(sm_work *work, const sm_field *field, sf_word *out, sm
     return scale;
 }
 
-/* Zippel (1990), section 2: column i is the product of t - node over the other nodes, divided by its value at node i. */
+/* Zippel (1990), section 2: column i is the product of t - node over the other nodes, divided by its value at
+ * node i. */
 sf_word *sm_vandermonde_inverse(sm_work *work, const sm_field *field, const sf_word *nodes, size_t count)
 {
     const sm_field local = *field;

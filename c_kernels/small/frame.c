@@ -137,7 +137,8 @@ static void set_free_axes(sm_frame *frame)
 sm_frame sm_make_frame(const sm_ring *ring, const sm_poly *polys, size_t count, bool varied)
 {
     sm_work *work = ring->work;
-    sm_frame frame = {.ring = ring, .work = work, .source_count = count, .axes = SM_NEW(work, sm_axis, ring->variables)};
+    sm_frame frame = {.ring = ring, .work = work, .source_count = count,
+                      .axes = SM_NEW(work, sm_axis, ring->variables)};
     sm_monomial degrees[2];
     for (size_t s = 0; s < count; s++) {
         size_t length = polys[s].length;
@@ -167,14 +168,17 @@ sm_frame sm_make_frame(const sm_ring *ring, const sm_poly *polys, size_t count, 
 void sm_choose_point(sm_frame *frame, sm_field field)
 {
     frame->field = field;
-    for (sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++)
-        axis->powers = sm_geometric(frame->work, &field, field.one, sm_random_unit(frame->work, &field), axis->degree + 1);
+    for (sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++) {
+        sf_word coordinate = sm_random_unit(frame->work, &field);
+        axis->powers = sm_geometric(frame->work, &field, field.one, coordinate, axis->degree + 1);
+    }
     for (size_t s = 0; s < frame->source_count; s++) {
         sm_poly f = frame->sources[s].poly;
         sf_word *values = frame->sources[s].values;
         sm_spend(frame->work, 2.5 * (double)(f.length * (frame->free + 2)));
         for (size_t i = 0; i < f.length; i++)
-            values[i] = frame->ring->field ? f.terms[i].coefficient : sm_from_integer(&field, sm_signed(f.terms[i].coefficient));
+            values[i] = frame->ring->field ? f.terms[i].coefficient
+                                           : sm_from_integer(&field, sm_signed(f.terms[i].coefficient));
         for (const sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++)
             for (size_t i = 0; i < f.length; i++)
                 values[i] = sm_mul(&field, values[i], axis->powers[axis->exponents[s][i]]);

@@ -86,7 +86,8 @@ static bool find(sm_finder *finder, sf_word *const *sources, const sm_dense *ima
     sm_dense *parts[2] = {SM_NEW(work, sm_dense, self->count), SM_NEW(work, sm_dense, self->count)};
     sf_word *leads = SM_NEW(work, sf_word, others);
     for (size_t j = 0; j < others; j++) {
-        sm_dense gcd = sm_euclid(work, field, (sm_dense){spent + j * f_rows, f_rows}, sm_trimmed(g + j * g_rows, g_rows));
+        sm_dense second = sm_trimmed(g + j * g_rows, g_rows);
+        sm_dense gcd = sm_euclid(work, field, (sm_dense){spent + j * f_rows, f_rows}, second);
         if (gcd.length != self->degree + 1)
             return false;
         parts[GCD][j + 1] = gcd, leads[j] = gcd.at[self->degree];

@@ -41,7 +41,8 @@ sm_expansion sm_make_expansion(const sm_frame *frame, size_t axis, size_t order)
 static sf_word *expand(const sm_expansion *expansion, const sf_word *bivariate)
 {
     const sm_frame *frame = expansion->frame;
-    size_t order = expansion->order, rows = frame->sources->degree + 1, columns = frame->axes[expansion->axis].degree + 1;
+    size_t order = expansion->order, rows = frame->sources->degree + 1;
+    size_t columns = frame->axes[expansion->axis].degree + 1;
     size_t terms = sf_min(rows * columns, frame->sources->poly.length);
     sm_spend(frame->work, sm_product_steps(&frame->field) * (double)((terms + 2 * rows) * order));
     sf_word *series = SM_NEW(frame->work, sf_word, rows * order);
@@ -64,8 +65,10 @@ static sf_word *partial_fractions(const sm_frame *frame, sm_dense product, const
     sm_spend(work, 2.5 * sm_product_steps(&field) * (double)(degree * degree));
     sf_word *matrix = SM_NEW(work, sf_word, degree * degree), *scales = SM_NEW(work, sf_word, count), *column = matrix;
     sm_mark mark = work->top;
-    for (size_t i = 0; i < count; column += images[i++].length - 1, sm_rewind(work, mark))
-        scales[i] = sm_scaled_inverse(work, &field, column, sm_dense_quotient(work, &field, product, images[i]), images[i]);
+    for (size_t i = 0; i < count; column += images[i++].length - 1, sm_rewind(work, mark)) {
+        sm_dense others = sm_dense_quotient(work, &field, product, images[i]);
+        scales[i] = sm_scaled_inverse(work, &field, column, others, images[i]);
+    }
     if (!sm_invert_all(work, &field, scales, count))
         return NULL;
     column = matrix;
@@ -87,7 +90,10 @@ typedef struct {
     size_t degree;
 } series;
 
-static sm_dense coefficient(series s, size_t k) { return (sm_dense){s.values + k * (s.degree + 1), s.degree + (k == 0)}; }
+static sm_dense coefficient(series s, size_t k)
+{
+    return (sm_dense){s.values + k * (s.degree + 1), s.degree + (k == 0)};
+}
 
 static series starting_at(const sm_expansion *expansion, sm_dense image)
 {
@@ -114,7 +120,8 @@ sf_word **sm_lift(const sm_expansion *expansion, const sf_word *bivariate, const
         lifted[i] = (factors[i] = starting_at(expansion, images[i])).values;
         products[i] = factors[0];
         if (i > 0) {
-            products[i] = starting_at(expansion, sm_dense_product(work, field, coefficient(products[i - 1], 0), images[i]));
+            sm_dense product = sm_dense_product(work, field, coefficient(products[i - 1], 0), images[i]);
+            products[i] = starting_at(expansion, product);
             pairs += (products[i - 1].degree + 2) * (factors[i].degree + 1);
         }
     }

@@ -189,8 +189,10 @@ static sm_section *sample(const stage *s, size_t points, sm_finder *finder)
     sm_work *work = frame->work;
     sf_word *nodes[2], *values[2], *bivariate[2];
     start_progression(s, nodes);
-    for (size_t source = 0; source < frame->source_count; source++)
-        values[source] = sm_dense_copy(work, (sm_dense){frame->sources[source].values, frame->sources[source].poly.length}).at;
+    for (size_t source = 0; source < frame->source_count; source++) {
+        sm_dense at_point = {frame->sources[source].values, frame->sources[source].poly.length};
+        values[source] = sm_dense_copy(work, at_point).at;
+    }
     sm_section *sections = SM_NEW(work, sm_section, points * s->part_count);
     sm_dense *images = SM_NEW(work, sm_dense, s->part_count);
     for (size_t i = 0; i < s->part_count; i++) {

@@ -13,8 +13,9 @@ static sm_field field_for(const sm_frame *frame, size_t attempt)
     if (frame->ring->field)
         return *frame->ring->field;
     sm_poly f = frame->sources->poly;
-    size_t bits = sf_word_length((sf_word)sm_norms_of(frame->ring, f).height) + sf_word_length(f.length) / 2 + MARGIN_BITS;
-    return sm_field_for_integers(frame->free ? sf_max(bits, LEAST_BITS_FOR_POINTS + sf_word_length(f.length) / 2) : bits, attempt);
+    size_t length_bits = sf_word_length(f.length) / 2;
+    size_t bits = sf_word_length((sf_word)sm_norms_of(frame->ring, f).height) + length_bits + MARGIN_BITS;
+    return sm_field_for_integers(frame->free ? sf_max(bits, LEAST_BITS_FOR_POINTS + length_bits) : bits, attempt);
 }
 
 void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found)

@@ -25,7 +25,8 @@ static bool read_sections(const sm_expansion *expansion, sf_word **lifted, sm_pa
         if (sm_trimmed(values, order * rows).length > (axis->degree + 1) * rows)
             return false;
         sm_shift_back(frame, values, order, rows);
-        sm_section section = parts[i].sections[expansion->axis] = sm_trimmed_section((sm_section){values, 0, order}, rows);
+        sm_section section = sm_trimmed_section((sm_section){values, 0, order}, rows);
+        parts[i].sections[expansion->axis] = section;
         below += axis->lead - section.low, above += section.low + section.width - 1 - axis->lead;
     }
     return below <= axis->lead && above <= axis->degree - axis->lead;
@@ -80,8 +81,8 @@ static bool weigh(const sm_expansion *expansion, const sf_word *lifted, size_t r
     return true;
 }
 
-/* For a true factor g of the section F, F g' / g has no higher degree in z than F (Lecerf 2007). So these signatures add
- * up to zero over the lifts that make up a true factor. NULL if a value of t is unlucky. */
+/* For a true factor g of the section F, F g' / g has no higher degree in z than F (Lecerf 2007). So these signatures
+ * add up to zero over the lifts that make up a true factor. NULL if a value of t is unlucky. */
 static signature *signatures_of(const sm_expansion *expansion, sf_word *bivariate, sf_word **lifted,
                                 const sm_part *parts, size_t count)
 {

@@ -98,7 +98,8 @@ static void split(const sm_ring *ring, sm_piece piece, sm_pieces *found)
     else if (!split_cheaply(ring, &compressed, found))
         sm_split_by_lifting(ring, compressed, found);
     for (sm_piece *part = found->at; part < found->at + found->count; part++) {
-        part->poly = found->count == 1 && part->multiplicity == piece.multiplicity ? piece.poly : sm_expand(ring, &coordinates, part->poly);
+        bool is_whole = found->count == 1 && part->multiplicity == piece.multiplicity;
+        part->poly = is_whole ? piece.poly : sm_expand(ring, &coordinates, part->poly);
         part->primitive_in = piece.primitive_in;
     }
 }

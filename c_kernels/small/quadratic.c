@@ -26,14 +26,20 @@ static sf_word root_of(const sm_ring *ring, sf_word square)
     return factors[0].at[0];
 }
 
-static sm_term constant(const sm_ring *ring, int64_t value) { return (sm_term){{{0, 0}}, sm_ring_integer(ring, value)}; }
+static sm_term constant(const sm_ring *ring, int64_t value)
+{
+    return (sm_term){{{0, 0}}, sm_ring_integer(ring, value)};
+}
 
 static sm_poly discriminant(const sm_ring *ring, sm_poly a, sm_poly b, sm_poly c)
 {
     return sm_plus(ring, sm_product(ring, b, b), sm_product(ring, sm_scaled(ring, a, constant(ring, -4)), c));
 }
 
-static sm_poly end_of(sm_poly f, bool last) { return f.length == 0 ? f : (sm_poly){f.terms + (last ? f.length - 1 : 0), 1}; }
+static sm_poly end_of(sm_poly f, bool last)
+{
+    return f.length == 0 ? f : (sm_poly){f.terms + (last ? f.length - 1 : 0), 1};
+}
 
 /* Whether the first or the last term of the discriminant is evident, and is no square. */
 static bool has_nonsquare_end(const sm_ring *ring, sm_poly a, sm_poly b, sm_poly c)
@@ -64,7 +70,8 @@ bool sm_split_quadratic(const sm_ring *ring, const sm_piece *piece, size_t varia
     sm_poly f = piece->poly;
     sm_monomial degrees = sm_extents_of(ring, f).high;
     double norm = sm_norms_of(ring, f).sum;
-    if ((ring->field && ring->field->p == 2) || !sm_fits(ring, sm_times(degrees, degrees)) || !sm_is_short(2 * norm * norm))
+    if ((ring->field && ring->field->p == 2) || !sm_fits(ring, sm_times(degrees, degrees)) ||
+        !sm_is_short(2 * norm * norm))
         return false;
     sm_poly a = sm_coefficient(ring, f, variable, 2), b = sm_coefficient(ring, f, variable, 1);
     sm_poly c = sm_coefficient(ring, f, variable, 0), root = {NULL, 0};
@@ -83,7 +90,8 @@ bool sm_split_quadratic(const sm_ring *ring, const sm_piece *piece, size_t varia
         return true;
     }
     sm_gcd linear = sm_gcd_of(ring, sm_scaled(ring, a, constant(ring, 2)), sm_plus(ring, b, root), true);
-    sm_poly top = sm_scaled(ring, linear.cofactors[0], (sm_term){sm_variable_power(ring, variable, 1), sm_ring_one(ring)});
+    sm_term x = {sm_variable_power(ring, variable, 1), sm_ring_one(ring)};
+    sm_poly top = sm_scaled(ring, linear.cofactors[0], x);
     sm_poly factor = sm_normalize(ring, sm_plus(ring, top, linear.cofactors[1])).normal;
     sm_poly other = sm_quotient(ring, f, factor);
     sm_piece *first = sm_add_piece(ring, found, piece, factor);

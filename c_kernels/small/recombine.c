@@ -33,7 +33,8 @@ static probes probes_of(const sm_ring *ring, sm_poly f, sm_monomial signs)
         for (size_t half = 32; half > 0; half /= 2)
             odd ^= odd >> half;
         values.at[1] = sm_ring_add(ring, values.at[1], term.coefficient);
-        values.at[2] = sm_ring_add(ring, values.at[2], odd & 1 ? sm_ring_negate(ring, term.coefficient) : term.coefficient);
+        sf_word at_signs = odd & 1 ? sm_ring_negate(ring, term.coefficient) : term.coefficient;
+        values.at[2] = sm_ring_add(ring, values.at[2], at_signs);
     }
     return values;
 }
@@ -45,7 +46,8 @@ static void prepare_probes(search *s)
     sm_monomial signs = {{0, 0}};
     int degree = 0;
     for (size_t k = 0; k < frame->axis_count; k++) {
-        signs = sm_times(signs, sm_variable_power(ring, frame->axes[k].variable, k == 0 || sm_random_word(ring->work) & 1));
+        bool is_negated = k == 0 || sm_random_word(ring->work) & 1;
+        signs = sm_times(signs, sm_variable_power(ring, frame->axes[k].variable, is_negated));
         degree += (int)frame->axes[k].degree;
     }
     s->values = SM_NEW(ring->work, probes, s->count);

@@ -26,8 +26,10 @@ void sf_unpack_record(const char *record, int64_t *exponents)
     size_t words = words_for(variables, bits);
     for (size_t i = 0; i < length; i++) {
         sf_place place = sf_place_of(0, bits);
-        for (size_t v = 0; v < variables; v++, place = sf_next_place(place, bits))
-            *exponents++ = sm_signed(word_at(record, HEADER + i * words + place.word) >> place.shift & exponent_mask(bits));
+        for (size_t v = 0; v < variables; v++, place = sf_next_place(place, bits)) {
+            sf_word word = word_at(record, HEADER + i * words + place.word);
+            *exponents++ = sm_signed(word >> place.shift & exponent_mask(bits));
+        }
     }
 }
 
@@ -119,8 +121,10 @@ size_t sm_write_record(const sm_context *context, sm_poly f, sf_word *out, size_
     sf_word *exponents = memset(out + HEADER, 0, f.length * words * sizeof *out);
     for (size_t v = 0; v < context->ring.variables; v++) {
         sf_place place = sf_place_of(context->indices[v], bits);
-        for (size_t i = 0; i < f.length; i++)
-            exponents[i * words + place.word] |= (sf_word)sm_exponent(&context->ring, f.terms[i].monomial, v) << place.shift;
+        for (size_t i = 0; i < f.length; i++) {
+            sf_word exponent = sm_exponent(&context->ring, f.terms[i].monomial, v);
+            exponents[i * words + place.word] |= exponent << place.shift;
+        }
     }
     for (size_t i = 0; i < f.length; i++)
         exponents[f.length * words + i] = (sf_word)sm_coefficient_value(context, f.terms[i].coefficient);

@@ -178,8 +178,9 @@ sm_poly sm_derivative(const sm_ring *ring, sm_poly f, size_t variable)
         sm_term term = f.terms[i];
         sf_word exponent = sm_ring_integer(ring, (int64_t)sm_exponent(ring, term.monomial, variable));
         if (exponent != 0)
-            derivative.terms[derivative.length++] = (sm_term){
-                sm_over(term.monomial, sm_variable_power(ring, variable, 1)), sm_ring_mul(ring, term.coefficient, exponent)};
+            derivative.terms[derivative.length++] =
+                (sm_term){sm_over(term.monomial, sm_variable_power(ring, variable, 1)),
+                          sm_ring_mul(ring, term.coefficient, exponent)};
     }
     return derivative;
 }
@@ -235,8 +236,8 @@ size_t sm_long_coefficients(const sm_ring *ring, sm_poly f, size_t variable, sm_
             *next++ = (sm_poly){buckets[slot].next = room, buckets[slot].length};
     for (size_t i = 0; i < f.length; i++) {
         size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
-        *bucket_of(buckets, mask, exponent)->next++ =
-            (sm_term){sm_over(f.terms[i].monomial, sm_variable_power(ring, variable, exponent)), f.terms[i].coefficient};
+        sm_monomial rest = sm_over(f.terms[i].monomial, sm_variable_power(ring, variable, exponent));
+        *bucket_of(buckets, mask, exponent)->next++ = (sm_term){rest, f.terms[i].coefficient};
     }
     return count;
 }

@@ -65,7 +65,10 @@ static inline bool sm_above(sm_monomial a, sm_monomial b)
 }
 
 /* Whether a product has left no guard set, or a quotient has borrowed from none. */
-static inline bool sm_fits(const sm_ring *ring, sm_monomial m) { return ((m.words[0] | m.words[1]) & ring->guards) == 0; }
+static inline bool sm_fits(const sm_ring *ring, sm_monomial m)
+{
+    return ((m.words[0] | m.words[1]) & ring->guards) == 0;
+}
 
 static inline bool sm_monomial_divides(const sm_ring *ring, sm_monomial divisor, sm_monomial m)
 {

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._costs import estimates
+from .._errors import Declined, LimitExceeded
 from .._gcd.gcd import cofactors, gcd
 from .._gcd.root import root
 from .._packed.division import exact_quotient
@@ -19,6 +20,14 @@ def split_by_low_degree(f: Packed, lifting_cost: float) -> list[Piece] | None:
     degree = int(degrees[variable])
     if degree not in (1, 2) or (degree == 2 and (f.modulus == 2 or estimates.discriminant(len(f)) > lifting_cost)):
         return None
+    try:
+        return _split(f, variable, degree)
+    except (LimitExceeded, Declined):
+        # The gcds and the discriminant may be out of reach where the exponents alone still settle f.
+        return None
+
+
+def _split(f: Packed, variable: int, degree: int) -> list[Piece]:
     x, powers = Packed.variable(f.nvars, variable, f.modulus), f.exponents_of(variable)
     unit = np.arange(f.nvars) == variable
     coefficients = [f.take(powers == k).shifted(-k * unit) for k in range(degree + 1)]

@@ -202,11 +202,12 @@ typedef struct {
     sm_term *next;
 } bucket;
 
+/* The step depends on the high bits too, since exponents are often multiples of one power of two. */
 static bucket *bucket_of(bucket *buckets, size_t mask, size_t exponent)
 {
     size_t slot = exponent & mask;
     while (buckets[slot].length != 0 && buckets[slot].exponent != exponent)
-        slot = (slot + (exponent >> 3 | 1)) & mask;
+        slot = (slot + ((size_t)((sf_word)exponent * 0x9e3779b97f4a7c15 >> 40) | 1)) & mask;
     return buckets + slot;
 }
 

@@ -46,13 +46,12 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
         residues = np.ascontiguousarray(residues)
     # Most scales fail on a few entries, and long residues are slow to scale.
     screen = residues[:1] if isinstance(residues, np.ndarray) else residues[:: len(residues) // 32 + 1]
-    small = modulus >> LEAD_EVIDENCE_BITS
-    if 0 < lead < small and abs(_multiple(screen, lead, modulus)[1]) < small:
+    if 0 < lead < modulus >> 2 and abs(_multiple(screen, lead, modulus)[1]) < modulus >> 3:
         vector, largest = _multiple(residues, lead, modulus)
-        if abs(largest) < small:
+        if max(abs(largest), lead) < modulus >> LEAD_EVIDENCE_BITS or _convincing(vector, abs(largest), lead, modulus):
             return vector
     for size in SAMPLE_SIZES if modulus.bit_length() <= MOST_BITS_FOR_LARGEST_SAMPLE else SAMPLE_SIZES[:-1]:
-        if lead and (lead.bit_length() + LEAD_EVIDENCE_BITS) * size < modulus.bit_length():
+        if lead and (lead.bit_length() + 3) * size < modulus.bit_length():
             continue  # this sample needs more spare bits than `lead` does
         sample = _sample(residues, size, modulus)
         scale = _sample_scale(sample, modulus)

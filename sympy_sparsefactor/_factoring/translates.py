@@ -28,7 +28,7 @@ def split_by_translates(f: Packed) -> list[Piece] | None:
     # A hash that is linear in the exponents. A collision only wastes a division.
     multipliers = [pow(_MULTIPLIER, k, 2**64) for k in range(f.exponent_words.shape[1])]
     keys = f.exponent_words @ np.array(multipliers, np.uint64)
-    order = keys.argsort()
+    order = keys.argsort() if len(multipliers) > 1 else np.arange(len(f))[::-1]
     ascending = keys[order]
     for pair in [0, 1], [-2, -1], [0, 2], [-3, -1]:
         wanted = ascending + np.diff(keys[pair])

@@ -48,4 +48,8 @@ def find_parts(
     first = modular_parts(field, interpolants)
     approximations = by_further_primes(field, first, lambda other: interpolate(other, interpolants), rng)
     most_bits = max(divisor_bits(source.poly) for source in sources)
-    return recover(first, approximations, most_bits, accept, lcm(*(source.lead_coefficient for source in sources)))
+    # Unless one is left to a division, some part has about its share of the longest source's bits.
+    height = max(source.poly.height_bits - source.size.bit_length() for source in sources)
+    least_bits = height // estimates.parts_of(layout) if all(interpolants) else 0
+    lead = lcm(*(source.lead_coefficient for source in sources))
+    return recover(first, approximations, most_bits, accept, lead, least_bits)

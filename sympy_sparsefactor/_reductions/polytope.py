@@ -15,7 +15,7 @@ import numpy as np
 from .._dense.hulls import Point, half_hull
 from .._packed.poly import Packed
 
-MOST_TERMS = 400
+MOST_TERMS = 1000
 PROJECTIONS = 12
 MOST_PARTIAL_SUMS = 2000
 

@@ -46,6 +46,8 @@ DICTIONARY_TERMS = 12
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
 PRODUCT_PAIRS = 500
 DIVIDEND_TERMS = 150
+SMALL_PRODUCT_PAIRS = 40
+SMALL_DIVIDEND_TERMS = 4
 # Coefficients of dense lists in one variable, below which even the estimate would be a burden.
 DENSE_COEFFICIENTS = 4
 # Terms of a polynomial over ZZ_I whose gcd with a monomial is wanted.

@@ -6,13 +6,14 @@ switch.py, where each is guarded by its seam.
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterable
-from functools import reduce
+from functools import partial, reduce
 from inspect import signature
 from typing import Any, NoReturn
 
-from sympy import Add, Basic, Expr, Integer, Mul, Symbol
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol
 
 from .._errors import Declined
 
@@ -60,6 +61,17 @@ USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)
 _plain_power = _value("core.expr", "Expr._eval_power", None)
+_name_pattern = _value("polys.polyutils", "_re_gen", re.compile("(?!)"))
+_letter_places = _value("polys.polyutils", "_gens_order", {})
+_last_place = _value("polys.polyutils", "_max_order", 0)
+
+
+def generator_key(name: str) -> tuple[int, str, int]:
+    """What `sort_gens` sorts by when it has no options."""
+    if (match := _name_pattern.match(name)) is None:
+        raise Declined("we do not know where SymPy puts a generator of this name")
+    stem, index = match.groups()
+    return _letter_places.get(stem, _last_place), stem, int(index or 0)
 
 
 def evaluating() -> bool:
@@ -83,30 +95,42 @@ def _raw_integer(value: int) -> Any:
     return integer
 
 
+def _raw_power(base: Any, exponent: Any) -> Any:
+    result = Basic.__new__(Pow, base, exponent)
+    result.is_commutative = True
+    return result
+
+
+def _raw_product(arguments: tuple[Any, ...]) -> Any:
+    if len(arguments) == 1:
+        return arguments[0]
+    result = Basic.__new__(Mul)  # as Mul._from_args, at a third of its cost
+    result._args, result.is_commutative = arguments, True
+    return result
+
+
 def _raw_sum(products: Iterable[tuple[Any, ...]]) -> Any:
-    terms, new = [], Basic.__new__
-    for arguments in products:
-        if len(arguments) > 1:
-            term = new(Mul)  # as Mul._from_args, at a third of its cost
-            term._args, term.is_commutative = arguments, True
-        else:
-            (term,) = arguments
-        terms.append(term)
-    return Add._from_args(terms, True)
+    return Add._from_args(list(map(_raw_product, products)), True)
+
+
+def _public_product(arguments: tuple[Any, ...]) -> Any:
+    return Mul(*arguments, evaluate=False)
 
 
 def _public_sum(products: Iterable[tuple[Any, ...]]) -> Any:
-    return Add(*[Mul(*arguments, evaluate=False) for arguments in products], evaluate=False)
+    return Add(*map(_public_product, products), evaluate=False)
 
 
 def _knows_the_layout() -> bool:
     x = Symbol("x")
     try:
-        return bool(_raw_sum([(x,), (_raw_integer(1000), x**2)]) == x + 1000 * x**2)
+        return bool(_raw_sum([(x,), (_raw_integer(1000), _raw_power(x, Integer(2)))]) == x + 1000 * x**2)
     except (AttributeError, TypeError):
         MISSING.append("sympy.Basic with the private attributes that we know")
         return False
 
 
-# An Integer that bypasses SymPy's cache, and the sum of products whose arguments are all in canonical order.
-integer, sum_of_products = (_raw_integer, _raw_sum) if _knows_the_layout() else (Integer, _public_sum)
+# Constructors that bypass SymPy's cache and its evaluation. They take commutative arguments in canonical order.
+_RAW = _raw_integer, _raw_power, _raw_product, _raw_sum
+_PUBLIC = Integer, partial(Pow, evaluate=False), _public_product, _public_sum
+integer, power, product, sum_of_products = _RAW if _knows_the_layout() else _PUBLIC

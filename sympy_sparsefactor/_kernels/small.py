@@ -104,6 +104,18 @@ def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
     return struct.pack(f"4q{8 * (-(-nvars // 64) or 1)}xq", 1, 1, nvars, modulus, value)
 
 
+def coefficients_of(record: bytes, length: int) -> list[int]:
+    return memoryview(record)[len(record) - 8 * length :].cast("q").tolist()
+
+
+def with_coefficients(record: bytes, coefficients: Collection[int]) -> bytes | None:
+    """The same monomials with other coefficients. None if one is too long."""
+    try:
+        return record[: len(record) - 8 * len(coefficients)] + struct.pack(f"{len(coefficients)}q", *coefficients)
+    except struct.error:
+        return None
+
+
 def terms_of(record: bytes) -> tuple[Iterable[tuple[int, ...]], list[int]]:
     """The monomials and the coefficients of a record."""
     numbers = memoryview(record).cast("q").tolist()

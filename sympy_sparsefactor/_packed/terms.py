@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 # Up to this many terms, plain Python beats NumPy's fixed costs, and a second copy as a record is worth keeping.
 _FEW_TERMS = 40
 _KEPT_RECORD_TERMS = 1024
+# Likewise for the exponents, with each coefficient counting as four.
+_FEW_NUMBERS = 300
 
 
 def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
@@ -41,7 +44,8 @@ class PackedTerms:
     It is canonical: distinct monomials in descending lex order, nonzero coefficients (in [0, p) modulo p), and the
     fewest bits and limbs that hold them. The constructor trusts that; the class methods establish it.
 
-    A result of the small path is held as its record, and gets its arrays only if they are asked for.
+    A result of the small path is held as its record, and gets its arrays only if they are asked for. One that has a
+    record of few terms is worked on as Python's tuples and integers.
     """
 
     __slots__ = ("_arrays", "_extents", "_height_bits", "_length", "_record", "_view", "bits", "modulus", "nvars")
@@ -120,6 +124,8 @@ class PackedTerms:
     @classmethod
     def variable(cls, nvars: int, index: int, modulus: int = 0) -> Self:
         check_variables(nvars)
+        if nvars <= _FEW_TERMS:
+            return cls.from_dict(nvars, {(0,) * index + (1,) + (0,) * (nvars - index - 1): 1}, modulus)
         monomial = np.zeros((1, terms.words_for(nvars, 1)), np.uint64)
         monomial[0, index // 64] = 1 << (63 - int(index) % 64)
         return cls(nvars, 1, monomial, integers.from_integers([1]), modulus)
@@ -154,6 +160,10 @@ class PackedTerms:
             self._record = record
         return record
 
+    def _short_record(self) -> bytes | None:
+        """The record, if there is one already and its terms are few."""
+        return self._record if self._length * (self.nvars + 4) <= _FEW_NUMBERS else None
+
     @property
     def view(self) -> TermsView:
         if self._view is None:
@@ -166,11 +176,26 @@ class PackedTerms:
             self._extents = terms.extents(self.view)
         return self._extents
 
+    def degrees(self) -> list[int]:
+        """The highest exponent of each variable."""
+        if self._extents is None and self._length and (record := self._short_record()):
+            return list(map(max, zip(*small.terms_of(record)[0])))
+        return self.extents.high.tolist()
+
+    def valuations(self) -> list[int]:
+        """The lowest exponent of each variable."""
+        if self._extents is None and self._length and (record := self._short_record()):
+            return list(map(min, zip(*small.terms_of(record)[0])))
+        return self.extents.low.tolist()
+
     @property
     def height_bits(self) -> int:
         """The bit length of the largest |coefficient|, or one more."""
         if self._height_bits is None:
-            self._height_bits = integers.signed_bits(self.limbs)
+            if self._arrays is None and self._length and self._short_record():
+                self._height_bits = max([c if c > 0 else ~c for c in self.coefficients()]).bit_length() + 1
+            else:
+                self._height_bits = integers.signed_bits(self.limbs)
         return self._height_bits
 
     def __len__(self) -> int:
@@ -217,9 +242,13 @@ class PackedTerms:
         return column.view(np.int64)
 
     def coefficients(self) -> list[int]:
+        if record := self._short_record():
+            return small.coefficients_of(record, self._length)
         return integers.to_integers(self.limbs)
 
     def coefficient(self, index: int) -> int:
+        if record := self._short_record():
+            return small.coefficients_of(record, self._length)[index]
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
@@ -234,7 +263,7 @@ class PackedTerms:
 
     def content(self) -> int:
         """The positive gcd of the coefficients, or 0 for the zero polynomial."""
-        return integers.content(self.limbs)
+        return math.gcd(*self.coefficients()) if self._short_record() else integers.content(self.limbs)
 
     def primitive(self) -> tuple[int, Self]:
         """The signed content and the part with a positive leading coefficient, which is monic modulo p."""
@@ -251,10 +280,16 @@ class PackedTerms:
             factor %= self.modulus
         if factor == 1:
             return self
-        if factor == -1:
-            return self._with_limbs(integers.negated(self.limbs))
         if factor == 0:
             return self.constant(self.nvars, 0, self.modulus)
+        if factor.bit_length() < 64 and (record := self._short_record()):
+            products = [c * factor for c in self.coefficients()]
+            if self.modulus:
+                products = [c % self.modulus for c in products]
+            if record := small.with_coefficients(record, products):
+                return self.from_record(record)
+        if factor == -1:
+            return self._with_limbs(integers.negated(self.limbs))
         if factor.bit_length() > 64:
             check_expansion(len(self), self.exponent_words.shape[1], factor.bit_length())
         limbs = integers.scaled(self.limbs, integers.from_integers([factor]))
@@ -267,11 +302,19 @@ class PackedTerms:
             raise ZeroDivisionError("polynomial division by zero")
         if self.modulus:
             return self.scaled(pow(divisor, -1, self.modulus))
-        return self if divisor == 1 else self._with_limbs(integers.divided(self.limbs, divisor))
+        if divisor == 1:
+            return self
+        if (record := self._short_record()) and not self.content() % divisor:
+            if record := small.with_coefficients(record, [c // divisor for c in self.coefficients()]):
+                return self.from_record(record)
+        return self._with_limbs(integers.divided(self.limbs, divisor))
 
     def reduced(self, modulus: int) -> Self:
         """The image modulo a prime; modulus 0 reads the residues as integers."""
-        return self.from_words(self.nvars, self.bits, self.exponent_words, self.limbs, operator.index(modulus))
+        modulus = operator.index(modulus)
+        if self._short_record():
+            return self.from_dict(self.nvars, self.to_dict(), modulus)
+        return self.from_words(self.nvars, self.bits, self.exponent_words, self.limbs, modulus)
 
     def with_coefficients(self, coefficients: Array | Sequence[Any]) -> Self:
         """The same monomials over the integers, with other nonzero coefficients."""
@@ -283,6 +326,11 @@ class PackedTerms:
 
     def shifted(self, vector: Any) -> Self:
         """The product with a Laurent monomial that leaves every exponent nonnegative."""
+        if isinstance(vector, tuple | list):
+            if not any(vector):
+                return self
+            if self._short_record() and len(vector) == self.nvars:
+                return self._with_monomials(self.nvars, lambda row: map(operator.add, row, vector))
         vector = np.asarray(vector, np.int64)
         if not len(self) or not vector.any():
             return self
@@ -300,6 +348,8 @@ class PackedTerms:
 
     def with_variables(self, indices: Any) -> Self:
         """In the variables `indices`, in that order. The others must be absent."""
+        if isinstance(indices, list) and self._short_record():
+            return self._with_monomials(len(indices), lambda row: map(row.__getitem__, indices))
         targets = np.full(self.nvars, -1, np.int64)
         targets[np.asarray(indices, np.int64)] = np.arange(len(indices))
         return self._with_targets(len(indices), targets)
@@ -326,6 +376,10 @@ class PackedTerms:
         rows = np.asarray(rows)
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.intp, copy=False).ravel()
         return self.exponent_words.take(rows, axis=0), self.limbs.take(rows, axis=0)
+
+    def _with_monomials(self, nvars: int, move: Callable[[tuple[int, ...]], Iterable[int]]) -> Self:
+        """For few terms, whose monomials `move` keeps distinct."""
+        return self.from_dict(nvars, {tuple(move(row)): c for row, c in self.to_dict().items()}, self.modulus)
 
     def _with_limbs(self, limbs: Array) -> Self:
         """The same monomials with other nonzero coefficients."""

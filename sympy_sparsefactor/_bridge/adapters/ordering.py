@@ -32,8 +32,8 @@ def _tokens(poly: Packed) -> Iterator[tuple[float, ...]]:
     """
     last = poly.nvars - 1
     degrees: list[int] = []  # of the lists that are open
-    previous: list[int] = []
-    for row, coefficient in zip(poly.exponents().tolist(), poly.coefficients()):
+    previous: tuple[int, ...] = ()
+    for row, coefficient in poly.to_dict().items():
         level = next((i for i, (a, b) in enumerate(zip(row, previous)) if a != b), 0)
         while len(degrees) > level + 1:
             yield 0, degrees.pop() + 1, -inf

@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import reduce
 from typing import Any
 
-from ..choice import check_denominator
+from ..choice import Form, check_denominator, gcd
 from .domains import Monomial, Terms
-from .served import adapter_for
+from .served import adapter_for, result
 
 
 def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
@@ -29,7 +29,8 @@ def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[A
     ring = domain.field.ring if domain.is_Field else domain.ring
     adapter = adapter_for(ring.domain)
     assert adapter is not None
-    parts = [_ejected(part, nvars, ring) for part in adapter.cofactors(nvars + ring.ngens, first[1], second[1])]
+    found = result(adapter, "cofactors", nvars + ring.ngens, (first[1], second[1]), gcd, ring.domain, Form.PARAMETERS)
+    parts = [_ejected(part, nvars, ring) for part in found]
     if not domain.is_Field:
         if nvars > 1 or not ring.domain.is_GaussianRing:
             return parts

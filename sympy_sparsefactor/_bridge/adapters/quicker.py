@@ -22,6 +22,7 @@ from ..._packed.poly import Factors, Packed
 from .. import choice, scope
 from ..choice import Form
 from ..internals import USES_FLINT
+from . import small
 from .domains import Integers
 
 _INTEGERS = Integers(ZZ)
@@ -76,10 +77,18 @@ def _powers(
 
 
 def factor_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+    try:
+        return small.factor_list(f)
+    except small.TooLarge:
+        pass
     return _powers(f, ground, our_factor_list, choice.factorization, "factor_list")
 
 
 def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+    try:
+        return small.sqf_list(f)
+    except small.TooLarge:
+        pass
     return _powers(f, ground, our_sqf_list, choice.square_free, "sqf_list")
 
 
@@ -90,6 +99,10 @@ def gcd(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RI
 
 def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Cofactors:
     """`form` is that in which stock SymPy would take this gcd."""
+    try:
+        return small.cofactors(f, g)
+    except small.TooLarge:
+        pass
     if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
         return our_cofactors(f, g)
     try:

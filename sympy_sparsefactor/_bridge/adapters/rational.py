@@ -11,7 +11,8 @@ from ..._gcd.gcd import cofactors as packed_cofactors
 from ..._gcd.squarefree import sqf_list as packed_sqf_list
 from ..._packed.arithmetic import product
 from ..._packed.division import exact_quotient
-from ..._packed.poly import Packed
+from ..._packed.poly import Factors, Packed
+from . import small
 from .domains import Integers, Terms
 from .ordering import DenseOrder
 
@@ -19,20 +20,24 @@ Factorization = tuple[Any, list[tuple[Terms, int]]]
 
 
 class RationalAdapter:
-    """Over ZZ and QQ."""
+    """Over ZZ and QQ. One that `is_small` has only the small path, and raises TooLarge where that declines."""
 
-    def __init__(self, ground: Integers) -> None:
-        self.ground = ground
+    def __init__(self, ground: Integers, is_small: bool = False) -> None:
+        self.ground, self._is_small = ground, is_small
+
+    def on_small_path(self) -> RationalAdapter:
+        return type(self)(self.ground, is_small=True)
 
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
-        scale, poly = self.ground.pack(nvars, terms)
-        content, factors = packed_factor_list(poly)
-        factors = sorted(factors, key=lambda pair: (int(pair[0].extents.high[0]), pair[1], DenseOrder(pair[0])))
+        scale, poly = self._pack(nvars, terms)
+        content, factors = (small.factor_list if self._is_small else packed_factor_list)(poly)
+        if len(factors) > 1:
+            factors = sorted(factors, key=lambda pair: (pair[0].degrees()[0], pair[1], DenseOrder(pair[0])))
         return scale * content, [(self.ground.unpack(part), multiplicity) for part, multiplicity in factors]
 
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
-        scale, poly = self.ground.pack(nvars, terms)
-        content, parts = packed_sqf_list(poly)
+        scale, poly = self._pack(nvars, terms)
+        content, parts = self._sqf_list(poly)
         coefficient, result = scale * content, list[tuple[Terms, int]]()
         for part, multiplicity in parts:
             unit, normal = self._normalised(part)
@@ -42,36 +47,45 @@ class RationalAdapter:
 
     def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
         """The gcd of two nonzero polynomials, and each divided by it."""
-        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
-        common, f, g = packed_cofactors(f, g)
+        (f_scale, f), (g_scale, g) = self._pack(nvars, first), self._pack(nvars, second)
+        common, f, g = self._cofactors(f, g)
         unit, normal = self._normalised(common)
         return normal, self.ground.unpack(f, f_scale * unit), self.ground.unpack(g, g_scale * unit)
 
     def lcm(self, nvars: int, first: Terms, second: Terms) -> Terms:
-        (_, f), (_, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
-        return self._normalised(f * packed_cofactors(f, g)[2])[1]
+        (_, f), (_, g) = self._pack(nvars, first), self._pack(nvars, second)
+        return self._normalised(f * self._cofactors(f, g)[2])[1]
 
     def sqf_part(self, nvars: int, terms: Terms) -> Terms:
-        _, poly = self.ground.pack(nvars, terms)
-        parts = [part for part, _ in packed_sqf_list(poly)[1]]
+        _, poly = self._pack(nvars, terms)
+        parts = [part for part, _ in self._sqf_list(poly)[1]]
         return self._normalised(product([Packed.constant(nvars, 1, poly.modulus), *parts]))[1]
 
     def product(self, nvars: int, first: Terms, second: Terms) -> Terms:
-        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
-        return self.ground.unpack(f * g, f_scale * g_scale)
+        (f_scale, f), (g_scale, g) = self._pack(nvars, first), self._pack(nvars, second)
+        return self.ground.unpack(small.product(f, g) if self._is_small else f * g, f_scale * g_scale)
 
     def quotient(self, nvars: int, first: Terms, second: Terms) -> Terms:
         """Raises InexactDivision if there is a remainder."""
-        (f_scale, f), (g_scale, g) = self.ground.pack(nvars, first), self.ground.pack(nvars, second)
+        (f_scale, f), (g_scale, g) = self._pack(nvars, first), self._pack(nvars, second)
         if self.ground.domain.is_Field:
             content, g = g.primitive()
             f_scale /= g_scale * content
-        return self.ground.unpack(exact_quotient(f, g), f_scale)
+        return self.ground.unpack((small.quotient if self._is_small else exact_quotient)(f, g), f_scale)
+
+    def _pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
+        return small.pack(self.ground, nvars, terms) if self._is_small else self.ground.pack(nvars, terms)
+
+    def _sqf_list(self, poly: Packed) -> tuple[int, Factors]:
+        return (small.sqf_list if self._is_small else packed_sqf_list)(poly)
+
+    def _cofactors(self, f: Packed, g: Packed) -> tuple[Packed, Packed, Packed]:
+        return (small.cofactors if self._is_small else packed_cofactors)(f, g)
 
     def _normalised(self, poly: Packed) -> tuple[Any, Terms]:
         ground = self.ground
         unit = ground.leading_unit(poly)
-        return unit, ground.unpack(poly, ground.domain.quo(ground.domain.one, unit))
+        return unit, ground.unpack(poly, 1 if unit == 1 else ground.domain.quo(ground.domain.one, unit))
 
 
 class ModularAdapter(RationalAdapter):

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from fractions import Fraction
-from math import lcm
+from itertools import islice
+from math import lcm, prod
+from operator import sub
 from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
 
 from ..._packed.poly import Packed
 from .. import choice
@@ -14,6 +18,11 @@ from ..stock_costs import rational_bits
 from .products import Product, total
 from .reader import Reader, Sum, Unreadable
 from .walk import walk
+
+# Up to this many exponents in a sum, tuples beat NumPy's fixed costs.
+_FEW_EXPONENTS = 200
+# Numerators below this need no weighing, over this many denominators whose product is below it too.
+_SHORT, _FEW_DENOMINATORS = 1 << choice.SPARE_BITS // 2, 16
 
 
 def value_of(expr: Any, reader: Reader) -> tuple[Sum, Product] | None:
@@ -28,13 +37,16 @@ def value_of(expr: Any, reader: Reader) -> tuple[Sum, Product] | None:
 def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:
     """The value of `root` in the variables `gens`, which include the reader's."""
 
+    if not root.nested:
+        return _plain_sum(reader, root, gens)
+
     def visit(node: Sum) -> Generator[Sum, Product, Product]:
         terms = [_plain_sum(reader, node, gens)] if node.coefficients else []
         if not node.nested:
             return terms[0]
-        monomials = reader.exponents([term[1] for term in node.nested], gens)
+        monomials = reader.rows([term[1] for term in node.nested], gens)
         for (coefficient, _, powers), monomial in zip(node.nested, monomials):
-            term = Product(Fraction(coefficient.p, coefficient.q), monomial, {})
+            term = Product(mpq(coefficient.p, coefficient.q), monomial, {})
             for base, exponent in powers:
                 value = yield base
                 if not value and exponent < 0:
@@ -49,20 +61,30 @@ def evaluate(reader: Reader, root: Sum, gens: tuple[Any, ...]) -> Product:
 
 
 def _plain_sum(reader: Reader, node: Sum, gens: tuple[Any, ...]) -> Product:
-    coefficients, exponents = node.coefficients, reader.exponents(node.monomials, gens)
-    if len(coefficients) == 1:
-        return Product(Fraction(coefficients[0].p, coefficients[0].q), exponents[0], {})
+    coefficients, monomials = node.coefficients, node.monomials
+    if len(coefficients) == 1 and isinstance(monomials, list):
+        return Product(mpq(coefficients[0].p, coefficients[0].q), reader.rows(monomials, gens)[0], {})
     integers, denominators = [c.p for c in coefficients], {c.q for c in coefficients}
-    if not takes_every_size():
+    is_short = max(max(integers), -min(integers), prod(islice(denominators, _FEW_DENOMINATORS))) < _SHORT
+    if not (is_short and len(denominators) <= _FEW_DENOMINATORS) and not takes_every_size():
         _check_sizes(reader, integers, [c.q for c in coefficients] if len(denominators) > 1 else [])
+    elif reader.rewriting:
+        choice.check_rewriting(0, len(reader.gens))
     if (denominator := lcm(*denominators)) > 1:
         integers = [c.p * (denominator // c.q) for c in coefficients]
-    low = exponents.min(axis=0)
-    poly = Packed.from_terms(exponents - low, integers)
+    if isinstance(monomials, list) and len(monomials) * len(gens) <= _FEW_EXPONENTS and is_short:
+        rows = reader.rows(monomials, gens)
+        if any(low := tuple(map(min, zip(*rows)))):
+            rows = [tuple(map(sub, row, low)) for row in rows]
+        poly = Packed.from_dict(len(gens), dict(zip(rows, integers)))
+    else:
+        exponents = reader.exponents(monomials, gens)
+        low = tuple(exponents.min(axis=0).tolist())
+        poly = Packed.from_terms(exponents - np.array(low, np.int64), integers)
     if len(poly) != len(integers):  # an unevaluated sum, whose generators SymPy counts before they cancel
         raise Unreadable
     content, poly = poly.primitive()
-    return Product(Fraction(content, denominator), low, {poly: 1})
+    return Product(mpq(content, denominator), low, {poly: 1})
 
 
 def _check_sizes(reader: Reader, numerators: list[int], denominators: list[int]) -> None:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import cmp_to_key
 from typing import Any
 
 from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, cacheit, exp
 
-from ..internals import has_plain_arithmetic, sort_gens
+from ..internals import generator_key, has_plain_arithmetic, sort_gens
 
 _SAMPLE_POWER = Pow(Symbol("x"), 2)
+
+# The order of the arguments of a sum or a product.
+argument_key = cmp_to_key(Basic.compare)
 
 
 def is_inert(base: Any) -> bool:
@@ -64,27 +67,29 @@ def combines_freely(factor: Any) -> bool:
 
 def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] | None:
     """In the order that Poly would choose, or None if two print alike and so only a set's order tells them apart."""
-    if opt is None or not (opt.wrt or opt.sort):
-        return _in_default_order(frozenset(gens))
-    return _in_order(gens, opt=opt)
+    if len(gens) < 2:
+        return tuple(gens)
+    if opt is not None and ("wrt" in opt or "sort" in opt):
+        named = {_name(gen): gen for gen in gens}
+        names = sort_gens(list(named), opt=opt)
+        is_decided = len(names) == len(gens) and names == sort_gens(names[::-1], opt=opt)
+        return tuple(named[name] for name in names) if is_decided else None
+    keyed = {generator_key(_name(gen)): gen for gen in gens}
+    return tuple([keyed[key] for key in sorted(keyed)]) if len(keyed) == len(gens) else None
+
+
+def _name(gen: Any) -> str:
+    return gen.name if type(gen) is Symbol else _printed(gen)
 
 
 @cacheit
-def _in_default_order(gens: frozenset[Any]) -> tuple[Any, ...] | None:
-    return _in_order(gens)
-
-
-def _in_order(gens: Collection[Any], **options: Any) -> tuple[Any, ...] | None:
-    """SymPy sorts by the printed names, and printing is most of the cost."""
-    named = {gen.name if type(gen) is Symbol else str(gen): gen for gen in gens}
-    names = sort_gens(list(named), **options)
-    if len(names) < len(gens) or names != sort_gens(names[::-1], **options):
-        return None
-    return tuple(named[name] for name in names)
+def _printed(gen: Any) -> str:
+    return str(gen)
 
 
 @cacheit
 def argument_ranks(gens: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
     """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
-    rank = {gen: place for place, gen in enumerate(sorted(gens, key=cmp_to_key(Basic.compare)))}
-    return tuple(rank[gen] for gen in gens), tuple(gen.compare(_SAMPLE_POWER) < 0 for gen in gens)
+    rank = {id(gen): place for place, gen in enumerate(sorted(gens, key=argument_key))}
+    early = [type(gen) is Symbol or gen.compare(_SAMPLE_POWER) < 0 for gen in gens]
+    return tuple([rank[id(gen)] for gen in gens]), tuple(early)

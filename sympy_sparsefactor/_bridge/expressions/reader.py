@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import struct
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
@@ -24,6 +25,7 @@ BULK_TERMS = 100
 _ROWS_OF_A_SUM = 5
 # A monomial is one Python integer with a signed lane for each generator, so that a product is a sum.
 _LANE = 64
+_TOP_BIT = (1 << _LANE - 1).to_bytes(_LANE // 8, "little")
 # The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
 _EXPONENTS = (Integer, type(S.NegativeOne))
 
@@ -73,12 +75,25 @@ class Reader:
     def exponents(self, monomials: list[int] | Array, gens: tuple[Any, ...]) -> Array:
         """int64[len(monomials), len(gens)], for distinct generators that include those read."""
         lanes = self._lanes(monomials) if isinstance(monomials, list) else monomials
-        if self._placed[0] != gens or len(self._placed[1]) != len(self.gens):
-            position = {gen: index for index, gen in enumerate(gens)}
-            self._placed = gens, [position[gen] for gen in self.gens]
-        rows = np.zeros((len(gens), len(monomials)), np.int64)
-        rows[self._placed[1][: lanes.shape[1]]] = lanes.T
-        return rows.T
+        rows = np.zeros((len(gens) + 1, len(monomials)), np.int64)
+        rows[: lanes.shape[1]] = lanes.T
+        return rows[self._lanes_of(gens)].T
+
+    def rows(self, monomials: list[int], gens: tuple[Any, ...]) -> list[tuple[int, ...]]:
+        """As `exponents`, in tuples."""
+        lanes, count = self._lanes_of(gens), len(self.gens) + 1
+        unpack, size = struct.Struct(f"<{count}q").unpack, _LANE // 8 * count
+        if self._negative:
+            # With its top bit set, a negative lane does not borrow from the next.
+            tops = int.from_bytes(_TOP_BIT * count, "little")
+            monomials = [(monomial + tops) ^ tops for monomial in monomials]
+        return [tuple(map(unpack(monomial.to_bytes(size, "little")).__getitem__, lanes)) for monomial in monomials]
+
+    def _lanes_of(self, gens: tuple[Any, ...]) -> list[int]:
+        """Those that have not been read get the first unused lane."""
+        if self._placed[0] != (gens, count := len(self.gens)):
+            self._placed = (gens, count), [self._indices.get(gen, count) for gen in gens]
+        return self._placed[1]
 
     def _lanes(self, monomials: list[int]) -> Array:
         size = _LANE // 8 * len(self.gens)
@@ -185,12 +200,11 @@ class Reader:
                 self.inert = False
             elif not (base.is_Function and is_inert(base := base.expand())):
                 raise Unreadable
-        if base not in self._indices:
-            self._indices[base] = len(self.gens)
+        if (index := self._indices.setdefault(base, len(self.gens))) == len(self.gens):
             self.gens.append(base)
             check_exponents(self._rows * len(self.gens), self._factors)
         if len(self.gens) > MAX_GENERATORS:
             if is_requested():
                 check_generators(len(self.gens))
             raise Unreadable
-        return self._indices[base]
+        return index

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
-from functools import partial
-from operator import getitem, itemgetter
+from operator import add, getitem, itemgetter
 from typing import Any
 
 import numpy as np
-from sympy import Integer, Pow, Rational, S
+from gmpy2 import mpq
+from sympy import Integer, Pow, Rational, S, cacheit
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT
 from ..._packed.poly import Packed
 from ..._phases import phase
-from ..internals import integer, sum_of_products
-from .generators import argument_ranks
+from ..internals import integer, power, product, sum_of_products
+from .generators import argument_key, argument_ranks
 from .identity import distinct
 
 # The places of the classes in SymPy's order of arguments.
@@ -31,38 +30,81 @@ BULK_TERMS = 100
 _LISTED_AT_ONCE = 50_000  # terms
 
 Arguments = tuple[Any, ...]
+# An int, a Fraction or an mpq.
+Scale = Any
 
 
 @phase("write")
-def expression(poly: Packed, gens: tuple[Any, ...], scale: Fraction | int = 1, monomial: Array | None = None) -> Any:
+def expression(poly: Packed, gens: tuple[Any, ...], scale: Scale = 1, monomial: Sequence[int] = ()) -> Any:
     """scale * monomial * poly, expanded, in distinct inert generators. The monomial may have negative exponents."""
-    return _from_batches(exponent_batches(poly, monomial), rationals(poly, scale), gens)
+    if len(poly) >= BULK_TERMS:
+        return sum_of_products(_arranged_in_bulk(exponent_batches(poly, monomial), rationals(poly, scale), gens))
+    terms = poly.to_dict()
+    rows = [tuple(map(add, row, monomial)) for row in terms] if any(monomial) else list(terms)
+    return sum_of_products(_arranged(rows, _numbers(terms.values(), scale), gens))
 
 
-def exponent_batches(poly: Packed, monomial: Array | None) -> Iterator[Array]:
+def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> Any:
+    """A nonzero Rational times nonzero integer powers of distinct bases, which are generators and sums in them.
+
+    The coefficient stays outside even a sum that stands alone.
+    """
+    arguments = sorted([base if k == 1 else _power(base, k) for base, k in factors], key=argument_key)
+    return product(tuple(arguments) if coefficient is S.One and arguments else (coefficient, *arguments))
+
+
+def quotient(numerator: Packed, denominator: Packed, gens: tuple[Any, ...]) -> Any:
+    """What SymPy's division makes of two coprime polynomials."""
+    if not len(numerator):
+        return S.Zero
+    scale, factors, sums = mpq(1), [], []
+    for sign, poly in (1, numerator), (-1, denominator):
+        if len(poly) > 1:
+            sums.append((poly, sign))
+        else:
+            ((monomial, coefficient),) = poly.to_dict().items()
+            scale *= mpq(coefficient) ** sign
+            factors += [(gen, sign * exponent) for gen, exponent in zip(gens, monomial) if exponent]
+    if not factors and len(numerator) > 1 == len(denominator):
+        return expression(numerator, gens, scale)
+    return product_of_powers(number(scale), factors + [(expression(poly, gens), sign) for poly, sign in sums])
+
+
+def exponent_batches(poly: Packed, monomial: Sequence[int]) -> Iterator[Array]:
     """The exponents of monomial * poly, some terms at a time, since in many generators most of them are zeros."""
     for rows in batches(len(poly), poly.nvars):
         exponents = poly.exponents(rows if rows.stop - rows.start < len(poly) else None)
-        yield exponents if monomial is None else exponents + monomial
+        yield exponents + np.array(monomial, np.int64) if any(monomial) else exponents
 
 
-def number(value: Fraction) -> Any:
-    return Rational(value.numerator, value.denominator)
+def number(value: Scale) -> Any:
+    above, below = int(value.numerator), int(value.denominator)
+    return _integer(above) if below == 1 else Rational(above, below)
 
 
-def powers(gens: tuple[Any, ...], monomial: Array) -> list[Any]:
-    return [gen**exponent for gen, exponent in zip(gens, monomial.tolist()) if exponent]
+def powers(gens: tuple[Any, ...], monomial: Iterable[int]) -> list[Any]:
+    return [gen**exponent for gen, exponent in zip(gens, monomial) if exponent]
 
 
-def rationals(poly: Packed, scale: Fraction | int) -> list[Any]:
-    """The coefficients of scale * poly as SymPy's numbers."""
-    above, below, coefficients = scale.numerator, scale.denominator, poly.coefficients()
-    numbers, result = dict[int, Any](), list[Any]()
+def rationals(poly: Packed, scale: Scale) -> list[Any]:
+    """The coefficients of scale * poly as SymPy's numbers, with one object for each value."""
+    coefficients, numbers, result = poly.coefficients(), dict[int, Any](), list[Any]()
     for rows in batches(len(coefficients), 1, _LISTED_AT_ONCE):
-        for c in set(coefficients[rows]).difference(numbers):
-            numbers[c] = _integer(c * above) if below == 1 else Rational(c * above, below)
+        new = set(coefficients[rows]).difference(numbers)
+        numbers.update(zip(new, _numbers(new, scale)))
         result += map(numbers.__getitem__, coefficients[rows])
     return result
+
+
+def _numbers(coefficients: Iterable[int], scale: Scale) -> list[Any]:
+    above, below = int(scale.numerator), int(scale.denominator)
+    return [_integer(c * above) if below == 1 else Rational(c * above, below) for c in coefficients]
+
+
+@cacheit
+def _power(base: Any, exponent: Any) -> Any:
+    """Shared through SymPy's cache, so that what it learns about a power is kept. Its rings allow any exponent."""
+    return power(base, _integer(exponent)) if type(exponent) is int else Pow(base, exponent)
 
 
 def _integer(value: int) -> Any:
@@ -73,14 +115,9 @@ def from_rows(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: 
     """The sum of terms with distinct rows of exponents and nonzero rational coefficients."""
     if len(rows) >= BULK_TERMS:
         with suppress(_UnusualExponent):
-            return _from_batches((_array(rows[part]) for part in batches(len(rows), len(gens))), coefficients, gens)
+            exponents = (_array(rows[part]) for part in batches(len(rows), len(gens)))
+            return sum_of_products(_arranged_in_bulk(exponents, coefficients, gens))
     return sum_of_products(_arranged(rows, coefficients, gens))
-
-
-def _from_batches(exponents: Iterable[Array], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
-    if len(coefficients) >= BULK_TERMS:
-        return sum_of_products(_arranged_in_bulk(exponents, coefficients, gens))
-    return sum_of_products(_arranged([row for rows in exponents for row in rows.tolist()], coefficients, gens))
 
 
 class _UnusualExponent(Exception):
@@ -155,7 +192,7 @@ def _ranks_in_bulk(exponents: Iterable[Array], gens: tuple[Any, ...]) -> tuple[l
     present: list[list[int]] = [[] for _ in gens]
     for exponent, index in pairs:
         present[index].append(exponent)
-    tables, ranked, classes = _ranked_powers(present, gens, partial(Pow, evaluate=False))
+    tables, ranked, classes = _ranked_powers(present, gens)
     ranks = np.array([tables[index][exponent] for exponent, index in pairs], np.min_scalar_type(len(ranked)))
     return ranked, classes, ranks[which], np.concatenate(counts)
 
@@ -179,7 +216,7 @@ def _coefficient_key(coefficient: Any) -> tuple[int, int, int]:
 
 
 def _ranked_powers(
-    exponents: Iterable[Iterable[int]], gens: tuple[Any, ...], power: Callable[[Any, int], Any] = Pow
+    exponents: Iterable[Iterable[int]], gens: tuple[Any, ...]
 ) -> tuple[list[dict[int, int]], list[Any], list[int]]:
     """For each generator, the rank of each of its exponents (0 for 0); and by rank, the powers and their classes."""
     keys = []
@@ -194,6 +231,6 @@ def _ranked_powers(
     ranked, classes = [S.One], [_NUMBER]
     for kind, _, _, exponent, index in keys:
         tables[index][exponent] = len(ranked)
-        ranked.append(gens[index] if exponent == 1 else power(gens[index], exponent))
+        ranked.append(gens[index] if exponent == 1 else _power(gens[index], exponent))
         classes.append(kind)
     return tables, ranked, classes

@@ -52,11 +52,14 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
     if read is None:
         return None
     (_, value), gens = read, tuple(reader.gens)
-    if not fraction and (value.monomial < 0).any():
+    if not fraction and min(value.monomial, default=0) < 0:
         return None
     content = abs(value.coefficient)
     primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
-    return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+    if not value.powers:
+        return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+    factors = [(gen, exponent) for gen, exponent in zip(gens, value.monomial) if exponent]
+    return writer.product_of_powers(writer.number(content), [*factors, (primitive, 1)])
 
 
 def gcd_terms(terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:

@@ -10,7 +10,7 @@ from ..adapters import domains, parameters
 from ..adapters.domains import Monomial, Terms
 from ..adapters.number_fields import remaining_coefficient
 from ..adapters.ordering import DenseOrder
-from ..adapters.served import adapter_for, factors_through_served, has_normal_gcd
+from ..adapters.served import adapter_for, factors_through_served, has_normal_gcd, result
 from ..choice import Form
 from ..scope import leave_to_sympy, takes_every_size
 from ..seams import Function
@@ -19,6 +19,8 @@ Dense = list[Any]
 
 
 def to_terms(f: Dense, level: int) -> dict[Monomial, Any]:
+    if not level:
+        return {(degree,): entry for degree, entry in enumerate(reversed(f)) if entry}
     entries: list[tuple[Monomial, Any]] = [((), f)]
     for depth in range(level, -1, -1):
         zero = _zero(depth - 1) if depth else None
@@ -35,10 +37,10 @@ def from_terms(terms: Terms, level: int, domain: Any) -> Dense:
     """The dense form of terms that are in descending lex order."""
     if not terms:
         return _zero(level)
-    result: Dense = []
+    dense: Dense = []
     zero = domain.zero
     for monomial, coefficient in terms.items():
-        row = result
+        row = dense
         for depth, degree in enumerate(monomial):
             if not row:
                 row += [zero] * (degree + 1) if depth == level else [None] * (degree + 1)
@@ -48,13 +50,13 @@ def from_terms(terms: Terms, level: int, domain: Any) -> Dense:
                 if row[~degree] is None:
                     row[~degree] = []
                 row = row[~degree]
-    rows = [result]
+    rows = [dense]
     for depth in range(level - 1, -1, -1):
         below = [entry for row in rows for entry in row if entry is not None]
         for row in rows:
             row[:] = [_zero(depth) if entry is None else entry for entry in row]
         rows = below
-    return result
+    return dense
 
 
 def _zero(level: int) -> Dense:
@@ -75,9 +77,7 @@ def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
         if not factors_through_served(K0):
             _leave("factorization", u, K0)
         return NotImplemented
-    terms = to_terms(f, u)
-    with choice.factorization([terms], K0, Form.DENSE):
-        content, factors = adapter.factor_list(u + 1, terms)
+    content, factors = result(adapter, "factor_list", u + 1, [to_terms(f, u)], choice.factorization, K0, Form.DENSE)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
@@ -127,8 +127,7 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
         # The units in SymPy's parts follow its chain of gcds, so that runs. Its coefficient can be wrong by a unit.
         found = stock(f, u, K, all)[1]
         return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
-    with choice.square_free([terms], K, Form.DENSE):
-        content, parts = adapter.sqf_list(u + 1, terms)
+    content, parts = result(adapter, "sqf_list", u + 1, [terms], choice.square_free, K, Form.DENSE)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
 
 
@@ -146,8 +145,7 @@ def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
         return NotImplemented
     if not (terms := to_terms(f, u)):
         return f if K.is_FiniteField else NotImplemented
-    with choice.square_free([terms], K, Form.DENSE):
-        return from_terms(adapter.sqf_part(u + 1, terms), u, K)
+    return from_terms(result(adapter, "sqf_part", u + 1, [terms], choice.square_free, K, Form.DENSE), u, K)
 
 
 def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
@@ -155,13 +153,11 @@ def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
     if f == zero or g == zero or (not u and choice.is_tiny((len(f) + len(g)) // 2) and not K.is_Composite):
         return NotImplemented
     if (adapter := adapter_for(K)) is not None:
-        polys = to_terms(f, u), to_terms(g, u)
-        with choice.gcd(polys, K, Form.DENSE):
-            return tuple(from_terms(part, u, K) for part in adapter.cofactors(u + 1, *polys))
+        parts = result(adapter, "cofactors", u + 1, (to_terms(f, u), to_terms(g, u)), choice.gcd, K, Form.DENSE)
+        return tuple([from_terms(part, u, K) for part in parts])
     if has_normal_gcd(K):
         cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
-        with choice.gcd([terms for _, terms in cleared], K.dom, Form.PARAMETERS):
-            return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
+        return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
     if not K.is_RR:  # SymPy converts floats to QQ and comes back here
         _leave("gcd", u, K)
     return NotImplemented
@@ -178,5 +174,4 @@ def dmp_lcm(f: Dense, g: Dense, u: int, K: Any) -> Any:
     polys = to_terms(f, u), to_terms(g, u)
     if not all(polys):
         return f if K.is_FiniteField and not any(polys) else NotImplemented
-    with choice.gcd(polys, K, Form.DENSE):
-        return from_terms(adapter.lcm(u + 1, *polys), u, K)
+    return from_terms(result(adapter, "lcm", u + 1, polys, choice.gcd, K, Form.DENSE), u, K)

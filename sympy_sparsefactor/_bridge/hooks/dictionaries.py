@@ -74,7 +74,7 @@ def _dictionary(exponents: Array, terms: Sum, others: tuple[Any, ...]) -> dict[M
 
 def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) -> Any:
     if few_terms(len(numbers)):
-        return Add(*[Mul(number, *writer.powers(gens, row)) for number, row in zip(numbers, exponents)])
+        return Add(*[Mul(number, *writer.powers(gens, row)) for number, row in zip(numbers, exponents.tolist())])
     present = np.flatnonzero(exponents.any(axis=0)).tolist()
     rows = list(map(tuple, exponents[:, present].tolist()))
     if len(set(rows)) < len(rows):

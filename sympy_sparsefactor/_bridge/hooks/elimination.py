@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from itertools import chain
 from typing import Any
 
@@ -30,7 +29,7 @@ class _Entry:
     def _product(self) -> Product:
         if not isinstance(self.value, Product):
             numerator, denominator = to_quotient(self.ground, self.value)
-            return Product.of(numerator, Fraction(1)) * Product.of(denominator, Fraction(1)) ** -1
+            return Product.of(numerator) * Product.of(denominator) ** -1
         return self.value
 
     def element(self, field: Any) -> Any:

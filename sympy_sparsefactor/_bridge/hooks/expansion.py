@@ -70,7 +70,7 @@ def _expansion(expr: Any, stock: Function) -> Any:
     if reader.inert:
         result = writer.expression(poly, gens, value.coefficient, value.monomial)
     else:
-        rows = chain.from_iterable(writer.exponent_batches(poly, value.monomial))
+        rows = chain.from_iterable(rows.tolist() for rows in writer.exponent_batches(poly, value.monomial))
         terms = [Mul(c, *writer.powers(gens, row)) for c, row in zip(writer.rationals(poly, value.coefficient), rows)]
         # The square of the root of a sum is a sum again.
         result = Add(*[stock(term) if _has_sum(term) else term for term in terms])

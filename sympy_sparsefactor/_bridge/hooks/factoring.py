@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
-from functools import cache, cmp_to_key
+from functools import cache
 from typing import Any, NamedTuple
 
-from sympy import Add, Basic, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
+from sympy import Add, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
 
 from ..._limits import check_exponent
 from ..._packed.poly import Factors, Packed
@@ -15,13 +15,12 @@ from ..._phases import phase
 from ..adapters.domains import FIELD_OPTIONS, Residues, residues
 from ..adapters.ordering import DenseOrder
 from ..adapters.quicker import factor_list, sqf_list
-from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import is_variable, sorted_generators
+from ..expressions.generators import argument_key, is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
-from ..expressions.sizes import OPERATIONS, rough_terms
+from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating, keep_coeff, symbolic_factor_list, unify_gens
 
 # Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
@@ -51,7 +50,7 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     coefficient = S.One
     factors: list[Factor] = []
     powers: list[tuple[Any, Any]] = []
-    for argument in _arguments(expr, opt, opt["fraction"]):
+    for argument in _arguments(expr, opt, opt["fraction"], keeps_monomial=method == "factor" and field is None):
         part = argument if isinstance(argument, Part) else _part(argument, opt)
         # Where together() has left fractions in a sum, SymPy makes its square-free parts monic.
         if part is not None and (method == "factor" or part.value.coefficient.denominator == 1):
@@ -64,13 +63,28 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
             powers += [(f.as_expr(), k) for f, k in others]
         else:  # SymPy multiplies square-free parts of different arguments together
             return NotImplemented
-        coefficient *= content
+        coefficient = content if coefficient is S.One else coefficient * content
     if method == "sqf":
         factors = _merged(_grouped(factors))
+    if not powers and coefficient.is_Rational and coefficient.p:
+        return _product(coefficient, factors, field)
     powers += [(_written(f, field), f.multiplicity) for f in factors]
     if _may_merge(powers):
         return NotImplemented
     return keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
+
+
+def _product(coefficient: Any, factors: list[Factor], field: Residues | None) -> Any:
+    exponents: dict[Any, int] = {}
+    for found in factors:
+        base = _written(found, field)
+        if not (type(base) is Add or base in found.gens):  # a square-free part may be a product of generators
+            return keep_coeff(coefficient, Mul(*[_written(f, field) ** f.multiplicity for f in factors]))
+        exponents[base] = exponents.get(base, 0) + int(found.multiplicity)
+    powers = [(base, exponent) for base, exponent in exponents.items() if exponent]
+    if coefficient is S.NegativeOne and len(powers) == 1 and powers[0][1] == 1:
+        return _written(factors[0], field, -1) if len(factors) == 1 else -powers[0][0]
+    return writer.product_of_powers(coefficient, powers)
 
 
 def _may_merge(powers: list[tuple[Any, Any]]) -> bool:
@@ -105,19 +119,23 @@ def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
         and opt.keys() - _PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
         and all(map(is_variable, opt.gens))
         and evaluating()
-        and not few_terms(rough_terms(expr))
     )
 
 
-def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
-    """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression."""
+def _arguments(expr: Any, opt: Any, fraction: bool, keeps_monomial: bool = False) -> list[Any]:
+    """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression.
+
+    With `keeps_monomial`, the Part also has the sum's content and monomial, in generators that it may lack.
+    """
     read = _read(expr, opt, Reader(flat=True)) if type(expr) is Add and fraction else None
     if read is None:
         return list(Mul.make_args(together(expr, fraction=fraction)))
     value, gens = read
+    if keeps_monomial:
+        return [Part(value, gens, S.One)]
     content = abs(value.coefficient)
-    part = _polynomial_part(Product(value.coefficient / content, 0 * value.monomial, value.powers), gens, S.One, opt)
-    return [writer.number(content), *writer.powers(gens, value.monomial), part]
+    rest = Product(value.coefficient / content, (0,) * len(gens), value.powers)
+    return [writer.number(content), *writer.powers(gens, value.monomial), _polynomial_part(rest, gens, S.One, opt)]
 
 
 def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] | None:
@@ -148,7 +166,7 @@ def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] |
 
 def _place(argument: Any) -> Any:
     """The key of SymPy's order of arguments. A Part is the only sum in its product, so any sum can stand for it."""
-    return cmp_to_key(Basic.compare)(_SAMPLE_SUM if isinstance(argument, Part) else argument)
+    return argument_key(_SAMPLE_SUM if isinstance(argument, Part) else argument)
 
 
 def _part(argument: Any, opt: Any) -> Part | None:
@@ -158,7 +176,7 @@ def _part(argument: Any, opt: Any) -> Part | None:
         return None
     value, gens = read
     # SymPy treats a sum that expands to a number as a factor, and 1/x as a generator.
-    if not value.coefficient or not (value.powers or value.monomial.any()) or (value.monomial < 0).any():
+    if not value.coefficient or not (value.powers or any(value.monomial)) or min(value.monomial) < 0:
         return None
     if opt.domain is not None and value.coefficient.denominator > 1:  # SymPy refuses fractions modulo p
         return None
@@ -181,11 +199,13 @@ def _read(expr: Any, opt: Any, reader: Reader) -> tuple[Product, tuple[Any, ...]
 
 def _polynomial_part(value: Product, gens: tuple[Any, ...], exponent: Any, opt: Any) -> Part:
     """Without the generators that cancelled or went into the content, unless the caller named them."""
-    present = (value.monomial + sum(base.extents.high for base in value.powers)).nonzero()[0]
+    columns = zip(value.monomial, *[base.degrees() for base in value.powers])
+    present = [index for index, column in enumerate(columns) if any(column)]
     if opt.gens or len(present) == len(gens):
         return Part(value, gens, exponent)
     powers = {base.with_variables(present): e for base, e in value.powers.items()}
-    return Part(Product(value.coefficient, value.monomial[present], powers), tuple(gens[i] for i in present), exponent)
+    monomial = tuple([value.monomial[index] for index in present])
+    return Part(Product(value.coefficient, monomial, powers), tuple([gens[index] for index in present]), exponent)
 
 
 def _factored(part: Part, method: str, field: Residues | None) -> tuple[Any, list[Factor]]:
@@ -198,7 +218,7 @@ def _factored(part: Part, method: str, field: Residues | None) -> tuple[Any, lis
 
 def _over_rationals(value: Product, method: str) -> tuple[Any, Factors]:
     """The powers in a value are factored one by one, so that what its terms visibly share is never expanded."""
-    found = {Packed.variable(len(value.monomial), index): e for index, e in enumerate(value.monomial.tolist()) if e}
+    found = {Packed.variable(len(value.monomial), index): e for index, e in enumerate(value.monomial) if e}
     if method == "factor":
         for base, power in value.powers.items():
             for poly, multiplicity in factor_list(base)[1]:
@@ -213,8 +233,8 @@ def _over_field(value: Product, method: str, field: Residues) -> tuple[Any, Fact
     return Rational(field.representative(unit)), found
 
 
-def _written(found: Factor, field: Residues | None) -> Any:
-    return writer.expression(found.poly if field is None else field.representatives(found.poly), found.gens)
+def _written(found: Factor, field: Residues | None, sign: int = 1) -> Any:
+    return writer.expression(found.poly if field is None else field.representatives(found.poly), found.gens, sign)
 
 
 def _grouped(factors: list[Factor]) -> list[Factor]:
@@ -247,7 +267,7 @@ def _sympy_merges_equal_factors() -> bool:
 
 
 def factor_key(found: Factor) -> tuple[Any, ...]:
-    return int(found.poly.extents.high[0]), len(found.gens), int(found.multiplicity), DenseOrder(found.poly)
+    return found.poly.degrees()[0], len(found.gens), int(found.multiplicity), DenseOrder(found.poly)
 
 
 def _sqf_key(found: Factor) -> tuple[Any, ...]:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any
 
+from gmpy2 import mpq
 from sympy import Add, Expr, PolificationFailed, parallel_poly_from_expr
 
 from ..._packed.poly import Packed
@@ -23,7 +23,7 @@ from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating
 
 Generators = tuple[Any, ...]
-Scaled = tuple[Packed, Fraction]
+Scaled = tuple[Packed, writer.Scale]
 Finder = Callable[..., tuple[Packed, ...]]
 
 
@@ -48,11 +48,10 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     plain = type(f) in OPERATIONS and not gens and not args
     read = _values((f,), Reader(quotients=True)) if plain else None
     # Before it cancels, SymPy moves signs and contents about in the sums inside functions.
-    if read is None or any(gen.has(Add) for gen in read[1]):
+    if read is None or any(gen.args and gen.has(Add) for gen in read[1]):
         return NotImplemented
     (value,), variables = read
-    numerator, denominator = (writer.expression(part, variables) for part in value.lowest_terms())
-    return numerator / denominator
+    return writer.quotient(*value.lowest_terms(), variables)
 
 
 def _gcd_alone(*arguments: Any, **keywords: Any) -> tuple[Packed]:
@@ -70,7 +69,7 @@ def _parts(
         return None
     values, variables = read
     # 1/x would be a generator of its own.
-    if any(not v or (v.monomial < 0).any() for v in values) or not any(v.powers or v.monomial.any() for v in values):
+    if any(not v or min(v.monomial) < 0 for v in values) or not any(v.powers or any(v.monomial) for v in values):
         return None
     field = residues(build_options(gens, args).domain) if args else None
     parts = _over_field(find, values, field) if args else _over_rationals(find, values)
@@ -83,10 +82,10 @@ def _may_be_irrational(gens: list[Any]) -> bool:
 
 
 def _over_field(find: Finder, values: list[Product], field: Residues | None) -> list[Scaled] | None:
-    if field is None or any(v.coefficient.denominator > 1 or v.coefficient % field.modulus == 0 for v in values):
+    if field is None or any(v.coefficient.denominator > 1 or v.coefficient.numerator % field.modulus == 0 for v in values):
         return None
     parts = find(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field, form=Form.POLY)
-    return [(field.representatives(part), Fraction(1)) for part in parts]
+    return [(field.representatives(part), mpq(1)) for part in parts]
 
 
 def _over_rationals(find: Finder, values: list[Product]) -> list[Scaled]:
@@ -94,9 +93,9 @@ def _over_rationals(find: Finder, values: list[Product]) -> list[Scaled]:
     common, *others = find(f, g, form=Form.POLY)
     first, second = (v.coefficient for v in values)
     if first.denominator == second.denominator == 1:
-        scale = Fraction(math.gcd(first.numerator, second.numerator))
+        scale = mpq(math.gcd(first.numerator, second.numerator))
     else:
-        scale = Fraction(1, common.coefficient(0))
+        scale = mpq(1, common.coefficient(0))
     return [(common, scale), *zip(others, (first / scale, second / scale))]
 
 

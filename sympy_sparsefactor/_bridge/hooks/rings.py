@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
+from operator import ge
 from typing import Any
 
 from sympy import lex
@@ -11,7 +12,7 @@ from ..._errors import InexactDivision, LimitExceeded
 from ..._limits import MAX_EXPONENT
 from .. import choice
 from ..adapters import domains
-from ..adapters.served import Adapter, adapter_for
+from ..adapters.served import Adapter, adapter_for, result, small_result
 from ..choice import Form
 from ..scope import is_requested, leave_to_sympy
 
@@ -24,8 +25,7 @@ def _adapter(f: Any) -> Adapter | None:
 def factor_list(f: Any, /) -> Any:
     if (adapter := _adapter(f)) is None:
         return NotImplemented
-    with choice.factorization([f], f.ring.domain, Form.RING):
-        content, factors = adapter.factor_list(f.ring.ngens, f)
+    content, factors = result(adapter, "factor_list", f.ring.ngens, [f], choice.factorization, f.ring.domain, Form.RING)
     return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
 
 
@@ -36,8 +36,7 @@ def is_irreducible(f: Any, /) -> Any:
 def sqf_list(f: Any, /, all: bool = False) -> Any:
     if all or f.ring.domain.is_GaussianRing or (adapter := _adapter(f)) is None:
         return NotImplemented
-    with choice.square_free([f], f.ring.domain, Form.RING):
-        content, parts = adapter.sqf_list(f.ring.ngens, f)
+    content, parts = result(adapter, "sqf_list", f.ring.ngens, [f], choice.square_free, f.ring.domain, Form.RING)
     return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
 
 
@@ -48,12 +47,14 @@ def _same_ring(f: Any, g: Any) -> bool:
 def cofactors(f: Any, g: Any, /) -> Any:
     if not _same_ring(f, g) or choice.has_gcd_shortcut(f, g) or (adapter := _adapter(f)) is None:
         return NotImplemented
-    with choice.gcd([f, g], f.ring.domain, Form.RING):
-        # SymPy's ring gcd is sparse, and may deflate such exponents.
-        if not is_requested() and max(chain(*f, *g)) > MAX_EXPONENT:
-            leave_to_sympy("gcd", "an exponent exceeds the degree limit", f.ring.ngens > 1)
-            return NotImplemented
-        common, f, g = map(f.new, adapter.cofactors(f.ring.ngens, f, g))
+    if (parts := small_result(adapter, "cofactors", f.ring.ngens, (f, g))) is None:
+        with choice.gcd([f, g], f.ring.domain, Form.RING):
+            # SymPy's ring gcd is sparse, and may deflate such exponents.
+            if not is_requested() and max(chain(*f, *g)) > MAX_EXPONENT:
+                leave_to_sympy("gcd", "an exponent exceeds the degree limit", f.ring.ngens > 1)
+                return NotImplemented
+            parts = adapter.cofactors(f.ring.ngens, f, g)
+    common, f, g = map(f.new, parts)
     if f.ring.order == lex or domains.served(f.ring.domain) is None:
         return common, f, g
     # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
@@ -63,9 +64,13 @@ def cofactors(f: Any, g: Any, /) -> Any:
 
 def multiply(f: Any, g: Any, /) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
-    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < choice.PRODUCT_PAIRS:
+    if type(f) is not type(g) or (pairs := (len(f) - 3) * (len(g) - 3)) < choice.SMALL_PRODUCT_PAIRS:
         return NotImplemented
     if not (f and g and _same_ring(f, g) and domains.is_served(f.ring.domain)) or (adapter := _adapter(f)) is None:
+        return NotImplemented
+    if (terms := small_result(adapter, "product", f.ring.ngens, (f, g))) is not None:
+        return f.new(terms)
+    if pairs < choice.PRODUCT_PAIRS:
         return NotImplemented
     try:
         with choice.product(f, g, f.ring.domain):
@@ -74,13 +79,22 @@ def multiply(f: Any, g: Any, /) -> Any:
         return NotImplemented
 
 
+def _ends_divide(f: Any, g: Any) -> bool:
+    """Whether the first and last monomials of g divide those of f, which rules out most divisions with a remainder."""
+    return all(map(ge, max(f) + min(f), max(g) + min(g)))
+
+
 def divide(f: Any, /, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
-    if len(f) < choice.DIVIDEND_TERMS or not (_same_ring(f, fv) and fv and domains.is_served(f.ring.domain)):
+    if len(f) < choice.SMALL_DIVIDEND_TERMS or not (_same_ring(f, fv) and fv and domains.is_served(f.ring.domain)):
         return NotImplemented
-    if (adapter := _adapter(f)) is None:
+    if not (f and _ends_divide(f, fv)) or (adapter := _adapter(f)) is None:
         return NotImplemented
     try:
+        if (terms := small_result(adapter, "quotient", f.ring.ngens, (f, fv))) is not None:
+            return f.new(terms), f.ring.zero
+        if len(f) < choice.DIVIDEND_TERMS:
+            return NotImplemented
         with choice.quotient(f, fv, f.ring.domain):
             return f.new(adapter.quotient(f.ring.ngens, f, fv)), f.ring.zero
     except (InexactDivision, LimitExceeded):

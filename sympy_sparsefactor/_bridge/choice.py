@@ -2,6 +2,7 @@
 
 A function here raises Declined to leave a problem to SymPy. Most return an Allowance of SymPy's likely time, under
 which the engine may still find a problem too costly. Where the caller has asked for the backend, it takes every size.
+Only a problem that the small path has declined is weighed.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ __all__ = ["Form"]
 Polynomial = Any
 Weighing = Callable[[Sequence[Polynomial], Any, Form], Allowance]
 
-# What the engine takes for a small problem: in one variable, in more, and over a number field. A gcd must repay an
+# The least that the general path takes: in one variable, in more, and over a number field. A gcd must repay an
 # interpolation. A factorization need only repay one image, since lifting costs SymPy far more than us.
 # `python -m benchmarks.choice` measures these, and the crossovers below.
 LEAST_MICROSECONDS = {"gcd": (700, 3500, 5000), "square_free": (700, 1800, 4000), "factorization": (500, 700, 1000)}
@@ -35,21 +36,21 @@ CONVERSION_COST, CONVERSION_COST_PER_TERM = 400 * MICROSECOND, 10 * MICROSECOND
 # Packing and unpacking the operands of a division, likewise.
 PACKING_COST, PACKING_COST_PER_TERM = 400 * MICROSECOND, 3 * MICROSECOND
 
-# Terms of an expression that is expanded, factored, put over a common denominator, read or written.
-EXPRESSION_TERMS = 3
-# Those of an expansion in generators whose products SymPy must evaluate, and the cost of each in SymPy's own terms.
+# Terms of an expansion in generators whose products SymPy must evaluate, and the cost of each in SymPy's own terms.
 RELATED_TERMS, RELATED_TERM_COST = 12, 1.25
 # Packed terms with powers of I, whose coefficients grow with the power, that cost as much as one of SymPy's.
 GAUSSIAN_TERMS_PER_STOCK = 20
-# The mean terms of expressions that become dictionaries.
-DICTIONARY_TERMS = 12
+# The mean terms of expressions that become dictionaries, and those of a dictionary that becomes an expression.
+READ_TERMS, WRITTEN_TERMS = 12, 2
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
 PRODUCT_PAIRS = 500
 DIVIDEND_TERMS = 150
-SMALL_PRODUCT_PAIRS = 40
-SMALL_DIVIDEND_TERMS = 4
+# The small path takes a shorter dividend too, if it has this many more terms than the divisor.
+EXCESS_TERMS = 30
 # Coefficients of dense lists in one variable, below which even the estimate would be a burden.
 DENSE_COEFFICIENTS = 4
+# Those below which SymPy's gcd of such lists, or python-flint's factorization, takes less than our conversions.
+SHORT_COEFFICIENTS = 8
 # Terms of a polynomial over ZZ_I whose gcd with a monomial is wanted.
 GAUSSIAN_TERMS = 24
 # Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
@@ -173,11 +174,17 @@ def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowanc
     return Allowance(theirs)
 
 
+def has_fraction_shortcut(f: Any, g: Any, operator: str) -> bool:
+    """Whether SymPy's +, -, * or / of two fractions multiplies nothing out, or ends in a gcd with a monomial."""
+    c, d = (g.denom, g.numer) if operator == "/" else (g.numer, g.denom)
+    return bool(len(f.denom) * len(d) == 1 or (f.denom == d if operator in "+-" else len(f.numer) * len(c) == 1))
+
+
 def _fraction_cost(f: Any, g: Any, operator: str) -> float:
     """What SymPy's gcd of the unreduced result takes, or 0 where it is left to the hooks on the ring."""
-    a, b, (c, d) = f.numer, f.denom, (g.denom, g.numer) if operator == "/" else (g.numer, g.denom)
-    if len(b) * len(d) == 1 or (b == d if operator in "+-" else len(a) * len(c) == 1):
+    if has_fraction_shortcut(f, g, operator):
         return 0
+    a, b, (c, d) = f.numer, f.denom, (g.denom, g.numer) if operator == "/" else (g.numer, g.denom)
     domain = f.field.domain
     if not stock_costs.is_rational(domain):
         return 0
@@ -189,7 +196,7 @@ def _fraction_cost(f: Any, g: Any, operator: str) -> float:
 
 
 def takes_fractions(f: Any, g: Any, operator: str) -> bool:
-    """Whether we take +, -, * or / of two elements of a field of rational functions."""
+    """Whether the general path takes +, -, * or / of two elements of a field of rational functions."""
     if not (f.numer and g.numer and f.field.ngens):
         return False
     if takes_every_size():
@@ -217,6 +224,19 @@ def is_tiny(length: int) -> bool:
     return length < DENSE_COEFFICIENTS and not takes_every_size()
 
 
+def is_short_gcd(length: int, domain: Any) -> bool:
+    """As `is_tiny`, for the mean length of the operands of a gcd."""
+    is_plain = stock_costs.is_rational(domain) or domain.is_FiniteField
+    least = SHORT_COEFFICIENTS if is_plain else 0 if domain.is_Composite else DENSE_COEFFICIENTS
+    return length < least and not takes_every_size()
+
+
+def is_short_factorization(length: int, domain: Any) -> bool:
+    """As `is_tiny`, for a polynomial that is to be factored."""
+    by_flint = stock_costs.USES_FLINT and stock_costs.is_rational(domain)
+    return length + 1 < (SHORT_COEFFICIENTS if by_flint else DENSE_COEFFICIENTS) and not takes_every_size()
+
+
 def few_rows(count: int) -> bool:
     return count < MATRIX_ROWS and not takes_every_size()
 
@@ -240,17 +260,13 @@ def _cleared_terms(row: Iterable[Any]) -> int:
     return len(shapes) * prod(map(len, denominators))
 
 
-def few_terms(count: int) -> bool:
-    return count < EXPRESSION_TERMS and not takes_every_size()
-
-
 def few_related_terms(count: int) -> bool:
     return count < RELATED_TERMS and not takes_every_size()
 
 
-def few_terms_for_dictionaries(terms: float, generators: int) -> bool:
+def few_terms_for_dictionaries(terms: float, generators: int, least: int) -> bool:
     """Each conversion between an expression and a dictionary also costs us a step for each generator."""
-    return terms < DICTIONARY_TERMS + generators / 4 and not takes_every_size()
+    return terms < least + generators // 4 and not takes_every_size()
 
 
 def check_exponents(exponents: int, factors: int) -> None:

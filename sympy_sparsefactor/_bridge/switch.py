@@ -27,6 +27,7 @@ from .hooks import (
     fields,
     gaussian_quotients,
     oversize,
+    plain_sums,
     quotients,
     rings,
 )
@@ -34,13 +35,16 @@ from .seams import Function, KeywordSeam, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
 
+# Of several hooks on one function, the last runs first.
 _HOOKS: list[tuple[str, str, Function]] = [
+    (_POLYTOOLS, "_generic_factor", plain_sums.factor),
     (_POLYTOOLS, "_symbolic_factor", factoring.symbolic_factor),
     (_POLYTOOLS, "_generic_factor_list", factoring.generic_factor_list),
     (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
     (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
     (_POLYTOOLS, "cancel", gaussian_quotients.cancel),
     (_POLYTOOLS, "cancel", quotients.cancel),
+    (_POLYTOOLS, "cancel", plain_sums.cancel),
     (_POLYTOOLS, "gcd", quotients.gcd),
     (_POLYTOOLS, "cofactors", quotients.cofactors),
     ("sympy.core.expr", "Expr.expand", expansion.expand),

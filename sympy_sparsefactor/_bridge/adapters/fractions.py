@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ..._packed.poly import Packed
-from .domains import Integers
+from .domains import Integers, Terms
 
 # A numerator and a denominator over ZZ.
 Quotient = tuple[Packed, Packed]
 
 
-def to_quotient(ground: Integers, element: Any) -> Quotient:
+def to_quotient(pack: Callable[[int, Terms], tuple[Any, Packed]], element: Any) -> Quotient:
     nvars = element.field.ngens
-    (above, numerator), (below, denominator) = ground.pack(nvars, element.numer), ground.pack(nvars, element.denom)
+    (above, numerator), (below, denominator) = pack(nvars, element.numer), pack(nvars, element.denom)
     return numerator.scaled(int(below.denominator)), denominator.scaled(int(above.denominator))
 
 

@@ -60,37 +60,49 @@ def _arithmetic(operation: int, f: Packed, g: Packed) -> Packed:
     return found
 
 
-def _solve(operation: int, f: Packed, g: Packed, terms: int, steps: tuple[int, int]) -> tuple[int, kernel.Results]:
-    if terms <= small.MOST_TERMS and (first := f.record) and (second := g.record):
-        allowed = min(steps[0] + steps[1] * terms, small.algebra_steps(terms))
-        if found := kernel.solve_for_several(operation, first, second, f.modulus, allowed):
-            return found
-    raise TooLarge
+def _solve(
+    operation: int, f: bytes, g: bytes, modulus: int, terms: int, steps: tuple[int, int]
+) -> tuple[int, kernel.Results]:
+    allowed = min(steps[0] + steps[1] * terms, small.algebra_steps(terms))
+    found = kernel.solve_for_several(operation, f, g, modulus, allowed)
+    if found is None or any([multiplicity < 0 for _, multiplicity in found[1]]):
+        raise TooLarge
+    return found
+
+
+def _record(f: Packed) -> bytes:
+    if len(f) > small.MOST_TERMS or not (record := f.record):
+        raise TooLarge
+    return record
+
+
+def cofactors_of_records(f: bytes, g: bytes, terms: int, modulus: int = 0) -> list[bytes]:
+    if terms > small.MOST_TERMS:
+        raise TooLarge
+    return [record for record, _ in _solve(kernel.COFACTORS, f, g, modulus, terms, _GCD_STEPS)[1]]
+
+
+def factors_of_record(f: bytes, terms: int, modulus: int = 0) -> tuple[int, kernel.Results]:
+    if terms > small.MOST_TERMS or current_options().algorithm != "auto":
+        raise TooLarge
+    return _solve(kernel.FACTORS, f, b"", modulus, terms, _FACTORING_STEPS)
 
 
 def cofactors(f: Packed, g: Packed) -> tuple[Packed, Packed, Packed]:
-    (common, _), (first, _), (second, _) = _solve(kernel.COFACTORS, f, g, len(f) + len(g), _GCD_STEPS)[1]
+    common, first, second = cofactors_of_records(_record(f), _record(g), len(f) + len(g), f.modulus)
     return Packed.from_record(common), Packed.from_record(first), Packed.from_record(second)
 
 
-def _powers(operation: int, f: Packed, steps: tuple[int, int]) -> tuple[int, Factors]:
-    content, pieces = _solve(operation, f, f, len(f), steps)
-    finished = [(Packed.from_record(record), multiplicity) for record, multiplicity in pieces if multiplicity > 0]
-    if len(finished) < len(pieces):
-        raise TooLarge
-    return content, finished
-
-
 def factor_list(f: Packed) -> tuple[int, Factors]:
-    if current_options().algorithm != "auto":
-        raise TooLarge
-    return _powers(kernel.FACTORS, f, _FACTORING_STEPS)
+    content, factors = factors_of_record(_record(f), len(f), f.modulus)
+    return content, [(Packed.from_record(record), multiplicity) for record, multiplicity in factors]
 
 
 def sqf_list(f: Packed) -> tuple[int, Factors]:
     """With one part for each multiplicity, in ascending order."""
-    found = _powers(kernel.SQUAREFREE, f, _GCD_STEPS)
+    content, pieces = _solve(kernel.SQUAREFREE, _record(f), b"", f.modulus, len(f), _GCD_STEPS)
     parts: dict[int, Packed] = {}
-    for part, multiplicity in found[1]:
+    for record, multiplicity in pieces:
+        part = Packed.from_record(record)
         parts[multiplicity] = parts[multiplicity] * part if multiplicity in parts else part
-    return found[0], [(parts[multiplicity], multiplicity) for multiplicity in sorted(parts)]
+    return content, [(parts[multiplicity], multiplicity) for multiplicity in sorted(parts)]

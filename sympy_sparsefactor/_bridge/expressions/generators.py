@@ -87,7 +87,6 @@ def _printed(gen: Any) -> str:
     return str(gen)
 
 
-@cacheit
 def argument_ranks(gens: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
     """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
     rank = {id(gen): place for place, gen in enumerate(sorted(gens, key=argument_key))}

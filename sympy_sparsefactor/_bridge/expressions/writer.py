@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from operator import add, getitem, itemgetter
+from itertools import compress
+from operator import add, itemgetter
 from typing import Any
 
 import numpy as np
@@ -28,8 +29,14 @@ _CACHED_INTEGERS = 256
 # Terms from which NumPy writes a sum sooner than a Python loop does.
 BULK_TERMS = 100
 _LISTED_AT_ONCE = 50_000  # terms
+_KEPT_POWERS = 200  # for each tuple of generators
+_WITHOUT_COEFFICIENT = _NO_COEFFICIENT, 1, 1
+_last = itemgetter(-1)
 
 Arguments = tuple[Any, ...]
+Row = Sequence[int]
+# A polynomial, or its few terms.
+Side = Packed | dict[tuple[int, ...], int]
 # An int, a Fraction or an mpq.
 Scale = Any
 
@@ -40,8 +47,13 @@ def expression(poly: Packed, gens: tuple[Any, ...], scale: Scale = 1, monomial: 
     if len(poly) >= BULK_TERMS:
         return sum_of_products(_arranged_in_bulk(exponent_batches(poly, monomial), rationals(poly, scale), gens))
     terms = poly.to_dict()
-    rows = [tuple(map(add, row, monomial)) for row in terms] if any(monomial) else list(terms)
-    return sum_of_products(_arranged(rows, _numbers(terms.values(), scale), gens))
+    rows = [tuple(map(add, row, monomial)) for row in terms] if any(monomial) else terms
+    return from_integers(rows, terms.values(), gens, scale)
+
+
+def from_integers(rows: Iterable[Row], coefficients: Iterable[int], gens: tuple[Any, ...], scale: Scale = 1) -> Any:
+    """scale * the sum of a few terms with distinct rows of exponents and nonzero coefficients."""
+    return sum_of_products(_arranged(rows, _numbers(coefficients, scale), gens))
 
 
 def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> Any:
@@ -53,21 +65,27 @@ def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> A
     return product(tuple(arguments) if coefficient is S.One and arguments else (coefficient, *arguments))
 
 
-def quotient(numerator: Packed, denominator: Packed, gens: tuple[Any, ...]) -> Any:
+def quotient(numerator: Side, denominator: Side, gens: tuple[Any, ...]) -> Any:
     """What SymPy's division makes of two coprime polynomials."""
     if not len(numerator):
         return S.Zero
-    scale, factors, sums = mpq(1), [], []
-    for sign, poly in (1, numerator), (-1, denominator):
-        if len(poly) > 1:
-            sums.append((poly, sign))
+    integers, factors, sums = {1: 1, -1: 1}, [], []
+    for sign, side in (1, numerator), (-1, denominator):
+        if len(side) > 1:
+            sums.append((side, sign))
         else:
-            ((monomial, coefficient),) = poly.to_dict().items()
-            scale *= mpq(coefficient) ** sign
+            ((monomial, integers[sign]),) = (side.to_dict() if isinstance(side, Packed) else side).items()
             factors += [(gen, sign * exponent) for gen, exponent in zip(gens, monomial) if exponent]
     if not factors and len(numerator) > 1 == len(denominator):
-        return expression(numerator, gens, scale)
-    return product_of_powers(number(scale), factors + [(expression(poly, gens), sign) for poly, sign in sums])
+        return _sum(numerator, gens, mpq(1, integers[-1]))
+    factors += [(_sum(side, gens, 1), sign) for side, sign in sums]
+    return product_of_powers(ratio(integers[1], integers[-1]), factors)
+
+
+def _sum(side: Side, gens: tuple[Any, ...], scale: Scale) -> Any:
+    return (
+        expression(side, gens, scale) if isinstance(side, Packed) else from_integers(side, side.values(), gens, scale)
+    )
 
 
 def exponent_batches(poly: Packed, monomial: Sequence[int]) -> Iterator[Array]:
@@ -78,7 +96,10 @@ def exponent_batches(poly: Packed, monomial: Sequence[int]) -> Iterator[Array]:
 
 
 def number(value: Scale) -> Any:
-    above, below = int(value.numerator), int(value.denominator)
+    return ratio(int(value.numerator), int(value.denominator))
+
+
+def ratio(above: int, below: int) -> Any:
     return _integer(above) if below == 1 else Rational(above, below)
 
 
@@ -98,7 +119,9 @@ def rationals(poly: Packed, scale: Scale) -> list[Any]:
 
 def _numbers(coefficients: Iterable[int], scale: Scale) -> list[Any]:
     above, below = int(scale.numerator), int(scale.denominator)
-    return [_integer(c * above) if below == 1 else Rational(c * above, below) for c in coefficients]
+    if below == 1:
+        return [S.One if (value := c * above) == 1 else _integer(value) for c in coefficients]
+    return [Rational(c * above, below) for c in coefficients]
 
 
 @cacheit
@@ -111,7 +134,7 @@ def _integer(value: int) -> Any:
     return Integer(value) if abs(value) < _CACHED_INTEGERS else integer(value)
 
 
-def from_rows(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
+def from_rows(rows: Sequence[Row], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
     """The sum of terms with distinct rows of exponents and nonzero rational coefficients."""
     if len(rows) >= BULK_TERMS:
         with suppress(_UnusualExponent):
@@ -124,24 +147,47 @@ class _UnusualExponent(Exception):
     """SymPy's dictionaries may have exponents of any size and kind."""
 
 
-def _array(rows: Sequence[Sequence[int]]) -> Array:
+def _array(rows: Sequence[Row]) -> Array:
     array = np.asarray(rows)
     if array.dtype.kind != "i" or not -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT:
         raise _UnusualExponent
     return array.astype(np.int64, order="C", copy=False)
 
 
-def _arranged(rows: Sequence[Sequence[int]], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> list[Arguments]:
+class _Powers(dict[tuple[int, int], tuple[Any, ...]]):
+    """For the index of a generator and an exponent, a key in SymPy's order: the class first, and the power last."""
+
+    def __init__(self, gens: tuple[Any, ...]) -> None:
+        self._gens, (self._ranks, self._early) = gens, argument_ranks(gens)
+
+    def __missing__(self, pair: tuple[int, int]) -> tuple[Any, ...]:
+        index, exponent = pair
+        gen, rank = self._gens[index], self._ranks[index]
+        if exponent == 1:
+            key: tuple[Any, ...] = _BEFORE_POWERS if self._early[index] else _AFTER_PRODUCTS, rank, gen
+        else:
+            key = _POWER, rank, exponent != -1, exponent, _power(gen, exponent)
+        if len(self) < _KEPT_POWERS and type(exponent) is int:
+            self[pair] = key
+        return key
+
+
+@cacheit
+def _powers_of(gens: tuple[Any, ...]) -> _Powers:
+    return _Powers(gens)
+
+
+def _arranged(rows: Iterable[Row], coefficients: Iterable[Any], gens: tuple[Any, ...]) -> list[Arguments]:
     """The arguments of each term, all in SymPy's order."""
-    tables, ranked, classes = _ranked_powers(map(set, zip(*rows)), gens)
-    keyed = []
+    key_of, one, keyed = _powers_of(gens).__getitem__, S.One, []
     for row, coefficient in zip(rows, coefficients):
-        ranks = sorted(filter(None, map(getitem, tables, row)))
-        arguments = tuple(map(ranked.__getitem__, ranks))
-        if coefficient is not S.One or not ranks:
-            arguments = (coefficient, *arguments)
-        kind = _PRODUCT if len(arguments) > 1 else classes[sum(ranks)]
-        keyed.append(((kind, len(arguments), _coefficient_key(coefficient), ranks), arguments))
+        keys = sorted(map(key_of, compress(enumerate(row), row)))
+        if coefficient is one and keys:
+            arguments, place = tuple(map(_last, keys)), _WITHOUT_COEFFICIENT
+        else:
+            arguments, place = (coefficient, *map(_last, keys)), _coefficient_key(coefficient)
+        kind = _PRODUCT if len(arguments) > 1 else keys[0][0] if keys else _NUMBER
+        keyed.append(((kind, len(arguments), place, keys), arguments))
     keyed.sort(key=itemgetter(0))
     return [arguments for _, arguments in keyed]
 
@@ -188,12 +234,12 @@ def _ranks_in_bulk(exponents: Iterable[Array], gens: tuple[Any, ...]) -> tuple[l
         found.append(rows.ravel()[cells] * len(gens) + cells % len(gens))
         counts.append(np.count_nonzero(rows, axis=1))
     codes, which = _distinct_integers(np.concatenate(found))
-    pairs = [divmod(code, len(gens)) for code in codes.tolist()]
-    present: list[list[int]] = [[] for _ in gens]
-    for exponent, index in pairs:
-        present[index].append(exponent)
-    tables, ranked, classes = _ranked_powers(present, gens)
-    ranks = np.array([tables[index][exponent] for exponent, index in pairs], np.min_scalar_type(len(ranked)))
+    key_of = _powers_of(gens)
+    keys = [key_of[code % len(gens), code // len(gens)] for code in codes.tolist()]
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    ranked, classes = [keys[i][-1] for i in order], [keys[i][0] for i in order]
+    ranks = np.empty(len(keys), np.min_scalar_type(len(keys) + 1))
+    ranks[order] = np.arange(len(keys))
     return ranked, classes, ranks[which], np.concatenate(counts)
 
 
@@ -213,24 +259,3 @@ def _coefficient_key(coefficient: Any) -> tuple[int, int, int]:
     if q == 1:
         return _NO_COEFFICIENT if p == 1 else _MINUS_ONE if p == -1 else _INTEGER, p, q
     return _HALF if p == 1 and q == 2 else _FRACTION, p, q
-
-
-def _ranked_powers(
-    exponents: Iterable[Iterable[int]], gens: tuple[Any, ...]
-) -> tuple[list[dict[int, int]], list[Any], list[int]]:
-    """For each generator, the rank of each of its exponents (0 for 0); and by rank, the powers and their classes."""
-    keys = []
-    for index, (present, rank, early) in enumerate(zip(exponents, *argument_ranks(gens))):
-        for exponent in present:
-            if exponent == 1:
-                keys.append((_BEFORE_POWERS if early else _AFTER_PRODUCTS, rank, False, exponent, index))
-            elif exponent:
-                keys.append((_POWER, rank, exponent != -1, exponent, index))
-    keys.sort()
-    tables = [{0: 0} for _ in gens]
-    ranked, classes = [S.One], [_NUMBER]
-    for kind, _, _, exponent, index in keys:
-        tables[index][exponent] = len(ranked)
-        ranked.append(gens[index] if exponent == 1 else _power(gens[index], exponent))
-        classes.append(kind)
-    return tables, ranked, classes

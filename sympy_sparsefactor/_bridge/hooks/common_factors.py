@@ -10,7 +10,6 @@ from sympy import Add, Mul, Pow, Rational, S
 from sympy import gcd_terms as sympy_gcd_terms
 
 from ..._errors import Declined
-from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import value_of
 from ..expressions.reader import Reader
@@ -33,7 +32,7 @@ def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool =
             return stock(node, deep, fraction)
         if kind is Pow:
             return Pow((yield node.base), node.exp)
-        if kind is Add and not few_terms(len(node.args)) and (result := _flat_together(node, fraction)) is not None:
+        if kind is Add and (result := _flat_together(node, fraction)) is not None:
             return result
         args = []
         for arg in node.args:

@@ -71,7 +71,7 @@ def _leave(operation: str, level: int, domain: Any) -> None:
 
 
 def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
-    if not u and choice.is_tiny(len(f) + 1):
+    if not u and choice.is_short_factorization(len(f), K0):
         return NotImplemented
     if (adapter := adapter_for(K0, needed=u > 0)) is None:
         if not factors_through_served(K0):
@@ -117,6 +117,8 @@ def sorted_factors(factors: list[Any], method: str) -> Any:
 
 def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> Any:
     """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
+    if not u and not K.is_GaussianRing and choice.is_tiny(len(f) + 1):
+        return NotImplemented
     adapter = adapter_for(K, needed=u > 0)
     if all and K.is_FiniteField and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
@@ -150,7 +152,7 @@ def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
 
 def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
     zero = _zero(u)
-    if f == zero or g == zero or (not u and choice.is_tiny((len(f) + len(g)) // 2) and not K.is_Composite):
+    if f == zero or g == zero or (not u and choice.is_short_gcd((len(f) + len(g)) // 2, K)):
         return NotImplemented
     if (adapter := adapter_for(K)) is not None:
         parts = result(adapter, "cofactors", u + 1, (to_terms(f, u), to_terms(g, u)), choice.gcd, K, Form.DENSE)

@@ -6,7 +6,6 @@ from typing import Any
 
 from sympy import Add, S, Symbol, cacheit
 
-from .. import choice
 from ..expressions import flat, writer
 from ..expressions.reader import Reader, Unreadable
 from ..internals import evaluating
@@ -15,7 +14,7 @@ from ..internals import evaluating
 def diff(expr: Any, /, *symbols: Any, **flags: Any) -> Any:
     """The first derivative of an expanded sum of powers of symbols."""
     first = len(symbols) == 1 and type(symbols[0]) is Symbol and flags in ({}, {"evaluate": True})
-    if not first or type(expr) is not Add or choice.few_terms(len(expr.args)) or not evaluating():
+    if not first or type(expr) is not Add or not evaluating():
         return NotImplemented
     return _derivative(expr, symbols[0])
 

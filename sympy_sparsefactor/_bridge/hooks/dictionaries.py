@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from sympy import Add, Expr, Mul, Rational
+from sympy import Add, Expr, Rational
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..adapters.domains import Monomial
-from ..choice import few_terms, few_terms_for_dictionaries
+from ..choice import READ_TERMS, WRITTEN_TERMS, few_terms_for_dictionaries
 from ..expressions import writer
 from ..expressions.generators import is_variable, sorted_generators
 from ..expressions.reader import Reader, Sum, Unreadable
@@ -22,7 +22,7 @@ def dicts_from_exprs(exprs: Any, opt: Any) -> Any:
     if opt.series or not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
         return NotImplemented
     mean_terms = sum(len(Add.make_args(expr)) for expr in exprs) / (len(exprs) or 1)
-    if not mean_terms or few_terms_for_dictionaries(mean_terms, len(opt.gens)):
+    if not mean_terms or few_terms_for_dictionaries(mean_terms, len(opt.gens), READ_TERMS):
         return NotImplemented
     reader = Reader(flat=True, rewriting=True)
     try:
@@ -73,8 +73,6 @@ def _dictionary(exponents: Array, terms: Sum, others: tuple[Any, ...]) -> dict[M
 
 
 def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) -> Any:
-    if few_terms(len(numbers)):
-        return Add(*[Mul(number, *writer.powers(gens, row)) for number, row in zip(numbers, exponents.tolist())])
     present = np.flatnonzero(exponents.any(axis=0)).tolist()
     rows = list(map(tuple, exponents[:, present].tolist()))
     if len(set(rows)) < len(rows):
@@ -85,7 +83,7 @@ def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) ->
 def expr_from_dict(rep: Any, *gens: Any) -> Any:
     if (
         not rep
-        or few_terms_for_dictionaries(len(rep), len(gens))
+        or few_terms_for_dictionaries(len(rep), len(gens), WRITTEN_TERMS)
         or not evaluating()
         or not all(isinstance(c, Rational) and c.p for c in rep.values())
         or not all(type(row) is tuple and len(row) == len(gens) for row in rep)

@@ -28,7 +28,7 @@ class _Entry:
 
     def _product(self) -> Product:
         if not isinstance(self.value, Product):
-            numerator, denominator = to_quotient(self.ground, self.value)
+            numerator, denominator = to_quotient(self.ground.pack, self.value)
             return Product.of(numerator) * Product.of(denominator) ** -1
         return self.value
 

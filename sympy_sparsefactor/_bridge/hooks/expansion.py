@@ -8,7 +8,7 @@ from typing import Any
 from sympy import Add, Mul, cacheit
 
 from ..._errors import Declined
-from ..choice import check_relations, few_related_terms, few_terms
+from ..choice import check_relations, few_related_terms
 from ..expressions import flat, writer
 from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_inert
@@ -43,8 +43,6 @@ def expand(
 @cacheit
 def _cached_expansion(expr: Any, stock: Function, every_size: bool) -> Any:
     """SymPy remembers its expansions, so a repeated call must not even weigh the expression again."""
-    if few_terms(rough_terms(expr)):
-        return NotImplemented
     if type(expr) is Add and _is_expanded(expr):
         return expr
     try:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from ..._errors import LimitExceeded
 from ..._packed.arithmetic import product
 from .. import choice
-from ..adapters import domains
+from ..adapters import domains, small
 from ..adapters.fractions import Quotient, from_quotient, to_quotient
 from ..adapters.quicker import cofactors
+from ..scope import takes_every_size
 
 
 def _sum(first: Quotient, second: Quotient) -> Quotient:
@@ -25,15 +27,36 @@ def _product(first: Quotient, second: Quotient) -> Quotient:
     return a * c, b * d
 
 
+def _small(first: Quotient, second: Quotient, operator: str) -> Quotient:
+    """As SymPy does it, with one gcd. At this size the number of calls is the cost."""
+    (a, b), (c, d) = first, second
+    if operator in "+-":
+        left, right = small.product(a, d), small.product(c, b)
+        numerator = left + right if operator == "+" else left - right
+    else:
+        c, d = (d, c) if operator == "/" else (c, d)
+        numerator = small.product(a, c)
+    return small.cofactors(numerator, small.product(b, d))[1:]
+
+
 def _combined(f: Any, g: Any, operator: str) -> Any:
-    if type(f) is not type(g) or not choice.takes_fractions(f, g, operator) or f.field != g.field:
+    if type(f) is not type(g) or not (f.numer and g.numer):
         return NotImplemented
-    if (ground := domains.served(f.field.domain)) is None:
+    if choice.has_fraction_shortcut(f, g, operator) and not takes_every_size():
+        return NotImplemented
+    field = f.field
+    if (field is not g.field and field != g.field) or not field.ngens or not (ground := domains.served(field.domain)):
         return NotImplemented
     try:
-        first, (c, d) = to_quotient(ground, f), to_quotient(ground, g)
+        pack = partial(small.pack, ground)
+        return from_quotient(ground, field, *_small(to_quotient(pack, f), to_quotient(pack, g), operator))
+    except small.TooLarge:
+        if not choice.takes_fractions(f, g, operator):
+            return NotImplemented
+    try:
+        first, (c, d) = to_quotient(ground.pack, f), to_quotient(ground.pack, g)
         second = (-c, d) if operator == "-" else (d, c) if operator == "/" else (c, d)
-        return from_quotient(ground, f.field, *(_sum if operator in "+-" else _product)(first, second))
+        return from_quotient(ground, field, *(_sum if operator in "+-" else _product)(first, second))
     except LimitExceeded:
         return NotImplemented
 

@@ -82,7 +82,9 @@ def _may_be_irrational(gens: list[Any]) -> bool:
 
 
 def _over_field(find: Finder, values: list[Product], field: Residues | None) -> list[Scaled] | None:
-    if field is None or any(v.coefficient.denominator > 1 or v.coefficient.numerator % field.modulus == 0 for v in values):
+    if field is None or any(
+        v.coefficient.denominator > 1 or v.coefficient.numerator % field.modulus == 0 for v in values
+    ):
         return None
     parts = find(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field, form=Form.POLY)
     return [(field.representatives(part), mpq(1)) for part in parts]

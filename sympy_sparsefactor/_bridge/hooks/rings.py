@@ -23,6 +23,8 @@ def _adapter(f: Any) -> Adapter | None:
 
 
 def factor_list(f: Any, /) -> Any:
+    if f.ring.ngens == 1 and f and choice.is_short_factorization(max(f)[0] + 1, f.ring.domain):
+        return NotImplemented
     if (adapter := _adapter(f)) is None:
         return NotImplemented
     content, factors = result(adapter, "factor_list", f.ring.ngens, [f], choice.factorization, f.ring.domain, Form.RING)
@@ -64,14 +66,12 @@ def cofactors(f: Any, g: Any, /) -> Any:
 
 def multiply(f: Any, g: Any, /) -> Any:
     # Conversion costs as much as a few products for each term, so a very short factor never repays it.
-    if type(f) is not type(g) or (pairs := (len(f) - 3) * (len(g) - 3)) < choice.SMALL_PRODUCT_PAIRS:
+    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < choice.PRODUCT_PAIRS:
         return NotImplemented
     if not (f and g and _same_ring(f, g) and domains.is_served(f.ring.domain)) or (adapter := _adapter(f)) is None:
         return NotImplemented
     if (terms := small_result(adapter, "product", f.ring.ngens, (f, g))) is not None:
         return f.new(terms)
-    if pairs < choice.PRODUCT_PAIRS:
-        return NotImplemented
     try:
         with choice.product(f, g, f.ring.domain):
             return f.new(adapter.product(f.ring.ngens, f, g))
@@ -86,9 +86,11 @@ def _ends_divide(f: Any, g: Any) -> bool:
 
 def divide(f: Any, /, fv: Any) -> Any:
     """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
-    if len(f) < choice.SMALL_DIVIDEND_TERMS or not (_same_ring(f, fv) and fv and domains.is_served(f.ring.domain)):
+    if type(f) is not type(fv) or len(f) < min(choice.DIVIDEND_TERMS, len(fv) + choice.EXCESS_TERMS):
         return NotImplemented
-    if not (f and _ends_divide(f, fv)) or (adapter := _adapter(f)) is None:
+    if not (f and fv and _same_ring(f, fv) and domains.is_served(f.ring.domain)):
+        return NotImplemented
+    if not _ends_divide(f, fv) or (adapter := _adapter(f)) is None:
         return NotImplemented
     try:
         if (terms := small_result(adapter, "quotient", f.ring.ngens, (f, fv))) is not None:

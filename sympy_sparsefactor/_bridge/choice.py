@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
-from math import comb, inf, log2, prod
+from math import comb, inf, isqrt, log2, prod
 from typing import Any
 
 from .._allowance import Allowance
@@ -132,6 +132,19 @@ def has_gcd_shortcut(f: Any, g: Any) -> bool:
     Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
     """
     return min(len(f), len(g)) < 2 and not (f.ring.domain.is_GaussianRing and len(f) * len(g) >= GAUSSIAN_TERMS)
+
+
+def has_uncertain_sign(common: Packed, f: Packed, g: Packed) -> bool:
+    """Whether SymPy's heuristic may give minus this gcd over ZZ.
+
+    It takes a sign from an operand if its first evaluation point is too small to hold the gcd's coefficients.
+    """
+    if len(common) == 1 or min(f.coefficient(0), g.coefficient(0)) > 0:
+        return False
+    content = common.content()
+    height, first, second = (max(map(abs, poly.coefficients())) // content for poly in (common, f, g))
+    bound = 2 * min(first, second) + 29
+    return 2 * height >= min(bound, 99 * isqrt(bound)) and not takes_every_size()
 
 
 def check_coefficients(bits: int, mean_bits: float) -> None:

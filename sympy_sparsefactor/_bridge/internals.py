@@ -6,7 +6,6 @@ switch.py, where each is guarded by its seam.
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Callable, Iterable
 from functools import partial, reduce
@@ -61,16 +60,16 @@ USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)
 _plain_power = _value("core.expr", "Expr._eval_power", None)
-_name_pattern = _value("polys.polyutils", "_re_gen", re.compile("(?!)"))
-_letter_places = _value("polys.polyutils", "_gens_order", {})
-_last_place = _value("polys.polyutils", "_max_order", 0)
+_name_pattern = _value("polys.polyutils", "_re_gen", None)
+_letter_places = _value("polys.polyutils", "_gens_order", None)
+_last_place = _value("polys.polyutils", "_max_order", None)
 
 
 def generator_key(name: str) -> tuple[int, str, int]:
     """What `sort_gens` sorts by when it has no options."""
-    if (match := _name_pattern.match(name)) is None:
-        raise Declined("we do not know where SymPy puts a generator of this name")
-    stem, index = match.groups()
+    if _name_pattern is None or _letter_places is None or _last_place is None:
+        raise Declined("we do not know how this SymPy orders generators")
+    stem, index = _name_pattern.match(name).groups()
     return _letter_places.get(stem, _last_place), stem, int(index or 0)
 
 

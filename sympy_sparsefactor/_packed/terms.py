@@ -304,9 +304,11 @@ class PackedTerms:
             return self.scaled(pow(divisor, -1, self.modulus))
         if divisor == 1:
             return self
-        if (record := self._short_record()) and not self.content() % divisor:
-            if record := small.with_coefficients(record, [c // divisor for c in self.coefficients()]):
-                return self.from_record(record)
+        if record := self._short_record():
+            numbers = self.coefficients()
+            found = small.with_coefficients(record, [c // divisor for c in numbers])
+            if found and not math.gcd(*numbers) % divisor:
+                return self.from_record(found)
         return self._with_limbs(integers.divided(self.limbs, divisor))
 
     def reduced(self, modulus: int) -> Self:

@@ -17,6 +17,7 @@ import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import choice
 from sympy_sparsefactor._bridge.expressions import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
+from sympy_sparsefactor._packed import small
 
 x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")
 f = sp.Function("f")
@@ -180,6 +181,21 @@ def cancelling(rng):
     return function, (expr,), {"frac": True} if function in (sp.factor_list, sp.sqf_list) else {}
 
 
+def plain(rng):
+    """Expanded polynomials in symbols, as the short route takes them, with numbers on both sides of its limits."""
+    maker = Maker(rng, exotic=False)
+    maker.gens += rng.sample(SYMBOLS, rng.choice((0, 0, 0, 1)))
+    long = rng.choice((2**30, 2**59, 2**61, 2**63)) + rng.randint(-2, 1)
+    scale = rng.choice((1, 1, 1, 1, 1, -1, -1, 6, Rational(-1, 2), long, -long, Rational(1, long)))
+    shared = rng.choice((maker.sum, maker.sum, maker.term, maker.number))()
+    f, g = (sp.expand(shared * rng.choice((maker.sum, maker.sum, maker.term, maker.number))()) for _ in range(2))
+    if rng.random() < 0.2:  # an equal symbol that is another object
+        sp.core.cache.clear_cache()
+        f += sp.Symbol("x") * maker.number()
+    f = rng.choice([sp.expand(scale * f)] * 8 + [maker.expanded(), maker.unevaluated()])
+    return (sp.factor, (f,), {}) if rng.random() < 0.5 or not g else (sp.cancel, (f / g,), {})
+
+
 def rewriting(rng):
     maker = Maker(rng)
     function = rng.choice((sp.expand, sp.expand, sp.together, sp.factor_terms, sp.cancel, sp.cancel, Poly))
@@ -245,7 +261,7 @@ def fractions(rng):
     return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
 
 
-KINDS = {kind.__name__: kind for kind in (factoring, cancelling, rewriting, dividing, polynomials, fractions)}
+KINDS = {kind.__name__: kind for kind in (factoring, cancelling, plain, rewriting, dividing, polynomials, fractions)}
 
 
 def differs_by_sign(function, expected, found):
@@ -270,9 +286,10 @@ def disagreement(kind, seed):
 
 def main(first, count, *kinds):
     choice.PRODUCT_PAIRS = choice.DIVIDEND_TERMS = -100
-    failed = False
+    failed, most_terms = False, small.MOST_TERMS
     for seed in range(int(first), int(first) + int(count)):
         reader.BULK_TERMS = writer.BULK_TERMS = 2 if seed % 2 else 100
+        small.MOST_TERMS = most_terms if seed % 5 else -1
         for kind in kinds or KINDS:
             if report := disagreement(kind, seed):
                 print(report, flush=True)

@@ -1,7 +1,8 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.adapters import quicker, rational
+from sympy_sparsefactor._bridge.adapters import quicker, rational, small
+from sympy_sparsefactor._kernels.small import COFACTORS, FACTORS, SQUAREFREE
 
 
 @pytest.fixture(autouse=True)
@@ -17,8 +18,13 @@ def strict():
 
 
 @pytest.fixture
+def without_small_path(monkeypatch):
+    monkeypatch.setattr("sympy_sparsefactor._packed.small.MOST_TERMS", -1)
+
+
+@pytest.fixture
 def engine_calls(monkeypatch):
-    """The names of the engine's functions that the bridge has called."""
+    """The names of the engine's functions that the bridge has called, or whose work the small path has done."""
     calls = []
 
     def recorded(solve):
@@ -30,4 +36,11 @@ def engine_calls(monkeypatch):
                 ("sympy_sparsefactor._factoring.", "sympy_sparsefactor._gcd.")
             ):
                 monkeypatch.setattr(module, name, recorded(value))
+
+    def solve_small(operation, *args, solve=small._solve):
+        found = solve(operation, *args)
+        calls.append({COFACTORS: "cofactors", FACTORS: "factor_list", SQUAREFREE: "sqf_list"}[operation])
+        return found
+
+    monkeypatch.setattr(small, "_solve", solve_small)
     return calls

@@ -41,9 +41,11 @@ def pytest_configure(config):
 def turn_on(backend):
     import sympy_sparsefactor as sf
     from sympy_sparsefactor._bridge import choice, scope
+    from sympy_sparsefactor._bridge.adapters import small
 
     for module, name in ENTRY_POINTS.items():
         count_calls(getattr(sys.modules[f"sympy_sparsefactor.{module}"], name), name)
+    count_calls(small._solve, "small path")
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)

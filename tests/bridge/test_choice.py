@@ -20,6 +20,7 @@ from sympy_sparsefactor._bridge.choice import Form
 from sympy_sparsefactor._bridge.expressions import walk
 from sympy_sparsefactor._bridge.hooks import algebraic_numbers
 from sympy_sparsefactor._errors import LimitExceeded, OutOfAttempts
+from sympy_sparsefactor._kernels.small import HEADER
 from sympy_sparsefactor._packed.poly import Packed
 
 from .agreement import shape
@@ -49,7 +50,12 @@ def packed_words(monkeypatch):
         initialize(poly, *args)
         sizes.append(poly.exponent_words.size + poly.limbs.size)
 
+    def from_record(data, build=Packed.from_record):
+        sizes.append((len(data) - HEADER.size) // 8)
+        return build(data)
+
     monkeypatch.setattr(Packed, "__init__", record)
+    monkeypatch.setattr(Packed, "from_record", staticmethod(from_record))
     return sizes
 
 
@@ -101,7 +107,7 @@ def test_an_expansion_that_would_swell_is_not_multiplied_out(name, reasons, pack
 
 
 @pytest.mark.parametrize("name", ["elimination_in_a_high_power-5000", "inverse_with_two_high_powers-12"])
-def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, engine_calls):
+def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, engine_calls, without_small_path):
     reasons(CALLS[name]())
     assert not engine_calls
 
@@ -154,7 +160,7 @@ def test_radicals_are_sought_once_whole_numbers_have_cost_as_much(monkeypatch):
             assert (field.from_sympy(number), len(sought)) == (element, count)
 
 
-def test_python_flint_does_not_make_multivariate_factoring_look_cheap(monkeypatch, caplog):
+def test_python_flint_does_not_make_multivariate_factoring_look_cheap(monkeypatch, caplog, without_small_path):
     monkeypatch.setattr(stock_costs, "USES_FLINT", True)
     f = x**100 + x * y**99 + y**100
     with sf.enabled(), caplog.at_level(logging.DEBUG, "sympy_sparsefactor"):
@@ -175,7 +181,7 @@ def large_pair():
 
 
 @pytest.mark.parametrize("failure", [LimitExceeded, OutOfAttempts, MemoryError, OverflowError, RecursionError])
-def test_our_failure_is_raised_only_where_the_backend_was_asked_for(failure, monkeypatch, reasons):
+def test_our_failure_is_raised_only_where_the_backend_was_asked_for(failure, monkeypatch, reasons, without_small_path):
     def fail(*polys):
         raise failure("injected")
 
@@ -186,7 +192,7 @@ def test_our_failure_is_raised_only_where_the_backend_was_asked_for(failure, mon
         f.cofactors(g)
 
 
-def test_the_programs_own_exception_is_not_swallowed(monkeypatch):
+def test_the_programs_own_exception_is_not_swallowed(monkeypatch, without_small_path):
     def alarm(*polys):
         raise TimeoutError
 
@@ -220,7 +226,7 @@ def test_a_composite_modulus_meets_sympys_own_code(call):
 
 @pytest.mark.parametrize("form", [Form.RING, Form.POLY])
 @pytest.mark.parametrize("p", [0, 2, 32003, 2**127 - 1])
-def test_sympy_solves_a_packed_problem_as_the_engine_does(p, form, monkeypatch):
+def test_sympy_solves_a_packed_problem_as_the_engine_does(p, form, monkeypatch, without_small_path):
     rng, ground = random.Random(p), Residues(GF(p)) if p else Integers(ZZ)
 
     def draw(variables):

@@ -99,7 +99,7 @@ def test_notebook_extension(uses_backend):
     assert not uses_backend()
 
 
-def test_strict_mode_ignores_the_threshold(engine_calls, caplog):
+def test_strict_mode_ignores_the_threshold(engine_calls, caplog, without_small_path):
     with sf.enabled(), caplog.at_level(logging.DEBUG, "sympy_sparsefactor"):
         assert sp.Poly(x + y).gcd(sp.Poly(x - y)) == 1
         assert not engine_calls and "the input is small" in caplog.text

@@ -1,6 +1,7 @@
 import pickle
 import random
 from math import gcd
+from operator import attrgetter, methodcaller
 
 import gmpy2
 import numpy as np
@@ -28,6 +29,34 @@ def test_round_trip():
         assert [f.coefficient(i) for i in range(len(f))] == f.coefficients()
         assert 0 <= f.height_bits - max([0, *(c.bit_length() for c in terms.values())]) <= 1
         assert_holds(pickle.loads(pickle.dumps(f)), terms)
+
+
+def test_records_and_arrays_give_the_same_results():
+    def outcome(operation, f):
+        try:
+            found = operation(f)
+        except (ValueError, InexactDivision, ZeroDivisionError) as error:
+            return type(error)
+        return (found.bits, found.limbs.shape, found.modulus, found.to_dict()) if isinstance(found, Packed) else found
+
+    for seed in range(400):
+        rng = random.Random(seed)
+        nvars, modulus = rng.randint(1, 4), rng.choice((0, 0, 0, 2, 32003, 2**61 - 1))
+        numbers = [1, -1, 2, -4, 6, 2**31, -(2**60), 2**61 - 1]
+        terms = {tuple(rng.choices((0, 1, 2, 2**31 - 1), (4, 4, 4, 1), k=nvars)): rng.choice(numbers) for _ in range(3)}
+        k, vector = rng.choice([*numbers, 0, 8, -(2**63)]), tuple(rng.choices((-1, 0, 1, 5), k=nvars))
+        order = rng.sample(range(nvars), nvars)
+        for operation in (
+            *(Packed.coefficients, Packed.content, Packed.degrees, Packed.valuations, attrgetter("height_bits")),
+            *(methodcaller(name, k) for name in ("scaled", "divided")),
+            *(methodcaller("reduced", p) for p in (0, 3, 2**127 - 1)),
+            *(methodcaller("shifted", vector), methodcaller("with_variables", order), methodcaller("coefficient", -1)),
+        ):
+            f, g = (Packed.from_dict(nvars, terms, modulus) for _ in range(2))
+            if len(f):
+                assert outcome(operation, f) == outcome(
+                    operation, Packed(nvars, g.bits, g.exponent_words, g.limbs, modulus)
+                )
 
 
 def test_layout_is_that_of_the_header():

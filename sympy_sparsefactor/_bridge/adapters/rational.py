@@ -12,6 +12,7 @@ from ..._gcd.squarefree import sqf_list as packed_sqf_list
 from ..._packed.arithmetic import product
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Factors, Packed
+from ..choice import has_uncertain_sign
 from . import small
 from .domains import Integers, Terms
 from .ordering import DenseOrder
@@ -80,7 +81,12 @@ class RationalAdapter:
         return (small.sqf_list if self._is_small else packed_sqf_list)(poly)
 
     def _cofactors(self, f: Packed, g: Packed) -> tuple[Packed, Packed, Packed]:
-        return (small.cofactors if self._is_small else packed_cofactors)(f, g)
+        if not self._is_small:
+            return packed_cofactors(f, g)
+        found = small.cofactors(f, g)
+        if self.ground.domain.is_ZZ and has_uncertain_sign(found[0], f, g):
+            raise small.TooLarge
+        return found
 
     def _normalised(self, poly: Packed) -> tuple[Any, Terms]:
         ground = self.ground

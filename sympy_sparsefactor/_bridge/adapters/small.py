@@ -65,7 +65,7 @@ def _solve(
 ) -> tuple[int, kernel.Results]:
     allowed = min(steps[0] + steps[1] * terms, small.algebra_steps(terms))
     found = kernel.solve_for_several(operation, f, g, modulus, allowed)
-    if found is None or any([multiplicity < 0 for _, multiplicity in found[1]]):
+    if found is None or any(multiplicity < 0 for _, multiplicity in found[1]):
         raise TooLarge
     return found
 

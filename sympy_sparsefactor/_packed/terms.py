@@ -48,7 +48,7 @@ class PackedTerms:
     record of few terms is worked on as Python's tuples and integers.
     """
 
-    __slots__ = ("_arrays", "_extents", "_height_bits", "_length", "_record", "_view", "bits", "modulus", "nvars")
+    __slots__ = ("_arrays", "_content", "_extents", "_height_bits", "_length", "_record", "_view", "bits", "modulus", "nvars")
 
     def __init__(self, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> None:
         exponent_words.setflags(write=False)
@@ -59,6 +59,7 @@ class PackedTerms:
         self._view: TermsView | None = None
         self._extents: Extents | None = None
         self._height_bits: int | None = None
+        self._content: int | None = None
 
     @classmethod
     def from_record(cls, record: bytes) -> Self:
@@ -66,7 +67,7 @@ class PackedTerms:
         f = object.__new__(cls)
         f._length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
         f._record = record
-        f._arrays = f._view = f._extents = f._height_bits = None
+        f._arrays = f._view = f._extents = f._height_bits = f._content = None
         return f
 
     @classmethod
@@ -263,16 +264,22 @@ class PackedTerms:
 
     def content(self) -> int:
         """The positive gcd of the coefficients, or 0 for the zero polynomial."""
-        return math.gcd(*self.coefficients()) if self._short_record() else integers.content(self.limbs)
+        if self._content is None:
+            is_short = self._short_record()
+            self._content = math.gcd(*self.coefficients()) if is_short else integers.content(self.limbs)
+        return self._content
 
     def primitive(self) -> tuple[int, Self]:
         """The signed content and the part with a positive leading coefficient, which is monic modulo p."""
         if not len(self):
             return 0, self
         unit = self.coefficient(0)
-        if not self.modulus:
-            unit = self.content() if unit > 0 else -self.content()
-        return unit, self.divided(unit)
+        if self.modulus:
+            return unit, self.divided(unit)
+        unit = self.content() if unit > 0 else -self.content()
+        part = self.divided(unit)
+        part._content = 1
+        return unit, part
 
     def scaled(self, factor: int) -> Self:
         factor = operator.index(factor)

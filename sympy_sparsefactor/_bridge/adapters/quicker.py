@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from inspect import unwrap
 from typing import Any
 
 from sympy import ZZ, Dummy, Poly, ring
@@ -55,7 +56,8 @@ class _Converter:
     def cofactors(self, f: Packed, g: Packed) -> Iterable[Packed]:
         first, second = self.to_sympy(f), self.to_sympy(g)
         if not self._is_poly:
-            return map(self.to_packed, first.cofactors(second))
+            # Our hook on this method would weigh and try the problem again.
+            return map(self.to_packed, unwrap(type(first).cofactors)(first, second))
         # SymPy would follow python-flint's gcd with two long divisions in Python.
         common = self.to_packed(first.gcd(second))
         return common, exact_quotient(f, common), exact_quotient(g, common)

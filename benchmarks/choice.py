@@ -1,7 +1,8 @@
 """Times small problems on stock SymPy, on the backend and under enable(), to check the choice between the first two.
 
-Each line has the estimate of SymPy's time on which the choice rests, where there is one. The last column is the time
-under enable() over the better of the other two, which is near 1 where the choice is right.
+Each line has the estimate of SymPy's time, where there is one. The choice rests on it if the small path declines, as it
+does for long coefficients and number fields. The last column is the time under enable() over the better of the other
+two, which is near 1 where the choice is right.
 """
 
 from __future__ import annotations
@@ -29,7 +30,10 @@ from .regressions.calls import random_element
 Case = tuple[str, float, Callable[[], Any]]
 
 # Variables, degree, terms and bits of each factor.
-SHAPES = [(1, 4, 3, 4), (1, 60, 20, 4), (2, 2, 3, 4), (2, 2, 3, 500), (2, 8, 20, 4), (3, 3, 10, 4), (6, 2, 10, 4)]
+SHAPES = [
+    *((1, 2, 2, 4), (1, 4, 3, 4), (1, 60, 20, 4), (2, 2, 3, 4), (2, 8, 20, 4), (3, 3, 10, 4), (6, 2, 10, 4)),
+    *((1, 60, 20, 80), (2, 2, 3, 80), (2, 2, 3, 500), (2, 8, 20, 80), (3, 3, 10, 80)),
+]
 
 
 def milliseconds(call: Callable[[], Any]) -> float:
@@ -70,7 +74,7 @@ def cases(rng: random.Random) -> Iterator[Case]:
         matrix = DomainMatrix(entries, (rows, rows + 1), field.to_domain())
         yield f"echelon form, {rows} rows", 0, partial(matrix.rref, method="GJ")
     x, y = sp.symbols("x y")
-    for expr in (x + y, y * (x + 1), x**2 - y**2, (x + y) ** 2, x**2 + 3 * x + 2, (x + 1) * (x - y)):
+    for expr in (2 * x, x + y, y * (x + 1), (x + y) ** 2):
         for function in (sp.expand, sp.together, sp.factor, sp.cancel):
             yield f"{function.__name__}({expr})", 0, partial(function, expr)
 

@@ -13,8 +13,10 @@ import numpy as np
 from .._kernels.memory import batches
 from .._kernels.native import Array
 from .._kernels.primes import is_prime
-from .._limits import check_exponent, check_modulus
+from .._kernels.small import canonical_record
+from .._limits import check_exponent, check_modulus, check_variables
 from .poly import Packed
+from .terms import FEW_TERMS
 
 _STATE_VERSION = 1
 
@@ -68,6 +70,10 @@ def _read_rows(rows: list[Any], nvars: int) -> Array:
 def read_mapping(terms: Any, modulus: int) -> Packed:
     if not isinstance(terms, Mapping):
         raise TypeError(f"terms must be a mapping from exponent tuples to integers, not {type(terms).__name__}")
+    if 0 < len(terms) <= FEW_TERMS:
+        check_variables(nvars := _row_length(terms))
+        if record := canonical_record(nvars, terms, modulus):
+            return Packed.from_record(record)
     return read_arrays(list(terms), list(terms.values()), modulus)
 
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 # Up to this many terms, plain Python beats NumPy's fixed costs, and a second copy as a record is worth keeping.
-_FEW_TERMS = 40
+FEW_TERMS = 40
 _KEPT_RECORD_TERMS = 1024
 # Likewise for the exponents, with each coefficient counting as four.
 _FEW_NUMBERS = 300
@@ -48,7 +48,18 @@ class PackedTerms:
     record of few terms is worked on as Python's tuples and integers.
     """
 
-    __slots__ = ("_arrays", "_content", "_extents", "_height_bits", "_length", "_record", "_view", "bits", "modulus", "nvars")
+    __slots__ = (
+        "_arrays",
+        "_content",
+        "_extents",
+        "_height_bits",
+        "_length",
+        "_record",
+        "_view",
+        "bits",
+        "modulus",
+        "nvars",
+    )
 
     def __init__(self, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> None:
         exponent_words.setflags(write=False)
@@ -105,7 +116,7 @@ class PackedTerms:
 
     @classmethod
     def from_dict(cls, nvars: int, mapping: Mapping[tuple[int, ...], Any], modulus: int = 0) -> Self:
-        if len(mapping) <= _FEW_TERMS and (record := small.canonical_record(nvars, mapping, modulus)):
+        if len(mapping) <= FEW_TERMS and (record := small.canonical_record(nvars, mapping, modulus)):
             return cls.from_record(record)
         try:
             flat = np.frombuffer(array("q", list(chain.from_iterable(mapping))), np.int64)
@@ -125,7 +136,7 @@ class PackedTerms:
     @classmethod
     def variable(cls, nvars: int, index: int, modulus: int = 0) -> Self:
         check_variables(nvars)
-        if nvars <= _FEW_TERMS:
+        if nvars <= FEW_TERMS:
             return cls.from_dict(nvars, {(0,) * index + (1,) + (0,) * (nvars - index - 1): 1}, modulus)
         monomial = np.zeros((1, terms.words_for(nvars, 1)), np.uint64)
         monomial[0, index // 64] = 1 << (63 - int(index) % 64)
@@ -253,7 +264,7 @@ class PackedTerms:
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
-        if self._length <= _FEW_TERMS and (record := self.record):
+        if self._length <= FEW_TERMS and (record := self.record):
             return dict(zip(*small.terms_of(record)))
         mapping: dict[tuple[int, ...], int] = {}
         for rows in batches(len(self), self.nvars + self.limbs.shape[1]):

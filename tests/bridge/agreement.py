@@ -196,6 +196,22 @@ def plain(rng):
     return (sp.factor, (f,), {}) if rng.random() < 0.5 or not g else (sp.cancel, (f / g,), {})
 
 
+def unexpanded(rng):
+    """Nested sums and quotients, often with a part that expands to a number or with a factor in every term."""
+    maker = Maker(rng, exotic=rng.random() < 0.3)
+    gen = rng.choice(maker.gens)
+    number = (gen + 1) ** 2 - gen * (gen + 2) + maker.number()
+
+    def part():
+        return rng.choice((maker.sum, maker.sum, maker.term, maker.number, lambda: number))()
+
+    shared = part() ** rng.choice((1, 1, 1, 2, -1, 0))
+    terms = rng.choice((number.args, [part() * part() ** rng.choice((1, 1, 2, -1)) for _ in range(rng.randint(1, 2))]))
+    expr = Add(*[shared * term for term in terms], rng.choice((0, 0, maker.term(), sp.expand(shared))))
+    gens, flags = maker.options()
+    return sp.factor, (expr * rng.choice((1, 1, part(), 1 / shared)), *gens), flags
+
+
 def rewriting(rng):
     maker = Maker(rng)
     function = rng.choice((sp.expand, sp.expand, sp.together, sp.factor_terms, sp.cancel, sp.cancel, Poly))
@@ -261,7 +277,10 @@ def fractions(rng):
     return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
 
 
-KINDS = {kind.__name__: kind for kind in (factoring, cancelling, plain, rewriting, dividing, polynomials, fractions)}
+KINDS = {
+    kind.__name__: kind
+    for kind in (factoring, cancelling, plain, unexpanded, rewriting, dividing, polynomials, fractions)
+}
 
 
 def differs_by_sign(function, expected, found):

@@ -46,6 +46,10 @@ class Sum:
     monomials: list[int] | Array = field(default_factory=list)  # an array has a column for each generator read by then
     nested: list[tuple[Any, int, list[tuple[Sum, int]]]] = field(default_factory=list)
 
+    def is_deep(self) -> bool:
+        """Whether a sum within this one has sums within it."""
+        return any(base.nested for _, _, powers in self.nested for base, _ in powers)
+
 
 class Reader:
     """Reads expressions over one growing list of generators. They must stay alive as long as it does."""

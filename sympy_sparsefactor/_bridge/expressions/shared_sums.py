@@ -19,7 +19,7 @@ _Split = tuple[Sum, Counter[Sum]]
 
 def cancelled(root: Sum) -> Sum:
     """The same value without what visibly cancels, which SymPy's factor_terms removes before it expands anything."""
-    if not any(base.nested for _, _, powers in root.nested for base, _ in powers):
+    if not root.is_deep():
         return root  # evaluation itself keeps plain sums apart
     rest, shared = walk(root, partial(_split, {}))
     return Sum(nested=[(S.One, 0, [(rest, 1), *shared.items()])]) if shared else rest

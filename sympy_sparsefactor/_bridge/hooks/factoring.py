@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from sympy import Add, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
 
+from ..._errors import Declined, LimitExceeded
 from ..._limits import check_exponent
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase
@@ -19,7 +20,7 @@ from ..expressions import writer
 from ..expressions.evaluation import evaluate
 from ..expressions.generators import argument_key, is_variable, sorted_generators
 from ..expressions.products import Product
-from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
+from ..expressions.reader import DegreeTooHigh, Reader, Sum, Unreadable
 from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating, keep_coeff, symbolic_factor_list, unify_gens
 
@@ -27,6 +28,8 @@ from ..internals import allowed_flags, build_options, evaluating, keep_coeff, sy
 # Those calls meet the dense hooks.
 _PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
 _SAMPLE_SUM = Symbol("x") + 1
+# With more generators than this, each argument of a product is better read in its own.
+_WHOLE_GENERATORS = 16
 
 
 class Part(NamedTuple):
@@ -47,10 +50,12 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     field = residues(opt.domain)
     if not _is_plain(expr, opt, field):
         return NotImplemented
+    if method == "factor" and field is None and opt["fraction"] and (whole := _factored_whole(expr, opt)) is not None:
+        return whole
     coefficient = S.One
     factors: list[Factor] = []
     powers: list[tuple[Any, Any]] = []
-    for argument in _arguments(expr, opt, opt["fraction"], keeps_monomial=method == "factor" and field is None):
+    for argument in _arguments(expr, opt, opt["fraction"]):
         part = argument if isinstance(argument, Part) else _part(argument, opt)
         # Where together() has left fractions in a sum, SymPy makes its square-free parts monic.
         if part is not None and (method == "factor" or part.value.coefficient.denominator == 1):
@@ -72,6 +77,36 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     if _may_merge(powers):
         return NotImplemented
     return keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
+
+
+@phase("read")
+def _read_whole(expr: Any, opt: Any) -> tuple[Sum, Product, tuple[Any, ...]] | None:
+    reader = Reader(quotients=True)
+    try:
+        root = reader.read(expr)
+        gens = opt.gens or sorted_generators(reader.gens, opt)
+        if not gens or not set(gens).issuperset(reader.gens) or (root.nested and len(gens) > _WHOLE_GENERATORS):
+            return None
+        if root.is_deep():  # together() may cancel an inner sum unexpanded, even one that is zero
+            return None
+        value = evaluate(reader, root, gens)
+    except (Unreadable, Declined, LimitExceeded):
+        return None
+    return (root, value, gens) if value else None
+
+
+def _factored_whole(expr: Any, opt: Any) -> Any:
+    """The result from the value of the whole expression, which spares writing and reading together(expr). Or None."""
+    if (read := _read_whole(expr, opt)) is None:
+        return None
+    root, value, gens = read
+    coefficient, found = _over_rationals(value, "factor")
+    factors = [Factor(poly, gens, multiplicity) for poly, multiplicity in found if multiplicity]
+    # SymPy takes a sum that expands to a number for a factor, and multiplies it into a sum that stands alone.
+    may_hide_number = len(root.nested) > 1 and not root.coefficients
+    if may_hide_number and [factor.multiplicity for factor in factors] in ([], [1]):
+        return None
+    return _product(coefficient, factors, None)
 
 
 def _product(coefficient: Any, factors: list[Factor], field: Residues | None) -> Any:
@@ -122,17 +157,12 @@ def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
     )
 
 
-def _arguments(expr: Any, opt: Any, fraction: bool, keeps_monomial: bool = False) -> list[Any]:
-    """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression.
-
-    With `keeps_monomial`, the Part also has the sum's content and monomial, in generators that it may lack.
-    """
+def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
+    """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression."""
     read = _read(expr, opt, Reader(flat=True)) if type(expr) is Add and fraction else None
     if read is None:
         return list(Mul.make_args(together(expr, fraction=fraction)))
     value, gens = read
-    if keeps_monomial:
-        return [Part(value, gens, S.One)]
     content = abs(value.coefficient)
     rest = Product(value.coefficient / content, (0,) * len(gens), value.powers)
     return [writer.number(content), *writer.powers(gens, value.monomial), _polynomial_part(rest, gens, S.One, opt)]

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from inspect import unwrap
 from typing import Any
 
 from sympy import ZZ, Dummy, Poly, ring
@@ -22,6 +23,7 @@ from ..._packed.poly import Factors, Packed
 from .. import choice, scope
 from ..choice import Form
 from ..internals import USES_FLINT
+from . import small
 from .domains import Integers
 
 _INTEGERS = Integers(ZZ)
@@ -54,7 +56,8 @@ class _Converter:
     def cofactors(self, f: Packed, g: Packed) -> Iterable[Packed]:
         first, second = self.to_sympy(f), self.to_sympy(g)
         if not self._is_poly:
-            return map(self.to_packed, first.cofactors(second))
+            # Our hook on this method would weigh and try the problem again.
+            return map(self.to_packed, unwrap(type(first).cofactors)(first, second))
         # SymPy would follow python-flint's gcd with two long divisions in Python.
         common = self.to_packed(first.gcd(second))
         return common, exact_quotient(f, common), exact_quotient(g, common)
@@ -76,10 +79,18 @@ def _powers(
 
 
 def factor_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+    try:
+        return small.factor_list(f)
+    except small.TooLarge:
+        pass
     return _powers(f, ground, our_factor_list, choice.factorization, "factor_list")
 
 
 def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+    try:
+        return small.sqf_list(f)
+    except small.TooLarge:
+        pass
     return _powers(f, ground, our_sqf_list, choice.square_free, "sqf_list")
 
 
@@ -90,6 +101,10 @@ def gcd(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RI
 
 def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Cofactors:
     """`form` is that in which stock SymPy would take this gcd."""
+    try:
+        return small.cofactors(f, g)
+    except small.TooLarge:
+        pass
     if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
         return our_cofactors(f, g)
     try:

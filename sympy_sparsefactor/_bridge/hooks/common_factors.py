@@ -10,7 +10,6 @@ from sympy import Add, Mul, Pow, Rational, S
 from sympy import gcd_terms as sympy_gcd_terms
 
 from ..._errors import Declined
-from ..choice import few_terms
 from ..expressions import writer
 from ..expressions.evaluation import value_of
 from ..expressions.reader import Reader
@@ -33,7 +32,7 @@ def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool =
             return stock(node, deep, fraction)
         if kind is Pow:
             return Pow((yield node.base), node.exp)
-        if kind is Add and not few_terms(len(node.args)) and (result := _flat_together(node, fraction)) is not None:
+        if kind is Add and (result := _flat_together(node, fraction)) is not None:
             return result
         args = []
         for arg in node.args:
@@ -52,11 +51,14 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
     if read is None:
         return None
     (_, value), gens = read, tuple(reader.gens)
-    if not fraction and (value.monomial < 0).any():
+    if not fraction and min(value.monomial, default=0) < 0:
         return None
     content = abs(value.coefficient)
     primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
-    return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+    if not value.powers:
+        return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
+    factors = [(gen, exponent) for gen, exponent in zip(gens, value.monomial) if exponent]
+    return writer.product_of_powers(writer.number(content), [*factors, (primitive, 1)])
 
 
 def gcd_terms(terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import multiprocessing
 import random
 from collections.abc import Callable
 from functools import partial
@@ -14,6 +15,8 @@ from sympy_sparsefactor import SparsePoly, options
 from .handover import Shape, best_of, draw, to_flint
 
 DRAWS = 8
+# FLINT takes minutes on some products with long coefficients. A time-out counts as this many seconds.
+FLINT_CAP = 4
 
 
 def factoring_seconds(parts: list[SparsePoly]) -> float:
@@ -45,6 +48,18 @@ def by_degree(make: Callable[[int, random.Random], list[SparsePoly]], low: int, 
     print(f"{make.__name__:16} {1000 * first:8.2f} ms at {low}, {1000 * last:8.2f} ms at {high}: {last / first:.1f}x")
 
 
+def _flint_factoring(f: SparsePoly) -> float:
+    return best_of(to_flint(f).factor)[0]
+
+
+def flint_factoring_seconds(f: SparsePoly) -> float:
+    with multiprocessing.Pool(1) as pool:
+        try:
+            return pool.apply_async(_flint_factoring, [f]).get(FLINT_CAP)
+        except multiprocessing.TimeoutError:
+            return FLINT_CAP
+
+
 def over_flint(bits: int, seed: int) -> tuple[float, float]:
     """Our time over FLINT's, for factoring a dozen terms of about that many bits, and for a gcd of two such."""
     rng = random.Random(f"{bits}/{seed}")
@@ -54,7 +69,7 @@ def over_flint(bits: int, seed: int) -> tuple[float, float]:
     (ours, common), (theirs, expected) = best_of(partial(f.gcd, g)), best_of(partial(their_f.gcd, their_g))
     if to_flint(common) != expected * common.to_dict()[max(common.to_dict())]:
         raise ArithmeticError("the gcd is wrong")
-    return factoring_seconds([a, b]) / best_of(their_f.factor)[0], ours / theirs
+    return factoring_seconds([a, b]) / flint_factoring_seconds(f), ours / theirs
 
 
 def main() -> None:

@@ -62,7 +62,7 @@ def tiny_integer_points(monkeypatch, rng):
     draws, getrandbits = iter(rng.sample([1, 2, 4], 3)), random.Random.getrandbits
 
     def small(generator, bits):
-        return next(draws, None) or getrandbits(generator, bits) if 12 <= bits < 32 else getrandbits(generator, bits)
+        return next(draws, None) or getrandbits(generator, bits) if 5 <= bits < 32 else getrandbits(generator, bits)
 
     monkeypatch.setattr(random.Random, "getrandbits", small, raising=False)
 

@@ -4,7 +4,7 @@ import pytest
 
 from sympy_sparsefactor._kernels.native import lib
 
-from .paths import general_path
+from .paths import general_path, restore_small_path
 
 # These folders test parts of the general path, on inputs that the small path would take.
 _GENERAL = {"attempts", "factoring", "gcd", "interpolation", "lifting", "recovery", "reductions", "splitting"}
@@ -12,6 +12,7 @@ _GENERAL = {"attempts", "factoring", "gcd", "interpolation", "lifting", "recover
 
 @pytest.fixture(autouse=True)
 def path_under_test(request):
+    restore_small_path()
     with general_path() if request.path.parent.name in _GENERAL else nullcontext():
         yield
 

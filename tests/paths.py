@@ -1,14 +1,30 @@
 """Switching the small path off, so that tests of the general path can keep their inputs small."""
 
+import threading
 from contextlib import contextmanager
 
 from sympy_sparsefactor._packed import small
 
+_MOST_TERMS = small.MOST_TERMS
+_lock, _blocks = threading.Lock(), set()
+
 
 @contextmanager
 def general_path():
-    most_terms, small.MOST_TERMS = small.MOST_TERMS, -1
+    """It holds for all threads, until the last of their blocks ends."""
+    block = object()
+    with _lock:
+        _blocks.add(block)
+        small.MOST_TERMS = -1
     try:
         yield
     finally:
-        small.MOST_TERMS = most_terms
+        with _lock:
+            _blocks.discard(block)
+            small.MOST_TERMS = -1 if _blocks else _MOST_TERMS
+
+
+def restore_small_path():
+    """An interrupt may have cut a block's end short."""
+    _blocks.clear()
+    small.MOST_TERMS = _MOST_TERMS

@@ -85,9 +85,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if direction is not None:
         return factor_on_line(f, direction, rng)
     is_auto = not current_options().names_method
-    if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
-        factors, rest = found
-        return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
+    if is_auto and (with_long_coefficients := _with_long_coefficients(f, rng, may_deflate)):
+        return with_long_coefficients
     (source,) = packed_sources([f], rng)
     if source.degree == 1:
         return [(f, 1)]
@@ -107,8 +106,26 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
         source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
+    return _of_pieces(pieces or _pieces(source, rng), rng)
+
+
+def _with_long_coefficients(f: Packed, rng: Random, may_deflate: bool) -> Factors | None:
+    """The factors of a short f whose coefficients have stopped the small path, or None."""
+    if not estimates.small_images_repay([f]):
+        return None
+    if estimates.small_images(f.height_bits, len(f)) > estimates.translate_search(len(f)):
+        # These take a few products and gcds of the coefficients, in place of an image for each of their words.
+        if pieces := split_by_translates(f) or split_by_low_degree(f, 0):
+            return _of_pieces(pieces, rng)
+    if not (found := long_coefficients.pieces(FACTORS, f)):
+        return None
+    factors, rest = found
+    return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
+
+
+def _of_pieces(pieces: list[Piece], rng: Random) -> Factors:
     counts = Counter[Packed]()
-    for piece in pieces or _pieces(source, rng):
+    for piece in pieces:
         of_piece = [(piece.poly, 1)] if piece.irreducible else _of_piece(piece.poly, rng)
         counts.update({g: k * piece.multiplicity for g, k in of_piece})
     return list(counts.items())

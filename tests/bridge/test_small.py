@@ -35,7 +35,7 @@ def agrees(call):
         return shape(outcome(call)) == expected
 
 
-@pytest.mark.parametrize("f", SUMS, ids=str)
+@pytest.mark.parametrize("f", SUMS)
 def test_the_short_route_at_its_edges(f):
     assert agrees(lambda: sp.factor(f))
     for g in (x + 1, -2 * x - 2, x**2 + x, x * y - x, x / 3 - Rational(1, 3)):
@@ -56,7 +56,7 @@ def test_a_named_algorithm_is_not_bypassed():
         assert plain_sums.factor(F, (), {}, "factor") is NotImplemented
 
 
-@pytest.mark.parametrize("domain", [ZZ, QQ, GF(32003)], ids=str)
+@pytest.mark.parametrize("domain", [ZZ, QQ, GF(32003)])
 def test_small_problems_are_not_weighed(domain, monkeypatch, engine_calls):
     ring = sp.ring([x, y, z], domain)[0]
     f, g, p, q = ring(F), ring(G), Poly(F, domain=domain), Poly(G, domain=domain)

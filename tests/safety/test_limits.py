@@ -98,7 +98,7 @@ REFUSED = [
     (lambda: sf.factor(x**BILLION + x + 1), "limit of 1,000,000"),
     (lambda: ((X**MILLION * Y + X + 1) * (X * Y**MILLION + Y + 2)).sqf_list(), "limit of 1,000,000"),
     (lambda: ((X**20000 + X * Y**20000 + Y + 1) * (X**9001 + Y**9000 + X + 2)).factor_list(), "dense image"),
-    (lambda: ((X**MILLION + X * Y + 1) * (X + Y + 2)).factor_list(), "limit of 1,000,000"),
+    (lambda: ((X**MILLION + X * Y + Y**3 + X + 1) * (X + Y + 2) * (X * Y + X + 3)).factor_list(), "limit of 1,000,000"),
     (lambda: lift_at_degree(40_000), "size limit of 8 GiB"),
     (lambda: sf.factor(x**BILLION * y - I), "SymPy's dense lists"),
     (lambda: sf.factor(x**BILLION * y - 1, extension=sqrt(2)), "SymPy's dense lists"),

@@ -83,7 +83,7 @@ def cofactors_of_records(f: bytes, g: bytes, terms: int, modulus: int = 0) -> li
 
 
 def factors_of_record(f: bytes, terms: int, modulus: int = 0) -> tuple[int, kernel.Results]:
-    if terms > small.MOST_TERMS or current_options().algorithm != "auto":
+    if terms > small.MOST_TERMS or current_options().names_method:
         raise TooLarge
     return _solve(kernel.FACTORS, f, b"", modulus, terms, _FACTORING_STEPS)
 

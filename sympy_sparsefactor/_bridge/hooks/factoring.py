@@ -74,7 +74,8 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     if not powers and coefficient.is_Rational and coefficient.p:
         return _product(coefficient, factors, field)
     powers += [(_written(f, field), f.multiplicity) for f in factors]
-    if _may_merge(powers):
+    # SymPy adds the exponents of sums that expand to zero, before it meets 0/0.
+    if _may_merge(powers) or any(base is S.Zero for base, _ in powers):
         return NotImplemented
     return keep_coeff(coefficient, Mul(*[base**exponent for base, exponent in powers]))
 

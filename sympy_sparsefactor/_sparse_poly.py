@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -147,16 +146,16 @@ class SparsePoly:
         return self._wrap(-self._packed)
 
     def __add__(self, other: SparsePoly | int) -> SparsePoly:
-        return self._combine(operator.add, other)
+        return self._combine(Packed.__add__, other)
 
     def __sub__(self, other: SparsePoly | int) -> SparsePoly:
-        return self._combine(operator.sub, other)
+        return self._combine(Packed.__sub__, other)
 
     def __rsub__(self, other: int) -> SparsePoly:
         return self._combine(lambda f, g: g - f, other)
 
     def __mul__(self, other: SparsePoly | int) -> SparsePoly:
-        return self._combine(operator.mul, other)
+        return self._combine(Packed.__mul__, other)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -173,12 +172,15 @@ class SparsePoly:
                 f.nvars, exchange.read_integer(other, "an operand that is no SparsePoly"), f.modulus
             )
         g = other._packed
+        if f.nvars == g.nvars:
+            return f, g
         return _with_nvars_if_unknown(f, g.nvars), _with_nvars_if_unknown(g, f.nvars)
 
     def _combine(self, operation: Callable[[Packed, Packed], Packed], other: SparsePoly | int) -> Any:
         if not isinstance(other, SparsePoly) and not hasattr(other, "__index__"):
             return NotImplemented
-        return self._wrap(operation(*self._operands(other)))
+        f, g = self._operands(other)
+        return self._wrap(operation(f, g))
 
 
 def _with_nvars_if_unknown(f: Packed, nvars: int) -> Packed:

@@ -113,10 +113,10 @@ def _with_long_coefficients(f: Packed, rng: Random, may_deflate: bool) -> Factor
     """The factors of a short f whose coefficients have stopped the small path, or None."""
     if not estimates.small_images_repay([f]):
         return None
-    if estimates.small_images(f.height_bits, len(f)) > estimates.translate_search(len(f)):
-        # These take a few products and gcds of the coefficients, in place of an image for each of their words.
-        if pieces := split_by_translates(f) or split_by_low_degree(f, 0):
-            return _of_pieces(pieces, rng)
+    # These two take a few products and gcds of the coefficients, in place of an image for each of their words.
+    is_long = estimates.small_images(f.height_bits, len(f)) > estimates.translate_search(len(f))
+    if is_long and (pieces := split_by_translates(f) or split_by_low_degree(f, 0)):
+        return _of_pieces(pieces, rng)
     if not (found := long_coefficients.pieces(FACTORS, f)):
         return None
     factors, rest = found

@@ -57,7 +57,7 @@ def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: 
     """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
     room = (len(f) * len(g) >> 7 if operation == PRODUCT else len(f) + len(g) >> 3) + 16
     out = _run(operation, f, g, modulus, steps, seed, room)
-    return None if out is None else _buffer(out)[32 : out[3]]
+    return None if out is None else _buffer(out, out[3])[32:]
 
 
 def solve_for_several(

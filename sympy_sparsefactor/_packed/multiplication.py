@@ -56,7 +56,7 @@ def _fewest_monomials(a: TermsView, b: TermsView) -> int:
 
 def multiply(f: Poly, g: Poly) -> Poly:
     """f * g, by a merge of the products of their terms, or by Kronecker substitution where that is quicker."""
-    if len(f) * len(g) <= _MOST_SMALL_PAIRS and (found := small.arithmetic(PRODUCT, f, g)) is not None:
+    if f.length * g.length <= _MOST_SMALL_PAIRS and (found := small.arithmetic(PRODUCT, f, g)) is not None:
         return found
     if len(f) > len(g):
         f, g = g, f

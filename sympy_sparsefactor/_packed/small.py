@@ -26,7 +26,7 @@ _SEED_MASK = 2**64 - 1
 
 def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
     """A sum, difference, product or quotient. Operands in different rings are left to the general path's error."""
-    terms = len(f) + len(g)
+    terms = f.length + g.length
     if terms > _MOST_ARITHMETIC_TERMS or terms > MOST_TERMS or f.nvars != g.nvars or f.modulus != g.modulus:
         return None
     if not ((first := f.record) and (second := g.record)):
@@ -36,7 +36,7 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
-    terms = len(f) + len(g)
+    terms = f.length + g.length
     if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
     found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
@@ -44,7 +44,7 @@ def gcd(f: Poly, g: Poly) -> Poly | None:
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    terms = len(f) + len(g)
+    terms = f.length + g.length
     if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
     found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
@@ -56,9 +56,9 @@ def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
 
 def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
     """The content, the finished factors or square-free parts, and the pieces left to the general path."""
-    if len(f) > MOST_TERMS or not (record := f.record):
+    if f.length > MOST_TERMS or not (record := f.record):
         return None
-    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(len(f), f.modulus), _seed())
+    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(f.length, f.modulus), _seed())
     if found is None:
         return None
     finished, left, from_record = [], [], f.from_record
@@ -77,18 +77,18 @@ def algebra_steps(terms: int, modulus: int = 0) -> int:
 
 def with_residues(f: Poly, residues: list[Any], p: int) -> Poly:
     """The monomials of f with nonzero residues modulo a prime of the small path."""
-    header = small.HEADER.pack(len(f), f.bits, f.nvars, p)
-    return f.from_record(header + f.exponent_words.tobytes() + struct.pack(f"{len(f)}q", *residues))
+    header = small.HEADER.pack(f.length, f.bits, f.nvars, p)
+    return f.from_record(header + f.exponent_words.tobytes() + struct.pack(f"{f.length}q", *residues))
 
 
 def residues_of(f: PackedTerms) -> list[int]:
     """The coefficients of a nonzero result of the small path."""
-    return memoryview(f.record).cast("q")[-len(f) :].tolist()
+    return memoryview(f.record).cast("q")[-f.length :].tolist()
 
 
 def monomials_of(f: PackedTerms) -> bytes:
     """Equal for two such results just if they have the same monomials, whatever their moduli."""
-    return bytes([f.bits]) + f.record[small.HEADER.size : -8 * len(f)]
+    return bytes([f.bits]) + f.record[small.HEADER.size : -8 * f.length]
 
 
 def _seed() -> int:

@@ -53,10 +53,10 @@ class PackedTerms:
         "_content",
         "_extents",
         "_height_bits",
-        "_length",
         "_record",
         "_view",
         "bits",
+        "length",
         "modulus",
         "nvars",
     )
@@ -64,7 +64,7 @@ class PackedTerms:
     def __init__(self, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> None:
         exponent_words.setflags(write=False)
         limbs.setflags(write=False)
-        self.nvars, self.bits, self.modulus, self._length = nvars, bits, modulus, len(limbs)
+        self.nvars, self.bits, self.modulus, self.length = nvars, bits, modulus, len(limbs)
         self._arrays: tuple[Array, Array] | None = exponent_words, limbs
         self._record: bytes | None = None
         self._view: TermsView | None = None
@@ -76,7 +76,7 @@ class PackedTerms:
     def from_record(cls, record: bytes) -> Self:
         """From a canonical record."""
         f = object.__new__(cls)
-        f._length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
+        f.length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
         f._record = record
         f._arrays = f._view = f._extents = f._height_bits = f._content = None
         return f
@@ -154,8 +154,8 @@ class PackedTerms:
 
     def _arrays_of_record(self) -> tuple[Array, Array]:
         words = np.frombuffer(self.record, np.uint64, offset=small.HEADER.size)
-        width, end = terms.words_for(self.nvars, self.bits), len(words) - self._length
-        self._arrays = words[:end].reshape(self._length, width), words[end:].reshape(self._length, 1)
+        width, end = terms.words_for(self.nvars, self.bits), len(words) - self.length
+        self._arrays = words[:end].reshape(self.length, width), words[end:].reshape(self.length, 1)
         return self._arrays
 
     @property
@@ -165,16 +165,16 @@ class PackedTerms:
             return self._record
         exponent_words, limbs = self._arrays or self._arrays_of_record()
         record = b""
-        if limbs.size == self._length and self.modulus < small.MODULUS_LIMIT:
-            header = small.HEADER.pack(self._length, self.bits, self.nvars, self.modulus)
+        if limbs.size == self.length and self.modulus < small.MODULUS_LIMIT:
+            header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
             record = b"".join((header, exponent_words.tobytes(), limbs.tobytes()))
-        if self._length <= _KEPT_RECORD_TERMS:
+        if self.length <= _KEPT_RECORD_TERMS:
             self._record = record
         return record
 
     def _short_record(self) -> bytes | None:
         """The record, if there is one already and its terms are few."""
-        return self._record if self._length * (self.nvars + 4) <= _FEW_NUMBERS else None
+        return self._record if self.length * (self.nvars + 4) <= _FEW_NUMBERS else None
 
     @property
     def view(self) -> TermsView:
@@ -190,13 +190,13 @@ class PackedTerms:
 
     def degrees(self) -> list[int]:
         """The highest exponent of each variable."""
-        if self._extents is None and self._length and (record := self._short_record()):
+        if self._extents is None and self.length and (record := self._short_record()):
             return list(map(max, zip(*small.terms_of(record)[0])))
         return self.extents.high.tolist()
 
     def valuations(self) -> list[int]:
         """The lowest exponent of each variable."""
-        if self._extents is None and self._length and (record := self._short_record()):
+        if self._extents is None and self.length and (record := self._short_record()):
             return list(map(min, zip(*small.terms_of(record)[0])))
         return self.extents.low.tolist()
 
@@ -204,14 +204,14 @@ class PackedTerms:
     def height_bits(self) -> int:
         """The bit length of the largest |coefficient|, or one more."""
         if self._height_bits is None:
-            if self._arrays is None and self._length and self._short_record():
+            if self._arrays is None and self.length and self._short_record():
                 self._height_bits = max([c if c > 0 else ~c for c in self.coefficients()]).bit_length() + 1
             else:
                 self._height_bits = integers.signed_bits(self.limbs)
         return self._height_bits
 
     def __len__(self) -> int:
-        return self._length
+        return self.length
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PackedTerms):
@@ -223,7 +223,7 @@ class PackedTerms:
         )
 
     def __hash__(self) -> int:
-        if self._length <= _KEPT_RECORD_TERMS and (record := self.record):
+        if self.length <= _KEPT_RECORD_TERMS and (record := self.record):
             return hash(record)
         sample = slice(None, None, len(self) // 1024 + 1)
         return hash((self.nvars, self.modulus, self.exponent_words[sample].tobytes(), self.limbs[sample].tobytes()))
@@ -255,16 +255,16 @@ class PackedTerms:
 
     def coefficients(self) -> list[int]:
         if record := self._short_record():
-            return small.coefficients_of(record, self._length)
+            return small.coefficients_of(record, self.length)
         return integers.to_integers(self.limbs)
 
     def coefficient(self, index: int) -> int:
         if record := self._short_record():
-            return small.coefficients_of(record, self._length)[index]
+            return small.coefficients_of(record, self.length)[index]
         return integers.integer_at(self.limbs, index)
 
     def to_dict(self) -> dict[tuple[int, ...], int]:
-        if self._length <= FEW_TERMS and (record := self.record):
+        if self.length <= FEW_TERMS and (record := self.record):
             return dict(zip(*small.terms_of(record)))
         mapping: dict[tuple[int, ...], int] = {}
         for rows in batches(len(self), self.nvars + self.limbs.shape[1]):

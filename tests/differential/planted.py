@@ -3,9 +3,10 @@
 import random
 from collections import Counter
 from functools import partial
+from itertools import permutations
 from math import prod
 
-from sympy_sparsefactor import SparsePoly
+from sympy_sparsefactor import SparsePoly, options
 
 from .. import cases
 from .sparse import any_modulus, solve, sparse, unwrapped
@@ -73,6 +74,48 @@ def _high_degree(rng, modulus):
     return [(draw(rng.randint(2, 7)), 1) for _ in range(2)]
 
 
+def _lopsided(rng, modulus):
+    """Of low degree in one variable, and of high degree in the others."""
+    draw = Parts(rng, modulus, rng.randint(2, 3), rng.choice([30, 100, 300]), 0.8)
+    x = rng.choice(draw.ring.gens())
+    flat = [draw.ring.constant(1) if y == x else y for y in draw.ring.gens()]
+
+    def part():
+        return x ** (degree := rng.randint(1, 3)) + sum(x**k * draw(3).compose(*flat) for k in range(degree + 1)) or x
+
+    return [(part(), 1) for _ in range(rng.randint(2, 3))]
+
+
+def _long_coefficients(rng, modulus):
+    draw = Parts(rng, modulus, rng.randint(1, 4), rng.randint(1, 4))
+    draw.bits = rng.choice([200, 600, 2000])
+    return [(draw(rng.randint(2, 6)), rng.choice([1, 1, 1, 2])) for _ in range(rng.randint(2, 3))]
+
+
+def _dense(rng, modulus):
+    nvars, degree = rng.choice([(2, 6), (2, 14), (2, 24), (3, 3), (3, 6), (4, 2), (4, 3), (6, 1)])
+    draw = Parts(rng, modulus, nvars, degree)
+    return [(draw(2 * (degree + 1) ** nvars), 1) for _ in range(2)]
+
+
+def _symmetric(rng, modulus):
+    """The images of one polynomial under permutations of the variables, or its conjugates in a quadratic field."""
+    draw = Parts(rng, modulus, rng.randint(2, 4), rng.randint(1, 2), 0.7)
+    draw.bits = min(draw.bits, 4)
+    f, orders = draw(4), list(permutations(draw.ring.gens()))
+    parts = [f.compose(*order) for order in rng.sample(orders, min(len(orders), rng.randint(2, 6)))]
+    norm = f**2 - rng.choice([-1, 2, 3, 5]) * draw(3) ** 2
+    return [(part, 1) for part in parts + [norm] * (rng.random() < 0.5 and not norm.is_constant())]
+
+
+_STRUCTURED = _many_factors, _long_coefficients, _dense, _symmetric
+
+
+def _factor_list(lcc, f):
+    with options(lcc=lcc):
+        return f.factor_list()
+
+
 def _plant(family, seed):
     rng, modulus = random.Random(f"{family.__name__}/{seed}"), any_modulus(seed)
     powers = family(rng, modulus)
@@ -89,7 +132,8 @@ def _plant(family, seed):
         answer = yield partial(solve, seed, SparsePoly.sqf_list, sparse(poly, modulus))
         cases.assert_squarefree(poly, *answer, modulus)
         return
-    content, factors = unwrapped((yield partial(solve, seed, SparsePoly.factor_list, sparse(poly, modulus))))
+    lcc = rng.choice(["auto", "auto", "wang", "weights"]) if family in _STRUCTURED else "auto"
+    content, factors = unwrapped((yield partial(solve, seed, _factor_list, lcc, sparse(poly, modulus))))
     if modulus >= 2**31:
         cases.assert_factorization(poly, content, factors, modulus)
         return
@@ -121,4 +165,21 @@ def high_degree(seed):
     return _plant(_high_degree, seed)
 
 
-KINDS = dict.fromkeys([midsize, many_variables, many_factors, high_multiplicity, high_degree], 20)
+def lopsided(seed):
+    return _plant(_lopsided, seed)
+
+
+def long_coefficients(seed):
+    return _plant(_long_coefficients, seed)
+
+
+def dense(seed):
+    return _plant(_dense, seed)
+
+
+def symmetric(seed):
+    return _plant(_symmetric, seed)
+
+
+KINDS = dict.fromkeys([midsize, many_variables, many_factors, high_multiplicity, high_degree, lopsided], 20)
+KINDS |= dict.fromkeys([long_coefficients, dense, symmetric], 10)

@@ -1,0 +1,50 @@
+"""Splitting a sparse product by its terms alone, against python-flint's products."""
+
+import random
+from math import prod
+
+import pytest
+
+from sympy_sparsefactor._factoring import factor
+from sympy_sparsefactor._factoring.translates import split_by_translates
+from sympy_sparsefactor._reductions.monomials import strip_monomial
+
+from .. import cases
+
+
+def draw(rng, nvars, degree, terms, bits, modulus):
+    monomials = [tuple(rng.randint(0, degree) for _ in range(nvars)) for _ in range(terms)]
+    values = [rng.choice((-1, 1)) * rng.randint(1, 2**bits) for _ in monomials]
+    return cases.ring(nvars, modulus).from_dict({m: c % modulus if modulus else c for m, c in zip(monomials, values)})
+
+
+def normal(poly, modulus):
+    return strip_monomial(cases.packed(poly, modulus).primitive()[1])[0]
+
+
+@pytest.mark.parametrize(("bits", "modulus"), [(4, 0), (3000, 0), (30, 1009), (200, 2**127 - 1)])
+@pytest.mark.parametrize(("nvars", "degree"), [(2, 10**6), (3, 300), (40, 9)])
+def test_products_without_collisions_split(nvars, degree, bits, modulus):
+    rng = random.Random(nvars)
+    for _ in range(5):
+        parts = [draw(rng, nvars, degree, rng.randint(3, 12), bits, modulus) for _ in range(2)]
+        pieces = split_by_translates(normal(prod(parts), modulus))
+        assert {piece.poly for piece in pieces} == {normal(part, modulus) for part in parts}
+
+
+@pytest.mark.parametrize("modulus", [0, 1009])
+def test_the_monomials_of_a_product_are_not_enough(modulus):
+    x, y, z = cases.ring(3, modulus).gens()
+    poly = (x**70 * y + 2 * z**31 + 3) * (x * y**50 + 5 * z**9 + 7 * y) + 4 * y
+    assert len(poly.factor()[1]) == 1
+    assert split_by_translates(normal(poly, modulus)) is None
+
+
+def test_long_coefficients_are_split_before_any_image(monkeypatch):
+    sizes, pieces = [], factor.long_coefficients.pieces
+    monkeypatch.setattr(factor.long_coefficients, "pieces", lambda op, f: sizes.append(len(f)) or pieces(op, f))
+    rng = random.Random(0)
+    parts = [draw(rng, 3, 6, terms, 5000, 0) for terms in (3, 4)]
+    found = factor.factor_list(normal(prod(parts), 0))[1]
+    assert dict(found) == {normal(part, 0): 1 for part in parts}
+    assert max(sizes, default=0) <= 4

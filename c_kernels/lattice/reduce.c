@@ -1,32 +1,23 @@
 /* Schnorr and Euchner's LLL, with modified Gram-Schmidt in doubles and size reduction repeated until it settles. */
 #include "include/lattice.h"
+#include "lattice/dot.h"
+#include "lattice/sweep.h"
 #include "runtime/runtime.h"
 
 #include <math.h>
 
-static const double LOVASZ = 0.99, HALF = 0.505, LARGEST_ENTRY = 0x1p62;
-enum { MOST_PASSES = 16 };
+static const double HALF = 0.505, LARGEST_ENTRY = 0x1p62;
+enum { MOST_PASSES = 16, LEAST_SWEPT_ROWS = 8 };
 
 typedef struct {
     int64_t *basis;
     size_t columns, rows;
+    double lovasz;
     double *orthogonal; /* [rows][columns] */
     double *mu;         /* [rows][rows] */
     double *squares;    /* of the orthogonal rows */
     double *heights;    /* bounds on the entries of each row */
 } lattice;
-
-static double dot(const double *a, const double *b, size_t n)
-{
-    double sums[4] = {0};
-    size_t i = 0;
-    for (; i + 4 <= n; i += 4)
-        for (size_t j = 0; j < 4; j++)
-            sums[j] += a[i + j] * b[i + j];
-    for (; i < n; i++)
-        sums[0] += a[i] * b[i];
-    return sums[0] + sums[1] + sums[2] + sums[3];
-}
 
 static void orthogonalize(lattice *l, size_t k)
 {
@@ -39,11 +30,10 @@ static void orthogonalize(lattice *l, size_t k)
     l->heights[k] = height;
     for (size_t j = 0; j < k; j++) {
         const double *earlier = l->orthogonal + j * n;
-        double mu = l->mu[k * l->rows + j] = dot(row, earlier, n) / l->squares[j];
-        for (size_t i = 0; i < n; i++)
-            row[i] -= mu * earlier[i];
+        double mu = l->mu[k * l->rows + j] = sf_dot(row, earlier, n) / l->squares[j];
+        sf_subtract_multiple(row, earlier, mu, n);
     }
-    l->squares[k] = dot(row, row, n);
+    l->squares[k] = sf_dot(row, row, n);
 }
 
 /* False if the row does not settle, or would overflow. */
@@ -82,7 +72,7 @@ static sf_status reduce(lattice *l)
         if (!size_reduce(l, k))
             break;
         double mu = k ? l->mu[k * l->rows + k - 1] : 0;
-        if (k && l->squares[k] < (LOVASZ - mu * mu) * l->squares[k - 1]) {
+        if (k && l->squares[k] < (l->lovasz - mu * mu) * l->squares[k - 1]) {
             for (size_t i = 0; i < n; i++) {
                 int64_t entry = l->basis[k * n + i];
                 l->basis[k * n + i] = l->basis[(k - 1) * n + i];
@@ -98,10 +88,12 @@ static sf_status reduce(lattice *l)
     return SF_OK;
 }
 
-sf_status sf_reduce_lattice(int64_t *basis, size_t rows, size_t columns)
+sf_status sf_reduce_lattice(int64_t *basis, size_t rows, size_t columns, double lovasz)
 {
+    if (rows >= LEAST_SWEPT_ROWS)
+        SF_TRY(sf_sweep_lattice(basis, rows, columns, lovasz));
     sf_scratch scratch = {0};
-    lattice l = {.basis = basis, .columns = columns, .rows = rows};
+    lattice l = {.basis = basis, .columns = columns, .rows = rows, .lovasz = lovasz};
     l.orthogonal = sf_take(&scratch, rows, columns * sizeof(double));
     l.mu = sf_take(&scratch, rows, rows * sizeof(double));
     l.squares = sf_take(&scratch, rows, sizeof(double));

@@ -1,13 +1,21 @@
-"""Quadratic Hensel lifting of many factors on a tree (von zur Gathen and Gerhard, Modern Computer Algebra, 15.5)."""
+"""Hensel lifting of many factors over ZZ: linear in a kernel while the modulus is short, and then quadratic on a tree
+(von zur Gathen and Gerhard, Modern Computer Algebra, 15.5)."""
 
 from __future__ import annotations
 
+from itertools import islice
+
+import numpy as np
 from gmpy2 import invert, mpz
 
 from .._kernels import polynomials
 from .._kernels.field import prime_field
+from .._kernels.hensel import lift_digits
 from .arithmetic import Dense
 from .modular import Divisor, multiply, product
+
+# Linear lifting is the quicker up to this many digits in all the coefficients, for each level of the tree.
+MOST_LINEAR_DIGITS = 12_000
 
 
 class _Node:
@@ -35,6 +43,8 @@ class FactorTree:
         """Raise the precision to p^exponent. The factors multiply to f over its leading coefficient."""
         if exponent <= self.exponent:
             return
+        if not self._branches and len(f) * exponent <= MOST_LINEAR_DIGITS * (len(self._leaves) - 1).bit_length():
+            return self._lift_linearly(f, exponent)
         self.lift(f, (exponent + 1) // 2)
         if not self._branches:
             self._grow()
@@ -45,6 +55,22 @@ class FactorTree:
         self._inverse_exponent = max(self._inverse_exponent, exponent - self.exponent)
         for node in self._branches:
             _lift_children(node, self.modulus, step, refinements)
+        self.exponent, self.modulus = exponent, modulus
+
+    def _lift_linearly(self, f: Dense, exponent: int) -> None:
+        """It starts again from the factors modulo p, which costs little since the exponents double."""
+        p, modulus = mpz(self.p), mpz(self.p) ** exponent
+        scale = invert(f[-1], modulus)
+        rest, target = [c * scale % modulus for c in f], np.empty((len(f), exponent), np.uint64)
+        for place in range(exponent):
+            target[:, place] = [int(c % p) for c in rest]
+            rest = [c // p for c in rest]
+        values = [mpz(0)] * sum(map(len, self.factors))
+        for digits in lift_digits(prime_field(self.p), target, self.factors).T[::-1].tolist():
+            values = [c * p + digit for c, digit in zip(values, digits)]
+        each = iter(values)
+        for leaf in self._leaves:
+            leaf.poly = list(islice(each, len(leaf.poly)))
         self.exponent, self.modulus = exponent, modulus
 
     def _grow(self) -> None:

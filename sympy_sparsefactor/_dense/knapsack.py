@@ -4,16 +4,20 @@ polynomial time)."""
 from __future__ import annotations
 
 from collections.abc import Iterator
-from operator import mul
 
+import numpy as np
+
+from .._kernels.lattice import gram_schmidt_bounds, reduce_lattice
+from .._kernels.native import Array
 from .arithmetic import Dense
-from .lattice import lll
-from .modular import centered
+from .lattice import WORD_BITS, lll
 from .traces import high_traces, low_traces, trace_bits
 
 # The bits of a trace that one reduction takes in; more would outrun the floating-point kernel.
 WINDOW_BITS = 36
 LEAST_WINDOW_BITS = 8
+# A stricter reduction costs more in swaps than it saves in columns.
+LOVASZ = 0.75
 
 
 class Knapsack:
@@ -23,7 +27,7 @@ class Knapsack:
         self.count = count
         # The scale of the 0-1 part makes the rounding errors of the traces small beside it.
         self.scale_bits = count.bit_length()
-        self.rows = [[int(i == j) << self.scale_bits for j in range(count)] for i in range(count)]
+        self.rows = np.identity(count, np.int64) << self.scale_bits
         self.square_bound = count << 2 * self.scale_bits
 
     def partitions(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[list[int]]]:
@@ -32,8 +36,8 @@ class Knapsack:
         windows = self._windows(f, factors, modulus)
         while True:
             groups: dict[tuple[int, ...], list[int]] = {}
-            for i, column in zip(range(self.count), zip(*self.rows)):
-                groups.setdefault(column, []).append(i)
+            for i, column in enumerate(self.rows[:, : self.count].T.tolist()):
+                groups.setdefault(tuple(column), []).append(i)
             if len(groups) <= len(self.rows) and len(groups) < offered:
                 offered = len(groups)
                 yield list(groups.values())
@@ -59,12 +63,32 @@ class Knapsack:
 
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
-        column = [centered(sum(map(mul, row, values)) >> self.scale_bits, 1 << bits) for row in self.rows]
-        if max(map(abs, column)) ** 2 <= self.square_bound * self.count:
+        # Words wrap around at a multiple of 2^bits.
+        sums, half = (self.rows[:, : self.count] >> self.scale_bits) @ np.array(values, np.int64), 1 << bits - 1
+        column = (sums + half) % (2 * half) - half
+        if int(abs(column).max()) ** 2 <= self.square_bound * self.count:
             return False
         self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
-        wrap = [0] * len(self.rows[0]) + [1 << bits]
-        self.rows, determinants = lll([wrap] + [[*row, entry] for row, entry in zip(self.rows, column)])
-        while determinants[len(self.rows)] > self.square_bound * determinants[len(self.rows) - 1]:
-            self.rows.pop()
+        rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)
+        rows[0, -1], rows[1:, :-1], rows[1:, -1] = 1 << bits, self.rows, column
+        self.rows = _short_rows(rows, self.square_bound)
         return True
+
+
+def _short_rows(rows: Array, square_bound: int) -> Array:
+    """A reduced basis of a sublattice that holds every vector of at most that squared length.
+
+    A vector is no shorter than the Gram-Schmidt part of the last row that it uses.
+    """
+    if rows.dtype != object:
+        rows = reduce_lattice(rows, LOVASZ)
+        squares = gram_schmidt_bounds(rows)
+        if squares[-1] and not int(abs(rows).max()) >> WORD_BITS:
+            while squares[-1] > square_bound:
+                squares.pop()
+            return rows[: len(squares)]
+    exact, determinants = lll(rows.tolist())
+    while determinants[len(exact)] > square_bound * determinants[len(exact) - 1]:
+        exact.pop()
+    rows = np.array(exact, object)
+    return rows if int(abs(rows).max()) >> WORD_BITS else rows.astype(np.int64)

@@ -23,11 +23,13 @@ def roughly_reduced(rows: Basis) -> Basis:
         shift, count = bits - LEADING_BITS, len(rows)
         leading = [[int(i == j) for j in range(count)] + [c >> shift for c in row] for i, row in enumerate(rows)]
         columns = list(zip(*rows))
-        shorter = [[sum(map(mul, steps, column)) for column in columns] for steps in reduce_lattice(leading)]
+        transform = reduce_lattice(leading).tolist()
+        shorter = [[sum(map(mul, steps, column)) for column in columns] for steps in transform]
         if _size(shorter) >= size:
             return rows
         rows, size = shorter, _size(shorter)
-    return reduce_lattice(rows)
+    reduced: Basis = reduce_lattice(rows).tolist()
+    return reduced
 
 
 def _size(rows: Basis) -> int:

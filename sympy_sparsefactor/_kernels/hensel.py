@@ -68,3 +68,15 @@ def to_columns(field: Field, series: Array, low: int) -> Array:
     out, shape = field.empty(series.shape), (len(series), low, prod(series.shape[1:]))
     check(lib.sf_to_columns(words(out), words(np.ascontiguousarray(series)), *shape, thread_count(), field.c))
     return out
+
+
+def lift_digits(field: Field, target: Array, factors: Sequence[Sequence[int]]) -> Array:
+    """[stacked coefficients, order]: the digits in base p of the monic factors of target[coefficients, order].
+
+    There are two factors or more. They are square-free and coprime modulo p, which is under 2^50.
+    """
+    degrees, order = np.array([len(g) - 1 for g in factors], np.int64), target.shape[1]
+    digits, target = np.zeros((sum(map(len, factors)), order), np.uint64), np.ascontiguousarray(target)
+    digits[:, 0] = field.elements([c for g in factors for c in g])
+    check(lib.sf_lift_padically(words(digits), pointer(degrees), len(degrees), words(target), order, field.scalar.c))
+    return digits

@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import numpy as np
 
-from .native import Array, check, lib, pointer, words
+from .native import Array, check, ffi, lib, pointer, words
 
 
-def reduce_lattice(rows: list[list[int]]) -> list[list[int]]:
+def reduce_lattice(rows: list[list[int]] | Array, lovasz: float = 0.99) -> Array:
     """Another basis of the same lattice, LLL-reduced as far as floating point allows. Entries are below 2^62."""
-    basis = np.array(rows, np.int64)
-    check(lib.sf_reduce_lattice(pointer(basis), *basis.shape))
-    return basis.tolist()
+    basis = np.array(rows, np.int64, order="C")
+    check(lib.sf_reduce_lattice(pointer(basis), *basis.shape, lovasz))
+    return basis
+
+
+def gram_schmidt_bounds(basis: Array) -> list[float]:
+    """A proved lower bound on each row's squared Gram-Schmidt length. The last is 0 if the basis is ill-conditioned."""
+    bounds = ffi.new("double[]", len(basis))
+    check(lib.sf_bound_gram_schmidt(bounds, pointer(np.ascontiguousarray(basis)), *basis.shape))
+    return list(bounds)
 
 
 def centered_multiple(residues: Array, scale: int, modulus: int) -> tuple[Array, int]:

@@ -115,7 +115,7 @@ def test_lattice_reduction_ignores_the_rounding():
     rows = [[*(int(i == j) for j in range(20)), rng.getrandbits(55)] for i in range(20)]
     for rounding in ROUNDINGS:
         with environment(rounding):
-            found.append(reduce_lattice(rows))
+            found.append(reduce_lattice(rows).tolist())
     assert found == [found[0]] * 4 and found[0] != rows
 
 

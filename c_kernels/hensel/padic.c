@@ -1,0 +1,134 @@
+/* Linear Hensel lifting in one variable, one p-adic digit at a time (Zassenhaus 1969), with the products of the factors
+ * kept digit by digit on a tree. */
+#include "field/word.h"
+#include "include/hensel.h"
+#include "poly/poly.h"
+
+/* A factor, or the product of two earlier nodes. */
+typedef struct {
+    size_t length;
+    sf_word *digits; /* [length][order] */
+    sf_wide *sums;   /* of a product: each coefficient's carry, and what is known of its next digit */
+    sf_word *image;  /* of a factor: itself modulo p */
+    sf_word *weight; /* of a factor: the inverse modulo it of all the others */
+} node;
+
+typedef struct {
+    node *nodes; /* the factors; then node count + i is the product of nodes 2 i and 2 i + 1 */
+    size_t count, order, length;
+    sf_word *error, *spare, *product;
+    const sf_field *field;
+} tree;
+
+/* Adds a[s] b[digit - s] to each coefficient's sum, for `terms` values of s from `first` on, `step` apart. */
+static sf_status add_products(const tree *t, size_t index, size_t digit, size_t first, size_t terms, size_t step)
+{
+    const node *a = t->nodes + 2 * index, *b = a + 1, *out = t->nodes + t->count + index;
+    for (size_t c = 0; c < out->length; c++) {
+        sf_wide sum = out->sums[c];
+        size_t low = c < b->length ? 0 : c - b->length + 1, high = sf_min(c + 1, a->length);
+        for (size_t i = low; i < high; i++) {
+            const sf_word *x = a->digits + i * t->order, *y = b->digits + (c - i) * t->order;
+            for (size_t k = 0, s = first; k < terms; k++, s += step)
+                sum = sf_wide_sum(sum, sf_wide_product(x[s], y[digit - s]));
+        }
+        out->sums[c] = sum;
+        SF_TRY(sf_poll((high - low) * (terms + 2)));
+    }
+    return SF_OK;
+}
+
+/* Sets a digit of each product from its factors' digits. Unless it `is_final`, the sums are left as they were. */
+static sf_status multiply_digit(const tree *t, size_t digit, bool is_final, sf_wide *saved)
+{
+    sf_word_modulus m = sf_modulus_of(t->field);
+    for (size_t index = 0; index + 1 < t->count; index++) {
+        const node *out = t->nodes + t->count + index;
+        if (!is_final)
+            SF_TRY(add_products(t, index, digit, 1, digit - 1, 1));
+        for (size_t c = 0; c < out->length; c++)
+            saved[c] = out->sums[c];
+        /* Until the factors have this digit, nothing comes from them. */
+        if (is_final || 2 * index + 1 >= t->count)
+            SF_TRY(add_products(t, index, digit, 0, digit ? 2 : 1, digit));
+        for (size_t c = 0; c < out->length; c++) {
+            sf_wide sum = out->sums[c], carry;
+            sum.high = sf_word_divide(&carry.high, (sf_wide){sum.high, 0}, m);
+            out->digits[c * t->order + digit] = sf_word_divide(&carry.low, sum, m);
+            out->sums[c] = is_final ? carry : saved[c];
+        }
+    }
+    return SF_OK;
+}
+
+/* Leaves a b modulo the factor g in t->product, where b is shorter than g. */
+static sf_status multiply_modulo(const tree *t, const sf_word *a, size_t length, const sf_word *b, const node *g)
+{
+    size_t degree = g->length - 1;
+    sf_copy(t->spare, a, length, t->field);
+    SF_TRY(sf_poly_divide(NULL, t->spare, length, g->image, g->length, 1, t->field));
+    SF_TRY(sf_poly_multiply(t->product, t->spare, degree, b, degree, 1, t->field));
+    return sf_poly_divide(NULL, t->product, 2 * degree - 1, g->image, g->length, 1, t->field);
+}
+
+/* Modulo a factor g of f, the product of the others is f' / g'. */
+static sf_status find_weights(const tree *t, const sf_word *target)
+{
+    for (size_t c = 0; c < t->length; c++)
+        t->spare[c] = target[c * t->order];
+    sf_poly_derivative(t->error, t->spare, t->length, 1, t->field);
+    for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
+        size_t degree = g->length - 1;
+        SF_TRY(sf_poly_invert_modulo(g->weight, t->error, t->length - 1, g->image, g->length, 1, t->field));
+        sf_poly_derivative(t->product, g->image, g->length, 1, t->field);
+        SF_TRY(multiply_modulo(t, t->product, degree, g->weight, g));
+        sf_copy(g->weight, t->product, degree, t->field);
+    }
+    return SF_OK;
+}
+
+static sf_status lift(const tree *t, const sf_word *target, sf_wide *saved)
+{
+    const node *root = t->nodes + 2 * t->count - 2;
+    sf_word p = sf_modulus_of(t->field).p;
+    SF_TRY(find_weights(t, target));
+    SF_TRY(multiply_digit(t, 0, true, saved));
+    for (size_t digit = 1; digit < t->order; digit++) {
+        SF_TRY(multiply_digit(t, digit, false, saved));
+        for (size_t c = 0, at = digit; c < t->length; c++, at += t->order)
+            t->error[c] = sf_word_subtract(target[at], root->digits[at], p);
+        for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
+            SF_TRY(multiply_modulo(t, t->error, t->length - 1, g->weight, g));
+            for (size_t c = 0; c + 1 < g->length; c++)
+                g->digits[c * t->order + digit] = t->product[c];
+        }
+        SF_TRY(multiply_digit(t, digit, true, saved));
+    }
+    return SF_OK;
+}
+
+sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t count, const sf_word *target, size_t order,
+                            const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    tree t = {.nodes = sf_take(&scratch, 2 * count - 1, sizeof(node)), .count = count, .order = order, .field = field};
+    for (size_t i = 0; !scratch.failed && i < 2 * count - 1; i++) {
+        node *n = t.nodes + i;
+        if (i < count) {
+            n->length = (size_t)degrees[i] + 1, n->digits = digits, digits += n->length * order;
+            n->image = sf_take(&scratch, n->length, sizeof(sf_word));
+            n->weight = sf_take(&scratch, n->length, sizeof(sf_word));
+            for (size_t c = 0; !scratch.failed && c < n->length; c++)
+                n->image[c] = n->digits[c * order];
+        } else {
+            t.length = n->length = t.nodes[2 * (i - count)].length + t.nodes[2 * (i - count) + 1].length - 1;
+            n->digits = sf_take(&scratch, n->length, order * sizeof(sf_word));
+            n->sums = sf_take(&scratch, n->length, sizeof(sf_wide));
+        }
+    }
+    t.error = sf_take(&scratch, t.length, sizeof(sf_word));
+    t.spare = sf_take(&scratch, t.length, sizeof(sf_word));
+    t.product = sf_take(&scratch, 2 * t.length, sizeof(sf_word));
+    sf_wide *saved = sf_take(&scratch, t.length, sizeof(sf_wide));
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : lift(&t, target, saved));
+}

@@ -16,6 +16,8 @@
 #if defined(SUPPORTED)
 /* The high half of a product is below 2^48, and their sum must stay below 2^52. */
 enum { LANES = 8, MOST_TERMS = 15 };
+#define PRODUCT_COST 0.08
+#define TRANSFORM_COST 0.2
 
 typedef __m512i vec;
 typedef struct {
@@ -83,6 +85,8 @@ INLINE vec accumulated(accumulator sum, const context *c)
 
 INLINE void deposit(sf_word *entries, vec x, const context *c) { store(entries, add(load(entries), x, c), c); }
 INLINE void deposit_one(sf_word *entry, sf_word x, sf_word p) { *entry = sf_word_add(*entry, x, p); }
+INLINE vec recall(const sf_word *entries) { return load(entries); }
+INLINE void keep(sf_word *entries, vec x) { _mm512_storeu_si512(entries, x); }
 INLINE vec withdraw(const sf_word *entries, const context *c) { return (void)c, load(entries); }
 
 #include "field/word_ops.h"

@@ -5,7 +5,7 @@ void sf_init_extension(sf_field *field, const sf_field_ops *ops, size_t words, s
     size_t degree = field->degree;
     sf_init_word_field(field, SF_PORTABLE);
     field->ops = ops;
-    field->scalar_ops = NULL;
+    field->scalar_ops = field->carrier_ops = field->fastest_carrier_ops = NULL;
     field->words = words;
     field->degree = degree;
     field->constants[SF_RADIX] = radix;

@@ -7,7 +7,14 @@
 
 #include <math.h>
 
+#if defined(SF_SHORT_PRIMES)
+enum { MOST_TERMS = 64 }; /* a double holds their sum exactly */
+#define PRODUCT_COST (0.4 / LANES)
+#else
 enum { MOST_TERMS = 8 };
+#define PRODUCT_COST (1.1 / LANES)
+#endif
+#define TRANSFORM_COST (0.1 + 0.8 / LANES)
 
 typedef struct {
     vec p, reciprocal;
@@ -42,14 +49,21 @@ INLINE void store(sf_word *to, vec x, const context *c) { d_store_integers(to, d
 INLINE vec add(vec a, vec b, const context *c) { return reduce(d_add(a, b), c); }
 INLINE vec subtract(vec a, vec b, const context *c) { return reduce(d_subtract(a, b), c); }
 
+INLINE accumulator accumulator_of(vec x) { return x; }
+
+#if defined(SF_SHORT_PRIMES)
+INLINE vec multiply(vec a, vec b, const context *c) { return reduce(d_multiply(a, b), c); }
+INLINE accumulator accumulate(accumulator sum, vec a, vec b, const context *c) { return (void)c, d_multiply_add(a, b, sum); }
+#else
 INLINE vec multiply(vec a, vec b, const context *c)
 {
     vec rounded = d_multiply(a, b);
     return product_less(a, b, rounded, nearest(rounded, c->reciprocal), c);
 }
 
-INLINE accumulator accumulator_of(vec x) { return x; }
 INLINE accumulator accumulate(accumulator sum, vec a, vec b, const context *c) { return d_add(sum, multiply(a, b, c)); }
+#endif
+
 INLINE vec accumulated(accumulator sum, const context *c) { return reduce(sum, c); }
 
 INLINE multiplier prepare(sf_word value, const context *c)
@@ -79,4 +93,6 @@ INLINE void deposit_one(sf_word *entry, sf_word x, sf_word p)
     memcpy(entry, &sum, sizeof sum);
 }
 
+INLINE vec recall(const sf_word *entries) { return d_load_bits(entries); }
+INLINE void keep(sf_word *entries, vec x) { d_store_bits(entries, x); }
 INLINE vec withdraw(const sf_word *entries, const context *c) { return reduce(d_load_bits(entries), c); }

@@ -221,7 +221,8 @@ size_t sf_most_words(void) { return SF_MOST_WORDS; }
 void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables)
 {
     static const sf_field_ops *const by_words[] = {&one_word, &two_words, &three_words, &four_words, &many_words};
-    field->scalar_ops = NULL;
+    field->scalar_ops = field->fastest_carrier_ops = NULL;
+    field->carrier_ops = sf_portable_narrow_ops();
     field->constants[NEGATED_INVERSE] = 0 - sf_odd_inverse(*field->characteristic);
     field->ops = by_words[sf_min(words, 5) - 1];
     field->words = words;

@@ -5,6 +5,8 @@
 #define KERNEL static
 
 enum { LANES = 1 };
+#define PRODUCT_COST 0.55
+#define TRANSFORM_COST 1.1
 
 typedef sf_word_modulus context;
 typedef sf_word vec;
@@ -47,6 +49,8 @@ INLINE vec step(vec x, multiplier by, const context *c)
 
 INLINE void deposit_one(sf_word *entry, sf_word x, sf_word p) { *entry = sf_word_add(*entry, x, p); }
 INLINE void deposit(sf_word *entries, vec x, const context *c) { deposit_one(entries, x, c->p); }
+INLINE vec recall(const sf_word *entries) { return *entries; }
+INLINE void keep(sf_word *entries, vec x) { *entries = x; }
 INLINE vec withdraw(const sf_word *entries, const context *c) { return (void)c, *entries; }
 
 #include "field/word_ops.h"

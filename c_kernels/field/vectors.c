@@ -182,3 +182,5 @@ void sf_field_from_integers(sf_word *out, const sf_word *integers, size_t limbs,
 {
     field->ops->from_integers(out, integers, limbs, n, field);
 }
+
+void sf_make_field_scalar(sf_field *field) { *field = sf_scalar_field(field); }

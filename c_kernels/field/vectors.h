@@ -13,14 +13,22 @@ enum { SF_MOST_WORDS = 128 };
 /* The address of element `index`. */
 #define SF_AT(vector, index, field) ((vector) + (ptrdiff_t)(index) * (ptrdiff_t)(field)->words)
 
-static inline bool sf_is_scalar(const sf_field *field) { return !field->scalar_ops || field->scalar_ops == field->ops; }
+/* The scalar operations for primes below 2^50. */
+const sf_field_ops *sf_portable_narrow_ops(void);
+
+static inline bool sf_is_scalar(const sf_field *field)
+{
+    return !field->scalar_ops || (field->scalar_ops == field->ops && field->carrier_ops == sf_portable_narrow_ops());
+}
 
 /* The same field without its vector operations, for steps whose results nothing else would check. */
 static inline sf_field sf_scalar_field(const sf_field *field)
 {
     sf_field scalar = *field;
-    if (field->scalar_ops != NULL)
+    if (field->scalar_ops != NULL) {
         scalar.ops = field->scalar_ops;
+        scalar.carrier_ops = scalar.fastest_carrier_ops = sf_portable_narrow_ops();
+    }
     return scalar;
 }
 

@@ -14,14 +14,10 @@ void sf_word_invert(sf_word *out, const sf_word *a, const sf_field *field)
 
 static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, sf_word_modulus m)
 {
+    const sf_word reciprocal = UINT64_MAX / m.p, wrap = m.p - (0 - m.p) % m.p; /* -2^64, in [1, p] */
     for (size_t i = 0; i < n; i++) {
-        sf_word x = sf_word_lift_negative(integers[i], m.p);
-        if (x >= m.p) {
-            bool negative = integers[i] >> 63;
-            x = sf_word_reduce((sf_wide){negative ? 0 - integers[i] : integers[i], 0}, m);
-            x = negative ? sf_word_subtract(0, x, m.p) : x;
-        }
-        out[i] = x;
+        sf_word x = integers[i] - sf_wide_product(integers[i], reciprocal).high * m.p;
+        out[i] = sf_word_add(sf_word_subtract(x, m.p, m.p), wrap & (0 - (integers[i] >> 63)), m.p);
     }
 }
 
@@ -88,23 +84,23 @@ void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, 
     }
 }
 
-static const sf_field_ops *ops_of(sf_instruction_set set)
+static const sf_field_ops *ops_of(sf_instruction_set set, bool is_short)
 {
     switch (set) {
     case SF_AVX2:
-        return sf_avx2_ops();
+        return is_short ? sf_avx2_short_ops() : sf_avx2_ops();
     case SF_AVX512:
-        return sf_avx512_ops();
+        return is_short ? sf_avx512_short_ops() : sf_avx512_ops();
     case SF_AVX512_IFMA:
         return sf_avx512_ifma_ops();
     case SF_NEON:
-        return sf_neon_ops();
+        return is_short ? sf_neon_short_ops() : sf_neon_ops();
     default:
         return sf_portable_narrow_ops();
     }
 }
 
-int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set) != NULL; }
+int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set, false) != NULL; }
 
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
 {
@@ -118,5 +114,8 @@ void sf_init_word_field(sf_field *field, sf_instruction_set set)
     sf_word_divide(&constants[SF_BARRETT], (sf_wide){0, (sf_word)1 << (62 - shift)}, sf_modulus_of(field));
     field->words = field->degree = 1;
     field->scalar_ops = p >> 50 == 0 ? sf_portable_narrow_ops() : sf_portable_ops();
-    field->ops = p > 2 && p >> 50 == 0 && ops_of(set) != NULL ? ops_of(set) : field->scalar_ops;
+    const sf_field_ops *vectors = p > 2 ? ops_of(set, false) : NULL;
+    field->ops = vectors != NULL && p >> 50 == 0 ? ops_of(set, p >> SF_SHORT_PRIME_BITS == 0) : field->scalar_ops;
+    field->fastest_carrier_ops = vectors != NULL ? vectors : sf_portable_narrow_ops();
+    field->carrier_ops = p >> 50 == 0 ? field->fastest_carrier_ops : sf_portable_narrow_ops();
 }

@@ -60,10 +60,14 @@ void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, 
 
 /* Each instruction set's operations, or NULL where the compiler or the processor lacks it. */
 const sf_field_ops *sf_portable_ops(void);
-const sf_field_ops *sf_portable_narrow_ops(void);
 const sf_field_ops *sf_avx2_ops(void);
 const sf_field_ops *sf_avx512_ops(void);
 const sf_field_ops *sf_avx512_ifma_ops(void);
 const sf_field_ops *sf_neon_ops(void);
+
+enum { SF_SHORT_PRIME_BITS = 23 };
+const sf_field_ops *sf_avx2_short_ops(void);
+const sf_field_ops *sf_avx512_short_ops(void);
+const sf_field_ops *sf_neon_short_ops(void);
 
 #endif

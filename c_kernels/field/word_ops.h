@@ -1,12 +1,12 @@
 /* The operations of a word-size prime field, compiled once for each instruction set.
  *
- * The including file defines INLINE and KERNEL (storage class and target), LANES, MOST_TERMS, and this layer:
+ * The including file defines INLINE and KERNEL (storage class and target), LANES, MOST_TERMS, the two costs, and this layer:
  *
  *   context      constants of the prime, from context_of
  *   vec          LANES residues in a working form: load, load_some, broadcast, store, add, subtract, multiply
  *   accumulator  a vec plus at most MOST_TERMS unreduced products: accumulator_of, accumulate, accumulated
  *   multiplier   one residue, prepared for many products: prepare, step
- *   and the private form of a table: deposit, deposit_one, withdraw. */
+ *   and the private form of a table: deposit, deposit_one, withdraw; keep and recall, which leave a vec as it is. */
 
 INLINE vec load_width(const sf_word *from, size_t width) { return width == LANES ? load(from) : load_some(from, width); }
 
@@ -253,6 +253,46 @@ KERNEL void settle(sf_word *table, size_t n, const sf_field *field)
     }
 }
 
+KERNEL void unsettle(sf_word *table, size_t n, const sf_field *field)
+{
+    (void)field;
+    for (size_t i = 0; i < n; i += LANES)
+        keep(table + i, load(table + i));
+}
+
+INLINE void butterfly(sf_word *low, sf_word *high, vec w, const multiplier *by, const bool back, const context *c)
+{
+    vec a = recall(low), b = recall(high), x = back ? subtract(a, b, c) : b;
+    x = by != NULL ? step(x, *by, c) : multiply(x, w, c);
+    keep(low, add(a, back ? b : x, c));
+    keep(high, back ? x : subtract(a, x, c));
+}
+
+INLINE void butterflies_one_way(sf_word *a, size_t rows, const sf_word *w, size_t lanes, const bool back, const context *c)
+{
+    const size_t n = rows * lanes;
+    if (lanes == 1) {
+        const multiplier by = prepare(*w, c);
+        for (size_t i = 0; i < n; i += LANES)
+            butterfly(a + i, a + n + i, broadcast(0), &by, back, c);
+        return;
+    }
+    for (size_t l = 0; l < lanes; l += LANES) {
+        const vec twiddle = load(w + l);
+        for (size_t i = l; i < n; i += lanes)
+            butterfly(a + i, a + n + i, twiddle, NULL, back, c);
+    }
+}
+
+KERNEL void butterflies(sf_word *a, size_t rows, const sf_word *w, size_t lanes, int back, const sf_field *field)
+{
+    const context c = context_of(field);
+    if (back)
+        butterflies_one_way(a, rows, w, lanes, true, &c);
+    else
+        butterflies_one_way(a, rows, w, lanes, false, &c);
+}
+
 static const sf_field_ops ops = {
     .add = add_all,
     .subtract = subtract_all,
@@ -262,4 +302,8 @@ static const sf_field_ops ops = {
     .from_integers = from_integers_all,
     .scatter_powers = scatter_powers,
     .settle = settle,
+    .unsettle = unsettle,
+    .butterflies = butterflies,
+    .product_cost = PRODUCT_COST,
+    .transform_cost = TRANSFORM_COST,
 };

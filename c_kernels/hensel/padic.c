@@ -1,4 +1,4 @@
-/* Linear Hensel lifting in one variable, one p-adic digit at a time (Zassenhaus 1969), with the products of the factors
+/* Linear Hensel lifting in one variable, one digit at a time (Zassenhaus 1969), with the products of the factors
  * kept digit by digit on a tree. */
 #include "field/word.h"
 #include "include/hensel.h"
@@ -9,7 +9,7 @@ typedef struct {
     size_t length;
     sf_word *digits; /* [length][order] */
     sf_wide *sums;   /* of a product: each coefficient's carry, and what is known of its next digit */
-    sf_word *image;  /* of a factor: itself modulo p */
+    sf_word *image;  /* of a factor: itself modulo the base */
     sf_word *weight; /* of a factor: the inverse modulo it of all the others */
 } node;
 
@@ -17,7 +17,8 @@ typedef struct {
     node *nodes; /* the factors; then node count + i is the product of nodes 2 i and 2 i + 1 */
     size_t count, order, length;
     sf_word *error, *spare, *product;
-    const sf_field *field;
+    size_t power;
+    const sf_field *prime, *field; /* modulo p, and the ring modulo the base, which never inverts */
 } tree;
 
 /* Adds a[s] b[digit - s] to each coefficient's sum, for `terms` values of s from `first` on, `step` apart. */
@@ -71,6 +72,22 @@ static sf_status multiply_modulo(const tree *t, const sf_word *a, size_t length,
     return sf_poly_divide(NULL, t->product, 2 * degree - 1, g->image, g->length, 1, t->field);
 }
 
+/* Leaves in g->weight the inverse of `a` modulo g: first modulo p, and then by Newton's iteration. */
+static sf_status invert(const tree *t, const sf_word *a, size_t length, const node *g)
+{
+    const size_t degree = g->length - 1;
+    t->prime->ops->from_integers(t->spare, a, 1, length, t->prime);
+    t->prime->ops->from_integers(t->product, g->image, 1, g->length, t->prime);
+    SF_TRY(sf_poly_invert_modulo(g->weight, t->spare, length, t->product, g->length, 1, t->prime));
+    for (size_t known = 1; known < t->power; known *= 2) {
+        SF_TRY(multiply_modulo(t, a, length, g->weight, g));
+        sf_subtract(t->product, t->product, &(sf_word){1}, 1, t->field);
+        SF_TRY(multiply_modulo(t, t->product, degree, g->weight, g));
+        sf_subtract(g->weight, g->weight, t->product, degree, t->field);
+    }
+    return SF_OK;
+}
+
 /* Modulo a factor g of f, the product of the others is f' / g'. */
 static sf_status find_weights(const tree *t, const sf_word *target)
 {
@@ -79,7 +96,7 @@ static sf_status find_weights(const tree *t, const sf_word *target)
     sf_poly_derivative(t->error, t->spare, t->length, 1, t->field);
     for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
         size_t degree = g->length - 1;
-        SF_TRY(sf_poly_invert_modulo(g->weight, t->error, t->length - 1, g->image, g->length, 1, t->field));
+        SF_TRY(invert(t, t->error, t->length - 1, g));
         sf_poly_derivative(t->product, g->image, g->length, 1, t->field);
         SF_TRY(multiply_modulo(t, t->product, degree, g->weight, g));
         sf_copy(g->weight, t->product, degree, t->field);
@@ -90,13 +107,13 @@ static sf_status find_weights(const tree *t, const sf_word *target)
 static sf_status lift(const tree *t, const sf_word *target, sf_wide *saved)
 {
     const node *root = t->nodes + 2 * t->count - 2;
-    sf_word p = sf_modulus_of(t->field).p;
+    sf_word base = sf_modulus_of(t->field).p;
     SF_TRY(find_weights(t, target));
     SF_TRY(multiply_digit(t, 0, true, saved));
     for (size_t digit = 1; digit < t->order; digit++) {
         SF_TRY(multiply_digit(t, digit, false, saved));
         for (size_t c = 0, at = digit; c < t->length; c++, at += t->order)
-            t->error[c] = sf_word_subtract(target[at], root->digits[at], p);
+            t->error[c] = sf_word_subtract(target[at], root->digits[at], base);
         for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
             SF_TRY(multiply_modulo(t, t->error, t->length - 1, g->weight, g));
             for (size_t c = 0; c + 1 < g->length; c++)
@@ -108,10 +125,17 @@ static sf_status lift(const tree *t, const sf_word *target, sf_wide *saved)
 }
 
 sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t count, const sf_word *target, size_t order,
-                            const sf_field *field)
+                            size_t power, const sf_field *prime)
 {
+    /* An order of zero tells the transforms that the ring has no roots of unity. */
+    sf_word base[2] = {1}, no_order[2] = {0};
+    for (size_t i = 0; i < power; i++)
+        base[0] *= prime->characteristic[0];
+    sf_field ring = {.characteristic = base, .order = no_order};
+    sf_init_word_field(&ring, SF_PORTABLE);
     sf_scratch scratch = {0};
-    tree t = {.nodes = sf_take(&scratch, 2 * count - 1, sizeof(node)), .count = count, .order = order, .field = field};
+    tree t = {.count = count, .order = order, .power = power, .prime = prime, .field = &ring};
+    t.nodes = sf_take(&scratch, 2 * count - 1, sizeof(node));
     for (size_t i = 0; !scratch.failed && i < 2 * count - 1; i++) {
         node *n = t.nodes + i;
         if (i < count) {

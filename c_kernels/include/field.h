@@ -37,6 +37,13 @@ typedef struct {
     void (*scatter_powers)(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
                            const sf_word *ratios, size_t n, const sf_field *field);
     void (*settle)(sf_word *table, size_t n, const sf_field *field);
+    /* The rest may be absent. `unsettle` turns a multiple of SF_ROW_ALIGN elements into the private form. In that form,
+     * (a, b) becomes (a + w b, a - w b), or (a + b, w (a - b)) going back, where b follows a and each has `rows` rows.
+     * There is an element w for each lane. The lanes, or the rows of a single lane, are a multiple of SF_ROW_ALIGN. */
+    void (*unsettle)(sf_word *table, size_t n, const sf_field *field);
+    void (*butterflies)(sf_word *a, size_t rows, const sf_word *w, size_t lanes, int back, const sf_field *field);
+    /* Rough nanoseconds for a product in a long sum, and for a transform of size n over n log2(n). */
+    double product_cost, transform_cost;
 } sf_field_ops;
 
 enum { SF_ROW_ALIGN = 8 };
@@ -44,6 +51,8 @@ enum { SF_ROW_ALIGN = 8 };
 struct sf_field {
     const sf_field_ops *ops;
     const sf_field_ops *scalar_ops; /* the same in scalar integer arithmetic; NULL for a kind of field with no others */
+    const sf_field_ops *carrier_ops; /* for the carrier primes of poly/spectra.h: scalar if `ops` is; NULL for none */
+    const sf_field_ops *fastest_carrier_ops; /* for a kernel that checks its products; NULL if it could not */
     size_t words;
     size_t degree;                 /* over the prime field */
     const sf_word *characteristic; /* `words` words, owned by the caller */
@@ -59,6 +68,9 @@ int sf_has_instruction_set(sf_instruction_set set);
 /* Completes a field whose `characteristic`, a prime below 2^62, and `order` are set. The vector instructions
  * serve odd primes below 2^50; others get the portable code. */
 void sf_init_word_field(sf_field *field, sf_instruction_set set);
+
+/* Leaves the field only its scalar operations. */
+void sf_make_field_scalar(sf_field *field);
 
 /* The table's `add`, `subtract` and `from_integers`. Python must not call through the table, which would skip the
  * change of floating-point environment that runtime/environment.h describes. */

@@ -18,11 +18,12 @@ typedef struct {
 SF_CHECKED sf_status sf_hensel_lift(sf_word *out, const sf_word *series, const sf_factors *factors, size_t order,
                                     size_t lanes, sf_word seed, size_t threads, const sf_field *field);
 
-/* Lifts two or more monic factors, square-free and coprime modulo a prime p < 2^50, to those of a monic polynomial
- * modulo p^order. Coefficients are given by their digits in base p: target[degree + 1][order], and the factors' stacked
- * in digits[sum of (degree + 1)][order], where all but the lowest are zero on entry. degree * order is under 2^26. */
+/* Lifts two or more monic factors of a monic polynomial from modulo q to modulo q^order, for q = p^power < 2^50. They
+ * are square-free and coprime modulo p. Coefficients are given by their digits in base q: target[degree + 1][order],
+ * and the factors' stacked in digits[sum of (degree + 1)][order], where all but the lowest are zero on entry.
+ * degree * order is under 2^26. */
 SF_CHECKED sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t count, const sf_word *target,
-                                       size_t order, const sf_field *field);
+                                       size_t order, size_t power, const sf_field *prime);
 
 /* From the coefficients columns[count][lanes] of u^low, u^(low + 1), ... to series[order][lanes] in z = u - 1. */
 SF_CHECKED sf_status sf_to_series(sf_word *series, size_t order, const sf_word *columns, size_t count, int64_t low,

@@ -2,7 +2,7 @@
 #ifndef SF_SMALL_H
 #define SF_SMALL_H
 
-#include "include/status.h"
+#include "include/field.h"
 
 /* A record is one polynomial as consecutive words: its length, bits, variables and modulus, then its exponents as in
  * terms.h, then one signed word for each coefficient. The modulus is 0 over ZZ, or a prime.
@@ -48,6 +48,7 @@ typedef enum {
  * multiplicity of a piece that may split further is negated. Such a piece of SF_SMALL_FACTORS may share a factor with
  * another. */
 SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g,
-                                    const sf_zech_table *table, double steps, sf_word seed, int64_t *out, size_t room);
+                                    const sf_zech_table *table, sf_instruction_set set, double steps, sf_word seed,
+                                    int64_t *out, size_t room);
 
 #endif

@@ -9,6 +9,8 @@ typedef struct {
     sf_word *powers; /* h^0 .. h^count */
     size_t count;
     sf_word *matrix; /* that of multiplying by h^count, or NULL where it does not pay */
+    sf_word *leap;   /* or else h^count, as a prepared factor */
+    sf_word *blocks; /* room for the values at h of the blocks of `count` coefficients */
 } sf_composer;
 
 /* Prepares for about `uses` compositions. The composer lives as long as `scratch` and the modulus. */

@@ -1,6 +1,7 @@
 /* Euclid's algorithm, on all lanes in step. */
 #include "poly/poly.h"
 #include "poly/shadow.h"
+#include "poly/sliced.h"
 
 /* Below this many elements, scaling a whole remainder is cheaper than inverting a leading coefficient. */
 enum { FRACTION_FREE_ELEMENTS = 512 };
@@ -186,6 +187,8 @@ static sf_status find_gcd(sf_word *out, size_t *length, euclid state, const sf_f
 sf_status sf_poly_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a_length, const sf_word *b,
                       size_t b_length, size_t lanes, const sf_field *field)
 {
+    if (lanes == 1 && sf_can_slice(field))
+        return sf_sliced_gcd(out, length, a, a_length, b, b_length, field->characteristic[0]);
     sf_scratch scratch = {0};
     euclid state = start(&scratch, a, a_length, b, b_length, lanes, field);
     return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : find_gcd(out, length, state, field));

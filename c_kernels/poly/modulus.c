@@ -22,13 +22,16 @@ void sf_fill_shifts(sf_word *table, const sf_modulus *modulus)
 
 static sf_status prepare_transforms(sf_modulus *modulus, sf_scratch *scratch, size_t size)
 {
-    const sf_field *field = modulus->field;
-    modulus->m_spectrum = sf_take_elements(scratch, size / 2, field);
-    modulus->reciprocal_spectrum = sf_take_elements(scratch, size, field);
-    modulus->spectra = sf_take_elements(scratch, 2 * size, field);
-    SF_TRY(sf_init_ntt(&modulus->ntt, scratch, size, field));
-    SF_TRY(sf_ntt_forward(modulus->m_spectrum, size / 2, modulus->m, modulus->degree + 1, &modulus->ntt));
-    return sf_ntt_forward(modulus->reciprocal_spectrum, size, modulus->reciprocal, modulus->degree, &modulus->ntt);
+    const sf_spectra *spectra = &modulus->spectra;
+    SF_TRY(sf_init_spectra(&modulus->spectra, scratch, size, modulus->field));
+    modulus->m_spectrum = sf_take_spectrum(scratch, size / 2, spectra);
+    modulus->reciprocal_spectrum = sf_take_spectrum(scratch, size, spectra);
+    modulus->left = sf_take_spectrum(scratch, size, spectra);
+    modulus->right = sf_take_spectrum(scratch, size, spectra);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    SF_TRY(sf_to_spectrum(modulus->m_spectrum, size / 2, modulus->m, modulus->degree + 1, spectra));
+    return sf_to_spectrum(modulus->reciprocal_spectrum, size, modulus->reciprocal, modulus->degree, spectra);
 }
 
 sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_word *m, size_t length, size_t lanes,
@@ -53,30 +56,26 @@ sf_status sf_init_modulus(sf_modulus *modulus, sf_scratch *scratch, const sf_wor
         return SF_NO_MEMORY;
     SF_TRY(sf_poly_reciprocal(modulus->reciprocal, n, m, length, lanes, field));
     const size_t size = 2 * sf_ntt_size(n);
-    if (lanes == 1 && sf_ntt_pays(size, TRANSFORMS_IN_A_PRODUCT, 2 * (double)n * (double)(n + SF_PADDING), field))
+    if (lanes == 1 && sf_spectra_pay(size, TRANSFORMS_IN_A_PRODUCT, 2 * (double)n * (double)(n + SF_PADDING), field))
         return prepare_transforms(modulus, scratch, size);
     return SF_OK;
 }
 
-/* Barrett's reduction. The remainder is short enough to be found modulo x^(size / 2) - 1. */
-static sf_status multiply_by_transforms(sf_word *out, const sf_word *a, const sf_word *b, size_t shift,
+/* Barrett's reduction. The remainder is short enough to be found modulo x^(size / 2) - 1. No `b_spectrum` stands for
+ * that of `a`. */
+static sf_status multiply_by_transforms(sf_word *out, const sf_word *a, const sf_word *b_spectrum, size_t shift,
                                         const sf_modulus *modulus)
 {
     const sf_field *field = modulus->field;
-    const sf_ntt *ntt = &modulus->ntt;
-    const size_t n = modulus->degree, size = ntt->size, half = size / 2;
-    sf_word *left = modulus->spectra, *right = a == b ? left : SF_AT(left, size, field), *product = modulus->product;
-    SF_TRY(sf_ntt_forward(left, size, a, n, ntt));
-    if (a != b)
-        SF_TRY(sf_ntt_forward(right, size, b, n, ntt));
-    sf_multiply(left, left, right, size, field);
-    SF_TRY(sf_ntt_inverse(product, size - shift, 2 * n, left, size, ntt));
-    SF_TRY(sf_ntt_forward(left, size, SF_AT(product, n, field), n, ntt));
-    sf_multiply(left, left, modulus->reciprocal_spectrum, size, field);
-    SF_TRY(sf_ntt_inverse(modulus->quotient, n - 1, n, left, size, ntt));
-    SF_TRY(sf_ntt_forward(left, half, modulus->quotient, n, ntt));
-    sf_multiply(left, left, modulus->m_spectrum, half, field);
-    SF_TRY(sf_ntt_inverse(out, 0, n, left, half, ntt));
+    const sf_spectra *spectra = &modulus->spectra;
+    const size_t n = modulus->degree, size = spectra->size, half = size / 2;
+    sf_word *left = modulus->left, *product = modulus->product;
+    SF_TRY(sf_to_spectrum(left, size, a, n, spectra));
+    SF_TRY(sf_multiply_spectra(product, size - shift, 2 * n, left, b_spectrum ? b_spectrum : left, size, spectra));
+    SF_TRY(sf_to_spectrum(left, size, SF_AT(product, n, field), n, spectra));
+    SF_TRY(sf_multiply_spectra(modulus->quotient, n - 1, n, left, modulus->reciprocal_spectrum, size, spectra));
+    SF_TRY(sf_to_spectrum(left, half, modulus->quotient, n, spectra));
+    SF_TRY(sf_multiply_spectra(out, 0, n, left, modulus->m_spectrum, half, spectra));
     sf_subtract(out, product, out, n, field);
     if (2 * n > half)
         sf_add(out, out, SF_AT(product, half, field), 2 * n - half, field);
@@ -107,8 +106,11 @@ static sf_status multiply_shifted(sf_word *out, const sf_word *a, const sf_word 
 {
     const sf_field *field = modulus->field;
     const size_t n = modulus->degree, lanes = modulus->lanes;
-    if (modulus->ntt.size != 0)
-        return multiply_by_transforms(out, a, b, shift, modulus);
+    if (modulus->spectra.size != 0) {
+        if (a != b)
+            SF_TRY(sf_prepare_factor(modulus->right, b, modulus));
+        return multiply_by_transforms(out, a, a == b ? NULL : modulus->right, shift, modulus);
+    }
     sf_word *low = modulus->product, *high = SF_ROW(low, n, lanes, field);
     sf_copy(modulus->operand, a, n * lanes, field);
     sf_set_zero(shift ? low : SF_ROW(high, n - 1, lanes, field), lanes, field);
@@ -132,6 +134,26 @@ static sf_status multiply_shifted(sf_word *out, const sf_word *a, const sf_word 
 sf_status sf_multiply_modulo(sf_word *out, const sf_word *a, const sf_word *b, const sf_modulus *modulus)
 {
     return multiply_shifted(out, a, b, 0, modulus);
+}
+
+sf_word *sf_take_factor(sf_scratch *scratch, const sf_modulus *modulus)
+{
+    return modulus->spectra.size != 0 ? sf_take_spectrum(scratch, modulus->spectra.size, &modulus->spectra)
+                                      : sf_take_elements(scratch, modulus->degree * modulus->lanes, modulus->field);
+}
+
+sf_status sf_prepare_factor(sf_word *factor, const sf_word *b, const sf_modulus *modulus)
+{
+    if (modulus->spectra.size != 0)
+        return sf_to_spectrum(factor, modulus->spectra.size, b, modulus->degree, &modulus->spectra);
+    sf_copy(factor, b, modulus->degree * modulus->lanes, modulus->field);
+    return SF_OK;
+}
+
+sf_status sf_multiply_by_factor(sf_word *out, const sf_word *a, const sf_word *factor, const sf_modulus *modulus)
+{
+    return modulus->spectra.size != 0 ? multiply_by_transforms(out, a, factor, 0, modulus)
+                                      : multiply_shifted(out, a, factor, 0, modulus);
 }
 
 static size_t bit_at(const sf_word *number, size_t index) { return number[index / 64] >> index % 64 & 1; }

@@ -1,4 +1,4 @@
-#include "poly/ntt.h"
+#include "poly/spectra.h"
 
 sf_status sf_poly_convolve(sf_word *out, sf_mode mode, size_t first, size_t rows, const sf_word *a, size_t a_length,
                            const sf_word *b, size_t b_length, size_t lanes, const sf_field *field)
@@ -22,19 +22,21 @@ static sf_status multiply_by_transforms(sf_word *out, size_t first, size_t rows,
                                         sf_scratch *scratch, const sf_field *field)
 {
     const bool is_square = a == b && a_length == b_length;
-    sf_word *left = sf_take_elements(scratch, size, field), *right = sf_take_elements(scratch, size, field);
-    sf_ntt ntt;
-    SF_TRY(sf_init_ntt(&ntt, scratch, size, field));
+    sf_spectra spectra;
+    SF_TRY(sf_init_spectra(&spectra, scratch, size, field));
+    sf_word *left = sf_take_spectrum(scratch, size, &spectra), *right = sf_take_spectrum(scratch, size, &spectra);
+    sf_word *lane = sf_take_elements(scratch, size, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
     for (size_t l = 0; l < lanes; l++) {
-        sf_copy_rows(left, 1, SF_AT(a, l, field), lanes, a_length, 1, field);
-        SF_TRY(sf_ntt_forward(left, size, left, a_length, &ntt));
+        sf_copy_rows(lane, 1, SF_AT(a, l, field), lanes, a_length, 1, field);
+        SF_TRY(sf_to_spectrum(left, size, lane, a_length, &spectra));
         if (!is_square) {
-            sf_copy_rows(right, 1, SF_AT(b, l, field), lanes, b_length, 1, field);
-            SF_TRY(sf_ntt_forward(right, size, right, b_length, &ntt));
+            sf_copy_rows(lane, 1, SF_AT(b, l, field), lanes, b_length, 1, field);
+            SF_TRY(sf_to_spectrum(right, size, lane, b_length, &spectra));
         }
-        sf_multiply(left, left, is_square ? left : right, size, field);
-        SF_TRY(sf_ntt_inverse(right, first, rows, left, size, &ntt));
-        sf_copy_rows(SF_AT(out, l, field), lanes, right, 1, rows, 1, field);
+        SF_TRY(sf_multiply_spectra(lane, first, rows, left, is_square ? left : right, size, &spectra));
+        sf_copy_rows(SF_AT(out, l, field), lanes, lane, 1, rows, 1, field);
     }
     return SF_OK;
 }
@@ -59,7 +61,7 @@ sf_status sf_poly_multiply_rows(sf_word *out, size_t first, size_t rows, const s
     const size_t size = sf_ntt_size(sf_max(end, a_length + b_length - 1 - first));
     const double products = products_below(end, a_length, b_length) - products_below(first, a_length, b_length);
     sf_scratch scratch = {0};
-    if (sf_ntt_pays(size, lanes == 1 ? 4 : 3, products, field))
+    if (sf_spectra_pay(size, lanes == 1 ? 6 : 4, products, field))
         return sf_release(&scratch, multiply_by_transforms(out, first, rows, a, a_length, b, b_length, lanes, size,
                                                            &scratch, field));
     const bool reads_padding = 2 * lanes <= SF_PADDING && (first + 1 < b_length || end > a_length);

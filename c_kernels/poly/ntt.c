@@ -8,14 +8,20 @@
 
 enum { COLUMNS = 32, TILE_WORDS = 2048, SPARE_WORDS = 8 * SF_MOST_WORDS, CANDIDATES = 8 };
 
-/* A transform of size n costs as much as this many times n log2(n) products of the schoolbook method. */
+/* Without the field's own butterflies, a transform of size n costs as much as this many times n log2(n) products of the schoolbook method. */
 static const double TRANSFORM_COST = 2.6;
 
 static size_t log2_of(size_t size) { return sf_word_length(size >> 1); }
 
+static bool is_fused(size_t size, const sf_field *field)
+{
+    return field->ops->butterflies != NULL && size >= SF_LEAST_FUSED_TRANSFORM;
+}
+
 bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *field)
 {
-    return products > TRANSFORM_COST * (double)(count * size) * (double)log2_of(size) && sf_has_ntt(size, field);
+    double cost = is_fused(size, field) ? field->ops->transform_cost / field->ops->product_cost : TRANSFORM_COST;
+    return products > cost * (double)(count * size) * (double)log2_of(size) && sf_has_ntt(size, field);
 }
 
 /* roots[k] gets order 2^(k + 1), for k < levels. */
@@ -65,9 +71,20 @@ sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_fi
     return sf_geometric(ntt->inverse_sizes, NULL, half, levels + 1, 1, field);
 }
 
+typedef struct {
+    const sf_ntt *ntt;
+    bool back, is_fused;
+} direction;
+
 /* (a, b) becomes (a + w b, a - w b), or (a + b, w (a - b)) going back, where b follows a and each has `rows` rows. */
-static void butterflies(sf_word *a, size_t rows, const sf_word *w, size_t lanes, bool back, const sf_field *field)
+static void butterflies(sf_word *a, size_t rows, const sf_word *w, size_t lanes, const direction *way)
 {
+    const sf_field *field = way->ntt->field;
+    const bool back = way->back;
+    if (way->is_fused) {
+        field->ops->butterflies(a, rows, w, lanes, back, field);
+        return;
+    }
     sf_word spare[SPARE_WORDS];
     const size_t most = field->words == 1 && rows * lanes <= SPARE_WORDS ? rows : SPARE_WORDS / (lanes * field->words);
     for (size_t done = 0; done < rows; done += most) {
@@ -85,20 +102,26 @@ static void butterflies(sf_word *a, size_t rows, const sf_word *w, size_t lanes,
     }
 }
 
-static void transpose(sf_word *out, const sf_word *a, size_t rows, size_t columns, size_t words)
+static void transpose(sf_word *restrict out, const sf_word *restrict a, size_t rows, size_t columns, size_t words)
 {
-    for (size_t i = 0; i < rows; i++)
+    /* With one word, both sizes are even. Blocks of four become shuffles of vectors. */
+    for (size_t i = 0; words == 1 && i < rows; i += 2)
+        for (size_t j = 0; j < columns; j += 2) {
+            const sf_word *from = a + i * columns + j;
+            sf_word *to = out + j * rows + i;
+            to[0] = from[0], to[1] = from[columns], to[rows] = from[1], to[rows + 1] = from[columns + 1];
+        }
+    for (size_t i = 0; words > 1 && i < rows; i++)
         for (size_t j = 0; j < columns; j++)
-            if (words == 1)
-                out[j * rows + i] = a[i * columns + j];
-            else
-                memcpy(out + (j * rows + i) * words, a + (i * columns + j) * words, words * sizeof(sf_word));
+            memcpy(out + (j * rows + i) * words, a + (i * columns + j) * words, words * sizeof(sf_word));
 }
 
 /* The last levels, on `lanes` blocks of COLUMNS elements from block `first` on. The spectrum stays transposed. */
-static void transform_tile(sf_word *data, size_t first, size_t lanes, bool back, const sf_ntt *ntt)
+static void transform_tile(sf_word *data, size_t first, size_t lanes, const direction *way)
 {
+    const sf_ntt *ntt = way->ntt;
     const sf_field *field = ntt->field;
+    const bool back = way->back;
     sf_word copy[COLUMNS * SF_MOST_WORDS];
     if (!back) {
         sf_copy(copy, data, COLUMNS * lanes, field);
@@ -108,7 +131,7 @@ static void transform_tile(sf_word *data, size_t first, size_t lanes, bool back,
         const size_t half = back ? step : COLUMNS / 2 / step, blocks = COLUMNS / 2 / half;
         for (size_t j = 0; j < blocks; j++) {
             const sf_word *w = SF_AT(ntt->column_twiddles, (blocks + j) * (ntt->size / COLUMNS) + first, field);
-            butterflies(SF_ROW(data, 2 * half * j, lanes, field), half, w, lanes, back, field);
+            butterflies(SF_ROW(data, 2 * half * j, lanes, field), half, w, lanes, way);
         }
     }
     if (back) {
@@ -118,41 +141,63 @@ static void transform_tile(sf_word *data, size_t first, size_t lanes, bool back,
 }
 
 /* Transforms one block of a level, depth first so that it stays in the cache. Below a tile, stops at COLUMNS. */
-static sf_status transform(sf_word *data, size_t size, size_t block, bool in_tile, bool back, const sf_ntt *ntt)
+static sf_status transform(sf_word *data, size_t size, size_t block, bool in_tile, const direction *way)
 {
+    const sf_ntt *ntt = way->ntt;
     const sf_field *field = ntt->field;
+    const bool back = way->back;
     const size_t half = size / 2, lanes = size / COLUMNS;
     const bool is_tile = !in_tile && (size * field->words <= TILE_WORDS || size == COLUMNS);
     if (is_tile && back)
-        transform_tile(data, block * lanes, lanes, back, ntt);
+        transform_tile(data, block * lanes, lanes, way);
     if (size > COLUMNS && !back)
-        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, back, field);
+        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, way);
     for (size_t i = 0; i < 2 && (half > COLUMNS || (half == COLUMNS && !in_tile && !is_tile)); i++)
-        SF_TRY(transform(SF_AT(data, i * half, field), half, 2 * block + i, in_tile || is_tile, back, ntt));
+        SF_TRY(transform(SF_AT(data, i * half, field), half, 2 * block + i, in_tile || is_tile, way));
     if (size > COLUMNS && back)
-        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, back, field);
+        butterflies(data, half, SF_AT(ntt->twiddles, block, field), 1, way);
     if (is_tile && !back)
-        transform_tile(data, block * lanes, lanes, back, ntt);
+        transform_tile(data, block * lanes, lanes, way);
     return is_tile ? sf_poll(32 * size * field->words * field->words) : SF_OK;
+}
+
+static sf_status transform_all(sf_word *data, size_t size, bool back, const sf_ntt *ntt)
+{
+    const direction way = {ntt, back, is_fused(size, ntt->field)};
+    if (way.is_fused)
+        ntt->field->ops->unsettle(data, size, ntt->field);
+    SF_TRY(transform(data, size, 0, false, &way));
+    if (way.is_fused)
+        ntt->field->ops->settle(data, size, ntt->field);
+    return SF_OK;
+}
+
+void sf_poly_fold(sf_word *out, size_t size, const sf_word *a, size_t length, const sf_field *field)
+{
+    if (out != a)
+        sf_copy(out, a, sf_min(length, size), field);
+    if (length < size)
+        sf_set_zero(SF_AT(out, length, field), size - length, field);
+    for (size_t done = size; done < length; done += size)
+        sf_add(out, out, SF_AT(a, done, field), sf_min(size, length - done), field);
 }
 
 sf_status sf_ntt_forward(sf_word *spectrum, size_t size, const sf_word *a, size_t length, const sf_ntt *ntt)
 {
-    const sf_field *field = ntt->field;
-    sf_copy(spectrum, a, sf_min(length, size), field);
-    if (length < size)
-        sf_set_zero(SF_AT(spectrum, length, field), size - length, field);
-    for (size_t done = size; done < length; done += size)
-        sf_add(spectrum, spectrum, SF_AT(a, done, field), sf_min(size, length - done), field);
-    return transform(spectrum, size, 0, false, false, ntt);
+    sf_poly_fold(spectrum, size, a, length, ntt->field);
+    return transform_all(spectrum, size, false, ntt);
 }
 
 sf_status sf_ntt_inverse(sf_word *out, size_t first, size_t count, sf_word *spectrum, size_t size, const sf_ntt *ntt)
 {
     const sf_field *field = ntt->field;
-    SF_TRY(transform(spectrum, size, 0, false, true, ntt));
-    for (size_t i = 0; i < count; i++)
-        sf_copy(SF_AT(out, i, field), SF_AT(spectrum, (0 - first - i) & (size - 1), field), 1, field);
+    SF_TRY(transform_all(spectrum, size, true, ntt));
+    if (field->words == 1)
+        for (size_t i = 0; i < count; i++)
+            out[i] = spectrum[(0 - first - i) & (size - 1)];
+    else
+        for (size_t i = 0; i < count; i++)
+            sf_copy(SF_AT(out, i, field), SF_AT(spectrum, (0 - first - i) & (size - 1), field), 1, field);
     sf_scale(out, SF_SET, out, SF_AT(ntt->inverse_sizes, log2_of(size), field), count, 1, field);
     return SF_OK;
 }

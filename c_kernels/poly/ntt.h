@@ -4,7 +4,8 @@
 
 #include "poly/poly.h"
 
-enum { SF_LEAST_TRANSFORM = 64 };
+/* From the second size on, a transform uses the field's own butterflies if it has them. */
+enum { SF_LEAST_TRANSFORM = 64, SF_LEAST_FUSED_TRANSFORM = 256 };
 
 /* Tables for every size up to `size`. Transforms only read them, so threads may share them. */
 typedef struct {
@@ -31,6 +32,9 @@ bool sf_ntt_pays(size_t size, size_t count, double products, const sf_field *fie
 
 /* The tables live as long as `scratch`. */
 SF_CHECKED sf_status sf_init_ntt(sf_ntt *ntt, sf_scratch *scratch, size_t size, const sf_field *field);
+
+/* `a` modulo x^size - 1. `a` has any length, and may be `out`. */
+void sf_poly_fold(sf_word *out, size_t size, const sf_word *a, size_t length, const sf_field *field);
 
 /* The values of `a` at the roots of x^size - 1, in a private order. `a` has any length, and may be `spectrum`. */
 SF_CHECKED sf_status sf_ntt_forward(sf_word *spectrum, size_t size, const sf_word *a, size_t length, const sf_ntt *ntt);

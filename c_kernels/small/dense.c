@@ -1,5 +1,7 @@
 #include "small/dense.h"
 
+#include "small/delegate.h"
+
 sm_dense sm_dense_copy(sm_work *work, sm_dense a)
 {
     return (sm_dense){memcpy(SM_NEW(work, sf_word, a.length), a.at, a.length * sizeof *a.at), a.length};
@@ -155,6 +157,8 @@ sm_dense sm_euclid(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
 
 sm_dense sm_dense_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
 {
+    if (sm_delegates_gcd(field, sf_min(a.length, b.length)))
+        return sm_delegated_gcd(work, field, a, b);
     sm_dense gcd = sm_euclid(work, field, sm_dense_copy(work, a), sm_dense_copy(work, b));
     if (gcd.length == 1)
         gcd.at[0] = field->one;

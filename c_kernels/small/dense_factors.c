@@ -1,5 +1,5 @@
 /* Distinct-degree and equal-degree factorization (Cantor and Zassenhaus 1981), with the Frobenius map as a matrix. */
-#include "small/dense.h"
+#include "small/delegate.h"
 
 /* The ring of polynomials modulo a monic one. An element has `degree` coefficients, with leading zeros. */
 typedef struct {
@@ -131,6 +131,8 @@ static size_t split_equal_degree(frobenius_map *map, sm_dense f, size_t degree, 
 
 double sm_dense_factoring_steps(const sm_field *field, size_t degree)
 {
+    if (sm_delegates_factoring(field, degree))
+        return sm_delegated_factoring_steps(field, degree);
     double n = (double)degree;
     return sm_product_steps(field) * n * n * (3 * n + 3 * (double)sf_word_length(field->order));
 }
@@ -138,6 +140,8 @@ double sm_dense_factoring_steps(const sm_field *field, size_t degree)
 size_t sm_dense_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors)
 {
     size_t n = f.length - 1, count = 0;
+    if (sm_delegates_factoring(field, n))
+        return sm_delegated_factors(work, field, f, factors);
     if (n > 1) {
         sm_require(work, sm_dense_factoring_steps(field, n));
         frobenius_map map = {modulo(work, field, f), SM_ZEROS(work, sf_word, n * n), 2};

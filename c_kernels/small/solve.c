@@ -2,6 +2,7 @@
  *
  *   work                                  memory, the budget of steps, and leaving early
  *   field, zech, dense, dense_factors     finite fields, and polynomials in one variable over them
+ *   delegate                              the general path's kernels, for long polynomials in one variable
  *   sparse, products, dense_division      exact sparse polynomials and their arithmetic
  *   records                               the form in which they come and go
  *   criteria, coordinates                 what their exponents alone settle
@@ -161,13 +162,14 @@ static sf_status write_results(const problem *p, int64_t *out, size_t room)
 }
 
 sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g, const sf_zech_table *table,
-                         double steps, sf_word seed, int64_t *out, size_t room)
+                         sf_instruction_set set, double steps, sf_word seed, int64_t *out, size_t room)
 {
     sf_word memory[STACK_WORDS];
     problem p;
     p.operation = operation, p.records[0] = f, p.records[1] = g, p.table = table;
     p.content = 0, p.results = (sm_pieces){NULL, 0}, p.has_pieces = false;
     sm_start(&p.work, memory, STACK_WORDS, steps, seed);
+    p.work.instruction_set = set;
     run(&p);
     sf_status status = p.work.status;
     if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {

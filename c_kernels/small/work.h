@@ -4,6 +4,7 @@
 #ifndef SM_WORK_H
 #define SM_WORK_H
 
+#include "include/field.h"
 #include "runtime/runtime.h"
 
 #include <setjmp.h>
@@ -29,6 +30,7 @@ typedef struct {
     sm_mark top;
     double steps, next_poll;
     sf_word random;
+    sf_instruction_set instruction_set; /* for what is delegated */
 } sm_work;
 
 /* `memory` serves first, so that the smallest problems allocate nothing. */

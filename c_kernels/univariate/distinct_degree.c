@@ -175,7 +175,10 @@ sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_
     sf_scratch scratch = {0};
     const sf_field scalar = sf_scalar_field(field);
     search s = {.receiver = receiver, .scalar = &scalar, .length = length, .steps = sf_square_root((length - 1) / 2)};
-    s.field = sf_draw_shadow_ring(&s.ring, length - 1, field) ? field : &scalar;
+    sf_field fastest = *field;
+    if (field->fastest_carrier_ops != NULL && length >= SF_LEAST_FUSED_TRANSFORM / 4)
+        fastest.carrier_ops = field->fastest_carrier_ops;
+    s.field = sf_draw_shadow_ring(&s.ring, length - 1, &fastest) ? &fastest : &scalar;
     s.stride = length - 1 + s.ring.degree;
     s.babies = sf_take_elements(&scratch, (s.steps + 1) * s.stride, field);
     s.giant = sf_take_elements(&scratch, s.stride + 1, field);

@@ -1,7 +1,8 @@
 /* Equal-degree factorization by way of root finding, after Shoup (1995).
  *
  * The trace of a random residue is a constant modulo each factor. Those constants are the roots of its minimal
- * polynomial, whose degree is only the number of factors, and a gcd separates the factors that differ in them. */
+ * polynomial, whose degree is only the number of factors, and a gcd separates the factors that differ in them.
+ * Each split is confirmed by a scalar division, so faulty vector operations cannot give a wrong factor. */
 #include "poly/points.h"
 #include "univariate/factor.h"
 #include "univariate/recurrence.h"
@@ -52,9 +53,12 @@ static sf_status find_constants(sf_word *constants, size_t *found, const sf_word
         sf_products dot = {.a = form, .b = power, .a_step = 1, .b_step = 1, .count = n, .rows = 1, .lanes = 1};
         sf_sum_products(SF_AT(sequence, j, field), SF_SET, dot, field);
     }
-    SF_TRY(sf_find_recurrence(minimal, found, sequence, count, room, field));
-    field->ops->invert(room, SF_AT(minimal, *found, field), field);
-    sf_scale(minimal, SF_SET, minimal, room, *found + 1, 1, field);
+    const sf_field scalar = sf_scalar_field(field);
+    SF_TRY(sf_find_recurrence(minimal, found, sequence, count, room, &scalar));
+    if (2 * *found > count)
+        return SF_FAULTY;
+    scalar.ops->invert(room, SF_AT(minimal, *found, field), &scalar);
+    sf_scale(minimal, SF_SET, minimal, room, *found + 1, 1, &scalar);
     return sf_find_roots(constants, minimal, 0, &(int64_t){(int64_t)*found}, 1, t->seed, field);
 }
 
@@ -82,8 +86,13 @@ static sf_status separate_halves(piece whole, const sf_word *constants, size_t c
     }
     size_t left_length, right_length = n + 1;
     SF_TRY(sf_poly_gcd(left, &left_length, whole.poly, n + 1, left, n, 1, field));
+    const sf_field scalar = sf_scalar_field(field);
     sf_copy(right, whole.poly, n + 1, field);
-    SF_TRY(sf_poly_divide_out(right, &right_length, left, left_length, 1, field));
+    SF_TRY(sf_poly_divide(NULL, right, n + 1, left, left_length, 1, &scalar));
+    if (left_length == 1 || left_length == n + 1 || !sf_is_zero(right, left_length - 1, field))
+        return SF_FAULTY;
+    right_length -= left_length - 1;
+    right = SF_AT(right, left_length - 1, field);
     SF_TRY(separate((piece){left, frobenius, trace, left_length, n}, constants, half, t));
     return separate((piece){right, frobenius, trace, right_length, n}, SF_AT(constants, half, field), count - half, t);
 }
@@ -146,9 +155,7 @@ sf_status sf_equal_degree(sf_receiver receiver, const sf_word *a, size_t length,
 {
     if (length == degree + 1)
         return receiver.receive(receiver.context, a, length, degree);
-    /* Roots are quick to check, so only they are left to the vector operations. */
-    const sf_field scalar = sf_scalar_field(field);
-    const task t = {receiver, degree, seed, degree == 1 ? field : &scalar};
+    const task t = {receiver, degree, seed, field};
     sf_scratch scratch = {0};
     return sf_release(&scratch, degree == 1 ? split_linear(a, length - 1, &scratch, &t)
                                             : split_by_trace(a, length - 1, frobenius, frobenius_length, &scratch, &t));

@@ -1,6 +1,10 @@
 /* Chains the square-free, distinct-degree and equal-degree stages. */
 #include "univariate/factor.h"
 #include "include/univariate.h"
+#include "poly/sliced.h"
+
+/* From about these degrees on, baby and giant steps beat the cubic cost of sliced polynomials. */
+enum { MOST_SLICED_MODULO_2 = 100000, MOST_SLICED_MODULO_3 = 4000 };
 
 typedef struct {
     sf_word *factors, *frobenius, seed;
@@ -35,7 +39,11 @@ static sf_status factor_parts(factorization *f, sf_word *parts, int64_t *shape, 
         size_t part_length = (size_t)shape[2 * i + 1];
         f->multiplicity = shape[2 * i + 2];
         f->frobenius_length = part_length - 1;
-        SF_TRY(sf_distinct_degree((sf_receiver){split_product, f}, f->frobenius, parts, part_length, f->field));
+        if (sf_can_slice(f->field) &&
+            part_length <= (f->field->characteristic[0] == 2 ? MOST_SLICED_MODULO_2 : MOST_SLICED_MODULO_3))
+            SF_TRY(sf_factor_sliced((sf_receiver){keep_factor, f}, parts, part_length, &f->seed, f->field));
+        else
+            SF_TRY(sf_distinct_degree((sf_receiver){split_product, f}, f->frobenius, parts, part_length, f->field));
         parts = SF_AT(parts, part_length, f->field);
     }
     return SF_OK;

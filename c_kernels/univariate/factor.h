@@ -20,6 +20,10 @@ SF_CHECKED sf_status sf_equal_degree(sf_receiver receiver, const sf_word *a, siz
                                      const sf_word *frobenius, size_t frobenius_length, sf_word *seed,
                                      const sf_field *field);
 
+/* Hands over the factors one by one, modulo 2 or 3. */
+SF_CHECKED sf_status sf_factor_sliced(sf_receiver receiver, const sf_word *a, size_t length, sf_word *seed,
+                                      const sf_field *field);
+
 /* A copy of `a` whose first m_length - 1 elements are its remainder by the monic m. */
 SF_CHECKED static inline sf_status sf_take_remainder(sf_word **out, sf_scratch *scratch, const sf_word *a,
                                                      size_t a_length, const sf_word *m, size_t m_length,

@@ -19,6 +19,8 @@ from .gcd import sqf_list
 from .recombine import MOST_FOR_SUBSETS, factor_bits, recombine
 
 MOST_EXTRA_PRIMES = 5
+# A power of such a prime nearly fills a digit of the lift. High degrees need more, or their roots would often meet.
+SHORT_PRIME_BITS = 16
 
 
 class _Randomness(threading.local):
@@ -71,12 +73,9 @@ def _factor_squarefree(f: Dense) -> list[Dense]:
     """For a primitive f with positive leading coefficient and f(0) != 0."""
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
-    # A small input needs no lifting, and the smaller the prime that ensures it, the quicker it factors.
-    images = _images(f, min(PRIME_BITS, (factor_bits(f) + 8) // 4 * 4))
-    for field, a in images:
-        found = univariate.factor(field, a, _randomness.rng)
-        if all(multiplicity == 1 for _, multiplicity in found):
-            break
+    images = _images(f, _prime_bits(f))
+    field, a = next(pair for pair in images if _is_squarefree(*pair))
+    found = univariate.factor(field, a, _randomness.rng)
     factors = [g for g, _ in found]
     degrees = _subset_sums(len(g) - 1 for g in factors)
     fewest, best = len(factors), field
@@ -94,6 +93,12 @@ def _factor_squarefree(f: Dense) -> list[Dense]:
     if best is not field:
         factors = [g for g, _ in univariate.factor(best, a, _randomness.rng)]
     return recombine(f, [best.integers(g) for g in factors], best.characteristic, degrees)
+
+
+def _prime_bits(f: Dense) -> int:
+    """Short primes factor quickest. But a small input needs no lifting if its prime is long enough."""
+    enough = (factor_bits(f) + 8) // 4 * 4
+    return enough if enough <= PRIME_BITS else max(SHORT_PRIME_BITS, 2 * len(f).bit_length() - 4)
 
 
 def _factor_quadratic(c: int, b: int, a: int) -> list[Dense]:
@@ -121,8 +126,8 @@ def _is_squarefree(field: Field, a: Array) -> bool:
 def _extra_primes(f: Dense, count: int) -> int:
     """How many degree patterns cost a fraction of the lifting and recombination that they may save."""
     degree, digits = len(f) - 1, height_bits(f) // PRIME_BITS
-    pattern_cost = 150 + degree**2 * (0.2 + degree / 1000)  # in microseconds, roughly
-    saving = degree * digits * (10 + digits / 4) + (count**4 / 10 if count > MOST_FOR_SUBSETS else 0)
+    pattern_cost = 100 + degree**2 * 0.06  # in microseconds, roughly
+    saving = degree * digits * (1 + degree * digits / 4000) + (count**3 / 5 if count > MOST_FOR_SUBSETS else 0)
     return min(MOST_EXTRA_PRIMES, int(saving / pattern_cost / 4))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import invert, mpz
 
 from .._kernels import polynomials
-from .._kernels.field import prime_field
+from .._kernels.field import PRIME_BITS, prime_field
 from .._kernels.hensel import lift_digits
 from .arithmetic import Dense
 from .modular import Divisor, multiply, product
@@ -40,12 +40,20 @@ class FactorTree:
         return [leaf.poly for leaf in self._leaves]
 
     def lift(self, f: Dense, exponent: int) -> None:
-        """Raise the precision to p^exponent. The factors multiply to f over its leading coefficient."""
+        """Raise the precision to p^exponent or a little more. The factors multiply to f over its leading coefficient."""
         if exponent <= self.exponent:
             return
-        if not self._branches and len(f) * exponent <= MOST_LINEAR_DIGITS * (len(self._leaves) - 1).bit_length():
-            return self._lift_linearly(f, exponent)
+        power = PRIME_BITS // self.p.bit_length()
+        digits = -(-exponent // power)
+        if not self._branches and len(f) * digits <= MOST_LINEAR_DIGITS * (len(self._leaves) - 1).bit_length():
+            if self.exponent < power:
+                self._lift_linearly(f, 1, power)
+            if digits > 1:
+                self._lift_linearly(f, power, digits)
+            return
         self.lift(f, (exponent + 1) // 2)
+        if exponent <= self.exponent:
+            return
         if not self._branches:
             self._grow()
         modulus, step = mpz(self.p) ** exponent, mpz(self.p) ** (exponent - self.exponent)
@@ -57,17 +65,18 @@ class FactorTree:
             _lift_children(node, self.modulus, step, refinements)
         self.exponent, self.modulus = exponent, modulus
 
-    def _lift_linearly(self, f: Dense, exponent: int) -> None:
-        """It starts again from the factors modulo p, which costs little since the exponents double."""
-        p, modulus = mpz(self.p), mpz(self.p) ** exponent
+    def _lift_linearly(self, f: Dense, power: int, count: int) -> None:
+        """To `count` digits in base p^power. It starts again from the first, which costs little as the counts double."""
+        base, exponent = mpz(self.p) ** power, power * count
+        modulus = base**count
         scale = invert(f[-1], modulus)
-        rest, target = [c * scale % modulus for c in f], np.empty((len(f), exponent), np.uint64)
-        for place in range(exponent):
-            target[:, place] = [int(c % p) for c in rest]
-            rest = [c // p for c in rest]
+        rest, target = [c * scale % modulus for c in f], np.empty((len(f), count), np.uint64)
+        for place in range(count):
+            target[:, place] = [int(c % base) for c in rest]
+            rest = [c // base for c in rest]
         values = [mpz(0)] * sum(map(len, self.factors))
-        for digits in lift_digits(prime_field(self.p), target, self.factors).T[::-1].tolist():
-            values = [c * p + digit for c, digit in zip(values, digits)]
+        for digits in lift_digits(prime_field(self.p), power, target, self.factors).T[::-1].tolist():
+            values = [c * base + digit for c, digit in zip(values, digits)]
         each = iter(values)
         for leaf in self._leaves:
             leaf.poly = list(islice(each, len(leaf.poly)))

@@ -57,7 +57,7 @@ class Field:
         if self._scalar is None:
             twin = copy(self)
             twin.c = ffi.new("sf_field *", self.c[0])
-            twin.c.ops = self.c.scalar_ops
+            lib.sf_make_field_scalar(twin.c)
             self._scalar = twin
         return self._scalar
 

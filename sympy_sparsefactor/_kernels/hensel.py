@@ -70,13 +70,15 @@ def to_columns(field: Field, series: Array, low: int) -> Array:
     return out
 
 
-def lift_digits(field: Field, target: Array, factors: Sequence[Sequence[int]]) -> Array:
-    """[stacked coefficients, order]: the digits in base p of the monic factors of target[coefficients, order].
+def lift_digits(field: Field, power: int, target: Array, factors: Sequence[Sequence[int]]) -> Array:
+    """[stacked coefficients, order]: the digits of the monic factors of target[coefficients, order].
 
-    There are two factors or more. They are square-free and coprime modulo p, which is under 2^50.
+    The base is that power of the field's prime, and under 2^50. The two or more `factors` are right modulo the base,
+    and are square-free and coprime modulo the prime.
     """
     degrees, order = np.array([len(g) - 1 for g in factors], np.int64), target.shape[1]
-    digits, target = np.zeros((sum(map(len, factors)), order), np.uint64), np.ascontiguousarray(target)
-    digits[:, 0] = field.elements([c for g in factors for c in g])
-    check(lib.sf_lift_padically(words(digits), pointer(degrees), len(degrees), words(target), order, field.scalar.c))
+    digits, base = np.zeros((sum(map(len, factors)), order), np.uint64), field.characteristic**power
+    digits[:, 0] = [int(c % base) for g in factors for c in g]
+    operands = pointer(degrees), len(degrees), words(np.ascontiguousarray(target)), order
+    check(lib.sf_lift_padically(words(digits), *operands, power, field.scalar.c))
     return digits

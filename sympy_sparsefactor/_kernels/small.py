@@ -11,6 +11,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import Any
 
+from . import instruction_sets
 from .native import check, ffi, lib
 
 SUM, DIFFERENCE = lib.SF_SMALL_SUM, lib.SF_SMALL_DIFFERENCE
@@ -29,6 +30,7 @@ Results = list[tuple[bytes, int]]
 
 _LEAST_UNTABULATED = 256
 _SPARE_WORDS = 128
+_INSTRUCTION_SET = instruction_sets.AVAILABLE[instruction_sets.CHOSEN]
 _CONVERSION_STEPS = 1e6
 _WORDS, _NULL, _new, _buffer, _solve = ffi.typeof("int64_t[]"), ffi.NULL, ffi.new, ffi.buffer, lib.sf_solve_small
 
@@ -43,7 +45,7 @@ def _zech_table(p: int) -> Any:
 def _run(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int, room: int) -> Any:
     table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
     out = _new(_WORDS, room)
-    status = _solve(operation, f, g, table, steps, seed, out, room)
+    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
     if not status:
         return out
     if status == lib.SF_OVERFLOW:  # the same seed gives the same results again

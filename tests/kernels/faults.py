@@ -6,7 +6,7 @@ from functools import cache
 from unittest.mock import patch
 
 from sympy_sparsefactor._kernels.field import Field
-from sympy_sparsefactor._kernels.native import ffi
+from sympy_sparsefactor._kernels.native import ffi, lib
 
 from .instruction_sets import compiled, forget_fields
 
@@ -31,13 +31,19 @@ def faulty(kind, calls=range(FOREVER), operations=OPERATIONS, checked=True):
     Unless `checked`, the faulty table also poses as the scalar one, which turns every check off.
     """
     library, initialize = _library(), Field.__init__
-    table = ffi.cast("sf_field_ops *", library.faulty_ops(int(ffi.cast("uintptr_t", Field(3).c.ops))))
+    table = ffi.cast("sf_field_ops *", library.faulty_ops(int(ffi.cast("uintptr_t", Field(2**31 - 1).c.ops))))
 
     def spoiled(field, p):
         initialize(field, p)
         if 2 < p < 2**50:
+            if checked:
+                field.c.carrier_ops = field.c.fastest_carrier_ops = table
+            else:
+                lib.sf_make_field_scalar(field.c)
+                field.c.scalar_ops = table
             field.c.ops = table
-            field.c.scalar_ops = field.c.scalar_ops if checked else table
+        elif checked and 2 < p < 2**62:
+            field.c.fastest_carrier_ops = table
 
     chosen = sum(1 << OPERATIONS.index(name) for name in operations)
     library.plan_faults(KINDS.index(kind), chosen, calls.start, calls.stop)

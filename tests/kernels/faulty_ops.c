@@ -80,6 +80,7 @@ const sf_field_ops *faulty_ops(const sf_field_ops *true_ops)
 {
     static sf_field_ops ops;
     real = true_ops;
-    ops = (sf_field_ops){add, subtract, multiply, sum_products, invert, from_integers, real->scatter_powers, settle};
+    ops = (sf_field_ops){add, subtract, multiply, sum_products, invert, from_integers, real->scatter_powers, settle,
+                         real->unsettle, real->butterflies, real->product_cost, real->transform_cost};
     return &ops;
 }

@@ -62,7 +62,7 @@ def using(name):
     def initialize(field, p):
         _initialize(field, p, real)
         if name == EMULATED and 2 < p < 2**50:
-            field.c.ops = _emulated_ops()
+            field.c.ops = field.c.carrier_ops = field.c.fastest_carrier_ops = _emulated_ops()
 
     forget_fields()
     try:

@@ -1,0 +1,81 @@
+#include "small/delegate.h"
+
+#include "include/univariate.h"
+#include "poly/poly.h"
+
+#include <math.h>
+
+/* The degrees from which that is quicker. Zech logarithms are slow, and only primes below 2^50 have vector kernels. */
+bool sm_delegates_gcd(const sm_field *field, size_t degree)
+{
+    return field->order == field->p && field->p >> 50 == 0 && degree >= (field->table ? 24 : 96);
+}
+
+bool sm_delegates_factoring(const sm_field *field, size_t degree)
+{
+    return field->order == field->p && degree >= (field->table ? 16 : field->p >> 50 == 0 ? 28 : 64);
+}
+
+static double product_steps(const sm_field *field)
+{
+    return field->p <= 3 ? 0.05 : field->p >> 23 == 0 ? 0.2 : field->p >> 50 == 0 ? 0.4 : 0.8;
+}
+
+double sm_delegated_factoring_steps(const sm_field *field, size_t degree)
+{
+    double n = (double)degree;
+    return product_steps(field) * n * n * (30 * sqrt(n) + 2 * (double)sf_word_length(field->p));
+}
+
+static sf_field kernel_field(const sm_work *work, const sf_word *prime)
+{
+    sf_field field = {.characteristic = prime, .order = prime};
+    sf_init_word_field(&field, work->instruction_set);
+    return field;
+}
+
+static sf_word *residues_of(sm_work *work, const sm_field *field, sm_dense a)
+{
+    sf_word *residues = SM_NEW(work, sf_word, a.length);
+    for (size_t i = 0; i < a.length; i++)
+        residues[i] = sm_residue(field, a.at[i]);
+    return residues;
+}
+
+static sm_dense from_residues(const sm_field *field, sf_word *residues, size_t length)
+{
+    for (size_t i = 0; i < length; i++)
+        residues[i] = sm_from_integer(field, (int64_t)residues[i]);
+    return (sm_dense){residues, length};
+}
+
+static void check(sm_work *work, sf_status status)
+{
+    if (status != SF_OK)
+        sm_leave(work, status == SF_INTERRUPTED || status == SF_NO_MEMORY ? status : SF_DECLINED);
+}
+
+sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
+{
+    const sf_word prime[2] = {field->p};
+    const sf_field vectors = kernel_field(work, prime);
+    sm_spend(work, (product_steps(field) * (double)sf_min(a.length, b.length) + 100) * (double)sf_max(a.length, b.length));
+    sf_word *first = residues_of(work, field, a), *second = residues_of(work, field, b);
+    sf_word *gcd = a.length < b.length ? second : first;
+    size_t length;
+    check(work, sf_poly_gcd(gcd, &length, first, a.length, second, b.length, 1, &vectors));
+    return from_residues(field, gcd, length);
+}
+
+size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors)
+{
+    const sf_word prime[2] = {field->p};
+    const sf_field vectors = kernel_field(work, prime);
+    sm_spend(work, sm_delegated_factoring_steps(field, f.length - 1));
+    sf_word *found = SM_NEW(work, sf_word, 2 * f.length);
+    int64_t *shape = SM_NEW(work, int64_t, 2 * f.length);
+    check(work, sf_factor_univariate(found, shape, residues_of(work, field, f), f.length, sm_random_word(work), &vectors));
+    for (size_t i = 0; i < (size_t)shape[0]; found += factors[i++].length)
+        factors[i] = from_residues(field, found, (size_t)shape[2 * i + 1]);
+    return (size_t)shape[0];
+}

@@ -78,6 +78,8 @@ def _binomial_powers(f: Dense, length: int) -> Counter[int] | None:
         if len(terms) == 1:
             return powers
         d = int(terms[1])
+        if abs(series[d]) > len(f):  # no exponent is above the degree
+            return None
         divide = series[d] < 0
         powers[d] += 1 if divide else -1
         series = _times_binomial(series, d, divide)

@@ -5,9 +5,10 @@ from __future__ import annotations
 import random
 import threading
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from math import gcd
 
-from gmpy2 import iroot, is_square, isqrt
+from gmpy2 import iroot, is_prime, is_square, isqrt
 
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
@@ -19,6 +20,7 @@ from .gcd import sqf_list
 from .recombine import MOST_FOR_SUBSETS, factor_bits, recombine
 
 MOST_EXTRA_PRIMES = 5
+PRIMES_FOR_CAPELLI = 2
 # A power of such a prime nearly fills a digit of the lift. High degrees need more, or their roots would often meet.
 SHORT_PRIME_BITS = 16
 
@@ -66,7 +68,25 @@ def _factor_inflated(g: Dense, q: int) -> list[Dense]:
         return [f]
     if len(f) > 3 and (cyclotomic := cyclotomic_factors(f)):
         return [factor for factor, _ in cyclotomic]
-    return _factor_squarefree(f)
+    return [f] if len(f) > 3 and _root_is_no_power(g, q) else _factor_squarefree(f)
+
+
+def _root_is_no_power(g: Dense, q: int) -> bool:
+    """Whether a prime p = 1 modulo q shows that a root of g is no q-th power.
+
+    If it were one, so would be its norm from each simple factor of g modulo p.
+    """
+    p = 1 << SHORT_PRIME_BITS
+    for _ in range(PRIMES_FOR_CAPELLI):
+        p += (1 - p) % (2 * q) or 2 * q
+        while not (is_prime(p) and g[0] % p and g[-1] % p):
+            p += 2 * q
+        field = prime_field(p)
+        for h, multiplicity in univariate.factor(field, field.elements(g), _randomness.rng):
+            norm = int(h[0]) * (-1) ** (len(h) - 1)
+            if multiplicity == 1 and pow(norm, (p - 1) // q, p) != 1:
+                return True
+    return False
 
 
 def _factor_squarefree(f: Dense) -> list[Dense]:
@@ -113,10 +133,19 @@ def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
     """Images of full degree with a nonzero constant term, modulo primes of about so many bits."""
     p = 1 << bits
     while True:
-        p = prime_below(p if p > 3 else 1 << PRIME_BITS)
+        p = _next_prime(p if p > 3 else 1 << PRIME_BITS)
         if f[0] % p and f[-1] % p:
             field = prime_field(p)
             yield field, field.elements(f)
+
+
+@lru_cache(maxsize=256)
+def _next_prime(bound: int) -> int:
+    """A prime below the bound. Unless it is tiny, it has few roots of unity, which would split an image further."""
+    p = prime_below(bound)
+    while p > 1000 and gcd((p - 1) // 2, 2 * 3 * 5 * 7) > 1:
+        p = prime_below(p)
+    return p
 
 
 def _is_squarefree(field: Field, a: Array) -> bool:

@@ -23,7 +23,7 @@ from .._packed.poly import Packed
 from .._recovery.coefficients import Parts, completed, quotient
 from .._reductions import exponent_lattice
 from .._reductions.monomials import HIGH_DEGREE, Deflation, strip_monomial
-from .._reductions.on_line import cofactors_on_line
+from .._reductions.on_line import cofactors_on_line, univariate_gcd
 from . import long_coefficients
 from .decomposition import single_images
 from .divides import divides
@@ -40,7 +40,7 @@ _PRIME_FIELD_ATTEMPTS = 2
 
 def gcd(f: Packed, g: Packed) -> Packed:
     """`cofactors(f, g)[0]`. It builds a cofactor only where that is the cheapest way to find or check the gcd."""
-    if (found := small.gcd(f, g)) is not None:
+    if (found := small.gcd(f, g)) is not None or (found := univariate_gcd(f, g)) is not None:
         return found
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)

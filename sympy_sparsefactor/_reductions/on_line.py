@@ -20,11 +20,14 @@ from .._kernels.field import Field, prime_field
 from .._kernels.native import Array
 from .._limits import check_image
 from .._packed.poly import Factors, Packed
+from .._packed.terms import FEW_TERMS
 from .._phases import phase
 from .lines import onto_line
 
 # Up to this many products, a scalar division is quicker than a vector one and its check.
 _MOST_SCALAR_PRODUCTS = 400_000
+# Past this length, the steps that could spare dense lists cost little beside them.
+_MOST_DIRECT_TERMS = 500
 
 
 def to_dense(f: Packed, direction: Array) -> list[int]:
@@ -43,7 +46,29 @@ def to_dense(f: Packed, direction: Array) -> list[int]:
 def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
     """The primitive polynomial without monomial content that has these coefficients in x^direction, up to a unit."""
     powers = [power for power, coefficient in enumerate(dense) if coefficient]
-    return onto_line(powers, [dense[k] for k in powers], direction, modulus)
+    if len(powers) > FEW_TERMS:
+        return onto_line(powers, [dense[k] for k in powers], direction, modulus)
+    steps = direction.tolist()
+    ends = [powers[0] if step > 0 else powers[-1] for step in steps]
+    terms = {tuple([(k - end) * step for end, step in zip(ends, steps)]): int(dense[k]) for k in powers}
+    return Packed.from_dict(len(steps), terms, modulus).primitive()[1]
+
+
+def univariate_gcd(f: Packed, g: Packed) -> Packed | None:
+    """The gcd over ZZ of short dense polynomials in a ring of one variable, with no steps before it. Else None."""
+    if f.nvars != 1 or f.modulus or not 0 < min(len(f), len(g)) <= max(len(f), len(g)) <= _MOST_DIRECT_TERMS:
+        return None
+    lists = []
+    for h in f, g:
+        powers = h.exponents_of(0).tolist()
+        if powers[0] > 2 * len(h) + FEW_TERMS:
+            return None
+        lists.append(dense := [0] * (powers[0] + 1))
+        for power, coefficient in zip(powers, h.coefficients()):
+            dense[power] = coefficient
+    expect(estimates.dense_gcd([len(a) - 1 for a in lists]))
+    common = retry(lambda _: gcd.cofactors(*lists)[0])
+    return Packed.from_dict(1, {(power,): c for power, c in enumerate(common) if c})
 
 
 def _checked_powers(

@@ -72,7 +72,9 @@ class Problem:
                 places._usual_place.cache_clear()
             with sf.enabled(), sf.options(threads=1, strict=True):
                 start = perf_counter()
-                found = self.polys[0].factor_list()[1] if self.op == "factor" else [(self.polys[0].gcd(self.polys[1]), 1)]
+                found = (
+                    self.polys[0].factor_list()[1] if self.op == "factor" else [(self.polys[0].gcd(self.polys[1]), 1)]
+                )
                 times.append(perf_counter() - start)
         return median(times), Counter({g.monic(): k for g, k in found if not g.is_ground})
 

@@ -155,8 +155,8 @@ def _is_squarefree(field: Field, a: Array) -> bool:
 def _extra_primes(f: Dense, count: int) -> int:
     """How many degree patterns cost a fraction of the lifting and recombination that they may save."""
     degree, digits = len(f) - 1, height_bits(f) // PRIME_BITS
-    pattern_cost = 100 + degree**2 * 0.06  # in microseconds, roughly
-    saving = degree * digits * (1 + degree * digits / 4000) + (count**3 / 5 if count > MOST_FOR_SUBSETS else 0)
+    pattern_cost = 100 + degree**2 * 0.1  # in microseconds, roughly
+    saving = degree * digits * (1 + degree * digits / 4000) + (count**3 / 20 if count > MOST_FOR_SUBSETS else 0)
     return min(MOST_EXTRA_PRIMES, int(saving / pattern_cost / 4))
 
 

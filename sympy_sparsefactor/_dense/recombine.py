@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from operator import lshift
 
 from .arithmetic import Dense, height_bits, primitive, quotient
 from .hensel import FactorTree
@@ -67,8 +68,14 @@ def _split(f: Dense, factors: Sequence[Dense], modulus: int) -> tuple[Dense, Den
     for g in factors[1:]:
         candidate = multiply(candidate, g, modulus)
     _, candidate = primitive([centered(c * f[-1], modulus) for c in candidate])
+    if (at_two := _at_two(candidate)) and _at_two(f) % at_two:
+        return None
     cofactor = quotient(f, candidate)
     return (candidate, cofactor) if cofactor else None
+
+
+def _at_two(f: Dense) -> int:
+    return sum(map(lshift, f, range(len(f))))
 
 
 def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], Dense, list[Dense]]:

@@ -28,7 +28,7 @@ UNPACKED_BITS = 64
 # Records with their multiplicities, which are negated where a piece may split further.
 Results = list[tuple[bytes, int]]
 
-_LEAST_UNTABULATED = 256
+LEAST_UNTABULATED = 256
 _SPARE_WORDS = 128
 _INSTRUCTION_SET = instruction_sets.AVAILABLE[instruction_sets.CHOSEN]
 _CONVERSION_STEPS = 1e6
@@ -43,7 +43,7 @@ def _zech_table(p: int) -> Any:
 
 
 def _run(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int, room: int) -> Any:
-    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
+    table = _zech_table(modulus) if 0 < modulus < LEAST_UNTABULATED else _NULL
     out = _new(_WORDS, room)
     status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
     if not status:

@@ -3,18 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import gmpy2
 import numpy as np
 
+from .._kernels.integers import from_integers
 from .._kernels.native import Array
 from .._packed.poly import Packed
 from .elimination import first_row_of_inverse
 
 
-class Poly(NamedTuple):
+# From this length on, GMP's products repay the conversion from Python's integers.
+LEAST_BITS_FOR_GMP = 1000
+
+to_gmp, from_gmp = np.frompyfunc(gmpy2.mpz, 1, 1), np.frompyfunc(int, 1, 1)
+
+
+def times(a: Array, b: Array) -> Array:
+    """a @ b, for arrays of Python's integers."""
+    if height_bits(b) <= LEAST_BITS_FOR_GMP // 4:
+        return a @ b
+    return from_gmp(to_gmp(a) @ to_gmp(b))
+
+
+@dataclass(frozen=True)
+class Poly:
     """A nonzero polynomial over a number field, up to a constant factor.
 
     It has the monomials of `support`, whose own coefficients mean nothing, and a nonzero element in each of `rows`.
@@ -33,6 +48,11 @@ class Poly(NamedTuple):
     def numbered(cls, support: Packed, rows: Array) -> Poly:
         """From a polynomial whose coefficient k stands for the k-th of the rows, counted from 1."""
         return cls(support, rows[support.limbs[:, 0] - 1])
+
+    @cached_property
+    def limbs(self) -> Array:
+        """The coordinates of all the rows, as the kernels take integers."""
+        return from_integers(self.rows.ravel().tolist())
 
     @property
     def is_constant(self) -> bool:
@@ -73,9 +93,9 @@ class NumberField:
     def with_lead(self, f: Poly, lead: Array) -> tuple[Array, int]:
         """The rows of the multiple of `f` with this leading coefficient, and their denominator."""
         if not f.rows[0, 1:].any():
-            return f.rows @ self.matrix(lead), f.rows[0, 0]
+            return f.rows @ self.matrix(lead) if lead[1:].any() else f.rows * lead[0], f.rows[0, 0]
         inverse, denominator = first_row_of_inverse(self.matrix(f.rows[0]))
-        return f.rows @ self.matrix(np.array(inverse, object) @ self.matrix(lead)), denominator
+        return times(f.rows, self.matrix(np.array(inverse, object) @ self.matrix(lead))), denominator
 
     def monic(self, f: Poly) -> Poly:
         """The least multiple with a rational leading coefficient."""
@@ -97,7 +117,7 @@ class NumberField:
         starts = np.append(True, (exponents[1:, :-1] != exponents[:-1, :-1]).any(axis=1))
         unreduced = np.zeros((starts.sum(), len(self._powers)), object)
         unreduced[starts.cumsum() - 1, exponents[:, -1]] = np.array(product.coefficients(), object)
-        rows = unreduced[:, : self.degree] + unreduced[:, self.degree :] @ self._powers[self.degree :]
+        rows = unreduced[:, : self.degree] + times(unreduced[:, self.degree :], self._powers[self.degree :])
         return Poly.from_terms(exponents[starts, :-1], rows)
 
     def is_product(self, f: Poly, factors: Sequence[Poly]) -> bool:
@@ -105,7 +125,9 @@ class NumberField:
         g = self.product(factors)
         if not f.support.has_monomials_of(g.support):
             return False
-        return np.array_equal(f.rows @ self.matrix(g.rows[0]), g.rows @ self.matrix(f.rows[0]))
+        if not f.rows[0, 1:].any() and not g.rows[0, 1:].any():
+            return np.array_equal(f.rows * g.rows[0, 0], g.rows * f.rows[0, 0])
+        return np.array_equal(times(f.rows, self.matrix(g.rows[0])), times(g.rows, self.matrix(f.rows[0])))
 
 
 def primitive(f: Poly) -> Poly:

@@ -16,7 +16,7 @@ from .._kernels.field import prime_field
 from .._kernels.native import Array
 from .._limits import check_image
 from .._packed.poly import Packed
-from .elimination import triangular
+from .elimination import resultant
 from .field import NumberField, Poly
 from .places import Place
 
@@ -72,10 +72,10 @@ class Norm:
 
 
 def _norm(field: NumberField, image: Array) -> Dense:
-    """The determinant of multiplication by the image, up to sign, by Kronecker substitution."""
+    """The resultant of the minimal polynomial and the image, up to sign, by Kronecker substitution."""
     # Fujiwara's bound on the conjugates of θ
     radius = 2 * max(gmpy2.iroot(abs(c), field.degree - k)[0] + 1 for k, c in enumerate(field.minimal[:-1]))
     size = sum(total * radius**k for k, total in enumerate(abs(image).sum(axis=0)))
     bits = field.degree * size.bit_length() + 2
-    value = np.array([to_integer(column, bits) for column in image.T.tolist()], object)
-    return from_integer(triangular(field.matrix(value))[-1][0], bits)
+    value = [to_integer(column, bits) for column in image.T.tolist()]
+    return from_integer(resultant(list(field.minimal[::-1]), value[::-1]), bits)

@@ -12,6 +12,8 @@ from .terms import PackedTerms, Poly
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
 MOST_TERMS = 12_000
 _MOST_ARITHMETIC_TERMS = 1000
+# Past this, a gcd in one variable is quicker on dense arrays than by Zech logarithms.
+_MOST_UNIVARIATE_TERMS = 300
 
 # The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
 # much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
@@ -37,6 +39,8 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
     terms = f.length + g.length
+    if terms > _MOST_UNIVARIATE_TERMS and f.nvars == 1 and 0 < f.modulus < small.LEAST_UNTABULATED:
+        return None
     if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
     found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())

@@ -26,8 +26,8 @@ from .lines import onto_line
 
 # Up to this many products, a scalar division is quicker than a vector one and its check.
 _MOST_SCALAR_PRODUCTS = 400_000
-# Past this length, the steps that could spare dense lists cost little beside them.
-_MOST_DIRECT_TERMS = 500
+# Past this length, or this mean gap between exponents, the steps that could spare dense lists are worth their cost.
+_MOST_DIRECT_TERMS, _MOST_DIRECT_GAP = 3000, 4
 
 
 def to_dense(f: Packed, direction: Array) -> list[int]:
@@ -55,20 +55,33 @@ def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
 
 
 def univariate_gcd(f: Packed, g: Packed) -> Packed | None:
-    """The gcd over ZZ of short dense polynomials in a ring of one variable, with no steps before it. Else None."""
-    if f.nvars != 1 or f.modulus or not 0 < min(len(f), len(g)) <= max(len(f), len(g)) <= _MOST_DIRECT_TERMS:
+    """The gcd of dense polynomials in a ring of one variable, with no steps before it. None for others."""
+    if f.nvars != 1 or not 0 < min(len(f), len(g)) <= max(len(f), len(g)) <= _MOST_DIRECT_TERMS:
         return None
-    lists = []
-    for h in f, g:
-        powers = h.exponents_of(0).tolist()
-        if powers[0] > 2 * len(h) + FEW_TERMS:
-            return None
-        lists.append(dense := [0] * (powers[0] + 1))
-        for power, coefficient in zip(powers, h.coefficients()):
-            dense[power] = coefficient
-    expect(estimates.dense_gcd([len(a) - 1 for a in lists]))
-    common = retry(lambda _: gcd.cofactors(*lists)[0])
-    return Packed.from_dict(1, {(power,): c for power, c in enumerate(common) if c})
+    powers = f.exponents_of(0), g.exponents_of(0)
+    if any(each[0] > _MOST_DIRECT_GAP * len(each) for each in powers):
+        return None
+    expect(estimates.dense_gcd([int(each[0]) for each in powers]))
+    if f.modulus:
+        field = prime_field(f.modulus)
+        images = [field.zeros(each[0] + 1) for each in powers]
+        for image, each, h in zip(images, powers, (f, g)):
+            image[each] = field.residues(h.limbs)
+        common = field.integers(retry(lambda _: _confirmed_gcd(field, images)))
+    else:
+        lists = [[0] * (each[0] + 1) for each in powers]
+        for dense, each, h in zip(lists, powers, (f, g)):
+            for power, coefficient in zip(each.tolist(), h.coefficients()):
+                dense[power] = coefficient
+        common = retry(lambda _: gcd.cofactors(*lists)[0])
+    return Packed.from_terms(np.arange(len(common))[:, None], common, f.modulus)
+
+
+def _confirmed_gcd(field: Field, images: list[Array]) -> Array:
+    common = polynomials.gcd(field, *images)
+    if len(common) > 1 and any(len(polynomials.divide(field.scalar, image, common)[1]) for image in images):
+        raise Unlucky("the gcd leaves a remainder")
+    return common
 
 
 def _checked_powers(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from functools import lru_cache, reduce
-from itertools import count
+from itertools import chain, count
 from math import lcm
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -38,8 +39,10 @@ class NumberFieldAdapter:
         return getattr(self, name)
 
     def _coordinates(self, element: Any) -> list[Any]:
-        ascending = [c / scale for c, scale in zip(element.to_list()[::-1], self._scales)]
-        return ascending + [0] * (self.field.degree - len(ascending))
+        ascending = element.to_list()[::-1]
+        if self._scales[-1] != 1:
+            ascending = [c / scale for c, scale in zip(ascending, self._scales)]
+        return ascending + [0] * (len(self._scales) - len(ascending))
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
         rational, new = self.domain.dom.dtype, self.domain.new
@@ -207,5 +210,8 @@ def _lead(terms: Terms) -> Any:
 
 def _cleared(rows: list[list[Any]]) -> tuple[Array, int]:
     """Rationals as integers over a common denominator."""
-    common = lcm(*{int(c.denominator) for row in rows for c in row})
-    return np.array([[int(c.numerator) * (common // int(c.denominator)) for c in row] for row in rows], object), common
+    flat = list(chain.from_iterable(rows))
+    numerators, denominators = (list(map(int, map(attrgetter(name), flat))) for name in ("numerator", "denominator"))
+    if (common := lcm(*set(denominators))) > 1:
+        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
+    return np.array(numerators, object).reshape(len(rows), -1), common

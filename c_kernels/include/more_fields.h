@@ -31,6 +31,9 @@ typedef struct {
 void sf_init_packed_tower(sf_field *field, const sf_tower *tower);
 void sf_init_tabulated_tower(sf_field *field, const sf_tower *tower, sf_word base_order);
 
+/* A quicker packed tower, where height (p - 1)^2 fits 64 / height bits, and so does `most_terms` + 1. */
+void sf_init_kronecker_tower(sf_field *field, const sf_tower *tower);
+
 /* One word to a coefficient, and a height of 2 or 3, over GF(p) for p < 2^62. */
 void sf_init_word_tower(sf_field *field, const sf_tower *tower);
 

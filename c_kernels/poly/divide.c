@@ -82,6 +82,8 @@ sf_status sf_poly_divide_out(sf_word *a, size_t *a_length, const sf_word *b, siz
 {
     if (b_length == 1)
         return SF_OK;
+    if (b_length == 0 || b_length > *a_length)
+        return SF_FAULTY;
     SF_TRY(sf_poly_divide(NULL, a, *a_length, b, b_length, lanes, field));
     *a_length -= b_length - 1;
     sf_copy(a, SF_ROW(a, b_length - 1, lanes, field), *a_length * lanes, field);

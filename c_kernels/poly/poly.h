@@ -67,7 +67,7 @@ SF_CHECKED sf_status sf_poly_divide(sf_word *quotient, sf_word *a, size_t a_leng
 SF_CHECKED sf_status sf_poly_long_divide(sf_word *a, size_t a_length, const sf_word *b, size_t b_length,
                                          const sf_word *inverse, size_t lanes, const sf_field *field);
 
-/* Replaces `a` and its length by those of its quotient by the monic b. */
+/* Replaces `a` and its length by those of its quotient by the monic b. Faulty if b is too long to divide it. */
 SF_CHECKED sf_status sf_poly_divide_out(sf_word *a, size_t *a_length, const sf_word *b, size_t b_length, size_t lanes,
                                         const sf_field *field);
 

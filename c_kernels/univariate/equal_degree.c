@@ -86,10 +86,12 @@ static sf_status separate_halves(piece whole, const sf_word *constants, size_t c
     }
     size_t left_length, right_length = n + 1;
     SF_TRY(sf_poly_gcd(left, &left_length, whole.poly, n + 1, left, n, 1, field));
+    if (left_length <= 1 || left_length > n)
+        return SF_FAULTY;
     const sf_field scalar = sf_scalar_field(field);
     sf_copy(right, whole.poly, n + 1, field);
     SF_TRY(sf_poly_divide(NULL, right, n + 1, left, left_length, 1, &scalar));
-    if (left_length == 1 || left_length == n + 1 || !sf_is_zero(right, left_length - 1, field))
+    if (!sf_is_zero(right, left_length - 1, field))
         return SF_FAULTY;
     right_length -= left_length - 1;
     right = SF_AT(right, left_length - 1, field);

@@ -299,6 +299,12 @@ def _integer_image(source: PackedSource) -> float:
     return factoring + source.size * (110 + height / 6) + 150 * CALL
 
 
+def integer_image_is_cheap(source: PackedSource) -> bool:
+    """Whether it costs less than p-adic digits and tries at reconstruction up to the bound, which would all fail."""
+    digits = source.poly.height_bits // PRIME_BITS + 1
+    return _integer_image(source) < digits * (400 * CALL + 100 * source.size)
+
+
 def integer_image_is_cheaper(source: PackedSource, layout: RowLayout, section: Section | None) -> bool:
     """Whether to leave many modular factors ungrouped, since long coefficients may call for such an image anyway."""
     grouping = lifting(source.degree, len(layout), 0 if section is None else section.span)

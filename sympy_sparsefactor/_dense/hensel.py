@@ -40,7 +40,7 @@ class FactorTree:
         return [leaf.poly for leaf in self._leaves]
 
     def lift(self, f: Dense, exponent: int) -> None:
-        """Raise the precision to p^exponent or a little more. The factors multiply to f over its leading coefficient."""
+        """Raise the precision to at least p^exponent. The factors multiply to f over its leading coefficient."""
         if exponent <= self.exponent:
             return
         power = PRIME_BITS // self.p.bit_length()
@@ -66,7 +66,7 @@ class FactorTree:
         self.exponent, self.modulus = exponent, modulus
 
     def _lift_linearly(self, f: Dense, power: int, count: int) -> None:
-        """To `count` digits in base p^power. It starts again from the first, which costs little as the counts double."""
+        """To `count` digits in base p^power. Starting again from the first costs little, as the counts double."""
         base, exponent = mpz(self.p) ** power, power * count
         modulus = base**count
         scale = invert(f[-1], modulus)

@@ -18,6 +18,7 @@ Residues = tuple[list[Any], int]
 
 # A try may cost a lattice reduction, so the next one waits until the modulus is this much longer.
 _GROWTH = 17 / 16
+_MOST_BITS_WITHOUT_GMP = 256
 
 
 def chinese_remainders(images: Iterable[Residues]) -> Iterator[Residues]:
@@ -39,7 +40,7 @@ def chinese_remainders(images: Iterable[Residues]) -> Iterator[Residues]:
 @phase("integers")
 def _combined(known: Any, modulus: int, image: Any, p: int) -> list[int]:
     known, image = (vector.tolist() if isinstance(vector, np.ndarray) else vector for vector in (known, image))
-    long_modulus, inverse = mpz(modulus), pow(modulus, -1, p)
+    long_modulus, inverse = mpz(modulus) if modulus >> _MOST_BITS_WITHOUT_GMP else modulus, pow(modulus, -1, p)
     return [a + (b - a % p) * inverse % p * long_modulus for a, b in zip(known, image)]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, combinations
 from random import Random
 
 from .._attempts.check import have_images
@@ -61,9 +61,16 @@ def attempt_factoring(source: PackedSource, choose: Chooser, attempt: int, rng: 
     if f.modulus:
         return over_field(splitting.field, lifts, _acceptor(source, splitting, rng))
     first, most_bits = modular_parts(splitting.field, lifts), thresholds.most_padic_bits(f.height_bits)
-    approximations = chain([residues_of(first, splitting.field.characteristic)], _padic(source, splitting, lifts, rng))
+    approximations = iter([residues_of(first, splitting.field.characteristic)])
+    # Conjugates would lift in vain up to the bound. The next attempt's integer image keeps them together.
+    if not (_share_monomials(first) and estimates.integer_image_is_cheap(source)):
+        approximations = chain(approximations, _padic(source, splitting, lifts, rng))
     accept, least_bits = _acceptor(source, splitting, rng), _least_bits(f, splitting, lifts)
     return recover(first, approximations, most_bits, accept, source.lead_coefficient, least_bits)
+
+
+def _share_monomials(parts: Parts) -> bool:
+    return any(a.has_monomials_of(b) for a, b in combinations(filter(None, parts), 2) if len(a) == len(b))
 
 
 def _is_whole(splitting: Splitting) -> bool:

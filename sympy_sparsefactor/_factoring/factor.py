@@ -11,6 +11,7 @@ from .._attempts.retries import new_generator, retry
 from .._costs import estimates
 from .._errors import Inseparable
 from .._gcd import long_coefficients
+from .._images.main_variable import MainVariableSource
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels.small import FACTORS
 from .._options import current_options
@@ -24,7 +25,7 @@ from .attempt import attempt_factoring
 from .chooser import choose, wang_weights
 from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
-from .main_variable import main_variable_source
+from .main_variable import main_variable_source, main_variable_weights
 from .piece import Piece
 from .translates import split_by_translates
 
@@ -137,7 +138,12 @@ def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
     try:
         return retry(lambda attempt: attempt_factoring(source, chooser, attempt, rng))
     except Inseparable:
-        return separate(source.poly, [derivative_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
+        f = source.poly
+        if not (isinstance(source, MainVariableSource) or current_options().names_method):
+            # Factors in few variables are the likely cause, and most of them lie in the content in a main variable.
+            prepared = main_variable_source(f, main_variable_weights(f), factor_list)
+            return prepared if isinstance(prepared, list) else _pieces(prepared, rng)
+        return separate(f, [derivative_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
 
 
 def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:

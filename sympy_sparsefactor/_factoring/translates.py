@@ -14,6 +14,7 @@ from .piece import Piece
 
 # Ctrl-C cannot stop a sort, and one of this length takes about a tenth of a second.
 _MOST_TERMS = 1_000_000
+_MOST_SUMMED = 2000
 _MULTIPLIER = 0x9E3779B97F4A7C15
 
 
@@ -45,11 +46,19 @@ def split_by_translates(f: Packed) -> list[Piece] | None:
         ]
         if len(rows) > 1:
             divisor = strip_monomial(f.take(rows).primitive()[1])[0]
+            if not f.modulus and len(f) <= _MOST_SUMMED and not _sum_divides(divisor, f):
+                continue
             try:
                 return [Piece(divisor, 1, False), Piece(exact_quotient(f, divisor, only_short=True), 1, False)]
             except (InexactDivision, LongQuotient):
                 continue
     return None
+
+
+def _sum_divides(divisor: Packed, f: Packed) -> bool:
+    """A test at the point of ones, which spares most failing divisions."""
+    value = sum(divisor.coefficients())
+    return not (sum(f.coefficients()) % value if value else sum(f.coefficients()))
 
 
 def _reduced(value: int, modulus: int) -> int:

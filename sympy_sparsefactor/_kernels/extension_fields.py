@@ -47,6 +47,10 @@ class Tower(Field):
             tower.all_ones = (p**base_degree - 1) // (p - 1)
             tower.most_terms = ((2 ** _digit_bits(base_degree) - 1) // (p - 1) - 2) // (2 * height - 1)
             lib.sf_init_tabulated_tower(self.c, tower, p**base_degree)
+        elif _fits_one_product(p, height):
+            self._describe(p, height, 1)
+            self.slowness, tower.most_terms = 4, min(packed_terms, 2 ** (64 // height) - 2)
+            lib.sf_init_kronecker_tower(self.c, tower)
         elif packed_terms and p.bit_length() <= 64 // height:
             self._describe(p, height, 1)
             tower.most_terms = packed_terms
@@ -94,8 +98,14 @@ def _binary_field(degree: int) -> Field | None:
     return BinaryField(degree)
 
 
+def _fits_one_product(p: int, height: int) -> bool:
+    """Whether the product of two packed elements, as integers, keeps its coefficients apart."""
+    return height * (p - 1) ** 2 < 2 ** (64 // height)
+
+
 def _shapes(p: int) -> Iterator[tuple[int, int]]:
     """The (base_degree, height) that the kernels serve, cheapest first."""
+    yield from ((1, height) for height in range(2, MOST_HEIGHT + 1) if _fits_one_product(p, height))
     for height in range(2, MOST_HEIGHT + 1):
         if p < WORD_PRIME_LIMIT if height <= 3 else p.bit_length() <= 64 // height:
             yield 1, height

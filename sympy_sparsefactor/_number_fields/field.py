@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import reduce
 
 import gmpy2
 import numpy as np
@@ -14,7 +13,6 @@ from .._kernels.native import Array
 from .._packed.poly import Packed
 from .elimination import first_row_of_inverse
 
-
 # From this length on, GMP's products repay the conversion from Python's integers.
 LEAST_BITS_FOR_GMP = 1000
 
@@ -23,20 +21,20 @@ to_gmp, from_gmp = np.frompyfunc(gmpy2.mpz, 1, 1), np.frompyfunc(int, 1, 1)
 
 def times(a: Array, b: Array) -> Array:
     """a @ b, for arrays of Python's integers."""
-    if height_bits(b) <= LEAST_BITS_FOR_GMP // 4:
+    if not b.size or height_bits(b) <= LEAST_BITS_FOR_GMP // 4:
         return a @ b
     return from_gmp(to_gmp(a) @ to_gmp(b))
 
 
-@dataclass(frozen=True)
 class Poly:
     """A nonzero polynomial over a number field, up to a constant factor.
 
     It has the monomials of `support`, whose own coefficients mean nothing, and a nonzero element in each of `rows`.
     """
 
-    support: Packed
-    rows: Array
+    def __init__(self, support: Packed, rows: Array) -> None:
+        self.support, self.rows = support, rows
+        self._limbs: Array | None = None
 
     @classmethod
     def from_terms(cls, exponents: Array, rows: Array) -> Poly:
@@ -49,10 +47,12 @@ class Poly:
         """From a polynomial whose coefficient k stands for the k-th of the rows, counted from 1."""
         return cls(support, rows[support.limbs[:, 0] - 1])
 
-    @cached_property
+    @property
     def limbs(self) -> Array:
         """The coordinates of all the rows, as the kernels take integers."""
-        return from_integers(self.rows.ravel().tolist())
+        if self._limbs is None:
+            self._limbs = from_integers(self.rows.ravel().tolist())
+        return self._limbs
 
     @property
     def is_constant(self) -> bool:

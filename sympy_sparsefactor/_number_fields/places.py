@@ -40,12 +40,15 @@ class Place:
     its images, by rounding (A. K. Lenstra, Lattices and factorization of polynomials over algebraic number fields).
     """
 
+    # The kernel's basis is _steps @ _basis. The steps are short, and are only multiplied out now and then.
+    _steps: Array
+    _basis: Array
+
     def __init__(self, field: NumberField, rng: Random, before: Place | None = None) -> None:
         self.field, self._rng = field, rng
         self.p, self.root = _prime_and_root(field, before.modulus if before else 1, rng)
         self.modulus: int = before.modulus * self.p if before else self.p
         self.powers = np.array([pow(self.root, k, self.p) for k in range(field.degree)], object)
-        # The kernel's basis is steps @ basis. The steps are short, and are only multiplied out now and then.
         identity = np.identity(field.degree, object)
         self._steps, self._basis = self._narrowed(*((before._steps, before._basis) if before else (identity, identity)))
         # Threads may race to fill these. Whichever wins, a place agrees with those before it.

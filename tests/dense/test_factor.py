@@ -4,7 +4,7 @@ from functools import reduce
 import pytest
 import sympy
 
-from sympy_sparsefactor._dense import factor, recombine
+from sympy_sparsefactor._dense import factor, knapsack, recombine
 from sympy_sparsefactor._dense.arithmetic import inflated, quotient
 from sympy_sparsefactor._dense.factor import factor_list
 from sympy_sparsefactor._dense.gcd import cofactors, sqf_list
@@ -148,3 +148,22 @@ def test_square_free_parts(flint):
 def test_quotient_taller_than_the_dividend():
     assert quotient(times(*[[-1, *[0] * 19, 1]] * 12), times(*[[-1, 1]] * 12)) == times(*[[1] * 20] * 12)
     assert quotient([2, 1, 0, 1], [1, 0, 1]) is None
+
+
+def test_the_knapsack_survives_a_failing_kernel(flint, monkeypatch):
+    monkeypatch.setattr(knapsack, "reduce_lattice", lambda rows, lovasz: rows)
+    monkeypatch.setattr(knapsack, "gram_schmidt_bounds", lambda rows: [0.0] * len(rows))
+    f = flint.fmpz_poly.swinnerton_dyer(4)
+    assert_agrees(flint, listed(f(flint.fmpz_poly([1, 1])) * f(flint.fmpz_poly([2, 3]))))
+
+
+@pytest.mark.parametrize("q", [2, 3, 5, 4, 6])
+def test_inflated_polynomials_split_just_where_a_root_is_a_power(flint, q):
+    """The roots of g are q-th powers, or those times a unit, so that the norm tells nothing."""
+    rng, context = random.Random(q), flint.fmpz_mpoly_ctx.get(("x", "y"), "lex")
+    x, y = context.gens()
+    for _ in range(8):
+        h = y ** rng.randint(2, 6) + sum(rng.randint(-9, 9) * y**k for k in range(1, 3)) * y + rng.choice([1, -1])
+        for twist in 1, -1, y:
+            g = h.resultant(x**q - twist * y**q, "y").to_dict()
+            assert_agrees(flint, [int(g.get((k, 0), 0)) for k in range(max(g)[0] + 1)])

@@ -1,6 +1,8 @@
 import random
 from fractions import Fraction
+from itertools import pairwise
 from math import gcd
+from operator import le
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ import sympy
 
 from sympy_sparsefactor._dense.lattice import lll
 from sympy_sparsefactor._dense.rational import integer_multiple
+from sympy_sparsefactor._kernels.lattice import gram_schmidt_bounds, reduce_lattice
 
 P50 = 2**50 - 27
 
@@ -84,3 +87,34 @@ def test_large_vectors_are_refused():
         assert sum(recovered(random_vector(rng, length, 60), P50) is not None for _ in range(100)) <= 1
     outliers = [[*random_vector(rng, 100, 10), rng.getrandbits(70)] for _ in range(100)]
     assert sum(recovered(vector, P50) is not None for vector in outliers) <= 1
+
+
+def knapsack_rows(rng, size, bits):
+    return [[int(i == j) << 4 for j in range(size)] + [rng.getrandbits(bits)] for i in range(size)]
+
+
+def exact_squares(rows):
+    orthogonal = []
+    for row in rows:
+        mu = [Fraction(dot(row, b), dot(b, b)) for b in orthogonal]
+        orthogonal.append([c - dot(mu, [b[j] for b in orthogonal]) for j, c in enumerate(row)])
+    return [dot(b, b) for b in orthogonal]
+
+
+@pytest.mark.parametrize("bits", [10, 25, 44, 51, 60])
+@pytest.mark.parametrize("size", [2, 8, 20])
+def test_the_kernel_reduces_and_its_bounds_hold(size, bits):
+    rows = knapsack_rows(random.Random(bits), size, bits)
+    reduced = reduce_lattice(rows)
+    assert (reduced[:, :size] // 16 @ np.array(rows, object)).tolist() == reduced.tolist()
+    assert abs(sympy.Matrix(reduced[:, :size] // 16).to_DM().det()) == 1
+    for basis in np.array(rows), reduced:
+        assert all(map(le, gram_schmidt_bounds(basis), exact_squares(basis.tolist())))
+    if bits <= 44:
+        squares = exact_squares(reduced.tolist())
+        assert all(later > 0.7 * earlier for earlier, later in pairwise(squares))
+        assert all(bound > 0.99 * square for bound, square in zip(gram_schmidt_bounds(reduced), squares))
+
+
+def test_nearly_dependent_rows_get_no_bound():
+    assert gram_schmidt_bounds(np.array([[2**40, 1], [2**40, 2]]))[1] == 0

@@ -108,6 +108,22 @@ def _symmetric(rng, modulus):
     return [(part, 1) for part in parts + [norm] * (rng.random() < 0.5 and not norm.is_constant())]
 
 
+def _univariate(rng, modulus):
+    """Long ones, or compositions, which split into many factors modulo every prime."""
+    draw = Parts(rng, modulus, 1, rng.choice([8, 30, 120] if modulus < 2**62 else [8, 30]))
+    if rng.random() < 0.5:
+        return [(draw(2 * draw.degree), rng.choice([1, 1, 1, 2])) for _ in range(rng.randint(2, 4))]
+    (x,), draw.degree, draw.bits = draw.ring.gens(), 3, min(draw.bits, 16)
+
+    def part():
+        f = draw(4)
+        for _ in range(rng.randint(1, 3)):
+            f = f.compose(rng.choice([x**2, x**3, x**2 - 2, x**2 + rng.randint(1, 5) * x]))
+        return f
+
+    return [(part(), 1) for _ in range(rng.randint(2, 5))]
+
+
 _STRUCTURED = _many_factors, _long_coefficients, _dense, _symmetric
 
 
@@ -165,6 +181,10 @@ def high_degree(seed):
     return _plant(_high_degree, seed)
 
 
+def univariate(seed):
+    return _plant(_univariate, seed)
+
+
 def lopsided(seed):
     return _plant(_lopsided, seed)
 
@@ -182,4 +202,4 @@ def symmetric(seed):
 
 
 KINDS = dict.fromkeys([midsize, many_variables, many_factors, high_multiplicity, high_degree, lopsided], 20)
-KINDS |= dict.fromkeys([long_coefficients, dense, symmetric], 10)
+KINDS |= dict.fromkeys([long_coefficients, dense, symmetric, univariate], 10)

@@ -76,6 +76,17 @@ def univariate(*coefficients, modulus=None):
     return sf.SparsePoly.from_dict({(e,): c for e, c in enumerate(reversed(coefficients))}, modulus)
 
 
+def long_univariate(p, degree=260):
+    """Its answer is that of an undisturbed run."""
+    rng = random.Random(p)
+    f = univariate(1, *(rng.randrange(p) for _ in range(degree)), modulus=p)
+    return Problem(f.factor_list, f.factor_list())
+
+
+def shifted_swinnerton_dyer(shift):
+    return sum(c * univariate(1, shift) ** k for k, c in enumerate(reversed(_SWINNERTON_DYER)))
+
+
 def on_expression(function, expression, answer, **arguments):
     def call():
         sympy.core.cache.clear_cache()
@@ -100,6 +111,8 @@ _MAKERS = {
     "factor-repeated": lambda: factoring(parts(2, 4, 2, 5) + parts(1, 4, 2, 5)),
     "factor-univariate": lambda: factoring([univariate(*_SWINNERTON_DYER), univariate(1, 0, 0, 3**60, 3)]),
     **{f"factor-mod-{p}": lambda p=p: factoring(parts(2, 4, 3, 8, modulus=p)) for p in (2, 3, 32003)},
+    **{f"factor-univariate-mod-{p}": lambda p=p: long_univariate(p) for p in (2, 3, 32003, 2**61 - 1)},
+    "factor-many-modular-factors": lambda: factoring([shifted_swinnerton_dyer(k) for k in range(1, 5)]),
     "factor-mod-large": lambda: factoring(parts(2, 3, 2, 5, modulus=2**127 - 1)),
     "gcd": lambda: gcd(*parts(3, 5, 4, 15, bits=70)),
     "gcd-mod-3": lambda: gcd(*parts(3, 3, 3, 8, modulus=3)),
@@ -116,6 +129,7 @@ _MAKERS = {
 _SMALL_MAKERS = {
     "small-factor": lambda: factoring(parts(2, 5, 4, 22)),
     "small-factor-mod-3": lambda: factoring(parts(2, 5, 4, 30, modulus=3)),
+    "small-univariate": lambda: long_univariate(32003, 60),
     "small-gcd": lambda: gcd(*parts(3, 5, 4, 20)),
     "small-squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
 }

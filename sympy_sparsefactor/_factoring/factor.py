@@ -132,18 +132,22 @@ def _of_pieces(pieces: list[Piece], rng: Random) -> Factors:
     return list(counts.items())
 
 
-def _pieces(source: PackedSource, rng: Random) -> list[Piece]:
+def _pieces(source: PackedSource, rng: Random, first_attempt: int = 0) -> list[Piece]:
     """A checked factorization by lifting, or by gcds where a small characteristic defeats that."""
     chooser = partial(choose, lambda face: factor_list(face)[1])
     try:
-        return retry(lambda attempt: attempt_factoring(source, chooser, attempt, rng))
+        return retry(lambda attempt: attempt_factoring(source, chooser, first_attempt + attempt, rng))
     except Inseparable:
         f = source.poly
         if not (isinstance(source, MainVariableSource) or current_options().names_method):
             # Factors in few variables are the likely cause, and most of them lie in the content in a main variable.
             prepared = main_variable_source(f, main_variable_weights(f), factor_list)
-            return prepared if isinstance(prepared, list) else _pieces(prepared, rng)
-        return separate(f, [derivative_in_t(source)], rng) or _pieces(separable_source(source, rng), rng)
+            return prepared if isinstance(prepared, list) else _pieces(prepared, rng, first_attempt)
+        if pieces := separate(f, [derivative_in_t(source)], rng):
+            return pieces
+        # If the weights are fine, the field must grow: y^q - y vanishes at every point of GF(q).
+        separable = separable_source(source, rng)
+        return _pieces(separable, rng, first_attempt + (separable is source))
 
 
 def _through_lattice(f: Packed, may_deflate: bool, rng: Random) -> Factors | None:

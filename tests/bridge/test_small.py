@@ -89,3 +89,9 @@ def test_a_small_gcd_keeps_sympys_sign(height):
     h = height * a + (height + 1) * b
     for f, g in (-h * (a + 1), h * (a + 2)), (h * (a + 1), -3 * h * b - h), (-h, -h):
         assert agrees(lambda: [f.cofactors(g), ring.dmp_inner_gcd(f, g)])  # noqa: B023
+
+
+def test_an_infinite_symbol_is_no_variable():
+    k = sp.Symbol("k", finite=False)
+    f = k * y + k - y + (1 - k) * (y + 1) + 2 * (1 - k) / ((k + 1) * (k + y)) - 1
+    assert agrees(lambda: [sp.cancel(f), sp.factor(f), sp.expand(f), sp.together(f)])

@@ -20,7 +20,7 @@ def is_inert(base: Any) -> bool:
     """Whether `base` is to SymPy's products, powers and expansion exactly what a plain symbol is."""
     kind = type(base)
     if kind is Symbol or kind is Dummy:
-        return base.is_commutative
+        return base.is_commutative and not base.is_infinite  # k - k may be nan
     return _is_inert_compound(base)
 
 

@@ -7,6 +7,7 @@ from math import isqrt
 import numpy as np
 
 from .._errors import InexactDivision
+from .._kernels.integers import to_integers
 from .._packed.division import LongQuotient, exact_quotient
 from .._packed.poly import Packed
 from .._reductions.monomials import strip_monomial
@@ -39,11 +40,9 @@ def split_by_translates(f: Packed) -> list[Piece] | None:
         if np.count_nonzero(found) > 16 * isqrt(len(f)):
             return None
         higher, lower = map(f.coefficient, pair)
-        rows = [
-            i
-            for i, j in zip(order[found].tolist(), order[places[found]].tolist())
-            if not _reduced(f.coefficient(i) * lower - f.coefficient(j) * higher, f.modulus)
-        ]
+        firsts, partners = order[found], order[places[found]]
+        pairs = zip(firsts.tolist(), to_integers(f.limbs[firsts]), to_integers(f.limbs[partners]))
+        rows = [row for row, a, b in pairs if not _reduced(a * lower - b * higher, f.modulus)]
         if len(rows) > 1:
             divisor = strip_monomial(f.take(rows).primitive()[1])[0]
             if not f.modulus and len(f) <= _MOST_SUMMED and not _sum_divides(divisor, f):

@@ -19,7 +19,7 @@ _MOST_UNIVARIATE_TERMS = 300
 # much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
 # are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
-_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 1000
+_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
 # The general path's quickest kernels need primes of its own choice.
 _MODULAR_SLOWNESS = 3
 

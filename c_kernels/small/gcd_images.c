@@ -1,5 +1,6 @@
 /* The gcd h of f and g from images: Zippel's (1979) algorithm on h or on f / h, whichever is sparser. */
 #include "small/gcd.h"
+#include "small/delegate.h"
 #include "small/interpolate.h"
 
 enum { ATTEMPTS = 8, GCD = 0, COFACTOR = 1 };
@@ -185,7 +186,8 @@ static bool attempt_gcd(sm_frame *frame, sm_gcd *found)
     sm_dense image = sm_image(frame, 0);
     if (image.at[0] == 0)
         return false;
-    sm_require(frame->work, 1.5 * (double)sources[0].degree * (double)sources[1].degree);
+    if (!sm_delegates_gcd(&frame->field, sf_min(sources[0].degree, sources[1].degree)))
+        sm_require(frame->work, 1.5 * (double)sources[0].degree * (double)sources[1].degree);
     double steps_before = frame->work->steps;
     sm_dense gcd = sm_dense_gcd(frame->work, &frame->field, image, sm_image(frame, 1));
     if (gcd.length == 1) {

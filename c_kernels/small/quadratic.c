@@ -58,9 +58,10 @@ static bool has_nonsquare_end(const sm_ring *ring, sm_poly a, sm_poly b, sm_poly
 
 static bool repays_discriminant(const sm_ring *ring, sm_monomial degrees, sm_poly a, sm_poly b, sm_poly c)
 {
-    double highest = 0;
+    size_t degree = 0; /* GCC 12 for aarch64 crashes on this loop with fmax */
     for (size_t v = 0; v < ring->variables; v++)
-        highest = fmax(highest, (double)sm_exponent(ring, degrees, v));
+        degree = sf_max(degree, sm_exponent(ring, degrees, v));
+    const double highest = (double)degree;
     return (double)b.length * (double)b.length + (double)a.length * (double)c.length <=
            PRODUCTS_IN_ANY_LIFT + highest * highest * highest;
 }

@@ -118,6 +118,11 @@ def small_images_repay(polys: Sequence[Packed]) -> bool:
     )
 
 
+def terms_beat_small_images(f: Packed) -> bool:
+    """Whether a few products and gcds of a short polynomial's coefficients cost less than an image for each word."""
+    return small_images_repay([f]) and small_images(f.height_bits, len(f)) > translate_search(len(f))
+
+
 def images_beat_a_pass(input_terms: int, factor_terms: Sequence[int]) -> bool:
     """Whether an image of each factor costs less than making one pass over the input in scalar arithmetic."""
     return input_terms > sum(_TERMS_PER_IMAGE + terms for terms in factor_terms)

@@ -95,8 +95,7 @@ def _factor_squarefree(f: Dense) -> list[Dense]:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
     images = _images(f, _prime_bits(f))
     field, a = next(pair for pair in images if _is_squarefree(*pair))
-    found = univariate.factor(field, a, _randomness.rng)
-    factors = [g for g, _ in found]
+    factors = [g for g, _ in univariate.factor(field, a, _randomness.rng)]
     degrees = _subset_sums(len(g) - 1 for g in factors)
     fewest, best = len(factors), field
     trivial = 1 | 1 << len(f) - 1
@@ -133,14 +132,14 @@ def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:
     """Images of full degree with a nonzero constant term, modulo primes of about so many bits."""
     p = 1 << bits
     while True:
-        p = _next_prime(p if p > 3 else 1 << PRIME_BITS)
+        p = _image_prime_below(p if p > 3 else 1 << PRIME_BITS)
         if f[0] % p and f[-1] % p:
             field = prime_field(p)
             yield field, field.elements(f)
 
 
 @lru_cache(maxsize=256)
-def _next_prime(bound: int) -> int:
+def _image_prime_below(bound: int) -> int:
     """A prime below the bound. Unless it is tiny, it has few roots of unity, which would split an image further."""
     p = prime_below(bound)
     while p > 1000 and gcd((p - 1) // 2, 2 * 3 * 5 * 7) > 1:

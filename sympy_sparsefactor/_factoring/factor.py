@@ -86,8 +86,12 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if direction is not None:
         return factor_on_line(f, direction, rng)
     is_auto = not current_options().names_method
-    if is_auto and (with_long_coefficients := _with_long_coefficients(f, rng, may_deflate)):
-        return with_long_coefficients
+    splits_by_terms_first = is_auto and estimates.terms_beat_small_images(f)
+    if splits_by_terms_first and (pieces := split_by_translates(f) or split_by_low_degree(f, 0)):
+        return _of_pieces(pieces, rng)
+    if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
+        factors, rest = found
+        return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
     (source,) = packed_sources([f], rng)
     if source.degree == 1:
         return [(f, 1)]
@@ -96,7 +100,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
         return [(f, 1)]
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost > estimates.translate_search(len(f)):
-        pieces = split_by_translates(f) or split_by_low_degree(f, cost)
+        pieces = (None if splits_by_terms_first else split_by_translates(f)) or split_by_low_degree(f, cost)
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice
@@ -108,20 +112,6 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
     return _of_pieces(pieces or _pieces(source, rng), rng)
-
-
-def _with_long_coefficients(f: Packed, rng: Random, may_deflate: bool) -> Factors | None:
-    """The factors of a short f whose coefficients have stopped the small path, or None."""
-    if not estimates.small_images_repay([f]):
-        return None
-    # These two take a few products and gcds of the coefficients, in place of an image for each of their words.
-    is_long = estimates.small_images(f.height_bits, len(f)) > estimates.translate_search(len(f))
-    if is_long and (pieces := split_by_translates(f) or split_by_low_degree(f, 0)):
-        return _of_pieces(pieces, rng)
-    if not (found := long_coefficients.pieces(FACTORS, f)):
-        return None
-    factors, rest = found
-    return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
 
 
 def _of_pieces(pieces: list[Piece], rng: Random) -> Factors:

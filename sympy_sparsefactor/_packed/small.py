@@ -87,7 +87,7 @@ def with_residues(f: Poly, residues: list[Any], p: int) -> Poly:
 
 def residues_of(f: PackedTerms) -> list[int]:
     """The coefficients of a nonzero result of the small path."""
-    return memoryview(f.record).cast("q")[-f.length :].tolist()
+    return small.coefficients_of(f.record, f.length)
 
 
 def monomials_of(f: PackedTerms) -> bytes:

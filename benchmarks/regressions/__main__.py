@@ -3,80 +3,21 @@
 from __future__ import annotations
 
 import argparse
-import multiprocessing
-import os
 import subprocess
 import sys
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 from functools import partial
 from importlib.util import find_spec
-from time import process_time
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
-from ..memory import limit_memory, peak_since, reset_peak
-
-Result = TypeVar("Result")
+from ..forks import Outcome, choose_ground_types, in_child, run
 
 # Under enable() a call may take this multiple of stock's time or memory, and this much more.
 TIME_RATIO, SPARE_SECONDS = 1.5, 0.02
 MEMORY_RATIO, SPARE_BYTES = 2, 30e6
 # A call that seems too slow is made this often, and the best time of each side counts.
 MOST_RUNS = 3
-
-
-class Outcome(NamedTuple):
-    """A result is its fingerprint, or the name of the exception that was raised instead."""
-
-    seconds: float
-    peak_bytes: int
-    result: int | str
-
-
-def in_child(work: Callable[[], Result], cap: float | None = None) -> Result | None:
-    """In a forked process, so that no call warms a cache for the next. None after `cap` seconds, or a crash."""
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    child = multiprocessing.get_context("fork").Process(target=lambda: sender.send(work()))
-    child.start()
-    sender.close()
-    try:
-        return receiver.recv() if receiver.poll(cap) else None
-    except EOFError:
-        return None
-    finally:
-        child.kill()
-        child.join()
-
-
-def fingerprint(value: Any) -> int:
-    """A hash of the value, its types and the order of its arguments, without printing its long numbers."""
-    if isinstance(value, dict):
-        parts: Any = sorted(map(fingerprint, value.items()))
-    elif isinstance(value, list | tuple):
-        parts = map(fingerprint, value)
-    elif hasattr(value, "numer") and hasattr(value, "field"):
-        parts = map(fingerprint, (value.numer, value.denom))
-    elif hasattr(value, "to_dok") or hasattr(value, "todok"):
-        parts = [fingerprint(value.todok() if hasattr(value, "todok") else value.to_dok())]
-    elif getattr(value, "is_Poly", False):
-        parts = [hash((value.gens, value.domain)), fingerprint(value.rep.to_dict())]
-    else:
-        parts = map(fingerprint, value.args) if getattr(value, "args", ()) else [hash(value)]
-    return hash((type(value).__name__, *parts))
-
-
-def run(call: Callable[[], Any], enabled: bool) -> Outcome:
-    import sympy_sparsefactor
-
-    if enabled:
-        sympy_sparsefactor.enable()
-    limit_memory()
-    held, start = reset_peak(), process_time()
-    try:
-        result = call()
-    except Exception as error:
-        return Outcome(process_time() - start, peak_since(held), type(error).__name__)
-    return Outcome(process_time() - start, peak_since(held), fingerprint(result))
 
 
 def faults(stock: Outcome | None, ours: Outcome | None) -> list[str]:
@@ -141,9 +82,7 @@ def main(argv: list[str]) -> int:
         modes = ["without", "with"] if find_spec("flint") else ["without"]
         codes = [subprocess.call([sys.executable, "-m", __package__, *argv, "--flint", mode]) for mode in modes]
         return any(codes)
-    if arguments.flint == "without":
-        sys.modules["flint"] = None  # type: ignore[assignment]
-    os.environ["SYMPY_GROUND_TYPES"] = "flint" if arguments.flint == "with" else "gmpy"
+    choose_ground_types(arguments.flint == "with")
     return report(arguments.patterns, arguments.cap) > 0
 
 

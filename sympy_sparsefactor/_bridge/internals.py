@@ -12,7 +12,7 @@ from functools import partial, reduce
 from inspect import signature
 from typing import Any, NoReturn
 
-from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__
 
 from .._errors import Declined
 
@@ -56,6 +56,8 @@ unify_gens = _function("polys.polyutils", "_unify_gens", 2)
 FracElement = _value("polys.fields", "FracElement", ())
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
+# The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
+FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.")) and "dev" not in __version__
 
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)

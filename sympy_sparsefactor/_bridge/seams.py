@@ -102,10 +102,12 @@ class KeywordSeam(Seam):
 
 
 def _matches(ours: Parameter, theirs: Parameter) -> bool:
+    if type(ours.default) is not type(theirs.default) or ours.default != theirs.default:
+        return False
     if ours.kind is Parameter.POSITIONAL_ONLY:
-        return theirs.kind <= Parameter.POSITIONAL_OR_KEYWORD and ours.default is theirs.default
+        return theirs.kind <= Parameter.POSITIONAL_OR_KEYWORD
     is_variadic = ours.kind in (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
-    return ours.kind is theirs.kind and ours.default is theirs.default and (is_variadic or ours.name == theirs.name)
+    return ours.kind is theirs.kind and (is_variadic or ours.name == theirs.name)
 
 
 def _copy(function: FunctionType) -> FunctionType:

@@ -11,7 +11,8 @@ from sympy.abc import x, y, z
 from sympy.core.cache import clear_cache
 
 import sympy_sparsefactor as sf
-from benchmarks.regressions.__main__ import Outcome, faults, fingerprint
+from benchmarks.forks import Outcome, fingerprint
+from benchmarks.regressions.__main__ import faults
 from benchmarks.regressions.calls import CALLS, random_element
 from sympy_sparsefactor._bridge import choice, stock_costs
 from sympy_sparsefactor._bridge.adapters import quicker, rational

@@ -6,7 +6,25 @@ from collections.abc import Sequence
 from functools import cmp_to_key
 from typing import Any
 
-from sympy import Basic, Dummy, Expr, Function, I, Indexed, NumberSymbol, Piecewise, Pow, S, Symbol, cacheit, exp
+from sympy import (
+    Add,
+    Basic,
+    Derivative,
+    Dummy,
+    Expr,
+    Function,
+    I,
+    Indexed,
+    NumberSymbol,
+    Piecewise,
+    Pow,
+    S,
+    Symbol,
+    cacheit,
+    exp,
+    together,
+)
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..internals import generator_key, has_plain_arithmetic, sort_gens
 
@@ -29,11 +47,20 @@ def is_variable(gen: Any) -> bool:
     return isinstance(gen, Expr) and is_inert(gen)
 
 
+def is_ordinary(symbol: Any) -> bool:
+    """Whether a symbol commutes and is not declared zero or infinite, from what it was made with.
+
+    A query would start a search for each fact.
+    """
+    facts = symbol.assumptions0
+    return bool(facts.get("commutative") and not facts.get("zero") and not facts.get("infinite"))
+
+
 @cacheit
 def _is_inert_compound(base: Any) -> bool:
-    if isinstance(base, Indexed):
-        # together() descends into indices, unlike the arguments of a function
-        plain = all(index.is_Atom for index in base.indices)
+    if isinstance(base, (Indexed, MatrixElement, Derivative)):
+        # together() descends into these, unlike the arguments of a function
+        plain = not base.has(Add, Piecewise) and together(base) == base
     else:
         plain = isinstance(base, (Function, NumberSymbol, Symbol)) and not base.has(Piecewise)
     return bool(

@@ -61,7 +61,7 @@ def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> A
 
     The coefficient stays outside even a sum that stands alone.
     """
-    arguments = sorted([base if k == 1 else _power(base, k) for base, k in factors], key=argument_key)
+    arguments = sorted([base if k == 1 else raised(base, k) for base, k in factors], key=argument_key)
     return product(tuple(arguments) if coefficient is S.One and arguments else (coefficient, *arguments))
 
 
@@ -125,7 +125,7 @@ def _numbers(coefficients: Iterable[int], scale: Scale) -> list[Any]:
 
 
 @cacheit
-def _power(base: Any, exponent: Any) -> Any:
+def raised(base: Any, exponent: Any) -> Any:
     """Shared through SymPy's cache, so that what it learns about a power is kept. Its rings allow any exponent."""
     return power(base, _integer(exponent)) if type(exponent) is int else Pow(base, exponent)
 
@@ -166,7 +166,7 @@ class _Powers(dict[tuple[int, int], tuple[Any, ...]]):
         if exponent == 1:
             key: tuple[Any, ...] = _BEFORE_POWERS if self._early[index] else _AFTER_PRODUCTS, rank, gen
         else:
-            key = _POWER, rank, exponent != -1, exponent, _power(gen, exponent)
+            key = _POWER, rank, exponent != -1, exponent, raised(gen, exponent)
         if len(self) < _KEPT_POWERS and type(exponent) is int:
             self[pair] = key
         return key
@@ -185,7 +185,7 @@ def _arranged(rows: Iterable[Row], coefficients: Iterable[Any], gens: tuple[Any,
         if coefficient is one and keys:
             arguments, place = tuple(map(_last, keys)), _WITHOUT_COEFFICIENT
         else:
-            arguments, place = (coefficient, *map(_last, keys)), _coefficient_key(coefficient)
+            arguments, place = (coefficient, *map(_last, keys)), number_key(coefficient)
         kind = _PRODUCT if len(arguments) > 1 else keys[0][0] if keys else _NUMBER
         keyed.append(((kind, len(arguments), place, keys), arguments))
     keyed.sort(key=itemgetter(0))
@@ -246,7 +246,7 @@ def _ranks_in_bulk(exponents: Iterable[Array], gens: tuple[Any, ...]) -> tuple[l
 def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:
     """The distinct values in SymPy's order, with 1 last, and the place of each coefficient among them."""
     numbers, which = distinct(np.fromiter(coefficients, object, len(coefficients)))
-    keys = list(map(_coefficient_key, numbers))
+    keys = list(map(number_key, numbers))
     by_key = dict(zip(keys, numbers))
     # Three stable sorts on integers beat one on tuples.
     ordered = sorted(sorted(sorted(by_key, key=itemgetter(2)), key=itemgetter(1)), key=itemgetter(0))
@@ -254,7 +254,7 @@ def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:
     return list(map(by_key.__getitem__, ordered)), np.array(list(map(rank.__getitem__, keys)))[which]
 
 
-def _coefficient_key(coefficient: Any) -> tuple[int, int, int]:
+def number_key(coefficient: Any) -> tuple[int, int, int]:
     p, q = coefficient.p, coefficient.q
     if q == 1:
         return _NO_COEFFICIENT if p == 1 else _MINUS_ONE if p == -1 else _INTEGER, p, q

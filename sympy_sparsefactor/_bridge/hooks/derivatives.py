@@ -7,6 +7,7 @@ from typing import Any
 from sympy import Add, S, Symbol, cacheit
 
 from ..expressions import flat, writer
+from ..expressions.generators import is_ordinary
 from ..expressions.reader import Reader, Unreadable
 from ..internals import evaluating
 
@@ -25,7 +26,7 @@ def _derivative(expr: Any, symbol: Any) -> Any:
     powers = flat.distinct_powers(products)
     # An assumption such as zero=True can make SymPy drop terms.
     bases = {base for base, _ in powers.values()}
-    if not all(type(base) is Symbol and _is_ordinary(base) for base in bases):
+    if not all(type(base) is Symbol and is_ordinary(base) for base in bases):
         return NotImplemented
     if symbol not in bases:
         return S.Zero
@@ -43,9 +44,3 @@ def _derivative(expr: Any, symbol: Any) -> Any:
         sums[monomial] = sums.get(monomial, 0) + coefficient * (monomial[index] + 1)
     nonzero = {row: coefficient for row, coefficient in sums.items() if coefficient}
     return writer.from_rows(list(nonzero), list(nonzero.values()), gens) if nonzero else S.Zero
-
-
-def _is_ordinary(symbol: Any) -> bool:
-    """From what the symbol was made with, and what follows from that. A query would start a search for each."""
-    facts = symbol.assumptions0
-    return bool(facts.get("commutative") and not facts.get("zero") and not facts.get("infinite"))

@@ -1,0 +1,1 @@
+"""Whole programs on SymPy, timed with and without enable()."""

@@ -1,0 +1,179 @@
+"""SymPy's expressions to the terms of a forest, and back."""
+
+from __future__ import annotations
+
+from itertools import compress
+from operator import lt
+from typing import Any
+
+from gmpy2 import mpq
+from sympy import Add, I, Integer, Mul, Pow, Rational, S, Symbol, cacheit, factor_terms, powsimp, together
+
+from ..._errors import Declined
+from ..._limits import MAX_EXPONENT
+from ..expressions import writer
+from ..expressions.generators import argument_ranks, is_inert, is_ordinary
+from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
+from .forest import LANE, NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
+
+# Each monomial has a lane for every generator.
+_MOST_GENERATORS = 200
+# The places of the classes in SymPy's order of arguments.
+_NUMBER, _EARLY_GENERATOR, _POWER, _PRODUCT, _SUM, _LATE_GENERATOR = range(6)
+_CLASSES = {Pow: _POWER, Mul: _PRODUCT, Add: _SUM}
+
+
+def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
+    """Declines all but rational functions of settled generators, in the form that SymPy's constructors give them."""
+    if not (FOLLOWS_OUR_PASSES and evaluating()):
+        raise Declined("SymPy may not evaluate as we do")
+    reader = _Reader(with_i)
+    term = reader.term(expr)
+    forest = reader.forest
+    forest.set_generators(tuple(reader.units))
+    order = _order(forest)
+    for node in reader.operations:
+        keys = order.key(node)[2:]
+        if not all(map(lt, keys, keys[1:])):
+            raise Declined("the expression is unevaluated")
+    return forest, term
+
+
+@cacheit
+def _is_settled(gen: Any) -> bool:
+    """Whether every pass treats it as it does a symbol, and leaves its arguments alone."""
+    if not is_inert(gen):
+        return False
+    if isinstance(gen, Symbol):
+        return is_ordinary(gen) and not gen.assumptions0.get("polar")
+    if any(inner.could_extract_minus_sign() for inner in gen.atoms(Add)) or not all(
+        map(is_ordinary, gen.atoms(Symbol))
+    ):
+        return False
+    return bool(gen == factor_terms(gen, radical=True) == together(gen, deep=True) == powsimp(gen, deep=True))
+
+
+class _Reader:
+    def __init__(self, with_i: bool) -> None:
+        self.forest, self.units, self._with_i = Forest(), {I: 1}, with_i
+        self.operations: list[Any] = []  # the sums and products, innermost first
+        # By id, since SymPy's hash is a Python call.
+        self._factors: dict[int, tuple[int, Any, int]] = {}
+
+    def term(self, expr: Any) -> Term:
+        if isinstance(expr, Rational):
+            return number(_value(expr))
+        c, factors = 1, (expr,)
+        if type(expr) is Mul:
+            factors = expr.args
+            if isinstance(factors[0], Rational):
+                c, factors = _value(factors[0]), factors[1:]
+                if c in (0, 1):
+                    raise Declined("the expression is unevaluated")
+        known = self._factors
+        found = [known.get(id(factor)) or self._factor(factor) for factor in factors]
+        if type(expr) is Mul:
+            self.operations.append(expr)
+        monomials, bases, _ = zip(*found)
+        if len(set(bases)) < len(bases):
+            raise Declined("the expression is unevaluated")
+        sums = frozenset([(base, k) for m, base, k in found if not m]) if 0 in monomials else NO_SUMS
+        return c, sum(monomials), sums
+
+    def _factor(self, factor: Any) -> tuple[int, Any, int]:
+        """The monomial, or 0 for a power of a sum; the sum or the generator's lane; and the exponent."""
+        base, exponent = factor, 1
+        if type(factor) is Pow:
+            base, power = factor.args
+            if not isinstance(power, Integer) or power.p in (0, 1) or abs(power.p) > MAX_EXPONENT or base is I:
+                raise Declined("an exponent is no small integer")
+            exponent = power.p
+        if type(base) is Add:
+            found = 0, self._sum(base) if base is factor else (self._factors.get(id(base)) or self._factor(base))[1]
+        else:
+            unit = self.units.get(base) or self._new_unit(base)
+            if base is I:
+                if not self._with_i:
+                    raise Declined("the expression has I")
+                self.forest.has_i = True
+            found = unit * exponent, unit
+        result = self._factors[id(factor)] = *found, exponent
+        return result
+
+    def _new_unit(self, gen: Any) -> int:
+        if len(self.units) > _MOST_GENERATORS or not _is_settled(gen):
+            raise Declined("a generator is more than a symbol to SymPy, or they are very many")
+        return self.units.setdefault(gen, 1 << LANE * len(self.units))
+
+    def _sum(self, expr: Any) -> Sum:
+        groups: Groups = {}
+        for c, monomial, sums in map(self.term, expr.args):
+            groups.setdefault(sums, {})[monomial] = c
+        if sum(map(len, groups.values())) < len(expr.args) or groups.get(NO_SUMS, {}).get(0) == 0:
+            raise Declined("the expression is unevaluated")
+        self.operations.append(expr)
+        result = self.forest.interned(groups, len(expr.args))
+        result.expr = expr
+        return result
+
+
+def _value(rational: Any) -> Any:
+    return rational.p if rational.q == 1 else mpq(rational.p, rational.q)
+
+
+class _Order:
+    """Keys that compare as `Basic.compare` does, but in C."""
+
+    def __init__(self, gens: Any) -> None:
+        self._of_gens = {
+            gen: (_EARLY_GENERATOR if early else _LATE_GENERATOR, rank)
+            for gen, rank, early in zip(gens, *argument_ranks(gens))
+        }
+        self._keys: dict[int, tuple[Any, ...]] = {}
+        self._alive: list[Any] = []
+
+    def key(self, expr: Any) -> tuple[Any, ...]:
+        if key := self._keys.get(id(expr)):
+            return key
+        if kind := _CLASSES.get(type(expr)):
+            known = self._keys.get
+            key = kind, len(expr.args), *[known(id(arg)) or self.key(arg) for arg in expr.args]
+        else:
+            key = (_NUMBER, expr is not S.One, writer.number_key(expr)) if expr.is_Rational else self._of_gens[expr]
+        self._alive.append(expr)
+        return self._keys.setdefault(id(expr), key)
+
+
+@remembered
+def _order(forest: Forest) -> _Order:
+    return _Order(forest.gens)
+
+
+def argument_key(forest: Forest, term: Term) -> tuple[Any, ...]:
+    """Sorts the arguments of a sum or a product as SymPy does."""
+    return _order(forest).key(write(forest, term))
+
+
+def write(forest: Forest, term: Term) -> Any:
+    if base := as_sum(term):
+        return _written_sum(forest, base)
+    c, monomial, sums = term
+    row = forest.row(monomial)
+    pairs = [*compress(zip(forest.gens, row), row), *[(_written_sum(forest, base), k) for base, k in sums]]
+    factors = [base if k == 1 else writer.raised(base, k) for base, k in pairs]
+    if len(factors) > 1:
+        factors.sort(key=_order(forest).key)
+    return product(tuple(factors) if c == 1 and factors else (writer.number(c), *factors))
+
+
+def _written_sum(forest: Forest, base: Sum) -> Any:
+    if base.expr is None:
+        if base.is_flat:
+            poly = base.groups[NO_SUMS]
+            numbers = {c: writer.number(c) for c in set(poly.values())}
+            rows, coefficients = list(map(forest.row, poly)), list(map(numbers.__getitem__, poly.values()))
+            base.expr = writer.from_rows(rows, coefficients, tuple(forest.gens))
+        else:
+            terms = sorted([write(forest, term) for term in base.terms()], key=_order(forest).key)
+            base.expr = sum_of_products(zip(terms))
+    return base.expr

@@ -1,0 +1,103 @@
+"""SymPy's `simplify` and `dotprodsimp`, as the passes that they run on a rational function."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import compress
+from typing import Any
+
+from sympy import Dummy
+
+from ..._errors import Declined
+from ..expressions.generators import sorted_generators
+from .contents import as_content_primitive, factor_terms, together
+from .counts import algebraic_ops, count_ops
+from .exchange import write
+from .expansion import expand
+from .forest import ONE, Forest, Term, as_sum, bottom_up, is_hollow, number, sums_in
+from .fractions import as_numer_denom, fraction, normal
+from .powers import powsimp
+from .signs import could_extract_minus_sign, signsimp
+from .values import cancel
+
+# dotprodsimp cancels from this many operations on, and has a rule of its own for one fewer.
+_CANCELLED_OPS = 6
+
+
+def simplify(forest: Forest, term: Term, ratio: float = 1.7, doit: bool = True) -> Term:
+    """For generators that no pass for special functions touches."""
+
+    def shorter(*choices: Term) -> Term:
+        distinct = list(dict.fromkeys(choices))
+        return min(distinct, key=partial(count_ops, forest)) if len(distinct) > 1 else distinct[0]
+
+    original = signsimp(forest, term)
+    content, term = as_content_primitive(forest, powsimp(forest, bottom_up(forest, original, normal)))
+    term, cancelled = forest.mul(number(content), term), cancel(forest, original)
+    term = shorter(shorter(together(forest, term), together(forest, cancelled)), cancelled, term)
+    term = factor_terms(forest, term, sign=False)
+    term = shorter(shorter(powsimp(forest, term, True, "exp"), powsimp(forest, term), term), cancelled)
+    term = _filled(forest, shorter(term, factor_terms(forest, term), expand(forest, term, multinomial=False)))
+    _check_denominator(forest, as_numer_denom(forest, term)[1])
+    if could_extract_minus_sign(forest, term):
+        term = signsimp(forest, forest.div(*map(forest.neg, fraction(forest, term))))
+    if term != original and count_ops(forest, term) > ratio * count_ops(forest, original):
+        term = original
+    return bottom_up(forest, term, Forest.distributed) if doit else term
+
+
+def _filled(forest: Forest, term: Term) -> Term:
+    """With the outermost hollow products multiplied out."""
+    if is_hollow(term):
+        return forest.distributed(term)
+    factors = [forest.power(forest.mapped(base, partial(_filled, forest)), k) for base, k in term[2]]
+    return forest.rebuilt(term, factors)
+
+
+def _check_denominator(forest: Forest, below: Term) -> None:
+    """Decline one that `radsimp` might rewrite."""
+    if as_sum(below):
+        again, rest = as_numer_denom(forest, below)
+        if not as_sum(again) or rest != ONE or _is_number(forest, again):
+            raise Declined("the denominator is a number, or collapses")
+
+
+def _is_number(forest: Forest, term: Term) -> bool:
+    if not any(gen.is_number for gen in forest.gens[1:]):
+        return False
+    monomials = [monomial for base in sums_in(term) for _, monomial, _ in base.terms()]
+    return all(gen.is_number for monomial in monomials for gen in compress(forest.gens, forest.row(monomial)))
+
+
+def is_cancelled_by_dotprodsimp(forest: Forest, expansion: Term) -> bool:
+    """Whether it goes on to `cancel`. Otherwise the expansion is its result."""
+    if not expansion[2] or (as_sum(expansion) and _is_polynomial(forest, expansion)):
+        return False
+    total, has_denominator = 0, False
+    for count, is_seen in algebraic_ops(forest, expansion):
+        total, has_denominator = total + count, has_denominator or is_seen
+        if has_denominator and total >= _CANCELLED_OPS:
+            return True
+    if total == _CANCELLED_OPS - 1:
+        raise Declined("SymPy has a rule for sums of two small fractions")
+    return False
+
+
+def _is_polynomial(forest: Forest, term: Term) -> bool:
+    return all(base.is_flat and not any(m & forest.signs for _, m, _ in base.terms()) for base in sums_in(term))
+
+
+def dummy_order(forest: Forest, expansion: Term) -> list[int]:
+    """The lanes in Poly's order, once `dotprodsimp` has put a new Dummy for each function that it meets."""
+    stand_ins: dict[Any, Any] = {gen: gen for gen in forest.gens[1:] if not gen.args}
+    functions = {gen for gen in forest.gens if gen.args}
+    pending = [write(forest, expansion)] if functions else []
+    while pending and functions:
+        if (node := pending.pop()) in functions:
+            functions.remove(node)
+            stand_ins[Dummy()] = node
+        elif node.is_Add or node.is_Mul or node.is_Pow:
+            pending += node.args[::-1]
+    if (ordered := sorted_generators(list(stand_ins))) is None:
+        raise Declined("two generators print alike")
+    return [forest.gens.index(stand_ins[gen]) for gen in ordered]

@@ -1,0 +1,97 @@
+"""The steps that depend on the value of a term alone, in packed form: large products, and `cancel`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import lcm
+from operator import sub
+
+import numpy as np
+from gmpy2 import mpq
+
+from ..._errors import Declined
+from ..._packed.poly import Packed
+from ..._packed.terms import FEW_TERMS
+from .. import choice
+from ..expressions.generators import sorted_generators
+from ..expressions.products import Product, total
+from ..stock_costs import rational_bits
+from .forest import LANE, NO_SUMS, ZERO, Forest, Polynomial, Powers, Sum, Term, remembered
+
+
+def packed(forest: Forest, poly: Polynomial) -> Product:
+    """In all the forest's generators."""
+    if len(poly) == 1:
+        ((monomial, c),) = poly.items()
+        return Product(mpq(c), forest.row(monomial), {})
+    numerators, denominators = [int(c.numerator) for c in poly.values()], [int(c.denominator) for c in poly.values()]
+    choice.check_coefficients(*rational_bits(numerators, denominators))
+    if (common := lcm(*set(denominators))) > 1:
+        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
+    if len(poly) <= FEW_TERMS:
+        rows = list(map(forest.row, poly))
+        low = tuple(map(min, *rows))
+        rows = [tuple(map(sub, row, low)) for row in rows] if any(low) else rows
+        result = Packed.from_dict(len(low), dict(zip(rows, numerators)))
+    else:
+        size, signs = LANE // 8 * len(forest.gens), forest.signs
+        data = b"".join([((monomial + signs) ^ signs).to_bytes(size, "little") for monomial in poly])
+        exponents = np.frombuffer(data, "<i8").reshape(len(poly), -1)
+        low = tuple(exponents.min(axis=0).tolist())
+        result = Packed.from_terms(exponents - np.array(low), numerators)
+    content, result = result.primitive()
+    return Product(mpq(content, common), low, {result: 1})
+
+
+def _unpacked(forest: Forest, poly: Packed) -> Polynomial:
+    if len(poly) <= FEW_TERMS:
+        return {forest.monomial(row): c for row, c in poly.to_dict().items()}
+    data, size = poly.exponents().astype("<i8", order="C").tobytes(), LANE // 8 * poly.nvars
+    monomials = [int.from_bytes(data[start : start + size], "little") for start in range(0, len(data), size)]
+    return dict(zip(monomials, poly.coefficients()))
+
+
+def expanded(forest: Forest, value: Product) -> Polynomial:
+    """For a product with positive exponents."""
+    choice.check_powers(value.powers)
+    poly, shift, scale = _unpacked(forest, value.expanded()), forest.monomial(value.monomial), value.coefficient
+    scale = int(scale) if scale.denominator == 1 else scale
+    return {monomial + shift: c * scale for monomial, c in poly.items()} if shift or scale != 1 else poly
+
+
+def _value_of_group(forest: Forest, poly: Polynomial, sums: Powers) -> Product:
+    result = packed(forest, poly)
+    for base, exponent in sums:
+        if not (inner := _value_of_sum(forest, base)) and exponent < 0:
+            raise Declined("a denominator is zero")
+        result *= inner**exponent
+    return result
+
+
+@remembered
+def _value_of_sum(forest: Forest, base: Sum) -> Product:
+    return total([_value_of_group(forest, poly, sums) for sums, poly in base.groups.items()])
+
+
+def value(forest: Forest, term: Term) -> Product:
+    return _value_of_group(forest, {term[1]: term[0]}, term[2])
+
+
+def cancel(forest: Forest, term: Term, lanes: Sequence[int] | None = None) -> Term:
+    """`lanes` are the generators in the order that decides the sign of the denominator; by default, that of Poly."""
+    if not term[2]:
+        return term
+    if not (whole := value(forest, term)):
+        return ZERO
+    above, below = (_unpacked(forest, side) for side in whole.lowest_terms())
+    if len(below) > 1 and min(below.values()) < 0:
+        order = _poly_order(forest) if lanes is None else lanes
+        if below[max(below, key=lambda monomial: list(map(forest.row(monomial).__getitem__, order)))] < 0:
+            above, below = ({monomial: -c for monomial, c in side.items()} for side in (above, below))
+    return forest.div(forest.collected({NO_SUMS: above}), forest.collected({NO_SUMS: below}))
+
+
+def _poly_order(forest: Forest) -> list[int]:
+    if (gens := sorted_generators(forest.gens[1:])) is None:
+        raise Declined("two generators print alike")
+    return list(map(forest.gens.index, gens))

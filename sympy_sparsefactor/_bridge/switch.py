@@ -27,13 +27,16 @@ from .hooks import (
     fields,
     gaussian_quotients,
     oversize,
+    passes,
     plain_sums,
     quotients,
     rings,
+    simplification,
 )
 from .seams import Function, KeywordSeam, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
+_SIMPLIFY = "sympy.simplify.simplify"
 
 # Of several hooks on one function, the last runs first.
 _HOOKS: list[tuple[str, str, Function]] = [
@@ -51,6 +54,13 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.core.expr", "Expr.diff", derivatives.diff),
     ("sympy.polys.rationaltools", "together", common_factors.together),
     ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
+    ("sympy.core.exprtools", "factor_terms", passes.factor_terms),
+    ("sympy.core.function", "count_ops", passes.count_ops),
+    ("sympy.simplify.powsimp", "powsimp", passes.powsimp),
+    (_SIMPLIFY, "signsimp", passes.signsimp),
+    (_SIMPLIFY, "simplify", simplification.simplify),
+    (_SIMPLIFY, "dotprodsimp", simplification.dotprodsimp),
+    ("sympy.core.expr", "Expr.equals", simplification.equals),
     ("sympy.polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
     ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
     ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),

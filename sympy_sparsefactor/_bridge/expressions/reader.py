@@ -62,7 +62,7 @@ class Reader:
         do the same work on the tree, where a term costs nothing for the generators that it lacks."""
         self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting
         self.gens: list[Any] = []
-        self.inert = True
+        self.inert, self.has_expanded_arguments = True, False
         self._negative = False
         self._indices: dict[Any, int] = {}
         self._rows = self._factors = 0
@@ -202,7 +202,9 @@ class Reader:
                 raise Unreadable
             if combines_freely(base):
                 self.inert = False
-            elif not (base.is_Function and is_inert(base := base.expand())):
+            elif base.is_Function and is_inert(base := base.expand()):
+                self.has_expanded_arguments = True
+            else:
                 raise Unreadable
         if (index := self._indices.setdefault(base, len(self.gens))) == len(self.gens):
             self.gens.append(base)

@@ -17,14 +17,23 @@ from ..expressions.sizes import OPERATIONS
 from ..expressions.walk import walk
 from ..internals import decompose_power, evaluating, keep_coeff
 from ..seams import Function
+from ..trees import contents
+from .passes import rewritten
 
 Powers = dict[Any, int]
 
 
 def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool = True) -> Any:
     """As SymPy's, but an expanded sum goes through packed form, and a shared subexpression is treated once."""
-    if deep or type(expr) not in OPERATIONS or not evaluating():
+    if type(expr) not in OPERATIONS or not evaluating():
         return NotImplemented
+    if type(expr) is Add and not deep and (flat := _flat_together(expr, fraction)) is not None:
+        return flat
+    try:
+        return rewritten(expr, contents.together, bool(fraction))
+    except Declined:
+        if deep:
+            return NotImplemented
 
     def visit(node: Any) -> Generator[Any, Any, Any]:
         kind = type(node)
@@ -32,7 +41,7 @@ def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool =
             return stock(node, deep, fraction)
         if kind is Pow:
             return Pow((yield node.base), node.exp)
-        if kind is Add and (result := _flat_together(node, fraction)) is not None:
+        if kind is Add and node is not expr and (result := _flat_together(node, fraction)) is not None:
             return result
         args = []
         for arg in node.args:

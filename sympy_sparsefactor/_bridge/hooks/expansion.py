@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
@@ -14,10 +15,12 @@ from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_inert
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.relations import expansion_terms
-from ..expressions.sizes import is_compound, rough_terms
+from ..expressions.sizes import OPERATIONS, is_compound, rough_terms
 from ..internals import evaluating
 from ..scope import takes_every_size
 from ..seams import Function
+from ..trees import expansion
+from .passes import rewritten
 
 
 def expand(
@@ -34,31 +37,45 @@ def expand(
     basic: bool = True,
     **hints: Any,
 ) -> Any:
-    is_default = deep is power_base is power_exp is mul is log is multinomial is basic is True and modulus is None
-    if not is_default or hints or not is_compound(expr) or not evaluating():
+    if modulus is not None or hints or not mul or type(expr) not in OPERATIONS or not evaluating():
         return NotImplemented
-    return _cached_expansion(expr, stock, takes_every_size())
+    if not deep and multinomial:
+        return NotImplemented
+    is_whole = bool(power_base and power_exp and log and basic)
+    return _cached_expansion(expr, stock, bool(deep), bool(multinomial), is_whole, takes_every_size())
 
 
 @cacheit
-def _cached_expansion(expr: Any, stock: Function, every_size: bool) -> Any:
-    """SymPy remembers its expansions, so a repeated call must not even weigh the expression again."""
-    if type(expr) is Add and _is_expanded(expr):
+def _cached_expansion(
+    expr: Any, stock: Function, deep: bool, multinomial: bool, is_whole: bool, every_size: bool
+) -> Any:
+    """SymPy remembers its expansions, so a repeated call must not even weigh the expression again.
+
+    The hints that `is_whole` stands for matter only inside generators.
+    """
+    if _is_expanded(expr):
         return expr
     try:
-        return _expansion(expr, stock)
-    except (Declined, Unreadable):
+        if multinomial and is_compound(expr):
+            with suppress(Unreadable):
+                return _expansion(expr, stock, is_whole)
+        return rewritten(expr, expansion.expand, multinomial, deep, with_i=True)
+    except Declined:
         return NotImplemented
 
 
 def _is_expanded(expr: Any) -> bool:
+    if type(expr) is not Add:
+        return False
     powers = flat.distinct_powers(list(map(flat.factors_of, expr.args))).values()
     return all(exponent > 0 and type(base) is not Add and is_inert(base) for base, exponent in powers)
 
 
-def _expansion(expr: Any, stock: Function) -> Any:
+def _expansion(expr: Any, stock: Function, is_whole: bool) -> Any:
     reader = Reader(expanding=True, rewriting=True)
     root, gens = reader.read(expr), tuple(reader.gens)
+    if reader.has_expanded_arguments and not is_whole:
+        return NotImplemented
     if root.nested and not reader.inert:
         if few_related_terms(rough_terms(expr)):
             return NotImplemented

@@ -1,4 +1,4 @@
-"""SymPy's `powsimp`. With integer exponents it only merges a sum with its negative, and moves coefficients into sums."""
+"""SymPy's `powsimp`. With integer exponents it only merges opposite sums, and moves coefficients into sums."""
 
 from __future__ import annotations
 

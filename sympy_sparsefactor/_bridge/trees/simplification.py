@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import partial
+from functools import partial, reduce
 from itertools import compress
+from operator import or_
 from typing import Any
 
 from sympy import Dummy
@@ -14,7 +15,7 @@ from .contents import as_content_primitive, factor_terms, together
 from .counts import algebraic_ops, count_ops
 from .exchange import write
 from .expansion import expand
-from .forest import ONE, Forest, Term, as_sum, bottom_up, is_hollow, number, sums_in
+from .forest import NO_SUMS, ONE, Forest, Term, as_sum, bottom_up, is_hollow, number, sums_in
 from .fractions import as_numer_denom, fraction, normal
 from .powers import powsimp
 from .signs import could_extract_minus_sign, signsimp
@@ -71,7 +72,7 @@ def _is_number(forest: Forest, term: Term) -> bool:
 
 def is_cancelled_by_dotprodsimp(forest: Forest, expansion: Term) -> bool:
     """Whether it goes on to `cancel`. Otherwise the expansion is its result."""
-    if not expansion[2] or (as_sum(expansion) and _is_polynomial(forest, expansion)):
+    if not expansion[2] or _is_expanded_polynomial(forest, expansion):
         return False
     total, has_denominator = 0, False
     for count, is_seen in algebraic_ops(forest, expansion):
@@ -83,8 +84,15 @@ def is_cancelled_by_dotprodsimp(forest: Forest, expansion: Term) -> bool:
     return False
 
 
-def _is_polynomial(forest: Forest, term: Term) -> bool:
-    return all(base.is_flat and not any(m & forest.signs for _, m, _ in base.terms()) for base in sums_in(term))
+def _is_expanded_polynomial(forest: Forest, term: Term) -> bool:
+    base = as_sum(term)
+    return bool(base and base.is_flat and not reduce(or_, base.groups[NO_SUMS]) & forest.signs)
+
+
+def is_polynomial(forest: Forest, term: Term) -> bool:
+    """Whether it is written without a negative exponent."""
+    terms = [term, *[inner for base in sums_in(term) for inner in base.terms()]]
+    return not any(monomial & forest.signs or any(k < 0 for _, k in sums) for _, monomial, sums in terms)
 
 
 def dummy_order(forest: Forest, expansion: Term) -> list[int]:

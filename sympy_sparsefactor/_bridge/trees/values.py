@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from math import lcm
 from operator import sub
 
@@ -77,15 +77,15 @@ def value(forest: Forest, term: Term) -> Product:
     return _value_of_group(forest, {term[1]: term[0]}, term[2])
 
 
-def cancel(forest: Forest, term: Term, lanes: Sequence[int] | None = None) -> Term:
-    """`lanes` are the generators in the order that decides the sign of the denominator; by default, that of Poly."""
+def cancel(forest: Forest, term: Term, lanes: Callable[[], list[int]] | None = None) -> Term:
+    """`lanes` gives the generators in the order that decides the sign of the denominator; by default, that of Poly."""
     if not term[2]:
         return term
     if not (whole := value(forest, term)):
         return ZERO
     above, below = (_unpacked(forest, side) for side in whole.lowest_terms())
-    if len(below) > 1 and min(below.values()) < 0:
-        order = _poly_order(forest) if lanes is None else lanes
+    if min(below.values()) < 0:
+        order = _poly_order(forest) if lanes is None else lanes()
         if below[max(below, key=lambda monomial: list(map(forest.row(monomial).__getitem__, order)))] < 0:
             above, below = ({monomial: -c for monomial, c in side.items()} for side in (above, below))
     return forest.div(forest.collected({NO_SUMS: above}), forest.collected({NO_SUMS: below}))

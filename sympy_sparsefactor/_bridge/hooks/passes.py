@@ -1,0 +1,41 @@
+"""Hooks on single passes of `simplify`, which `trigsimp` and `solve` also run, for rational functions of generators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy
+
+from ..expressions.sizes import OPERATIONS
+from ..trees import contents, counts, powers, signs
+from ..trees.exchange import read, write
+from ..trees.forest import Term
+
+
+def rewritten(expr: Any, step: Callable[..., Term], *flags: Any, with_i: bool = False) -> Any:
+    if type(expr) not in OPERATIONS:
+        return NotImplemented
+    forest, term = read(expr, with_i)
+    return expr if (result := step(forest, term, *flags)) == term else write(forest, result)
+
+
+def count_ops(expr: Any, visual: bool = False) -> Any:
+    return NotImplemented if visual or type(expr) not in OPERATIONS else counts.count_ops(*read(expr))
+
+
+def signsimp(expr: Any, evaluate: bool | None = None) -> Any:
+    return rewritten(expr, signs.signsimp) if evaluate or evaluate is None else NotImplemented
+
+
+def powsimp(
+    expr: Any, deep: bool = False, combine: str = "all", force: bool = False, measure: Any = sympy.count_ops
+) -> Any:
+    """With integer exponents, `force` and `measure` make no difference."""
+    return rewritten(expr, powers.powsimp, bool(deep), combine) if combine in ("all", "exp", "base") else NotImplemented
+
+
+def factor_terms(
+    expr: Any, radical: bool = False, clear: bool = False, fraction: bool = False, sign: bool = True
+) -> Any:
+    return rewritten(expr, contents.factor_terms, bool(clear), bool(fraction), bool(sign))

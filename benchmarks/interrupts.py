@@ -83,6 +83,10 @@ def _sparse(nvars: int, degree: int, terms: int, modulus: int | None = None) -> 
     return sf.SparsePoly.from_arrays(*_arrays(nvars, degree, terms), modulus)
 
 
+def _named(terms: int) -> sf.SparsePoly:
+    return sf.SparsePoly.from_arrays(*_arrays(8, 30, terms), gens="x:8")
+
+
 def _dense(degree: int, bits: int, modulus: int | None = None) -> sf.SparsePoly:
     rng = random.Random(degree)
     return sf.SparsePoly.from_dict({(e,): rng.getrandbits(bits) + 1 for e in range(degree + 1)}, modulus)
@@ -125,6 +129,8 @@ def _expanding(power: int) -> Call:
 EXTREMES: dict[str, Callable[[], Call]] = {
     "from-arrays": lambda: partial(sf.SparsePoly.from_arrays, *_arrays(8, 30, 10**7)),
     "from-dict": lambda: partial(sf.SparsePoly.from_dict, _sparse(8, 30, 10**6).to_dict()),
+    "from-text": lambda: partial(sf.SparsePoly.from_text, str(_named(10**6))),
+    "to-text": lambda: _named(10**6).__str__,
     "to-arrays": lambda: _sparse(8, 30, 10**7).to_arrays,
     "to-dict": lambda: _sparse(8, 30, 10**6).to_dict,
     "product-sparse": lambda: _square(_sparse(12, 30, 10**4)),

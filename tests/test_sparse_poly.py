@@ -1,6 +1,7 @@
 import copy
 import pickle
 from fractions import Fraction
+from pathlib import Path
 
 import gmpy2
 import numpy as np
@@ -138,21 +139,24 @@ def test_pickle_round_trip(protocol):
         assert pickle.loads(stored).nvars == f.nvars
 
 
-def test_stored_pickle_still_opens():
-    stored = (
-        b"\x80\x02]q\x00(csympy_sparsefactor._s"
-        b"parse_poly\nSparsePoly\nq\x01)\x81q\x02"
-        b"(K\x01K\x00K\x02K\x02K\x02c_codecs\nencode\nq"
-        b"\x03X\x08\x00\x00\x00,\x01\x01\x00\x00\x00\x02\x00q\x04X\x06\x00\x00\x00latin1q"
-        b"\x05\x86q\x06Rq\x07K\x10h\x03X(\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\xc3\xbf\xc3\xbf"
-        b"\xc3\xbf\xc3\xbf\xc3\xbf\xc3\xbf\xc3\xbf\xc3\xbf\x05\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
-        b"q\x08h\x05\x86q\tRq\ntq\x0bbh\x01)\x81q\x0c(K\x01K\x07K\x01K"
-        b"\x01K\x01h\x03X\x01\x00\x00\x00\x01q\rh\x05\x86q\x0eRq\x0fK\x08h\x03X\x08\x00"
-        b"\x00\x00\x03\x00\x00\x00\x00\x00\x00\x00q\x10h\x05\x86q\x11Rq\x12tq\x13be."
+@pytest.mark.parametrize("protocol", [0, 5])
+def test_pickles_of_the_first_format_open(protocol):
+    """Commit 08bba2e wrote these files."""
+    stored = pickle.loads(
+        Path(__file__).with_name("stored").joinpath(f"format-1-protocol-{protocol}.pickle").read_bytes()
     )
-    assert pickle.loads(stored) == [5 * y**2 - 2**64 * x**300 * y, from_dict({(1,): 3}, 7)]
+    assert [(f.to_dict(), f.nvars, f.modulus, f.gens) for f in stored["polys"]] == [
+        ({(300, 1): -(2**64), (0, 2): 5}, 2, None, None),
+        ({(1,): 3}, 1, 7, None),
+        ({}, 0, None, None),
+        ({}, 2, None, None),
+        ({(): -4}, 0, None, None),
+        ({(70000, 0, 1): 2**127 - 2, (0, 0, 0): 2}, 3, 2**127 - 1, None),
+    ]
+    assert stored["by key"][5 * y**2 - 2**64 * x**300 * y] == "found"
+    assert stored["polys"][0].factor_list() == (-1, [(y, 1), (2**64 * x**300 - 5 * y, 1)])
 
 
 def test_state_of_a_later_format():
-    with pytest.raises(ValueError, match="format 2"):
-        object.__new__(SparsePoly).__setstate__((2,))
+    with pytest.raises(ValueError, match="format 3"):
+        object.__new__(SparsePoly).__setstate__((3,))

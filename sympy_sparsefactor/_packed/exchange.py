@@ -18,7 +18,8 @@ from .._limits import check_exponent, check_modulus, check_variables
 from .poly import Packed
 from .terms import FEW_TERMS
 
-_STATE_VERSION = 1
+# A polynomial without names is still written in the first format, which every release opens.
+_UNNAMED_FORMAT, _NAMED_FORMAT = 1, 2
 
 
 def read_integer(value: Any, name: str) -> int:
@@ -105,34 +106,29 @@ def read_arrays(exponents: Any, coefficients: Any, modulus: int) -> Packed:
     return Packed.from_terms(exponents, coefficients, modulus)
 
 
-def write_state(f: Packed) -> tuple[Any, ...]:
-    """(version, modulus, terms, nvars, exponent size, exponents, coefficient size, coefficients).
+def write_state(f: Packed, names: tuple[Any, ...] | None) -> tuple[Any, ...]:
+    """(format, modulus, terms, nvars, exponent size, exponents, coefficient size, coefficients), then any names.
 
     The arrays are bytes, term after term, of little-endian integers of those sizes: unsigned, and two's complement.
     """
     exponent_size = next(size for size in (1, 2, 4) if f.bits <= 8 * size)
     parts = (f.exponents(rows).astype(f"<u{exponent_size}").tobytes() for rows in batches(len(f), f.nvars))
     coefficients = f.limbs.astype("<u8", copy=False).tobytes()
-    return (
-        _STATE_VERSION,
-        f.modulus,
-        len(f),
-        f.nvars,
-        exponent_size,
-        b"".join(parts),
-        8 * f.limbs.shape[1],
-        coefficients,
-    )
+    fields = f.modulus, len(f), f.nvars, exponent_size, b"".join(parts), 8 * f.limbs.shape[1], coefficients
+    return (_UNNAMED_FORMAT, *fields) if names is None else (_NAMED_FORMAT, *fields, names)
 
 
-def read_state(state: tuple[Any, ...]) -> Packed:
-    if state[0] != _STATE_VERSION:
+def read_state(state: tuple[Any, ...]) -> tuple[Packed, tuple[Any, ...] | None]:
+    if state[0] not in (_UNNAMED_FORMAT, _NAMED_FORMAT):
         raise ValueError(f"this SparsePoly was stored in format {state[0]!r}, which needs a later sympy-sparsefactor")
-    _, modulus, length, nvars, exponent_size, exponents, coefficient_size, coefficients = state
-    if exponent_size not in (1, 2, 4) or coefficient_size <= 0 or coefficient_size % 8:
+    names = state[8] if state[0] == _NAMED_FORMAT else None
+    _, modulus, length, nvars, exponent_size, exponents, coefficient_size, coefficients = state[:8]
+    is_misnamed = names is not None and len(names) != nvars
+    if is_misnamed or exponent_size not in (1, 2, 4) or coefficient_size <= 0 or coefficient_size % 8:
         raise ValueError("the stored SparsePoly is damaged")
-    return Packed.from_terms(
+    f = Packed.from_terms(
         np.frombuffer(exponents, f"<u{exponent_size}").reshape(length, nvars),
         np.frombuffer(coefficients, "<u8").reshape(length, coefficient_size // 8),
         read_modulus(modulus or None),
     )
+    return f, names

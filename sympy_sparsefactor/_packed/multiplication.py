@@ -94,6 +94,7 @@ def power(f: Poly, k: int) -> Poly:
         return _power_of_term(f, k, degree)
     if 0 < f.modulus <= k:
         # Raising to the p-th power only multiplies the exponents.
+        _check_modular_power(f, k)
         rest = power(f, k // f.modulus)
         return multiply(f.from_terms(rest.exponents() * f.modulus, rest.limbs, f.modulus), power(f, k % f.modulus))
     _check_power(f, k, degree)
@@ -128,6 +129,21 @@ def _check_power(f: PackedTerms, k: int, degree: int) -> None:
     rank = int(np.linalg.matrix_rank(exponents - exponents[0]))
     bits = f.modulus.bit_length() or int(k * log2(sum(int(mpz(c) ** 2) for c in sample.coefficients())) / 2) - 32
     check_expansion(comb(k + rank, rank), width, max(bits, 0))
+
+
+def _check_modular_power(f: PackedTerms, k: int) -> None:
+    """By Lucas's theorem, r + 1 affinely independent terms give C(d + r, r) times as many for each digit d of k."""
+    rank, count = len(f) - 1, 1
+    if rank > min(f.nvars, _SAMPLED_TERMS):
+        return
+    while k:
+        k, digit = divmod(k, f.modulus)
+        count *= comb(digit + rank, rank)
+    if count > MAX_TERMS:
+        exponents = f.exponents()
+        reserve_for_blas()
+        if np.linalg.matrix_rank(exponents - exponents[0]) == rank:
+            check_expansion(count, 1, 0)
 
 
 def _power_of_binomial(f: Poly, k: int) -> Poly:

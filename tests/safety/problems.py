@@ -72,6 +72,13 @@ def product(a, b):
     return Problem(lambda: (a + b) * (a - b), a**2 - b**2)
 
 
+def reading(f):
+    """The terms are out of order, so that they have to be sorted."""
+    terms = [f"({c})*u^{i}*v^{j}*w^{k}" for (i, j, k), c in f.to_dict().items()]
+    text = f"({'+'.join(terms[::3] + terms[1::3] + terms[2::3])}) (u + 1)"
+    return Problem(lambda: sf.SparsePoly.from_text(text), f * sf.SparsePoly.from_dict({(1, 0, 0): 1, (0, 0, 0): 1}))
+
+
 def univariate(*coefficients, modulus=None):
     return sf.SparsePoly.from_dict({(e,): c for e, c in enumerate(reversed(coefficients))}, modulus)
 
@@ -119,6 +126,7 @@ _MAKERS = {
     "squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
     "root": lambda: root(*parts(1, 4, 3, 10)),
     "product": lambda: product(*parts(2, 9, 9, 60, bits=70)),
+    "text": lambda: reading(*parts(1, 3, 9, 60, bits=70)),
     "expression": lambda: on_expression(sf.factor, (_A * _B).expand(), _A * _B),
     "cancel": lambda: on_expression(sf.cancel, (_A**2 - _B**2).expand() / (_A + _B), _A - _B),
     "gaussian": lambda: on_expression(sf.factor, x**2 + y**2, (x - sympy.I * y) * (x + sympy.I * y), gaussian=True),

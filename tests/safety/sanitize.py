@@ -32,6 +32,8 @@ SANITIZERS = {
             "tests/safety/test_allocations.py",
             "tests/safety/test_instruction_sets.py",
             "tests/small",
+            "tests/text/test_parser.py",
+            "tests/kernels/test_text.py",
             "-k",
             "not (mtshl or projective)",
         ],

@@ -1,0 +1,78 @@
+"""What the parser makes of a text, and how to recurse over it at any depth. Each `start` is an offset in the source."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from .._kernels.text import Run
+
+Result = TypeVar("Result")
+# A recursive function, written as a generator that yields its recursive calls and is sent their results.
+Steps = Generator[Any, Any, Result]
+
+
+@dataclass(slots=True, eq=False)
+class Number:
+    start: int
+    value: Any  # an mpz
+
+
+@dataclass(slots=True, eq=False)
+class Decimal:
+    start: int
+    spelling: str
+
+
+@dataclass(slots=True, eq=False)
+class Name:
+    """A word, perhaps with arguments: x, x[1], x(1) or sin(x + y). No run lies inside the arguments."""
+
+    start: int
+    spelling: str  # all of it; empty inside the arguments of another name
+    word: str
+    bracket: str  # "(", "[" or ""
+    arguments: list[Node]
+    variable: int | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Negative:
+    start: int
+    operand: Node
+
+
+@dataclass(slots=True, eq=False)
+class Power:
+    start: int  # of the operator
+    base: Node
+    exponent: Node
+
+
+@dataclass(slots=True, eq=False)
+class Product:
+    start: int
+    factors: list[tuple[int | None, Node]]  # with the offset of its slash, if a factor divides
+
+
+@dataclass(slots=True, eq=False)
+class Sum:
+    start: int
+    terms: list[tuple[int, Node | Run]]  # with their signs; a run holds its own, and has 1
+
+
+Node = Number | Decimal | Name | Negative | Power | Product | Sum
+
+
+def finish(steps: Steps[Result]) -> Result:
+    """The result of a recursive function, computed without Python's stack."""
+    stack, result = [steps], None
+    while stack:
+        try:
+            stack.append(stack[-1].send(result))
+            result = None
+        except StopIteration as stop:
+            stack.pop()
+            result = stop.value
+    return result  # type: ignore[return-value]

@@ -23,7 +23,7 @@ def factor(f: Any, *gens: Any, deep: bool = False, **args: Any) -> Any:
     >>> factor(2*x**3 - 2*x*y**2)
     2*x*(x - y)*(x + y)
     """
-    return requested(_on_expressions, sympy.factor, (f,), gens, {"deep": deep, **args})
+    return _on_expressions(sympy.factor, (f,), gens, {"deep": deep, **args})
 
 
 def factor_list(f: Any, *gens: Any, **args: Any) -> Any:
@@ -35,7 +35,7 @@ def factor_list(f: Any, *gens: Any, **args: Any) -> Any:
     """
     if isinstance(f, SparsePoly):
         return _first_sparse((f,), gens, args).factor_list()
-    return requested(_on_expressions, sympy.factor_list, (f,), gens, args)
+    return _on_expressions(sympy.factor_list, (f,), gens, args)
 
 
 def sqf_list(f: Any, *gens: Any, **args: Any) -> Any:
@@ -47,7 +47,7 @@ def sqf_list(f: Any, *gens: Any, **args: Any) -> Any:
     """
     if isinstance(f, SparsePoly):
         return _first_sparse((f,), gens, args).sqf_list()
-    return requested(_on_expressions, sympy.sqf_list, (f,), gens, args)
+    return _on_expressions(sympy.sqf_list, (f,), gens, args)
 
 
 def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
@@ -64,7 +64,7 @@ def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
     if any(isinstance(operand, SparsePoly) for operand in operands):
         first = _first_sparse(operands, gens, args)
         return reduce(SparsePoly.gcd, [operand for operand in operands if operand is not first] or [0], first)
-    return requested(_on_expressions, sympy.gcd, (f,) if is_sequence else (f, g), gens, args)
+    return _on_expressions(sympy.gcd, (f,) if is_sequence else (f, g), gens, args)
 
 
 def cofactors(f: Any, g: Any, *gens: Any, **args: Any) -> Any:
@@ -77,7 +77,7 @@ def cofactors(f: Any, g: Any, *gens: Any, **args: Any) -> Any:
     if isinstance(f, SparsePoly) or isinstance(g, SparsePoly):
         first = _first_sparse((f, g), gens, args)
         return (f if f is first else 0 * first + f).cofactors(g)
-    return requested(_on_expressions, sympy.cofactors, (f, g), gens, args)
+    return _on_expressions(sympy.cofactors, (f, g), gens, args)
 
 
 def cancel(f: Any, *gens: Any, **args: Any) -> Any:
@@ -87,7 +87,7 @@ def cancel(f: Any, *gens: Any, **args: Any) -> Any:
     >>> cancel(x**2/(x - y) + y**2/(y - x))
     x + y
     """
-    return requested(_on_expressions, sympy.cancel, (f,), gens, args)
+    return _on_expressions(sympy.cancel, (f,), gens, args)
 
 
 def _first_sparse(operands: tuple[Any, ...], gens: tuple[Any, ...], args: dict[str, Any]) -> SparsePoly:
@@ -99,7 +99,7 @@ def _first_sparse(operands: tuple[Any, ...], gens: tuple[Any, ...], args: dict[s
 def _on_expressions(
     function: Callable[..., Any], operands: tuple[Any, ...], gens: tuple[Any, ...], args: dict[str, Any]
 ) -> Any:
-    return function(*map(_read, operands), *gens, **args)
+    return requested(lambda **flags: function(*map(_read, operands), *gens, **flags), **args)
 
 
 def _read(operand: Any) -> Any:

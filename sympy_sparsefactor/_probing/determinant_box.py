@@ -23,12 +23,14 @@ _LEAST_BATCH = 64
 class DeterminantBox:
     """The terms of an entry that a grid's turns scale alike form a cell, which is evaluated once for all the turns."""
 
-    def __init__(self, rows: Sequence[Sequence[Packed]]) -> None:
-        entries = [entry for row in rows for entry in row]
+    def __init__(self, rows: Sequence[Sequence[tuple[int, Packed]]]) -> None:
+        """A row has its nonzero entries from left to right, each after its column."""
+        entries = [entry for row in rows for _, entry in row]
         self._size, self.nvars, self.most_bits = len(rows), entries[0].nvars, MAX_COEFFICIENT_BITS
-        self._owners = np.arange(len(entries)).repeat([len(entry) for entry in entries])
-        self._exponents = np.concatenate([entry.exponents() for entry in entries if len(entry)])
-        self._limbs = integers.from_integers([c for entry in entries if len(entry) for c in entry.coefficients()])
+        places = np.array([i * len(rows) + j for i, row in enumerate(rows) for j, _ in row])
+        self._owners = places.repeat([len(entry) for entry in entries])
+        self._exponents = np.concatenate([entry.exponents() for entry in entries])
+        self._limbs = integers.from_integers([c for entry in entries for c in entry.coefficients()])
         bounds = np.zeros((2, self._size, self.nvars), np.int64)
         for bound, lines in zip(bounds, np.divmod(self._owners, self._size)):
             np.maximum.at(bound, lines, self._exponents)

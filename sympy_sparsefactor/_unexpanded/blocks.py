@@ -2,44 +2,66 @@
 
 from __future__ import annotations
 
-import numpy as np
-
-from .._kernels.native import Array
+from collections.abc import Collection, Iterator, Sequence
 
 
-def diagonal_blocks(nonzero: Array) -> tuple[int, list[tuple[Array, Array]]]:
+def diagonal_blocks(pattern: Sequence[Collection[int]]) -> tuple[int, list[tuple[list[int], list[int]]]]:
     """A sign, and the rows and columns of blocks whose determinants multiply to the whole one times that sign.
 
-    No block has a zero on its diagonal. The sign is 0 if the pattern alone makes the matrix singular.
+    `pattern[i]` has the columns of row i's nonzero entries. No block has a zero on its diagonal. The sign is 0 if the
+    pattern alone makes the matrix singular.
     """
-    rows = _matching(nonzero)
+    rows = _matching(pattern)
     if rows is None:
         return 0, []
-    reaches = nonzero[rows].astype(np.float32)
-    while not np.array_equal(further := np.sign(reaches @ reaches), reaches):
-        reaches = further
-    components = dict.fromkeys(tuple(mutual.nonzero()[0].tolist()) for mutual in reaches * reaches.T)
-    inversions = int(np.triu(rows[:, None] > rows).sum())
-    return (-1) ** inversions, [(rows[list(columns)], np.array(columns)) for columns in components]
+    cycles = sum(1 for _ in _components([[row] for row in rows]))
+    blocks = [([rows[column] for column in columns], columns) for columns in _components([pattern[r] for r in rows])]
+    return (-1) ** (len(rows) - cycles), blocks
 
 
-def _matching(nonzero: Array) -> Array | None:
+def _matching(pattern: Sequence[Collection[int]]) -> list[int] | None:
     """For each column a row of its own with a nonzero entry there, by augmenting paths."""
-    size = len(nonzero)
-    rows, columns = np.full(size, -1), np.full(size, -1)
-    for first in range(size):
-        came_from, queue = np.full(size, -1), [first]
+    rows, columns = [-1] * len(pattern), [-1] * len(pattern)
+    for first in range(len(pattern)):
+        came_from: dict[int, int] = {}
+        queue = [first]
         for row in queue:
-            reached = (nonzero[row] & (came_from < 0)).nonzero()[0]
-            came_from[reached] = row
-            free = reached[rows[reached] < 0]
-            if len(free):
+            reached = [column for column in pattern[row] if column not in came_from]
+            came_from.update(dict.fromkeys(reached, row))
+            if (column := next((column for column in reached if rows[column] < 0), -1)) >= 0:
                 break
-            queue += rows[reached].tolist()
+            queue += [rows[column] for column in reached]
         else:
             return None
-        column = free[0]
         while column >= 0:
             row = rows[column] = came_from[column]
             columns[row], column = column, columns[row]
     return rows
+
+
+def _components(successors: Sequence[Collection[int]]) -> Iterator[list[int]]:
+    """The strongly connected components of a graph, each in ascending order (Tarjan 1972)."""
+    finished = len(successors)
+    lowest: dict[int, int] = {}  # the lowest place on the stack that a vertex is known to reach
+    stack: list[int] = []
+    path: list[tuple[int, int, Iterator[int]]] = []
+
+    def enter(vertex: int) -> None:
+        lowest[vertex] = len(stack)
+        path.append((vertex, len(stack), iter(successors[vertex])))
+        stack.append(vertex)
+
+    for root in range(len(successors)):
+        if root not in lowest:
+            enter(root)
+        while path:
+            vertex, place, rest = path[-1]
+            if (unseen := next((other for other in rest if other not in lowest), None)) is not None:
+                enter(unseen)
+                continue
+            path.pop()
+            lowest[vertex] = min([place, *map(lowest.__getitem__, successors[vertex])])
+            if lowest[vertex] == place:
+                yield sorted(stack[place:])
+                lowest.update(dict.fromkeys(stack[place:], finished))
+                del stack[place:]

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import chain
 from math import gcd
-
-import numpy as np
+from typing import NamedTuple
 
 from .._factoring.factor import factor_list
 from .._gcd.gcd import cofactors
@@ -20,49 +19,75 @@ from .._reductions.monomials import Deflation
 from .black_box import factor_box
 from .blocks import diagonal_blocks
 
-# A numerator and a denominator.
-Entry = tuple[Packed, Packed]
+# The nonzero entries of a row of polynomials, each after its column.
+Row = tuple[tuple[int, Packed], ...]
 
 
-def factor_determinant(matrix: Sequence[Sequence[Entry]]) -> tuple[Fraction, Factors]:
-    """The content, and the irreducible factors in no fixed order. The denominator's have negative multiplicities."""
-    nonzero = np.array([[len(numerator) > 0 for numerator, _ in row] for row in matrix], bool)
-    sign, blocks = diagonal_blocks(nonzero.reshape(len(matrix), len(matrix)))
-    content, multiplicities, factored = Fraction(sign), Counter[Packed](), cache(factor_list)
+class Placed(NamedTuple):
+    """A polynomial in a few of many variables, whose indices these are. It costs nothing for the others."""
 
-    def include(unit: Fraction | int, factors: Factors, exponent: int) -> None:
-        nonlocal content
-        content *= Fraction(unit) ** exponent
-        for factor, multiplicity in factors:
-            multiplicities[factor] += multiplicity * exponent
+    poly: Packed
+    variables: tuple[int, ...]
 
+    def among(self, variables: Sequence[int]) -> Packed:
+        """In ascending variables that include its own."""
+        if self.variables == variables:
+            return self.poly
+        return self.poly.embedded(len(variables), [bisect_left(variables, v) for v in self.variables])
+
+    def narrowed(self) -> Placed:
+        """Without the variables that it does not depend on."""
+        present = [v for v, degree in enumerate(self.poly.degrees()) if degree]
+        if len(present) == len(self.variables):
+            return self
+        return Placed(self.poly.with_variables(present), tuple([self.variables[v] for v in present]))
+
+
+# A nonzero numerator and a denominator, in the same variables.
+Entry = tuple[Placed, Placed]
+
+
+def factor_determinant(matrix: Sequence[Mapping[int, Entry]]) -> tuple[Fraction, list[tuple[Placed, int]]]:
+    """The content, and the irreducible factors in no fixed order. The denominator's have negative multiplicities.
+
+    Each row maps columns to its nonzero entries. Each factor is in the ascending variables that it depends on.
+    """
+    sign, blocks = diagonal_blocks(matrix)
+    content, multiplicities = Fraction(sign), Counter[Placed]()
     # Equal blocks are factored once, and small ones first, since any singular block settles the matter.
-    cleared: Counter[tuple[tuple[Packed, ...], ...]] = Counter()
+    factored, factored_block, among = cache(factor_list), cache(_factor_block), cache(Placed.among)
     for rows, columns in sorted(blocks, key=lambda block: len(block[0])):
-        lines = [_cleared([matrix[i][j] for j in columns.tolist()]) for i in rows.tolist()]
-        cleared[tuple(entries for entries, _, _ in lines)] += 1
-        for _, common, denominators in lines:
-            include(common, [], 1)
-            for denominator in denominators:
-                include(*factored(denominator), -1)
-    for block, repeats in cleared.items():
-        unit, factors = factored(block[0][0]) if len(block) == 1 else _factor_block(block)
-        include(unit, factors, repeats)
+        places = {column: place for place, column in enumerate(columns)}
+        block = [sorted((places[j], entry) for j, entry in matrix[i].items() if j in places) for i in rows]
+        # With one idle variable, a matrix of numbers is probed like any other.
+        variables = tuple(sorted({v for row in block for _, (above, _) in row for v in above.variables})) or (0,)
+        cleared, powers = [], []
+        for row in block:
+            entries, common, denominators = _cleared([(among(a, variables), among(b, variables)) for _, (a, b) in row])
+            cleared.append(tuple(zip([column for column, _ in row], entries)))
+            content *= common
+            powers += [(factored(denominator), -1) for denominator in denominators]
+        for (unit, factors), exponent in [(factored_block(tuple(cleared)), 1), *powers]:
+            content *= Fraction(unit) ** exponent
+            for factor, multiplicity in factors:
+                multiplicities[Placed(factor, variables).narrowed()] += multiplicity * exponent
         if not content:
             return content, []
     return content, [(factor, k) for factor, k in multiplicities.items() if k]
 
 
-def _factor_block(block: Sequence[Sequence[Packed]]) -> tuple[Fraction, Factors]:
-    deflation = Deflation([entry for entry in dict.fromkeys(chain(*block)) if len(entry)])
+def _factor_block(block: Sequence[Row]) -> tuple[Fraction | int, Factors]:
+    if len(block) == 1:
+        return factor_list(block[0][0][1])
+    deflation = Deflation(list(dict.fromkeys(entry for row in block for _, entry in row)))
     if not deflation.gains:
         return factor_box(DeterminantBox(block))
-    content, factors = factor_box(DeterminantBox([list(map(deflation.deflate, row)) for row in block]))
+    content, factors = factor_box(DeterminantBox([[(j, deflation.deflate(f)) for j, f in row] for row in block]))
     # With x^k for x, a factor may split further.
     return content, [(g, j * k) for f, k in factors for g, j in factor_list(deflation.inflate(f))[1]]
 
 
-def _cleared(row: list[Entry]) -> tuple[tuple[Packed, ...], int, list[Packed]]:
+def _cleared(row: list[tuple[Packed, Packed]]) -> tuple[tuple[Packed, ...], int, list[Packed]]:
     """A row of polynomials without a common integer, which is this row over an integer and times some polynomials."""
     denominators = dict.fromkeys(denominator for _, denominator in row)
     one = Packed.constant(row[0][0].nvars, 1)

@@ -234,7 +234,7 @@ def test_bad_arguments():
         sf.factor_blackbox(lambda points, p: points[:, 0] / 2, [x], batched=True)
     with pytest.raises(TypeError, match="callable"):
         sf.factor_blackbox(x, [x])
-    for gens in ([], [x, x], [x + 1], "x", 2, {x, y}):
+    for gens in ([], [x, x], [x + 1], "x x", 2, {x, y}):
         with pytest.raises(GeneratorsError):
             sf.factor_blackbox(probe, gens)
     for degrees in (-1, [1, 2], 2**40):

@@ -1,4 +1,5 @@
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -15,6 +16,8 @@ from sympy_sparsefactor._unexpanded import determinant
 from sympy_sparsefactor._unexpanded.blocks import diagonal_blocks
 
 from .cases import GENS, expanded_det, random_poly, toeplitz
+
+from_text = sf.SparsePoly.from_text
 
 
 def random_matrix(rng, size, gens, bits):
@@ -146,7 +149,7 @@ def test_generators_and_sparse_factors():
     matrix = Matrix([[x, y], [y, x]])
     assert sf.factor_det(matrix, y, x) == sf.factor_det(matrix, [y, x]) == sympy.factor_list(x**2 - y**2, y, x)
     content, factors = sf.factor_det(matrix, z, y, x, sparse=True)
-    assert content == -1
+    assert (content, factors[0][0].gens) == (-1, (z, y, x))
     assert [(f.to_dict(), k) for f, k in factors] == [({(0, 1, 0): 1, (0, 0, 1): sign}, 1) for sign in (-1, 1)]
 
 
@@ -154,9 +157,10 @@ def test_generators_and_sparse_factors():
 def test_blocks_multiply_to_the_determinant(seed):
     generator = np.random.default_rng(seed)
     matrix = generator.integers(1, 9, (7, 7)) * (generator.random((7, 7)) < 0.35)
-    sign, blocks = diagonal_blocks(matrix != 0)
+    sign, blocks = diagonal_blocks([np.flatnonzero(row).tolist() for row in matrix])
     assert sign * sympy.prod(Matrix(matrix[np.ix_(*block)]).det() for block in blocks) == Matrix(matrix).det()
     assert all(matrix[block].all() for block in blocks)
+    assert all(np.linalg.matrix_power(matrix[np.ix_(*block)], 7).all() for block in blocks)  # none splits further
 
 
 def test_only_distinct_diagonal_blocks_are_probed(monkeypatch):
@@ -171,21 +175,107 @@ def test_only_distinct_diagonal_blocks_are_probed(monkeypatch):
     assert sizes == [2, 3]
 
 
-@pytest.mark.parametrize("entry", [sympy.sin(x), sympy.sqrt(x), 1.5 * x, sympy.I, sympy.pi, 2**x, sympy.nan], ids=str)
-def test_an_entry_that_is_no_rational_function(entry):
-    with pytest.raises(PolynomialError, match="no rational function"):
-        sf.factor_det(Matrix([[x, entry], [0, y]]))
+A = sympy.MatrixSymbol("A", 2, 2)
+KINDS_OF_ENTRIES = {
+    "functions": [sympy.sin(x), sympy.Function("f")(x), sympy.pi, A[0, 1], A[1, 1], y],
+    "imaginary": [sympy.I, x, y],
+    "surds": [sympy.sqrt(2), sympy.sqrt(3), x, y],
+    "exponentials": [sympy.exp(x), sympy.exp(2 * x), y],
+}
+
+
+@pytest.mark.parametrize("kind", KINDS_OF_ENTRIES)
+@pytest.mark.parametrize("seed", range(6))
+def test_entries_that_are_not_rational(kind, seed):
+    rng = random.Random(seed)
+    p, q, r = (sum(rng.randint(-2, 2) * rng.choice([1, *KINDS_OF_ENTRIES[kind]]) for _ in range(3)) for _ in range(3))
+    matrix = Matrix([[p, q, 1], [q, p, r], [0, 0, r + x]])
+    assert sf.factor_det(matrix) == sympy.factor_list(sympy.expand((p * p - q * q) * (r + x)))
+
+
+def test_relations_between_generators():
+    i, root = sympy.I, sympy.sqrt(2)
+    assert sf.factor_det([[i, 1], [1, -i]]) == sf.factor_det([[root, 2], [x, root * x]]) == (0, [])
+    assert sf.factor_det([[x, i], [i, x]]) == (1, [(x**2 + 1, 1)])
+    assert sf.factor_det([[x, i * y], [-i * y, x]]) == (1, [(x - y, 1), (x + y, 1)])
+    assert sf.factor_det([[(x**2 + i * x + 2) / (x - i), 0], [1, 1 / y]]) == (1, [(x + 2 * i, 1), (y, -1)])
+    assert sf.factor_det([[x, sympy.sqrt(y)], [sympy.sqrt(y), x]], sparse=True) == (1, [(from_text("x^2 - y"), 1)])
+    assert sf.factor_det([[x, sympy.pi], [sympy.pi, x]], x) == sympy.factor_list(x**2 - sympy.pi**2, x)
+    variables = sympy.symbols("v:30")
+    assert dict(sf.factor_det(sympy.diag(*[v + i for v in variables]))[1]) == {v + i: 1 for v in variables}
+
+
+def test_floats():
+    for matrix in (Matrix([[0.5 * x, y], [y, 2.0 * x]]), Matrix([[x + 0.25, 2 * y], [2 * y, x + 0.25]])):
+        assert sf.factor_det(matrix) == sympy.factor_list(matrix.det().expand())
+    assert sf.factor_det([[0.1 * x, 0.3], [x, 3]]) == (0, [])
+    assert sf.factor_det([[1e-30 * x, 0], [1, sympy.sin(1e-30 * y)]]) == (1e-30, [(x, 1), (sympy.sin(1e-30 * y), 1)])
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_modulus(seed):
+    rng, p = random.Random(seed), [2, 3, 7, 2**61 - 1][seed % 4]
+    matrix = sympy.diag(random_matrix(rng, 2, (x, y), 2), random_poly(rng, (x, y, z), 2), x**2 + y**2)
+    content, factors = sf.factor_list(expanded_det(matrix), x, y, z, modulus=p)
+    expected = sympy.Poly(content, x, modulus=p).LC(), factors if content % p else []  # SymPy leaves it unreduced
+    assert sf.factor_det(matrix, x, y, z, modulus=p) == expected
+    assert sf.factor_det(DomainMatrix.from_Matrix(matrix).convert_to(sympy.GF(p)[x, y, z]), x, y, z) == expected
+    polys = [(sf.SparsePoly.from_sympy(f, modulus=p), k) for f, k in expected[1]]
+    assert sf.factor_det(matrix, x, y, z, modulus=p, sparse=True) == (expected[0] % p, polys)
+
+
+def test_denominators_cancel_modulo_a_prime():
+    assert sf.factor_det([[(x**2 + 1) / 3, 1], [0, 1 / (x + 7) / y]], modulus=5) == (2, [(x - 2, 1), (y, -1)])
+
+
+def test_lists_of_rows():
+    expected = (1, [(x - 2, 1), (x + 2, 1)])
+    assert sf.factor_det([[x, 2], (2, "x")]) == sf.factor_det(np.array([[x, 4], [1, x]])) == expected
+    assert sf.factor_det([[from_text("x"), np.int64(8)], [Fraction(1, 2), sympy.Poly(x)]]) == expected
+    assert sf.factor_det([[from_text("x^2 + 1", modulus=2)]]) == (1, [(x + 1, 2)])
+    assert sf.factor_det(A) == (1, [(A[0, 0] * A[1, 1] - A[0, 1] * A[1, 0], 1)])
+    assert sf.factor_det([]) == (1, [])
+
+
+def test_a_large_sparse_matrix():
+    """It has a hundred million cells, and more variables than an expression may."""
+    size, v = 10_000, sympy.symbols("v:5000")
+    cells = {(i, (i + 1) % size): v[i] - 1 if i < len(v) else 1 for i in range(size)}
+    content, factors = sf.factor_det(sympy.SparseMatrix(size, size, cells))
+    assert (content, dict(factors)) == (-1, {u - 1: 1 for u in v})
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_order_of_factors_in_different_variables(seed):
+    rng = random.Random(seed)
+    entries = [
+        sum(rng.choice([-1, 1]) * v for v in rng.sample([1, x, y, z, a, b**2], rng.randint(1, 2))) for _ in range(6)
+    ]
+    assert sf.factor_det(sympy.diag(*entries)) == sf.factor_list(sympy.expand(sympy.prod(entries)))
+
+
+@pytest.mark.parametrize("entry", [sympy.nan, sympy.oo * x, sympy.Symbol("n", commutative=False), x < 1], ids=str)
+def test_an_entry_that_has_no_place_in_a_determinant(entry):
+    with pytest.raises(PolynomialError, match="no finite, commutative expression"):
+        sf.factor_det([[x, entry], [0, y]])
 
 
 def test_other_bad_input():
     with pytest.raises(NonSquareMatrixError):
         sf.factor_det(Matrix([[x, y]]))
     with pytest.raises(TypeError, match="Matrix"):
-        sf.factor_det([[x]])
-    with pytest.raises(PolynomialError, match="no rational function"):
+        sf.factor_det([x])
+    with pytest.raises(PolynomialError, match="divides by zero"):
         sf.factor_det(Matrix([[1 / ((x + 1) ** 2 - x**2 - 2 * x - 1)]]))
-    with pytest.raises(PolynomialError, match="over QQ"):
-        sf.factor_det(DomainMatrix.eye(2, sympy.GF(7)[x]))
+    with pytest.raises(ValueError, match="from 1 to 2 entries"):
+        sf.factor_det([[x, y], [x]])
+    for entry in (x / 7, 0.5):
+        with pytest.raises(PolynomialError, match="modulo"):
+            sf.factor_det([[entry]], modulus=7)
+    with pytest.raises(ValueError, match="not prime"):
+        sf.factor_det([[x]], modulus=6)
+    with pytest.raises(ValueError, match="no floats"):
+        sf.factor_det([[x + 0.5]], sparse=True)
     with pytest.raises(GeneratorsError, match="include y"):
         sf.factor_det(Matrix([[x * y]]), x)
     with pytest.raises(ValueError, match="limit"):

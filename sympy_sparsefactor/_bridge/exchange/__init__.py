@@ -1,1 +1,1 @@
-"""What users hand over and get back, other than expressions: text, and the contents of a SparsePoly."""
+"""What users hand over and get back, other than expressions: text, matrices, and the contents of a SparsePoly."""

@@ -66,17 +66,18 @@ def _terms_of(expr: Any, gens: Generators) -> tuple[Terms, Generators]:
     terms, found = dict_from_expr(expr, gens=gens) if gens else dict_from_expr(expr)
     for gen in () if gens else found:
         if gen.is_Pow and gen.exp.is_negative:
-            raise PolynomialError(f"a polynomial has no denominator such as {_shown(1 / gen)}")
+            raise PolynomialError(f"a polynomial has no denominator such as {shown(1 / gen)}")
         if gen.is_number and (gen.is_algebraic or not gen.is_finite):
-            raise CoercionFailed(f"the coefficients must be rational, and {_shown(gen)} is not")
+            raise CoercionFailed(f"the coefficients must be rational, and {shown(gen)} is not")
     for c in terms.values():
         if not c.is_Rational:
             check_included(c.free_symbols, found)
-            raise CoercionFailed(f"the coefficients must be rational, and {_shown(c)} is not")
+            raise CoercionFailed(f"the coefficients must be rational, and {shown(c)} is not")
     return terms, tuple(found)
 
 
-def _shown(expr: Any) -> str:
+def shown(expr: Any) -> str:
+    """Its start, for a message."""
     return str(expr)[:_MOST_SHOWN_CHARACTERS]
 
 

@@ -201,6 +201,9 @@ def test_relations_between_generators():
     assert sf.factor_det([[(x**2 + i * x + 2) / (x - i), 0], [1, 1 / y]]) == (1, [(x + 2 * i, 1), (y, -1)])
     assert sf.factor_det([[x, sympy.sqrt(y)], [sympy.sqrt(y), x]], sparse=True) == (1, [(from_text("x^2 - y"), 1)])
     assert sf.factor_det([[x, sympy.pi], [sympy.pi, x]], x) == sympy.factor_list(x**2 - sympy.pi**2, x)
+    assert dict(sf.factor_det([[2**x, 0], [1, x**y * (y**2 - 1)]])[1]) == {2**x: 1, x**y: 1, y - 1: 1, y + 1: 1}
+    with pytest.raises(PolynomialError, match="divides by zero"):
+        sf.factor_det([[x / ((1 + i) ** 2 - 2 * i)]])
     variables = sympy.symbols("v:30")
     assert dict(sf.factor_det(sympy.diag(*[v + i for v in variables]))[1]) == {v + i: 1 for v in variables}
 

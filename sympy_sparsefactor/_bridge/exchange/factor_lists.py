@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Add, Float, Mul, S
 from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.polys.polyerrors import PolificationFailed, PolynomialError
 
 from ..._factoring.factor import factor_list
 from ..._packed import arithmetic
@@ -87,11 +88,13 @@ class FactorList:
         content, multiplicities = S.One, Counter[Any]()
         for sign, number in (1, self.content.numerator), (-1, self.content.denominator):
             side = number * self._product([(placed, sign * k) for placed, k in self.factors if sign * k > 0])
-            unit, above, below = requested(sympy.factor_list, side, *self.named, frac=True, **flags)
+            unit, found = _sympy_factors(side, self.named, flags)
+            if unit == 0 and sign < 0:
+                raise PolynomialError("an entry divides by zero")
             if unit == 0:
                 return unit, []
             content *= unit if sign > 0 else pow(int(unit), -1, self.modulus) if self.modulus else 1 / unit
-            for factor, k in [*above, *[(factor, -k) for factor, k in below]]:
+            for factor, k in found:
                 multiplicities[factor] += sign * k
         listed = [(factor, k) for factor, k in multiplicities.items() if k]
         content = sympy.Integer(self._symmetric(int(content))) if self.modulus else content
@@ -160,6 +163,15 @@ class FactorList:
         if self.precision:
             return [f.scaled(max(map(abs, g.coefficients()))) for f, g in zip(polys, polys[::-1])]
         return polys
+
+
+def _sympy_factors(expr: Any, gens: Generators, flags: dict[str, int]) -> Listed:
+    try:
+        unit, above, below = requested(sympy.factor_list, expr, *gens, frac=True, **flags)
+    except (PolificationFailed, TypeError):  # factor_list fails on a factor such as 2**x or x**y, which factor takes
+        unit, rest = requested(sympy.factor, expr, *gens, **flags).as_coeff_Mul()
+        return unit, [(f.base, int(f.exp)) if f.is_Pow and f.exp.is_Integer else (f, 1) for f in Mul.make_args(rest)]
+    return unit, [*above, *[(factor, -k) for factor, k in below]]
 
 
 def _in_floats(content: Any, factors: list[tuple[Any, int]], precision: int) -> Listed:

@@ -205,7 +205,7 @@ def recurrence_of_order_four() -> Any:
 def triple_pendulum() -> Any:
     g, masses, lengths = symbols("g"), symbols("m:3"), symbols("l:3")
     angles = [sp.Function(f"q{i}")(t) for i in range(3)]
-    across = down = lagrangian = 0
+    across = down = lagrangian = sp.S.Zero
     for m, length, q in zip(masses, lengths, angles):
         across, down = across + length * sin(q), down + length * cos(q)
         lagrangian += 0.5 * m * (across.diff(t) ** 2 + down.diff(t) ** 2) + m * g * down

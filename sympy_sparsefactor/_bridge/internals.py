@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable
-from functools import partial, reduce
+from functools import cache, partial, reduce
 from inspect import signature
 from typing import Any, NoReturn
 
@@ -75,6 +75,13 @@ def generator_key(name: str) -> tuple[int, str, int]:
     return _letter_places.get(stem, _last_place), stem, int(index or 0)
 
 
+@cache
+def merges_equal_factors() -> bool:
+    """Whether `symbolic_factor_list` does. That of SymPy 1.14 does, and that of 1.13 does not."""
+    x = Symbol("x")
+    return len(symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
+
+
 def evaluating() -> bool:
     """Whether SymPy's constructors give canonical expressions now, as the packed routes assume."""
     return _parameters is not None and _parameters.evaluate and _parameters.distribute
@@ -88,6 +95,14 @@ def has_plain_arithmetic(kind: Any) -> bool:
         and kind.__mul__ is Expr.__mul__
         and not any(base in _postprocessors for base in kind.__mro__)
     )
+
+
+def double(number: Any) -> float:
+    """One of SymPy's numbers as a double. It must be well within their range, and a Float must have their precision."""
+    value = float(number)
+    if (number.is_Float and getattr(number, "_prec", None) != 53) or not 1e-100 < abs(value) < 1e100:
+        raise Declined("a number is no ordinary double")
+    return value
 
 
 def _raw_integer(value: int) -> Any:

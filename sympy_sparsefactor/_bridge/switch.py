@@ -17,6 +17,7 @@ from .._limits import check_modulus
 from . import internals, scope
 from .hooks import (
     algebraic_numbers,
+    any_generators,
     common_factors,
     dense,
     derivatives,
@@ -46,6 +47,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
     (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
     (_POLYTOOLS, "cancel", gaussian_quotients.cancel),
+    (_POLYTOOLS, "cancel", any_generators.cancel),
     (_POLYTOOLS, "cancel", quotients.cancel),
     (_POLYTOOLS, "cancel", plain_sums.cancel),
     (_POLYTOOLS, "gcd", quotients.gcd),
@@ -53,6 +55,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.core.expr", "Expr.expand", expansion.expand),
     ("sympy.core.expr", "Expr.diff", derivatives.diff),
     ("sympy.polys.rationaltools", "together", common_factors.together),
+    ("sympy.core.add", "Add.as_numer_denom", common_factors.as_numer_denom),
     ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
     ("sympy.core.exprtools", "factor_terms", passes.factor_terms),
     ("sympy.core.function", "count_ops", passes.count_ops),

@@ -5,6 +5,7 @@
 
 import random
 import sys
+from functools import partial
 from operator import add, mul, sub, truediv
 
 import sympy as sp
@@ -12,12 +13,15 @@ from sympy import QQ, RR, ZZ, Add, Mul, Poly, Rational
 from sympy.polys.fields import FracElement
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
+from sympy.simplify.simplify import dotprodsimp
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import choice
 from sympy_sparsefactor._bridge.expressions import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
 from sympy_sparsefactor._packed import small
+
+from .trees import Trees
 
 x, y, z, a, b, x2, x10 = sp.symbols("x y z a b x2 x10")
 f = sp.Function("f")
@@ -277,9 +281,83 @@ def fractions(rng):
     return DomainMatrix.rref, (matrix,), {"method": rng.choice(("GJ", "GJ_dense"))}
 
 
+RELATED = [
+    *(sp.exp(x), sp.exp(y / 2), sp.exp(-x), sp.E, 2**x, 3**x, x**a, sp.sqrt(x), sp.sqrt(y), sp.cbrt(x), sp.sqrt(x + 1)),
+    *(
+        sp.sqrt(2),
+        sp.sqrt(3),
+        sp.cbrt(2),
+        sp.I,
+        sp.I,
+        sp.I,
+        sp.Abs(y),
+        sp.Derivative(f(x), x),
+        sp.sqrt(x * y),
+        f(x - y),
+    ),
+    sp.MatrixSymbol("M", 2, 2)[0, 1],
+]
+
+
+def generators(rng):
+    """Expanded products with related generators, I, floats or parameters."""
+    maker = Maker(rng, exotic=False)
+    maker.gens[2:] = []
+    maker.gens += rng.sample(RELATED, rng.choice((0, 1, 1, 1, 2)))
+    maker.fractions = rng.random() < 0.15
+    gens = rng.sample(maker.gens, rng.randint(1, len(maker.gens))) if rng.random() < 0.3 else ()
+    if rng.random() < 0.2:
+        numbers = rng.choice(((1, -2, 0.5, -1.5, 3.0), (1.0, 2.0, -0.25), (0.1, -0.7, 1, 3)))
+        maker.number = lambda: sp.sympify(rng.choice(numbers))
+    function = rng.choice(
+        (sp.factor, sp.factor, sp.factor_list, sp.sqf_list, sp.sqf, sp.gcd, sp.cancel, sp.together, sp.expand)
+    )
+    shared = rng.choice((maker.sum, maker.sum, maker.term))()
+    first, second = (shared * maker.sum() * rng.choice((1, 1, 1, maker.term(), shared)) for _ in range(2))
+    if function is sp.expand:
+        return function, (first + rng.choice((0, second, maker.term())),), {}
+    first, second = sp.expand(first), sp.expand(second)
+    if function is sp.together:
+        return function, (sp.expand(first / maker.term()),), {"fraction": rng.random() < 0.8}
+    if function in (sp.gcd, sp.cancel):
+        return function, ((first, second, *gens) if function is sp.gcd else (first / second, *gens)), {}
+    is_quotient = rng.random() < 0.15
+    flags = {"frac": True} if is_quotient and function in (sp.factor_list, sp.sqf_list) else {}
+    return function, (first / second if is_quotient else first * rng.choice((1, 1, 2, maker.term())), *gens), flags
+
+
+def simplifying(rng):
+    """The hooks that work on light trees, alone and inside the elimination of a matrix."""
+    function = rng.choice(
+        (sp.simplify, dotprodsimp, dotprodsimp, dotprodsimp, sp.Expr.equals, sp.expand_mul, sp.expand, sp.Matrix.det)
+    )
+    trees = Trees(rng, [sp.I] if function is not sp.simplify else ())
+    if function is sp.Matrix.det:
+        function, size = rng.choice((function, function, sp.Matrix.rref)), rng.choice((2, 2, 3))
+        entries = [rng.choice((trees.monomial, trees.monomial, partial(trees.sum, 0)))() for _ in range(size**2)]
+        return function, (sp.Matrix(size, size, entries),), {}
+    expr = trees.expression()
+    if function is sp.Expr.equals:
+        return function, (expr, rng.choice((0, 0, 1, sp.together(expr), trees.monomial()))), {}
+    if function is dotprodsimp and rng.random() < 0.5:
+        expr = (trees.sum(0) * trees.product(1) - trees.product(1) * trees.monomial()) / trees.sum(0)
+    return function, (expr,), {}
+
+
 KINDS = {
     kind.__name__: kind
-    for kind in (factoring, cancelling, plain, unexpanded, rewriting, dividing, polynomials, fractions)
+    for kind in (
+        factoring,
+        cancelling,
+        plain,
+        unexpanded,
+        rewriting,
+        dividing,
+        polynomials,
+        fractions,
+        generators,
+        simplifying,
+    )
 }
 
 
@@ -293,6 +371,7 @@ def differs_by_sign(function, expected, found):
 def disagreement(kind, seed):
     function, args, flags = KINDS[kind](random.Random(f"{kind}/{seed}"))
     expected = outcome(lambda: function(*args, **flags))
+    sp.core.cache.clear_cache()  # or a hook would never see what SymPy has just computed
     with sf.options(strict=kind == "polynomials" and function.__name__ not in ("cancel", "lcm"), seed=seed):
         found = outcome(lambda: requested(function, *args, **flags))
     with sf.enabled():

@@ -30,12 +30,12 @@ def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[A
     adapter = adapter_for(ring.domain)
     assert adapter is not None
     found = result(adapter, "cofactors", nvars + ring.ngens, (first[1], second[1]), gcd, ring.domain, Form.PARAMETERS)
-    parts = [_ejected(part, nvars, ring) for part in found]
+    parts = [ejected(part, nvars, ring) for part in found]
     if not domain.is_Field:
         if nvars > 1 or not ring.domain.is_GaussianRing:
             return parts
         # In one variable SymPy turns the content and the primitive part into the first quadrant separately.
-        contents = [reduce(domain.gcd, _ejected(terms, nvars, ring).values()) for _, terms in (first, second)]
+        contents = [reduce(domain.gcd, ejected(terms, nvars, ring).values()) for _, terms in (first, second)]
         unit = ring.domain.canonical_unit(next(iter(parts[0].values())).LC // domain.gcd(*contents).LC)
         units = unit, unit**3, unit**3
         return [{monomial: c * u for monomial, c in part.items()} for part, u in zip(parts, units)]
@@ -47,7 +47,7 @@ def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[A
     ]
 
 
-def _ejected(terms: Terms, nvars: int, ring: Any) -> Terms:
+def ejected(terms: Terms, nvars: int, ring: Any) -> Terms:
     grouped: dict[Monomial, dict[Monomial, Any]] = {}
     for monomial, coefficient in terms.items():
         grouped.setdefault(monomial[:nvars], {})[monomial[nvars:]] = coefficient

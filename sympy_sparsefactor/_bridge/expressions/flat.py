@@ -8,10 +8,10 @@ from typing import Any
 from sympy import Integer, Mul, Pow, Rational
 
 
-def factors_of(term: Any) -> tuple[Any, ...]:
+def factors_of(term: Any, numbers: Any = Rational) -> tuple[Any, ...]:
     """Those of a term, without its coefficient unless that is zero."""
     factors = term.args if type(term) is Mul else (term,)
-    return factors[1:] if isinstance(factors[0], Rational) and factors[0].p else factors
+    return factors[1:] if isinstance(factors[0], numbers) and factors[0] else factors
 
 
 def distinct_powers(products: list[tuple[Any, ...]]) -> dict[int, tuple[Any, int]]:

@@ -12,9 +12,11 @@ from sympy import (
     Derivative,
     Dummy,
     Expr,
+    Float,
     Function,
     I,
     Indexed,
+    Mul,
     NumberSymbol,
     Piecewise,
     Pow,
@@ -22,13 +24,16 @@ from sympy import (
     Symbol,
     cacheit,
     exp,
+    factor_terms,
+    powsimp,
     together,
 )
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from ..internals import generator_key, has_plain_arithmetic, sort_gens
+from ..internals import decompose_power, generator_key, has_plain_arithmetic, sort_gens
 
 _SAMPLE_POWER = Pow(Symbol("x"), 2)
+_NOT_FINITE = S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN
 
 # The order of the arguments of a sum or a product.
 argument_key = cmp_to_key(Basic.compare)
@@ -90,6 +95,32 @@ def combines_freely(factor: Any) -> bool:
     else:
         return False
     return bool(free and factor.is_commutative and factor.expand() == factor)
+
+
+@cacheit
+def poly_power(factor: Any) -> tuple[Any, int] | None:
+    """The generator of which Poly takes a factor for a power, and the exponent. None if `expand` or `together` may
+    change the factor."""
+    base, exponent = factor.args if type(factor) is Pow else (factor, S.One)
+    if exponent.is_Integer and (is_inert(base) or exponent is not S.One):
+        return (base, exponent.p) if is_inert(base) and exponent.p else None
+    is_known = factor is I or factor is S.Exp1 or isinstance(factor, (Function, Pow))
+    if not (is_known and factor.is_commutative) or factor.has(Piecewise, Float, *_NOT_FINITE):
+        return None
+    if factor.as_base_exp()[1].is_Add or not factor == factor.expand() == together(factor):
+        return None
+    gen, exponent = decompose_power(factor)
+    return (gen, exponent) if type(gen) not in (Add, Mul) and not gen.is_Number and gen**exponent == factor else None
+
+
+@cacheit
+def has_settled_arguments(gen: Any) -> bool:
+    """Whether SymPy's passes that move signs and contents about leave the inside of a generator alone."""
+    if not gen.args:
+        return True
+    if any(inner.could_extract_minus_sign() for inner in gen.atoms(Add)):
+        return False
+    return bool(gen == factor_terms(gen, radical=True) == together(gen, deep=True) == powsimp(gen, deep=True))
 
 
 def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] | None:

@@ -9,13 +9,14 @@ from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
-from sympy import Add, Integer, Mul, Pow, Rational, S
+from sympy import Add, Float, Integer, Mul, Pow, Rational, S
 
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
 from ..choice import check_exponents
 from ..scope import is_requested
-from .generators import combines_freely, is_inert
+from .flat import factors_of
+from .generators import combines_freely, is_inert, poly_power
 from .identity import distinct
 from .walk import walk
 
@@ -28,6 +29,14 @@ _LANE = 64
 _TOP_BIT = (1 << _LANE - 1).to_bytes(_LANE // 8, "little")
 # The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
 _EXPONENTS = (Integer, type(S.NegativeOne))
+
+
+def _integer_power(factor: Any) -> Any:
+    return (
+        (factor.args[0], factor.args[1].p)
+        if type(factor) is Pow and type(factor.args[1]) in _EXPONENTS
+        else (factor, 1)
+    )
 
 
 class Unreadable(Exception):
@@ -55,12 +64,19 @@ class Reader:
     """Reads expressions over one growing list of generators. They must stay alive as long as it does."""
 
     def __init__(
-        self, flat: bool = False, quotients: bool = False, expanding: bool = False, rewriting: bool = False
+        self,
+        flat: bool = False,
+        quotients: bool = False,
+        expanding: bool = False,
+        rewriting: bool = False,
+        as_poly: bool = False,
     ) -> None:
         """`flat` refuses nested sums, and `quotients` allows them in denominators. `expanding` expands the arguments
         of functions, and takes generators whose products SymPy has yet to evaluate. `rewriting` says that SymPy would
-        do the same work on the tree, where a term costs nothing for the generators that it lacks."""
-        self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting
+        do the same work on the tree, where a term costs nothing for the generators that it lacks. `as_poly` takes only
+        expanded sums, but with floats and with whatever Poly takes for a generator."""
+        self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting or as_poly
+        self.as_poly = as_poly
         self.gens: list[Any] = []
         self.inert, self.has_expanded_arguments = True, False
         self._negative = False
@@ -109,33 +125,46 @@ class Reader:
 
     def _visit(self, expr: Any) -> Generator[Any, Sum, Sum]:
         result = yield from self._visit_terms(expr.args if type(expr) is Add else (expr,))
-        if expr is not S.Zero and 0 in [c.p for c in result.coefficients]:
+        if (
+            not all(result.coefficients)
+            if self.as_poly
+            else expr is not S.Zero and 0 in [c.p for c in result.coefficients]
+        ):
             raise Unreadable
         return result
 
     def _visit_terms(self, terms: Sequence[Any]) -> Generator[Any, Sum, Sum]:
+        if len(terms) >= BULK_TERMS and not self.as_poly:
+            # The last term is a longest one, and so likely to show at once that a sum is unreadable.
+            self._split(factors_of(terms[-1]))
         products = [term.args if type(term) is Mul else (term,) for term in terms]
         self._rows += _ROWS_OF_A_SUM + len(terms) * self.rewriting
         self._factors += sum(map(len, products))
         check_exponents(self._rows * len(self.gens), self._factors)
-        result = self._in_bulk(products) if len(terms) >= BULK_TERMS else None
+        result = self._in_bulk(products) if len(terms) >= BULK_TERMS or self.as_poly else None
+        if result is None and self.as_poly:
+            raise Unreadable
         return (yield from self._term_by_term(terms, products)) if result is None else result
 
     def _in_bulk(self, products: list[tuple[Any, ...]]) -> Sum | None:
         """An expanded sum, with no Python step for each factor of each term. None for any other sum."""
-        count = len(products)
+        count, numbers = len(products), (Rational, Float) if self.as_poly else Rational
         lengths = np.fromiter(map(len, products), np.intp, count)
         starts = lengths.cumsum() - lengths
         factors = np.fromiter(chain.from_iterable(products), object, lengths.sum())
         heads = factors[starts]
-        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(Rational)), bool, count)
+        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(numbers)), bool, count)
         heads[~is_number] = S.One
         powers, which = distinct(np.delete(factors, starts[is_number]))
 
-        pairs = [f.args if type(f) is Pow and type(f.args[1]) in _EXPONENTS else (f, S.One) for f in powers]
+        pairs = list(map(poly_power if self.as_poly else _integer_power, powers))
+        if None in pairs:
+            return None
         bases, which_base = distinct(np.fromiter([base for base, _ in pairs], object, len(pairs)))
-        exponents = [exponent.p for _, exponent in pairs]
-        if not bases or Add in map(type, bases) or max(map(abs, exponents)) > MAX_EXPONENT:
+        exponents = [exponent for _, exponent in pairs]
+        if not bases:
+            return Sum(heads.tolist(), np.zeros((count, 0), np.int64))
+        if Add in map(type, bases) or max(map(abs, exponents)) > MAX_EXPONENT:
             return None
         variables = np.array(list(map(self._index, bases)))[which_base]
         cells = (variables * count)[which] + np.arange(count).repeat(lengths - is_number)
@@ -197,7 +226,7 @@ class Reader:
 
     def _index(self, base: Any) -> int:
         """The place of the generator `base` among the others."""
-        if not is_inert(base):
+        if not (self.as_poly or is_inert(base)):
             if not self.expanding:
                 raise Unreadable
             if combines_freely(base):

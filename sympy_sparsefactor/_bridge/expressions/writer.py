@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import compress
 from operator import add, itemgetter
@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
-from sympy import Integer, Pow, Rational, S, cacheit
+from sympy import Add, Float, I, Integer, Mul, Pow, Rational, S, cacheit
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
@@ -23,7 +23,7 @@ from .identity import distinct
 
 # The places of the classes in SymPy's order of arguments.
 _NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)
-_HALF, _MINUS_ONE, _INTEGER, _FRACTION, _NO_COEFFICIENT = range(5)
+_HALF, _MINUS_ONE, _INTEGER, _FRACTION, _FLOAT, _NEGATIVE_FLOAT, _NO_COEFFICIENT = range(7)
 # Integers below this recur, so they come from SymPy's cache, with what it has learnt about them.
 _CACHED_INTEGERS = 256
 # Terms from which NumPy writes a sum sooner than a Python loop does.
@@ -103,6 +103,28 @@ def ratio(above: int, below: int) -> Any:
     return _integer(above) if below == 1 else Rational(above, below)
 
 
+def gaussian(value: Any) -> Any:
+    """From an element of ZZ_I or QQ_I."""
+    imaginary = (I,) if value.y == 1 else (number(value.y), I)
+    return (
+        number(value.x) if not value.y else sum_of_products([(number(value.x),), imaginary] if value.x else [imaginary])
+    )
+
+
+def collected(terms: Mapping[Row, Any], gens: tuple[Any, ...]) -> Any:
+    """The sum of monomials in inert generators, each times an expression that has none of them as a factor."""
+    products = []
+    for row, c in terms.items():
+        factors = [gen if k == 1 else raised(gen, k) for gen, k in zip(gens, row) if k]
+        if not factors:
+            products += Add.make_args(c)
+        else:
+            products.append(
+                product(tuple(sorted(factors + list(Mul.make_args(c)) * (c is not S.One), key=argument_key)))
+            )
+    return sum_of_products(zip(sorted(products, key=argument_key)))
+
+
 def powers(gens: tuple[Any, ...], monomial: Iterable[int]) -> list[Any]:
     return [gen**exponent for gen, exponent in zip(gens, monomial) if exponent]
 
@@ -143,6 +165,17 @@ def from_rows(rows: Sequence[Row], coefficients: Sequence[Any], gens: tuple[Any,
     return sum_of_products(_arranged(rows, coefficients, gens))
 
 
+def from_table(exponents: Array, values: Sequence[Any], gens: tuple[Any, ...]) -> Any:
+    """As `from_rows`, for ints, mpqs and floats. A generator may also be a power that stands whole, such as sqrt(x)."""
+    exact = {c: number(c) for c in {c for c in values if type(c) is not float}}
+    floats = {c: Float(c) for c in {c for c in values if type(c) is float}}
+    coefficients = [floats[c] if type(c) is float else exact[c] for c in values]
+    if len(values) < BULK_TERMS or not gens:
+        return sum_of_products(_arranged(exponents.tolist(), coefficients, gens))
+    parts = (np.ascontiguousarray(exponents[rows]) for rows in batches(*exponents.shape))
+    return sum_of_products(_arranged_in_bulk(parts, coefficients, gens))
+
+
 class _UnusualExponent(Exception):
     """SymPy's dictionaries may have exponents of any size and kind."""
 
@@ -158,15 +191,26 @@ class _Powers(dict[tuple[int, int], tuple[Any, ...]]):
     """For the index of a generator and an exponent, a key in SymPy's order: the class first, and the power last."""
 
     def __init__(self, gens: tuple[Any, ...]) -> None:
-        self._gens, (self._ranks, self._early) = gens, argument_ranks(gens)
+        parts = tuple(dict.fromkeys([*gens, *[part for gen in gens if type(gen) is Pow for part in gen.args]]))
+        ranks, self._early = argument_ranks(parts)
+        self._gens, self._ranks = gens, dict(zip(parts, ranks))
 
     def __missing__(self, pair: tuple[int, int]) -> tuple[Any, ...]:
         index, exponent = pair
-        gen, rank = self._gens[index], self._ranks[index]
-        if exponent == 1:
-            key: tuple[Any, ...] = _BEFORE_POWERS if self._early[index] else _AFTER_PRODUCTS, rank, gen
+        gen = self._gens[index]
+        if exponent != 1:
+            key: tuple[Any, ...] = (
+                _POWER,
+                self._ranks[gen],
+                _INTEGER - (exponent == -1),
+                exponent,
+                raised(gen, exponent),
+            )
+        elif type(gen) is Pow:
+            place = number_key(gen.exp) if gen.exp.is_Rational else (_NO_COEFFICIENT, self._ranks[gen.exp])
+            key = _POWER, self._ranks[gen.base], *place, gen
         else:
-            key = _POWER, rank, exponent != -1, exponent, raised(gen, exponent)
+            key = _BEFORE_POWERS if self._early[index] else _AFTER_PRODUCTS, self._ranks[gen], gen
         if len(self) < _KEPT_POWERS and type(exponent) is int:
             self[pair] = key
         return key
@@ -255,6 +299,9 @@ def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:
 
 
 def number_key(coefficient: Any) -> tuple[int, int, int]:
+    if type(coefficient) is Float:
+        sign, mantissa, exponent, _ = coefficient._mpf_
+        return _FLOAT + sign, mantissa, exponent
     p, q = coefficient.p, coefficient.q
     if q == 1:
         return _NO_COEFFICIENT if p == 1 else _MINUS_ONE if p == -1 else _INTEGER, p, q

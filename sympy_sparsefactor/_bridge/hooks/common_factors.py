@@ -6,16 +6,19 @@ from collections.abc import Generator
 from math import gcd, lcm
 from typing import Any
 
-from sympy import Add, Mul, Pow, Rational, S
+import numpy as np
+from sympy import Add, Float, Integer, Mul, Pow, Rational, S, cacheit
 from sympy import gcd_terms as sympy_gcd_terms
 
 from ..._errors import Declined
-from ..expressions import writer
+from ..choice import few_related_terms
+from ..expressions import expanded, flat, related, writer
 from ..expressions.evaluation import value_of
-from ..expressions.reader import Reader
+from ..expressions.generators import poly_power
+from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
 from ..expressions.walk import walk
-from ..internals import decompose_power, evaluating, keep_coeff
+from ..internals import decompose_power, double, evaluating, keep_coeff
 from ..seams import Function
 from ..trees import contents
 from .passes import rewritten
@@ -58,7 +61,7 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
     except Declined:
         return None
     if read is None:
-        return None
+        return _expanded_together(expr, fraction)
     (_, value), gens = read, tuple(reader.gens)
     if not fraction and min(value.monomial, default=0) < 0:
         return None
@@ -68,6 +71,48 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
         return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
     factors = [(gen, exponent) for gen, exponent in zip(gens, value.monomial) if exponent]
     return writer.product_of_powers(writer.number(content), [*factors, (primitive, 1)])
+
+
+def _expanded_together(expr: Any, fraction: bool) -> Any:
+    """For a sum with floats or with related generators, which SymPy takes apart as Poly does."""
+    if few_related_terms(len(expr.args)):
+        return None
+    try:
+        (whole,) = expanded.read([expr])
+        whole.check_floats()
+        low, high = whole.exponents.min(axis=0), whole.exponents.max(axis=0)
+        if whole.has_floats:
+            content = S.One
+        else:
+            content = Rational(gcd(*[c.p for c in whole.coefficients]), lcm(*{c.q for c in whole.coefficients}))
+        if content is S.One and not low.any():
+            return expr
+        if not fraction and low.min() < 0:
+            return None
+        values = [double(c) if c.is_Float else c.p * content.q // (c.q * content.p) for c in whole.coefficients]
+        numerator = related.expression(whole.exponents - low, values, whole.gens)
+    except (Unreadable, Declined):
+        return None
+    # SymPy's common factor has the denominators of all terms, and its denominator those of some.
+    shared = np.where(high < 0, high, np.maximum(low, 0))
+    scale, outside = (content * Mul(*writer.powers(whole.gens, shared.tolist()))).as_coeff_Mul()
+    rest, numerator = numerator.primitive() if low.min() < 0 else (S.One, numerator)
+    return keep_coeff(scale * rest, outside * numerator / Mul(*writer.powers(whole.gens, (shared - low).tolist())))
+
+
+def as_numer_denom(expr: Any, /) -> Any:
+    """An expanded sum without denominators is its own numerator. SymPy rebuilds each term twice to see that."""
+    if type(expr) is not Add or few_related_terms(len(expr.args)) or not evaluating():
+        return NotImplemented
+    powers = flat.distinct_powers([flat.factors_of(term, Integer | Float) for term in expr.args]).values()
+    if all(k > 0 and type(base) not in (Add, Mul) and not base.is_Number and _is_numerator(base) for base, k in powers):
+        return expr, S.One
+    return NotImplemented
+
+
+@cacheit
+def _is_numerator(base: Any) -> bool:
+    return bool(poly_power(base) and base.as_numer_denom() == (base, S.One))
 
 
 def gcd_terms(terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:

@@ -5,16 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from sympy import Add, Expr, Rational
+from gmpy2 import mpq
+from sympy import Add, Expr, Float, I, Rational
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
+from ..._limits import MAX_EXPONENT
 from ..adapters.domains import Monomial
-from ..choice import READ_TERMS, WRITTEN_TERMS, few_terms_for_dictionaries
-from ..expressions import writer
-from ..expressions.generators import is_variable, sorted_generators
+from ..choice import READ_TERMS, WRITTEN_TERMS, few_related_terms, few_terms_for_dictionaries
+from ..expressions import flat, related, writer
+from ..expressions.generators import is_variable, poly_power, sorted_generators
 from ..expressions.reader import Reader, Sum, Unreadable
-from ..internals import evaluating
+from ..internals import double, evaluating
 
 
 def dicts_from_exprs(exprs: Any, opt: Any) -> Any:
@@ -80,15 +82,32 @@ def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) ->
     return writer.from_rows(rows, numbers, tuple(gens[index] for index in present))
 
 
+def _stay_apart(rep: Any, gens: tuple[Any, ...]) -> bool:
+    """Whether the coefficients are polynomials in I and in other inert generators, which multiply into no monomial."""
+    if not all(map(is_variable, gens)) or any(type(k) is not int for row in rep for k in row):
+        return False
+    products = [flat.factors_of(term) for c in rep.values() for term in Add.make_args(c)]
+    bases = {base for base, _ in flat.distinct_powers(products).values()}
+    return bases.isdisjoint(gens) and all(base is I or (type(base) is not Add and is_variable(base)) for base in bases)
+
+
 def expr_from_dict(rep: Any, *gens: Any) -> Any:
     if (
         not rep
         or few_terms_for_dictionaries(len(rep), len(gens), WRITTEN_TERMS)
         or not evaluating()
-        or not all(isinstance(c, Rational) and c.p for c in rep.values())
+        or not all(isinstance(c, Expr) and c for c in rep.values())
         or not all(type(row) is tuple and len(row) == len(gens) for row in rep)
-        or not all(map(is_variable, gens))
         or len(set(gens)) != len(gens)
     ):
         return NotImplemented
-    return writer.from_rows(list(rep), list(rep.values()), gens)
+    if not all(isinstance(c, Rational | Float) for c in rep.values()):
+        return writer.collected(rep, gens) if _stay_apart(rep, gens) else NotImplemented
+    if all(map(is_variable, gens)) and all(isinstance(c, Rational) for c in rep.values()):
+        return writer.from_rows(list(rep), list(rep.values()), gens)
+    if few_related_terms(len(rep)) or not all(isinstance(gen, Expr) and poly_power(gen) for gen in gens):
+        return NotImplemented
+    if (exponents := np.array(list(rep))).dtype.kind != "i" or abs(exponents).max() > MAX_EXPONENT:
+        return NotImplemented
+    values = [double(c) if c.is_Float else mpq(c.p, c.q) for c in rep.values()]
+    return related.expression(exponents, values, gens)

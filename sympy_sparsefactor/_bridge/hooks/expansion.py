@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import chain
 from typing import Any
 
-from sympy import Add, Mul, cacheit
+import numpy as np
+from sympy import Add, Mul, Number, cacheit
 
 from ..._errors import Declined
+from ..._packed.poly import Packed
 from ..choice import check_relations, few_related_terms
-from ..expressions import flat, writer
+from ..expressions import flat, floats, related, writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import is_inert
+from ..expressions.generators import is_inert, poly_power
+from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.relations import expansion_terms
 from ..expressions.sizes import OPERATIONS, is_compound, rough_terms
@@ -59,6 +61,8 @@ def _cached_expansion(
         if multinomial and is_compound(expr):
             with suppress(Unreadable):
                 return _expansion(expr, stock, is_whole)
+            with suppress(Unreadable):
+                return floats.expansion(expr)
         return rewritten(expr, expansion.expand, multinomial, deep, with_i=True)
     except Declined:
         return NotImplemented
@@ -67,8 +71,13 @@ def _cached_expansion(
 def _is_expanded(expr: Any) -> bool:
     if type(expr) is not Add:
         return False
-    powers = flat.distinct_powers(list(map(flat.factors_of, expr.args))).values()
-    return all(exponent > 0 and type(base) is not Add and is_inert(base) for base, exponent in powers)
+    powers = flat.distinct_powers([flat.factors_of(term, Number) for term in expr.args]).values()
+    return all(k > 0 and type(base) is not Add and (is_inert(base) or _is_whole(base, k)) for base, k in powers)
+
+
+def _is_whole(factor: Any, exponent: int) -> bool:
+    """Whether it is a root, an exponential or the like that stays as it is, and is no denominator."""
+    return exponent == 1 and (power := poly_power(factor)) is not None and power[1] > 0
 
 
 def _expansion(expr: Any, stock: Function, is_whole: bool) -> Any:
@@ -85,12 +94,18 @@ def _expansion(expr: Any, stock: Function, is_whole: bool) -> Any:
     if reader.inert:
         result = writer.expression(poly, gens, value.coefficient, value.monomial)
     else:
-        rows = chain.from_iterable(rows.tolist() for rows in writer.exponent_batches(poly, value.monomial))
-        terms = [Mul(c, *writer.powers(gens, row)) for c, row in zip(writer.rationals(poly, value.coefficient), rows)]
-        # The square of the root of a sum is a sum again.
-        result = Add(*[stock(term) if _has_sum(term) else term for term in terms])
+        result = _in_related_generators(poly, value, gens, stock)
     # SymPy leaves some unevaluated sums as they are.
     return result if root.nested else expr if result == expr else NotImplemented
+
+
+def _in_related_generators(poly: Packed, value: Product, gens: tuple[Any, ...], stock: Function) -> Any:
+    exponents, scale = poly.exponents() + np.array(value.monomial, np.int64), value.coefficient
+    coefficients = poly.coefficients() if scale == 1 else [c * scale for c in poly.coefficients()]
+    with suppress(related.HasSum):
+        return related.expression(exponents, coefficients, gens)
+    terms = [Mul(writer.number(c), *writer.powers(gens, row)) for c, row in zip(coefficients, exponents.tolist())]
+    return Add(*[stock(term) if _has_sum(term) else term for term in terms])
 
 
 def _has_sum(term: Any) -> bool:

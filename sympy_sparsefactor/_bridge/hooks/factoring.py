@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 from sympy import Add, Integer, Mul, Pow, Rational, S, Symbol, sympify, together
@@ -22,11 +21,18 @@ from ..expressions.generators import argument_key, is_variable, sorted_generator
 from ..expressions.products import Product
 from ..expressions.reader import DegreeTooHigh, Reader, Sum, Unreadable
 from ..expressions.sizes import OPERATIONS
-from ..internals import allowed_flags, build_options, evaluating, keep_coeff, symbolic_factor_list, unify_gens
+from ..internals import (
+    allowed_flags,
+    build_options,
+    evaluating,
+    keep_coeff,
+    merges_equal_factors,
+    product,
+    symbolic_factor_list,
+    unify_gens,
+)
+from . import any_generators
 
-# Any other option, but for a prime field, chooses a domain or changes what counts as a generator.
-# Those calls meet the dense hooks.
-_PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
 _SAMPLE_SUM = Symbol("x") + 1
 # With more generators than this, each argument of a product is better read in its own.
 _WHOLE_GENERATORS = 16
@@ -49,7 +55,7 @@ class Factor(NamedTuple):
 def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     field = residues(opt.domain)
     if not _is_plain(expr, opt, field):
-        return NotImplemented
+        return any_generators.factored_product(expr, opt, method)
     if method == "factor" and field is None and opt["fraction"] and (whole := _factored_whole(expr, opt)) is not None:
         return whole
     coefficient = S.One
@@ -64,7 +70,9 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
         elif argument.is_Number:
             content = argument
         elif method == "factor":
-            content, others = symbolic_factor_list(argument, opt, method)
+            content, others = any_generators.factors(argument, opt, method) or symbolic_factor_list(
+                argument, opt, method
+            )
             powers += [(f.as_expr(), k) for f, k in others]
         else:  # SymPy multiplies square-free parts of different arguments together
             return NotImplemented
@@ -133,8 +141,14 @@ def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
     allowed_flags(args, ["frac", "polys"])
     opt, expr = build_options(gens, dict(args)), sympify(expr)
     field = residues(opt.domain)
-    sides = _fraction_parts(expr, opt) if _is_plain(expr, opt, field) else None
-    if sides is None or (sides[2] and not opt.frac):
+    if not _is_plain(expr, opt, field):
+        return NotImplemented
+    arguments = _arguments(expr, opt, fraction=True)
+    if (sides := _fraction_parts(arguments, opt)) is None:
+        if field or any(isinstance(argument, Part) for argument in arguments):
+            return NotImplemented
+        return any_generators.factor_lists(product(tuple(arguments)), opt, method)
+    if sides[2] and not opt.frac:
         return NotImplemented
     coefficient, lists = sides[0], []
     for sign, parts in zip((1, -1), sides[1:]):
@@ -152,7 +166,7 @@ def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
 def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
     return (
         type(expr) in OPERATIONS
-        and opt.keys() - _PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
+        and opt.keys() - any_generators.PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
         and all(map(is_variable, opt.gens))
         and evaluating()
     )
@@ -169,11 +183,11 @@ def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
     return [writer.number(content), *writer.powers(gens, value.monomial), _polynomial_part(rest, gens, S.One, opt)]
 
 
-def _fraction_parts(expr: Any, opt: Any) -> tuple[Any, list[Part], list[Part]] | None:
+def _fraction_parts(arguments: list[Any], opt: Any) -> tuple[Any, list[Part], list[Part]] | None:
     """A number, and the arguments of the numerator and the denominator in SymPy's order, which breaks ties."""
     coefficient = S.One
     sides: tuple[list[Any], list[Any]] = [], []
-    for argument in _arguments(expr, opt, fraction=True):
+    for argument in arguments:
         if isinstance(argument, Rational):
             coefficient *= argument
         elif type(argument) is Pow and argument.exp.is_Integer and argument.exp.p < 0:
@@ -282,19 +296,12 @@ def _grouped(factors: list[Factor]) -> list[Factor]:
 
 
 def _merged(factors: list[Factor]) -> list[Factor]:
-    if len(factors) < 2 or not _sympy_merges_equal_factors():
+    if len(factors) < 2 or not merges_equal_factors():
         return factors
     multiplicities: dict[tuple[Packed, tuple[Any, ...]], Any] = {}
     for poly, gens, multiplicity in factors:
         multiplicities[poly, gens] = multiplicities.get((poly, gens), 0) + multiplicity
     return [Factor(poly, gens, multiplicity) for (poly, gens), multiplicity in multiplicities.items()]
-
-
-@cache
-def _sympy_merges_equal_factors() -> bool:
-    """SymPy 1.14 does, and 1.13 does not."""
-    x = Symbol("x")
-    return len(symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
 
 
 def factor_key(found: Factor) -> tuple[Any, ...]:

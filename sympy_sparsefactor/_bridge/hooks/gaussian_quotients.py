@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from sympy import ZZ_I, Add, I
+from sympy import ZZ_I, I
 
 from ..._errors import Declined
 from ..._packed.poly import Packed
@@ -14,7 +14,7 @@ from ..adapters.domains import Terms
 from ..adapters.number_fields import GaussianIntegerAdapter
 from ..adapters.quicker import dummy_ring
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import is_inert, sorted_generators
+from ..expressions.generators import has_settled_arguments, is_inert, sorted_generators
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.relations import expansion_terms
 from ..expressions.shared_sums import cancelled
@@ -54,7 +54,7 @@ def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
     try:
         root = reader.read(f)
         others = [gen for gen in reader.gens if gen is not I]
-        if len(others) == len(reader.gens) or not all(is_inert(gen) and not gen.has(Add) for gen in others):
+        if len(others) == len(reader.gens) or not all(is_inert(gen) and has_settled_arguments(gen) for gen in others):
             return None
         gens = sorted_generators(others)
         if not gens:

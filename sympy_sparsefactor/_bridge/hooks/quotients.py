@@ -15,12 +15,13 @@ from ..adapters.domains import FIELD_OPTIONS, Residues, residues
 from ..choice import Form
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
-from ..expressions.generators import is_variable, sorted_generators
+from ..expressions.generators import has_settled_arguments, is_variable, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating
+from . import any_generators
 
 Generators = tuple[Any, ...]
 Scaled = tuple[Packed, writer.Scale]
@@ -48,7 +49,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
     plain = type(f) in OPERATIONS and not gens and not args
     read = _values((f,), Reader(quotients=True)) if plain else None
     # Before it cancels, SymPy moves signs and contents about in the sums inside functions.
-    if read is None or any(gen.args and gen.has(Add) for gen in read[1]):
+    if read is None or not all(map(has_settled_arguments, read[1])):
         return NotImplemented
     (value,), variables = read
     return writer.quotient(*value.lowest_terms(), variables)
@@ -104,7 +105,7 @@ def _over_rationals(find: Finder, values: list[Product]) -> list[Scaled]:
 def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
     found = _parts(_gcd_alone, f, g, gens, args)
     if found is None:
-        return _gcd_of_polys(f, g, gens, args)
+        return any_generators.gcd(f, g, gens, args) or _gcd_of_polys(f, g, gens, args)
     ((common, scale),) = found[0]
     return writer.expression(common, found[1], scale)
 

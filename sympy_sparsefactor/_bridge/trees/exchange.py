@@ -7,12 +7,12 @@ from operator import lt
 from typing import Any
 
 from gmpy2 import mpq
-from sympy import Add, I, Integer, Mul, Pow, Rational, S, Symbol, cacheit, factor_terms, powsimp, together
+from sympy import Add, I, Integer, Mul, Pow, Rational, S, Symbol, cacheit
 
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..expressions import writer
-from ..expressions.generators import argument_ranks, is_inert, is_ordinary
+from ..expressions.generators import argument_ranks, has_settled_arguments, is_inert, is_ordinary
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
 from .forest import LANE, NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
 
@@ -42,15 +42,9 @@ def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
 @cacheit
 def _is_settled(gen: Any) -> bool:
     """Whether every pass treats it as it does a symbol, and leaves its arguments alone."""
-    if not is_inert(gen):
+    if not is_inert(gen) or not all(is_ordinary(s) and not s.assumptions0.get("polar") for s in gen.atoms(Symbol)):
         return False
-    if isinstance(gen, Symbol):
-        return is_ordinary(gen) and not gen.assumptions0.get("polar")
-    if any(inner.could_extract_minus_sign() for inner in gen.atoms(Add)) or not all(
-        map(is_ordinary, gen.atoms(Symbol))
-    ):
-        return False
-    return bool(gen == factor_terms(gen, radical=True) == together(gen, deep=True) == powsimp(gen, deep=True))
+    return bool(has_settled_arguments(gen))
 
 
 class _Reader:

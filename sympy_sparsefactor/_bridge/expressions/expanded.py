@@ -1,0 +1,123 @@
+"""Expanded sums as Poly reads them, whatever their generators and coefficients.
+
+To Poly, x and sqrt(x) are independent, exp(2*x) is the square of exp(x), and I belongs to the coefficients.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Float, I
+
+from ..._kernels.native import Array
+from ..adapters.domains import Terms
+from ..internals import double
+from .generators import sorted_generators
+from .reader import Reader, Unreadable
+
+# SymPy shortens the denominator of a float only if that is far above this.
+_SHORT_DENOMINATOR = 2**32
+
+
+class Expanded(NamedTuple):
+    """A sum with a row of exponents and one of SymPy's numbers for each term. I may be among its generators."""
+
+    gens: tuple[Any, ...]
+    exponents: Array
+    coefficients: list[Any]
+
+    @property
+    def has_floats(self) -> bool:
+        return Float in map(type, self.coefficients)
+
+    def check_floats(self) -> None:
+        """SymPy rounds as it clears the denominators beside a float, and takes out a float that all terms share."""
+        if self.has_floats:
+            if any(type(c) is not Float and c.q > 1 for c in self.coefficients):
+                raise Unreadable
+            first = abs(self.coefficients[0])
+            if all(abs(c) == first for c in self.coefficients):
+                raise Unreadable
+
+
+class Polynomials(NamedTuple):
+    """What `Poly` or `sring` would make of some sums. With `floats`, that domain's elements are held exactly, in QQ."""
+
+    gens: tuple[Any, ...]
+    domain: Any
+    terms: list[Terms]
+    floats: Any = None
+
+
+def read(exprs: Sequence[Any]) -> list[Expanded]:
+    """Nonzero sums, in the same generators."""
+    reader = Reader(as_poly=True)
+    sums = [reader.read(expr) for expr in exprs]
+    gens = tuple(reader.gens)
+    return [Expanded(gens, reader.exponents(each.monomials, gens), each.coefficients) for each in sums]
+
+
+def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:
+    """With no option but the choice and the order of the generators."""
+    found = sums[0].gens
+    others = [gen for gen in found if gen is not I and gen not in opt.gens]
+    gens, parameters = (opt.gens, sorted_generators(others)) if opt.gens else (sorted_generators(others, opt), ())
+    if not gens or parameters is None or I in gens or not _are_independent(parameters, gens):
+        raise Unreadable
+    if any((each.exponents < 0).any() for each in sums):  # 1/x would be a generator of its own
+        raise Unreadable
+    has_floats = any(each.has_floats for each in sums)
+    if has_floats + (I in found) + bool(parameters) > 1:
+        raise Unreadable
+    if has_floats:
+        return Polynomials(gens, QQ, [_terms(each, gens, _exact) for each in sums], RR)
+    ground = ZZ if all(c.q == 1 for each in sums for c in each.coefficients) else QQ
+    convert = (lambda c: ground.dtype(c.p)) if ground is ZZ else (lambda c: ground.dtype(c.p, c.q))
+    if I in found:
+        domain = ZZ_I if ground is ZZ else QQ_I
+        nested = [_nested(_terms(each, (*gens, I), convert), len(gens)) for each in sums]
+        new, zero = domain.dtype.new, ground.zero
+        return Polynomials(gens, domain, [{m: new(c.get((0,), zero), c.get((1,), zero)) for m, c in f} for f in nested])
+    terms = [_terms(each, gens + parameters, convert) for each in sums]
+    if not parameters:
+        return Polynomials(gens, ground, terms)
+    domain = ground.poly_ring(*parameters)
+    return Polynomials(gens, domain, [{m: domain.ring.dtype(c) for m, c in _nested(f, len(gens))} for f in terms])
+
+
+def _are_independent(parameters: tuple[Any, ...], gens: tuple[Any, ...]) -> bool:
+    """Whether SymPy takes them for the generators of a ring of coefficients. Otherwise its domain is EX."""
+    symbols = [symbol for parameter in parameters for symbol in parameter.free_symbols]
+    return len(set(symbols)) == len(symbols) and not any(
+        (p.is_number and p.is_algebraic) or p.has_free(*gens) or p.as_numer_denom()[1] != 1 for p in parameters
+    )
+
+
+def _terms(expanded: Expanded, gens: tuple[Any, ...], convert: Any) -> Terms:
+    columns, absent = dict(zip(expanded.gens, expanded.exponents.T.tolist())), [0] * len(expanded.coefficients)
+    terms = dict(zip(zip(*[columns.get(gen, absent) for gen in gens]), map(convert, expanded.coefficients)))
+    if len(terms) < len(absent) or not all(terms.values()):  # an unevaluated sum
+        raise Unreadable
+    return terms
+
+
+def _nested(terms: Terms, count: int) -> Any:
+    """Each monomial in the first `count` variables, with the terms of its coefficient in the others."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = defaultdict(dict)
+    for monomial, c in terms.items():
+        groups[monomial[:count]][monomial[count:]] = c
+    return groups.items()
+
+
+def is_short_double(fraction: Any) -> bool:
+    """Whether it passes from QQ to RR and back unchanged."""
+    below = int(fraction.denominator)
+    return below < _SHORT_DENOMINATOR and not below & below - 1 and abs(fraction.numerator) < 2**53
+
+
+def _exact(number: Any) -> Any:
+    """The fraction that SymPy takes a number in RR for."""
+    above, below = double(number).as_integer_ratio()
+    return QQ.dtype(above, below) if below < _SHORT_DENOMINATOR else QQ.convert_from(RR.from_sympy(number), RR)

@@ -34,6 +34,9 @@ typedef struct {
 /* `count` items of `size` bytes, zeroed and aligned for vectors; NULL, and `failed` set, if there is no room. */
 void *sf_take(sf_scratch *scratch, size_t count, size_t size);
 
+/* The same without the zeros, for memory that may largely stay untouched. */
+void *sf_take_unset(sf_scratch *scratch, size_t count, size_t size);
+
 /* Frees everything taken and returns `status`, so that a kernel can end with `return sf_release(...)`. */
 SF_CHECKED sf_status sf_release(sf_scratch *scratch, sf_status status);
 

@@ -20,12 +20,14 @@ long sf_fail_allocation(long count) { return atomic_exchange(&allocations_until_
 
 long sf_live_allocations(void) { return live_allocations; }
 
-void *sf_take(sf_scratch *scratch, size_t count, size_t size)
+static void *take(sf_scratch *scratch, size_t count, size_t size, bool zeroed)
 {
     const size_t header = sizeof(void *) + ALIGNMENT;
     bool refused = allocations_until_failure >= 0 && allocations_until_failure-- == 0;
     bool too_large = size != 0 && count > (PTRDIFF_MAX - header) / size;
-    void **block = refused || too_large ? NULL : calloc(1, header + count * size);
+    void **block = NULL;
+    if (!refused && !too_large)
+        block = zeroed ? calloc(1, header + count * size) : malloc(header + count * size);
     if (block == NULL) {
         scratch->failed = true;
         return NULL;
@@ -38,6 +40,10 @@ void *sf_take(sf_scratch *scratch, size_t count, size_t size)
     FORBID(start + count * size, room + ALIGNMENT + count * size);
     return start;
 }
+
+void *sf_take(sf_scratch *scratch, size_t count, size_t size) { return take(scratch, count, size, true); }
+
+void *sf_take_unset(sf_scratch *scratch, size_t count, size_t size) { return take(scratch, count, size, false); }
 
 sf_status sf_release(sf_scratch *scratch, sf_status status)
 {

@@ -9,6 +9,9 @@
 /* With more variables the reduction costs more than a lift. The bound on its multipliers keeps the forms in a word. */
 enum { MOST_VARIABLES = 16, MOST_ENTRY = 1 << 20, LEAST_GAIN = 2 };
 
+/* The covariance only guides the search, so a sample of this many terms will do. */
+enum { SAMPLED_TERMS = 256 };
+
 /* Added to each variance, so that a form that is constant on the terms is short and not zero. */
 static const double NUDGE = 1e-3;
 
@@ -22,18 +25,21 @@ static void set_covariances(const sm_ring *ring, sm_poly f, const uint8_t *varia
 {
     size_t n = r->n;
     double sums[MOST_VARIABLES] = {0}, exponents[MOST_VARIABLES];
-    sm_spend(ring->work, (double)(f.length * n * (n / 2 + 2)));
+    size_t sampled = sf_min(f.length, SAMPLED_TERMS);
+    sm_spend(ring->work, (double)(sampled * n * (n / 2 + 2)));
     for (size_t i = 0; i < n; i++)
         memset(r->gram[i], 0, n * sizeof(double));
-    for (const sm_term *term = f.terms; term < f.terms + f.length; term++)
+    for (size_t k = 0; k < sampled; k++) {
+        const sm_term *term = f.terms + (sampled == f.length ? k : sm_random_word(ring->work) % f.length);
         for (size_t i = 0; i < n; i++) {
             sums[i] += exponents[i] = (double)(int64_t)sm_exponent(ring, term->monomial, variables[i]);
             for (size_t j = 0; j <= i; j++)
                 r->gram[i][j] += exponents[i] * exponents[j];
         }
+    }
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j <= i; j++) {
-            r->gram[i][j] += (i == j ? NUDGE : 0) - sums[i] * sums[j] / (double)f.length;
+            r->gram[i][j] += (i == j ? NUDGE : 0) - sums[i] * sums[j] / (double)sampled;
             r->gram[j][i] = r->gram[i][j];
         }
 }
@@ -111,22 +117,18 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
                       double most_volume, sm_poly *image)
 {
     size_t n = coordinates->count;
-    sm_spend(ring->work, (double)(f.length * n * (n + 4)));
-    int64_t *exponents = SM_NEW(ring->work, int64_t, f.length * n), old[MOST_VARIABLES];
-    for (size_t t = 0; t < f.length; t++) {
-        for (size_t j = 0; j < n; j++)
-            old[j] = (int64_t)sm_exponent(ring, f.terms[t].monomial, coordinates->variables[j]);
-        for (size_t i = 0; i < n; i++) {
-            int64_t exponent = 0;
-            for (size_t j = 0; j < n; j++)
-                exponent += matrix[i * n + j] * old[j];
-            exponents[i * f.length + t] = exponent;
-        }
-    }
     sm_term *terms = sm_new_poly(ring, f.length).terms;
+    int64_t *exponents = SM_NEW(ring->work, int64_t, f.length);
     for (size_t t = 0; t < f.length; t++)
         terms[t] = (sm_term){{{0, 0}}, f.terms[t].coefficient};
-    for (size_t i = 0; i < n; i++, exponents += f.length) {
+    for (size_t i = 0; i < n; i++, matrix += n) {
+        memset(exponents, 0, f.length * sizeof *exponents);
+        for (size_t j = 0; j < n; j++) {
+            sm_spend(ring->work, (double)f.length * (matrix[j] != 0));
+            for (size_t t = 0; matrix[j] != 0 && t < f.length; t++)
+                exponents[t] += matrix[j] * (int64_t)sm_exponent(ring, f.terms[t].monomial, coordinates->variables[j]);
+        }
+        sm_spend(ring->work, 2 * (double)f.length);
         int64_t low = exponents[0], high = low;
         for (size_t t = 1; t < f.length; t++)
             low = exponents[t] < low ? exponents[t] : low, high = exponents[t] > high ? exponents[t] : high;

@@ -79,3 +79,24 @@ size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm
         factors[i] = from_residues(field, found, (size_t)shape[2 * i + 1]);
     return (size_t)shape[0];
 }
+
+/* With fewer terms or sums the set-up outweighs the gain, and with more cells the table does. */
+bool sm_delegates_power_sums(const sm_field *field, size_t terms, size_t cells, size_t count)
+{
+    return field->table == NULL && field->p >> 50 == 0 && terms >= 64 && count >= 5 && cells <= 2 * terms;
+}
+
+sf_word *sm_delegated_power_sums(sm_work *work, const sm_field *field, const uint32_t *cell_of, const sf_word *values,
+                                 sf_word *nodes, size_t terms, size_t cells, size_t width)
+{
+    const sf_word prime[2] = {field->p};
+    const sf_field vectors = kernel_field(work, prime);
+    sm_spend(work, (double)terms * (5 + 0.6 * (double)width) + (double)(cells * width));
+    /* The sums are linear in the values, which can therefore stay in Montgomery's form. */
+    for (size_t i = 0; i < terms; i++)
+        nodes[i] = sm_montgomery(field, (sf_wide){nodes[i], 0});
+    sf_word *table = SM_ZEROS(work, sf_word, cells * width);
+    check(work, sf_scatter_all(table, width, cell_of, values, nodes, terms, &vectors));
+    vectors.ops->settle(table, cells * width, &vectors);
+    return table;
+}

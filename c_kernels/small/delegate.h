@@ -1,4 +1,5 @@
-/* Long dense polynomials over a prime field go to the general path's kernels, which check their own vector steps. */
+/* Long loops over a prime field go to the general path's kernels. Those for dense polynomials check their own vector
+ * steps, and the power sums only feed an interpolation that a division checks. */
 #ifndef SM_DELEGATE_H
 #define SM_DELEGATE_H
 
@@ -11,5 +12,12 @@ double sm_delegated_factoring_steps(const sm_field *field, size_t degree);
 /* As sm_dense_gcd and sm_dense_factors. */
 sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
 size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors);
+
+bool sm_delegates_power_sums(const sm_field *field, size_t terms, size_t cells, size_t count);
+
+/* [cells][width]: each cell's sums of values[i] nodes[i]^j over its terms, for a width that SF_ROW_ALIGN divides. The
+ * nodes are lost. */
+sf_word *sm_delegated_power_sums(sm_work *work, const sm_field *field, const uint32_t *cell_of, const sf_word *values,
+                                 sf_word *nodes, size_t terms, size_t cells, size_t width);
 
 #endif

@@ -63,8 +63,7 @@ static void apply(frobenius_map *map, sf_word *a)
     for (; map->rows < length; map->rows++)
         multiply(ring, map->matrix + map->rows * n, map->matrix + (map->rows - 1) * n, map->matrix + n);
     sm_spend(ring->work, sm_product_steps(ring->field) * (double)((length + 2) * n));
-    for (size_t i = 0; i < length; i++)
-        sm_accumulate(ring->field, ring->sums, a[i], map->matrix + i * n, n);
+    sm_accumulate_rows(ring->field, ring->sums, a, 1, map->matrix, (ptrdiff_t)n, length, n);
     sm_collect(ring->field, a, ring->sums, n);
 }
 

@@ -114,6 +114,9 @@ static inline sf_word sm_reduced(const sm_field *field, sm_sum sum)
     return sm_montgomery(field, sum);
 }
 
+/* The steps of a product in sm_accumulate_rows. */
+static inline double sm_row_steps(const sm_field *field) { return field->table ? 2.5 : 0.8; }
+
 /* sums[i] += scale * values[i]. Nearly all the time of the dense algorithms goes here. */
 static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, sf_word scale,
                                  const sf_word *restrict values, size_t count)
@@ -125,6 +128,9 @@ static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, s
         const sm_field local = *field;
         for (size_t i = 0; i < count; i++)
             sums[i].low = sm_zech_sum(&local, sums[i].low, sm_zech_product(&local, scale, values[i]));
+    } else if (p >> 20 == 0) {
+        for (size_t i = 0; i < count; i++)
+            sums[i].low += scale * values[i];
     } else if (p >> 40 == 0) {
         for (size_t i = 0; i < count; i++)
             sums[i] = sf_wide_sum(sums[i], sf_wide_product(scale, values[i]));
@@ -135,6 +141,10 @@ static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, s
         }
     }
 }
+
+/* sm_accumulate for each k < height, with scales[k * scale_step] and the values from rows + k * row_step. */
+void sm_accumulate_rows(const sm_field *field, sm_sum *sums, const sf_word *scales, ptrdiff_t scale_step,
+                        const sf_word *rows, ptrdiff_t row_step, size_t height, size_t count);
 
 /* Reduces the sums into `out`, and empties them. */
 static inline void sm_collect(const sm_field *field, sf_word *restrict out, sm_sum *restrict sums, size_t count)

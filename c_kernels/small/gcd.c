@@ -8,28 +8,29 @@ static sm_gcd of_normals(const sm_ring *ring, sm_poly f, sm_poly g);
 static sm_gcd swapped(sm_gcd found) { return (sm_gcd){found.gcd, {found.cofactors[1], found.cofactors[0]}}; }
 static sm_gcd coprime(const sm_ring *ring, sm_poly f, sm_poly g) { return (sm_gcd){sm_one(ring), {f, g}}; }
 
-static sm_poly take_shortest(sm_poly *polys, size_t *count)
+/* Takes the power with the fewest terms off the list, and gives its coefficient's normal form. */
+static sm_poly take_shortest(const sm_ring *ring, sm_poly f, size_t variable, sm_power_count *powers, size_t *count)
 {
     size_t shortest = 0;
+    sm_spend(ring->work, (double)*count);
     for (size_t i = 1; i < *count; i++)
-        shortest = polys[i].length < polys[shortest].length ? i : shortest;
-    sm_poly taken = polys[shortest];
-    polys[shortest] = polys[--*count];
-    return taken;
+        shortest = powers[i].terms < powers[shortest].terms ? i : shortest;
+    sm_power_count taken = powers[shortest];
+    powers[shortest] = powers[--*count];
+    return taken.terms == 1 ? sm_one(ring) : sm_normalize(ring, sm_coefficient(ring, f, variable, taken.exponent)).normal;
 }
 
 /* The gcd of f's coefficients in a variable, and of `other` if that has terms. Both are normal. */
 static sm_gcd of_coefficients(const sm_ring *ring, sm_poly f, size_t variable, sm_poly other)
 {
-    sm_poly *coefficients;
-    size_t count = sm_long_coefficients(ring, f, variable, &coefficients);
-    if (count == 0)
+    sm_power_count *powers;
+    size_t count = sm_count_powers(ring, f, variable, &powers);
+    sm_gcd found = {.gcd = other.length ? other : take_shortest(ring, f, variable, powers, &count)};
+    if (found.gcd.length == 1)
         return coprime(ring, f, other);
-    sm_gcd found = {.gcd = other.length ? other : sm_normalize(ring, take_shortest(coefficients, &count)).normal};
     /* After a step or two the gcd is most likely final, and one division shows it. */
     for (bool is_new = true; count > 0; is_new = false) {
-        sm_spend(ring->work, (double)count);
-        sm_poly gcd = of_normals(ring, found.gcd, sm_normalize(ring, take_shortest(coefficients, &count)).normal).gcd;
+        sm_poly gcd = of_normals(ring, found.gcd, take_shortest(ring, f, variable, powers, &count)).gcd;
         if (gcd.length == 1)
             return coprime(ring, f, other);
         is_new |= !sm_equal(gcd, found.gcd);

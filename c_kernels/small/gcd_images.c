@@ -45,12 +45,11 @@ static sf_word *at_points(const by_points *self, size_t source, const sf_word *b
     const sm_field field = frame->field;
     size_t rows = frame->sources[source].degree + 1, columns = frame->axes[self->axis].degrees[source] + 1;
     size_t others = self->count - 1, terms = sf_min(rows * columns, frame->sources[source].poly.length);
-    sm_spend(frame->work, (double)(rows * columns) + sm_product_steps(&field) * (double)((terms + 2 * rows) * others));
+    sm_spend(frame->work, (double)(rows * columns) + sm_row_steps(&field) * (double)((terms + 4 * rows) * others));
     sf_word *images = SM_NEW(frame->work, sf_word, others * rows);
     sm_sum *sums = SM_ZEROS(frame->work, sm_sum, others);
     for (size_t r = 0; r < rows; r++) {
-        for (size_t e = 0; e < columns; e++)
-            sm_accumulate(&field, sums, bivariate[e * rows + r], self->powers + e * others, others);
+        sm_accumulate_rows(&field, sums, bivariate + r, (ptrdiff_t)rows, self->powers, (ptrdiff_t)others, columns, others);
         for (size_t j = 0; j < others; j++) {
             images[j * rows + r] = sm_reduced(&field, sums[j]);
             sums[j] = (sm_sum){0, 0};
@@ -63,11 +62,13 @@ static void solve_section(const by_points *self, const sm_dense *at_each_point, 
 {
     const sm_field *field = &self->frame->field;
     size_t rows = at_each_point->length, count = self->count;
-    sm_spend(self->frame->work, sm_product_steps(field) * (double)((count + 2) * count * rows));
+    sm_spend(self->frame->work, sm_row_steps(field) * (double)((count + 4) * count * rows));
     sm_sum *sums = SM_ZEROS(self->frame->work, sm_sum, count);
+    sf_word *values = SM_NEW(self->frame->work, sf_word, count);
     for (size_t r = 0; r < rows; r++) {
         for (size_t j = 0; j < count; j++)
-            sm_accumulate(field, sums, at_each_point[j].at[r], self->inverse + j * count, count);
+            values[j] = at_each_point[j].at[r];
+        sm_accumulate_rows(field, sums, values, 1, self->inverse, (ptrdiff_t)count, count, count);
         for (size_t i = 0; i < count; i++) {
             section.values[(self->exponents[i] - section.low) * rows + r] = sm_reduced(field, sums[i]);
             sums[i] = (sm_sum){0, 0};

@@ -44,12 +44,12 @@ static sf_word *expand(const sm_expansion *expansion, const sf_word *bivariate)
     size_t order = expansion->order, rows = frame->sources->degree + 1;
     size_t columns = frame->axes[expansion->axis].degree + 1;
     size_t terms = sf_min(rows * columns, frame->sources->poly.length);
-    sm_spend(frame->work, sm_product_steps(&frame->field) * (double)((terms + 2 * rows) * order));
+    sm_spend(frame->work, sm_row_steps(&frame->field) * (double)((terms + 4 * rows) * order));
     sf_word *series = SM_NEW(frame->work, sf_word, rows * order);
     sm_sum *sums = SM_ZEROS(frame->work, sm_sum, order);
     for (size_t r = 0; r < rows; r++) {
-        for (size_t e = 0; e < columns; e++)
-            sm_accumulate(&frame->field, sums, bivariate[e * rows + r], expansion->binomials + e * order, order);
+        sm_accumulate_rows(&frame->field, sums, bivariate + r, (ptrdiff_t)rows, expansion->binomials, (ptrdiff_t)order,
+                           columns, order);
         sm_collect(&frame->field, series + r * order, sums, order);
     }
     return series;
@@ -101,10 +101,19 @@ static series starting_at(const sm_expansion *expansion, sm_dense image)
     return (series){memcpy(values, image.at, image.length * sizeof *values), image.length - 1};
 }
 
+/* Adds the coefficient of z^k in a b, but for the two products with a coefficient of z^0. */
+static void accumulate_inner_products(const sm_field *field, sm_sum *sums, series a, series b, size_t k)
+{
+    const series low = a.degree < b.degree ? a : b, high = a.degree < b.degree ? b : a;
+    for (size_t r = 0; r < low.degree; r++)
+        sm_accumulate_rows(field, sums + r, coefficient(low, 1).at + r, (ptrdiff_t)low.degree + 1,
+                           coefficient(high, k - 1).at, -(ptrdiff_t)high.degree - 1, k - 1, high.degree);
+}
+
 double sm_lifting_steps(const sm_frame *frame, size_t order)
 {
     double n = (double)order, d = (double)frame->sources->degree;
-    return sm_product_steps(&frame->field) * (n * n * d * (d / 5 + 2) + (2 * n + 6) * d * d);
+    return sm_row_steps(&frame->field) * (n * n * d * (d / 5 + 2) + (2 * n + 10) * d * d);
 }
 
 sf_word **sm_lift(const sm_expansion *expansion, const sf_word *bivariate, const sm_dense *images, size_t count)
@@ -125,7 +134,7 @@ sf_word **sm_lift(const sm_expansion *expansion, const sf_word *bivariate, const
             pairs += (products[i - 1].degree + 2) * (factors[i].degree + 1);
         }
     }
-    sm_require(work, sm_product_steps(field) * (double)pairs * (double)(order * order / 2));
+    sm_require(work, sm_row_steps(field) * (double)pairs * (double)(order * order / 2));
     const sf_word *fractions = partial_fractions(frame, coefficient(products[count - 1], 0), images, count);
     if (fractions == NULL)
         return NULL;
@@ -133,16 +142,18 @@ sf_word **sm_lift(const sm_expansion *expansion, const sf_word *bivariate, const
     sm_sum *sums = SM_ZEROS(work, sm_sum, degree);
     sf_word *change = SM_NEW(work, sf_word, degree);
     for (size_t k = 1; k < order; k++) {
-        sm_spend(work, sm_product_steps(field) * (double)((k + 2) * pairs + (degree + 4 * count) * degree));
+        sm_spend(work, sm_row_steps(field) * (double)((k + 4) * pairs + (degree + 6 * count) * degree));
         /* The products' coefficients of z^k, while those of the factors are zero. */
         for (size_t i = 1; i < count; i++) {
-            for (size_t j = i == 1; j < k; j++)
-                sm_accumulate_product(field, sums, coefficient(products[i - 1], k - j), coefficient(factors[i], j));
+            if (i > 1)
+                sm_accumulate_product(field, sums, coefficient(products[i - 1], k), images[i]);
+            accumulate_inner_products(field, sums, products[i - 1], factors[i], k);
             sm_collect(field, coefficient(products[i], k).at, sums, products[i].degree);
         }
         const sf_word *so_far = coefficient(products[count - 1], k).at;
         for (size_t j = 0; j < degree; j++)
-            sm_accumulate(field, sums, sm_sub(field, target[j * order + k], so_far[j]), fractions + j * degree, degree);
+            change[j] = sm_sub(field, target[j * order + k], so_far[j]);
+        sm_accumulate_rows(field, sums, change, 1, fractions, (ptrdiff_t)degree, degree, degree);
         for (size_t i = 0, start = 0; i < count; start += factors[i++].degree)
             sm_collect(field, coefficient(factors[i], k).at, sums + start, factors[i].degree);
         sm_dense last_change = coefficient(factors[0], k);

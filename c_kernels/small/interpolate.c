@@ -4,7 +4,11 @@
  * is that term's, whole. Only the terms left open need further points, so very sparse parts need none. */
 #include "small/interpolate.h"
 
+#include "small/delegate.h"
 #include "small/products.h"
+
+/* In a small field, nodes often meet. A new progression costs far less than a new attempt. */
+enum { MOST_DRAWS = 8 };
 
 typedef struct {
     size_t part, power_of_t;
@@ -130,8 +134,19 @@ static sf_word *ones(const sm_frame *frame, size_t count)
     return values;
 }
 
-/* Draws a progression in the axes done so far, and gives each term its node. The leading term's is 1. */
-static void start_progression(const stage *s, sf_word **source_nodes)
+static bool are_distinct(sm_work *work, const sf_word *nodes, size_t count)
+{
+    size_t repeats = 0;
+    sm_spend(work, 0.3 * (double)(count * count));
+    for (size_t i = 1; i < count; i++)
+        for (size_t j = 0; j < i; j++)
+            repeats += nodes[i] == nodes[j];
+    return repeats == 0;
+}
+
+/* Draws a progression in the axes done so far, and gives each term its node. The leading term's is 1. False if two open
+ * terms of a row share theirs. */
+static bool start_progression(const stage *s, sf_word **source_nodes)
 {
     const sm_frame *frame = s->frame;
     const sm_field field = frame->field;
@@ -160,6 +175,10 @@ static void start_progression(const stage *s, sf_word **source_nodes)
                 r->nodes[i] = sm_mul(&field, r->nodes[i],
                                      powers[sm_exponent(frame->ring, r->known.terms[i].monomial, axis->variable)]);
     }
+    for (const row *r = s->rows; r < s->rows + s->row_count; r++)
+        if (!are_distinct(frame->work, r->nodes, r->open))
+            return false;
+    return true;
 }
 
 /* Moves the values one point on. */
@@ -182,17 +201,58 @@ static void next_images(const stage *s, sm_dense *images)
     }
 }
 
+/* A source's bivariate images along a progression: all at once in `table`, or else point by point from its values. */
+typedef struct {
+    size_t source, cells, width;
+    sf_word *nodes, *values, *table;
+} source_walk;
+
+static source_walk start_walk(const stage *s, size_t index, sf_word *nodes, size_t points)
+{
+    const sm_frame *frame = s->frame;
+    const sm_source *source = frame->sources + index;
+    const sm_axis *axis = frame->axes + s->axis;
+    size_t length = source->poly.length, rows = source->degree + 1;
+    source_walk walk = {index, (axis->degrees[index] + 1) * rows, sf_round_up(points, SF_ROW_ALIGN), nodes, NULL, NULL};
+    if (!sm_delegates_power_sums(&frame->field, length, walk.cells, points)) {
+        walk.values = sm_dense_copy(frame->work, (sm_dense){source->values, length}).at;
+        return walk;
+    }
+    uint32_t *cell_of = SM_NEW(frame->work, uint32_t, length);
+    for (size_t i = 0; i < length; i++)
+        cell_of[i] = (uint32_t)(axis->exponents[index][i] * rows + (size_t)source->rows[i]);
+    walk.table = sm_delegated_power_sums(frame->work, &frame->field, cell_of, source->values, nodes, length, walk.cells,
+                                         walk.width);
+    return walk;
+}
+
+/* The image at the next point, which is number j. */
+static sf_word *next_bivariate(const stage *s, const source_walk *walk, size_t j)
+{
+    const sm_frame *frame = s->frame;
+    if (walk->table == NULL) {
+        advance(frame, walk->values, walk->nodes, frame->sources[walk->source].poly.length);
+        return sm_bivariate_image(frame, walk->source, walk->values, s->axis);
+    }
+    sm_spend(frame->work, (double)walk->cells);
+    sf_word *image = SM_NEW(frame->work, sf_word, walk->cells);
+    for (size_t cell = 0; cell < walk->cells; cell++)
+        image[cell] = walk->table[cell * walk->width + j];
+    return image;
+}
+
 /* [points][parts]: the sections along a progression, or NULL if a point is unlucky. */
 static sm_section *sample(const stage *s, size_t points, sm_finder *finder)
 {
     const sm_frame *frame = s->frame;
     sm_work *work = frame->work;
-    sf_word *nodes[2], *values[2], *bivariate[2];
-    start_progression(s, nodes);
-    for (size_t source = 0; source < frame->source_count; source++) {
-        sm_dense at_point = {frame->sources[source].values, frame->sources[source].poly.length};
-        values[source] = sm_dense_copy(work, at_point).at;
-    }
+    sf_word *nodes[2], *bivariate[2];
+    source_walk walks[2];
+    for (size_t draws = 1; !start_progression(s, nodes); draws++)
+        if (draws == MOST_DRAWS)
+            return NULL;
+    for (size_t source = 0; source < frame->source_count; source++)
+        walks[source] = start_walk(s, source, nodes[source], points);
     sm_section *sections = SM_NEW(work, sm_section, points * s->part_count);
     sm_dense *images = SM_NEW(work, sm_dense, s->part_count);
     for (size_t i = 0; i < s->part_count; i++) {
@@ -209,10 +269,8 @@ static sm_section *sample(const stage *s, size_t points, sm_finder *finder)
     for (size_t j = 1; j < points; j++) {
         double steps_before = work->steps;
         sm_mark mark = work->top;
-        for (size_t source = 0; source < frame->source_count; source++) {
-            advance(frame, values[source], nodes[source], frame->sources[source].poly.length);
-            bivariate[source] = sm_bivariate_image(frame, source, values[source], s->axis);
-        }
+        for (size_t source = 0; source < frame->source_count; source++)
+            bivariate[source] = next_bivariate(s, walks + source, j);
         next_images(s, images);
         if (!finder->find(finder, bivariate, images, sections + j * s->part_count))
             return NULL;
@@ -249,12 +307,15 @@ static bool split_open_terms(const stage *s, row *r, const sm_section *sections)
 
 static bool add_axis(const stage *s, sm_finder *finder)
 {
-    size_t points = 0;
+    size_t points = 0, pairs = 0;
     for (row *r = s->rows; r < s->rows + s->row_count; r++) {
         if (!split_evident_terms(s, r))
             return false;
-        points = sf_max(points, r->open);
+        points = sf_max(points, r->open), pairs += r->open * r->open / 2;
     }
+    /* Each pair of open terms in a row meets once in the field's order, so no attempt is likely to get past this. */
+    if (pairs / 2 > s->frame->field.order)
+        sm_leave(s->frame->work, SF_DECLINED);
     const sm_section *sections = points == 0 ? NULL : sample(s, points, finder);
     for (row *r = s->rows; r < s->rows + s->row_count; r++) {
         if (r->open != 0 && (sections == NULL || !split_open_terms(s, r, sections)))

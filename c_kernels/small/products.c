@@ -122,20 +122,40 @@ static sm_poly total(running_sum *sum, sm_mark mark)
     return kept(sum->ring, mark, f);
 }
 
+/* Merge sort, which soon passes over what is in order. `spare` has room for half of the terms. */
+static void sort_terms(sm_work *work, sm_term *terms, size_t count, sm_term *spare)
+{
+    if (count < 2)
+        return;
+    size_t half = count / 2;
+    sort_terms(work, terms, half, spare);
+    sort_terms(work, terms + half, count - half, spare);
+    if (!sm_above(terms[half].monomial, terms[half - 1].monomial))
+        return;
+    sm_spend(work, 3 * (double)count + 10);
+    const sm_term *left = memcpy(spare, terms, half * sizeof *terms), *right = terms + half;
+    for (sm_term *out = terms; out < right;)
+        *out++ = right < terms + count && sm_above(right->monomial, left->monomial) ? *right++ : *left++;
+}
+
 sm_poly sm_collected(const sm_ring *ring, sm_term *terms, size_t count)
 {
-    size_t sorted = 0;
-    while (sorted < count && terms[sorted].coefficient != 0 &&
-           (sorted == 0 || sm_above(terms[sorted - 1].monomial, terms[sorted].monomial)))
-        sorted++;
-    if (sorted == count)
+    size_t length = 0;
+    while (length < count && terms[length].coefficient != 0 &&
+           (length == 0 || sm_above(terms[length - 1].monomial, terms[length].monomial)))
+        length++;
+    if (length == count)
         return (sm_poly){terms, count};
     if (!sm_is_short(sm_norms_of(ring, (sm_poly){terms, count}).sum))
         sm_leave(ring->work, SF_DECLINED);
     sm_mark mark = ring->work->top;
-    running_sum sum = starting_at(ring, (sm_poly){terms, sorted}, count);
-    add_multiple(&sum, (sm_term){{{0, 0}}, sm_ring_one(ring)}, terms + sorted, count - sorted);
-    return total(&sum, mark);
+    sort_terms(ring->work, terms, count, sm_new_poly(ring, count / 2).terms);
+    sm_rewind(ring->work, mark);
+    length = 0;
+    for (size_t i = 0; i < count; length += terms[length].coefficient != 0)
+        for (terms[length] = terms[i++]; i < count && sm_same(terms[i].monomial, terms[length].monomial); i++)
+            terms[length].coefficient = sm_ring_add(ring, terms[length].coefficient, terms[i].coefficient);
+    return (sm_poly){terms, length};
 }
 
 sm_poly sm_product(const sm_ring *ring, sm_poly f, sm_poly g)
@@ -164,6 +184,23 @@ static bool term_divides(const sm_ring *ring, sm_term divisor, sm_term term)
 {
     return sm_monomial_divides(ring, divisor.monomial, term.monomial) &&
            (ring->field || sm_magnitude(term.coefficient) % sm_magnitude(divisor.coefficient) == 0);
+}
+
+/* The value of f over ZZ where every variable is 1. False if that may not fit a word. */
+static bool sum_coefficients(sm_poly f, sf_word *sum)
+{
+    sf_word bits = *sum = 0;
+    for (size_t i = 0; i < f.length; i++)
+        *sum += f.terms[i].coefficient, bits |= sm_magnitude(f.terms[i].coefficient);
+    *sum = sm_magnitude(*sum);
+    return sf_word_length(bits) + sf_word_length(f.length) < 64;
+}
+
+static bool sums_refute_division(const sm_ring *ring, sm_poly f, sm_poly g)
+{
+    sf_word of_f, of_g;
+    sm_spend(ring->work, (double)f.length);
+    return !ring->field && sum_coefficients(g, &of_g) && sum_coefficients(f, &of_f) && (of_g ? of_f % of_g : of_f) != 0;
 }
 
 static sm_outcome conclude(const sm_ring *ring, sm_mark mark, sm_outcome outcome, sm_poly found, sm_poly *result)
@@ -199,6 +236,9 @@ sm_outcome sm_divide_within(const sm_ring *ring, sm_poly f, sm_poly g, size_t mo
         return SM_EXACT;
     }
     if (!term_divides(ring, g.terms[0], f.terms[0]) || !term_divides(ring, sm_last_term(g), sm_last_term(f)))
+        return SM_INEXACT;
+    /* Only a trial has a limit. It most likely fails, and a table of f's terms costs more than this. */
+    if (most_terms != SIZE_MAX && sums_refute_division(ring, f, g))
         return SM_INEXACT;
     sm_monomial degrees = sm_extents_of(ring, f).high, most = sm_over(degrees, sm_extents_of(ring, g).high);
     if (!sm_fits(ring, most))

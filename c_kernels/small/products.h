@@ -4,7 +4,7 @@
 
 #include "small/sparse.h"
 
-/* The sum of terms in any order, which may repeat or be zero. They may be kept. */
+/* The sum of terms in any order, which may repeat or be zero. It takes their place. */
 sm_poly sm_collected(const sm_ring *ring, sm_term *terms, size_t count);
 
 /* Declines if an exponent or a coefficient may not fit. */

@@ -50,8 +50,8 @@ static void prepare_probes(search *s)
         signs = sm_times(signs, sm_variable_power(ring, frame->axes[k].variable, is_negated));
         degree += (int)frame->axes[k].degree;
     }
-    s->values = SM_NEW(ring->work, probes, s->count);
-    for (size_t i = 0; i < s->count; i++)
+    s->values = SM_ZEROS(ring->work, probes, s->count);
+    for (size_t i = 0; i < s->count && s->factors[i].length != 0; i++)
         s->values[i] = probes_of(&s->over_field, s->factors[i], signs);
     s->scale = frame->field.one, s->is_prime_ample = true;
     if (ring->field)
@@ -134,20 +134,22 @@ static bool complete_factors(search *s)
     return true;
 }
 
+/* Of all the factors, or of all but the last while that is not known. */
 static void try_subsets(search *s)
 {
     sm_work *work = s->frame->work;
     size_t *subset = SM_NEW(work, size_t, s->count);
+    size_t unknown = s->factors[s->count - 1].length == 0;
     prepare_probes(s);
     for (size_t size = 1; 2 * size <= s->count;) {
         double steps = 5 * (double)size + 10;
         bool has_split = false;
-        sm_first_subset(work, subset, size, s->count, steps);
+        sm_first_subset(work, subset, size, s->count - unknown, steps);
         do {
             sm_spend(work, steps);
             if (passes_probes(s, subset, size) && !(has_split = split_off(s, subset, size)))
                 s->has_doubt |= !s->is_prime_ample;
-        } while (!has_split && sm_next_subset(subset, size, s->count));
+        } while (!has_split && sm_next_subset(subset, size, s->count - unknown));
         size += !has_split;
     }
 }
@@ -159,6 +161,9 @@ void sm_recombine(const sm_frame *frame, const sm_piece *piece, sm_poly *factors
     /* In several variables each factor nearly always descends alone. */
     for (size_t i = 0; frame->free > 0 && i + 1 < s.count;)
         i += !split_off(&s, &i, 1);
+    /* Conjugates that join without the last factor shorten the division that finds it. */
+    if (frame->free > 0 && s.count > 3)
+        try_subsets(&s);
     if (s.count > 1) {
         if (complete_factors(&s))
             try_subsets(&s);

@@ -35,15 +35,18 @@ sm_monomial sm_monomial_gcd(const sm_ring *ring, sm_monomial a, sm_monomial b)
 
 sm_extents sm_extents_of(const sm_ring *ring, sm_poly f)
 {
-    sm_spend(ring->work, STEPS_PER_TERM * (double)f.length);
+    sm_spend(ring->work, 1.5 * (double)f.length);
     sm_extents extents = {{{0, 0}}, {{0, 0}}};
     size_t words = f.length == 0 || ring->variables == 0 ? 0 : 1 + ring->word_of[ring->variables - 1];
     for (size_t k = 0; k < words; k++) {
         sf_word low = f.terms[0].monomial.words[k], high = low;
         for (size_t i = 1; i < f.length; i++) {
             sf_word word = f.terms[i].monomial.words[k];
-            low ^= difference_where_higher(ring->guards, ring->width, low, word);
-            high ^= difference_where_higher(ring->guards, ring->width, word, high);
+            /* In a long polynomial, few terms move an extent. */
+            if (((word - low) | (high - word)) & ring->guards) {
+                low ^= difference_where_higher(ring->guards, ring->width, low, word);
+                high ^= difference_where_higher(ring->guards, ring->width, word, high);
+            }
         }
         extents.low.words[k] = low, extents.high.words[k] = high;
     }
@@ -187,58 +190,39 @@ sm_poly sm_derivative(const sm_ring *ring, sm_poly f, size_t variable)
 
 sm_poly sm_coefficient(const sm_ring *ring, sm_poly f, size_t variable, size_t exponent)
 {
-    sm_poly coefficient = sm_new_poly(ring, f.length);
+    sm_spend(ring->work, (double)f.length + 10);
+    sm_mark mark = ring->work->top;
+    sm_term *terms = SM_NEW(ring->work, sm_term, f.length);
     sm_monomial power = sm_variable_power(ring, variable, exponent);
-    coefficient.length = 0;
+    size_t length = 0;
     for (size_t i = 0; i < f.length; i++)
         if (sm_exponent(ring, f.terms[i].monomial, variable) == exponent)
-            coefficient.terms[coefficient.length++] =
-                (sm_term){sm_over(f.terms[i].monomial, power), f.terms[i].coefficient};
-    return coefficient;
+            terms[length++] = (sm_term){sm_over(f.terms[i].monomial, power), f.terms[i].coefficient};
+    return (sm_poly){sm_rewind_keeping(ring->work, mark, terms, length * sizeof *terms), length};
 }
-
-typedef struct {
-    size_t exponent, length;
-    sm_term *next;
-} bucket;
 
 /* The step depends on the high bits too, since exponents are often multiples of one power of two. */
-static bucket *bucket_of(bucket *buckets, size_t mask, size_t exponent)
+static sm_power_count *slot_of(sm_power_count *slots, size_t mask, size_t exponent)
 {
     size_t slot = exponent & mask;
-    while (buckets[slot].length != 0 && buckets[slot].exponent != exponent)
+    while (slots[slot].exponent != exponent && slots[slot].terms != 0)
         slot = (slot + ((size_t)((sf_word)exponent * 0x9e3779b97f4a7c15 >> 40) | 1)) & mask;
-    return buckets + slot;
+    return slots + slot;
 }
 
-size_t sm_long_coefficients(const sm_ring *ring, sm_poly f, size_t variable, sm_poly **coefficients)
+size_t sm_count_powers(const sm_ring *ring, sm_poly f, size_t variable, sm_power_count **counts)
 {
-    sm_work *work = ring->work;
-    sm_spend(work, 3 * (double)f.length);
-    sm_mark mark = work->top;
-    size_t mask = ((size_t)1 << sf_min(sf_word_length(f.length), ring->width - 1)) - 1, count = 0, singles = 0;
-    bucket *buckets = SM_ZEROS(work, bucket, mask + 1);
+    sm_spend(ring->work, 2 * (double)f.length);
+    size_t mask = ((size_t)1 << sf_min(sf_word_length(f.length), ring->width - 1)) - 1, used = 0;
+    sm_power_count *slots = *counts = SM_ZEROS(ring->work, sm_power_count, mask + 1);
     for (size_t i = 0; i < f.length; i++) {
         size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
-        bucket *found = bucket_of(buckets, mask, exponent);
-        found->exponent = exponent;
-        count += found->length == 0;
-        singles += (size_t)(found->length == 0) - (found->length == 1);
-        found->length++;
+        sm_power_count *found = slot_of(slots, mask, exponent);
+        found->exponent = (uint32_t)exponent, found->terms++;
     }
-    if (singles != 0) {
-        sm_rewind(work, mark);
-        return 0;
+    for (size_t slot = 0; slot <= mask; slot++) {
+        slots[used] = slots[slot];
+        used += slots[slot].terms != 0;
     }
-    sm_term *room = sm_new_poly(ring, f.length).terms;
-    sm_poly *next = *coefficients = SM_NEW(work, sm_poly, count);
-    for (size_t slot = 0; slot <= mask; room += buckets[slot++].length)
-        if (buckets[slot].length != 0)
-            *next++ = (sm_poly){buckets[slot].next = room, buckets[slot].length};
-    for (size_t i = 0; i < f.length; i++) {
-        size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
-        sm_monomial rest = sm_over(f.terms[i].monomial, sm_variable_power(ring, variable, exponent));
-        *bucket_of(buckets, mask, exponent)->next++ = (sm_term){rest, f.terms[i].coefficient};
-    }
-    return count;
+    return used;
 }

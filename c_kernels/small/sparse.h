@@ -149,7 +149,12 @@ sm_poly sm_derivative(const sm_ring *ring, sm_poly f, size_t variable);
 /* The coefficient of one power of a variable. */
 sm_poly sm_coefficient(const sm_ring *ring, sm_poly f, size_t variable, size_t exponent);
 
-/* All the nonzero coefficients in a variable, in no order. Returns their number, or 0 if one is a single term. */
-size_t sm_long_coefficients(const sm_ring *ring, sm_poly f, size_t variable, sm_poly **coefficients);
+/* How many terms have one power of a variable. */
+typedef struct {
+    uint32_t exponent, terms;
+} sm_power_count;
+
+/* Lists the powers of a variable that occur, in no order, and returns their number. */
+size_t sm_count_powers(const sm_ring *ring, sm_poly f, size_t variable, sm_power_count **counts);
 
 #endif

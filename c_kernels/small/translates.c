@@ -4,24 +4,29 @@
  * ratio of two terms of one factor, say h. So the terms that have a partner in that ratio are a translate of g. */
 #include "small/pieces.h"
 
-/* The terms of f that have a partner in the ratio of `higher` to `lower`. Over ZZ, products wrap around harmlessly. */
+/* So many stray partners, and one for every so many terms, show that most products collide. */
+enum { LEAST_STRAYS = 200, TERMS_PER_STRAY = 4 };
+
+/* The terms of f that have a partner in the ratio of `higher` to `lower`, or none if f is too dense. Over ZZ, products
+ * wrap around harmlessly. */
 static sm_poly with_partners(const sm_ring *ring, sm_poly f, sm_term higher, sm_term lower)
 {
-    sm_poly found = sm_new_poly(ring, f.length);
-    found.length = 0;
-    for (size_t i = 0, j = 1; j < f.length;) {
-        sm_monomial left = sm_times(f.terms[i].monomial, lower.monomial);
-        sm_monomial right = sm_times(f.terms[j].monomial, higher.monomial);
-        if (sm_above(right, left)) {
-            j++;
+    sm_poly found = {SM_NEW(ring->work, sm_term, f.length), 0};
+    size_t j = 1, strays = 0;
+    for (size_t i = 0; j < f.length && strays < LEAST_STRAYS + i / TERMS_PER_STRAY; i++) {
+        sm_monomial left = sm_times(f.terms[i].monomial, lower.monomial), right;
+        while (sm_above(right = sm_times(f.terms[j].monomial, higher.monomial), left) && ++j < f.length)
             continue;
-        }
-        if (sm_same(left, right) && sm_ring_mul(ring, f.terms[i].coefficient, lower.coefficient) ==
-                                        sm_ring_mul(ring, f.terms[j].coefficient, higher.coefficient))
+        if (!sm_same(left, right))
+            continue;
+        if (sm_ring_mul(ring, f.terms[i].coefficient, lower.coefficient) ==
+            sm_ring_mul(ring, f.terms[j].coefficient, higher.coefficient))
             found.terms[found.length++] = f.terms[i];
-        i++;
+        else
+            strays++;
     }
-    return found;
+    sm_spend(ring->work, 4 * (double)j + 10);
+    return (sm_poly){found.terms, j < f.length ? 0 : found.length};
 }
 
 bool sm_split_by_translates(const sm_ring *ring, const sm_piece *piece, sm_pieces *found)

@@ -7,7 +7,7 @@ enum { SHARES_BLOCKS = 0 };
 enum { SHARES_BLOCKS = 1 };
 #endif
 
-enum { STEPS_BETWEEN_POLLS = 1 << 16, STEPS_PER_NEW_WORD = 1 };
+enum { STEPS_BETWEEN_POLLS = 1 << 16, NEW_WORDS_PER_STEP = 2 };
 
 static void schedule_poll(sm_work *work)
 {
@@ -42,7 +42,7 @@ void sm_poll(sm_work *work)
 
 static void *take_or_leave(sm_work *work, size_t count, size_t size)
 {
-    void *memory = sf_take(&work->scratch, count, size);
+    void *memory = sf_take_unset(&work->scratch, count, size);
     if (memory == NULL)
         sm_leave(work, SF_NO_MEMORY);
     return memory;
@@ -57,7 +57,7 @@ void *sm_take_from_next_block(sm_work *work, size_t words)
     sm_block *current = work->top.block, *next = current->next;
     if (next == NULL || next->words <= words) {
         size_t size = sf_max(words + 1, current->words + current->words / 2);
-        sm_spend(work, (double)size * STEPS_PER_NEW_WORD);
+        sm_spend(work, (double)size / NEW_WORDS_PER_STEP);
         next = take_or_leave(work, 1, sizeof(sm_block) + size * sizeof(sf_word));
         *next = (sm_block){current->next, (sf_word *)(next + 1), size};
         current->next = next;

@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The box's cost for each place against the hash table's for each product, and a size that stays in the cache. */
-enum { PLACES_PER_PRODUCT = 2, LEAST_DIVISOR_TERMS = 6, MOST_PLACES = 1 << 17 };
+enum { PLACES_PER_PRODUCT = 2, LEAST_DIVISOR_TERMS = 6, MOST_PLACES = 1 << 18 };
 
 bool sm_box_repays(const sm_ring *ring, sm_monomial degrees, sm_poly f, sm_poly g)
 {

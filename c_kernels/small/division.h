@@ -41,8 +41,9 @@ static inline sm_outcome sm_extend_quotient(const sm_ring *ring, const sm_term_d
             return SM_INEXACT;
         term->coefficient = (sf_word)(a / b);
     }
-    if (quotient->length == divisor->most_terms ||
-        !sm_is_short(divisor->norm * (double)sm_magnitude(term->coefficient)))
+    if (quotient->length == divisor->most_terms)
+        return SM_TOO_LONG;
+    if (!sm_is_short(divisor->norm * (double)sm_magnitude(term->coefficient)))
         return SM_UNDECIDED;
     sm_append(ring, quotient, *term);
     return SM_EXACT;

@@ -1,6 +1,6 @@
 #include "small/division.h"
 
-enum { STEPS_PER_PRODUCT = 6, STEPS_PER_NEW_MONOMIAL = 40 };
+enum { STEPS_PER_PRODUCT = 6, STEPS_PER_NEW_MONOMIAL = 20, STEPS_PER_HEAP_LEVEL = 8 };
 
 /* A running sum of terms that gives up its greatest term on demand. A hash table finds a monomial's entry, and a heap
  * orders the entries. The first ones come sorted and need no heap, and in an exact division they are nearly all. */
@@ -45,7 +45,7 @@ static running_sum starting_at(const sm_ring *ring, sm_poly f, size_t expected)
 
 static void add_entry(running_sum *sum, size_t slot, sm_term term)
 {
-    sm_spend(sum->ring->work, STEPS_PER_NEW_MONOMIAL);
+    sm_spend(sum->ring->work, STEPS_PER_NEW_MONOMIAL + STEPS_PER_HEAP_LEVEL * (double)sf_word_length(sum->heaped));
     size_t hole = sum->heaped++;
     for (; hole > 0 && sm_above(term.monomial, sum->entries[sum->heap[(hole - 1) / 2]].monomial); hole = (hole - 1) / 2)
         sum->heap[hole] = sum->heap[(hole - 1) / 2];

@@ -13,10 +13,11 @@ sm_poly sm_product(const sm_ring *ring, sm_poly f, sm_poly g);
 typedef enum {
     SM_EXACT,
     SM_INEXACT,
-    SM_UNDECIDED /* the numbers outgrew a word first */
+    SM_UNDECIDED, /* the numbers outgrew a word first */
+    SM_TOO_LONG   /* the quotient passed `most_terms` first */
 } sm_outcome;
 
-/* f / g, for a nonzero g. The quotient is set only if it is exact. Past `most_terms` the outcome is undecided. */
+/* f / g, for a nonzero g. The quotient is set only if it is exact. */
 sm_outcome sm_divide_within(const sm_ring *ring, sm_poly f, sm_poly g, size_t most_terms, sm_poly *quotient);
 
 static inline sm_outcome sm_divide(const sm_ring *ring, sm_poly f, sm_poly g, sm_poly *quotient)

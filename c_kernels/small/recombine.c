@@ -91,6 +91,18 @@ static bool passes_probes(const search *s, const size_t *subset, size_t size)
     return true;
 }
 
+/* Where the factors' products cancel heavily, as in a group determinant, the quotients on the way dwarf the source.
+ * The general path needs none of them, so one that outgrows a source of thousands of terms ends the call. */
+static bool divide_rest(search *s, sm_poly divisor)
+{
+    enum { LONG_SOURCE = 2000 };
+    size_t length = s->frame->sources->poly.length, most = length >= LONG_SOURCE && s->count > 2 ? length : SIZE_MAX;
+    sm_outcome outcome = sm_divide_within(s->frame->ring, s->rest, divisor, most, &s->rest);
+    if (outcome == SM_TOO_LONG)
+        sm_leave(s->frame->work, SF_DECLINED);
+    return outcome == SM_EXACT;
+}
+
 /* Splits off the divisor that the subset's product comes from, if it finds one. */
 static bool split_off(search *s, const size_t *subset, size_t size)
 {
@@ -99,7 +111,7 @@ static bool split_off(search *s, const size_t *subset, size_t size)
     sm_poly product = s->factors[subset[0]], divisor;
     for (size_t i = 1; i < size; i++)
         product = sm_product(&s->over_field, product, s->factors[subset[i]]);
-    if (!sm_descend(s->frame, product, &divisor) || sm_divide(ring, s->rest, divisor, &s->rest) != SM_EXACT) {
+    if (!sm_descend(s->frame, product, &divisor) || !divide_rest(s, divisor)) {
         sm_rewind(ring->work, mark);
         return false;
     }

@@ -39,6 +39,8 @@ SECTIONS_PER_ATTEMPT = 3
 _TERMS_PER_IMAGE = 5000
 # A smaller input is done before a sample of its terms would repay its cost.
 _LEAST_SAMPLED = 4000
+# A section this much longer than the usual one still costs a small part of an attempt that fails.
+_MOST_SECTION_STRETCH = 3.5
 # Factoring a leading coefficient, testing for a content and distributing the factors.
 _WANG_CALLS = 150
 # At this length, Python's residues and the small path take about as long for a prime as the general path does.
@@ -180,9 +182,13 @@ def first_lane_repays(source: Source, field: Field, layout: RowLayout, radix: in
 
 
 def section_span(source: Source) -> float:
-    """The degree in u at which lifting a section costs less than reading the input."""
+    """The degree in u at which lifting a section costs less than reading the input.
+
+    It is stretched where that takes in every variable. A section that misses one may split what is irreducible.
+    """
     degree, budget = source.degree, 1e5 + 8 * source.size
-    return (sqrt(4 * degree**2 + 6 * budget / degree) - 2 * degree) / 6
+    span, whole = (sqrt(4 * degree**2 + 6 * budget / degree) - 2 * degree) / 6, sum(source.degrees.tolist())
+    return whole if span < whole < _MOST_SECTION_STRETCH * span else span
 
 
 def parts_of(layout: RowLayout) -> int:

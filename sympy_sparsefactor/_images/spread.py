@@ -30,8 +30,12 @@ def spreading_weights(source: Source, span: float, rng: Random) -> Array:
     rng.shuffle(variables)
     growth = max(1.6, (span / degrees[variables[-1]]) ** (1 / len(variables)))
     weights, place_value = [0] * len(degrees), 1.0
+    needed = sum(degrees[variable] for variable in variables)
+    # If every variable can have a weight, those to come keep their share of the span.
+    reserved = needed if needed <= span else 0
     for variable in variables:
-        size = int(min(place_value + 0.5, span // degrees[variable]))
+        reserved = max(0, reserved - degrees[variable])
+        size = int(min(place_value + 0.5, (span - reserved) // degrees[variable]))
         if size:
             weights[variable] = rng.choice((size, -size))
             span -= size * degrees[variable]

@@ -27,4 +27,13 @@ SF_CHECKED sf_status sf_divide_integers(sf_word *out, size_t *done, const sf_wor
 SF_CHECKED sf_status sf_reduce_integers(sf_word *out, size_t out_limbs, const sf_word *integers, size_t limbs, size_t n,
                                         const sf_word *modulus, size_t modulus_limbs);
 
+/* totals[i] += multipliers[i] * modulus in place, for unsigned multipliers of one word. The sums must fit. */
+SF_CHECKED sf_status sf_add_multiples(sf_word *totals, size_t limbs, const sf_word *multipliers, size_t n,
+                                      const sf_word *modulus, size_t modulus_limbs);
+
+/* Replaces residues in [0, modulus) by those of least magnitude, and sets the index of a largest. Here the modulus has
+ * `limbs` words too, with room for a sign. */
+SF_CHECKED sf_status sf_center_integers(sf_word *residues, size_t *largest, size_t limbs, size_t n,
+                                        const sf_word *modulus);
+
 #endif

@@ -31,4 +31,9 @@ int sf_is_canonical(const sf_terms *terms);
 SF_CHECKED sf_status sf_collect_terms(sf_word *exponents, sf_word *coefficients, size_t limbs, size_t *length,
                                       const sf_terms *terms);
 
+/* Fills pairs[most][2] with the first indices of two terms whose monomials have the ratio of term `higher` to the later
+ * term `lower`. As it compares differences of words, a borrow between exponents may let a false pair in. */
+SF_CHECKED sf_status sf_find_partners(int64_t *pairs, size_t *count, size_t most, const sf_terms *terms, size_t higher,
+                                      size_t lower);
+
 #endif

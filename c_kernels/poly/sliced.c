@@ -127,3 +127,20 @@ sf_status sf_sliced_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a
     sf_unslice(out, *length = first.length, &first, true);
     return sf_release(&scratch, status);
 }
+
+sf_status sf_sliced_division(sf_word *a, size_t a_length, const sf_word *b, size_t b_length, sf_word p)
+{
+    sf_scratch scratch = {0};
+    const size_t degree = b_length - 1;
+    sf_sliced rest = sf_take_sliced(&scratch, a_length), divisor = sf_take_sliced(&scratch, b_length);
+    sf_sliced quotient = sf_take_sliced(&scratch, a_length - degree);
+    if (scratch.failed)
+        return sf_release(&scratch, SF_NO_MEMORY);
+    sf_slice(&rest, a, a_length, 1);
+    sf_slice(&divisor, b, degree, 1);
+    divisor.planes[0][degree / 64] |= (sf_word)1 << degree % 64, divisor.length = b_length; /* it counts as monic */
+    sf_status status = sf_divide_sliced(&quotient, &rest, &divisor, p);
+    sf_unslice(a, degree, &rest, false);
+    sf_unslice(a + degree, a_length - degree, &quotient, false);
+    return sf_release(&scratch, status);
+}

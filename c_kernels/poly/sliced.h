@@ -39,4 +39,7 @@ SF_CHECKED sf_status sf_euclid_sliced(sf_sliced *a, sf_sliced *b, sf_word p);
 SF_CHECKED sf_status sf_sliced_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a_length, const sf_word *b,
                                    size_t b_length, sf_word p);
 
+/* sf_poly_divide in one lane: the remainder and then the quotient take the place of `a`, which is no shorter than b. */
+SF_CHECKED sf_status sf_sliced_division(sf_word *a, size_t a_length, const sf_word *b, size_t b_length, sf_word p);
+
 #endif

@@ -2,13 +2,19 @@
 
 #include "include/univariate.h"
 #include "poly/poly.h"
+#include "poly/sliced.h"
 
 #include <math.h>
 
 /* The degrees from which that is quicker. Zech logarithms are slow, and only primes below 2^50 have vector kernels. */
 bool sm_delegates_gcd(const sm_field *field, size_t degree)
 {
-    return field->order == field->p && field->p >> 50 == 0 && degree >= (field->table ? 24 : 96);
+    return field->order == field->p && field->p >> 50 == 0 && degree >= (field->table ? 24 : 160);
+}
+
+bool sm_delegates_quotient(const sm_field *field, size_t shorter_degree)
+{
+    return field->order == field->p && shorter_degree >= (field->table ? 12 : 100);
 }
 
 bool sm_delegates_factoring(const sm_field *field, size_t degree)
@@ -65,6 +71,26 @@ sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_d
     size_t length;
     check(work, sf_poly_gcd(gcd, &length, first, a.length, second, b.length, 1, &vectors));
     return from_residues(field, gcd, length);
+}
+
+/* A scalar product checks the quotient, unless the division was scalar itself. */
+sm_dense sm_delegated_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
+{
+    const sf_word prime[2] = {field->p};
+    const sf_field vectors = kernel_field(work, prime), scalar = sf_scalar_field(&vectors);
+    size_t degree = b.length - 1, length = a.length - degree;
+    sm_spend(work, (double)a.length * (30 + product_steps(field) * (double)sf_min(sf_min(degree, length), 1000)));
+    sf_word *rest = residues_of(work, field, a), *divisor = residues_of(work, field, b), *quotient = rest + degree;
+    check(work, sf_poly_divide(NULL, rest, a.length, divisor, b.length, 1, &vectors));
+    bool is_exact = sm_trimmed(rest, degree).length == 0;
+    if (is_exact && !sf_can_slice(&vectors)) {
+        sf_word *product = SM_NEW(work, sf_word, a.length);
+        check(work, sf_poly_multiply(product, quotient, length, divisor, b.length, 1, &scalar));
+        is_exact = memcmp(product, residues_of(work, field, a), a.length * sizeof *product) == 0;
+    }
+    if (!is_exact)
+        sm_leave(work, SF_DECLINED);
+    return from_residues(field, quotient, length);
 }
 
 size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors)

@@ -6,11 +6,13 @@
 #include "small/dense.h"
 
 bool sm_delegates_gcd(const sm_field *field, size_t degree);
+bool sm_delegates_quotient(const sm_field *field, size_t shorter_degree);
 bool sm_delegates_factoring(const sm_field *field, size_t degree);
 double sm_delegated_factoring_steps(const sm_field *field, size_t degree);
 
-/* As sm_dense_gcd and sm_dense_factors. */
+/* As sm_dense_gcd, sm_dense_exact_quotient and sm_dense_factors. */
 sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
+sm_dense sm_delegated_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
 size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors);
 
 bool sm_delegates_power_sums(const sm_field *field, size_t terms, size_t cells, size_t count);

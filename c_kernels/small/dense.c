@@ -76,6 +76,26 @@ sm_dense sm_dense_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_
     return quotient;
 }
 
+sm_dense sm_dense_exact_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
+{
+    if (a.length < b.length)
+        sm_leave(work, SF_DECLINED);
+    size_t degree = b.length - 1, length = a.length - degree;
+    if (sm_delegates_quotient(field, sf_min(degree, length)))
+        return sm_delegated_quotient(work, field, a, b);
+    sm_spend(work, sm_product_steps(field) * (double)(length * (degree + 6)));
+    sm_dense quotient = {SM_NEW(work, sf_word, length), length};
+    sm_sum *sums = as_sums(work, field, a.at, a.length);
+    for (size_t i = length; i-- > 0;) {
+        quotient.at[i] = sm_reduced(field, sums[i + degree]);
+        sm_accumulate(field, sums + i, sm_negate(field, quotient.at[i]), b.at, degree);
+    }
+    for (size_t i = 0; i < degree; i++)
+        if (sm_reduced(field, sums[i]) != 0)
+            sm_leave(work, SF_DECLINED);
+    return quotient;
+}
+
 void sm_collect_remainder(const sm_field *field, sf_word *out, sm_sum *sums, size_t length, sm_dense b)
 {
     size_t degree = b.length - 1;

@@ -36,6 +36,9 @@ sf_word sm_dense_value(const sm_field *field, sm_dense a, sf_word point);
 sm_dense sm_dense_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
 sm_dense sm_dense_remainder(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
 
+/* a / b, for a monic b. Declines if there is a remainder. */
+sm_dense sm_dense_exact_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
+
 /* Writes the `length` sums modulo the monic b to `out`, with leading zeros, and empties them. They are at least as many
  * as its degree. */
 void sm_collect_remainder(const sm_field *field, sf_word *out, sm_sum *sums, size_t length, sm_dense b);

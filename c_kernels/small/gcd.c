@@ -49,6 +49,8 @@ static sm_gcd of_normals(const sm_ring *ring, sm_poly f, sm_poly g)
         return coprime(ring, f, g);
     if (sm_equal(f, g))
         return (sm_gcd){f, {sm_one(ring), sm_one(ring)}};
+    if (sm_is_dense_univariate(ring, f) && sm_is_dense_univariate(ring, g))
+        return sm_univariate_gcd(ring, f, g);
     /* A long quotient may run on far before it fails, so an image goes before it. */
     sm_poly quotient;
     sm_outcome outcome = sm_divide_within(ring, g, f, 2 * g.length, &quotient);

@@ -18,4 +18,8 @@ sm_gcd sm_content(const sm_ring *ring, sm_poly f, size_t variable);
 /* Of normal polynomials of several terms in the same variables, with both cofactors. It is best if f is the shorter. */
 sm_gcd sm_gcd_by_images(const sm_ring *ring, sm_poly f, sm_poly g);
 
+/* The same, for polynomials that both pass the test. */
+bool sm_is_dense_univariate(const sm_ring *ring, sm_poly f);
+sm_gcd sm_univariate_gcd(const sm_ring *ring, sm_poly f, sm_poly g);
+
 #endif

@@ -164,13 +164,15 @@ static bool interpolate_gcd(sm_frame *frame, sm_dense image, sm_dense gcd, doubl
     sm_require(work, steps);
 
     sm_make_source_monic(frame, image);
-    sm_part parts[2] = {{gcd, SM_NEW(work, sm_section, frame->free)},
-                        {sm_dense_quotient(work, &frame->field, image, gcd), SM_NEW(work, sm_section, frame->free)}};
+    sm_part parts[2] = {{gcd, SM_NEW(work, sm_section, frame->free)}};
     by_points points = {.finder = {prepare, find}, .frame = frame, .degree = gcd.length - 1, .last = COFACTOR};
-    for (size_t axis = 0; axis < frame->free; axis++)
-        if (!first_sections(&points, axis, parts))
-            return false;
-    sm_put_widest_last(frame, parts, 2);
+    if (frame->free > 0) {
+        parts[1] = (sm_part){sm_dense_quotient(work, &frame->field, image, gcd), SM_NEW(work, sm_section, frame->free)};
+        for (size_t axis = 0; axis < frame->free; axis++)
+            if (!first_sections(&points, axis, parts))
+                return false;
+        sm_put_widest_last(frame, parts, 2);
+    }
     points.first = points.last = parts[0].image.at == gcd.at ? GCD : COFACTOR;
 
     sm_poly part, *of_f[2] = {&found->gcd, &found->cofactors[0]};

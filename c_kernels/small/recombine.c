@@ -63,9 +63,10 @@ static void prepare_probes(search *s)
     /* Gelfond's bound on the product of the sums of two cofactors' coefficients. */
     s->is_prime_ample = degree < SM_PRIME_BITS && ldexp(s->norm, degree) < limit;
     probes values = probes_of(ring, f, signs);
-    for (size_t j = 0; j < PROBES; j++)
-        if (s->norm < limit && (double)lead * (double)sm_magnitude(values.at[j]) < limit)
-            s->multiples[j] = lead * sm_signed(values.at[j]);
+    for (size_t j = 0; j < PROBES; j++) {
+        bool is_telling = s->norm < limit && (double)lead * (double)sm_magnitude(values.at[j]) < limit;
+        s->multiples[j] = is_telling ? lead * sm_signed(values.at[j]) : 0;
+    }
 }
 
 /* False only if the subset's product comes from no divisor, however large its coefficients. */

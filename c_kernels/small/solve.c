@@ -7,7 +7,7 @@
  *   records                               the form in which they come and go
  *   criteria, coordinates                 what their exponents alone settle
  *   frame, interpolate                    their images, and the way back
- *   gcd, gcd_images                       gcds
+ *   gcd, gcd_images, univariate_gcd       gcds
  *   hensel, modular_factors, recombine    factors by lifting, which `lifting` puts together
  *   cyclotomic, quadratic, translates     the cheap cases of factoring
  *   pieces                                the order of all its steps

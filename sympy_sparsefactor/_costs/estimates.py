@@ -21,6 +21,7 @@ from .._kernels.field import Field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS
+from .._packed import small
 from .._packed.poly import Packed
 
 PASS = 30  # reading a term of the input
@@ -87,8 +88,8 @@ def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
 
 
 def translate_search(terms: int) -> float:
-    """Looking for a divisor among the terms: a sort, a few searches for each term, and a division."""
-    return 20 * CALL + 4 * PASS * terms
+    """Looking for a divisor among the terms: a few merges, a loop over the partners found, and a division."""
+    return 20 * CALL + 2 * PASS * terms + 2 * CALL * sqrt(terms)
 
 
 def lattice_search(terms: int) -> float:
@@ -120,9 +121,11 @@ def small_images_repay(polys: Sequence[Packed]) -> bool:
     )
 
 
-def terms_beat_small_images(f: Packed) -> bool:
-    """Whether a few products and gcds of a short polynomial's coefficients cost less than an image for each word."""
-    return small_images_repay([f]) and small_images(f.height_bits, len(f)) > translate_search(len(f))
+def least_attempt(f: Packed) -> float:
+    """The calls of one attempt at lifting, with its digits. They count only if the small path has not had its turn."""
+    if not small.is_out_of_reach(f):
+        return 0
+    return 100 * CALL * (1 if f.modulus else 1 + f.height_bits // (6 * PRIME_BITS))
 
 
 def images_beat_a_pass(input_terms: int, factor_terms: Sequence[int]) -> bool:
@@ -281,6 +284,15 @@ def outgrows_others(source: Source, layout: RowLayout, longest: Array, sizes: Ar
         2 * STEP * source.size + bivariate_lifting(source.degree, len(layout), source.degrees.max())
     )
     return bool(division(source.size, _divisor_terms(layout, sizes, last), sizes[last]) < saved)
+
+
+def division_beats_a_digit(source: PackedSource, layout: RowLayout, sizes: Array) -> bool:
+    """Whether the longest of factors of these sizes may outgrow one prime, and is cheaper to get by dividing."""
+    last, height = int(sizes.argmax()), source.poly.height_bits
+    if height <= PRIME_BITS or not _can_divide(source, layout, last):
+        return False
+    cost = division(source.size, _divisor_terms(layout, sizes, last), float(sizes[last])) * (1 + height / 64)
+    return bool(cost < 100 * CALL + 10 * PASS * source.size)
 
 
 def padic_is_cheaper(source: PackedSource, layout: RowLayout, sizes: Sequence[float]) -> bool:

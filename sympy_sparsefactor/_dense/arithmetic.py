@@ -12,6 +12,9 @@ from . import long_integers
 
 Dense = list[int]
 
+# Up to this length, shifting the whole value for each coefficient costs less than packing twice.
+_MOST_FOR_HORNER = 16
+
 
 def trimmed(a: Sequence[int]) -> Dense:
     length = len(a)
@@ -48,6 +51,11 @@ def inflated(a: Dense, k: int) -> Dense:
 def to_integer(a: Dense, bits: int) -> int:
     """a(2^bits), for coefficients below 2^(bits - 1) in magnitude."""
     reserve_for_gmp(len(a) * bits)
+    if len(a) <= _MOST_FOR_HORNER:
+        value = mpz(0)
+        for c in reversed(a):
+            value = (value << bits) + c
+        return value
     half = mpz(1) << (bits - 1)
     return pack([c + half for c in a], bits) - pack([half] * len(a), bits)
 

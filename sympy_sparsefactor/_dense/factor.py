@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import random
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from math import gcd
+from typing import TypeVar
 
 from gmpy2 import iroot, is_prime, is_square, isqrt
 
+from .._errors import Unlucky
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
 from .._kernels.native import Array
@@ -19,10 +21,16 @@ from .cyclotomic import cyclotomic_factors, prime_factors
 from .gcd import sqf_list
 from .recombine import MOST_FOR_SUBSETS, factor_bits, recombine
 
+Result = TypeVar("Result")
+
 MOST_EXTRA_PRIMES = 5
-PRIMES_FOR_CAPELLI = 2
+# A prime that may show a root to be no q-th power costs under 1 / q^2 of the factorization that it would spare.
+# At low degrees the calls cost more than either.
+MOST_PRIMES_FOR_CAPELLI = 8
 # A power of such a prime nearly fills a digit of the lift. High degrees need more, or their roots would often meet.
 SHORT_PRIME_BITS = 16
+# Up to this length, a long prime adds less to the kernel's time than it saves in calls for lifting.
+MOST_LENGTH_FOR_LONG_PRIMES = 16
 
 
 class _Randomness(threading.local):
@@ -64,11 +72,12 @@ def _factor_inflated(g: Dense, q: int) -> list[Dense]:
     """The factors of g(x^q) for an irreducible g and a prime q."""
     f, common = inflated(g, q), gcd(g[0], g[-1])
     # By Capelli's theorem it splits only if a root of g is a q-th power in its field, and then so is its norm.
+    # The field of any factor contains that of g, so its degree is a multiple of g's.
     if not (iroot(abs(g[0]) // common, q)[1] and iroot(g[-1] // common, q)[1]):
         return [f]
     if len(f) > 3 and (cyclotomic := cyclotomic_factors(f)):
         return [factor for factor, _ in cyclotomic]
-    return [f] if len(f) > 3 and _root_is_no_power(g, q) else _factor_squarefree(f)
+    return [f] if _root_is_no_power(g, q) else _factor_squarefree(f, len(g) - 1)
 
 
 def _root_is_no_power(g: Dense, q: int) -> bool:
@@ -77,47 +86,49 @@ def _root_is_no_power(g: Dense, q: int) -> bool:
     If it were one, so would be its norm from each simple factor of g modulo p.
     """
     p = 1 << SHORT_PRIME_BITS
-    for _ in range(PRIMES_FOR_CAPELLI):
+    for _ in range(min(q * (q - 1), MOST_PRIMES_FOR_CAPELLI, len(g) // 4)):
         p += (1 - p) % (2 * q) or 2 * q
         while not (is_prime(p) and g[0] % p and g[-1] % p):
             p += 2 * q
         field = prime_field(p)
-        for h, multiplicity in univariate.factor(field, field.elements(g), _randomness.rng):
+        for h, multiplicity in _modular_factors(field, field.elements(g)):
             norm = int(h[0]) * (-1) ** (len(h) - 1)
             if multiplicity == 1 and pow(norm, (p - 1) // q, p) != 1:
                 return True
     return False
 
 
-def _factor_squarefree(f: Dense) -> list[Dense]:
-    """For a primitive f with positive leading coefficient and f(0) != 0."""
+def _factor_squarefree(f: Dense, step: int = 1) -> list[Dense]:
+    """For a primitive f with positive leading coefficient and f(0) != 0, whose factors' degrees `step` divides."""
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
     images = _images(f, _prime_bits(f))
     field, a = next(pair for pair in images if _is_squarefree(*pair))
-    factors = [g for g, _ in univariate.factor(field, a, _randomness.rng)]
-    degrees = _subset_sums(len(g) - 1 for g in factors)
+    factors = [g for g, _ in _modular_factors(field, a)]
+    degrees = _subset_sums(len(g) - 1 for g in factors) & _subset_sums([step] * ((len(f) - 1) // step))
     fewest, best = len(factors), field
     trivial = 1 | 1 << len(f) - 1
     for _ in range(_extra_primes(f, fewest)):
         if degrees == trivial:
             break
         other, b = next(pair for pair in images if _is_squarefree(*pair))
-        pattern = univariate.degree_pattern(other, b)
+        pattern = _surely(univariate.degree_pattern, other, b)
         degrees &= _subset_sums(pattern)
         if len(pattern) < fewest - 2:
             fewest, best, a = len(pattern), other, b
     if degrees == trivial:
         return [f]
     if best is not field:
-        factors = [g for g, _ in univariate.factor(best, a, _randomness.rng)]
+        factors = [g for g, _ in _modular_factors(best, a)]
     return recombine(f, [best.integers(g) for g in factors], best.characteristic, degrees)
 
 
 def _prime_bits(f: Dense) -> int:
-    """Short primes factor quickest. But a small input needs no lifting if its prime is long enough."""
+    """Short primes factor quickest. But a small input needs little or no lifting if its prime is long enough."""
     enough = (factor_bits(f) + 8) // 4 * 4
-    return enough if enough <= PRIME_BITS else max(SHORT_PRIME_BITS, 2 * len(f).bit_length() - 4)
+    if enough <= PRIME_BITS or len(f) <= MOST_LENGTH_FOR_LONG_PRIMES:
+        return min(enough, PRIME_BITS)
+    return max(SHORT_PRIME_BITS, 2 * len(f).bit_length() - 4)
 
 
 def _factor_quadratic(c: int, b: int, a: int) -> list[Dense]:
@@ -147,8 +158,20 @@ def _image_prime_below(bound: int) -> int:
     return p
 
 
+def _surely(kernel: Callable[..., Result], field: Field, *arguments: object) -> Result:
+    """Repeats a kernel in scalar arithmetic if its own check finds the vector steps faulty."""
+    try:
+        return kernel(field, *arguments)
+    except Unlucky:
+        return kernel(field.scalar, *arguments)
+
+
+def _modular_factors(field: Field, a: Array) -> list[tuple[Array, int]]:
+    return _surely(univariate.factor, field, a, _randomness.rng)
+
+
 def _is_squarefree(field: Field, a: Array) -> bool:
-    return len(polynomials.gcd(field, a, polynomials.derivative(field.scalar, a))) == 1
+    return len(_surely(polynomials.gcd, field, a, polynomials.derivative(field.scalar, a))) == 1
 
 
 def _extra_primes(f: Dense, count: int) -> int:

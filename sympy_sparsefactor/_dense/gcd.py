@@ -15,7 +15,7 @@ from .modular import centered
 from .remainders import Residues, chinese_remainders, reconstruct
 
 # From this size of the packed operands on, a modular image costs less than their integer gcd.
-IMAGE_FIRST_BITS = 8000
+IMAGE_FIRST_BITS = 20_000
 # GMP's gcd cannot be interrupted, so it gets no longer operands than this.
 MOST_HEURISTIC_BITS = 1 << 20
 # Chinese remainders that fall this far short of their modulus are worth a trial division.
@@ -32,6 +32,12 @@ def cofactors(a: Sequence[int], b: Sequence[int]) -> tuple[Dense, Dense, Dense]:
     content = gcd(content_a, content_b)
     common, a, b = _primitive_cofactors(a, b)
     return _scaled(common, content), _scaled(a, content_a // content), _scaled(b, content_b // content)
+
+
+def gcd_of(a: Dense, b: Dense) -> Dense:
+    """`cofactors(a, b)[0]`, for nonzero polynomials."""
+    (content_a, a), (content_b, b) = primitive(a), primitive(b)
+    return _scaled(_primitive_cofactors(a, b)[0], gcd(content_a, content_b))
 
 
 def sqf_list(a: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
@@ -67,15 +73,22 @@ def _primitive_cofactors(a: Dense, b: Dense) -> tuple[Dense, Dense, Dense]:
     gcd divides the cofactors' resultant, so some point is large enough.
     """
     length = min(len(a), len(b))
-    bits = max(height_bits(a), height_bits(b)) + 8
+    bits = max(height_bits(a), height_bits(b)) + length.bit_length() + 6
     if length == 1 or (IMAGE_FIRST_BITS < length * bits < bits**3 and _coprime_image(a, b)):
         return [1], a, b
     while max(len(a), len(b)) * bits <= MOST_HEURISTIC_BITS:
-        _, common = primitive(from_integer(gcd(to_integer(a, bits), to_integer(b, bits)), bits))
+        of_a, of_b = to_integer(a, bits), to_integer(b, bits)
+        of_both = gcd(of_a, of_b)
+        content, common = primitive(from_integer(of_both, bits))
         if len(common) == 1:
             return common, a, b
-        if (rest_a := quotient(a, common)) and (rest_b := quotient(b, common)):
+        # The divisions are exact as integers. With no carry in the product, they are so as polynomials.
+        of_common, most_bits = of_both // content, bits - height_bits(common) - len(common).bit_length() - 1
+        rest_a, rest_b = from_integer(of_a // of_common, bits), from_integer(of_b // of_common, bits)
+        if max(height_bits(rest_a), height_bits(rest_b)) <= most_bits:
             return common, rest_a, rest_b
+        if (long_a := quotient(a, common)) and (long_b := quotient(b, common)):
+            return common, long_a, long_b
         bits *= 2
     return _modular_cofactors(a, b)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 from math import gcd
 from statistics import median_high
 from typing import overload
@@ -10,6 +11,7 @@ from typing import overload
 import numpy as np
 from gmpy2 import invert
 
+from .._kernels import integers
 from .._kernels.lattice import centered_multiple
 from .._kernels.native import Array
 from .lattice import roughly_reduced
@@ -34,9 +36,9 @@ def integer_multiple(residues: list[int], modulus: int, lead: int = ...) -> list
 def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -> Array | list[int] | None:
     """The small primitive vector c with residues = c / d, or None if there is no convincing one.
 
-    One residue is 1, so d is an entry of c; it comes out positive. An array holds 64-bit residues in [0, modulus)
-    for a modulus below 2^62. The answer is likely, not certain. A known positive multiple of d, `lead`, may save the
-    search, and then a multiple of c may come out.
+    One residue is 1, so d is an entry of c; it comes out positive. An array holds residues in [0, modulus): as
+    words for a modulus below 2^62, or else as rows of limbs. The answer is likely, not certain. A known positive
+    multiple of d, `lead`, may save the search, and then a multiple of c may come out.
 
     >>> integer_multiple([1, -5 * pow(3, -1, 2**61 - 1), 7 * pow(3, -1, 2**61 - 1)], 2**61 - 1)
     [3, -5, 7]
@@ -45,7 +47,8 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
     if isinstance(residues, np.ndarray):
         residues = np.ascontiguousarray(residues)
     # Most scales fail on a few entries, and long residues are slow to scale.
-    screen = residues[:1] if isinstance(residues, np.ndarray) else residues[:: len(residues) // 32 + 1]
+    has_words = isinstance(residues, np.ndarray) and residues.ndim == 1
+    screen = residues[:1] if has_words else _listed(residues[:: len(residues) // 32 + 1])
     if 0 < lead < modulus >> 2 and abs(_multiple(screen, lead, modulus)[1]) < modulus >> 3:
         vector, largest = _multiple(residues, lead, modulus)
         if max(abs(largest), lead) < modulus >> LEAD_EVIDENCE_BITS or _convincing(vector, abs(largest), lead, modulus):
@@ -72,18 +75,23 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
     return None
 
 
+def _listed(vector: Array | list[int]) -> list[int]:
+    if not isinstance(vector, np.ndarray):
+        return vector
+    return vector.tolist() if vector.ndim == 1 else integers.to_integers(vector)
+
+
 def _sample(residues: Array | list[int], size: int, modulus: int) -> list[int]:
     """Up to `size` nonzero residues that differ even up to sign, a unit first.
 
     They come from all over the vector, whose ends are often of untypical size.
     """
     step = max(1, len(residues) // (4 * size))
-    spread = residues[step // 2 :: step]
-    values = spread.tolist() if isinstance(spread, np.ndarray) else [int(r % modulus) for r in spread]
+    values = [int(r % modulus) for r in _listed(residues[step // 2 :: step])]
     distinct = list({min(r, modulus - r): None for r in values if r})
     if len(distinct) < size:
         if isinstance(residues, np.ndarray):
-            values = sorted(set(residues.tolist()))[: 2 * size + 1]
+            values = sorted(set(_listed(residues)))[: 2 * size + 1]
         else:
             values = [int(r % modulus) for r in residues]
         distinct = list({min(r, modulus - r): None for r in values if r})
@@ -118,7 +126,7 @@ def _denominator(residue: int, modulus: int) -> int:
 
 def _multiple(residues: Array | list[int], scale: int, modulus: int) -> tuple[Array | list[int], int]:
     if isinstance(residues, np.ndarray):
-        return centered_multiple(residues, scale, modulus)
+        return (centered_multiple if residues.ndim == 1 else integers.centered_multiple)(residues, scale, modulus)
     half = modulus // 2
     vector = [int((r * scale + half) % modulus - half) for r in residues]
     return vector, max(vector, key=abs)
@@ -130,8 +138,7 @@ def _convincing(vector: Array | list[int], height: int, scale: int, modulus: int
     margin = (modulus // (2 * height)).bit_length() - 1
     if margin < 2:
         return False
-    entries = vector if isinstance(vector, np.ndarray) else np.array(vector, object)
-    sizes = list({height, scale, *map(abs, entries[:: len(entries) // 256 + 1].tolist())} - {0})
+    sizes = list({height, scale, *map(abs, _listed(vector[:: len(vector) // 256 + 1]))} - {0})
 
     def evidence(sizes: Iterable[int]) -> int:
         return sum(modulus.bit_length() - 1 - size.bit_length() for size in sizes)
@@ -144,5 +151,5 @@ def _convincing(vector: Array | list[int], height: int, scale: int, modulus: int
     shared = median_high(gcd(*sizes[start : start + 5]) for start in range(0, max(1, len(sizes) - 4), 5))
     if shared >> HINT_BITS == 0:
         return True
-    others = set(map(abs, entries[entries % shared != 0][:256].tolist()))
+    others = set(islice((abs(c) for c in _listed(vector) if c % shared), 256))
     return evidence(others) - shared.bit_length() >= EVIDENCE_BITS

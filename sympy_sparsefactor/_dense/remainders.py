@@ -9,11 +9,12 @@ from typing import Any, TypeVar
 import numpy as np
 from gmpy2 import mpz
 
+from .._kernels import integers
 from .._phases import phase
 
 Result = TypeVar("Result")
 
-# Vectors of integers, as lists or uint64 arrays, and the modulus below which they lie.
+# Vectors of integers, as lists, uint64 arrays or rows of limbs, and the modulus below which they lie.
 Residues = tuple[list[Any], int]
 
 # A try may cost a lattice reduction, so the next one waits until the modulus is this much longer.
@@ -38,7 +39,9 @@ def chinese_remainders(images: Iterable[Residues]) -> Iterator[Residues]:
 
 
 @phase("integers")
-def _combined(known: Any, modulus: int, image: Any, p: int) -> list[int]:
+def _combined(known: Any, modulus: int, image: Any, p: int) -> Any:
+    if isinstance(image, np.ndarray) and image.ndim == 2:
+        return integers.combined(known, modulus, image, p)
     known, image = (vector.tolist() if isinstance(vector, np.ndarray) else vector for vector in (known, image))
     long_modulus, inverse = mpz(modulus) if modulus >> _MOST_BITS_WITHOUT_GMP else modulus, pow(modulus, -1, p)
     return [a + (b - a % p) * inverse % p * long_modulus for a, b in zip(known, image)]

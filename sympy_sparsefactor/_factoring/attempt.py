@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain, combinations
 from random import Random
 
+import numpy as np
+
 from .._attempts.check import have_images
 from .._attempts.fields import image_field, random_prime_field
 from .._costs import estimates, thresholds
@@ -61,12 +63,30 @@ def attempt_factoring(source: PackedSource, choose: Chooser, attempt: int, rng: 
     if f.modulus:
         return over_field(splitting.field, lifts, _acceptor(source, splitting, rng))
     first, most_bits = modular_parts(splitting.field, lifts), thresholds.most_padic_bits(f.height_bits)
+    accept, least_bits = _acceptor(source, splitting, rng), _least_bits(f, splitting, lifts)
+    if found := _without_longest(source, splitting, first, accept):
+        return found
     approximations = iter([residues_of(first, splitting.field.characteristic)])
     # Conjugates would lift in vain up to the bound. The next attempt's integer image keeps them together.
     if not (_share_monomials(first) and estimates.integer_image_is_cheap(source)):
         approximations = chain(approximations, _padic(source, splitting, lifts, rng))
-    accept, least_bits = _acceptor(source, splitting, rng), _least_bits(f, splitting, lifts)
     return recover(first, approximations, most_bits, accept, source.lead_coefficient, least_bits)
+
+
+def _without_longest(
+    source: PackedSource, splitting: Splitting, parts: Parts, accept: Callable[[Parts], list[Piece] | None]
+) -> list[Piece] | None:
+    """The factors from the first prime and a division, where only the longest may need more digits."""
+    sizes = np.array([len(part) for part in filter(None, parts)])
+    if len(sizes) < len(parts) or not estimates.division_beats_a_digit(source, splitting.layout, sizes):
+        return None
+    others = [None if index == sizes.argmax() else part for index, part in enumerate(parts)]
+    try:
+        return recover(
+            others, [residues_of(others, splitting.field.characteristic)], 0, accept, source.lead_coefficient
+        )
+    except Unlucky:
+        return None
 
 
 def _share_monomials(parts: Parts) -> bool:

@@ -86,9 +86,6 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if direction is not None:
         return factor_on_line(f, direction, rng)
     is_auto = not current_options().names_method
-    splits_by_terms_first = is_auto and estimates.terms_beat_small_images(f)
-    if splits_by_terms_first and (pieces := split_by_translates(f) or split_by_low_degree(f, 0)):
-        return _of_pieces(pieces, rng)
     if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
         factors, rest = found
         return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
@@ -96,11 +93,11 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if source.degree == 1:
         return [(f, 1)]
     # At high degrees, lifting costs so much that it pays to look for a way round it first.
-    cost, pieces = estimates.least_section(source), None
+    cost, calls, pieces = estimates.least_section(source), estimates.least_attempt(f), None
     if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
         return [(f, 1)]
-    if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost > estimates.translate_search(len(f)):
-        pieces = (None if splits_by_terms_first else split_by_translates(f)) or split_by_low_degree(f, cost)
+    if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
+        pieces = split_by_translates(f) or split_by_low_degree(f, cost + calls)
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice

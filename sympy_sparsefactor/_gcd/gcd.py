@@ -42,6 +42,8 @@ def gcd(f: Packed, g: Packed) -> Packed:
     """`cofactors(f, g)[0]`. It builds a cofactor only where that is the cheapest way to find or check the gcd."""
     if (found := small.gcd(f, g)) is not None or (found := univariate_gcd(f, g)) is not None:
         return found
+    if parts := long_coefficients.cofactors(f, g, with_cofactors=False):
+        return parts[0]
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)
     if not f_unit or not g_unit:
@@ -52,8 +54,8 @@ def gcd(f: Packed, g: Packed) -> Packed:
 
 def cofactors(f: Packed, g: Packed) -> Cofactors:
     """h = gcd(f, g), f / h and g / h. The leading coefficient of h is positive, or 1 modulo p; gcd(0, 0) is 0."""
-    if found := small.cofactors(f, g):
-        return found
+    if found := small.cofactors(f, g) or long_coefficients.cofactors(f, g):
+        return found[0], found[1], found[2]
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)
     if not f_unit or not g_unit:
@@ -83,8 +85,6 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
         found = _high_degree_shortcut(f, g, with_cofactors)
         if found is not None:
             return found
-    if found := long_coefficients.cofactors(f, g):
-        return found
     direction = exponent_lattice.direction(f)
     if (
         direction is not None

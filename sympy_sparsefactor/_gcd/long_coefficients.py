@@ -13,25 +13,28 @@ from .._packed import small
 from .._packed.arithmetic import product
 from .._packed.division import exact_quotient
 from .._packed.poly import Factors, Packed
-from .._recovery.small_images import images_of, lifted
+from .._recovery.small_images import images_of, lifted, long_coefficients_of, read_off
 
 
-def cofactors(f: Packed, g: Packed) -> tuple[Packed, Packed, Packed] | None:
-    """Of primitive polynomials, or None for the general path.
+def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed, ...] | None:
+    """The gcd, and then both cofactors if they are wanted. None for the general path.
 
     No image's gcd has a lower leading monomial than the gcd, so a common divisor with that monomial is the greatest.
     """
-    if not estimates.small_images_repay([f, g]):
+    if not (len(f) and len(g) and estimates.small_images_repay([f, g])):
         return None
+    of_f, of_g = coefficients = list(map(long_coefficients_of, (f, g)))
 
     def gcds() -> Iterator[list[Packed]]:
-        for images in images_of([f, g]):
+        for images in images_of([f, g], coefficients):
             if (common := small.gcd(*images)) is None:
                 return
             yield [common]
 
-    def accept(candidates: list[Packed]) -> tuple[Packed, Packed, Packed] | None:
-        (common,) = candidates
+    def accept(candidates: list[Packed]) -> tuple[Packed, ...] | None:
+        common = candidates[0].scaled(content)
+        if len(common) == 1 and not with_cofactors:
+            return (common,)
         try:
             return common, exact_quotient(f, common), exact_quotient(g, common)
         except InexactDivision:
@@ -39,24 +42,29 @@ def cofactors(f: Packed, g: Packed) -> tuple[Packed, Packed, Packed] | None:
 
     if (first := next(further := gcds(), None)) is None:
         return None
-    if len(first[0]) == 1:
-        return Packed.constant(f.nvars, 1), f, g
-    scale = int(gmpy2.gcd(f.coefficient(0), g.coefficient(0)))
+    content = int(gmpy2.gcd(*of_f, *of_g))
+    (evident,) = read_off(first, of_f + of_g)
+    if evident and (found := accept([evident])):
+        return found
+    scale = int(gmpy2.gcd(of_f[0], of_g[0])) // content
     return lifted(first, further, scale, min(f.height_bits, g.height_bits), accept)
 
 
 def pieces(operation: int, f: Packed) -> tuple[Factors, Packed | None] | None:
     """Some factors or square-free parts of a primitive f without monomial content, and the rest of f if that may split.
 
-    Only its monomials and multiplicity tell a factor from the others modulo different primes, so those that share
-    them stay in the rest. None if that leaves nothing found.
+    Those that can be read off one image come first. Else only its monomials and multiplicity tell a factor from the
+    others modulo different primes, so those that share them stay in the rest.
+
+    None if nothing is found.
     """
     if not estimates.small_images_repay([f]):
         return None
+    coefficients = long_coefficients_of(f)
 
     def factorizations() -> Iterator[Factors]:
-        for (image,) in images_of([f]):
-            if (found := small.pieces(operation, image)) is None or found[2]:
+        for (image,) in images_of([f], [coefficients]):
+            if (found := small.pieces(operation, image, is_image=True)) is None or found[2]:
                 return
             yield found[1]
 
@@ -64,25 +72,33 @@ def pieces(operation: int, f: Packed) -> tuple[Factors, Packed | None] | None:
         return None
     if [k for _, k in modular] == [1]:
         return [(f, 1)], None
-    chosen = _distinctive(modular)
-    simple = [shape for shape in chosen if shape[1] == 1]
-    if len(chosen) == len(modular) and simple:
-        del chosen[simple[-1]]  # the longest is left to the division
+    # The longest simple factor is left to the division.
+    wanted = dict(modular)
+    if simple := [g for g, k in modular if k == 1]:
+        del wanted[simple[-1]]
+    evident = [(g, k) for g, k in zip(read_off(list(wanted), coefficients), wanted.values()) if g]
+    # The rest takes a new image, which a few of many factors do not repay.
+    if 4 * len(evident) >= len(wanted) and (found := _with_rest(f, evident, modular)):
+        return found
+    chosen = {shape: g for shape, g in _distinctive(modular).items() if g in wanted} or _distinctive(modular)
     if not chosen:
         return None
-    multiplicities = [k for _, k in chosen]
-    left = sum(k for _, k in modular) - sum(multiplicities)
 
     def accept(candidates: list[Packed]) -> tuple[Factors, Packed | None] | None:
-        found = list(zip(candidates, multiplicities))
-        try:
-            rest = exact_quotient(f, product([g**k for g, k in found]))
-        except InexactDivision:
-            return None
-        return (found, rest) if left > 1 else ([*found, (rest, 1)] if left else found, None)
+        return _with_rest(f, [(g, k) for g, (_, k) in zip(candidates, chosen)], modular)
 
     others = ([image for shape, image in _distinctive(factors).items() if shape in chosen] for factors in further)
     return lifted(list(chosen.values()), others, f.coefficient(0), f.height_bits, accept)
+
+
+def _with_rest(f: Packed, found: Factors, modular: Factors) -> tuple[Factors, Packed | None] | None:
+    """The result of `pieces`, if these lifts of some of the `modular` factors divide f."""
+    try:
+        rest = exact_quotient(f, product([g**k for g, k in found]))
+    except InexactDivision:
+        return None
+    left = sum(k for _, k in modular) - sum(k for _, k in found)
+    return (found, rest) if left > 1 else ([*found, (rest, 1)] if left else found, None)
 
 
 def _distinctive(factors: Factors) -> dict[tuple[bytes, int], Packed]:

@@ -11,8 +11,11 @@ import numpy as np
 from gmpy2 import gcd
 
 from .._errors import InexactDivision
-from .memory import batches
+from .memory import batches, copied
 from .native import Array, check, ffi, lib, words
+
+# So many words need no batches.
+_FEW_WORDS = 1 << 16
 
 
 def limbs_for(bits: int) -> int:
@@ -26,15 +29,21 @@ def from_integers(values: Sequence[Any]) -> Array:
     except OverflowError:
         integers = [operator.index(value) for value in values]
     limbs = limbs_for(max(max(integers), ~min(integers), 0).bit_length() + 1)
+    if len(integers) * limbs <= _FEW_WORDS:
+        return _as_words(integers, limbs).astype(np.uint64, copy=False)
     out = np.empty((len(integers), limbs), np.uint64)
     for rows in batches(*out.shape):
-        data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers[rows]])
-        out[rows] = np.frombuffer(data, "<u8").reshape(-1, limbs)
+        out[rows] = _as_words(integers[rows], limbs)
     return out
 
 
+def _as_words(integers: list[int], limbs: int) -> Array:
+    data = bytearray().join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers])
+    return np.frombuffer(data, "<u8").reshape(-1, limbs)
+
+
 def to_integers(vector: Array) -> list[int]:
-    size, values = 8 * vector.shape[1], list[int]()
+    size, values = 8 * vector.shape[1], []
     for rows in batches(*vector.shape):
         if size == 8:
             values += vector[rows, 0].view(np.int64).tolist()
@@ -136,3 +145,20 @@ def reduced(vector: Array, modulus: int) -> Array:
     out = np.empty((length, out_limbs), np.uint64)
     check(lib.sf_reduce_integers(words(out), out_limbs, words(vector), limbs, length, *unsigned(modulus)))
     return out
+
+
+def combined(known: Array, modulus: int, residues: Array, p: int) -> Array:
+    """The vector in [0, modulus p) that is `known` in [0, modulus), and `residues` modulo a coprime p below 2^62."""
+    gaps = reduced(scaled(residues - reduced(known, p), from_integers([pow(modulus, -1, p)])), p)
+    out = resized(known, limbs_for((modulus * p).bit_length() + 1))
+    out = copied(out, np.uint64) if out is known else out
+    check(lib.sf_add_multiples(words(out), out.shape[1], words(gaps), len(out), *unsigned(modulus)))
+    return out
+
+
+def centered_multiple(residues: Array, scale: int, modulus: int) -> tuple[Array, int]:
+    """The residues of least magnitude of `scale * residues`, and a largest one."""
+    out, largest = reduced(scaled(residues, from_integers([scale])), modulus), ffi.new("size_t *")
+    length, limbs = out.shape
+    check(lib.sf_center_integers(words(out), largest, limbs, length, words(words_of(modulus, limbs))))
+    return out, integer_at(out, largest[0])

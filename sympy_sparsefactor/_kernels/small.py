@@ -28,8 +28,10 @@ UNPACKED_BITS = 64
 # Records with their multiplicities, which are negated where a piece may split further.
 Results = list[tuple[bytes, int]]
 
-LEAST_UNTABULATED = 256
-_SPARE_WORDS = 128
+_LEAST_UNTABULATED = 256
+# A result that outgrows its room is computed again. Room that is not cleared is free until malloc starts to map it.
+_SPARE_WORDS = 15_000
+_new_unset = ffi.new_allocator(should_clear_after_alloc=False)
 _INSTRUCTION_SET = instruction_sets.AVAILABLE[instruction_sets.CHOSEN]
 _CONVERSION_STEPS = 1e6
 _WORDS, _NULL, _new, _buffer, _solve = ffi.typeof("int64_t[]"), ffi.NULL, ffi.new, ffi.buffer, lib.sf_solve_small
@@ -42,14 +44,12 @@ def _zech_table(p: int) -> Any:
     return table
 
 
-def _run(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int, room: int) -> Any:
-    table = _zech_table(modulus) if 0 < modulus < LEAST_UNTABULATED else _NULL
-    out = _new(_WORDS, room)
-    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
-    if not status:
-        return out
-    if status == lib.SF_OVERFLOW:  # the same seed gives the same results again
-        return _run(operation, f, g, modulus, steps, seed, out[0])
+def _again(status: int, operation: int, f: bytes, g: bytes, table: Any, steps: float, seed: int, room: int) -> Any:
+    """The output after a first call that failed, or None if that declined. The same seed gives the same results."""
+    if status == lib.SF_OVERFLOW:
+        out = _new(_WORDS, room)
+        if not (status := _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)):
+            return out
     if status != lib.SF_DECLINED:
         check(status)
     return None
@@ -57,17 +57,22 @@ def _run(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: i
 
 def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
     """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
-    room = (len(f) * len(g) >> 7 if operation == PRODUCT else len(f) + len(g) >> 3) + 16
-    out = _run(operation, f, g, modulus, steps, seed, room)
-    return None if out is None else _buffer(out, out[3])[32:]
+    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
+    out = _new(_WORDS, room := (len(f) * len(g) >> 7 if operation == PRODUCT else len(f) + len(g) >> 3) + 16)
+    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
+    if status and (out := _again(status, operation, f, g, table, steps, seed, out[0])) is None:
+        return None
+    return _buffer(out, out[3])[32:]
 
 
 def solve_for_several(
     operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0
 ) -> tuple[int, Results] | None:
     """The content and the results of an operation, or None if it is declined. `g` is empty if it takes one operand."""
-    out = _run(operation, f, g, modulus, steps, seed, (len(f) + len(g) >> 2) + _SPARE_WORDS)
-    if out is None:
+    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
+    out = _new_unset(_WORDS, room := (len(f) + len(g) >> 2) + _SPARE_WORDS)
+    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
+    if status and (out := _again(status, operation, f, g, table, steps, seed, out[0])) is None:
         return None
     directory, data = iter(ffi.unpack(out, size := 2 * out[0] + 2)), _buffer(out)
     next(directory)
@@ -104,6 +109,11 @@ def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
     if not value:
         return HEADER.pack(0, 1, nvars, modulus)
     return struct.pack(f"4q{8 * (-(-nvars // 64) or 1)}xq", 1, 1, nvars, modulus, value)
+
+
+def variable_record(nvars: int, index: int, modulus: int) -> bytes:
+    """For up to 64 variables."""
+    return struct.pack("4qQq", 1, 1, nvars, modulus, 1 << 63 - index, 1)
 
 
 def coefficients_of(record: bytes, length: int) -> list[int]:

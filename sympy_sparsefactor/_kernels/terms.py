@@ -46,9 +46,22 @@ def pack(exponents: Array, bits: int) -> Array:
     width = words_for(nvars, bits)
     out = np.empty((length, width), np.uint64)
     for rows in batches(length, nvars):
-        part = np.require(exponents[rows], np.int64, ("C", "A"))
+        part = np.ascontiguousarray(exponents[rows], np.int64)
+        part = part if part.flags.aligned else part.copy()
         check(lib.sf_pack_exponents(words(out[rows]), width, bits, pointer(part), len(part), nvars))
     return out
+
+
+def pack_few(monomials: list[list[int]], bits: int) -> Array:
+    """As `pack`, for a few lists. Words wrap around, so adding one to a packed monomial also works with negatives."""
+    per_word, rows = 64 // bits, []
+    for monomial in monomials:
+        row = [0] * words_for(len(monomial), bits)
+        for variable, exponent in enumerate(monomial):
+            if exponent:
+                row[variable // per_word] += exponent << (per_word - 1 - variable % per_word) * bits
+        rows.append([word % 2**64 for word in row])
+    return np.array(rows, np.uint64)
 
 
 def unpack(terms: TermsView) -> Array:
@@ -93,6 +106,13 @@ def collect(terms: TermsView) -> tuple[Array, Array]:
     length = ffi.new("size_t *")
     check(lib.sf_collect_terms(words(exponent_words), words(limbs), width, length, terms.c))
     return first_rows(exponent_words, length[0]), first_rows(limbs, length[0])
+
+
+def partners(terms: TermsView, higher: int, lower: int, most: int) -> Array:
+    """int64[up to `most`, 2]: the first pairs of rows whose packed monomials differ as the two given ones do."""
+    pairs, count = np.empty((most, 2), np.int64), ffi.new("size_t *")
+    check(lib.sf_find_partners(pointer(pairs), count, most, terms.c, higher, lower))
+    return pairs[: count[0]]
 
 
 def first_rows(buffer: Array, count: int) -> Array:

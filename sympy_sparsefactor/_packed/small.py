@@ -12,8 +12,6 @@ from .terms import PackedTerms, Poly
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
 MOST_TERMS = 12_000
 _MOST_ARITHMETIC_TERMS = 1000
-# Past this, a gcd in one variable is quicker on dense arrays than by Zech logarithms.
-_MOST_UNIVARIATE_TERMS = 300
 
 # The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
 # much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
@@ -23,6 +21,7 @@ _ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
 # The general path's quickest kernels need primes of its own choice.
 _MODULAR_SLOWNESS = 3
 
+_MONOMIAL_BITS = 128
 _SEED_MASK = 2**64 - 1
 
 
@@ -38,31 +37,38 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
-    terms = f.length + g.length
-    if terms > _MOST_UNIVARIATE_TERMS and f.nvars == 1 and 0 < f.modulus < small.LEAST_UNTABULATED:
+    if f.length + g.length > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
-        return None
-    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
+    found = small.solve(small.GCD, first, second, f.modulus, _gcd_steps(f, g), _seed())
     return f.from_record(found) if found else None
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    terms = f.length + g.length
-    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+    if f.length + g.length > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, algebra_steps(terms, f.modulus), _seed())
+    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, _gcd_steps(f, g), _seed())
     if found is None:
         return None
     (common, _), (first, _), (second, _) = found[1]
     return f.from_record(common), f.from_record(first), f.from_record(second)
 
 
-def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
-    """The content, the finished factors or square-free parts, and the pieces left to the general path."""
+def _gcd_steps(f: Poly, g: Poly) -> int:
+    """In one variable, the general path would take Euclid's algorithm too."""
+    return algebra_steps(f.length + g.length, f.modulus) + (f.nvars == 1) * 2 * f.length * g.length
+
+
+def pieces(
+    operation: int, f: Poly, is_image: bool = False
+) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
+    """The content, the finished factors or square-free parts, and the pieces left to the general path.
+
+    An image of an integer polynomial gets the steps that the polynomial would.
+    """
     if f.length > MOST_TERMS or not (record := f.record):
         return None
-    found = small.solve_for_several(operation, record, b"", f.modulus, algebra_steps(f.length, f.modulus), _seed())
+    steps = algebra_steps(f.length, 0 if is_image else f.modulus)
+    found = small.solve_for_several(operation, record, b"", f.modulus, steps, _seed())
     if found is None:
         return None
     finished, left, from_record = [], [], f.from_record
@@ -72,6 +78,12 @@ def pieces(operation: int, f: Poly) -> tuple[int, list[tuple[Poly, int]], list[t
         else:
             left.append((from_record(record), -multiplicity))
     return found[0], finished, left
+
+
+def is_out_of_reach(f: PackedTerms) -> bool:
+    """Whether the modulus, the coefficients or the monomials are evidently too long for the small path."""
+    present = len(f.extents.high.nonzero()[0])
+    return f.modulus >= small.MODULUS_LIMIT or f.height_bits > 63 or present * (f.bits + 1) > _MONOMIAL_BITS
 
 
 def algebra_steps(terms: int, modulus: int = 0) -> int:

@@ -136,8 +136,8 @@ class PackedTerms:
     @classmethod
     def variable(cls, nvars: int, index: int, modulus: int = 0) -> Self:
         check_variables(nvars)
-        if nvars <= FEW_TERMS:
-            return cls.from_dict(nvars, {(0,) * index + (1,) + (0,) * (nvars - index - 1): 1}, modulus)
+        if nvars <= 64 and modulus < small.MODULUS_LIMIT:
+            return cls.from_record(small.variable_record(nvars, int(index), modulus))
         monomial = np.zeros((1, terms.words_for(nvars, 1)), np.uint64)
         monomial[0, index // 64] = 1 << (63 - int(index) % 64)
         return cls(nvars, 1, monomial, integers.from_integers([1]), modulus)
@@ -352,18 +352,21 @@ class PackedTerms:
             if self._short_record() and len(vector) == self.nvars:
                 return self._with_monomials(self.nvars, lambda row: map(operator.add, row, vector))
         vector = np.asarray(vector, np.int64)
-        if not len(self) or not vector.any():
+        if not self.length or not any(steps := vector.tolist()):
             return self
-        low, high = self.extents.low + vector, self.extents.high + vector
-        if low.min() < 0:
+        extents = self.extents
+        low, high = extents.low + vector, extents.high + vector
+        if min(low.tolist()) < 0:
             raise ValueError("exponents must not be negative")
-        degree = int(high.max())
-        check_exponent(degree)
-        bits = max(self.bits, degree.bit_length())
-        up, down = terms.pack(np.maximum([vector, -vector], 0), bits)
-        moved = terms.repack(self.view, bits) + (up - down)
-        result = self.from_sorted(self.nvars, bits, moved, self.limbs, self.modulus)
-        result._extents, result._height_bits = self.extents._replace(low=low, high=high), self._height_bits
+        check_exponent(degree := max(high.tolist()))
+        tight = degree.bit_length() or 1
+        bits = max(self.bits, tight)
+        moved = terms.repack(self.view, bits) + terms.pack_few([steps], bits)
+        if tight < bits:
+            moved = terms.repack(TermsView(self.nvars, bits, moved, self.limbs), tight)
+        result = type(self)(self.nvars, tight, moved, self.limbs, self.modulus)
+        result._extents = Extents(low, high, extents.terms_at_low, extents.terms_at_high)
+        result._height_bits, result._content = self._height_bits, self._content
         return result
 
     def with_variables(self, indices: Any) -> Self:

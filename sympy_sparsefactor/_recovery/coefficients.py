@@ -7,6 +7,7 @@ from random import Random
 from typing import Any, TypeVar
 
 import numpy as np
+from gmpy2 import mpz
 
 from .._attempts.check import is_product
 from .._dense.rational import integer_multiple
@@ -15,6 +16,8 @@ from .._errors import InexactDivision, Unlucky
 from .._interpolation.frame import Interpolants
 from .._kernels import primes
 from .._kernels.field import Field
+from .._kernels.integers import to_integers
+from .._kernels.native import Array
 from .._limits import check_lifted_bits
 from .._packed.arithmetic import product
 from .._packed.division import exact_quotient
@@ -25,6 +28,9 @@ Result = TypeVar("Result")
 
 # The factors of a polynomial, or a gcd and its cofactors. None stands for one that is left to a division.
 Parts = Sequence[Packed | None]
+
+# Up to this many terms, and from this many bits on, lists of GMP's integers are quicker than the kernels on limbs.
+_FEW_TERMS, _MOST_BITS_IN_LIMBS = 100, 2000
 
 
 def modular_parts(field: Field, interpolants: Interpolants) -> Parts:
@@ -37,7 +43,7 @@ def modular_parts(field: Field, interpolants: Interpolants) -> Parts:
 
 def residues_of(parts: Parts, p: int) -> Residues:
     """The coefficients of polynomials modulo a word-size prime. One that is left to a division has none."""
-    return [[] if part is None else part.limbs[:, 0] for part in parts], p
+    return [[] if part is None else part.limbs if len(part) > _FEW_TERMS else part.limbs[:, 0] for part in parts], p
 
 
 def by_further_primes(
@@ -108,12 +114,26 @@ def _integer_parts(supports: Parts, vectors: list[Any], modulus: int, lead: int)
     parts: list[Packed | None] = []
     for part, residues in zip(supports, vectors):
         if part is not None:
-            integers = integer_multiple(residues, modulus, lead)
-            if integers is None or not np.all(integers):
+            integers = integer_multiple(_quickest_form(residues, modulus), modulus, lead)
+            if integers is None or _has_zero(integers):
                 return None
             part = part.with_coefficients(integers).primitive()[1]
         parts.append(part)
     return parts
+
+
+def _quickest_form(residues: Any, modulus: int) -> Any:
+    if not isinstance(residues, np.ndarray) or residues.ndim == 1:
+        return residues
+    if modulus.bit_length() > _MOST_BITS_IN_LIMBS:
+        return list(map(mpz, to_integers(residues)))
+    return residues if modulus >> 62 else residues[:, 0]
+
+
+def _has_zero(integers: Array | list[int]) -> bool:
+    if isinstance(integers, list):
+        return not all(integers)
+    return not integers.reshape(len(integers), -1).any(axis=1).all()
 
 
 def divisor_bits(f: Packed) -> int:

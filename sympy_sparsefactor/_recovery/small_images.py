@@ -11,7 +11,7 @@ from itertools import chain, count, islice
 from math import prod
 from typing import TypeVar
 
-from gmpy2 import mpz
+from gmpy2 import gcd, mpz
 
 from .._allowance import expect
 from .._costs import estimates
@@ -24,6 +24,8 @@ Result = TypeVar("Result")
 
 # Residues that are this many bits shorter than the modulus are likely to be the integers themselves.
 _SPARE_BITS = 10
+# So many tries at reading off divisors cost about as much as one more prime.
+_MOST_LOOKUPS = 1500
 # GMP divides by many primes at once far sooner than by each. A batch has this fraction of the primes before it.
 _BATCHES_PER_DOUBLING = 12
 
@@ -35,9 +37,14 @@ def _batch_sizes() -> Iterator[int]:
         done += size
 
 
-def images_of(polys: Sequence[Packed]) -> Iterator[list[Packed]]:
-    """The polynomials modulo one prime after another, but for those that divide a coefficient."""
-    coefficients, primes = [list(map(mpz, f.coefficients())) for f in polys], map(long_prime, count())
+def long_coefficients_of(f: Packed) -> list[int]:
+    """As GMP's integers."""
+    return list(map(mpz, f.coefficients()))
+
+
+def images_of(polys: Sequence[Packed], coefficients: list[list[int]]) -> Iterator[list[Packed]]:
+    """The polynomials, whose coefficients these are, modulo one prime after another that divides none of them."""
+    primes = map(long_prime, count())
     for size in _batch_sizes():
         batch = list(islice(primes, size))
         modulus = mpz(prod(batch))
@@ -46,6 +53,31 @@ def images_of(polys: Sequence[Packed]) -> Iterator[list[Packed]]:
             residues = [[c % p for c in values] for values in shortened]
             if all(map(all, residues)):
                 yield [small.with_residues(f, values, p) for f, values in zip(polys, residues)]
+
+
+def read_off(images: Sequence[Packed], coefficients: list[int]) -> list[Packed | None]:
+    """For each monic image, a primitive polynomial that has it, if a multiple of that is among these coefficients.
+
+    A sparse product has a divisor's coefficients, times a constant, wherever none of those products of terms collide.
+    So one prime is enough at any height. The method is our own.
+    """
+    p = images[0].modulus
+    by_residue = {int(c % p): c for c in coefficients}
+
+    def find(image: Packed) -> Packed | None:
+        ratios = small.residues_of(image)
+        for lead in islice(by_residue, _MOST_LOOKUPS // len(images)):
+            if lead * ratios[-1] % p in by_residue and all(lead * ratio % p in by_residue for ratio in ratios):
+                return primitive_with(image, [by_residue[lead * ratio % p] for ratio in ratios])
+        return None
+
+    return list(map(find, images))
+
+
+def primitive_with(image: Packed, values: list[int]) -> Packed:
+    """The primitive part of the polynomial with the monomials of `image` and these coefficients."""
+    content = gcd(*values) if values[0] > 0 else -gcd(*values)
+    return image.with_coefficients([int(c // content) for c in values])
 
 
 def lifted(
@@ -82,7 +114,7 @@ def lifted(
         integers = [[c - modulus if c > half else c for c in vector] for vector in vectors]
         if not all(0 < abs(c) < limit for vector in integers for c in vector):
             return None
-        return accept([image.with_coefficients(values).primitive()[1] for image, values in zip(first, integers)])
+        return accept(list(map(primitive_with, first, integers)))
 
     approximations = chinese_remainders(batches(residues()))
     return reconstruct(approximations, attempt, scale.bit_length(), height_bits * 5 // 4 + 128, growth=1)

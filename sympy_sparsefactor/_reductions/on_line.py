@@ -17,7 +17,9 @@ from .._dense import factor, gcd
 from .._errors import Unlucky
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
+from .._kernels.integers import from_integers
 from .._kernels.native import Array
+from .._kernels.terms import pack
 from .._limits import check_image
 from .._packed.poly import Factors, Packed
 from .._packed.terms import FEW_TERMS
@@ -37,8 +39,12 @@ def to_dense(f: Packed, direction: Array) -> list[int]:
     powers = (steps - steps.min()) // abs(direction[variable])
     check_image(int(powers.max()))
     expect(estimates.DENSE_TERM * int(powers.max()))
-    dense = [0] * (int(powers.max()) + 1)
-    for power, coefficient in zip(powers.tolist(), f.coefficients()):
+    return _spread(powers.tolist(), f.coefficients())
+
+
+def _spread(powers: list[int], coefficients: list[int]) -> list[int]:
+    dense = [0] * (max(powers) + 1)
+    for power, coefficient in zip(powers, coefficients):
         dense[power] = coefficient
     return dense
 
@@ -55,33 +61,16 @@ def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
 
 
 def univariate_gcd(f: Packed, g: Packed) -> Packed | None:
-    """The gcd of dense polynomials in a ring of one variable, with no steps before it. None for others."""
-    if f.nvars != 1 or not 0 < min(len(f), len(g)) <= max(len(f), len(g)) <= _MOST_DIRECT_TERMS:
+    """The gcd of dense polynomials in ZZ[x], or None for others. The steps to `cofactors_on_line` would cost more."""
+    if f.nvars != 1 or f.modulus or not (0 < f.length <= _MOST_DIRECT_TERMS and 0 < g.length <= _MOST_DIRECT_TERMS):
         return None
-    powers = f.exponents_of(0), g.exponents_of(0)
-    if any(each[0] > _MOST_DIRECT_GAP * len(each) for each in powers):
+    of_f, of_g = f.exponents_of(0).tolist(), g.exponents_of(0).tolist()
+    if of_f[0] > _MOST_DIRECT_GAP * f.length or of_g[0] > _MOST_DIRECT_GAP * g.length:
         return None
-    expect(estimates.dense_gcd([int(each[0]) for each in powers]))
-    if f.modulus:
-        field = prime_field(f.modulus)
-        images = [field.zeros(each[0] + 1) for each in powers]
-        for image, each, h in zip(images, powers, (f, g)):
-            image[each] = field.residues(h.limbs)
-        common = field.integers(retry(lambda _: _confirmed_gcd(field, images)))
-    else:
-        lists = [[0] * (each[0] + 1) for each in powers]
-        for dense, each, h in zip(lists, powers, (f, g)):
-            for power, coefficient in zip(each.tolist(), h.coefficients()):
-                dense[power] = coefficient
-        common = retry(lambda _: gcd.cofactors(*lists)[0])
-    return Packed.from_terms(np.arange(len(common))[:, None], common, f.modulus)
-
-
-def _confirmed_gcd(field: Field, images: list[Array]) -> Array:
-    common = polynomials.gcd(field, *images)
-    if len(common) > 1 and any(len(polynomials.divide(field.scalar, image, common)[1]) for image in images):
-        raise Unlucky("the gcd leaves a remainder")
-    return common
+    expect(estimates.dense_gcd([of_f[0], of_g[0]]))
+    common = retry(lambda _: gcd.gcd_of(_spread(of_f, f.coefficients()), _spread(of_g, g.coefficients())))
+    powers, bits = [k for k in reversed(range(len(common))) if common[k]], (len(common) - 1).bit_length() or 1
+    return Packed(1, bits, pack(np.array(powers)[:, None], bits), from_integers([common[k] for k in powers]))
 
 
 def _checked_powers(

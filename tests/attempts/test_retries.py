@@ -136,7 +136,7 @@ SCENARIOS = {
     "does not fit its power of t": (wrong_exponents, factor("auto"), 0),
     "not the images of integer polynomials": (wrong_lifts, factor("auto"), 0),
     "the lifts do not multiply to the input": (wrong_lifts, factor("auto"), WORD),
-    "a factor has a term that vanishes modulo p": (no_luck, factor("auto", lost_inner_term), 0),
+    "a factor has a term that vanishes modulo p": (no_luck, factor("cmshl", lost_inner_term), 0),
     "a term vanishes modulo one of the primes": (first_prime_again, factor("cmshl", lost_inner_term), 0),
     "belong to one factor of the input": (no_luck, factor("cmshl", norm), 2),
     "a conjugate of a factor is not among the factors": (wrong_groups, factor("cmshl", norm_and_more), 2),

@@ -10,6 +10,7 @@ import sympy
 
 from sympy_sparsefactor._dense.lattice import lll
 from sympy_sparsefactor._dense.rational import integer_multiple
+from sympy_sparsefactor._kernels.integers import from_integers, to_integers
 from sympy_sparsefactor._kernels.lattice import gram_schmidt_bounds, reduce_lattice
 
 P50 = 2**50 - 27
@@ -47,6 +48,9 @@ def recovered(vector, modulus):
     if modulus < 2**62:
         from_array = integer_multiple(np.array(residues, np.uint64), modulus)
         assert result == (None if from_array is None else from_array.tolist())
+    else:
+        from_limbs = integer_multiple(from_integers(residues), modulus)
+        assert result == (None if from_limbs is None else to_integers(from_limbs))
     return result
 
 

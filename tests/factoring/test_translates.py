@@ -7,6 +7,7 @@ import pytest
 
 from sympy_sparsefactor._factoring import factor
 from sympy_sparsefactor._factoring.translates import split_by_translates
+from sympy_sparsefactor._kernels.terms import partners
 from sympy_sparsefactor._reductions.monomials import strip_monomial
 
 from .. import cases
@@ -40,11 +41,27 @@ def test_the_monomials_of_a_product_are_not_enough(modulus):
     assert split_by_translates(normal(poly, modulus)) is None
 
 
-def test_long_coefficients_are_split_before_any_image(monkeypatch):
-    sizes, pieces = [], factor.long_coefficients.pieces
-    monkeypatch.setattr(factor.long_coefficients, "pieces", lambda op, f: sizes.append(len(f)) or pieces(op, f))
+@pytest.mark.parametrize(("nvars", "bits", "modulus"), [(3, 5000, 0), (3, 200, 2**127 - 1), (50, 4, 0)])
+def test_what_the_small_path_cannot_hold_is_split_before_any_lift(nvars, bits, modulus, monkeypatch):
+    sizes, attempt = [], factor.attempt_factoring
+    monkeypatch.setattr(
+        factor, "attempt_factoring", lambda source, *a: sizes.append(source.size) or attempt(source, *a)
+    )
     rng = random.Random(0)
-    parts = [draw(rng, 3, 6, terms, 5000, 0) for terms in (3, 4)]
-    found = factor.factor_list(normal(prod(parts), 0))[1]
-    assert dict(found) == {normal(part, 0): 1 for part in parts}
+    parts = [draw(rng, nvars, 6, terms, bits, modulus) for terms in (3, 4)]
+    found = factor.factor_list(normal(prod(parts), modulus))[1]
+    assert dict(found) == {normal(part, modulus): 1 for part in parts}
     assert max(sizes, default=0) <= 4
+
+
+@pytest.mark.parametrize(("nvars", "degree", "terms"), [(1, 50, 20), (3, 4, 60), (2, 150, 9000), (30, 7, 40)])
+def test_partners_against_plain_python(nvars, degree, terms):
+    rng = random.Random(terms)
+    f = cases.packed(draw(rng, nvars, degree, terms, 3, 0) * draw(rng, nvars, 2, 3, 3, 0))
+    keys = [int.from_bytes(row.astype(">u8").tobytes(), "big") for row in f.exponent_words]
+    rows = {key: row for row, key in enumerate(keys)}
+    for higher, lower in [(0, 1), (0, len(f) - 1), sorted(rng.sample(range(len(f)), 2))]:
+        ratio = keys[higher] - keys[lower]
+        expected = [[row, rows[key - ratio]] for row, key in enumerate(keys) if key - ratio in rows]
+        for most in 1, 5, len(f):
+            assert partners(f.view, higher, lower, most).tolist() == expected[:most]

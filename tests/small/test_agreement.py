@@ -1,6 +1,9 @@
 """The small path alone, against python-flint. It may decline, but seldom on such inputs."""
 
+import random
 from contextlib import suppress
+from itertools import product
+from math import prod
 
 import pytest
 
@@ -142,3 +145,43 @@ def test_signatures_that_cancel_by_chance_lose_no_factor(first, second):
     parts = [x**n + a * y**n + b * x**i * y**j + c * x + d for n, a, b, i, j, c, d in (first, second)]
     content, factors, left = small.pieces(kernel.FACTORS, packed(parts[0] * parts[1], 257))
     assert (content, dict(factors), left) == (1, {packed(part, 257): 1 for part in parts}, [])
+
+
+def dense(rng, nvars, degree, modulus, bits=4):
+    """Every monomial up to a total degree."""
+    monomials = [m for m in product(range(degree + 1), repeat=nvars) if sum(m) <= degree]
+    values = [rng.randrange(1, modulus or 2**bits) for _ in monomials]
+    return cases.ring(nvars, modulus).from_dict(dict(zip(monomials, values)))
+
+
+@pytest.mark.parametrize("modulus", [0, 7, 43051, 2**20 + 7, 2**30 - 35, 2**31 - 1, 2**50 - 27, 2**62 - 57])
+def test_dense_parts_take_long_progressions(modulus):
+    rng = random.Random(modulus)
+    for nvars, degree in (2, 14), (4, 4), (6, 2):
+        a, b, c = (dense(rng, nvars, degree, modulus) for _ in range(3))
+        cases.assert_gcd(a * b, a * c, *small.cofactors(packed(a * b, modulus), packed(a * c, modulus)))
+        _, factors, left = small.pieces(kernel.FACTORS, packed(a * b, modulus))
+        assert (dict(factors), left) == ({packed(f, modulus).primitive()[1]: 1 for f in (a, b)}, [])
+
+
+@pytest.mark.parametrize("modulus", [2, 3, 5, 251, 257, 2**31 - 1, 2**62 - 57])
+def test_long_gcds_in_one_variable(modulus):
+    rng, (x,) = random.Random(modulus), cases.ring(1, modulus).gens()
+
+    def draw(degree):
+        return x**degree + x.context().from_dict({(k,): rng.randrange(modulus) for k in range(degree)})
+
+    for _ in range(12):
+        a, b, c = (draw(rng.choice([0, 1, 11, 12, 63, 64, 99, 100, 170, 700])) for _ in range(3))
+        cases.assert_gcd(a * b, a * c, *small.cofactors(packed(a * b, modulus), packed(a * c, modulus)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_several_pairs_of_conjugates(seed):
+    """Modulo most primes, some of these norms split and others do not."""
+    rng = random.Random(seed)
+    poly = prod(
+        dense(rng, 3, 1, 0, 2) ** 2 - k * (dense(rng, 3, 1, 0, 2) + k) ** 2 for k in rng.sample([2, 3, 5, 7], 3)
+    )
+    with options(seed=seed):
+        cases.assert_factorization(poly, *factor_list(packed(poly)))

@@ -59,11 +59,23 @@ def test_factors_and_squarefree_parts(seed):
 
 
 def test_factors_with_the_same_monomials_stay_in_the_rest():
+    """Their products collide, so that no coefficient of one can be read off."""
     n = 3**90
-    twins, other = (x * y + n * z + 1) * (x * y + 5 * z + n), x**2 + n * y + z + 2
+    twins = ((n + 1) * x**2 + n * x * y + 5 * y**2 + x + 7) * (2 * x**2 + (n + 4) * x * y + 3 * y**2 + n * x + 1)
+    other = x**2 + n * x + y + 2
     assert long_coefficients.pieces(FACTORS, packed(twins * other)) == ([(packed(other), 1)], packed(twins))
     assert long_coefficients.pieces(FACTORS, packed(twins)) is None
     cases.assert_factorization(twins * other, *factor.factor_list(packed(twins * other)))
+
+
+def test_a_sparse_product_takes_one_prime(monkeypatch):
+    monkeypatch.setattr(long_coefficients, "lifted", lambda *_: pytest.fail("further primes are taken"))
+    n = 3**900
+    a, b, c = x**2 * y + n * z + (n + 2), (n + 1) * x**2 * y + 5 * z + n, (n + 4) * y**3 + 7 * x * z**2 + n
+    for poly in a * c, b * c:
+        cases.assert_factorization(poly, *factor.factor_list(packed(poly)))
+    f, g = 6 * x * a * c, -4 * x * y * b * c
+    cases.assert_gcd(f, g, *gcd.cofactors(packed(f), packed(g)))
 
 
 @pytest.mark.parametrize("indices", [[0], [1], [0, 1], [0, 2], range(9)])

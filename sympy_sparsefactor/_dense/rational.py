@@ -76,6 +76,7 @@ def integer_multiple(residues: Array | list[int], modulus: int, lead: int = 0) -
 
 
 def _listed(vector: Array | list[int]) -> list[int]:
+    """Residues in any of the forms that `integer_multiple` takes, as a list."""
     if not isinstance(vector, np.ndarray):
         return vector
     return vector.tolist() if vector.ndim == 1 else integers.to_integers(vector)

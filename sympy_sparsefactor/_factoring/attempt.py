@@ -158,7 +158,7 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
         return algorithm(source, image.modulo(field), lifts, thresholds.bound_scale(attempt), rng)
 
     parts, least_bits = modular_parts(first.field, lifts), _least_bits(f, first, lifts)
-    approximations = by_further_primes(first.field, parts, lift_again, rng, least_bits)
+    approximations = by_further_primes(first.field, parts, lift_again, rng, least_bits, in_limbs=True)
     if not attempt and isinstance(source, CorrectedSource) and _padic_repays(source, first, lifts):
         approximations = chain([next(approximations)], _padic(source, first, lifts, rng))
     accept = _acceptor(source, first, rng)

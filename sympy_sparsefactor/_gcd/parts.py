@@ -46,7 +46,7 @@ def find_parts(
     if sources[0].modulus:
         return over_field(field, interpolants, accept)
     first = modular_parts(field, interpolants)
-    approximations = by_further_primes(field, first, lambda other: interpolate(other, interpolants), rng)
+    approximations = by_further_primes(field, first, lambda other: interpolate(other, interpolants), rng, in_limbs=True)
     most_bits = max(divisor_bits(source.poly) for source in sources)
     # Unless one is left to a division, some part has about its share of the longest source's bits.
     height = max(source.poly.height_bits - source.size.bit_length() for source in sources)

@@ -13,6 +13,8 @@ from .._kernels.native import Array
 from .source import Source, all_columns
 from .spread import spreading_weights
 
+_MOST_DRAWS = 3
+
 
 class Section(NamedTuple):
     """The monic image [columns, degree + 1, 1] where each x is its value times u^weight, from the power u^low up."""
@@ -28,11 +30,24 @@ class Section(NamedTuple):
 
 
 def random_section(source: Source, field: Field, point: Array, span: float, rng: Random) -> Section:
-    """A section of a degree in u up to about `span`."""
-    columns = all_columns(source, spreading_weights(source, span, rng))
-    image = source.images(field, Progression(point), columns)
+    """A section of a degree in u up to about `span`.
+
+    One whose terms lie on a line is univariate in disguise, and would group nothing. So it is drawn again, and wider.
+    """
+    for draw in range(_MOST_DRAWS):
+        columns = all_columns(source, spreading_weights(source, span * (1 + draw / 2), rng))
+        image = source.images(field, Progression(point), columns)
+        if not _is_on_line(field.nonzero(image[:, :, 0])):
+            break
     kept = occupied_range(field, image)
     return Section(columns.weights, columns.low + kept.start, image[kept])
+
+
+def _is_on_line(occupied: Array) -> bool:
+    if not 0 < np.count_nonzero(occupied) <= occupied.shape[1]:
+        return False
+    u, t = (powers - powers[0] for powers in occupied.nonzero())
+    return bool((u * t[-1] == t * u[-1]).all())
 
 
 def occupied_range(field: Field, columns: Array) -> slice:

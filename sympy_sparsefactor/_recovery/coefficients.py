@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from math import inf
 from random import Random
 from typing import Any, TypeVar
 
@@ -41,28 +42,34 @@ def modular_parts(field: Field, interpolants: Interpolants) -> Parts:
     return parts
 
 
-def residues_of(parts: Parts, p: int) -> Residues:
+def residues_of(parts: Parts, p: int, in_limbs: bool = False) -> Residues:
     """The coefficients of polynomials modulo a word-size prime. One that is left to a division has none."""
-    return [[] if part is None else part.limbs if len(part) > _FEW_TERMS else part.limbs[:, 0] for part in parts], p
+    as_words = _FEW_TERMS if in_limbs else inf
+    return [[] if part is None else part.limbs[:, 0] if len(part) <= as_words else part.limbs for part in parts], p
 
 
 def by_further_primes(
-    field: Field, first: Parts, solve_again: Callable[[Field], Interpolants], rng: Random, least_bits: int = 0
+    field: Field,
+    first: Parts,
+    solve_again: Callable[[Field], Interpolants],
+    rng: Random,
+    least_bits: int = 0,
+    in_limbs: bool = False,
 ) -> Iterator[Residues]:
     """The coefficients of the `first` parts modulo the field's prime, and then modulo its product with more and more.
 
     `solve_again` finds the same parts over another field. `least_bits`, the modulus that they are known to need, only
-    serves to refuse at once what would pass the limit.
+    serves to refuse at once what would pass the limit. With `in_limbs`, long vectors stay arrays of limbs.
     """
 
     def images() -> Iterator[Residues]:
-        yield residues_of(first, field.characteristic)
+        yield residues_of(first, field.characteristic, in_limbs)
         while True:
             other = primes.lifting_field(rng)
             parts = modular_parts(other, solve_again(other.scalar if field.scalar is field else other))
             if not all(a.has_monomials_of(b) for a, b in zip(first, parts) if a and b):
                 raise Unlucky("a term vanishes modulo one of the primes")
-            yield residues_of(parts, other.characteristic)
+            yield residues_of(parts, other.characteristic, in_limbs)
 
     for vectors, modulus in chinese_remainders(images()):
         yield vectors, modulus

@@ -25,3 +25,14 @@ def test_groups_have_the_degrees_of_the_true_factors(seed):
         IntegerImage(source, 8, rng).modulo(field),
     ):
         assert sorted(zip(splitting.layout.degrees.tolist(), splitting.layout.multiplicities.tolist())) == expected
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_one_section_joins_the_pieces_of_a_power_with_a_stray_term(seed):
+    """Each factor splits on a section that holds its stray variable constant, or whose weights are those of t."""
+    x, y, z, w = ring(4).gens()
+    power = (1 + x + y + z + w) ** 10
+    parts = [power + y, power + z] if seed % 2 else [(x + 1) ** 9 * (y + 2) ** 9 + x, (x + 3) ** 8 * (y + 1) ** 8 + y]
+    rng = random.Random(seed)
+    (source,) = packed_sources([packed(parts[0] * parts[1])], rng)
+    assert len(recombined(source, local_factors(source, first_field(), rng), 1, rng).layout) == 2

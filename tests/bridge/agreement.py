@@ -60,6 +60,7 @@ def outcome(call):
         sp.matrices.exceptions.MatrixError,
         sp.polys.polyerrors.BasePolynomialError,
         AttributeError,  # from SymPy's own handler, where an entry of a list is no polynomial
+        AssertionError,  # from SymPy's check of square-free parts with floats
         NotImplementedError,
         ZeroDivisionError,
         TypeError,
@@ -295,6 +296,7 @@ RELATED = [
         sp.sqrt(x * y),
         f(x - y),
     ),
+    *(sp.exp(x + y), sp.exp(x - y), x ** (2 * a)),
     sp.MatrixSymbol("M", 2, 2)[0, 1],
 ]
 

@@ -9,13 +9,23 @@ from collections import Counter
 
 import sympy as sp
 
-from sympy_sparsefactor._bridge.trees import contents, counts, exchange, expansion, fractions, powers, signs, values
+from sympy_sparsefactor._bridge.trees import (
+    contents,
+    counts,
+    derivatives,
+    exchange,
+    expansion,
+    fractions,
+    powers,
+    signs,
+    values,
+)
 from sympy_sparsefactor._bridge.trees.forest import bottom_up
 from sympy_sparsefactor._bridge.trees.simplification import simplify
 from sympy_sparsefactor._errors import Declined
 
 from .agreement import shape
-from .trees import SPECIAL, Trees
+from .trees import PLAIN, SIGNED, SPECIAL, Trees
 
 
 def with_flags(ours, theirs, **choices):
@@ -28,6 +38,16 @@ def with_flags(ours, theirs, **choices):
 
 def sympy_expand(expr, multinomial=True, deep=True):
     return expr.expand(deep=deep, multinomial=multinomial)
+
+
+def lane_of_symbol(forest):
+    if not (symbols := [gen for gen in forest.gens if gen in PLAIN[1:] + SIGNED[:-1]]):
+        raise Declined
+    return forest.gens.index(min(symbols, key=str))
+
+
+def sympy_diff(expr):
+    return expr.diff(min(expr.free_symbols.intersection(PLAIN[1:] + SIGNED), key=str))
 
 
 PASSES = {
@@ -44,6 +64,7 @@ PASSES = {
     "count_ops": with_flags(counts.count_ops, sp.count_ops),
     "expand": with_flags(expansion.expand, sympy_expand, multinomial=(True, False)),
     "shallow_expand": with_flags(expansion.expand, sympy_expand, multinomial=(False,), deep=(False,)),
+    "diff": with_flags(lambda forest, term: derivatives.diff(forest, term, lane_of_symbol(forest)), sympy_diff),
     "cancel": with_flags(values.cancel, sp.cancel),
     "simplify": with_flags(simplify, sp.simplify, ratio=(1.7, 1.7, 1), doit=(True, True, False)),
 }

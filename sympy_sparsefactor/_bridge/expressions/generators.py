@@ -88,6 +88,8 @@ def combines_freely(factor: Any) -> bool:
         return True
     if isinstance(factor, exp):
         free = factor.exp.is_Rational or not (factor.exp.is_number or factor.exp.has(Pow, Function))
+    elif type(factor) is Pow and type(factor.base) is Symbol and not factor.exp.is_number:
+        free = type(factor.exp.as_coeff_Mul(rational=True)[1]) is Symbol
     elif type(factor) is Pow and factor.exp.is_Rational and not factor.exp.is_Integer:
         base = factor.base
         free = base.is_Symbol or (factor.exp is S.Half and (base.is_Add or (base.is_Integer and base.p > 0)))
@@ -145,6 +147,7 @@ def _printed(gen: Any) -> str:
     return str(gen)
 
 
+@cacheit
 def argument_ranks(gens: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
     """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
     rank = {id(gen): place for place, gen in enumerate(sorted(gens, key=argument_key))}

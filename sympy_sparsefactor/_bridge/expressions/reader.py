@@ -9,7 +9,7 @@ from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
-from sympy import Add, Float, Integer, Mul, Pow, Rational, S
+from sympy import Add, Float, Integer, Mul, Pow, Rational, S, exp
 
 from ..._kernels.native import Array
 from ..._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
@@ -203,7 +203,9 @@ class Reader:
         monomial, sums = 0, []
         for factor in factors:
             power = self._known.get(id(factor))
-            if power is None:
+            if power is None and self.expanding and isinstance(factor, exp) and type(factor.exp) is Add:
+                power = self._known[id(factor)] = self._exponential_of_sum(factor)
+            elif power is None:
                 base, exponent = factor, 1
                 if type(factor) is Pow and isinstance(factor.args[1], Integer):
                     base, exponent = factor.args[0], factor.args[1].p
@@ -223,6 +225,14 @@ class Reader:
                 self._negative |= exponent < 0
             monomial += power
         return monomial, sums
+
+    def _exponential_of_sum(self, factor: Any) -> int:
+        """The monomial that expansion makes of it."""
+        parts = Mul.make_args(factor.expand())
+        if not all(map(combines_freely, parts)):
+            raise Unreadable
+        self.has_expanded_arguments = True
+        return sum([1 << _LANE * self._index(part) for part in parts])
 
     def _index(self, base: Any) -> int:
         """The place of the generator `base` among the others."""

@@ -6,22 +6,43 @@ from typing import Any
 
 from sympy import Add, S, Symbol, cacheit
 
+from ..._errors import Declined
 from ..expressions import flat, writer
 from ..expressions.generators import is_ordinary
 from ..expressions.reader import Reader, Unreadable
+from ..expressions.sizes import is_compound
 from ..internals import evaluating
+from ..trees import derivatives
+from ..trees.exchange import read, write
 
 
 def diff(expr: Any, /, *symbols: Any, **flags: Any) -> Any:
-    """The first derivative of an expanded sum of powers of symbols."""
+    """The first derivative of a rational function."""
     first = len(symbols) == 1 and type(symbols[0]) is Symbol and flags in ({}, {"evaluate": True})
-    if not first or type(expr) is not Add or not evaluating():
+    if not first or not is_compound(expr) or not evaluating():
         return NotImplemented
     return _derivative(expr, symbols[0])
 
 
 @cacheit
 def _derivative(expr: Any, symbol: Any) -> Any:
+    if type(expr) is Add and (result := _of_expanded_sum(expr, symbol)) is not NotImplemented:
+        return result
+    try:
+        forest, term = read(expr)
+        if any(gen.args and gen.has(symbol) for gen in forest.gens):
+            return NotImplemented
+        return (
+            write(forest, derivatives.diff(forest, term, forest.gens.index(symbol)))
+            if symbol in forest.gens
+            else S.Zero
+        )
+    except Declined:
+        return NotImplemented
+
+
+def _of_expanded_sum(expr: Any, symbol: Any) -> Any:
+    """At a cost that follows its size, however many symbols it has."""
     products = list(map(flat.factors_of, expr.args))
     powers = flat.distinct_powers(products)
     # An assumption such as zero=True can make SymPy drop terms.

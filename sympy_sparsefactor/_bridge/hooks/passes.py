@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from ..._errors import Declined
 from ..expressions.sizes import OPERATIONS
 from ..trees import contents, counts, powers, signs
 from ..trees.exchange import read, write
@@ -21,7 +22,16 @@ def rewritten(expr: Any, step: Callable[..., Term], *flags: Any, with_i: bool = 
 
 
 def count_ops(expr: Any, visual: bool = False) -> Any:
-    return NotImplemented if visual or type(expr) not in OPERATIONS else counts.count_ops(*read(expr))
+    return NotImplemented if visual or type(expr) not in OPERATIONS else _counted(expr)
+
+
+@sympy.cacheit
+def _counted(expr: Any) -> Any:
+    """`trigsimp` measures the same few expressions again and again."""
+    try:
+        return counts.count_ops(*read(expr))
+    except Declined:
+        return NotImplemented
 
 
 def signsimp(expr: Any, evaluate: bool | None = None) -> Any:

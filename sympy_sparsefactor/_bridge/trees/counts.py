@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import compress
 
+from sympy import cacheit
 from sympy import count_ops as sympy_count_ops
 
 from .forest import NO_SUMS, ONE, Forest, Sum, Term, as_sum, number, remembered
 from .fractions import fraction
+
+_of_generator = cacheit(sympy_count_ops)
 
 
 def count_ops(forest: Forest, term: Term) -> int:
@@ -31,7 +34,7 @@ def count_ops(forest: Forest, term: Term) -> int:
 
 @remembered
 def _of_gens(forest: Forest) -> list[int]:
-    return [sympy_count_ops(gen) if gen.args else 0 for gen in forest.gens]
+    return [_of_generator(gen) if gen.args else 0 for gen in forest.gens]
 
 
 @remembered

@@ -1,0 +1,120 @@
+"""Times whole programs on stock SymPy and under plain enable(), each in a fresh process, and compares their results."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from functools import partial
+from importlib import import_module
+from importlib.util import find_spec
+from statistics import geometric_mean
+from time import process_time
+from typing import Any
+
+from ..forks import choose_ground_types, fingerprint, in_child
+
+# The module that the programs with each prefix need. It is imported before the clock starts.
+CLIENTS = {
+    "lcapy": "lcapy",
+    "symcirc": "symcirc",
+    "einstein": "einsteinpy.symbolic",
+    "pydy": "pydy.models",
+    "symfem": "symfem",
+    "control": "sympy.physics.control",
+    "markov": "sympy.stats",
+}
+# Runs are repeated, each side in turn, until stock's have taken this long together. The best of each side counts.
+ENOUGH_SECONDS, MOST_RUNS = 2, 3
+
+# Processor seconds, and the fingerprint of the result, which is None after the cap.
+Run = tuple[float, int | None]
+
+
+def suites() -> dict[str, dict[str, Callable[[], Any]]]:
+    from . import ordinary, other_fields, reports
+
+    programs = {
+        name: value
+        for module in (ordinary, other_fields)
+        for name, value in vars(module).items()
+        if getattr(value, "__module__", None) == module.__name__
+    }
+    rational = {name: reports.CASES[name] for name in reports.RATIONAL}
+    harder = {name: case for name, case in reports.CASES.items() if name not in rational}
+    return {"programs": programs, "reports": rational, "harder": harder}
+
+
+def run(name: str, program: Callable[[], Any], enabled: bool, without: str = "") -> Run:
+    """`without` names hooks that stay off."""
+    import sympy_sparsefactor
+    from sympy_sparsefactor._bridge import switch
+
+    from .reports import CHECKS
+
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as cache:
+        os.environ["XDG_CACHE_HOME"] = cache  # symfem would reuse an earlier run's matrices
+        import_module(CLIENTS.get(name.split("_")[0], "sympy"))
+        if enabled:
+            switch._BACKEND[:] = [seam for seam in switch._BACKEND if seam.name not in without.split()]
+            sympy_sparsefactor.enable()
+        start = process_time()
+        result = program()
+        return process_time() - start - CHECKS["seconds"], fingerprint(result)
+
+
+def best_runs(sides: list[Callable[[], Run]], cap: float) -> list[Run]:
+    runs: list[list[Run]] = []
+    while len(runs) < MOST_RUNS and sum(row[0][0] for row in runs) < ENOUGH_SECONDS:
+        runs.append([in_child(side, cap) or (cap, None) for side in sides])
+    return [min(column, key=lambda each: each[0]) for column in zip(*runs)]
+
+
+def compare(name: str, program: Callable[[], Any], cap: float, without: str) -> float | None:
+    """Prints a line. Returns how many times as fast enable() is, or None if its result is missing or another."""
+    other = partial(run, name, program, bool(without), without)
+    (theirs, expected), (ours, found) = best_runs([other, partial(run, name, program, True)], cap)
+    fault = "NO ANSWER" if found is None else "DIFFERS" if expected not in (None, found) else ""
+    before = f"{'over ' * (expected is None)}{theirs:.3f} s"
+    print(f"{name:28}{before:>16}{ours:10.3f} s{theirs / ours:9.1f}x  {fault or without}".rstrip(), flush=True)
+    return None if fault else theirs / ours
+
+
+def main(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks.programs", description=__doc__)
+    parser.add_argument("patterns", nargs="*", default=["*"], help="names of programs, or patterns (default: all)")
+    parser.add_argument(
+        "--suites", nargs="*", default=["programs", "reports"], choices=("programs", "reports", "harder")
+    )
+    parser.add_argument("--cap", type=float, default=25, metavar="SECONDS")
+    parser.add_argument("--flint", action="store_true", help="let SymPy use python-flint")
+    parser.add_argument("--hooks", action="store_true", help="time each hook's program without that hook, and with it")
+    arguments = parser.parse_args(argv)
+    choose_ground_types(arguments.flint)
+    import sympy_sparsefactor  # noqa: F401  # once, before the forks
+
+    from .hooks import EARNED_ON
+
+    found, failed = suites(), False
+    everything = {name: program for suite in found.values() for name, program in suite.items()}
+    for suite in ["hooks"] if arguments.hooks else arguments.suites:
+        print(f"\n{suite:28}{'without' if arguments.hooks else 'stock':>16}{'enable()':>12}")
+        gains = [
+            compare(name, everything[name], arguments.cap, without)
+            for without, name in (EARNED_ON.items() if arguments.hooks else [("", name) for name in found[suite]])
+            if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
+            and find_spec(CLIENTS.get(name.split("_")[0], "sympy").split(".")[0])
+        ]
+        failed |= None in gains
+        if answered := list(filter(None, gains)):
+            print(f"geometric mean {geometric_mean(answered):.1f}x on {len(answered)}, least {min(answered):.2f}x")
+    return failed
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

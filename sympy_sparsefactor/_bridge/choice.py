@@ -36,10 +36,11 @@ CONVERSION_COST, CONVERSION_COST_PER_TERM = 400 * MICROSECOND, 10 * MICROSECOND
 # Packing and unpacking the operands of a division, likewise.
 PACKING_COST, PACKING_COST_PER_TERM = 400 * MICROSECOND, 3 * MICROSECOND
 
-# Terms of an expansion in generators whose products SymPy must evaluate, and the cost of each in SymPy's own terms.
-RELATED_TERMS, RELATED_TERM_COST = 12, 1.25
-# Packed terms with powers of I, whose coefficients grow with the power, that cost as much as one of SymPy's.
-GAUSSIAN_TERMS_PER_STOCK = 20
+# Terms of an expression with related generators or floats, such as exp(x) and exp(2*x).
+RELATED_TERMS = 12
+# In terms of SymPy's own expansion, the cost of a product of such generators that it evaluates for us, and of a packed
+# term, whose coefficient may grow with the powers of I.
+EVALUATED_COST, PACKED_COST = 1.25, 0.05
 # The mean terms of expressions that become dictionaries, and those of a dictionary that becomes an expression.
 READ_TERMS, WRITTEN_TERMS = 12, 2
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
@@ -306,13 +307,7 @@ def check_powers(powers: Mapping[Packed, int]) -> None:
             raise Declined("the expansion has many very long coefficients")
 
 
-def check_relations(ours: int, theirs: int) -> None:
-    """Decline an expansion in which we would write about as many terms as SymPy makes, which collects as it goes."""
-    if RELATED_TERM_COST * ours > theirs and not takes_every_size():
+def check_relations(packed: int, evaluated: int, theirs: int) -> None:
+    """Decline an expansion that would cost as much as the terms that SymPy makes, which collects as it goes."""
+    if PACKED_COST * packed + EVALUATED_COST * evaluated > theirs and not takes_every_size():
         raise Declined("products of the generators simplify, and SymPy uses that at every step")
-
-
-def check_gaussian_powers(ours: int, theirs: int) -> None:
-    """As `check_relations`, where our terms stay packed until the powers of I are collected."""
-    if ours > GAUSSIAN_TERMS_PER_STOCK * theirs and not takes_every_size():
-        raise Declined("the expression has high powers of I, which SymPy collects at every step")

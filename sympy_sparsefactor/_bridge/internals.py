@@ -54,6 +54,9 @@ symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
 unify_gens = _function("polys.polyutils", "_unify_gens", 2)
 
 FracElement = _value("polys.fields", "FracElement", ())
+AppliedUndef = _value("core.function", "AppliedUndef", ())
+MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
+Str = _value("core.symbol", "Str", ())
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 # The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.

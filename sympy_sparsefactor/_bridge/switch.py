@@ -55,7 +55,6 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.core.expr", "Expr.expand", expansion.expand),
     ("sympy.core.expr", "Expr.diff", derivatives.diff),
     ("sympy.polys.rationaltools", "together", common_factors.together),
-    ("sympy.core.add", "Add.as_numer_denom", common_factors.as_numer_denom),
     ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
     ("sympy.core.exprtools", "factor_terms", passes.factor_terms),
     ("sympy.core.function", "count_ops", passes.count_ops),

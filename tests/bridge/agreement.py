@@ -370,6 +370,16 @@ def differs_by_sign(function, expected, found):
     return shape(found) == shape(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)
 
 
+def has_wrong_unit(function, args, expected):
+    """Over ZZ_I, SymPy's square-free parts may not multiply to the input."""
+    if function not in (sp.sqf, sp.sqf_list) or not args[0].has(sp.I) or isinstance(expected, type):
+        return False
+    if function is sp.sqf_list:
+        sides = [Mul(*[part**k for part, k in side]) ** sign for side, sign in zip(expected[1:], (1, -1))]
+        expected = Mul(expected[0], *sides)
+    return sp.expand(sp.numer(sp.together(expected - args[0]))) != 0
+
+
 def disagreement(kind, seed):
     function, args, flags = KINDS[kind](random.Random(f"{kind}/{seed}"))
     expected = outcome(lambda: function(*args, **flags))
@@ -379,7 +389,9 @@ def disagreement(kind, seed):
     with sf.enabled():
         chosen = outcome(lambda: function(*args, **flags))
     for mode, result in ("ours:", found), ("enabled:", chosen):
-        if shape(result) != shape(expected) and not differs_by_sign(function, expected, result):
+        if shape(result) != shape(expected) and not (
+            differs_by_sign(function, expected, result) or has_wrong_unit(function, args, expected)
+        ):
             return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  {mode} {result}"
     return None
 

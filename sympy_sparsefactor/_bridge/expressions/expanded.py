@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Float, I
 
 from ..._kernels.native import Array
@@ -56,7 +57,12 @@ def read(exprs: Sequence[Any]) -> list[Expanded]:
     reader = Reader(as_poly=True)
     sums = [reader.read(expr) for expr in exprs]
     gens = tuple(reader.gens)
-    return [Expanded(gens, reader.exponents(each.monomials, gens), each.coefficients) for each in sums]
+    result = [Expanded(gens, reader.exponents(each.monomials, gens), each.coefficients) for each in sums]
+    # Equal rows, as in an unevaluated sum, have equal hashes. Others do with negligible probability.
+    multipliers = np.array([hash((index,)) for index in range(len(gens))], np.int64) ** 2 | 1
+    if any(len(np.unique(each.exponents @ multipliers)) < len(each.exponents) for each in result):
+        raise Unreadable
+    return result
 
 
 def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:
@@ -97,10 +103,7 @@ def _are_independent(parameters: tuple[Any, ...], gens: tuple[Any, ...]) -> bool
 
 def _terms(expanded: Expanded, gens: tuple[Any, ...], convert: Any) -> Terms:
     columns, absent = dict(zip(expanded.gens, expanded.exponents.T.tolist())), [0] * len(expanded.coefficients)
-    terms = dict(zip(zip(*[columns.get(gen, absent) for gen in gens]), map(convert, expanded.coefficients)))
-    if len(terms) < len(absent) or not all(terms.values()):  # an unevaluated sum
-        raise Unreadable
-    return terms
+    return dict(zip(zip(*[columns.get(gen, absent) for gen in gens]), map(convert, expanded.coefficients)))
 
 
 def _nested(terms: Terms, count: int) -> Any:

@@ -28,9 +28,8 @@ from sympy import (
     powsimp,
     together,
 )
-from sympy.matrices.expressions.matexpr import MatrixElement
 
-from ..internals import decompose_power, generator_key, has_plain_arithmetic, sort_gens
+from ..internals import MatrixElement, decompose_power, generator_key, has_plain_arithmetic, sort_gens
 
 _SAMPLE_POWER = Pow(Symbol("x"), 2)
 _NOT_FINITE = S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN

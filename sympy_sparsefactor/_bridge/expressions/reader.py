@@ -170,6 +170,8 @@ class Reader:
         cells = (variables * count)[which] + np.arange(count).repeat(lengths - is_number)
         lanes = np.zeros(len(self.gens) * count, np.int64)
         np.add.at(lanes, cells, np.array(exponents, np.int64)[which])  # an unevaluated product may repeat a base
+        if self.as_poly and np.count_nonzero(lanes) < len(cells):
+            return None
         return Sum(heads.tolist(), lanes.reshape(-1, count).T)
 
     def _term_by_term(self, terms: Sequence[Any], products: list[tuple[Any, ...]]) -> Generator[Any, Sum, Sum]:

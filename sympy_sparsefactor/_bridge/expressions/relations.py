@@ -15,6 +15,7 @@ from sympy import I, Integer
 
 from ..._kernels.native import Array
 from .reader import Reader, Sum
+from .related import families
 from .walk import walk
 
 # More terms than any expansion has, and few enough that no float overflows.
@@ -34,8 +35,9 @@ class _Bounds(NamedTuple):
     high: Array
 
 
-def expansion_terms(reader: Reader, root: Sum) -> tuple[int, int]:
-    """Bounds on the terms of our expansion, and on those that SymPy makes in all the steps of its own.
+def expansion_terms(reader: Reader, root: Sum) -> tuple[int, int, int]:
+    """Bounds on the terms of our expansion, on the products among them that SymPy must evaluate for us, and on the
+    terms that SymPy makes in all the steps of its own.
 
     A denominator counts as a factor.
     """
@@ -72,6 +74,7 @@ def expansion_terms(reader: Reader, root: Sum) -> tuple[int, int]:
         return np.hstack([rows, rows @ weights])
 
     def visit(node: Sum) -> Generator[Sum, _Bounds, _Bounds]:
+        nonlocal made
         terms = []
         if node.coefficients:
             rows = places(node.monomials)
@@ -81,13 +84,16 @@ def expansion_terms(reader: Reader, root: Sum) -> tuple[int, int]:
             for base, exponent in powers:
                 factors.append((yield base) if abs(exponent) == 1 else power((yield base), abs(exponent)))
             f = product(factors) if factors else _Bounds(1, 1, 0 * row, 0 * row)
+            made += f.collected * bool(row.any())
             terms.append(f._replace(low=f.low + row, high=f.high + row))
         free, collected, lows, highs = zip(*terms)
         return bounded(sum(free), sum(collected), np.min(lows, axis=0), np.max(highs, axis=0))
 
     result = walk(root, visit)
     has_sums = any(gen.is_Pow and gen.base.is_Add and high > 1 for gen, high in zip(gens, result.high))
-    return result.free * (_EXPANDED_AGAIN if has_sums else 1), made + result.collected
+    sides = [int(side) for side in (result.high - result.low + 1).tolist()]
+    evaluated = sum([min(result.free, prod([sides[index] for index in family])) for family in families(gens)])
+    return result.free, result.free * _EXPANDED_AGAIN if has_sums else evaluated, made + result.collected
 
 
 def _multinomials(terms: int, k: int) -> int:

@@ -6,12 +6,12 @@ They go through dictionaries over SymPy's own domain, and never through its dens
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cmp_to_key, reduce
 from operator import mul
 from typing import Any, NamedTuple
 
-from sympy import Add, Integer, Mul, Poly, Pow, S, exp
-from sympy.polys.rings import PolyRing
+from sympy import Add, Float, Integer, Mul, Poly, Pow, S, exp, ring
 
 from ..._errors import Declined
 from .. import choice
@@ -19,9 +19,9 @@ from ..adapters import parameters
 from ..adapters.domains import Terms
 from ..adapters.served import adapter_for, has_normal_gcd, result
 from ..choice import Form
-from ..expressions import expanded, related, writer
+from ..expressions import expanded, flat, related, writer
 from ..expressions.expanded import Polynomials
-from ..expressions.generators import has_settled_arguments
+from ..expressions.generators import has_settled_arguments, poly_power
 from ..expressions.reader import Unreadable
 from ..internals import (
     build_options,
@@ -152,26 +152,46 @@ def factored_product(expr: Any, opt: Any, method: str) -> Any:
     return NotImplemented if found is None else keep_coeff(found[0], Mul(*[f.as_expr() ** k for f, k in found[1]]))
 
 
-def factor_lists(product: Any, opt: Any, method: str) -> Any:
-    """`factor_list` or `sqf_list`, from the result of `together`."""
-    if not any(_is_long_sum(argument.as_base_exp()[0]) for argument in Mul.make_args(product)):
+def factor_lists(arguments: list[Any], opt: Any, method: str) -> Any:
+    """`factor_list` or `sqf_list`, from the arguments of the result of `together`."""
+    if not any(_is_long_sum(argument.as_base_exp()[0]) for argument in arguments):
         return NotImplemented
-    above, below = (_listed(side, opt, method) for side in product.as_numer_denom())
+    sides = zip(*[(each, S.One) if _is_numerator(each) else each.as_numer_denom() for each in arguments])
+    above, below = (_listed([part for part in side if part is not S.One], opt, method) for side in sides)
     if below[1] and not opt.frac:
         return NotImplemented
     return (above[0] / below[0], above[1], below[1])[: 3 if opt.frac else 2]
 
 
-def _listed(product: Any, opt: Any, method: str) -> tuple[Any, list[tuple[Any, Any]]]:
-    coefficient, powers = S.One, list[tuple[_Factor, Any]]()
-    for argument in Mul.make_args(product):
+def _is_numerator(expr: Any) -> bool:
+    """Whether it is an expanded sum without denominators. SymPy rebuilds each term twice to see that."""
+    if not _is_long_sum(expr):
+        return False
+    powers = flat.distinct_powers([flat.factors_of(term, Integer | Float) for term in expr.args]).values()
+    return all(k > 0 and poly_power(base) and base.as_numer_denom() == (base, S.One) for base, k in powers)
+
+
+def _by_argument(parts: list[Any], opt: Any, method: str) -> Iterator[tuple[Any, list[tuple[_Factor, Any]]]]:
+    """The coefficient and the factors of each argument of their product."""
+    # SymPy multiplies an integer into a sum that stands alone, which over a ring it then takes out again.
+    found = factors(parts[1], opt, method) if len(parts) == 2 and parts[0].is_Integer and parts[1].is_Add else None
+    if found and found[1] and not found[1][0][0].domain.is_Field:
+        yield from ((parts[0], []), found)
+        return
+    for argument in Mul.make_args(Mul(*parts)):
         if (found := factors(argument, opt, method)) is None:
             content, others = symbolic_factor_list(argument, opt, method)
             if not all(f.is_Poly and isinstance(k, int | Integer) for f, k in others):
                 raise Declined("an argument is no polynomial")
             found = content, [(_Factor.of(f), k) for f, k in others]
-        coefficient *= found[0]
-        powers += found[1]
+        yield found
+
+
+def _listed(parts: list[Any], opt: Any, method: str) -> tuple[Any, list[tuple[Any, Any]]]:
+    coefficient, powers = S.One, list[tuple[_Factor, Any]]()
+    for content, found in _by_argument(parts, opt, method):
+        coefficient *= content
+        powers += found
     if method == "sqf":
         groups = {k: [f for f, j in powers if j == k] for _, k in powers}
         powers = [
@@ -250,7 +270,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Any:
         above, below = (_written(terms, polys) for terms in _cofactors(polys)[1:])
     except Unreadable:
         return NotImplemented
-    p, q = map(PolyRing(polys.gens, above.domain).dtype, (above.terms, below.terms))
+    p, q = map(ring(polys.gens, above.domain)[0].dtype, (above.terms, below.terms))
     unit = q.canonical_unit()
     return above._replace(terms=p.mul_ground(unit)).as_expr() / below._replace(terms=q.mul_ground(unit)).as_expr()
 

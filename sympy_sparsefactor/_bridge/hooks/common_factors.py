@@ -7,14 +7,13 @@ from math import gcd, lcm
 from typing import Any
 
 import numpy as np
-from sympy import Add, Float, Integer, Mul, Pow, Rational, S, cacheit
+from sympy import Add, Mul, Pow, Rational, S
 from sympy import gcd_terms as sympy_gcd_terms
 
 from ..._errors import Declined
 from ..choice import few_related_terms
-from ..expressions import expanded, flat, related, writer
+from ..expressions import expanded, related, writer
 from ..expressions.evaluation import value_of
-from ..expressions.generators import poly_power
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
 from ..expressions.walk import walk
@@ -34,7 +33,7 @@ def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool =
         return flat
     try:
         return rewritten(expr, contents.together, bool(fraction))
-    except Declined:
+    except (Declined, RecursionError):
         if deep:
             return NotImplemented
 
@@ -85,7 +84,7 @@ def _expanded_together(expr: Any, fraction: bool) -> Any:
             content = S.One
         else:
             content = Rational(gcd(*[c.p for c in whole.coefficients]), lcm(*{c.q for c in whole.coefficients}))
-        if content is S.One and not low.any():
+        if content is S.One and not low.any() and len(expr.args) >= writer.BULK_TERMS:
             return expr
         if not fraction and low.min() < 0:
             return None
@@ -98,21 +97,6 @@ def _expanded_together(expr: Any, fraction: bool) -> Any:
     scale, outside = (content * Mul(*writer.powers(whole.gens, shared.tolist()))).as_coeff_Mul()
     rest, numerator = numerator.primitive() if low.min() < 0 else (S.One, numerator)
     return keep_coeff(scale * rest, outside * numerator / Mul(*writer.powers(whole.gens, (shared - low).tolist())))
-
-
-def as_numer_denom(expr: Any, /) -> Any:
-    """An expanded sum without denominators is its own numerator. SymPy rebuilds each term twice to see that."""
-    if type(expr) is not Add or few_related_terms(len(expr.args)) or not evaluating():
-        return NotImplemented
-    powers = flat.distinct_powers([flat.factors_of(term, Integer | Float) for term in expr.args]).values()
-    if all(k > 0 and type(base) not in (Add, Mul) and not base.is_Number and _is_numerator(base) for base, k in powers):
-        return expr, S.One
-    return NotImplemented
-
-
-@cacheit
-def _is_numerator(base: Any) -> bool:
-    return bool(poly_power(base) and base.as_numer_denom() == (base, S.One))
 
 
 def gcd_terms(terms: Any, isprimitive: bool = False, fraction: bool = True) -> Any:

@@ -27,7 +27,6 @@ from ..internals import (
     evaluating,
     keep_coeff,
     merges_equal_factors,
-    product,
     symbolic_factor_list,
     unify_gens,
 )
@@ -147,7 +146,7 @@ def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
     if (sides := _fraction_parts(arguments, opt)) is None:
         if field or any(isinstance(argument, Part) for argument in arguments):
             return NotImplemented
-        return any_generators.factor_lists(product(tuple(arguments)), opt, method)
+        return any_generators.factor_lists(arguments, opt, method)
     if sides[2] and not opt.frac:
         return NotImplemented
     coefficient, lists = sides[0], []

@@ -60,7 +60,8 @@ def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
         if not gens:
             return None
         root = cancelled(root)
-        choice.check_gaussian_powers(*expansion_terms(reader, root))
+        packed, _, theirs = expansion_terms(reader, root)
+        choice.check_relations(packed, 0, theirs)
         above, below = map(_gaussian, evaluate(reader, root, (*gens, I)).lowest_terms())
     except Unreadable:
         return None

@@ -6,11 +6,9 @@ from typing import Any
 
 import sympy
 from sympy import Derivative, Expr, Indexed, IndexedBase, Integer, MatrixSymbol, NumberSymbol, Symbol, Tuple, cacheit
-from sympy.core.function import AppliedUndef
-from sympy.core.symbol import Str
-from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..expressions.sizes import OPERATIONS
+from ..internals import AppliedUndef, MatrixElement, Str
 from ..trees import simplification, values
 from ..trees.contents import factor_terms
 from ..trees.exchange import read, write

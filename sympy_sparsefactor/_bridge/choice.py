@@ -311,3 +311,22 @@ def check_relations(packed: int, evaluated: int, theirs: int) -> None:
     """Decline an expansion that would cost as much as the terms that SymPy makes, which collects as it goes."""
     if PACKED_COST * packed + EVALUATED_COST * evaluated > theirs and not takes_every_size():
         raise Declined("products of the generators simplify, and SymPy uses that at every step")
+
+
+# The rows of a matrix times its terms, below which SymPy's elimination takes less than our conversions, and the same
+# for a characteristic polynomial. `python -m benchmarks.regressions 'elimination*'` has calls on both sides.
+MATRIX_WORK, CHARPOLY_WORK = 100, 250
+# Likewise the pairs of terms of two polynomials, times the variables of their coefficients.
+RESULTANT_WORK = 70
+# The terms that an entry counts for if it is a fraction, since SymPy takes a gcd after each operation.
+FRACTION_WEIGHT = 4
+
+
+def is_small_elimination(work: int, least: int) -> bool:
+    return work < least and not takes_every_size()
+
+
+def check_elimination(bits: int) -> None:
+    """Decline an entry with such long coefficients that their products are the cost. Packing only pads those."""
+    if bits > SPARE_BITS and not takes_every_size():
+        raise Declined("an entry has long coefficients")

@@ -48,7 +48,10 @@ allowed_flags = _function("polys.polyoptions", "allowed_flags", 2)
 build_options = _function("polys.polyoptions", "build_options", 2)
 decompose_power = _function("core.exprtools", "decompose_power", 1)
 expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
+intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
 keep_coeff = _function("core.mul", "_keep_coeff", 2)
+polys_setting = _function("polys.polyconfig", "query", 1)
+sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
 sort_gens = _function("polys.polyutils", "_sort_gens", 1)
 symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
 unify_gens = _function("polys.polyutils", "_unify_gens", 2)
@@ -58,6 +61,7 @@ AppliedUndef = _value("core.function", "AppliedUndef", ())
 MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
 Str = _value("core.symbol", "Str", ())
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
+is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_mul", None)
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 # The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
 FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.")) and "dev" not in __version__

@@ -21,6 +21,7 @@ from .hooks import (
     common_factors,
     dense,
     derivatives,
+    determinants,
     dictionaries,
     elimination,
     expansion,
@@ -31,6 +32,7 @@ from .hooks import (
     passes,
     plain_sums,
     quotients,
+    resultants,
     rings,
     simplification,
 )
@@ -88,6 +90,14 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.matrices.dense", "ddm_irref", elimination.ddm_irref),
     ("sympy.polys.matrices.sdm", "sdm_irref", elimination.sdm_irref),
     ("sympy.matrices.inverse", "_inv_DM", elimination.matrix_inverse),
+    ("sympy.polys.matrices.sdm", "sdm_rref_den", elimination.sdm_rref_den),
+    ("sympy.matrices.determinant", "_det_bareiss", determinants.det_bareiss),
+    ("sympy.polys.matrices.ddm", "DDM.det", determinants.ddm_det),
+    ("sympy.polys.matrices.domainmatrix", "DomainMatrix.charpoly", determinants.charpoly),
+    ("sympy.polys.euclidtools", "dmp_resultant", resultants.dmp_resultant),
+    ("sympy.polys.euclidtools", "dmp_discriminant", resultants.dmp_discriminant),
+    ("sympy.polys.euclidtools", "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
+    ("sympy.polys.euclidtools", "dup_inner_subresultants", resultants.dup_inner_subresultants),
 ]
 _BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.

@@ -1,21 +1,37 @@
-"""Hooks on Gauss-Jordan elimination over fields of rational functions."""
+"""Hooks on Gauss-Jordan elimination and on inverses, over rings and fields of rational functions."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from itertools import chain
+from types import SimpleNamespace
 from typing import Any
 
+from sympy import EXRAW, Matrix, S, lex
+from sympy.polys.matrices import DomainMatrix
+
+from ..._elimination.bounds import Bound
+from ..._elimination.determinant import adjugate_by_minors
+from ..._elimination.rings import ring_for
 from ..._errors import LimitExceeded
+from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import domains
+from ..adapters.entries import Entries, count_terms, entries_of, product_of
 from ..adapters.fractions import from_quotient, to_quotient
+from ..expressions import writer
+from ..expressions.generators import is_variable
 from ..expressions.products import Product
-from ..internals import FracElement, NonInvertible
+from ..internals import FracElement, NonInvertible, evaluating, sdm_rref_den as stock_rref_den
 from ..seams import Function
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+
+# The nonzero entries of a row by their columns, and such rows by their places.
+Row = dict[int, Any]
+Rows = dict[int, Row]
 
 
 class _Entry:
@@ -95,14 +111,80 @@ def sdm_irref(stock: Function, /, A: dict[int, dict[int, Any]]) -> Any:
         return NotImplemented
 
 
+def _cleared_rows(rows: Rows, domain: Any) -> tuple[Entries, Rows, list[Packed]] | None:
+    """The conversions, the packed rows and their denominators, if we take this fraction-free elimination."""
+    if not domains.is_composite(domain):
+        return None
+    terms = sum([count_terms(row.values(), domain) for row in rows.values()])
+    if len(rows) < 2 or choice.is_small_elimination(len(rows) * terms, choice.MATRIX_WORK):
+        return None
+    entries = entries_of(domain)
+    if entries is None or not entries.tests_zero or not all(row and all(row.values()) for row in rows.values()):
+        return None
+    cleared = {i: entries.cleared(row.values()) for i, row in rows.items()}
+    return entries, {i: dict(zip(rows[i], cleared[i][0])) for i in rows}, [pair[1] for pair in cleared.values()]
+
+
+def _fraction_free(stock: Function, rows: Rows, nvars: int) -> tuple[Rows, Packed, list[int]]:
+    """SymPy's own elimination, whose order of pivots decides the denominator, on a ring of ours."""
+    ring = ring_for(Bound.of_rows([row.values() for row in rows.values()], nvars))
+    domain = SimpleNamespace(one=ring.one, is_Exact=True, exquo=ring.exquo, is_one=lambda a: not a - ring.one)
+    reduced, last, pivots = stock({i: {j: ring.element(f) for j, f in row.items()} for i, row in rows.items()}, domain)
+    denominator = ring.packed(last)
+    packed = {i: {j: denominator if a is last else ring.packed(a) for j, a in reduced[i].items()} for i in reduced}
+    return packed, denominator, pivots
+
+
+def sdm_rref_den(stock: Function, /, A: Rows, K: Any) -> Any:
+    if not hasattr(K, "is_PolynomialRing") or (found := _cleared_rows(A, K)) is None:
+        return NotImplemented
+    entries, rows, denominators = found
+    reduced, denominator, pivots = _fraction_free(stock, rows, entries.nvars)
+    # The results are minors on the rows of the pivots, and SymPy does not say which rows those are.
+    if len(pivots) < len(rows) and len(set(denominators)) > 1:
+        return NotImplemented
+    element = cache(partial(entries.element, denominator=product_of(denominators[: len(pivots)])))
+    return {i: {j: element(f) for j, f in row.items()} for i, row in reduced.items()}, element(denominator), pivots
+
+
 def matrix_inverse(dM: Any, cancel: bool = True) -> Any:
-    """SymPy multiplies out the adjugate and the determinant, which can dwarf their quotient."""
-    if not (cancel and dM.is_square and dM.domain.is_FractionField):
+    if not (cancel and dM.is_square and domains.is_composite(dM.domain)):
         return NotImplemented
     rows = [row.values() for row in dM.to_sdm().values()]
-    if _field_of(rows) is None or not choice.takes_inverse(rows):
+    # The adjugate and the determinant of a matrix of fractions can dwarf their quotient.
+    if dM.domain.is_FractionField and _field_of(rows) is not None and choice.takes_inverse(rows):
+        try:
+            return dM.inv().to_Matrix()
+        except NonInvertible:
+            return NotImplemented
+    gens, size = dM.domain.symbols, dM.shape[0]
+    if len(rows) < size or dM.domain.order != lex or not evaluating() or not all(map(is_variable, gens)):
         return NotImplemented
-    try:
-        return dM.inv().to_Matrix()
-    except NonInvertible:
+    if (found := _cleared_rows(dict(sorted(dM.to_sdm().items())), dM.domain)) is None:
         return NotImplemented
+    entries, cleared, denominators = found
+    adjugate, determinant = _adjugate(cleared, entries)
+    if not determinant:
+        return NotImplemented
+    reciprocal, written = Product.of(determinant) ** -1, cache(partial(writer.expression, gens=gens))
+
+    @cache
+    def entry(minor: Packed, denominator: Packed) -> Any:
+        above, below = (product_of([minor, denominator]) * reciprocal).lowest_terms()
+        if min(len(above), len(below)) < 2:
+            return writer.quotient(above, below, gens)
+        return writer.product_of_powers(S.One, [(written(above), 1), (written(below), -1)])
+
+    values = {(i, j): entry(f, denominators[j]) for i, row in adjugate.items() for j, f in row.items() if f}
+    return Matrix._fromrep(DomainMatrix.from_dok(values, dM.shape, EXRAW))
+
+
+def _adjugate(rows: Rows, entries: Entries) -> tuple[Rows, Packed]:
+    """The adjugate and the determinant of a square matrix, or the negatives of both."""
+    size = len(rows)
+    if found := adjugate_by_minors([[row.get(j, entries.zero) for j in range(size)] for row in rows.values()]):
+        return {i: dict(enumerate(row)) for i, row in enumerate(found[0])}, found[1]
+    augmented = {i: {**row, size + i: entries.one} for i, row in rows.items()}
+    reduced, determinant, pivots = _fraction_free(stock_rref_den, augmented, entries.nvars)
+    adjugate = {i: {j - size: f for j, f in row.items() if j >= size} for i, row in reduced.items()}
+    return adjugate, determinant if pivots[-1] < size else entries.zero

@@ -1,0 +1,87 @@
+"""Hooks on resultants, discriminants and subresultants, where the coefficients have variables of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..._elimination import resultants
+from ..._packed.poly import Packed
+from .. import choice
+from ..adapters import domains
+from ..adapters.domains import Terms
+from ..adapters.entries import Entries, count_terms, entries_of, polynomials
+from ..adapters.parameters import ejected, injected
+from ..expressions.products import Product
+from ..internals import polys_setting
+from .dense import Dense, from_terms, to_terms
+
+
+class _Operand(NamedTuple):
+    coefficients: list[Packed]
+    denominator: Product
+
+
+def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operand]] | None:
+    """The conversions for the coefficients in the first variable, and the operands, if we take the problem."""
+    is_composite = domains.is_composite(K)
+    if not (is_composite or u) or (is_composite and u and K.is_Field) or min(map(len, polys)) < 2:
+        return None
+    if not u:
+        sizes = [count_terms(f, K) for f in polys]
+    else:
+        polys = [[to_terms(c, u - 1) for c in f] for f in polys]
+        if is_composite:
+            polys = [[injected(c, K)[1] for c in f] for f in polys]
+        sizes = [sum(map(len, f)) for f in polys]
+    ground, nvars = (K.domain, u + K.ngens) if is_composite else (K, u)
+    if choice.is_small_elimination(sizes[0] * sizes[-1] * nvars, choice.RESULTANT_WORK):
+        return None
+
+    def dense(terms: Terms) -> Dense:
+        return from_terms(ejected(terms, u, K.ring) if is_composite else terms, u - 1, K)
+
+    if (entries := polynomials(ground, nvars, dense) if u else entries_of(K)) is None:
+        return None
+    return entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)]
+
+
+def _denominator(f: _Operand, g: _Operand, index: int) -> Product:
+    """That of the subresultant of this index, which has deg g - index rows of f, and deg f - index of g."""
+    rows_of_f, rows_of_g = len(g.coefficients) - 1 - index, len(f.coefficients) - 1 - index
+    return f.denominator**rows_of_f * g.denominator**rows_of_g if rows_of_f else g.denominator**rows_of_g
+
+
+def dmp_resultant(f: Dense, g: Dense, u: int, K: Any, includePRS: bool = False) -> Any:
+    """SymPy puts the operand of higher degree first, and does not correct the sign for that."""
+    if includePRS or polys_setting("USE_COLLINS_RESULTANT"):
+        return NotImplemented
+    if (found := _read((g, f) if len(f) < len(g) else (f, g), u, K)) is None:
+        return NotImplemented
+    entries, (first, second) = found
+    return entries.element(resultants.resultant(first.coefficients, second.coefficients), _denominator(first, second, 0))
+
+
+def dmp_discriminant(f: Dense, u: int, K: Any) -> Any:
+    if len(f) < 3 or (found := _read((f,), u, K)) is None:
+        return NotImplemented
+    entries, ((coefficients, denominator),) = found
+    return entries.element(resultants.discriminant(coefficients), denominator ** (2 * len(f) - 4))
+
+
+def dmp_inner_subresultants(f: Dense, g: Dense, u: int, K: Any) -> Any:
+    f, g = (g, f) if len(f) < len(g) else (f, g)
+    if (found := _read((f, g), u, K)) is None or not found[0].tests_zero:
+        return NotImplemented
+    entries, (first, second) = found
+    remainders, principal = resultants.subresultants(first.coefficients, second.coefficients)
+    degrees, sequence = [len(h) - 1 for h in (g, *remainders)], [f, g]
+    for h, degree in zip(remainders, degrees):
+        denominator = _denominator(first, second, degree - 1)
+        sequence.append([entries.element(c, denominator) for c in h])
+    scalars = [entries.element(c, _denominator(first, second, degree)) for c, degree in zip(principal, degrees)]
+    return sequence, [entries.element(entries.one, Product.of(entries.one)), *scalars]
+
+
+def dup_inner_subresultants(f: Dense, g: Dense, K: Any) -> Any:
+    return dmp_inner_subresultants(f, g, 0, K)

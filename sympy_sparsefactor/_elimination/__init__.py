@@ -1,0 +1,1 @@
+"""Determinants, adjugates, characteristic polynomials and resultants, for entries that are polynomials over ZZ."""

@@ -1,0 +1,63 @@
+"""Characteristic polynomials of matrices of rational functions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
+
+from .._packed.poly import Packed
+from .bounds import Matrix, simplest_first
+from .determinant import determinant, quickest
+from .rings import Element, Ring
+
+
+def charpoly(matrix: Matrix, denominators: Sequence[Packed]) -> list[Packed]:
+    """The coefficients of det(t diag(denominators) - matrix), from that of the highest power of t down."""
+    size, nvars = len(matrix), denominators[0].nvars
+    t, zero = Packed.variable(nvars + 1, 0), Packed.constant(nvars + 1, 0)
+
+    def widened(f: Packed) -> Packed:
+        return Packed.from_dict(nvars + 1, {(0, *row): c for row, c in f.to_dict().items()}) if f else zero
+
+    def eliminate(ring: Ring) -> Packed:
+        """With one denominator d, this is the characteristic polynomial of the matrix at d t."""
+        order = simplest_first(matrix)
+        coefficients = berkowitz([[ring.element(entries[i][j]) for j in order] for i in order], ring)
+        scaled = ring.element(t * widened(denominators[0]))
+        return ring.packed(reduce(lambda value, c: value * scaled + c, coefficients))
+
+    entries = [list(map(widened, row)) for row in matrix]
+    pencil = [[-entry if entry else entry for entry in row] for row in entries]
+    for i, denominator in enumerate(denominators):
+        pencil[i][i] += t * widened(denominator)
+    if len(set(denominators)) == 1:
+        whole = quickest(pencil, eliminate, size**2 * sum([bool(entry) for row in matrix for entry in row]) // 4)
+    else:
+        whole = determinant(pencil)
+    parts: list[dict[tuple[int, ...], int]] = [{} for _ in range(size + 1)]
+    for row, c in whole.to_dict().items():
+        parts[size - row[0]][row[1:]] = c
+    return [Packed.from_dict(nvars, terms) for terms in parts]
+
+
+def berkowitz(matrix: Sequence[Sequence[Element]], ring: Ring) -> list[Element]:
+    """The coefficients of det(t - matrix), without a division (Berkowitz 1984).
+
+    If a row r, a column c and a corner a border the matrix A, its polynomial is multiplied by the series
+    t - a - r c / t - r A c / t^2 - ..., and the negative powers of t cancel.
+    """
+
+    def dot(row: list[tuple[int, Element]], vector: Sequence[Element]) -> Element:
+        return reduce(add, [entry * vector[j] for j, entry in row if vector[j]], ring.zero)
+
+    coefficients = [ring.one]
+    for k, border in enumerate(matrix):
+        *inner, last = ([(j, entry) for j, entry in enumerate(row[:k]) if entry] for row in matrix[: k + 1])
+        series, vector = [ring.one, -border[k]], [row[k] for row in matrix[:k]]
+        while len(series) < k + 2 and last and any(vector):
+            series.append(-dot(last, vector))
+            vector = [dot(row, vector) for row in inner] if len(series) < k + 2 else []
+        terms = [(i, c) for i, c in enumerate(series) if c]
+        coefficients = [dot([(n - i, c) for i, c in terms if 0 <= n - i <= k], coefficients) for n in range(k + 2)]
+    return coefficients

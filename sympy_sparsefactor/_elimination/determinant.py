@@ -15,7 +15,6 @@ from .interpolation import interpolated_determinant, interpolation_cost
 from .minors import Expansion
 from .rings import Integers, OverBudget, Ring, ring_for
 
-
 # Nanoseconds from which the columns are measured too, since they may bound the determinant better than the rows.
 _WORTH_A_SECOND_BOUND = 10_000_000
 
@@ -45,7 +44,7 @@ def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: in
 
 
 def adjugate_by_minors(matrix: Matrix) -> tuple[list[list[Packed]], Packed] | None:
-    """The adjugate and the determinant of a matrix of order 2 or more, or None if elimination is likely to be quicker."""
+    """The adjugate and the determinant, for two rows or more. None if elimination is likely to be quicker."""
     size, bounds = len(matrix), [Bound.of_row(row, matrix[0][0].nvars) for row in matrix]
     bound, expansion = reduce(mul, bounds), Expansion(matrix, bounds)
     ring, likely = ring_for(bound), expansion.terms

@@ -38,7 +38,8 @@ def interpolated_determinant(matrix: Matrix, bound: Bound) -> Packed:
         return matrix[0][0]
     sides = [degree + 1 for degree in bound.degrees]
     weights = np.array([prod(sides[v + 1 :]) if side > 1 else 0 for v, side in enumerate(sides)])
-    images = chinese_remainders(_images(DeterminantBox(matrix), weights, bound.box))
+    box = DeterminantBox([[(j, entry) for j, entry in enumerate(row) if entry] for row in matrix])
+    images = chinese_remainders(_images(box, weights, bound.box))
     (residues,), modulus = next(image for image in images if image[1].bit_length() > bound.signed_bits)
     places = np.array([place for place, c in enumerate(residues) if c], np.int64)
     coefficients = [int(c - modulus if 2 * c > modulus else c) for c in residues if c]

@@ -60,7 +60,9 @@ class Integers:
         self._substitution = Substitution(np.array(bound.degrees), bound.signed_bits)
         sides = [degree + 1 for degree in bound.degrees[:0:-1]]
         self._shifts = list(accumulate(sides, mul, initial=self._substitution.slot_bits))[::-1]
-        self._first_monomials = list(islice(product(*[range(min(degree + 1, _FEW_SLOTS)) for degree in bound.degrees]), _FEW_SLOTS))
+        self._first_monomials = list(
+            islice(product(*[range(min(degree + 1, _FEW_SLOTS)) for degree in bound.degrees]), _FEW_SLOTS)
+        )
         # The operands of an elimination have a third of the full length on average.
         self.operation_cost = 200 + pair_cost(self._substitution.bits / 3, self._substitution.bits / 3)
 

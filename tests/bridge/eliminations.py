@@ -33,7 +33,9 @@ class Maker:
 
     def polynomial(self):
         rng = self.rng
-        return Add(*[Mul(self.number(), *rng.choices(self.gens, k=rng.randint(0, 2))) for _ in range(rng.randint(1, 2))])
+        return Add(
+            *[Mul(self.number(), *rng.choices(self.gens, k=rng.randint(0, 2))) for _ in range(rng.randint(1, 2))]
+        )
 
     def entry(self):
         if self.rng.random() < self.zeros:

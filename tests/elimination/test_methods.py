@@ -58,7 +58,10 @@ def test_determinants(seed):
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_determinant_that_reaches_the_bound(sign):
-    signs = [[sign * (-1) ** (i & j).bit_count() if j == 0 else (-1) ** (i & j).bit_count() for j in range(4)] for i in range(4)]
+    signs = [
+        [sign * (-1) ** (i & j).bit_count() if j == 0 else (-1) ** (i & j).bit_count() for j in range(4)]
+        for i in range(4)
+    ]
     matrix = [[Packed.from_dict(1, {(1,): c << 23}) for c in row] for row in signs]
     expected, bound = Packed.from_dict(1, {(4,): sign << 96}), Bound.of_rows(matrix, 1)
     assert interpolation.interpolated_determinant(matrix, bound) == expected

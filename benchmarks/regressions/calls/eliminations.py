@@ -61,7 +61,7 @@ def _matrix(kind: str, order: int) -> Any:
 
 def _repeated(call: Call, size: int) -> Call:
     """A small problem many times, so that a loss shows."""
-    return lambda: [call() for _ in range(20 if size < 4 else 5 if size < 9 else 1)][0]
+    return lambda: [call() for _ in range(20 if size < 4 else 5 if size < 9 else 1)]
 
 
 @sizes(*_MATRICES)
@@ -104,7 +104,13 @@ def _pair(kind: str, n: int) -> list[Any]:
 
 
 _PAIRS = [("sparse", 8), ("sparse", 24), ("unbalanced", 6), ("unbalanced", 80), ("high_degree", 3), ("long", 4)]
-_PAIRS += [("mostly_numbers", 4), ("mostly_numbers", 6), ("mostly_numbers", 25), ("shared_factor", 3), ("shared_factor", 9)]
+_PAIRS += [
+    ("mostly_numbers", 4),
+    ("mostly_numbers", 6),
+    ("mostly_numbers", 25),
+    ("shared_factor", 3),
+    ("shared_factor", 9),
+]
 
 
 @sizes(*_PAIRS)

@@ -122,4 +122,6 @@ def cleared(quotients: Sequence[Quotient]) -> tuple[list[Packed], Packed]:
     for denominator in others:
         multiple *= quicker.cofactors(multiple, denominator)[2]
     factors = {denominator: exact_quotient(multiple, denominator) for denominator in denominators}
-    return [numerator * factors[denominator] if numerator else numerator for numerator, denominator in quotients], multiple
+    return [
+        numerator * factors[denominator] if numerator else numerator for numerator, denominator in quotients
+    ], multiple

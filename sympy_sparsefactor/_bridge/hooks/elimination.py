@@ -24,7 +24,8 @@ from ..adapters.fractions import from_quotient, to_quotient
 from ..expressions import writer
 from ..expressions.generators import is_variable
 from ..expressions.products import Product
-from ..internals import FracElement, NonInvertible, evaluating, sdm_rref_den as stock_rref_den
+from ..internals import FracElement, NonInvertible, evaluating
+from ..internals import sdm_rref_den as stock_rref_den
 from ..seams import Function
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul}

@@ -59,7 +59,9 @@ def dmp_resultant(f: Dense, g: Dense, u: int, K: Any, includePRS: bool = False) 
     if (found := _read((g, f) if len(f) < len(g) else (f, g), u, K)) is None:
         return NotImplemented
     entries, (first, second) = found
-    return entries.element(resultants.resultant(first.coefficients, second.coefficients), _denominator(first, second, 0))
+    return entries.element(
+        resultants.resultant(first.coefficients, second.coefficients), _denominator(first, second, 0)
+    )
 
 
 def dmp_discriminant(f: Dense, u: int, K: Any) -> Any:

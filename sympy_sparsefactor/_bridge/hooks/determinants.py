@@ -12,7 +12,7 @@ from ..._elimination.determinant import determinant
 from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import domains
-from ..adapters.entries import Entries, cleared, count_terms, entries_of, product_of
+from ..entries.composite import Entries, cleared, count_terms, entries_of, product_of
 from ..expressions import writer
 from ..expressions.evaluation import evaluate
 from ..expressions.reader import Reader, Unreadable

@@ -19,8 +19,8 @@ from ..._errors import LimitExceeded
 from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import domains
-from ..adapters.entries import Entries, count_terms, entries_of, product_of
 from ..adapters.fractions import from_quotient, to_quotient
+from ..entries.composite import Entries, count_terms, entries_of, product_of
 from ..expressions import writer
 from ..expressions.generators import is_variable
 from ..expressions.products import Product

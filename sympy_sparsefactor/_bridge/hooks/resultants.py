@@ -10,8 +10,8 @@ from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import domains
 from ..adapters.domains import Terms
-from ..adapters.entries import Entries, count_terms, entries_of, polynomials
 from ..adapters.parameters import ejected, injected
+from ..entries.composite import Entries, count_terms, entries_of, polynomials
 from ..expressions.products import Product
 from ..internals import polys_setting
 from .dense import Dense, from_terms, to_terms

@@ -1,4 +1,4 @@
-"""The entries of matrices and the coefficients of polynomials, to packed form and back, for a whole elimination."""
+"""Elements of rings and fields with generators, to packed numerators and denominators and back."""
 
 from __future__ import annotations
 
@@ -11,11 +11,11 @@ from typing import Any
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed
 from .. import choice
+from ..adapters import domains, quicker
+from ..adapters.domains import Monomial, Terms
+from ..adapters.fractions import Quotient, from_quotient, to_quotient
 from ..expressions.products import Product
 from ..stock_costs import rational_bits
-from . import domains, quicker
-from .domains import Monomial, Terms
-from .fractions import Quotient, from_quotient, to_quotient
 
 
 class Entries:

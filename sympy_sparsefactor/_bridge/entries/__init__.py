@@ -1,0 +1,1 @@
+"""The entries of matrices and the coefficients of polynomials, converted once for a whole algorithm."""

@@ -8,8 +8,11 @@ pytest.importorskip("flint")
 from benchmarks import contestants, problems, report
 from benchmarks.__main__ import main
 from benchmarks.measure import Job, Measurement, measure
+from benchmarks.programs import __main__ as programs
+from benchmarks.programs.hooks import EARNED_ON
 from benchmarks.suites import SUITES, Row
 from sympy_sparsefactor import options
+from sympy_sparsefactor._bridge import scope, switch
 
 
 @pytest.fixture(autouse=True)
@@ -78,3 +81,18 @@ def test_contestants_accept_only_their_own_problem(suite, name, other):
             result = trial.run()
         assert trial.is_right(result)
         assert not contestant(other_problem).is_right(result)
+
+
+def test_programs_are_compared_with_stock(capsys):
+    def another_result_when_enabled():
+        return scope.active()
+
+    assert programs.compare("groebner_robot", programs.suites()["programs"]["groebner_robot"], 60, "") > 0
+    assert programs.compare("changed", another_result_when_enabled, 60, "") is None
+    assert "DIFFERS" in capsys.readouterr().out
+
+
+def test_the_hooks_that_earn_their_place_exist():
+    names = {name for suite in programs.suites().values() for name in suite}
+    assert set(EARNED_ON.values()) <= names
+    assert set(" ".join(EARNED_ON).split()) <= {seam.name for seam in switch._BACKEND}

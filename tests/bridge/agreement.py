@@ -372,7 +372,11 @@ def differs_by_sign(function, expected, found):
 
 def has_wrong_unit(function, args, expected):
     """Over ZZ_I, SymPy's square-free parts may not multiply to the input."""
-    if function not in (sp.sqf, sp.sqf_list) or not args[0].has(sp.I) or isinstance(expected, type):
+    if (
+        function not in (sp.sqf, sp.sqf_list)
+        or not (isinstance(args[0], sp.Expr) and args[0].has(sp.I))
+        or isinstance(expected, type)
+    ):
         return False
     if function is sp.sqf_list:
         sides = [Mul(*[part**k for part, k in side]) ** sign for side, sign in zip(expected[1:], (1, -1))]

@@ -71,7 +71,7 @@ PASSES = {
 
 
 def outcome(name, seed):
-    """ "agreed", "declined", or a report."""
+    """A report of the disagreement, or else "agreed" or "declined"."""
     rng = random.Random(f"{name}/{seed}")
     others = () if name == "simplify" else [*SPECIAL, sp.I, sp.I] if "expand" in name else SPECIAL
     expr, (ours, theirs) = Trees(rng, others).expression(), PASSES[name](rng)

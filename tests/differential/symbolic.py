@@ -39,6 +39,8 @@ def stock_sympy(seed):
     right = [expected]
     if function.__name__ in ("gcd", "cofactors", "lcm") and not isinstance(expected, type):
         right.append(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)
+    if agreement.has_wrong_unit(function, args, expected):
+        return
     assert found in map(agreement.shape, right), f"{function.__name__}{args} {flags}\nSymPy: {expected}\nours: {found}"
 
 

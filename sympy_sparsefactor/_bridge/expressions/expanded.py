@@ -44,12 +44,12 @@ class Expanded(NamedTuple):
 
 
 class Polynomials(NamedTuple):
-    """What `Poly` or `sring` would make of some sums. With `floats`, that domain's elements are held exactly, in QQ."""
+    """What `Poly` or `sring` would make of some sums. Over RR they are held in QQ, beside their `doubles`."""
 
     gens: tuple[Any, ...]
     domain: Any
     terms: list[Terms]
-    floats: Any = None
+    doubles: Sequence[Terms] = ()
 
 
 def read(exprs: Sequence[Any]) -> list[Expanded]:
@@ -78,7 +78,8 @@ def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:
     if has_floats + (I in found) + bool(parameters) > 1:
         raise Unreadable
     if has_floats:
-        return Polynomials(gens, QQ, [_terms(each, gens, _exact) for each in sums], RR)
+        doubles = [_terms(each, gens, double) for each in sums]
+        return Polynomials(gens, QQ, list(map(exactly, doubles)), doubles)
     ground = ZZ if all(c.q == 1 for each in sums for c in each.coefficients) else QQ
     convert = (lambda c: ground.dtype(c.p)) if ground is ZZ else (lambda c: ground.dtype(c.p, c.q))
     if I in found:
@@ -114,13 +115,10 @@ def _nested(terms: Terms, count: int) -> Any:
     return groups.items()
 
 
-def is_short_double(fraction: Any) -> bool:
-    """Whether it passes from QQ to RR and back unchanged."""
-    below = int(fraction.denominator)
-    return below < _SHORT_DENOMINATOR and not below & below - 1 and abs(fraction.numerator) < 2**53
-
-
-def _exact(number: Any) -> Any:
-    """The fraction that SymPy takes a number in RR for."""
-    above, below = double(number).as_integer_ratio()
-    return QQ.dtype(above, below) if below < _SHORT_DENOMINATOR else QQ.convert_from(RR.from_sympy(number), RR)
+def exactly(doubles: Terms) -> Terms:
+    """With the fraction that SymPy takes each double for."""
+    fractions = {c: QQ.dtype(*c.as_integer_ratio()) for c in set(doubles.values())}
+    fractions |= {
+        c: QQ.convert_from(RR(c), RR) for c, exact in fractions.items() if exact.denominator >= _SHORT_DENOMINATOR
+    }
+    return dict(zip(doubles, map(fractions.__getitem__, doubles.values())))

@@ -11,9 +11,11 @@ from functools import cmp_to_key, reduce
 from operator import mul
 from typing import Any, NamedTuple
 
-from sympy import Add, Float, Integer, Mul, Poly, Pow, S, exp, ring
+from sympy import QQ, RR, Add, Float, Integer, Mul, Poly, Pow, S, exp, ring
 
 from ..._errors import Declined
+from ..._gcd.gcd import gcd as packed_gcd
+from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import parameters
 from ..adapters.domains import Terms
@@ -34,6 +36,8 @@ from ..internals import (
 
 # Any other option chooses a domain, or changes what counts as a generator.
 PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
+# Above every denominator that SymPy gives a double.
+_PRIME = 2**61 - 1
 
 
 class _Factor(NamedTuple):
@@ -56,9 +60,10 @@ class _Factor(NamedTuple):
 
 
 def _written(terms: Terms, polys: Polynomials) -> _Factor:
-    if polys.floats is None:
+    if not polys.doubles:
         return _Factor(terms, polys.gens, polys.domain)
-    return _Factor({m: polys.floats.convert_from(c, polys.domain) for m, c in terms.items()}, polys.gens, polys.floats)
+    rounded = {c: RR.convert_from(c, QQ) for c in set(terms.values())}
+    return _Factor(dict(zip(terms, map(rounded.__getitem__, terms.values()))), polys.gens, RR)
 
 
 def _solved(method: str, weigh: choice.Weighing, nvars: int, domain: Any, *terms: Terms) -> Any:
@@ -84,48 +89,59 @@ def factors(argument: Any, opt: Any, method: str) -> tuple[Any, list[tuple[_Fact
 
 
 def _factor_list(polys: Polynomials) -> tuple[Any, list[tuple[_Factor, int]]]:
-    gens, domain, (terms,), floats = polys
+    gens, domain, (terms,), doubles = polys
     if domain.is_Composite:
         return _over_parameters(polys, "factor_list", choice.factorization)
-    if len(terms) == 1 and floats is None:  # its dense list could be vast
+    if len(terms) == 1 and not doubles:  # its dense list could be vast
         ((monomial, c),) = terms.items()
         units = [tuple(int(i == j) for j in range(len(gens))) for i in range(len(gens))]
         return domain.to_sympy(c), [(_Factor({u: domain.one}, gens, domain), k) for u, k in zip(units, monomial) if k]
     content, found = _solved("factor_list", choice.factorization, len(gens), domain, terms)
-    if floats is None:
+    if not doubles:
         return domain.to_sympy(content), [(_written(part, polys), k) for part, k in found]
     scaled = []
     for part, k in found:
         norm = max(map(abs, part.values()))
         content *= norm**k
         scaled.append((_written({monomial: c / norm for monomial, c in part.items()}, polys), k))
-    return floats.to_sympy(floats.convert_from(content, domain)), scaled
+    return RR.to_sympy(RR.convert_from(content, QQ)), scaled
 
 
 def _sqf_list(polys: Polynomials) -> tuple[Any, list[tuple[_Factor, int]]]:
-    gens, domain, (terms,), floats = polys
+    gens, domain, (terms,), doubles = polys
     if domain.is_Composite:
         return _over_parameters(polys, "sqf_list", choice.square_free)
-    if floats is not None or domain.is_GaussianRing:
-        # The roundings and the units follow SymPy's own chain of gcds, unless that ends at the first.
-        content = terms[max(terms)] if domain.is_Field else domain.zero
-        for c in () if domain.is_Field else terms.values():
-            if (content := domain.gcd(content, c)) == domain.one:
-                break
-        part = terms if content == domain.one else {m: domain.exquo(c, content) for m, c in terms.items()}
-        derivative = {(m[0] - 1, *m[1:]): c * m[0] for m, c in part.items() if m[0]}
-        is_exact = floats is None or all(
-            map(expanded.is_short_double, [*terms.values(), *part.values(), *derivative.values()])
-        )
-        if (
-            derivative
-            and is_exact
-            and not any(max(_solved("cofactors", choice.gcd, len(gens), domain, part, derivative)[0]))
-        ):
-            return _written({(0,) * len(gens): content}, polys).as_expr(), [(_written(part, polys), 1)]
-        raise Unreadable
+    if doubles or domain.is_GaussianRing:
+        # The roundings and the units follow SymPy's own chain of gcds. We know them where that ends at the first.
+        content, part = _square_free_doubles(doubles[0]) if doubles else _square_free_gaussian(terms, domain)
+        return content, [(_written(part, polys), 1)]
     content, found = _solved("sqf_list", choice.square_free, len(gens), domain, terms)
     return domain.to_sympy(content), [(_written(part, polys), k) for part, k in found]
+
+
+def _square_free_doubles(terms: Terms) -> tuple[Any, Terms]:
+    """The leading coefficient and the monic part, if that is coprime to its derivative in the first variable."""
+    lead = terms[max(terms)]
+    monic = expanded.exactly({monomial: c / lead for monomial, c in terms.items()})
+    # Its common denominator is vast, but a constant gcd shows in an image.
+    residues = {c: int(c.numerator) * pow(int(c.denominator), -1, _PRIME) for c in set(monic.values())}
+    image = Packed.from_dict(len(max(terms)), dict(zip(monic, map(residues.__getitem__, monic.values()))), _PRIME)
+    if not max(terms)[0] or any(packed_gcd(image, image.derivative(0)).degrees()):
+        raise Unreadable
+    return Float(lead), monic
+
+
+def _square_free_gaussian(terms: Terms, domain: Any) -> tuple[Any, Terms]:
+    """The content and the primitive part, if that is coprime to its derivative in the first variable."""
+    content = domain.zero
+    for c in terms.values():
+        if (content := domain.gcd(content, c)) == domain.one:
+            break
+    part = terms if content == domain.one else {monomial: domain.exquo(c, content) for monomial, c in terms.items()}
+    derivative = {(m[0] - 1, *m[1:]): domain.dtype.new(c.x * m[0], c.y * m[0]) for m, c in part.items() if m[0]}
+    if not derivative or any(max(_solved("cofactors", choice.gcd, len(max(terms)), domain, part, derivative)[0])):
+        raise Unreadable
+    return domain.to_sympy(content), part
 
 
 def _over_parameters(polys: Polynomials, method: str, weigh: choice.Weighing) -> tuple[Any, list[tuple[_Factor, int]]]:

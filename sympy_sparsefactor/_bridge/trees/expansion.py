@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 
+from ..._errors import Declined
 from . import values
 from .exchange import argument_key
 from .forest import (
@@ -144,7 +146,8 @@ def _product(forest: Forest, first: Groups, second: Groups) -> Groups:
             poly = groups.setdefault(merged(sums, other_sums), {})
             short, long = sorted((f, g), key=len)
             if len(short) > 3 and len(f) * len(g) >= _PACKED_PAIRS:
-                short, long = {0: 1}, values.expanded(forest, values.packed(forest, f) * values.packed(forest, g))
+                with suppress(Declined):  # packing would inflate them
+                    short, long = {0: 1}, values.expanded(forest, values.packed(forest, f) * values.packed(forest, g))
             for shift, factor in short.items():
                 if not poly:
                     poly.update({monomial + shift: c * factor for monomial, c in long.items()})

@@ -1,0 +1,64 @@
+"""Expanded sums with every kind of generator take the direct route, and give SymPy's own results."""
+
+import pytest
+import sympy as sp
+from sympy.abc import x, y, z
+
+import sympy_sparsefactor as sf
+from benchmarks.programs import generators
+from sympy_sparsefactor._bridge.internals import merges_equal_factors
+
+from .agreement import shape
+
+
+def without_dense_lists(call, monkeypatch):
+    sp.core.cache.clear_cache()
+    merges_equal_factors()  # which asks SymPy once
+    with monkeypatch.context() as patch, sf.enabled(), sf.options(strict=True):
+        patch.setattr(sp.Poly, "_from_expr", None)
+        patch.setattr("sympy.polys.polytools._poly_from_expr", None)
+        patch.setattr("sympy.polys.polytools._parallel_poly_from_expr", None)
+        patch.setattr("sympy.polys.rings.sring", None)
+        return call()
+
+
+@pytest.mark.parametrize("last", [sp.exp(z), sp.sqrt(z), sp.Function("q")(z).diff(z), sp.I, sp.sqrt(2), 0.5, z])
+@pytest.mark.parametrize("function", [sp.factor, sp.factor_list, sp.sqf_list, sp.gcd, sp.cancel])
+def test_results_are_sympys(function, last, monkeypatch):
+    common, named = x**2 + 3 * last * x * y - y + 2, [x] * (last is z)
+    f, g = sp.expand(common * (x**3 - 2 * y**3 + x + 5)), sp.expand(common * (x * y + y**3 - 4))
+    arguments = (f, g) if function is sp.gcd else (f / g,) if function is sp.cancel else (f,)
+    expected = function(*arguments, *named)
+    assert shape(without_dense_lists(lambda: function(*arguments, *named), monkeypatch)) == shape(expected)
+
+
+@pytest.mark.parametrize("kind", generators.kinds())
+def test_long_sums(kind):
+    """These go through the arrays. SymPy's own factoring would take minutes, so it checks by multiplying."""
+    calls = generators.prepared(kind, 150)
+    product, f = calls["expand"].args[0], calls["factor"].args[0]
+    with sf.enabled():
+        sp.core.cache.clear_cache()
+        found = {name: calls[name]() for name in ("expand", "together", "factor")}
+        scaled = sp.expand(6 * x * f)
+        taken_out = sp.together(scaled)
+    assert shape([found["expand"], found["together"], taken_out]) == shape([f, sp.together(f), sp.together(scaled)])
+    assert sum(factor.is_Add for factor in found["factor"].args) == 2
+    point = dict.fromkeys(sp.symbols("x y z u v"), 1)
+    values = [sp.expand(each.xreplace(point)) for each in (found["factor"], product)]
+    assert (
+        values[0] == values[1] if kind != "floats" else abs(sp.Mul(values[0], 1 / values[1]).subs("w", 1) - 1) < 1e-12
+    )
+
+
+def test_an_exponential_of_a_high_power_needs_no_dense_list():
+    with sf.enabled():
+        assert sp.factor(sp.exp((x + 1) ** 25)) == sp.expand(sp.exp((x + 1) ** 25))
+
+
+def test_floats_round_as_in_sympy():
+    expr = 0.3 * (0.1 * x + y / 3 + 0.7) * (x - 0.1 * y + 1) * (3 * x + 0.2) + 0.1 * x**2 - x**3
+    expected = sp.expand(expr)
+    sp.core.cache.clear_cache()
+    with sf.enabled():
+        assert shape(sp.expand(expr)) == shape(expected)

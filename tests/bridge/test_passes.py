@@ -1,0 +1,112 @@
+"""The passes on light trees give SymPy's own expressions, and the hooks reach them."""
+
+from collections import Counter
+
+import pytest
+import sympy as sp
+from sympy import Add, Mul
+from sympy.abc import a, b, c, x, y, z
+from sympy.simplify.simplify import dotprodsimp
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge.trees import exchange
+from sympy_sparsefactor._errors import Declined
+
+from . import passes
+from .agreement import shape
+
+f = sp.Function("f")
+LADDER = a + 1 / (x * b + 1 / (c + 1 / (x * y - z)))
+
+
+def on_both(call):
+    sp.core.cache.clear_cache()
+    expected = shape(call())
+    sp.core.cache.clear_cache()
+    with sf.enabled():
+        return shape(call()), expected
+
+
+@pytest.mark.parametrize("name", passes.PASSES)
+def test_random_trees(name):
+    outcomes = Counter(passes.outcome(name, seed) for seed in range(15 if name == "simplify" else 30))
+    assert outcomes.keys() <= {"agreed", "declined"}
+    assert outcomes["agreed"] > 2 * outcomes["declined"]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [sp.simplify, dotprodsimp, sp.signsimp, sp.powsimp, sp.factor_terms, sp.count_ops, sp.expand, sp.expand_mul],
+)
+def test_hooks_need_none_of_sympys_evaluation(function, monkeypatch):
+    expr = LADDER - 2 * (z - x) ** 2 / (y - x * y)
+    expected = shape(function(expr))
+    sp.core.cache.clear_cache()
+    monkeypatch.setattr(Mul, "flatten", None)
+    monkeypatch.setattr(sp.Expr, "could_extract_minus_sign", None)
+    with sf.enabled():
+        assert shape(function(expr)) == expected
+
+
+@pytest.mark.parametrize(
+    "expr",
+    [
+        *(
+            Add(y, x, evaluate=False),
+            Add(x, x, evaluate=False),
+            Add(x, 0, evaluate=False),
+            Add(x, y + z, evaluate=False),
+        ),
+        *(
+            Mul(y, x, evaluate=False),
+            Mul(x, x**2, evaluate=False),
+            Mul(1, x, evaluate=False),
+            sp.Pow(x * y, 2, evaluate=False),
+        ),
+        *(x + 0.5, x + sp.sqrt(y), x + sp.exp(y), x + f(2 * x + 2 * y), x + f(y - x), x + sp.oo, x + sp.I),
+        *(x + sp.Symbol("A", commutative=False), x + sp.Symbol("o", zero=True), x + sp.Symbol("w", polar=True)),
+    ],
+)
+def test_what_is_left_to_sympy(expr):
+    with pytest.raises(Declined):
+        exchange.read(expr)
+    found, expected = on_both(lambda: sp.simplify(expr))
+    assert found == expected
+
+
+def test_another_release_keeps_its_own_passes(monkeypatch):
+    monkeypatch.setattr(exchange, "FOLLOWS_OUR_PASSES", False)
+    with pytest.raises(Declined):
+        exchange.read(x + y)
+
+
+@pytest.mark.parametrize(
+    "expr",
+    [
+        2 / (x + 1) + 3 / (y + 1) + 5 / (z + 1),  # SymPy overlooks these denominators
+        x / (x - y) - y / (x - y),
+        (a * f(y) - b) / (f(y) - f(x)) + c / (f(x) - f(y)),  # the sign follows the order of its dummies
+        (x + sp.I * y) ** 3 / (x - sp.I) + a * b,
+        (sum((a, b, x, 1)) ** 4 * sum((a, -b, x, 2)) ** 5 - 1) / (a - x),  # a packed product
+    ],
+)
+def test_dotprodsimp(expr):
+    found, expected = on_both(lambda: dotprodsimp(expr))
+    assert found == expected
+
+
+@pytest.mark.parametrize(
+    ("expr", "verdict"),
+    [(LADDER - sp.cancel(LADDER), True), ((x + y) ** 2 - x**2, False), (LADDER, False), (x / y + y / x, None)],
+)
+def test_equals_keeps_sympys_verdict(expr, verdict):
+    assert expr.equals(0) is verdict
+    with sf.enabled():
+        assert expr.equals(0) is verdict
+
+
+@pytest.mark.parametrize("method", ["det", "rref", "rank", "nullspace", "inverse_GE"])
+def test_elimination_with_fractions(method):
+    matrix = sp.Matrix([[a + 1 / x, -1 / x, 0], [-1 / x, b + 1 / x + 1 / y, -1 / y], [0, -1 / y, 1 / y]])
+    found, expected = on_both(getattr(matrix, method))
+    assert found == expected

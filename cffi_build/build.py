@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+import sysconfig
 from pathlib import Path
 
 from cffi import FFI
@@ -11,6 +12,8 @@ KERNELS = Path("c_kernels")
 HEADERS = KERNELS / "include"
 # For the compiler and the linker. Unlike CFLAGS, these override ours.
 LAST_FLAGS = os.environ.get("SPARSEFACTOR_CFLAGS", "").split()
+# Free-threaded Python has no limited API.
+IS_LIMITED = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 # cffi brackets every call of an exported function with these two macros of Python's, to release the GIL. Extending them
 # gives each kernel, present or future, the default floating-point environment.
@@ -48,6 +51,8 @@ def compiler_flags() -> list[str]:
         return ["/std:c11", "/experimental:c11atomics", "/O2"]
     # The floating-point residue arithmetic is exact only as written, so nothing may be fused.
     flags = ["-std=c11", "-O3", "-ffp-contract=off", "-fvisibility=hidden", "-pthread", "-Wall", "-Wextra"]
+    # Python's own flags ask for debugging information, and some for a serial link-time pass. Both are slow.
+    flags += ["-g0", "-fno-lto"]
     if os.environ.get("SPARSEFACTOR_WERROR"):
         flags.append("-Werror")
     return flags + LAST_FLAGS
@@ -65,6 +70,7 @@ builder.set_source(
     include_dirs=[str(KERNELS)],
     extra_compile_args=compiler_flags(),
     extra_link_args=[] if sys.platform == "win32" else ["-pthread", "-lm", *LAST_FLAGS],
-    define_macros=[("Py_LIMITED_API", "0x030A0000")],
-    py_limited_api=True,
+    define_macros=[("Py_LIMITED_API", "0x030A0000")] if IS_LIMITED else [],
+    undef_macros=[] if IS_LIMITED else ["_CFFI_NO_LIMITED_API"],  # cffi would define it twice, with a warning
+    py_limited_api=IS_LIMITED,
 )

@@ -99,14 +99,22 @@ static SF_ALWAYS_INLINE const char *after_power(const char *name, term *found, c
     return found->total > MOST_EXPONENT ? NULL : at;
 }
 
-/* Whether the name at `next` surely multiplies the factor that ends at `end`. Not so in 2e3, 0x1, 2j or 1/2x, nor
- * across a line break alone. */
-static bool is_product(const char *end, const char *next, const term *found)
+/* Whether the digit before `next` and the letter there may belong to one of Python's numbers: 2e3, 2j, 1_0 or 0x1. */
+static bool may_be_literal(const char *next, const sf_text *text)
+{
+    if ((*next | 32) == 'e')
+        return is_digit(next[1 + (next[1] == '+' || next[1] == '-')]);
+    bool is_zero = next[-1] == '0' && (next - 1 == text->bytes || !is_digit(next[-2]));
+    return strchr(is_zero ? "jJ_bBoOxX" : "jJ_", *next) != NULL;
+}
+
+/* Whether the name at `next` surely multiplies the factor that ends at `end`. Not so in 1/2x, nor across a line break
+ * alone. */
+static bool is_product(const char *end, const char *next, const term *found, const sf_text *text)
 {
     if (end == next) {
         bool is_divisor = found->divisor.start != NULL && found->divisor.start + found->divisor.length == end;
-        bool is_prefix = end[-1] == '0' && strchr("bBoOxX", *next) != NULL;
-        return is_digit(end[-1]) && !is_divisor && !is_prefix && strchr("eEjJ_", *next) == NULL;
+        return is_digit(end[-1]) && !is_divisor && !may_be_literal(next, text);
     }
     while (end < next && *end != ' ' && *end != '\t')
         end++;
@@ -143,7 +151,7 @@ static SF_ALWAYS_INLINE sf_status scan_term(term *found, const char *at, const s
             return SF_OK;
         if (*next == '*') {
             at = after_spaces(next + 1);
-        } else if (is_letter(*next) && is_product(at, next, found)) {
+        } else if (is_letter(*next) && is_product(at, next, found, text)) {
             at = next;
         } else {
             bool is_last = next == text->bytes + text->length || *next == ')' || *next == ';' || *next == ':';

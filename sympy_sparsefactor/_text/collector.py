@@ -12,10 +12,13 @@ from numpy.typing import ArrayLike
 from .._kernels import integers
 from .._kernels.memory import batches
 from .._kernels.native import Array
-from .._kernels.terms import words_for
+from .._kernels.terms import TermsView, collect, words_for
 from .._kernels.text import Run, Scanner
 from .._limits import check_expansion, check_exponent
 from .._packed.poly import Packed
+
+# Sorting takes four times the memory of the terms. Beyond this many, the halves are sorted in turn, and then merged.
+_MOST_SORTED_AT_ONCE = 1 << 12
 
 # The exponent of each variable that occurs.
 Monomial = dict[int, int]
@@ -60,6 +63,9 @@ def collected(scanner: Scanner, pieces: list[Piece], nvars: int, columns: ArrayL
         denominator *= common
     if _seems_to_ascend(exponents):
         exponents, numbers = exponents[::-1].copy(), numbers[::-1].copy()
+    elif len(numbers) > _MOST_SORTED_AT_ONCE:
+        for half in slice(len(numbers) // 2), slice(len(numbers) // 2, None):
+            _sort_in_place(TermsView(nvars, bits, exponents[half], numbers[half]))
     total = Packed.from_words(nvars, bits, exponents, numbers)
     check_exponent(1 << total.bits - 1)  # a term's exponents and those of its run have been added
     return total, denominator
@@ -101,6 +107,13 @@ def _over_one_denominator(numbers: Array, divisors: Array, width: int) -> tuple[
     common = _common_multiple(set(places), len(numbers), width)
     multipliers = integers.from_integers([mpz(common) // divisor for divisor in places])
     return integers.scaled(numbers, multipliers[which]), common
+
+
+def _sort_in_place(terms: TermsView) -> None:
+    """Unless some of the terms combine."""
+    exponents, numbers = collect(terms)
+    if len(numbers) == len(terms.limbs) and numbers is not terms.limbs:
+        terms.exponent_words[:], terms.limbs[:] = exponents, numbers[:, : terms.limbs.shape[1]]
 
 
 def _seems_to_ascend(exponents: Array) -> bool:

@@ -71,6 +71,9 @@ class Parser:
         self._move_to(self._end)
 
     def _unexpected(self, expected: str) -> TextError:
+        if self._token == b"\\":
+            cause = "a backslash must end its line, and between two letters an indent after it is ambiguous"
+            return self.source.error(self._start, cause)
         found = repr(self._token.decode()[:_MOST_SHOWN]) if self._token else "the end of the text"
         return self.source.error(self._start if self._token else self._last_end, f"expected {expected}, found {found}")
 

@@ -8,8 +8,11 @@ from contextlib import contextmanager
 
 from .._errors import LimitExceeded
 
-# FORM indents the rest of a number that it has broken. Fermat continues a line with a backquote.
-_CONTINUATION = re.compile(rb"[\\`](?:(?<=\d.)[ \t]*(?:\r\n?|\n)[ \t]*(?=\d)|[ \t]*(?:\r\n?|\n))")
+# Fermat continues a line with a backquote. FORM indents the rest of a number that it has broken. Between letters such
+# an indent may lie in a name or stand for a product, so that backslash stays, for the parser to refuse.
+_CONTINUATION = re.compile(
+    rb"[\\`](?:(?<=\d.)%b[ \t]*(?=\d)|(?!(?<=\w.)%b[ \t]{2,}[A-Za-z_])%b)" % ((rb"[ \t]*(?:\r\n?|\n)",) * 3)
+)
 _LOOKALIKES = {
     "\N{MINUS SIGN}": "-",
     "\N{NO-BREAK SPACE}": " ",

@@ -66,9 +66,9 @@ def in_another_dialect(rng, parts):
     """The same polynomial with products by a space, continued lines, a label and a terminator."""
     pairs = zip(parts, [*parts[1:], ""])
     text = spaced(rng, [" " if a == "*" and b[0].isalpha() and rng.random() < 0.7 else a for a, b in pairs])
-    for _ in range(rng.randint(0, 3)):
-        if not re.search(r"\\$|\d\s*$", text[: (cut := rng.randrange(len(text)))]) or text[cut].isdigit():
-            text = text[:cut] + "\\\n" + text[cut:] if text[cut - 1 : cut] != "\\" else text
+    for cut in sorted(rng.sample(range(len(text)), min(len(text), rng.randint(0, 3))), reverse=True):
+        if not text[cut].isspace():
+            text = text[:cut] + "\\\n" + text[cut:]
     text = rng.choice(["", "\ufeff", "F =\n", "p[1] := "]) + text + rng.choice(["", ";", ":\n", "\n"])
     return text.replace("\n", rng.choice(["\n", "\r\n"]))
 

@@ -57,6 +57,7 @@ def test_dialects(text, expected):
         ("x\u00b2", 1, 2, "unexpected character"),
         ("1 000*x", 1, 3, "operator"),
         ("x + 1\ny + 2", 2, 1, "ambiguous"),
+        ("x + ab\\\n    cd", 1, 7, "ambiguous"),
         ("x + 1/2x", 1, 8, "ambiguous"),
         ("x(y + 1)", 1, 1, "ambiguous"),
         ("x + x(2)", 1, 5, "ambiguous"),
@@ -143,9 +144,10 @@ def test_text_reads_back(seed):
 
 
 @pytest.mark.parametrize("order", ["descending", "ascending", "shuffled"])
-def test_long_text_against_flint(order):
+@pytest.mark.parametrize("degree", [20, 9999])
+def test_long_text_against_flint(order, degree):
     flint, rng = pytest.importorskip("flint"), random.Random(order)
-    monomials = sorted([[rng.randrange(20) for _ in "xyz"] for _ in range(3000)], reverse=order == "descending")
+    monomials = sorted([[rng.randrange(degree) for _ in "xyz"] for _ in range(5000)], reverse=order == "descending")
     if order == "shuffled":
         rng.shuffle(monomials)
     text = "1" + "".join(f"{rng.randint(-(2**70), 2**70):+}*x^{i}*y^{j}*z^{k}" for i, j, k in monomials)

@@ -231,6 +231,10 @@ def test_denominators_cancel_modulo_a_prime():
     assert sf.factor_det([[(x**2 + 1) / 3, 1], [0, 1 / (x + 7) / y]], modulus=5) == (2, [(x - 2, 1), (y, -1)])
 
 
+def test_a_modulus_beside_other_generators():
+    assert sf.factor_det([[x / 2, sympy.I], [sympy.I, x]], modulus=3) == (-1, [(x + 1, 1), (x - 1, 1)])
+
+
 def test_lists_of_rows():
     expected = (1, [(x - 2, 1), (x + 2, 1)])
     assert sf.factor_det([[x, 2], (2, "x")]) == sf.factor_det(np.array([[x, 4], [1, x]])) == expected

@@ -93,11 +93,13 @@ class FactorList:
                 raise PolynomialError("an entry divides by zero")
             if unit == 0:
                 return unit, []
-            content *= unit if sign > 0 else pow(int(unit), -1, self.modulus) if self.modulus else 1 / unit
+            content *= unit**sign
             for factor, k in found:
                 multiplicities[factor] += sign * k
-        listed = [(factor, k) for factor, k in multiplicities.items() if k]
-        content = sympy.Integer(self._symmetric(int(content))) if self.modulus else content
+        if self.modulus:
+            number, rest = content.as_coeff_Mul()
+            content = self._symmetric(number.p * pow(number.q, -1, self.modulus)) * rest
+        listed = [(factor, k) for factor, k in multiplicities.items() if k and content != 0]
         return content, sorted(listed, key=lambda pair: bool(sympy.sympify(pair[1]).is_negative))
 
     def _product(self, powers: list[tuple[Placed, int]]) -> Any:

@@ -21,7 +21,9 @@ _KEYWORDS = {"and", "else", "False", "for", "if", "in", "is", "None", "not", "or
 _CONSTRUCTORS = {"Integer", "Rational", "S", "cbrt", "root", "sqrt"}
 # sympify needs seconds just to refuse more than this.
 _MOST_PYTHON_CHARACTERS = 1_000_000
+# No polynomial needs these. Refusing them catches accidents, and is no defence against malice.
 _PROGRAM = re.compile(r"\b__\w+__\b|\b(?:eval|exec|open)\s*\(")
+_PRODUCT_BY_SPACE = re.compile(r"[\w)] +\w")
 _REFUSALS = ValueError, TypeError, AttributeError, NameError, LookupError, SyntaxError, RecursionError, MemoryError
 _MOST_SHOWN_CHARACTERS = 60
 
@@ -40,7 +42,8 @@ def from_string(text: str) -> Any:
             shown = text if len(text) <= _MOST_SHOWN_CHARACTERS else text[:_MOST_SHOWN_CHARACTERS] + "..."
             raise SympifyError(shown, error) from None
         return found
-    if (reading.parser.has_spaced_call or not evaluating()) and (found := _as_python(text)) is not NotImplemented:
+    may_differ = (reading.parser.has_spaced_call and not _PRODUCT_BY_SPACE.search(text)) or not evaluating()
+    if may_differ and (found := _as_python(text)) is not NotImplemented:
         return found
     return reading.expression()
 

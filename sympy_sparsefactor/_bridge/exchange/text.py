@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from sympy import Function, FunctionClass, IndexedBase, Symbol
+from sympy.polys.polyerrors import GeneratorsError
 
 from ..._limits import check_variables
 from ..._packed.poly import Packed
@@ -12,7 +13,7 @@ from ..._text.expansion import expanded
 from ..._text.parser import Parser
 from ..._text.source import Source, TextError
 from ..._text.tree import Name
-from .generators import Generators, in_order, places_among, plain_names
+from .generators import Generators, in_order, places_among, plain_names, read_generators
 from .translation import ELEMENTARY, Translation, exported
 
 # Taking these for variables would lose what Mathematica, Maple and FORM mean by them.
@@ -95,11 +96,11 @@ class _Names:
                 return found
             # Evaluating, say, factorial(1000000000) would never end.
             if isinstance(function, FunctionClass) and not all(argument.is_number for argument in arguments):
-                return function(*arguments, evaluate=False)
+                return read_generators(function(*arguments, evaluate=False))[0]
         except TextError:
             raise
-        except (TypeError, ValueError, AttributeError, IndexError):
-            raise self._error(name, f"SymPy's function {word} does not take these arguments") from None
+        except (TypeError, ValueError, AttributeError, IndexError, NotImplementedError, GeneratorsError):
+            raise self._error(name, f"SymPy's function {word} makes no variable of these arguments") from None
         if len(arguments) == 1 and not arguments[0].is_Atom and not arguments[0].is_number and self._allowed is None:
             raise self._error(name, f"{word}(...) is ambiguous: write * for a product, or list the call in gens")
         return Function(word)(*arguments)

@@ -1,6 +1,7 @@
 /* Linear Hensel lifting at cubic cost, after Monagan and Paluck (2022): the products that make the error are taken
  * at points of t, so an order costs three matrix products and a convolution of scalars for each multiplication.
- * Every series is kept divided by its value at z = 0, which is how multiplicities cost nothing extra. */
+ * Every series is kept divided by its value at z = 0, which is how multiplicities cost nothing extra. A factor
+ * that is a short polynomial in z shortens the convolutions, so many small factors cost a power of the order less. */
 #include "hensel/diophantine.h"
 
 /* The product of the factors' powers, as a straight-line program. The first registers are the factors. */
@@ -13,6 +14,7 @@ typedef struct {
     sf_word *registers;     /* [register][order][points][lanes] */
     sf_word *convolutions;  /* [multiplication][points][lanes] */
     sf_word *coefficients, *factors, *error;
+    size_t *degrees; /* [register]: in z, of the terms so far; for a product, a bound */
 } workspace;
 
 typedef struct {
@@ -71,11 +73,14 @@ static sf_status lift_one_order(const workspace *own, size_t k, size_t first_lan
     const sf_factors *factors = job->nodes.factors;
     const size_t n = job->nodes.count, degree = job->nodes.degree, row = n * lanes, stacked = n + factors->count;
     for (size_t s = 0; s < job->steps; s++) {
-        sf_products inner = {term_of(own, job->program[s].left, 1, row, job),
-                             term_of(own, job->program[s].right, k - 1, row, job),
-                             (ptrdiff_t)row, -(ptrdiff_t)row, k - 1, 1, row};
+        const multiplication step = job->program[s];
+        const size_t left = own->degrees[step.left], right = own->degrees[step.right];
+        const size_t first = k - sf_min(right, k - 1), end = sf_min(left + 1, k), count = end > first ? end - first : 0;
+        own->degrees[factors->count + s] = sf_min(left + right, k);
+        sf_products inner = {term_of(own, step.left, first, row, job), term_of(own, step.right, k - first, row, job),
+                             (ptrdiff_t)row, -(ptrdiff_t)row, count, 1, row};
         sf_sum_products(SF_AT(own->convolutions, s * row, field), SF_SET, inner, field);
-        SF_TRY(sf_poll(k * row * field->words * field->words));
+        SF_TRY(sf_poll((count + 4) * row * field->words * field->words));
     }
     for (size_t i = 0; i < factors->count; i++)
         sf_set_zero(term_of(own, i, k, row, job), row, field);
@@ -91,6 +96,9 @@ static sf_status lift_one_order(const workspace *own, size_t k, size_t first_lan
         const sf_word *correction = SF_AT(own->coefficients, done * lanes, field);
         sf_copy_rows(SF_AT(job->out, (k * stacked + done + i) * job->lanes + first_lane, field), job->lanes, correction,
                      lanes, (size_t)factors->degrees[i], lanes, field);
+        if (sf_is_zero(correction, (size_t)factors->degrees[i] * lanes, field))
+            continue;
+        own->degrees[i] = k;
         SF_TRY(sf_apply(term_of(own, i, k, row, job), SF_AT(own->solver.factor_values, done * row, field), correction,
                         (size_t)factors->degrees[i], n, lanes, field));
     }
@@ -108,6 +116,7 @@ static sf_status lift_block(void *context, size_t block, size_t worker)
     sf_copy_rows(own->coefficients, lanes, SF_AT(job->series, first, field), job->lanes, job->nodes.degree + 1, lanes, field);
     sf_copy_rows(own->factors, lanes, SF_AT(job->nodes.factors->coefficients, first, field), job->lanes, stacked, lanes, field);
     SF_TRY(sf_prepare_diophantine(&own->solver, own->coefficients, own->factors, &job->nodes, lanes, field));
+    memset(own->degrees, 0, job->nodes.factors->count * sizeof *own->degrees);
     for (size_t k = 1; k < job->order; k++)
         SF_TRY(lift_one_order(own, k, first, lanes, job));
     return SF_OK;
@@ -146,6 +155,7 @@ static sf_status lift(lifting *job, const sf_factors *factors, sf_word seed, siz
             .coefficients = sf_take_elements(scratch, (degree + 1) * job->block, field),
             .factors = sf_take_elements(scratch, (n + factors->count) * job->block, field),
             .error = sf_take_elements(scratch, row, field),
+            .degrees = sf_take(scratch, factors->count + job->steps, sizeof(size_t)),
         };
     if (scratch->failed)
         return SF_NO_MEMORY;

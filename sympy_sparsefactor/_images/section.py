@@ -35,7 +35,11 @@ def random_section(source: Source, field: Field, point: Array, span: float, rng:
     One whose terms lie on a line is univariate in disguise, and would group nothing. So it is drawn again, and wider.
     """
     for draw in range(_MOST_DRAWS):
-        columns = all_columns(source, spreading_weights(source, span * (1 + draw / 2), rng))
+        weights = spreading_weights(source, span * (1 + draw / 2), rng)
+        columns = all_columns(source, weights)
+        if columns.low + columns.size == 1:
+            # Without negative powers of u, a true factor's series in z ends, and is quicker to lift.
+            columns = all_columns(source, -weights)
         image = source.images(field, Progression(point), columns)
         if not _is_on_line(field.nonzero(image[:, :, 0])):
             break

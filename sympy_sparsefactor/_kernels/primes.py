@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from math import gcd
 from random import Random
 
 import gmpy2
@@ -14,7 +15,7 @@ _CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than t
 # Roots of unity of many orders serve the NTT and the cyclic images; a smooth p - 1 makes logarithms cheap.
 _SHARED_DIVISOR = 2**24 * 3 * 5
 _MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
-_SMALL_PRIMES = gmpy2.primorial(1024)
+_TINY_PRIMES, _SMALL_PRIMES = int(gmpy2.primorial(47)), gmpy2.primorial(1024)
 # A primitive root modulo 7, 9, 11, 13, 17 and 25, so that norms from those cyclotomic fields stay irreducible.
 _FIRST_PRIME = 313 * 577 * 2**32 + 1
 
@@ -42,9 +43,9 @@ def first_field() -> Field:
 def lifting_field(rng: Random) -> Field:
     """One of about 95,000 primes for which 2^24 divides p - 1, and no prime above 1024 does."""
     while True:
-        cofactor = rng.randrange(_MOST_COFACTOR // 2, _MOST_COFACTOR)
+        cofactor = _MOST_COFACTOR // 2 + int(rng.random() * (_MOST_COFACTOR // 2))  # far quicker than `randrange`
         p = cofactor * _SHARED_DIVISOR + 1
-        if gmpy2.gcd(p, _SMALL_PRIMES) == 1 and gmpy2.powmod(_SMALL_PRIMES, 22, cofactor) == 0 and gmpy2.is_prime(p):
+        if gcd(p, _TINY_PRIMES) == 1 and gmpy2.powmod(_SMALL_PRIMES, 22, cofactor) == 0 and gmpy2.is_prime(p):
             return prime_field(p)
 
 

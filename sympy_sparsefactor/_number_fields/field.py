@@ -60,7 +60,8 @@ class Poly:
 
 
 def height_bits(rows: Array) -> int:
-    return abs(rows).max().bit_length()
+    entries = rows.ravel().tolist()
+    return max(max(entries), -min(entries)).bit_length()
 
 
 class NumberField:
@@ -71,24 +72,19 @@ class NumberField:
 
     def __init__(self, minimal: tuple[int, ...]) -> None:
         self.minimal, self.degree = minimal, len(minimal) - 1
-        self._tail = np.array(minimal[:-1], object)
         self.one = np.array([1] + [0] * (self.degree - 1), object)
-        self.theta = self._times_theta(self.one)
+        self.theta = self.matrix(self.one, 2)[1]
         # Its product with any algebraic integer of the field is in ZZ[θ].
         self.different = np.array([k * c for k, c in enumerate(minimal)][1:], object)
         self._powers = self.matrix(self.one, 2 * self.degree - 1)
 
-    def _times_theta(self, a: Array) -> Array:
-        result = self._tail * -a[-1]
-        result[1:] += a[:-1]
-        return result
-
     def matrix(self, a: Array, count: int = 0) -> Array:
         """a, aθ, aθ^2, ...: by default, so many that b @ matrix(a) is the product of a and b."""
-        rows = [a]
-        while len(rows) < (count or self.degree):
-            rows.append(self._times_theta(rows[-1]))
-        return np.array(rows)
+        rows = [a.tolist()]
+        for _ in range((count or self.degree) - 1):
+            *lower, top = rows[-1]
+            rows.append([c - top * m for c, m in zip([0, *lower], self.minimal)])
+        return np.array(rows, object)
 
     def with_lead(self, f: Poly, lead: Array) -> tuple[Array, int]:
         """The rows of the multiple of `f` with this leading coefficient, and their denominator."""

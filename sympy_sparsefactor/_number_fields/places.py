@@ -11,7 +11,7 @@ from random import Random
 
 import numpy as np
 
-from .._dense.lattice import lll, roughly_reduced
+from .._dense.lattice import WORD_BITS, lll, roughly_reduced
 from .._errors import Unlucky
 from .._kernels import primes, univariate
 from .._kernels.field import prime_field
@@ -96,7 +96,8 @@ class Place:
     def elements(self, residues: Array) -> Array:
         """A short element for each integer, with the same images under the whole chain."""
         if self._rounding is None:
-            basis = lll((self._steps @ self._basis).tolist())[0]
+            skew = self._steps @ self._basis
+            basis = roughly_reduced(skew.tolist()) if height_bits(skew) <= WORD_BITS else lll(skew.tolist())[0]
             self._rounding = np.array(basis, object), np.array(first_row_of_inverse(basis)[0], object)
         if self.modulus.bit_length() > LEAST_BITS_FOR_GMP:
             residues = to_gmp(residues)

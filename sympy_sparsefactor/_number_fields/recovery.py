@@ -39,7 +39,7 @@ def recover(
         found = first
         while len(found) == len(first) and all(map(Packed.has_monomials_of, found, first)):
             scales = leads @ place.powers % place.p
-            yield [image.scaled(scale).coefficients() for image, scale in zip(found, scales)], place.p
+            yield [[c * scale % place.p for c in g.coefficients()] for g, scale in zip(found, scales)], place.p
             place = place.following()
             found = images_at(place)
 
@@ -56,7 +56,7 @@ def recover(
 
 def _candidates(place: Place, supports: Sequence[Packed], residues: list[Array]) -> list[Poly] | None:
     sample = np.concatenate([known[:: -(len(known) // _SAMPLE + 1)] for known in residues])
-    if not place.is_short(place.elements(sample)):
+    if sum(map(len, residues)) > 4 * len(sample) and not place.is_short(place.elements(sample)):
         return None
     parts = []
     for support, known in zip(supports, residues):

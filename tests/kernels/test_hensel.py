@@ -63,6 +63,21 @@ def test_lift(each_prime_field, degrees, multiplicities, order, lanes):
     assert lifted == expected
 
 
+@pytest.mark.parametrize("lanes", [1, 5, 70])
+def test_series_that_end_or_have_gaps(each_prime_field, lanes):
+    rng, p, order = random.Random(lanes), each_prime_field.characteristic, 12
+
+    def with_terms(degree, kept):
+        series = random_series(rng, degree, order, p)
+        return [row if k in kept or not k else [0] * len(row) for k, row in enumerate(series)]
+
+    for _ in range(6):
+        terms = [rng.sample(range(1, rng.choice([3, order])), rng.randint(0, 2)) for _ in range(4)]
+        problems = [[with_terms(*pair) for pair in zip([1, 2, 1, 3], terms)] for _ in range(lanes)]
+        lifted, expected = lifted_and_expected(each_prime_field, problems, [1, 3, 2, 1], rng)
+        assert lifted == expected
+
+
 @pytest.mark.threaded
 def test_lift_on_threads():
     rng, field = random.Random(1), first_field()

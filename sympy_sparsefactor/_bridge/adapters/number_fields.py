@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import lru_cache, reduce
-from itertools import chain, count
+from itertools import chain, count, dropwhile
 from math import lcm
-from operator import attrgetter
+from operator import attrgetter, not_
 from typing import Any
 
 import numpy as np
+from sympy.polys.polyclasses import DMP
 
 from ..._errors import InexactDivision
 from ..._kernels.native import Array
@@ -45,9 +46,11 @@ class NumberFieldAdapter:
         return ascending + [0] * (len(self._scales) - len(ascending))
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
-        rational, new = self.domain.dom.dtype, self.domain.new
-        scaled = (rows * np.array(self._scales, object))[:, ::-1].tolist()
-        return [new([rational(int(c), int(denominator)) for c in row]) for row in scaled]
+        # `domain.new` would convert each coordinate and the minimal polynomial again.
+        new, minimal, ground, below = self.domain.dtype, self.domain.mod, self.domain.dom, int(denominator)
+        rational, scaled = ground.dtype, rows if self._scales[-1] == 1 else rows * np.array(self._scales, object)
+        descending = ([rational(int(c), below) for c in dropwhile(not_, row)] for row in scaled[:, ::-1].tolist())
+        return [new(DMP(row, ground, 0), minimal, ground) for row in descending]
 
     def _rank(self, element: Any) -> tuple[Any, ...]:
         """A key that compares as the elements do."""

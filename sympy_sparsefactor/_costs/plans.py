@@ -115,12 +115,12 @@ def _busy_columns(powers: Array, parts: int) -> float:
     return max(1.0, 2 * float(np.std(powers)) / sqrt(parts))
 
 
-def decomposition(sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None) -> Plan:
+def decomposition(sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None, is_dense: bool = False) -> Plan:
     """The cheapest spread for interpolating a gcd and its cofactors, square-free parts or a root."""
     degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
     parts = 2 if len(sources) > 1 else parts_of(layout)
     largest = max(sources, key=lambda source: source.size)
-    terms = first_guess(largest, parts, known)
+    terms = (estimates.likely_terms if is_dense else first_guess)(largest, parts, known)
     load = terms / busy_rows(largest, parts)
 
     def plan(cells: int) -> Plan:

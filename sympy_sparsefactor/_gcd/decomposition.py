@@ -46,6 +46,18 @@ def _decomposed(operation: Operation, layout: RowLayout, field: Field, images: l
     return np.concatenate(parts)
 
 
+def _needs_grid(
+    sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None, grid_cost: float
+) -> bool:
+    """Whether the field is too small for Prony's method, or dense parts would make that the slower.
+
+    A grid only comes near in cost where the sources fill their box, and then their parts are likely to fill theirs.
+    """
+    if field.order < LEAST_FIELD_ORDER and plans.grid_fits_prime_field(sources):
+        return True
+    return grid_cost < plans.decomposition(sources, field, layout, known, is_dense=True).cost
+
+
 def interpolate_parts(
     sources: Sequence[Source],
     operation: Operation,
@@ -65,9 +77,7 @@ def interpolate_parts(
     plan = plans.decomposition(sources, field, layout, known)
     grid_cost = plans.grid(sources, frame, layout)
     expect(min(plan.cost, grid_cost) * field.slowness)
-    if grid_cost < plan.cost or (
-        grid_cost < inf and field.order < LEAST_FIELD_ORDER and plans.grid_fits_prime_field(sources)
-    ):
+    if grid_cost < plan.cost or (grid_cost < inf and _needs_grid(sources, field, layout, known, grid_cost)):
         grid = Grid(field, frame, rng)
         found = grid.interpolate(layout, _decomposed(operation, layout, field, list(map(grid.images, sources))))
         return found if known is None else [part if before else None for part, before in zip(found, known)]

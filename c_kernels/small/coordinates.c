@@ -124,9 +124,11 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
     for (size_t i = 0; i < n; i++, matrix += n) {
         memset(exponents, 0, f.length * sizeof *exponents);
         for (size_t j = 0; j < n; j++) {
-            sm_spend(ring->work, (double)f.length * (matrix[j] != 0));
-            for (size_t t = 0; matrix[j] != 0 && t < f.length; t++)
-                exponents[t] += matrix[j] * (int64_t)sm_exponent(ring, f.terms[t].monomial, coordinates->variables[j]);
+            const int64_t entry = matrix[j];
+            sm_spend(ring->work, (double)f.length * (entry != 0));
+            const sm_place place = sm_place_of(ring, coordinates->variables[j]);
+            for (size_t t = 0; entry != 0 && t < f.length; t++)
+                exponents[t] += entry * (int64_t)sm_exponent_at(place, f.terms + t);
         }
         sm_spend(ring->work, 2 * (double)f.length);
         int64_t low = exponents[0], high = low;
@@ -134,10 +136,9 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
             low = exponents[t] < low ? exponents[t] : low, high = exponents[t] > high ? exponents[t] : high;
         if ((high - low) >> (ring->width - 1) != 0 || (most_volume /= (double)(high - low + 1)) < 0.999)
             return false;
-        for (size_t t = 0; t < f.length; t++) {
-            sm_monomial power = sm_variable_power(ring, coordinates->variables[i], (size_t)(exponents[t] - low));
-            terms[t].monomial = sm_times(terms[t].monomial, power);
-        }
+        const sm_place place = sm_place_of(ring, coordinates->variables[i]);
+        for (size_t t = 0; t < f.length; t++)
+            terms[t].monomial.words[place.word] += (sf_word)(exponents[t] - low) << place.shift;
     }
     *image = sm_normalize(ring, sm_collected(ring, terms, f.length)).normal;
     return true;

@@ -20,10 +20,12 @@ static void read_axis(sm_frame *frame, sm_axis *axis, const sm_poly *polys, cons
             sm_leave(frame->work, SF_DECLINED);
         sm_spend(frame->work, 2 * (double)polys[s].length);
         uint16_t *exponents = axis->exponents[s] = SM_NEW(frame->work, uint16_t, polys[s].length);
-        for (size_t i = 0; i < polys[s].length; i++) {
-            uint32_t exponent = (uint32_t)sm_exponent(ring, polys[s].terms[i].monomial, axis->variable);
-            exponents[i] = (uint16_t)(axis->stride == 1 ? exponent : exponent / (uint32_t)axis->stride);
-        }
+        const sm_place place = sm_place_of(ring, axis->variable);
+        const uint32_t stride = (uint32_t)axis->stride;
+        for (size_t i = 0; stride == 1 && i < polys[s].length; i++)
+            exponents[i] = (uint16_t)sm_exponent_at(place, polys[s].terms + i);
+        for (size_t i = 0; stride > 1 && i < polys[s].length; i++)
+            exponents[i] = (uint16_t)((uint32_t)sm_exponent_at(place, polys[s].terms + i) / stride);
     }
 }
 
@@ -165,6 +167,31 @@ sm_frame sm_make_frame(const sm_ring *ring, const sm_poly *polys, size_t count, 
     return frame;
 }
 
+/* Multiplies a source's values by the powers of the next axis, or of the next two if a table of their products is short
+ * beside the terms. Returns how many axes it took. */
+static size_t multiply_by_powers(const sm_frame *frame, size_t source, size_t first)
+{
+    const sm_field field = frame->field;
+    const sm_axis *axis = frame->axes + first, *next = axis + 1;
+    const uint16_t *exponents = axis->exponents[source];
+    sf_word *values = frame->sources[source].values;
+    size_t length = frame->sources[source].poly.length;
+    sm_spend(frame->work, 2.5 * (double)length);
+    if (first + 1 == frame->free || 2 * (axis->degree + 1) * (next->degree + 1) > length) {
+        for (size_t i = 0; i < length; i++)
+            values[i] = sm_mul(&field, values[i], axis->powers[exponents[i]]);
+        return 1;
+    }
+    const size_t width = next->degree + 1;
+    sf_word *table = SM_NEW(frame->work, sf_word, (axis->degree + 1) * width);
+    for (size_t e = 0; e <= axis->degree; e++)
+        for (size_t k = 0; k < width; k++)
+            table[e * width + k] = sm_mul(&field, axis->powers[e], next->powers[k]);
+    for (size_t i = 0; i < length; i++)
+        values[i] = sm_mul(&field, values[i], table[exponents[i] * width + next->exponents[source][i]]);
+    return 2;
+}
+
 void sm_choose_point(sm_frame *frame, sm_field field)
 {
     frame->field = field;
@@ -172,16 +199,18 @@ void sm_choose_point(sm_frame *frame, sm_field field)
         sf_word coordinate = sm_random_unit(frame->work, &field);
         axis->powers = sm_geometric(frame->work, &field, field.one, coordinate, axis->degree + 1);
     }
+    /* A multiple of p that makes any integer positive. A product reduces the sum, at the price of a constant factor. */
+    const sf_word offset = frame->ring->field ? 0 : field.p << (63 - sf_word_length(field.p));
     for (size_t s = 0; s < frame->source_count; s++) {
         sm_poly f = frame->sources[s].poly;
         sf_word *values = frame->sources[s].values;
-        sm_spend(frame->work, 2.5 * (double)(f.length * (frame->free + 2)));
+        sm_spend(frame->work, 3 * (double)f.length);
         for (size_t i = 0; i < f.length; i++)
-            values[i] = frame->ring->field ? f.terms[i].coefficient
-                                           : sm_from_integer(&field, sm_signed(f.terms[i].coefficient));
-        for (const sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++)
-            for (size_t i = 0; i < f.length; i++)
-                values[i] = sm_mul(&field, values[i], axis->powers[axis->exponents[s][i]]);
+            values[i] = f.terms[i].coefficient + offset;
+        for (size_t i = 0; frame->free == 0 && i < f.length; i++)
+            values[i] = sm_mul(&field, values[i], field.one);
+        for (size_t done = 0; done < frame->free;)
+            done += multiply_by_powers(frame, s, done);
     }
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     sm_poly poly;
     size_t degree;   /* in t */
     int16_t *rows;   /* each term's power of t */
-    sf_word *values; /* each term at the point */
+    sf_word *values; /* each term at the point, times a constant */
 } sm_source;
 
 /* The `free` axes come first, by descending degree. Any other has the weight 1 or -1, so that the power of t tells its

@@ -108,7 +108,8 @@ sm_normalized sm_normalize(const sm_ring *ring, sm_poly f)
 {
     sm_term content = {sm_last_term(f).monomial, ring->field ? f.terms[0].coefficient : signed_content(f)};
     for (size_t i = 0; i + 1 < f.length && !sm_is_one(content.monomial); i++)
-        content.monomial = sm_monomial_gcd(ring, content.monomial, f.terms[i].monomial);
+        if (!sm_monomial_divides(ring, content.monomial, f.terms[i].monomial))
+            content.monomial = sm_monomial_gcd(ring, content.monomial, f.terms[i].monomial);
     if (sm_is_one(content.monomial) && content.coefficient == sm_ring_one(ring))
         return (sm_normalized){content, f};
     if (f.length == 1)
@@ -194,9 +195,10 @@ sm_poly sm_coefficient(const sm_ring *ring, sm_poly f, size_t variable, size_t e
     sm_mark mark = ring->work->top;
     sm_term *terms = SM_NEW(ring->work, sm_term, f.length);
     sm_monomial power = sm_variable_power(ring, variable, exponent);
+    const sm_place place = sm_place_of(ring, variable);
     size_t length = 0;
     for (size_t i = 0; i < f.length; i++)
-        if (sm_exponent(ring, f.terms[i].monomial, variable) == exponent)
+        if (sm_exponent_at(place, f.terms + i) == exponent)
             terms[length++] = (sm_term){sm_over(f.terms[i].monomial, power), f.terms[i].coefficient};
     return (sm_poly){sm_rewind_keeping(ring->work, mark, terms, length * sizeof *terms), length};
 }
@@ -215,8 +217,9 @@ size_t sm_count_powers(const sm_ring *ring, sm_poly f, size_t variable, sm_power
     sm_spend(ring->work, 2 * (double)f.length);
     size_t mask = ((size_t)1 << sf_min(sf_word_length(f.length), ring->width - 1)) - 1, used = 0;
     sm_power_count *slots = *counts = SM_ZEROS(ring->work, sm_power_count, mask + 1);
+    const sm_place place = sm_place_of(ring, variable);
     for (size_t i = 0; i < f.length; i++) {
-        size_t exponent = sm_exponent(ring, f.terms[i].monomial, variable);
+        size_t exponent = sm_exponent_at(place, f.terms + i);
         sm_power_count *found = slot_of(slots, mask, exponent);
         found->exponent = (uint32_t)exponent, found->terms++;
     }

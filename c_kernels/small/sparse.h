@@ -40,6 +40,22 @@ static inline size_t sm_exponent(const sm_ring *ring, sm_monomial m, size_t vari
     return (size_t)(word >> ring->shift_of[variable] & (((sf_word)1 << ring->width) - 1));
 }
 
+/* Where a variable's exponent lies. A loop that stores would otherwise read the ring again for each term. */
+typedef struct {
+    size_t word, shift;
+    sf_word mask;
+} sm_place;
+
+static inline sm_place sm_place_of(const sm_ring *ring, size_t variable)
+{
+    return (sm_place){ring->word_of[variable], ring->shift_of[variable], ((sf_word)1 << ring->width) - 1};
+}
+
+static inline size_t sm_exponent_at(sm_place place, const sm_term *term)
+{
+    return (size_t)(term->monomial.words[place.word] >> place.shift & place.mask);
+}
+
 static inline sm_monomial sm_variable_power(const sm_ring *ring, size_t variable, size_t exponent)
 {
     sf_word word = (sf_word)exponent << ring->shift_of[variable];

@@ -115,7 +115,9 @@ def _busy_columns(powers: Array, parts: int) -> float:
     return max(1.0, 2 * float(np.std(powers)) / sqrt(parts))
 
 
-def decomposition(sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None, is_dense: bool = False) -> Plan:
+def decomposition(
+    sources: Sequence[Source], field: Field, layout: RowLayout, known: Interpolants | None, is_dense: bool = False
+) -> Plan:
     """The cheapest spread for interpolating a gcd and its cofactors, square-free parts or a root."""
     degree, size = max(source.degree for source in sources), sum(source.size for source in sources)
     parts = 2 if len(sources) > 1 else parts_of(layout)

@@ -17,13 +17,13 @@ from .._limits import check_modulus
 from . import internals, scope
 from .hooks import (
     algebraic_numbers,
-    any_generators,
     common_factors,
     dense,
     derivatives,
     determinants,
     dictionaries,
     elimination,
+    expanded_quotients,
     expansion,
     factoring,
     fields,
@@ -49,7 +49,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
     (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
     (_POLYTOOLS, "cancel", gaussian_quotients.cancel),
-    (_POLYTOOLS, "cancel", any_generators.cancel),
+    (_POLYTOOLS, "cancel", expanded_quotients.cancel),
     (_POLYTOOLS, "cancel", quotients.cancel),
     (_POLYTOOLS, "cancel", plain_sums.cancel),
     (_POLYTOOLS, "gcd", quotients.gcd),

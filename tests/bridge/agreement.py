@@ -312,7 +312,7 @@ def generators(rng):
         numbers = rng.choice(((1, -2, 0.5, -1.5, 3.0), (1.0, 2.0, -0.25), (0.1, -0.7, 1, 3)))
         maker.number = lambda: sp.sympify(rng.choice(numbers))
     function = rng.choice(
-        (sp.factor, sp.factor, sp.factor_list, sp.sqf_list, sp.sqf, sp.gcd, sp.cancel, sp.together, sp.expand)
+        (sp.factor, sp.factor, sp.factor_list, sp.sqf_list, sp.sqf, sp.gcd, sp.cancel, sp.together, sp.expand, Poly)
     )
     shared = rng.choice((maker.sum, maker.sum, maker.term))()
     first, second = (shared * maker.sum() * rng.choice((1, 1, 1, maker.term(), shared)) for _ in range(2))

@@ -16,6 +16,7 @@ from . import passes
 from .agreement import shape
 
 f = sp.Function("f")
+REAL = sp.Symbol("r", real=True)
 LADDER = a + 1 / (x * b + 1 / (c + 1 / (x * y - z)))
 
 
@@ -71,6 +72,23 @@ def test_what_is_left_to_sympy(expr):
     with pytest.raises(Declined):
         exchange.read(expr)
     found, expected = on_both(lambda: sp.simplify(expr))
+    assert found == expected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sp.simplify(sp.GoldenRatio**2 - sp.GoldenRatio - 1),
+        lambda: (x + 1).equals(True),
+        lambda: (x * (x + 1) * sp.Derivative(f(y, z), z, y)).diff(x),
+        lambda: (-(x / 2 + 1) * sp.Function("w", infinite=True)(y)).diff(x),
+        lambda: (sp.Poly(abs(sp.sin(REAL)) + sp.sin(REAL) + x + 1) ** 3).as_expr(),
+        lambda: (x * sp.log((x + y + z + 1) ** 10**6 + 1) + 1).diff(x),
+        lambda: sp.together(sum(x**k * sp.sqrt((y + z + 1) ** 10**6 + 1) for k in range(20))),
+    ],
+)
+def test_generators_with_rules_of_their_own(call):
+    found, expected = on_both(call)
     assert found == expected
 
 

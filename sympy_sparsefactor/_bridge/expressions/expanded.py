@@ -1,4 +1,5 @@
-"""Expanded sums as Poly reads them, whatever their generators and coefficients.
+"""Expanded sums as Poly reads them: with floats or I, with generators such as exp(x), or with parameters beside the
+generators that a call names. They are held as dictionaries over SymPy's own domain, and never as its dense lists.
 
 To Poly, x and sqrt(x) are independent, exp(2*x) is the square of exp(x), and I belongs to the coefficients.
 """
@@ -10,11 +11,14 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Float, I
+from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Float, I, Poly
 
 from ..._kernels.native import Array
+from .. import choice
 from ..adapters.domains import Terms
-from ..internals import double
+from ..adapters.served import adapter_for, result
+from ..internals import double, expr_from_dict
+from . import writer
 from .generators import sorted_generators
 from .reader import Reader, Unreadable
 
@@ -52,17 +56,53 @@ class Polynomials(NamedTuple):
     doubles: Sequence[Terms] = ()
 
 
+class Polynomial(NamedTuple):
+    """A Poly without its dense lists."""
+
+    terms: Terms
+    gens: tuple[Any, ...]
+    domain: Any
+
+    @classmethod
+    def of(cls, poly: Any) -> Polynomial:
+        return cls(poly.rep.to_dict(), poly.gens, poly.domain)
+
+    def as_expr(self) -> Any:
+        convert = (
+            writer.gaussian if self.domain.is_GaussianRing or self.domain.is_GaussianField else self.domain.to_sympy
+        )
+        return expr_from_dict({monomial: convert(c) for monomial, c in self.terms.items()}, *self.gens)
+
+    def as_poly(self) -> Any:
+        return Poly.from_dict(dict(self.terms), *self.gens, domain=self.domain)
+
+
+def written(terms: Terms, polys: Polynomials) -> Polynomial:
+    """A result in the generators of `polys`, and back in RR if they came from there."""
+    if not polys.doubles:
+        return Polynomial(terms, polys.gens, polys.domain)
+    rounded = {c: RR.convert_from(c, QQ) for c in set(terms.values())}
+    return Polynomial(dict(zip(terms, map(rounded.__getitem__, terms.values()))), polys.gens, RR)
+
+
+def solved(method: str, weigh: choice.Weighing, nvars: int, domain: Any, *terms: Terms) -> Any:
+    """What the adapter for a served domain gives. Raises Declined if SymPy is likely to be quicker."""
+    adapter = adapter_for(domain)
+    assert adapter is not None
+    return result(adapter, method, nvars, terms, weigh, domain, choice.Form.DENSE)
+
+
 def read(exprs: Sequence[Any]) -> list[Expanded]:
     """Nonzero sums, in the same generators."""
     reader = Reader(as_poly=True)
     sums = [reader.read(expr) for expr in exprs]
     gens = tuple(reader.gens)
-    result = [Expanded(gens, reader.exponents(each.monomials, gens), each.coefficients) for each in sums]
+    found = [Expanded(gens, reader.exponents(each.monomials, gens), each.coefficients) for each in sums]
     # Equal rows, as in an unevaluated sum, have equal hashes. Others do with negligible probability.
     multipliers = np.array([hash((index,)) for index in range(len(gens))], np.int64) ** 2 | 1
-    if any(len(np.unique(each.exponents @ multipliers)) < len(each.exponents) for each in result):
+    if any(len(np.unique(each.exponents @ multipliers)) < len(each.exponents) for each in found):
         raise Unreadable
-    return result
+    return found
 
 
 def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:

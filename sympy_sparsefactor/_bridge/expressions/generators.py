@@ -1,9 +1,14 @@
-"""Which expressions can stand for a variable, and the orders that SymPy gives them."""
+"""Which expressions can stand for a variable, and the orders that SymPy gives them.
+
+Each test allows less than the one before: `poly_power` takes what Poly does, `combines_freely` or `is_inert` what an
+expansion may treat as an unknown, `is_inert` what acts as a symbol does, and `is_settled` what every pass leaves alone.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cmp_to_key
+from itertools import islice
 from typing import Any
 
 from sympy import (
@@ -26,12 +31,15 @@ from sympy import (
     exp,
     factor_terms,
     powsimp,
+    preorder_traversal,
     together,
 )
 
-from ..internals import MatrixElement, decompose_power, generator_key, has_plain_arithmetic, sort_gens
+from ..internals import AppliedUndef, MatrixElement, decompose_power, generator_key, has_plain_arithmetic, sort_gens
 
 _SAMPLE_POWER = Pow(Symbol("x"), 2)
+# Enough for the sine of a sum of several angles that depend on time.
+_MOST_SETTLED_NODES = 20
 _NOT_FINITE = S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN
 
 # The order of the arguments of a sum or a product.
@@ -52,12 +60,12 @@ def is_variable(gen: Any) -> bool:
 
 
 def is_ordinary(symbol: Any) -> bool:
-    """Whether a symbol commutes and is not declared zero or infinite, from what it was made with.
+    """Whether a symbol or an unknown function commutes and is not declared zero or infinite.
 
     A query would start a search for each fact.
     """
-    facts = symbol.assumptions0
-    return bool(facts.get("commutative") and not facts.get("zero") and not facts.get("infinite"))
+    facts = symbol.assumptions0 if symbol.is_Symbol else type(symbol).default_assumptions
+    return bool(symbol.is_commutative and not facts.get("zero") and not facts.get("infinite"))
 
 
 @cacheit
@@ -72,8 +80,14 @@ def _is_inert_compound(base: Any) -> bool:
         and base.is_commutative
         and has_plain_arithmetic(type(base))
         and base.as_base_exp() == base.as_numer_denom() == (base, S.One)
-        and base.expand() == base
+        and _is_expanded(base)
     )
+
+
+def _is_expanded(expr: Any) -> bool:
+    """An evident power or product of sums is not multiplied out to find that, since it may be vast."""
+    powers = any(p.base.is_Add and p.exp.is_Rational and abs(p.exp) > 1 for p in expr.atoms(Pow))
+    return not (powers or any(Add in map(type, m.args) for m in expr.atoms(Mul))) and bool(expr.expand() == expr)
 
 
 @cacheit
@@ -108,7 +122,7 @@ def poly_power(factor: Any) -> tuple[Any, int] | None:
     is_known = factor is I or factor is S.Exp1 or isinstance(factor, (Function, Pow))
     if not (is_known and factor.is_commutative) or factor.has(Piecewise, Float, *_NOT_FINITE):
         return None
-    if factor.as_base_exp()[1].is_Add or not factor == factor.expand() == together(factor):
+    if factor.as_base_exp()[1].is_Add or not _is_expanded(factor) or factor != together(factor):
         return None
     gen, exponent = decompose_power(factor)
     return (gen, exponent) if type(gen) not in (Add, Mul) and not gen.is_Number and gen**exponent == factor else None
@@ -117,11 +131,23 @@ def poly_power(factor: Any) -> tuple[Any, int] | None:
 @cacheit
 def has_settled_arguments(gen: Any) -> bool:
     """Whether SymPy's passes that move signs and contents about leave the inside of a generator alone."""
-    if not gen.args:
+    if not gen.has(Add, Mul, Pow):
         return True
     if any(inner.could_extract_minus_sign() for inner in gen.atoms(Add)):
         return False
     return bool(gen == factor_terms(gen, radical=True) == together(gen, deep=True) == powsimp(gen, deep=True))
+
+
+@cacheit
+def is_settled(gen: Any) -> bool:
+    """Whether every pass treats it as it does a symbol. A large one would cost more to examine than most passes."""
+    parts = list(islice(preorder_traversal(gen), _MOST_SETTLED_NODES + 1))
+    if len(parts) > _MOST_SETTLED_NODES or not is_inert(gen):
+        return False
+    unknowns = [part for part in parts if isinstance(part, (Symbol, AppliedUndef))]
+    if not all(is_ordinary(unknown) and not unknown.assumptions0.get("polar") for unknown in unknowns):
+        return False
+    return all(part.canonical == part for part in parts if isinstance(part, Derivative)) and has_settled_arguments(gen)
 
 
 def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] | None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
-from sympy import Mul, S, exp
+from sympy import Mul, S, exp, preorder_traversal
 
 from ..._errors import Declined
 from ..._kernels.native import Array
@@ -27,15 +27,15 @@ class HasSum(Declined):
 def families(gens: Sequence[Any]) -> list[list[int]]:
     """The places of the generators that may merge with one another. An inert one that merges with none is left out."""
     found: dict[Any, list[int]] = defaultdict(list)
-    inside: set[Any] = set()
     for index, gen in enumerate(gens):
         if isinstance(gen, exp) or gen is S.Exp1:
             found[gen.as_base_exp()[1].as_coeff_Mul()[1]].append(index)
         elif not is_inert(gen):
             found[None].append(index)
-            inside |= gen.free_symbols | {base.as_base_exp()[0] for base in Mul.make_args(gen.as_base_exp()[0])}
-    found[None] += [index for index, gen in enumerate(gens) if gen in inside and is_inert(gen)]
-    return list(filter(None, found.values()))
+    if others := [gens[index] for index in found.get(None, ())]:
+        inside = {part for gen in others for part in preorder_traversal(gen)}
+        found[None] += [index for index, gen in enumerate(gens) if gen in inside and is_inert(gen)]
+    return list(found.values())
 
 
 def expression(exponents: Array, coefficients: Sequence[Any], gens: Sequence[Any]) -> Any:
@@ -47,6 +47,7 @@ def expression(exponents: Array, coefficients: Sequence[Any], gens: Sequence[Any
         products = [_evaluated(members, row) for row in rows.tolist()]
         which, factors = which.ravel(), dict.fromkeys(factor for _, powers in products for factor in powers)
         check_exponents(len(which) * (len(columns) + len(factors)) // 4, int(np.count_nonzero(exponents)))
+        may_combine |= not columns.keys().isdisjoint(factors)
         for factor in factors:
             columns[factor] = (
                 columns.get(factor, 0) + np.array([powers.get(factor, 0) for _, powers in products])[which]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,15 @@ def dicts_from_exprs(exprs: Any, opt: Any) -> Any:
     mean_terms = sum(len(Add.make_args(expr)) for expr in exprs) / (len(exprs) or 1)
     if not mean_terms or few_terms_for_dictionaries(mean_terms, len(opt.gens), READ_TERMS):
         return NotImplemented
-    reader = Reader(flat=True, rewriting=True)
-    try:
-        sums = [reader.read(expr) for expr in exprs]
-        gens = _generators(reader.gens, opt)
-        others = tuple(filter(set(reader.gens).difference(gens).__contains__, reader.gens))
-        return [_dictionary(reader.exponents(terms.monomials, gens + others), terms, others) for terms in sums], gens
-    except Unreadable:
-        return NotImplemented
+    for reader in Reader(flat=True, rewriting=True), Reader(as_poly=True):
+        with suppress(Unreadable):
+            sums = [reader.read(expr) for expr in exprs]
+            gens = _generators(reader.gens, opt)
+            others = tuple(filter(set(reader.gens).difference(gens).__contains__, reader.gens))
+            if reader.as_poly and (others or I in gens):
+                break
+            return [_dictionary(reader.exponents(each.monomials, gens + others), each, others) for each in sums], gens
+    return NotImplemented
 
 
 def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:

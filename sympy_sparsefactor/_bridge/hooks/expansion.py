@@ -43,24 +43,24 @@ def expand(
         return NotImplemented
     if not deep and multinomial:
         return NotImplemented
-    is_whole = bool(power_base and power_exp and log and basic)
-    return _cached_expansion(expr, stock, bool(deep), bool(multinomial), is_whole, takes_every_size())
+    expands_arguments = bool(power_base and power_exp and log and basic)
+    return _cached_expansion(expr, stock, bool(deep), bool(multinomial), expands_arguments, takes_every_size())
 
 
 @cacheit
 def _cached_expansion(
-    expr: Any, stock: Function, deep: bool, multinomial: bool, is_whole: bool, every_size: bool
+    expr: Any, stock: Function, deep: bool, multinomial: bool, expands_arguments: bool, every_size: bool
 ) -> Any:
     """SymPy remembers its expansions, so a repeated call must not even weigh the expression again.
 
-    The hints that `is_whole` stands for matter only inside generators.
+    The hints that `expands_arguments` stands for matter only inside generators.
     """
     if _is_expanded(expr):
         return expr
     try:
         if multinomial and is_compound(expr):
             with suppress(Unreadable):
-                return _expansion(expr, stock, is_whole)
+                return _expansion(expr, stock, expands_arguments)
             with suppress(Unreadable):
                 return floats.expansion(expr)
         return rewritten(expr, expansion.expand, multinomial, deep, with_i=True)
@@ -72,18 +72,18 @@ def _is_expanded(expr: Any) -> bool:
     if type(expr) is not Add:
         return False
     powers = flat.distinct_powers([flat.factors_of(term, Number) for term in expr.args]).values()
-    return all(k > 0 and type(base) is not Add and (is_inert(base) or _is_whole(base, k)) for base, k in powers)
+    return all(k > 0 and type(base) is not Add and (is_inert(base) or _is_stable(base, k)) for base, k in powers)
 
 
-def _is_whole(factor: Any, exponent: int) -> bool:
+def _is_stable(factor: Any, exponent: int) -> bool:
     """Whether it is a root, an exponential or the like that stays as it is, and is no denominator."""
     return exponent == 1 and (power := poly_power(factor)) is not None and power[1] > 0
 
 
-def _expansion(expr: Any, stock: Function, is_whole: bool) -> Any:
+def _expansion(expr: Any, stock: Function, expands_arguments: bool) -> Any:
     reader = Reader(expanding=True, rewriting=True)
     root, gens = reader.read(expr), tuple(reader.gens)
-    if reader.has_expanded_arguments and not is_whole:
+    if reader.has_expanded_arguments and not expands_arguments:
         return NotImplemented
     if root.nested and not reader.inert:
         if few_related_terms(rough_terms(expr)):

@@ -30,7 +30,7 @@ from ..internals import (
     symbolic_factor_list,
     unify_gens,
 )
-from . import any_generators
+from . import expanded_factoring
 
 _SAMPLE_SUM = Symbol("x") + 1
 # With more generators than this, each argument of a product is better read in its own.
@@ -54,7 +54,7 @@ class Factor(NamedTuple):
 def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
     field = residues(opt.domain)
     if not _is_plain(expr, opt, field):
-        return any_generators.factored_product(expr, opt, method)
+        return expanded_factoring.factored_product(expr, opt, method)
     if method == "factor" and field is None and opt["fraction"] and (whole := _factored_whole(expr, opt)) is not None:
         return whole
     coefficient = S.One
@@ -69,7 +69,7 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
         elif argument.is_Number:
             content = argument
         elif method == "factor":
-            content, others = any_generators.factors(argument, opt, method) or symbolic_factor_list(
+            content, others = expanded_factoring.factors(argument, opt, method) or symbolic_factor_list(
                 argument, opt, method
             )
             powers += [(f.as_expr(), k) for f, k in others]
@@ -146,7 +146,7 @@ def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
     if (sides := _fraction_parts(arguments, opt)) is None:
         if field or any(isinstance(argument, Part) for argument in arguments):
             return NotImplemented
-        return any_generators.factor_lists(arguments, opt, method)
+        return expanded_factoring.factor_lists(arguments, opt, method)
     if sides[2] and not opt.frac:
         return NotImplemented
     coefficient, lists = sides[0], []
@@ -165,7 +165,7 @@ def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> Any:
 def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
     return (
         type(expr) in OPERATIONS
-        and opt.keys() - any_generators.PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
+        and opt.keys() - expanded_factoring.PLAIN_OPTIONS <= (FIELD_OPTIONS if field else set())
         and all(map(is_variable, opt.gens))
         and evaluating()
     )

@@ -21,7 +21,7 @@ from ..expressions.reader import Reader, Unreadable
 from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
 from ..internals import allowed_flags, build_options, evaluating
-from . import any_generators
+from . import expanded_quotients
 
 Generators = tuple[Any, ...]
 Scaled = tuple[Packed, writer.Scale]
@@ -105,7 +105,7 @@ def _over_rationals(find: Finder, values: list[Product]) -> list[Scaled]:
 def gcd(f: Any, g: Any = None, *gens: Any, **args: Any) -> Any:
     found = _parts(_gcd_alone, f, g, gens, args)
     if found is None:
-        return any_generators.gcd(f, g, gens, args) or _gcd_of_polys(f, g, gens, args)
+        return expanded_quotients.gcd(f, g, gens, args) or _gcd_of_polys(f, g, gens, args)
     ((common, scale),) = found[0]
     return writer.expression(common, found[1], scale)
 

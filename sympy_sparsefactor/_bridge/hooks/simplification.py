@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import sympy
-from sympy import Derivative, Expr, Indexed, IndexedBase, Integer, MatrixSymbol, NumberSymbol, Symbol, Tuple, cacheit
+from sympy import Derivative, Expr, Indexed, IndexedBase, Integer, MatrixSymbol, Symbol, Tuple, cacheit
 
 from ..expressions.sizes import OPERATIONS
 from ..internals import AppliedUndef, MatrixElement, Str
@@ -15,7 +15,7 @@ from ..trees.exchange import read, write
 from ..trees.expansion import expand
 
 _PARTS_OF_UNKNOWNS = (
-    *(Symbol, NumberSymbol, Integer, AppliedUndef, Derivative, Tuple),
+    *(Symbol, type(sympy.pi), Integer, AppliedUndef, Derivative, Tuple),
     *(Indexed, IndexedBase, MatrixElement, MatrixSymbol, Str),
 )
 
@@ -60,7 +60,7 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Any:
 
 def equals(expr: Any, /, other: Any, failing_expression: bool = False) -> Any:
     """SymPy tries points, and may not decide if a sum has denominators. Those that it would meet are left to it."""
-    if type(expr) not in OPERATIONS or not isinstance(other, Expr | int):
+    if type(expr) not in OPERATIONS or not (isinstance(other, Expr) or type(other) is int):
         return NotImplemented
     forest, term = read(expr - other)
     if not all(isinstance(gen, Symbol) for gen in forest.gens[1:]):

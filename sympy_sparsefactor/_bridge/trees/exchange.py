@@ -7,12 +7,12 @@ from operator import lt
 from typing import Any
 
 from gmpy2 import mpq
-from sympy import Add, I, Integer, Mul, Pow, Rational, S, Symbol, cacheit
+from sympy import Add, I, Integer, Mul, Pow, Rational, S
 
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..expressions import writer
-from ..expressions.generators import argument_ranks, has_settled_arguments, is_inert, is_ordinary
+from ..expressions.generators import argument_ranks, is_settled
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
 from .forest import LANE, NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
 
@@ -37,14 +37,6 @@ def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
         if not all(map(lt, keys, keys[1:])):
             raise Declined("the expression is unevaluated")
     return forest, term
-
-
-@cacheit
-def _is_settled(gen: Any) -> bool:
-    """Whether every pass treats it as it does a symbol, and leaves its arguments alone."""
-    if not is_inert(gen) or not all(is_ordinary(s) and not s.assumptions0.get("polar") for s in gen.atoms(Symbol)):
-        return False
-    return bool(has_settled_arguments(gen))
 
 
 class _Reader:
@@ -95,7 +87,7 @@ class _Reader:
         return result
 
     def _new_unit(self, gen: Any) -> int:
-        if len(self.units) > _MOST_GENERATORS or not _is_settled(gen):
+        if len(self.units) > _MOST_GENERATORS or not is_settled(gen):
             raise Declined("a generator is more than a symbol to SymPy, or they are very many")
         return self.units.setdefault(gen, 1 << LANE * len(self.units))
 

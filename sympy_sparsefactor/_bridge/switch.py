@@ -25,6 +25,7 @@ from .hooks import (
     elimination,
     expanded_quotients,
     expansion,
+    expression_domain,
     factoring,
     fields,
     gaussian_quotients,
@@ -98,6 +99,11 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.euclidtools", "dmp_discriminant", resultants.dmp_discriminant),
     ("sympy.polys.euclidtools", "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
     ("sympy.polys.euclidtools", "dup_inner_subresultants", resultants.dup_inner_subresultants),
+    ("sympy.polys.euclidtools", "dup_inner_gcd", expression_domain.dup_inner_gcd),
+    ("sympy.polys.euclidtools", "dup_invert", expression_domain.dup_invert),
+    ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
+    ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
+    ("sympy.polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
 ]
 _BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.

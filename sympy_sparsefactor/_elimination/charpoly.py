@@ -8,6 +8,7 @@ from operator import add
 
 from .._packed.poly import Packed
 from .bounds import Matrix, simplest_first
+from .coefficients import coefficients_of, joined
 from .determinant import determinant, quickest
 from .rings import Element, Ring
 
@@ -17,28 +18,21 @@ def charpoly(matrix: Matrix, denominators: Sequence[Packed]) -> list[Packed]:
     size, nvars = len(matrix), denominators[0].nvars
     t, zero = Packed.variable(nvars + 1, 0), Packed.constant(nvars + 1, 0)
 
-    def widened(f: Packed) -> Packed:
-        return Packed.from_dict(nvars + 1, {(0, *row): c for row, c in f.to_dict().items()}) if f else zero
-
     def eliminate(ring: Ring) -> Packed:
         """With one denominator d, this is the characteristic polynomial of the matrix at d t."""
         order = simplest_first(matrix)
         coefficients = berkowitz([[ring.element(entries[i][j]) for j in order] for i in order], ring)
-        scaled = ring.element(t * widened(denominators[0]))
+        scaled = ring.element(t * joined(denominators[:1]))
         return ring.packed(reduce(lambda value, c: value * scaled + c, coefficients))
 
-    entries = [list(map(widened, row)) for row in matrix]
+    entries = [[joined([entry]) if entry else zero for entry in row] for row in matrix]
     pencil = [[-entry if entry else entry for entry in row] for row in entries]
     for i, denominator in enumerate(denominators):
-        pencil[i][i] += t * widened(denominator)
+        pencil[i][i] += t * joined([denominator])
     if len(set(denominators)) == 1:
-        whole = quickest(pencil, eliminate, size**2 * sum([bool(entry) for row in matrix for entry in row]) // 4)
-    else:
-        whole = determinant(pencil)
-    parts: list[dict[tuple[int, ...], int]] = [{} for _ in range(size + 1)]
-    for row, c in whole.to_dict().items():
-        parts[size - row[0]][row[1:]] = c
-    return [Packed.from_dict(nvars, terms) for terms in parts]
+        operations = size**2 * sum([bool(entry) for row in matrix for entry in row]) // 4
+        return coefficients_of(quickest(pencil, eliminate, operations))
+    return coefficients_of(determinant(pencil))
 
 
 def berkowitz(matrix: Sequence[Sequence[Element]], ring: Ring) -> list[Element]:

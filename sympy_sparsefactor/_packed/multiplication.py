@@ -22,6 +22,8 @@ _SMALL_NANOSECONDS = 20_000
 _LARGE_WORDS = 1 << 26
 _SAMPLED_PRODUCTS = 1 << 18
 _SAMPLED_TERMS = 64
+# From this exponent on, a step in Python for each term of a power takes less than all the products that lead to it.
+_LEAST_MULTINOMIAL_EXPONENT = 48
 
 
 def view_with_bits(f: PackedTerms, bits: int) -> TermsView:
@@ -98,7 +100,7 @@ def power(f: Poly, k: int) -> Poly:
         rest = power(f, k // f.modulus)
         return multiply(f.from_terms(rest.exponents() * f.modulus, rest.limbs, f.modulus), power(f, k % f.modulus))
     _check_power(f, k, degree)
-    return _power_of_binomial(f, k) if len(f) == 2 and not f.modulus else _power_by_halves(f, k)
+    return _multinomial_power(f, k) if _suits_multinomials(f, k) else _power_by_halves(f, k)
 
 
 def _power_of_term(f: Poly, k: int, degree: int) -> Poly:
@@ -117,6 +119,13 @@ def _power_of_term(f: Poly, k: int, degree: int) -> Poly:
     return type(f)(f.nvars, bits, monomial, integers.from_integers([coefficient]), f.modulus)
 
 
+def _rank(f: PackedTerms) -> int:
+    """The dimension of the Newton polytope, in floating point."""
+    exponents = f.exponents()
+    reserve_for_blas()
+    return int(np.linalg.matrix_rank(exponents - exponents[0]))
+
+
 def _check_power(f: PackedTerms, k: int, degree: int) -> None:
     """Any r + 1 affinely independent terms give C(k + r, r) monomials, and the 2-norm grows at least as its power."""
     width = terms.words_for(f.nvars, degree.bit_length())
@@ -124,9 +133,7 @@ def _check_power(f: PackedTerms, k: int, degree: int) -> None:
     if most_terms * (width + k * (f.height_bits + len(f).bit_length()) // 64) <= _LARGE_WORDS >> 6:
         return
     sample = f.take(slice(None, None, len(f) // _SAMPLED_TERMS + 1))
-    exponents = sample.exponents()
-    reserve_for_blas()
-    rank = int(np.linalg.matrix_rank(exponents - exponents[0]))
+    rank = _rank(sample)
     bits = f.modulus.bit_length() or int(k * log2(sum(int(mpz(c) ** 2) for c in sample.coefficients())) / 2) - 32
     check_expansion(comb(k + rank, rank), width, max(bits, 0))
 
@@ -139,21 +146,34 @@ def _check_modular_power(f: PackedTerms, k: int) -> None:
     while k:
         k, digit = divmod(k, f.modulus)
         count *= comb(digit + rank, rank)
-    if count > MAX_TERMS:
-        exponents = f.exponents()
-        reserve_for_blas()
-        if np.linalg.matrix_rank(exponents - exponents[0]) == rank:
-            check_expansion(count, 1, 0)
+    if count > MAX_TERMS and _rank(f) == rank:
+        check_expansion(count, 1, 0)
 
 
-def _power_of_binomial(f: Poly, k: int) -> Poly:
-    a, b = map(mpz, f.coefficients())
-    reserve_for_gmp(k * k * (f.height_bits + 1) // 8)
-    coefficients = [a**k]
-    for i in range(k):
-        coefficients.append(coefficients[-1] * (b * (k - i)) // (a * (i + 1)))
-    first, second = f.exponents()
-    return f.from_terms(k * first + np.outer(np.arange(k + 1), second - first), coefficients)
+def _suits_multinomials(f: PackedTerms, k: int) -> bool:
+    """Whether the power is a high one over ZZ of affinely independent terms, so that none of its terms combine."""
+    if f.modulus or len(f) == 2:
+        return not f.modulus
+    if k < _LEAST_MULTINOMIAL_EXPONENT or len(f) > f.nvars + 1:
+        return False
+    return _rank(f) == len(f) - 1
+
+
+def _multinomial_power(f: Poly, k: int) -> Poly:
+    """The multinomial theorem. Each term comes from an earlier one, by exchanging one factor of the first term of f."""
+    first, *others = map(mpz, f.coefficients())
+    reserve_for_gmp(comb(k + len(others), k) * k * (f.height_bits + len(others).bit_length()) // 8)
+    rows = f.exponents()
+    coefficients, exponents, left = [first**k], k * rows[:1], np.array([k])
+    for other, step in zip(others, rows[1:] - rows[0]):
+        earlier, coefficients = coefficients, []
+        for c, count in zip(earlier, left.tolist()):
+            coefficients.append(c)
+            coefficients += [c := c * (other * (count - i)) // (first * (i + 1)) for i in range(count)]
+        counts = left + 1
+        exchanged = np.arange(len(coefficients)) - (counts.cumsum() - counts).repeat(counts)
+        exponents, left = exponents.repeat(counts, axis=0) + np.outer(exchanged, step), left.repeat(counts) - exchanged
+    return f.from_terms(exponents, coefficients)
 
 
 def _power_by_halves(f: Poly, k: int) -> Poly:

@@ -44,6 +44,8 @@ def shape(value):
         return "PolyElement", str(value.ring), shape(sorted(value.items(), key=lambda term: term[0]))
     if isinstance(value, FracElement):
         return "FracElement", shape(value.numer), shape(value.denom)
+    if isinstance(value, sp.EX.dtype):
+        return "EX", shape(value.ex)
     if isinstance(value, DomainMatrix):
         return "DomainMatrix", shape(value.to_list())
     if isinstance(value, sp.MatrixBase):

@@ -6,7 +6,7 @@
 import sys
 
 import sympy as sp
-from sympy import QQ, QQ_I, ZZ, ZZ_I, Add, Mul, Poly, Rational
+from sympy import EX, QQ, QQ_I, ZZ, ZZ_I, Add, Mul, Poly, Rational
 from sympy.polys import euclidtools
 from sympy.polys.matrices import DomainMatrix
 
@@ -104,7 +104,27 @@ def resultants(rng):
     )
 
 
-KINDS = {kind.__name__: kind for kind in (expression_matrices, domain_matrices, resultants)}
+def expression_domain(rng):
+    maker = Maker(rng, fractions=0.7, most_gens=2)
+    maker.height = min(maker.height, 3)
+    if rng.random() < 0.1:
+        maker.gens.append(rng.choice((sp.I, sp.sqrt(2), sp.exp(maker.gens[0]))))
+
+    def poly(degree):
+        """With coefficients in forms that no operation leaves, so that SymPy's shortcuts show."""
+        lead = rng.choice((1, maker.entry() or 2))
+        tail = [rng.choice((sp.together, sp.expand, sp.factor))(maker.entry()) for _ in range(degree)]
+        return Poly.from_list([lead, *tail], t, domain=EX)
+
+    f, g = poly(rng.randint(1, 2)), poly(rng.randint(0, 2))
+    f = rng.choice((f, f, g, f * g)) if g.degree() < 2 else f
+    if (name := rng.choice(OPERATIONS)) in ("sqf_list", "sturm", "discriminant", "monic"):
+        return getattr(Poly, name), (f,), {}
+    return getattr(Poly, name), rng.choice(((f, g), (g, f))), {}
+
+
+OPERATIONS = "cofactors cofactors div div mul invert resultant subresultants sqf_list sturm discriminant monic".split()
+KINDS = {kind.__name__: kind for kind in (expression_matrices, domain_matrices, resultants, expression_domain)}
 
 if __name__ == "__main__":
     agreement.KINDS.update(KINDS)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..._elimination import resultants
@@ -12,6 +13,7 @@ from ..adapters import domains
 from ..adapters.domains import Terms
 from ..adapters.parameters import ejected, injected
 from ..entries.composite import Entries, count_terms, entries_of, polynomials
+from ..entries.ex import Expressions
 from ..expressions.products import Product
 from ..internals import polys_setting
 from .dense import Dense, from_terms, to_terms
@@ -24,8 +26,18 @@ class _Operand(NamedTuple):
 
 def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operand]] | None:
     """The conversions for the coefficients in the first variable, and the operands, if we take the problem."""
+    if min(map(len, polys)) < 2:
+        return None
+    entries = Expressions(chain(*polys)) if K.is_EX and not u else None
+    if entries is None and (found := _flattened(polys, u, K)) is not None:
+        entries, polys = found
+    return entries and (entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)])
+
+
+def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequence[Dense]] | None:
+    """The conversions, and the operands with any further variables moved into their coefficients."""
     is_composite = domains.is_composite(K)
-    if not (is_composite or u) or (is_composite and u and K.is_Field) or min(map(len, polys)) < 2:
+    if not (is_composite or u) or (is_composite and u and K.is_Field):
         return None
     if not u:
         sizes = [count_terms(f, K) for f in polys]
@@ -41,9 +53,8 @@ def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operan
     def dense(terms: Terms) -> Dense:
         return from_terms(ejected(terms, u, K.ring) if is_composite else terms, u - 1, K)
 
-    if (entries := polynomials(ground, nvars, dense) if u else entries_of(K)) is None:
-        return None
-    return entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)]
+    entries = polynomials(ground, nvars, dense) if u else entries_of(K)
+    return entries and (entries, polys)
 
 
 def _denominator(f: _Operand, g: _Operand, index: int) -> Product:

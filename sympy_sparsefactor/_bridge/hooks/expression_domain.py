@@ -1,0 +1,50 @@
+"""Hooks on polynomials in one variable over the domain EX, where SymPy cancels an expression after each operation."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..._elimination.coefficients import coefficients_of, joined
+from ..adapters import quicker
+from ..entries.ex import Coefficients, Expressions
+from ..entries.residues import has_nonzero_value
+from ..expressions.products import Product
+from ..seams import Function
+from .dense import Dense
+
+
+def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
+    """The monic gcd and the cofactors, from a gcd over ZZ in which the generators are variables too."""
+    if not (K.is_EX and f and g):
+        return NotImplemented
+    entries = Expressions(f + g)
+    (first, above), (second, below) = entries.cleared(f), entries.cleared(g)
+    common, *cofactors = map(coefficients_of, quicker.cofactors(joined(first), joined(second)))
+    lead, last = Product.of(common[0]), f if len(f) < len(g) else g
+    # An operand that is monic and ends the remainder sequence goes through no operation.
+    is_raw = len(last) == len(common) and K.is_one(last[0])
+    monic = last if is_raw else [entries.element(c, lead) for c in common]
+    scales = [Product.of(denominator) * lead**-1 for denominator in (above, below)]
+    return monic, *([entries.element(c, scale) for c in part] for part, scale in zip(cofactors, scales))
+
+
+def dup_ff_div(stock: Function, /, f: Dense, g: Dense, K: Any) -> Any:
+    if not (K.is_EX and len(f) >= len(g) > 0):
+        return NotImplemented
+    domain = Coefficients(f + g)
+    return tuple(map(domain.written, stock(domain.read(f), domain.read(g), domain)))
+
+
+def _binary(stock: Function, /, f: Dense, g: Dense, K: Any) -> Any:
+    if not (K.is_EX and f and g):
+        return NotImplemented
+    domain = Coefficients(f + g)
+    return domain.written(stock(domain.read(f), domain.read(g), domain))
+
+
+dup_invert = dup_mul = _binary
+
+
+def is_nonzero(f: Any, /) -> Any:
+    """A value that is not zero proves it. SymPy would search the assumptions of every term."""
+    return True if f.ex.args and has_nonzero_value(f.ex) else NotImplemented

@@ -52,6 +52,7 @@ intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool
 keep_coeff = _function("core.mul", "_keep_coeff", 2)
 polys_setting = _function("polys.polyconfig", "query", 1)
 sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
+sign_variations = _function("polys.densetools", "dup_sign_variations", 2)
 sort_gens = _function("polys.polyutils", "_sort_gens", 1)
 symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
 unify_gens = _function("polys.polyutils", "_unify_gens", 2)

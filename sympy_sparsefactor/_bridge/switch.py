@@ -29,7 +29,9 @@ from .hooks import (
     factoring,
     fields,
     gaussian_quotients,
+    imaginary_parts,
     oversize,
+    parametric_polys,
     passes,
     plain_sums,
     quotients,
@@ -103,7 +105,9 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.euclidtools", "dup_invert", expression_domain.dup_invert),
     ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
     ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
-    ("sympy.polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
+    ("sympy.simplify.radsimp", "collect", imaginary_parts.collect),
+    ("sympy.polys.rootisolation", "dup_count_real_roots", resultants.dup_count_real_roots),
+    (_POLYTOOLS, "Poly._from_expr", parametric_polys.poly_from_expr),
 ]
 _BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.

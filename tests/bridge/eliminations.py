@@ -118,13 +118,36 @@ def expression_domain(rng):
 
     f, g = poly(rng.randint(1, 2)), poly(rng.randint(0, 2))
     f = rng.choice((f, f, g, f * g)) if g.degree() < 2 else f
-    if (name := rng.choice(OPERATIONS)) in ("sqf_list", "sturm", "discriminant", "monic"):
+    unary, binary = (
+        ("sqf_list", "sturm", "discriminant"),
+        ("cofactors", "div", "mul", "invert", "resultant", "subresultants"),
+    )
+    if (name := rng.choice(unary + 2 * binary)) in unary:
         return getattr(Poly, name), (f,), {}
     return getattr(Poly, name), rng.choice(((f, g), (g, f))), {}
 
 
-OPERATIONS = "cofactors cofactors div div mul invert resultant subresultants sqf_list sturm discriminant monic".split()
-KINDS = {kind.__name__: kind for kind in (expression_matrices, domain_matrices, resultants, expression_domain)}
+def collected(expr):
+    return list(sp.collect(expr, sp.I, evaluate=False).items())
+
+
+def parameters(rng):
+    """The steps of `integrate` on polynomials with rational functions for coefficients."""
+    maker = Maker(rng, fractions=1)
+    if rng.random() < 0.15:
+        maker.gens.append(t)
+        maker.denominators[0] += rng.choice((t, 1 / t, sp.I))
+    expr = maker.in_t(rng.randint(1, 2)) * rng.choice((1, maker.entry(), u + maker.entry())) / (maker.entry() or 1)
+    if (choice := rng.random()) < 0.3:
+        return collected, (rng.choice((sp.expand, sp.expand_mul))(expr.xreplace({t: t + sp.I * u})),), {}
+    if choice < 0.4:
+        return Poly.count_roots, (Poly(sp.numer(sp.together(maker.in_t(1))) * (t + 1), t),), {}
+    return Poly, (rng.choice((expr, sp.expand(expr), sp.together(expr))), *rng.choice(([t], [t], [u, t]))), {}
+
+
+KINDS = {
+    kind.__name__: kind for kind in (expression_matrices, domain_matrices, resultants, expression_domain, parameters)
+}
 
 if __name__ == "__main__":
     agreement.KINDS.update(KINDS)

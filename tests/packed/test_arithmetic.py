@@ -165,3 +165,16 @@ def test_long_operands_against_flint(nvars, degree, bits):
     for p in (0, rng.choice(PRIMES)):
         assert exact_quotient((f * g).reduced(p), f.reduced(p)) == g.reduced(p)
         assert exact_quotient((f * g).reduced(p), g.reduced(p)) == f.reduced(p)
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        {(1, 0, 0): 1, (0, 1, 0): -1, (0, 0, 1): -1},
+        {(2, 1, 0): -6, (0, 3, 1): 10**20, (0, 0, 0): 4},
+        {(1, 0, 0): 3, (0, 1, 0): -2, (0, 0, 2): 1, (0, 0, 0): 5},
+    ],
+)
+def test_high_powers_of_short_sums(terms):
+    f = Packed.from_dict(3, terms)
+    assert f**49 == product([f] * 49)

@@ -128,3 +128,29 @@ def elimination_subresultants(kind: str, n: int) -> Call:
 @sizes(20, 60)
 def elimination_discriminant_of_trinomial(n: int) -> Call:
     return Poly(x**n + (y + z) ** 2 * x + z * (y + 1), x).discriminant
+
+
+@sizes("numbers", "radicals", "short", "high_degree")
+def elimination_over_ex(kind: str) -> Call:
+    a = {"numbers": 3, "radicals": sp.sqrt(2), "short": y, "high_degree": y**20_000}[kind]
+    f, g = (Poly(expr, x, domain=sp.EX) for expr in (x**2 + a * x + 1, x + a))
+    return _repeated(lambda: (f * g, f.div(g), f.gcd(g), g.invert(f)), 4)
+
+
+@sizes(2, 30)
+def elimination_poly_with_fractions(count: int) -> Call:
+    """Each coefficient has a denominator of its own."""
+    expr = sum(x**k / (_symbol(k % 12) + k) for k in range(1, count + 1))
+    return lambda: Poly(expr, x)
+
+
+@sizes(3, 60)
+def elimination_over_ex_with_fractions(count: int) -> Call:
+    f = Poly(sum(x**k / (_symbol(k % 12) + k) for k in range(count + 1)), x, domain=sp.EX)
+    return lambda: (f * Poly(x**2, x, domain=sp.EX), f.subresultants(Poly(x, x, domain=sp.EX)))
+
+
+@sizes(3, 12)
+def elimination_resultant_with_fractions(count: int) -> Call:
+    f = Poly(sum(x**k / (_symbol(k) + k) for k in range(count + 1)), x)
+    return lambda: f.resultant(Poly(x**2, x, domain=f.domain))

@@ -119,8 +119,10 @@ def cleared(quotients: Sequence[Quotient]) -> tuple[list[Packed], Packed]:
     multiple, *others = denominators = dict.fromkeys([denominator for _, denominator in quotients])
     if not others:
         return [numerator for numerator, _ in quotients], multiple
+    own_terms = sum([len(numerator) + len(denominator) for numerator, denominator in quotients])
     for denominator in others:
         multiple *= quicker.cofactors(multiple, denominator)[2]
+        choice.check_denominator(len(multiple), own_terms)
     factors = {denominator: exact_quotient(multiple, denominator) for denominator in denominators}
     return [
         numerator * factors[denominator] if numerator else numerator for numerator, denominator in quotients

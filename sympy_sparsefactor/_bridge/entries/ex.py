@@ -26,7 +26,7 @@ class Expressions(Entries):
     def __init__(self, elements: Iterable[Any]) -> None:
         reader = Reader(quotients=True, rewriting=True)
         try:
-            roots = {element.ex: _by_denominator(reader.read(element.ex)) for element in elements}
+            roots = {element.ex: by_denominator(reader.read(element.ex)) for element in elements}
             gens = sorted_generators(reader.gens)
             if not (gens and EX_HINTS and evaluating() and all(map(_is_independent, gens))):
                 raise Unreadable
@@ -50,6 +50,11 @@ class Expressions(Entries):
         return EX.dtype(writer.quotient(*value.lowest_terms(), self._gens).expand(**EX_HINTS))
 
 
+def has_symbols(elements: Iterable[Any]) -> bool:
+    """A quick look before converting, since EX often holds mere numbers."""
+    return not all(element.ex.is_number for element in elements)
+
+
 def _is_independent(gen: Any) -> bool:
     """Whether SymPy knows no relation that involves a generator, and `cancel` leaves its arguments alone."""
     if gen.is_Symbol:
@@ -57,7 +62,7 @@ def _is_independent(gen: Any) -> bool:
     return gen is pi or not (gen.is_number or gen.has(Add) or gen.is_zero or gen.is_infinite)
 
 
-def _by_denominator(root: Sum) -> Sum:
+def by_denominator(root: Sum) -> Sum:
     """The same sum, with the terms that have the same powers of sums collected in front of those."""
     groups: dict[tuple[tuple[Sum, int], ...], tuple[list[Any], list[int]]] = {}
     for coefficient, monomial, powers in root.nested:
@@ -111,9 +116,6 @@ class Coefficients:
     def __init__(self, elements: Iterable[Any]) -> None:
         self._entries = entries = Expressions(elements)
         self.zero, self.one = Coefficient(Product.of(entries.zero)), Coefficient(Product.of(entries.one))
-
-    def __call__(self, integer: int) -> Coefficient:
-        return Coefficient(Product.of(self._entries.one.scaled(integer)))
 
     def is_one(self, c: Coefficient) -> bool:
         return c == self.one

@@ -6,8 +6,7 @@ from typing import Any
 
 from ..._elimination.coefficients import coefficients_of, joined
 from ..adapters import quicker
-from ..entries.ex import Coefficients, Expressions
-from ..entries.residues import has_nonzero_value
+from ..entries.ex import Coefficients, Expressions, has_symbols
 from ..expressions.products import Product
 from ..seams import Function
 from .dense import Dense
@@ -15,7 +14,7 @@ from .dense import Dense
 
 def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
     """The monic gcd and the cofactors, from a gcd over ZZ in which the generators are variables too."""
-    if not (K.is_EX and f and g):
+    if not (K.is_EX and f and g and has_symbols(f + g)):
         return NotImplemented
     entries = Expressions(f + g)
     (first, above), (second, below) = entries.cleared(f), entries.cleared(g)
@@ -29,22 +28,17 @@ def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
 
 
 def dup_ff_div(stock: Function, /, f: Dense, g: Dense, K: Any) -> Any:
-    if not (K.is_EX and len(f) >= len(g) > 0):
+    if not (K.is_EX and len(f) >= len(g) > 0 and has_symbols(f + g)):
         return NotImplemented
     domain = Coefficients(f + g)
     return tuple(map(domain.written, stock(domain.read(f), domain.read(g), domain)))
 
 
 def _binary(stock: Function, /, f: Dense, g: Dense, K: Any) -> Any:
-    if not (K.is_EX and f and g):
+    if not (K.is_EX and f and g and has_symbols(f + g)):
         return NotImplemented
     domain = Coefficients(f + g)
     return domain.written(stock(domain.read(f), domain.read(g), domain))
 
 
 dup_invert = dup_mul = _binary
-
-
-def is_nonzero(f: Any, /) -> Any:
-    """A value that is not zero proves it. SymPy would search the assumptions of every term."""
-    return True if f.ex.args and has_nonzero_value(f.ex) else NotImplemented

@@ -13,9 +13,9 @@ from ..adapters import domains
 from ..adapters.domains import Terms
 from ..adapters.parameters import ejected, injected
 from ..entries.composite import Entries, count_terms, entries_of, polynomials
-from ..entries.ex import Expressions
+from ..entries.ex import Expressions, has_symbols
 from ..expressions.products import Product
-from ..internals import polys_setting
+from ..internals import polys_setting, sign_variations
 from .dense import Dense, from_terms, to_terms
 
 
@@ -28,10 +28,12 @@ def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operan
     """The conversions for the coefficients in the first variable, and the operands, if we take the problem."""
     if min(map(len, polys)) < 2:
         return None
-    entries = Expressions(chain(*polys)) if K.is_EX and not u else None
-    if entries is None and (found := _flattened(polys, u, K)) is not None:
-        entries, polys = found
-    return entries and (entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)])
+    is_ex = K.is_EX and not u and has_symbols(chain(*polys))
+    found = (Expressions(chain(*polys)), polys) if is_ex else _flattened(polys, u, K)
+    if found is None:
+        return None
+    entries, polys = found
+    return entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)]
 
 
 def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequence[Dense]] | None:
@@ -54,7 +56,7 @@ def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequenc
         return from_terms(ejected(terms, u, K.ring) if is_composite else terms, u - 1, K)
 
     entries = polynomials(ground, nvars, dense) if u else entries_of(K)
-    return entries and (entries, polys)
+    return None if entries is None else (entries, polys)
 
 
 def _denominator(f: _Operand, g: _Operand, index: int) -> Product:
@@ -98,3 +100,10 @@ def dmp_inner_subresultants(f: Dense, g: Dense, u: int, K: Any) -> Any:
 
 def dup_inner_subresultants(f: Dense, g: Dense, K: Any) -> Any:
     return dmp_inner_subresultants(f, g, 0, K)
+
+
+def dup_count_real_roots(f: Dense, K: Any, inf: Any = None, sup: Any = None) -> Any:
+    """Where parameters have no signs, SymPy raises DomainError after the Sturm sequence. This raises it before."""
+    if len(f) > 1 and inf is None and domains.is_composite(K) and domains.served(K.domain):
+        sign_variations([], K.get_field())
+    return NotImplemented

@@ -103,8 +103,11 @@ def _factor_squarefree(f: Dense, step: int = 1) -> list[Dense]:
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
     images = _images(f, _prime_bits(f))
-    field, a = next(pair for pair in images if _is_squarefree(*pair))
-    factors = [g for g, _ in _modular_factors(field, a)]
+    # A prime seldom repeats a factor, so the factorization is left to show that.
+    for field, a in images:
+        factors = [g for g, k in _modular_factors(field, a) if k == 1]
+        if sum(map(len, factors)) - len(factors) == len(f) - 1:
+            break
     degrees = _subset_sums(len(g) - 1 for g in factors) & _subset_sums([step] * ((len(f) - 1) // step))
     fewest, best = len(factors), field
     trivial = 1 | 1 << len(f) - 1

@@ -51,4 +51,10 @@ SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f,
                                     const sf_zech_table *table, sf_instruction_set set, double steps, sf_word seed,
                                     int64_t *out, size_t room);
 
+/* The same for an operation with one result, in the form that costs Python least: cffi converts plain integers sooner
+ * than enumerations. `out` is aligned for words, and gets the record alone. Returns its size in bytes, or the negated
+ * status. */
+ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
+                           double steps, sf_word seed, char *out, size_t bytes);
+
 #endif

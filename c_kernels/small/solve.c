@@ -181,3 +181,16 @@ sf_status sf_solve_small(sf_small_operation operation, const char *f, const char
     }
     return sf_release(&p.work.scratch, status);
 }
+
+ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
+                           double steps, sf_word seed, char *out, size_t bytes)
+{
+    int64_t *words = (void *)out;
+    sf_status status = sf_solve_small((sf_small_operation)operation, f, g, table, (sf_instruction_set)set, steps, seed,
+                                      words, bytes / sizeof *words);
+    if (status != SF_OK)
+        return -(ptrdiff_t)status;
+    const size_t start = (DIRECTORY + 2) * sizeof *words, size = (size_t)words[DIRECTORY + 1] - start;
+    memmove(out, out + start, size);
+    return (ptrdiff_t)size;
+}

@@ -35,6 +35,7 @@ _new_unset = ffi.new_allocator(should_clear_after_alloc=False)
 _INSTRUCTION_SET = instruction_sets.AVAILABLE[instruction_sets.CHOSEN]
 _CONVERSION_STEPS = 1e6
 _WORDS, _NULL, _new, _buffer, _solve = ffi.typeof("int64_t[]"), ffi.NULL, ffi.new, ffi.buffer, lib.sf_solve_small
+_BYTES, _unpack, _solve_for_one = ffi.typeof("char[]"), ffi.unpack, lib.sf_solve_for_one
 
 
 @lru_cache(maxsize=32)
@@ -44,37 +45,33 @@ def _zech_table(p: int) -> Any:
     return table
 
 
-def _again(status: int, operation: int, f: bytes, g: bytes, table: Any, steps: float, seed: int, room: int) -> Any:
-    """The output after a first call that failed, or None if that declined. The same seed gives the same results."""
-    if status == lib.SF_OVERFLOW:
-        out = _new(_WORDS, room)
-        if not (status := _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)):
-            return out
-    if status != lib.SF_DECLINED:
-        check(status)
+def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
+    """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
+    table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
+    out = _new(_BYTES, room := (len(f) * len(g) >> 4 if operation == PRODUCT else len(f) + len(g)) + 128)
+    if (size := _solve_for_one(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)) > 0:
+        return _unpack(out, size)
+    if -size == lib.SF_OVERFLOW:
+        found = solve_for_several(operation, f, g, modulus, steps, seed)
+        return found and found[1][0][0]
+    if -size != lib.SF_DECLINED:
+        check(-size)
     return None
 
 
-def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
-    """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
-    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
-    out = _new(_WORDS, room := (len(f) * len(g) >> 7 if operation == PRODUCT else len(f) + len(g) >> 3) + 16)
-    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
-    if status and (out := _again(status, operation, f, g, table, steps, seed, out[0])) is None:
-        return None
-    return _buffer(out, out[3])[32:]
-
-
 def solve_for_several(
-    operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0
+    operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0, room: int = 0
 ) -> tuple[int, Results] | None:
     """The content and the results of an operation, or None if it is declined. `g` is empty if it takes one operand."""
-    table = _zech_table(modulus) if 0 < modulus < _LEAST_UNTABULATED else _NULL
-    out = _new_unset(_WORDS, room := (len(f) + len(g) >> 2) + _SPARE_WORDS)
-    status = _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)
-    if status and (out := _again(status, operation, f, g, table, steps, seed, out[0])) is None:
+    table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
+    out = _new_unset(_WORDS, room := room or (len(f) + len(g) >> 2) + _SPARE_WORDS)
+    if status := _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room):
+        if status == lib.SF_OVERFLOW:  # the same seed gives the same results again
+            return solve_for_several(operation, f, g, modulus, steps, seed, out[0])
+        if status != lib.SF_DECLINED:
+            check(status)
         return None
-    directory, data = iter(ffi.unpack(out, size := 2 * out[0] + 2)), _buffer(out)
+    directory, data = iter(_unpack(out, size := 2 * out[0] + 2)), _buffer(out)
     next(directory)
     content, start, results = next(directory), 8 * size, []
     for multiplicity in directory:

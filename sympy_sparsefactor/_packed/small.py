@@ -37,25 +37,23 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
-    if f.length + g.length > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+    terms = f.length + g.length
+    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    found = small.solve(small.GCD, first, second, f.modulus, _gcd_steps(f, g), _seed())
+    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus, f.nvars == 1), _seed())
     return f.from_record(found) if found else None
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    if f.length + g.length > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+    terms = f.length + g.length
+    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
         return None
-    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, _gcd_steps(f, g), _seed())
+    steps = algebra_steps(terms, f.modulus, f.nvars == 1)
+    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, steps, _seed())
     if found is None:
         return None
     (common, _), (first, _), (second, _) = found[1]
     return f.from_record(common), f.from_record(first), f.from_record(second)
-
-
-def _gcd_steps(f: Poly, g: Poly) -> int:
-    """In one variable, the general path would take Euclid's algorithm too."""
-    return algebra_steps(f.length + g.length, f.modulus) + (f.nvars == 1) * 2 * f.length * g.length
 
 
 def pieces(
@@ -86,9 +84,10 @@ def is_out_of_reach(f: PackedTerms) -> bool:
     return f.modulus >= small.MODULUS_LIMIT or f.height_bits > 63 or present * (f.bits + 1) > _MONOMIAL_BITS
 
 
-def algebra_steps(terms: int, modulus: int = 0) -> int:
-    """What a gcd or a factorization of this many terms may take."""
-    return (_ALGEBRA_STEPS + _ALGEBRA_STEPS_PER_TERM * terms) * (_MODULAR_SLOWNESS if modulus else 1)
+def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:
+    """What a gcd or a factorization of this many terms may take. The general path's univariate gcd is quadratic too."""
+    per_term = _ALGEBRA_STEPS_PER_TERM + terms // 2 if by_euclid else _ALGEBRA_STEPS_PER_TERM
+    return (_ALGEBRA_STEPS + per_term * terms) * (_MODULAR_SLOWNESS if modulus else 1)
 
 
 def with_residues(f: Poly, residues: list[Any], p: int) -> Poly:

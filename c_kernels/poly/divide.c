@@ -67,7 +67,8 @@ sf_status sf_poly_divide(sf_word *quotient, sf_word *a, size_t a_length, const s
     const size_t degree = b_length - 1, block = sf_min(a_length - degree, degree);
     if (lanes == 1 && sf_can_slice(field)) {
         SF_TRY(sf_sliced_division(a, a_length, b, b_length, field->characteristic[0]));
-    } else if (sf_spectra_pay(sf_ntt_size(degree + block), TRANSFORMS_IN_A_DIVISION, (double)degree * (double)block, field)) {
+    } else if (sf_spectra_pay(sf_ntt_size(degree + block), TRANSFORMS_IN_A_DIVISION, (double)degree * (double)block,
+                              field)) {
         SF_TRY(sf_release(&scratch, divide_by_reciprocal(a, a_length, b, b_length, block, lanes, &scratch, field)));
     } else {
         const sf_word *padded = 2 * lanes > SF_PADDING ? b : sf_take_copy(&scratch, b, b_length * lanes, field);

@@ -49,7 +49,8 @@ static sf_word *at_points(const by_points *self, size_t source, const sf_word *b
     sf_word *images = SM_NEW(frame->work, sf_word, others * rows);
     sm_sum *sums = SM_ZEROS(frame->work, sm_sum, others);
     for (size_t r = 0; r < rows; r++) {
-        sm_accumulate_rows(&field, sums, bivariate + r, (ptrdiff_t)rows, self->powers, (ptrdiff_t)others, columns, others);
+        sm_accumulate_rows(&field, sums, bivariate + r, (ptrdiff_t)rows, self->powers, (ptrdiff_t)others, columns,
+                           others);
         for (size_t j = 0; j < others; j++) {
             images[j * rows + r] = sm_reduced(&field, sums[j]);
             sums[j] = (sm_sum){0, 0};

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import count
 
 import sympy as sp
+import sympy.physics.units  # simplify imports it late, which would pass for growth in memory
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.switch import requested

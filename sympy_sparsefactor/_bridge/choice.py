@@ -7,8 +7,7 @@ Only a problem that the small path has declined is weighed.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Mapping, Sequence
 from math import comb, inf, isqrt, log2, prod
 from typing import Any
 
@@ -57,10 +56,9 @@ GAUSSIAN_TERMS = 24
 # Pairs of terms in an operation on two fractions, and rows of a matrix of fractions.
 FRACTION_PAIRS = 36
 MATRIX_ROWS = 4
-# From this many variables on, or from this box in two or three, fraction-free inversion swells.
-INVERSE_VARIABLES, INVERSE_BOX = 4, 128
-# But not if the determinant has fewer terms than this.
-INVERSE_TERMS = 32
+# With a bound of this many terms for the determinant, a matrix of fractions is inverted by elimination on fractions.
+# On such as Cauchy's and Vandermonde's, the adjugate and the determinant then dwarf their quotient.
+INVERSE_TERMS = 20_000
 
 # Packing gives each term the bits of the longest coefficient. They may be this many, and this multiple of the mean.
 SPARE_BITS, MOST_BITS_OVER_MEAN = 1024, 4
@@ -253,25 +251,6 @@ def is_short_factorization(length: int, domain: Any) -> bool:
 
 def few_rows(count: int) -> bool:
     return count < MATRIX_ROWS and not takes_every_size()
-
-
-def takes_inverse(rows: Sequence[Iterable[Any]]) -> bool:
-    """Whether to invert by elimination on fractions, in place of SymPy's fraction-free method."""
-    if takes_every_size():
-        return True
-    if prod(map(_cleared_terms, rows)) < INVERSE_TERMS:
-        return False
-    by_row = [map(max, zip(*chain.from_iterable(chain(f.numer, f.denom) for f in row))) for row in rows]
-    degrees = list(filter(None, map(sum, zip(*by_row))))
-    is_large = len(degrees) > 1 and prod(degree + 1 for degree in degrees) >= INVERSE_BOX
-    return is_large or len(degrees) >= INVERSE_VARIABLES
-
-
-def _cleared_terms(row: Iterable[Any]) -> int:
-    """About how many monomials a row has over its common denominator. Their product bounds the determinant's."""
-    denominators = {frozenset(f.denom.items()) for f in row}
-    shapes = {(monomial, frozenset(f.denom)) for f in row for monomial in f.numer}
-    return len(shapes) * prod(map(len, denominators))
 
 
 def few_related_terms(count: int) -> bool:

@@ -27,7 +27,7 @@ def determinant(matrix: Matrix) -> Packed:
 def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: int) -> Packed:
     """The determinant, by a method of its own or by `eliminate`, which takes about so many operations in a ring.
 
-    How far an elimination swells is hard to foresee. So it runs first, for as long as another method is sure to take.
+    How far an elimination swells is hard to foresee. So it runs first, for part of the time that another method takes.
     """
     nvars = matrix[0][0].nvars
     bounds = [Bound.of_row(row, nvars) for row in matrix]
@@ -35,7 +35,7 @@ def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: in
     if expansion.most_cost > _WORTH_A_SECOND_BOUND:
         bound = min(bound, Bound.of_rows(zip(*matrix), nvars), key=lambda either: either.box * either.signed_bits)
     interpolation = interpolation_cost(matrix, bound)
-    budget = min(expansion.least_cost, interpolation)
+    budget = min(expansion.least_cost, interpolation / 3)
     ring = ring_for(bound, budget)
     if budget == inf or operations * ring.operation_cost < budget:
         with suppress(OverBudget):

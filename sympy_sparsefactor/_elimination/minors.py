@@ -27,7 +27,7 @@ class Expansion:
     """The order in which to take the rows of a square matrix, and what that is likely to cost."""
 
     def __init__(self, matrix: Matrix, bounds: Sequence[Bound]) -> None:
-        self._matrix, self._ring = matrix, Polynomials(matrix[0][0].nvars)
+        self._matrix, self._ring = matrix, Polynomials(matrix[0][0].nvars, bits=sum([row.bits for row in bounds]))
         self._masks = [sum([1 << j for j, entry in enumerate(row) if entry]) for row in matrix]
         self._order = list(self._narrow_order())
         # In nanoseconds: if every minor were short, and if each had all the terms that it can.

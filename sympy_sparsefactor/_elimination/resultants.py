@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._packed.poly import Packed
+from .._packed.terms import FEW_TERMS
 from .bounds import Bound
 from .determinant import quickest
 from .rings import Element, Integers, Polynomials, Ring, ring_for
@@ -40,13 +41,14 @@ def resultant(f: Dense, g: Dense) -> Packed:
         remainders, principal = _remainder_sequence(f, g, ring)
         return ring.packed(principal[-1] if len([g, *remainders][-1]) == 1 else ring.zero)
 
-    ring, operations = ring_for(_sylvester_bound(f, g)), 3 * m * n
+    bound, operations = _sylvester_bound(f, g), 3 * m * n
+    own = ring_for(bound)
     is_sparse = sum(map(bool, [*f, *g])) ** 2 < m
-    is_quick = isinstance(ring, Integers) and operations * ring.operation_cost < m * m * _ENTRY_COST
+    is_short = isinstance(own, Integers) or bound.terms <= FEW_TERMS
+    is_quick = is_short and operations * own.operation_cost < m * m * _ENTRY_COST
     if is_quick or is_sparse or n == 1 or m > _MOST_DEGREE_RATIO * n:
-        return eliminate(ring)
-    own = ring
-    # A ring that holds the determinant need not hold the other subresultants, so only its budget is of use.
+        return eliminate(own)
+    # Integers that hold Bezout's minors need not hold the subresultants.
     return quickest(_bezout(f, g), lambda ring: eliminate(ring if isinstance(ring, Polynomials) else own), operations)
 
 

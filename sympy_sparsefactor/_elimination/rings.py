@@ -23,16 +23,17 @@ from .bounds import Bound
 # An mpz or a Polynomial, as its ring has it.
 Element = Any
 
-# Nanoseconds for one operation on short Polynomials.
-OPERATION_COST = 5000
-# A loop over this many pairs of terms takes as long as a packed product with long coefficients takes to start.
-_FEW_PAIRS = 150
+# Nanoseconds for one operation on short Polynomials, and for starting a packed product with long coefficients.
+OPERATION_COST, _LONG_OPERATION_COST = 5000, 100_000
+# A loop over this many pairs of terms takes as long as a packed product takes to start: with coefficients of one word,
+# which the small path takes, and with longer ones.
+_FEW_PAIRS, _FEW_LONG_PAIRS = 40, 150
 # Kronecker substitution pays for the whole box. It may have this many bits, and this many slots for each likely term.
 _MOST_BITS, _MOST_SLOTS_PER_TERM = 1 << 21, 8
 # Minors with fewer bits than this in all take less on the small path than reading them back from integers does.
 _LEAST_BITS = 300
 # In more variables than this, minors are usually far sparser than their bound.
-_MOST_VARIABLES = 4
+_MOST_VARIABLES = 3
 # A loop reads this many slots sooner than NumPy does.
 _FEW_SLOTS = 100
 
@@ -93,6 +94,7 @@ class Polynomials:
         """`bits` are those of the coefficients of the results."""
         self.nvars, self.lanes = nvars, struct.Struct(f">{nvars}Q")
         self._budget, self.pair_cost = budget, pair_cost(bits / 2, bits / 2)
+        self.few_pairs = _FEW_PAIRS if bits < 62 else _FEW_LONG_PAIRS
         self.zero, self.one = Polynomial(self, {}), Polynomial(self, {0: 1})
 
     def element(self, f: Packed) -> Element:
@@ -108,7 +110,8 @@ class Polynomials:
         return f // g
 
     def spend(self, pairs: int) -> None:
-        self._budget -= OPERATION_COST + self.pair_cost * pairs
+        is_long = self.few_pairs == _FEW_LONG_PAIRS < pairs
+        self._budget -= (_LONG_OPERATION_COST if is_long else OPERATION_COST) + self.pair_cost * pairs
         if self._budget < 0:
             raise OverBudget
 
@@ -162,7 +165,7 @@ class Polynomial:
             return ring.zero
         ring.spend(pairs)
         f, g = (self.terms, other.terms) if self.length <= other.length else (other.terms, self.terms)
-        if f is None or g is None or (pairs > _FEW_PAIRS and len(f) > 1):
+        if f is None or g is None or pairs > ring.few_pairs:
             return Polynomial(ring, None, self.packed() * other.packed())
         terms: dict[int, int] = {}
         for monomial, c in f.items():
@@ -175,7 +178,7 @@ class Polynomial:
             return self
         self.ring.spend(self.length + other.length**2)
         f, g = self.terms, other.terms
-        if f is None or g is None or (len(f) * len(g) > _FEW_PAIRS and len(g) > 1):
+        if f is None or g is None or len(f) * len(g) > self.ring.few_pairs:
             return Polynomial(self.ring, None, exact_quotient(self.packed(), other.packed()))
         lead, divisor = max(g.items())
         if len(g) == 1:

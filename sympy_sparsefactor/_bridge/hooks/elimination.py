@@ -15,7 +15,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..._elimination.bounds import Bound
 from ..._elimination.determinant import adjugate_by_minors
 from ..._elimination.rings import ring_for
-from ..._errors import LimitExceeded
+from ..._errors import Declined, LimitExceeded
 from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import domains
@@ -126,9 +126,13 @@ def _cleared_rows(rows: Rows, domain: Any) -> tuple[Entries, Rows, list[Packed]]
     return entries, {i: dict(zip(rows[i], cleared[i][0])) for i in rows}, [pair[1] for pair in cleared.values()]
 
 
+def _bound(rows: Rows, nvars: int) -> Bound:
+    return Bound.of_rows([row.values() for row in rows.values()], nvars)
+
+
 def _fraction_free(stock: Function, rows: Rows, nvars: int) -> tuple[Rows, Packed, list[int]]:
     """SymPy's own elimination, whose order of pivots decides the denominator, on a ring of ours."""
-    ring = ring_for(Bound.of_rows([row.values() for row in rows.values()], nvars))
+    ring = ring_for(_bound(rows, nvars))
     domain = SimpleNamespace(one=ring.one, is_Exact=True, exquo=ring.exquo, is_one=lambda a: not a - ring.one)
     reduced, last, pivots = stock({i: {j: ring.element(f) for j, f in row.items()} for i, row in rows.items()}, domain)
     denominator = ring.packed(last)
@@ -151,19 +155,26 @@ def sdm_rref_den(stock: Function, /, A: Rows, K: Any) -> Any:
 def matrix_inverse(dM: Any, cancel: bool = True) -> Any:
     if not (cancel and dM.is_square and domains.is_composite(dM.domain)):
         return NotImplemented
-    rows = [row.values() for row in dM.to_sdm().values()]
-    # The adjugate and the determinant of a matrix of fractions can dwarf their quotient.
-    if dM.domain.is_FractionField and _field_of(rows) is not None and choice.takes_inverse(rows):
-        try:
-            return dM.inv().to_Matrix()
-        except NonInvertible:
+    rows, gens = dict(sorted(dM.to_sdm().items())), dM.domain.symbols
+    if len(rows) < dM.shape[0]:
+        return NotImplemented
+    try:
+        if (found := _cleared_rows(rows, dM.domain)) is None:
             return NotImplemented
-    gens, size = dM.domain.symbols, dM.shape[0]
-    if len(rows) < size or dM.domain.order != lex or not evaluating() or not all(map(is_variable, gens)):
+        if dM.domain.is_PolynomialRing or _bound(found[1], found[0].nvars).terms < choice.INVERSE_TERMS:
+            is_plain = dM.domain.order == lex and evaluating() and all(map(is_variable, gens))
+            return _inverse_by_adjugate(*found, gens) if is_plain else NotImplemented
+    except Declined:
+        pass
+    if _field_of([row.values() for row in rows.values()]) is None:
         return NotImplemented
-    if (found := _cleared_rows(dict(sorted(dM.to_sdm().items())), dM.domain)) is None:
+    try:
+        return dM.inv().to_Matrix()
+    except NonInvertible:
         return NotImplemented
-    entries, cleared, denominators = found
+
+
+def _inverse_by_adjugate(entries: Entries, cleared: Rows, denominators: list[Packed], gens: tuple[Any, ...]) -> Any:
     adjugate, determinant = _adjugate(cleared, entries)
     if not determinant:
         return NotImplemented
@@ -177,7 +188,7 @@ def matrix_inverse(dM: Any, cancel: bool = True) -> Any:
         return writer.product_of_powers(S.One, [(written(above), 1), (written(below), -1)])
 
     values = {(i, j): entry(f, denominators[j]) for i, row in adjugate.items() for j, f in row.items() if f}
-    return Matrix._fromrep(DomainMatrix.from_dok(values, dM.shape, EXRAW))
+    return Matrix._fromrep(DomainMatrix.from_dok(values, (len(cleared), len(cleared)), EXRAW))
 
 
 def _adjugate(rows: Rows, entries: Entries) -> tuple[Rows, Packed]:

@@ -66,7 +66,7 @@ def expression_matrices(rng):
     matrix = maker.matrix(4, 4)
     if rng.random() < 0.3:  # a determinant of one term, which SymPy reaches by dividing by sums
         lower, upper = (sp.eye(4) + maker.matrix(4, 4).lower_triangular(-1) for _ in range(2))
-        matrix = (upper.T * sp.diag(rng.choice((1, -1, 2, maker.gens[0])), 1, 1, 1) * lower).expand()
+        matrix = (upper.T * sp.diag(rng.choice((1, -1, 2, -maker.gens[0])), 1, 1, 1) * lower).expand()
     return sp.MatrixBase.det, (rng.choice((sp.Matrix, sp.ImmutableMatrix, sp.SparseMatrix))(matrix),), {}
 
 
@@ -88,12 +88,13 @@ def resultants(rng):
     maker = Maker(rng, (ZZ, ZZ, ZZ, QQ, QQ, ZZ_I, QQ_I), most_gens=2)
     shared = maker.in_t(1) if rng.random() < 0.2 else 1
     pair = [shared * maker.in_t(rng.randint(0, 3 if shared == 1 else 1)) for _ in range(2)]
+    domain = maker.domain()
     if (form := rng.random()) < 0.3 and not maker.fractions:
         f, g = (Poly(expr, t, *maker.gens, domain=maker.ground) for expr in pair)
     elif form < 0.45:
-        f, g = (Poly(expr + u * t, t, u, domain=maker.domain()) for expr in pair)
+        f, g = (Poly(expr + u * t, t, u, domain=domain) for expr in pair)
     else:
-        f, g = (Poly(expr, t, domain=maker.domain()) for expr in pair)
+        f, g = (Poly(expr, t, domain=domain) for expr in pair)
     return rng.choice(
         [
             (sp.resultant, (f, g), {}),

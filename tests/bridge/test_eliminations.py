@@ -1,8 +1,43 @@
 """Whole eliminations under enable() give stock SymPy's results."""
 
 import pytest
+import sympy as sp
+from sympy import EX, I, Matrix, Poly
+from sympy.abc import a, b, x
+from sympy.polys.matrices import DomainMatrix
+from sympy.polys.rings import PolyElement
 
+import sympy_sparsefactor as sf
+
+from .agreement import outcome, shape
 from .processes import python
+
+TOEPLITZ = Matrix(4, 4, lambda i, j: sp.Symbol(f"t{abs(i - j)}") + i * x + j * (a + b + 1))
+OVER_RING = DomainMatrix.from_Matrix(TOEPLITZ)
+CUBIC, OTHER = (Poly(sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:4"))) + a, x) for name in "cd")
+F, G = (Poly(expr, x, domain=EX) for expr in (x**2 + x / (a + 1) + b, a * x + 1 / b))
+PRODUCTS, CANCELLING = (PolyElement, "__mul__"), (EX.dtype, "simplify")
+
+
+@pytest.mark.parametrize(
+    ("call", "step"),
+    [
+        (TOEPLITZ.det, (sp.matrices.determinant, "_dotprodsimp")),
+        *((call, PRODUCTS) for call in (TOEPLITZ.inv, OVER_RING.det, OVER_RING.charpoly, OVER_RING.inv_den)),
+        *((call, PRODUCTS) for call in (lambda: CUBIC.resultant(OTHER), lambda: CUBIC.subresultants(OTHER))),
+        (CUBIC.discriminant, PRODUCTS),
+        (Poly(x**2 + a * x + b, x).count_roots, (sp.polys.rootisolation, "dup_rem")),
+        *((lambda name=name: getattr(F, name)(G), CANCELLING) for name in ("mul", "div", "cofactors", "invert")),
+        (lambda: F.resultant(G), CANCELLING),
+        (lambda: Poly((x + 1) ** 2 / (a + b), x), (sp.Add, "as_numer_denom")),
+        (lambda: sp.collect(I * x / (a + b) + a, I, evaluate=False)[I], (sp.Basic, "subs")),
+    ],
+)
+def test_each_hook_spares_sympy_its_slow_step(call, step, monkeypatch):
+    expected = outcome(call)
+    with sf.enabled():
+        monkeypatch.setattr(*step, lambda *_, **__: pytest.fail("SymPy's own algorithm ran"))
+        assert shape(outcome(call)) == shape(expected)
 
 
 @pytest.mark.parametrize(("ground_types", "first"), [("python", 0), ("gmpy", 100), ("flint", 200)])

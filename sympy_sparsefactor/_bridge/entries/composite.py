@@ -124,6 +124,4 @@ def cleared(quotients: Sequence[Quotient]) -> tuple[list[Packed], Packed]:
         multiple *= quicker.cofactors(multiple, denominator)[2]
         choice.check_denominator(len(multiple), own_terms)
     factors = {denominator: exact_quotient(multiple, denominator) for denominator in denominators}
-    return [
-        numerator * factors[denominator] if numerator else numerator for numerator, denominator in quotients
-    ], multiple
+    return [above * factors[below] if above else above for above, below in quotients], multiple

@@ -17,7 +17,7 @@ from ..expressions.generators import is_ordinary, sorted_generators
 from ..expressions.products import Product
 from ..expressions.reader import Reader, Sum, Unreadable
 from ..internals import EX_HINTS, evaluating
-from .composite import Entries
+from .composite import Entries, cleared
 
 
 class Expressions(Entries):
@@ -33,14 +33,18 @@ class Expressions(Entries):
             self.values = {expr: evaluate(reader, root, gens) for expr, root in roots.items()}
         except Unreadable:
             raise Declined("an element of EX is no rational function of independent generators") from None
-        # SymPy's shortcuts look for 0 and 1 as they are written.
-        if any(not expr.is_Rational and not (v.powers or any(v.monomial)) for expr, v in self.values.items()):
-            raise Declined("an element of EX is a number in disguise")
+        # SymPy's shortcuts look for 0 as it is written.
+        if any(expr.args and not value for expr, value in self.values.items()):
+            raise Declined("an element of EX is zero in disguise")
         super().__init__(ZZ, len(gens), dict)
         self._gens = gens
 
     def quotient(self, element: Any) -> Quotient:
         return self.values[element.ex].lowest_terms()
+
+    def cleared(self, elements: Iterable[Any]) -> tuple[list[Packed], Packed]:
+        """Without asking an element whether it is zero, for which SymPy would search the assumptions of every term."""
+        return cleared(list(map(self.quotient, elements)))
 
     def element(self, numerator: Packed, denominator: Product) -> Any:
         return self.written(Product.of(numerator) * denominator**-1)

@@ -26,19 +26,15 @@ _MOST_INNER_FRACTIONS = 6
 
 def poly_from_expr(cls: Any, rep: Any, opt: Any, /) -> Any:
     """SymPy expands every product of denominators, and then puts each coefficient over the product of all of those."""
-    if (
-        type(rep) not in (Add, Mul)
-        or not _has_denominator(rep)
-        or opt.keys() != {"gens"}
-        or not opt.gens
-        or not evaluating()
-    ):
+    if type(rep) not in (Add, Mul) or opt.keys() != {"gens"} or not (opt.gens and _has_denominator(rep)):
         return NotImplemented
     reader, count = Reader(quotients=True, rewriting=True), len(opt.gens)
     try:
         root = by_denominator(reader.read(rep))
         parameters = sorted_generators([gen for gen in reader.gens if gen not in opt.gens])
-        if not parameters or not all(gen.is_Symbol and is_ordinary(gen) for gen in opt.gens + parameters):
+        if not (parameters and evaluating()) or not all(
+            gen.is_Symbol and is_ordinary(gen) for gen in opt.gens + parameters
+        ):
             return NotImplemented
         if not _is_polynomial(reader, root, opt.gens + parameters, count):
             return NotImplemented

@@ -23,8 +23,9 @@ PRODUCTS, CANCELLING = (PolyElement, "__mul__"), (EX.dtype, "simplify")
     ("call", "step"),
     [
         (TOEPLITZ.det, (sp.matrices.determinant, "_dotprodsimp")),
-        *((call, PRODUCTS) for call in (TOEPLITZ.inv, OVER_RING.det, OVER_RING.charpoly, OVER_RING.inv_den)),
+        *((call, PRODUCTS) for call in (TOEPLITZ.inv, OVER_RING.det, OVER_RING.inv_den)),
         *((call, PRODUCTS) for call in (lambda: CUBIC.resultant(OTHER), lambda: CUBIC.subresultants(OTHER))),
+        (lambda: OVER_RING.charpoly(), PRODUCTS),  # a bound method would predate the hook
         (CUBIC.discriminant, PRODUCTS),
         (Poly(x**2 + a * x + b, x).count_roots, (sp.polys.rootisolation, "dup_rem")),
         *((lambda name=name: getattr(F, name)(G), CANCELLING) for name in ("mul", "div", "cofactors", "invert")),

@@ -1,6 +1,7 @@
 import inspect
 import logging
 import pickle
+import sys
 import threading
 
 import pytest
@@ -88,7 +89,8 @@ def test_enabled_nests_and_stays_in_its_thread(uses_backend):
         with pytest.raises(KeyError), sf.enabled():
             raise KeyError
         assert uses_backend()
-        assert not in_thread(uses_backend)
+        # On free-threaded Python, a thread starts with a copy of its parent's context.
+        assert in_thread(uses_backend) == bool(getattr(sys.flags, "thread_inherit_context", False))
     assert not uses_backend()
 
 

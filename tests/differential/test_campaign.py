@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sysconfig
 import time
 from collections import Counter
 from functools import cache, lru_cache, partial
@@ -123,6 +124,7 @@ def test_outcomes(kind, outcome, clean, capsys):
 
 
 @pytest.mark.skipif(is_sanitized or not malloc_bytes(), reason="asks glibc's malloc")
+@pytest.mark.skipif(bool(sysconfig.get_config_var("Py_GIL_DISABLED")), reason="its objects are in mimalloc's heaps")
 @pytest.mark.parametrize("keeper", KEEPERS)
 def test_growth_in_memory(keeper):
     campaign = Campaign(60, 60, cases_per_sample=4)

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 import sympy
 from sympy import Add, Float, Mul, S
-from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.polyerrors import PolificationFailed, PolynomialError
 
 from ..._factoring.factor import factor_list
@@ -80,7 +79,7 @@ class FactorList:
         present = {v for placed, _ in self.factors for v in placed.variables}
         if self.named and max(present, default=0) >= len(self.named):
             return True
-        return not all(is_variable(self.gens[v]) or isinstance(self.gens[v], MatrixElement) for v in present)
+        return not all(is_variable(self.gens[v]) for v in present)
 
     def _by_sympy(self) -> Listed:
         """With the relations, factors may split further, cancel or combine. So SymPy factors their product again."""

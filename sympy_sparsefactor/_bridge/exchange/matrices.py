@@ -15,7 +15,6 @@ from sympy import GF, QQ, Dummy, Expr, Float, MatrixBase, MatrixExpr, Poly, Rati
 from sympy.matrices import NonSquareMatrixError, ShapeError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import PolynomialError
-from sympy.polys.rings import PolyElement
 
 from ..._limits import check_exponent, check_generators, check_variables
 from ..._packed.poly import Packed
@@ -25,7 +24,7 @@ from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_variable
 from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
 from .generators import Generators, check_included, in_order
-from .polynomials import modulus_of, shown
+from .polynomials import coefficient_domain, modulus_of, shown
 from .strings import from_string
 
 # A numerator, a denominator and their generators.
@@ -98,10 +97,9 @@ class _EntryReader:
         self._values: dict[Any, Value] = {}
 
     def value(self, entry: Any) -> Value:
-        if isinstance(entry, Poly | PolyElement):
-            domain = entry.domain if isinstance(entry, Poly) else entry.ring.domain
+        if (domain := coefficient_domain(entry)) is not None:
             self.modulus = modulus_of(domain, self.modulus)
-            if isinstance(entry, PolyElement) and (domain.is_ZZ or domain.is_QQ):
+            if not isinstance(entry, Poly) and (domain.is_ZZ or domain.is_QQ):
                 return _ring_element(entry)
         elif getattr(entry, "modulus", None):  # a SparsePoly
             self.modulus = modulus_of(GF(entry.modulus), self.modulus)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from math import lcm
 from typing import Any
 
-from sympy import ZZ, Add, Expr, Integer, Mul, Poly, sympify
+from sympy import ZZ, Add, Expr, Integer, Mul, Poly, sring, sympify
 from sympy.polys.polyerrors import (
     CoercionFailed,
     ExactQuotientFailed,
@@ -14,8 +14,6 @@ from sympy.polys.polyerrors import (
     GeneratorsNeeded,
     PolynomialError,
 )
-from sympy.polys.polyutils import dict_from_expr
-from sympy.polys.rings import PolyElement
 
 from ..._limits import check_dense_degree
 from ..._packed.exchange import read_arrays, read_modulus
@@ -33,8 +31,8 @@ Terms = Mapping[tuple[int, ...], Any]
 
 def from_sympy(value: Any, gens: Generators, modulus: int, clear_denominators: bool) -> tuple[Packed, Generators]:
     """The polynomial and its generators, which are `gens` if there are any."""
-    if isinstance(value, Poly | PolyElement):
-        own, domain = (value.gens, value.domain) if isinstance(value, Poly) else (value.ring.symbols, value.ring.domain)
+    if (domain := coefficient_domain(value)) is not None:
+        own = value.gens if isinstance(value, Poly) else value.ring.symbols
         modulus = modulus_of(domain, modulus)
         if domain.is_ZZ or domain.is_QQ or domain.is_FiniteField:
             terms = value.as_dict(native=True) if isinstance(value, Poly) else value
@@ -46,6 +44,13 @@ def from_sympy(value: Any, gens: Generators, modulus: int, clear_denominators: b
         raise TypeError(f"expected an expression, a Poly or a ring element, not {type(value).__name__}{hint}")
     terms, found = requested(_terms_of, value, gens)
     return _packed(terms, len(found), modulus, clear_denominators), found
+
+
+def coefficient_domain(value: Any) -> Any:
+    """That of a Poly or an element of a polynomial ring, and None for anything else."""
+    if isinstance(value, dict) and hasattr(value, "ring"):
+        return value.ring.domain
+    return value.domain if isinstance(value, Poly) else None
 
 
 def modulus_of(domain: Any, asked: int) -> int:
@@ -63,16 +68,21 @@ def _parameters(domain: Any) -> Generators:
 
 
 def _terms_of(expr: Any, gens: Generators) -> tuple[Terms, Generators]:
-    terms, found = dict_from_expr(expr, gens=gens) if gens else dict_from_expr(expr)
+    if not expr.is_commutative:
+        raise PolynomialError(f"{shown(expr)} is not commutative")
+    ring, terms = sring(expr, *gens)
+    found = ring.symbols
     for gen in () if gens else found:
         if gen.is_Pow and gen.exp.is_negative:
             raise PolynomialError(f"a polynomial has no denominator such as {shown(1 / gen)}")
         if gen.is_number and (gen.is_algebraic or not gen.is_finite):
             raise CoercionFailed(f"the coefficients must be rational, and {shown(gen)} is not")
-    for c in terms.values():
-        if not c.is_Rational:
-            check_included(c.free_symbols, found)
-            raise CoercionFailed(f"the coefficients must be rational, and {shown(c)} is not")
+    if not (ring.domain.is_ZZ or ring.domain.is_QQ):
+        terms = {monomial: ring.domain.to_sympy(c) for monomial, c in terms.items()}
+        for c in terms.values():
+            if not c.is_Rational:
+                check_included(c.free_symbols, found)
+                raise CoercionFailed(f"the coefficients must be rational, and {shown(c)} is not")
     return terms, tuple(found)
 
 

@@ -6,6 +6,7 @@ MAX_EXPONENT = 2**31 - 1
 MAX_VARIABLES = 100_000
 MAX_GENERATORS = 4096  # in a SymPy expression, which costs the square of their number to read
 MAX_NESTING = 10_000  # sums within sums
+MAX_ARGUMENT_NESTING = 30  # inside the brackets of a name in text; SymPy prints such a generator by recursion
 MAX_MODULUS_BITS = 8192
 MAX_TERMS = 250_000_000
 MAX_COEFFICIENT_BITS = 2**26

@@ -5,7 +5,7 @@ import pytest
 
 pytest.importorskip("flint")
 
-from benchmarks import contestants, problems, report
+from benchmarks import contestants, problems, report, text
 from benchmarks.__main__ import main
 from benchmarks.measure import Job, Measurement, measure
 from benchmarks.programs import __main__ as programs
@@ -37,6 +37,12 @@ def test_command(tmp_path, capsys):
     statuses = {name: result["status"] for name, result in (row["ours"] | row["peers"]).items()}
     assert statuses == {"auto": "ok", "flint": "ok", "yardstick": "ok"}
     assert "sparse-3-4-5" in capsys.readouterr().out
+
+
+def test_text(capsys, monkeypatch):
+    monkeypatch.setattr(text, "SHAPES", {"shuffled": (3, 20, 70, True)})
+    text.main(["--terms", "3000"])
+    assert "| shuffled | 0 MB |" in capsys.readouterr().out
 
 
 def test_wrong_answers_and_time_outs_are_seen():

@@ -15,7 +15,7 @@ from collections.abc import Callable
 from gmpy2 import mpz
 
 from .._kernels.text import Run, Scanner
-from .._limits import MAX_COEFFICIENT_BITS, MAX_NESTING
+from .._limits import MAX_ARGUMENT_NESTING, MAX_COEFFICIENT_BITS, MAX_NESTING
 from .source import Source, TextError, TextTooLarge
 from .tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
 
@@ -43,7 +43,7 @@ class Parser:
         self.has_spaced_call = False  # as in `f (x + 1)`, which is a product here and a call in Python
         self._variable_of, self._finds_runs = variable_of, finds_runs
         self._variables: dict[str, int | None] = {}
-        self._depth = self._calls = 0
+        self._depth = self._calls = self._depth_in_calls = 0
         self._name_end = -1
         # The next token, and the end of the one before it.
         self._kind: str | None = None
@@ -144,9 +144,13 @@ class Parser:
         if self._depth == MAX_NESTING:
             cause = f"the text exceeds the nesting limit of {MAX_NESTING:,} levels"
             raise self.source.error(self._start, cause, TextTooLarge)
+        if self._depth_in_calls == MAX_ARGUMENT_NESTING:
+            raise self.source.error(self._start, f"arguments exceed the nesting limit of {MAX_ARGUMENT_NESTING} levels")
+        outside = self._depth, self._depth_in_calls
         self._depth += 1
+        self._depth_in_calls += bool(self._calls)
         node = yield steps
-        self._depth -= 1
+        self._depth, self._depth_in_calls = outside
         return node
 
     def _enclosed(self, is_list: bool) -> Steps[list[Node]]:

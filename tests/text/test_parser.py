@@ -81,6 +81,7 @@ def test_dialects(text, expected):
         ("9^9^9^9", 1, 4, "bits in a coefficient"),
         ("x^2147483648", 1, 2, "degree limit"),
         ("x^2147483647*(x + 1)", 1, 1, "degree limit"),
+        ("sin(" * 31 + "x", 1, 125, "nesting limit of 30"),
         ("(" * 10_001 + "x", 1, 10_002, "nesting limit"),
     ],
     ids=lambda value: repr(value[:20]) if isinstance(value, str) else "",

@@ -57,10 +57,7 @@ class _Names:
         if len(given) > 1:
             raise self._error(name, f"{name.spelling} is ambiguous, since several of the gens print so")
         with self.parser.source.limits_at(name.start):
-            try:
-                gen = given[0] if given else self._translation.expression(name)
-            except RecursionError:
-                raise self._error(name, "the arguments exceed the nesting limit that Python's recursion sets") from None
+            gen = given[0] if given else self._translation.expression(name)
             check_variables(len(self.variables) + (gen not in self.variables))
         if self._allowed is not None and gen not in self._allowed:
             raise self._error(name, f"{name.spelling[:80]} is not among the gens")

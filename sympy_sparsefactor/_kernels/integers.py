@@ -30,7 +30,7 @@ def from_integers(values: Sequence[Any]) -> Array:
         integers = [operator.index(value) for value in values]
     limbs = limbs_for(max(max(integers), ~min(integers), 0).bit_length() + 1)
     if len(integers) * limbs <= _FEW_WORDS:
-        return _as_words(integers, limbs).astype(np.uint64, copy=False)
+        return _as_words(integers, limbs).astype(np.uint64)
     out = np.empty((len(integers), limbs), np.uint64)
     for rows in batches(*out.shape):
         out[rows] = _as_words(integers[rows], limbs)
@@ -38,7 +38,8 @@ def from_integers(values: Sequence[Any]) -> Array:
 
 
 def _as_words(integers: list[int], limbs: int) -> Array:
-    data = bytearray().join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers])
+    # Not a bytearray: Python 3.14 reports a SystemError when there is no room for one.
+    data = b"".join([value.to_bytes(8 * limbs, "little", signed=True) for value in integers])
     return np.frombuffer(data, "<u8").reshape(-1, limbs)
 
 

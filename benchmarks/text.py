@@ -112,7 +112,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("--terms", type=int, default=1_000_000, help="(default: %(default)s)")
     terms = parser.parse_args(arguments).terms
     print(factoring(terms // 50), end="\n\n")
-    heads = [f"{terms:,} terms", "text", "from_text", "python-flint", "speed", "memory", "over a tenth", "str"]
+    heads = [f"{terms:,} terms", "text", "from_text", "python-flint", "speed", "memory", "growth", "str"]
     print("|", " | ".join(heads), "|\n" + "| --- " * len(heads) + "|")
     for name, shape in SHAPES.items():
         print("|", " | ".join([name, *reading(terms, *shape)]), "|", flush=True)

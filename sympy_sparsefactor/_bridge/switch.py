@@ -35,6 +35,7 @@ from .hooks import (
     passes,
     plain_sums,
     quotients,
+    real_logarithms,
     resultants,
     rings,
     simplification,
@@ -106,6 +107,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
     ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
     ("sympy.simplify.radsimp", "collect", imaginary_parts.collect),
+    ("sympy.integrals.rationaltools", "log_to_real", real_logarithms.log_to_real),
     ("sympy.polys.rootisolation", "dup_count_real_roots", resultants.dup_count_real_roots),
     (_POLYTOOLS, "Poly._from_expr", parametric_polys.poly_from_expr),
 ]

@@ -219,8 +219,10 @@ def test_floats():
 def test_modulus(seed):
     rng, p = random.Random(seed), [2, 3, 7, 2**61 - 1][seed % 4]
     matrix = sympy.diag(random_matrix(rng, 2, (x, y), 2), random_poly(rng, (x, y, z), 2), x**2 + y**2)
-    content, factors = sf.factor_list(expanded_det(matrix), x, y, z, modulus=p)
-    expected = sympy.Poly(content, x, modulus=p).LC(), factors if content % p else []  # SymPy leaves it unreduced
+    # As a Poly it is factored whole. SymPy 1.13 would list the expression's monomial content apart.
+    content, primitive = sympy.Poly(expanded_det(matrix), x, y, z).primitive()
+    unit, factors = sf.factor_list(sympy.Poly(primitive.as_expr(), x, y, z, modulus=p), polys=False)
+    expected = sympy.Poly(content * unit, x, modulus=p).LC(), factors if content % p else []
     assert sf.factor_det(matrix, x, y, z, modulus=p) == expected
     assert sf.factor_det(DomainMatrix.from_Matrix(matrix).convert_to(sympy.GF(p)[x, y, z]), x, y, z) == expected
     polys = [(sf.SparsePoly.from_sympy(f, modulus=p), k) for f, k in expected[1]]

@@ -9,7 +9,7 @@ from benchmarks import contestants, problems, report, text
 from benchmarks.__main__ import main
 from benchmarks.measure import Job, Measurement, measure
 from benchmarks.programs import __main__ as programs
-from benchmarks.programs.hooks import EARNED_ON
+from benchmarks.programs.hooks import CALLS, EARNED_ON
 from benchmarks.suites import SUITES, Row
 from sympy_sparsefactor import options
 from sympy_sparsefactor._bridge import scope, switch
@@ -100,5 +100,5 @@ def test_programs_are_compared_with_stock(capsys):
 
 def test_the_hooks_that_earn_their_place_exist():
     names = {name for suite in programs.suites().values() for name in suite}
-    assert set(EARNED_ON.values()) <= names
+    assert set(EARNED_ON.values()) <= names | set(CALLS)
     assert set(" ".join(EARNED_ON).split()) <= {seam.name for seam in switch._BACKEND}

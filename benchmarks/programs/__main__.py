@@ -98,10 +98,10 @@ def main(argv: list[str]) -> int:
     choose_ground_types(arguments.flint)
     import sympy_sparsefactor  # noqa: F401  # once, before the forks
 
-    from .hooks import EARNED_ON
+    from .hooks import CALLS, EARNED_ON
 
     found, failed = suites(), False
-    everything = {name: program for suite in found.values() for name, program in suite.items()}
+    everything = {name: program for suite in found.values() for name, program in suite.items()} | CALLS
     for suite in ["hooks"] if arguments.hooks else arguments.suites:
         print(f"\n{suite:28}{'without' if arguments.hooks else 'stock':>16}{'enable()':>12}")
         gains = [

@@ -1,13 +1,66 @@
-"""For the hooks on whole algorithms and on the passes of `simplify`, a program that shows the gain of each."""
+"""For each hook on a whole algorithm or on a pass of `simplify`, a program that shows its gain.
 
-# Hooks that share one implementation are switched off together.
+The programs here serve only for that, and count in no mean.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+
+def gas_entropy() -> Any:
+    """A derivative of the entropy of a Peng-Robinson gas. Its logarithm keeps `simplify` itself with SymPy."""
+    R, T, V, a, b, c = sp.symbols("R T V a b c")
+    pressure = R * T / (V - b) - a * (1 + c * (1 - T)) ** 2 / (V**2 + 2 * b * V - b**2)
+    return sp.simplify(R * sp.log(V) - T * pressure.diff(T) ** 2 / pressure.diff(V) + pressure.diff(V, 2) / pressure)
+
+
+def _pencil(size: int) -> Any:
+    s, k = sp.symbols("s k")
+    return sp.Matrix(size, size, lambda i, j: (i * j + i) % 7 * s + (i + 3 * j * j) % 5 * k + int(i == j)).to_DM()
+
+
+def pencil_determinant() -> Any:
+    return _pencil(12).det()
+
+
+def pencil_adjugate() -> Any:
+    return _pencil(7).inv_den()
+
+
+def curve_intersections() -> Any:
+    """The subresultants of two plane curves."""
+    x, y = sp.symbols("x y")
+    return sp.subresultants((x + 2 * y + 1) ** 10 + x * y, (x - y + 3) ** 9 - y**2, x, y)
+
+
+CALLS = {call.__name__: call for call in (gas_entropy, pencil_determinant, pencil_adjugate, curve_intersections)}
+
 EARNED_ON = {
     "simplify": "lens_system",
-    "dotprodsimp": "tight_binding",
+    "count_ops": "gas_entropy",
+    "factor_terms": "gas_entropy",
+    "powsimp": "gas_entropy",
+    "signsimp": "gas_entropy",
+    "Add.as_numer_denom": "sympy-27808",
     "Expr.equals": "triangle_centres",
     "Expr.diff": "cournot_oligopoly",
-    "count_ops": "pydy_pendulum",
-    "factor_terms": "pydy_pendulum",
-    "powsimp": "pydy_pendulum",
-    "signsimp": "pydy_pendulum",
+    "dotprodsimp": "tight_binding",
+    "_det_bareiss": "so-43532405",
+    "DDM.det": "pencil_determinant",
+    "sdm_rref_den": "pencil_adjugate",
+    "_inv_DM": "matrix_inverse",
+    "DomainMatrix.charpoly": "matrix_charpoly",
+    "dmp_resultant": "bezier_implicit",
+    "dmp_discriminant": "discriminant",
+    "dmp_inner_subresultants": "curve_intersections",
+    "dup_inner_subresultants": "integrate_rational",
+    "dup_count_real_roots": "integrate_rational",
+    "dup_invert": "sympy-30321",
+    "dup_ff_div": "sympy-30321",
+    "dup_mul": "sympy-30321",
+    "Poly._from_expr": "sympy-30321",
+    "collect": "sympy-27808",
 }

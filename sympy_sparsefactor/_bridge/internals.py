@@ -47,6 +47,7 @@ def _function(module: str, name: str, arguments: int) -> Callable[..., Any]:
 allowed_flags = _function("polys.polyoptions", "allowed_flags", 2)
 build_options = _function("polys.polyoptions", "build_options", 2)
 decompose_power = _function("core.exprtools", "decompose_power", 1)
+dense_polynomial = _function("polys.polyclasses", "DMP", 3)
 expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
 intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
 keep_coeff = _function("core.mul", "_keep_coeff", 2)

@@ -63,6 +63,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.rationaltools", "together", common_factors.together),
     ("sympy.core.exprtools", "_gcd_terms", common_factors.gcd_terms),
     ("sympy.core.exprtools", "factor_terms", passes.factor_terms),
+    ("sympy.core.add", "Add.as_numer_denom", passes.as_numer_denom),
     ("sympy.core.function", "count_ops", passes.count_ops),
     ("sympy.simplify.powsimp", "powsimp", passes.powsimp),
     (_SIMPLIFY, "signsimp", passes.signsimp),

@@ -330,10 +330,24 @@ def generators(rng):
     return function, (first / second if is_quotient else first * rng.choice((1, 1, 2, maker.term())), *gens), flags
 
 
+def numer_denom(expr):
+    return expr.as_numer_denom()
+
+
 def simplifying(rng):
     """The hooks that work on light trees, alone and inside the elimination of a matrix."""
     function = rng.choice(
-        (sp.simplify, dotprodsimp, dotprodsimp, dotprodsimp, sp.Expr.equals, sp.expand_mul, sp.expand, sp.Matrix.det)
+        (
+            sp.simplify,
+            dotprodsimp,
+            dotprodsimp,
+            dotprodsimp,
+            sp.Expr.equals,
+            sp.expand_mul,
+            sp.expand,
+            sp.Matrix.det,
+            numer_denom,
+        )
     )
     trees = Trees(rng, [sp.I] if function is not sp.simplify else ())
     if function is sp.Matrix.det:

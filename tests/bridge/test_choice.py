@@ -110,7 +110,7 @@ def test_an_expansion_that_would_swell_is_not_multiplied_out(name, reasons, pack
 @pytest.mark.parametrize("name", ["elimination_in_a_high_power-5000", "inverse_with_two_high_powers-12"])
 def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, engine_calls, without_small_path):
     reasons(CALLS[name]())
-    assert not engine_calls
+    assert len(engine_calls) <= 1  # that for a common denominator
 
 
 def test_small_problems_over_a_field_of_high_degree_are_left_to_sympy(reasons, packed_words):

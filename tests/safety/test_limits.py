@@ -100,7 +100,7 @@ REFUSED = [
     (lambda: ((X**20000 + X * Y**20000 + Y + 1) * (X**9001 + Y**9000 + X + 2)).factor_list(), "dense image"),
     (lambda: ((X**MILLION + X * Y + Y**3 + X + 1) * (X + Y + 2) * (X * Y + X + 3)).factor_list(), "limit of 1,000,000"),
     (lambda: lift_at_degree(40_000), "size limit of 8 GiB"),
-    (lambda: sf.factor(x**BILLION * y - I), "SymPy's dense lists"),
+    (lambda: sf.factor(x**BILLION * y - I / 2.0), "SymPy's dense lists"),
     (lambda: sf.factor(x**BILLION * y - 1, extension=sqrt(2)), "SymPy's dense lists"),
     (lambda: sf.factor(prod(v + 1 for v in symbols("v:40")) + 1), "limit of 250,000,000 terms"),
     (lambda: sf.cancel(prod(v + x + 1 for v in symbols("v:40")) + 1), "limit of 250,000,000 terms"),

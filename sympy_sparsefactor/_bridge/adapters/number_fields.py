@@ -9,13 +9,13 @@ from operator import attrgetter, not_
 from typing import Any
 
 import numpy as np
-from sympy.polys.polyclasses import DMP
 
 from ..._errors import InexactDivision
 from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
+from ..internals import dense_polynomial
 from .domains import Terms, from_dict
 from .ordering import DenseOrder
 from .rational import Factorization
@@ -50,7 +50,7 @@ class NumberFieldAdapter:
         new, minimal, ground, below = self.domain.dtype, self.domain.mod, self.domain.dom, int(denominator)
         rational, scaled = ground.dtype, rows if self._scales[-1] == 1 else rows * np.array(self._scales, object)
         descending = ([rational(int(c), below) for c in dropwhile(not_, row)] for row in scaled[:, ::-1].tolist())
-        return [new(DMP(row, ground, 0), minimal, ground) for row in descending]
+        return [new(dense_polynomial(row, ground, 0), minimal, ground) for row in descending]
 
     def _rank(self, element: Any) -> tuple[Any, ...]:
         """A key that compares as the elements do."""

@@ -9,7 +9,7 @@ import sympy
 
 from ..._errors import Declined
 from ..expressions.sizes import OPERATIONS
-from ..trees import contents, counts, powers, signs
+from ..trees import contents, counts, fractions, powers, signs
 from ..trees.exchange import read, write
 from ..trees.forest import Term
 
@@ -32,6 +32,13 @@ def _counted(expr: Any) -> Any:
         return counts.count_ops(*read(expr))
     except Declined:
         return NotImplemented
+
+
+def as_numer_denom(expr: Any, /) -> Any:
+    if type(expr) is not sympy.Add:
+        return NotImplemented
+    forest, term = read(expr)
+    return tuple([write(forest, side) for side in fractions.as_numer_denom(forest, term)])
 
 
 def signsimp(expr: Any, evaluate: bool | None = None) -> Any:

@@ -90,6 +90,17 @@ def eliminated(result: Any, operation: Any, polys: Any, v: Any) -> Any:
     return result
 
 
+@case("toeplitz-9")
+def factored_toeplitz_determinant() -> Any:
+    """Not from a report: the symmetric Toeplitz matrix of Chen and Monagan's papers, as a user would factor it."""
+    entries = symbols("a:9")
+    M = Matrix(9, 9, lambda i, j: entries[abs(i - j)])
+    result = sp.factor(M.det())
+    with checking():
+        assert len(result.args) == 2 and result.xreplace(point(M)) == M.xreplace(point(M)).det()
+    return result
+
+
 @case("sympy-11031")
 def congruent_determinant() -> Any:
     C, G = Matrix(3, 3, symbols("c:9")), Matrix(3, 3, symbols("g:9")).inv()

@@ -71,7 +71,8 @@ def elimination_det(kind: str, order: int) -> Call:
 
 @sizes(*_MATRICES)
 def elimination_charpoly(kind: str, order: int) -> Call:
-    return _repeated(DomainMatrix.from_Matrix(_matrix(kind, order)).charpoly, order)
+    matrix = DomainMatrix.from_Matrix(_matrix(kind, order))
+    return _repeated(lambda: matrix.charpoly(), order)  # a method that is bound now would miss its hook
 
 
 @sizes(*_MATRICES)

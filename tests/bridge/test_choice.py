@@ -14,7 +14,7 @@ import sympy_sparsefactor as sf
 from benchmarks.forks import Outcome, fingerprint
 from benchmarks.regressions.__main__ import faults
 from benchmarks.regressions.calls import CALLS, random_element
-from sympy_sparsefactor._bridge import choice, stock_costs
+from sympy_sparsefactor._bridge import stock_costs
 from sympy_sparsefactor._bridge.adapters import quicker, rational
 from sympy_sparsefactor._bridge.adapters.domains import Integers, Residues
 from sympy_sparsefactor._bridge.choice import Form
@@ -124,9 +124,9 @@ def test_a_multiple_of_a_sum_cancels_it_unexpanded(reasons, packed_words):
     assert max(packed_words) < 30
 
 
-def test_an_inverse_with_a_short_determinant_stays_fraction_free():
-    rows = [row.values() for row in CALLS["inverse_with_two_high_powers-12"]().__self__.to_DM().to_sdm().values()]
-    assert not choice.takes_inverse(rows)
+def test_an_inverse_with_a_short_determinant_stays_fraction_free(reasons, monkeypatch):
+    monkeypatch.setattr("sympy.polys.matrices.DomainMatrix.inv", None)
+    reasons(CALLS["inverse_with_two_high_powers-12"]())
 
 
 def test_shared_sums_keep_their_exponents(reasons):

@@ -51,6 +51,14 @@ def test_long_sums(kind):
     )
 
 
+@pytest.mark.parametrize("scale", [0.5, sp.I])
+def test_a_long_square_free_part_is_written_as_poly_writes_it(scale):
+    f = sp.expand((x + scale * y + z + 1) ** 7 + scale * x**2 + y)
+    with sf.enabled():
+        found = sp.sqf_list(f)
+    assert shape(found[1]) == shape([(sp.Poly(f).as_expr(), 1)])
+
+
 def test_an_exponential_of_a_high_power_needs_no_dense_list():
     with sf.enabled():
         assert sp.factor(sp.exp((x + 1) ** 25)) == sp.expand(sp.exp((x + 1) ** 25))

@@ -18,7 +18,7 @@ from .. import choice
 from ..adapters.domains import Terms
 from ..adapters.served import adapter_for, result
 from ..internals import double, expr_from_dict
-from . import writer
+from . import related, writer
 from .generators import sorted_generators
 from .reader import Reader, Unreadable
 
@@ -68,6 +68,8 @@ class Polynomial(NamedTuple):
         return cls(poly.rep.to_dict(), poly.gens, poly.domain)
 
     def as_expr(self) -> Any:
+        if self.domain == RR and len(self.terms) >= writer.BULK_TERMS:
+            return related.expression(np.array(list(self.terms)), list(map(float, self.terms.values())), self.gens)
         convert = (
             writer.gaussian if self.domain.is_GaussianRing or self.domain.is_GaussianField else self.domain.to_sympy
         )

@@ -70,13 +70,15 @@ class Reader:
         expanding: bool = False,
         rewriting: bool = False,
         as_poly: bool = False,
+        only: tuple[Any, ...] = (),
     ) -> None:
         """`flat` refuses nested sums, and `quotients` allows them in denominators. `expanding` expands the arguments
         of functions, and takes generators whose products SymPy has yet to evaluate. `rewriting` says that SymPy would
         do the same work on the tree, where a term costs nothing for the generators that it lacks. `as_poly` takes only
-        expanded sums, but with floats and with whatever Poly takes for a generator."""
+        expanded sums, but with floats and with whatever Poly takes for a generator. `only` lists the generators that
+        may occur, if it is not empty."""
         self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting or as_poly
-        self.as_poly = as_poly
+        self.as_poly, self._only = as_poly, frozenset(only)
         self.gens: list[Any] = []
         self.inert, self.has_expanded_arguments = True, False
         self._negative = False
@@ -248,6 +250,8 @@ class Reader:
             else:
                 raise Unreadable
         if (index := self._indices.setdefault(base, len(self.gens))) == len(self.gens):
+            if self._only and base not in self._only:
+                raise Unreadable
             self.gens.append(base)
             check_exponents(self._rows * len(self.gens), self._factors)
         if len(self.gens) > MAX_GENERATORS:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import compress
+from itertools import chain, compress
 from operator import add, itemgetter
 from typing import Any
 
@@ -113,16 +113,21 @@ def gaussian(value: Any) -> Any:
 
 def collected(terms: Mapping[Row, Any], gens: tuple[Any, ...]) -> Any:
     """The sum of monomials in inert generators, each times an expression that has none of them as a factor."""
-    products = []
-    for row, c in terms.items():
-        factors = [gen if k == 1 else raised(gen, k) for gen, k in zip(gens, row) if k]
-        if not factors:
-            products += Add.make_args(c)
-        else:
-            products.append(
-                product(tuple(sorted(factors + list(Mul.make_args(c)) * (c is not S.One), key=argument_key)))
-            )
-    return sum_of_products(zip(sorted(products, key=argument_key)))
+    parts = [(row, part) for row, c in terms.items() for part in ([c] if any(row) else Add.make_args(c))]
+    numbers, others = zip(*[_number_and_others(part) for _, part in parts])
+    # The other factors of the coefficients stand whole, as generators of their own.
+    columns = {factor: index for index, factor in enumerate(dict.fromkeys(chain(*others)), len(gens))}
+    key_of = _Powers((*gens, *columns)).__getitem__
+    keys = (
+        sorted(map(key_of, [*compress(enumerate(row), row), *[(columns[factor], 1) for factor in factors]]))
+        for (row, _), factors in zip(parts, others)
+    )
+    return sum_of_products(_in_order(keys, numbers))
+
+
+def _number_and_others(term: Any) -> tuple[Any, tuple[Any, ...]]:
+    factors = term.args if type(term) is Mul else (term,)
+    return (factors[0], factors[1:]) if factors[0].is_Number else (S.One, factors)
 
 
 def powers(gens: tuple[Any, ...], monomial: Iterable[int]) -> list[Any]:
@@ -223,9 +228,14 @@ def _powers_of(gens: tuple[Any, ...]) -> _Powers:
 
 def _arranged(rows: Iterable[Row], coefficients: Iterable[Any], gens: tuple[Any, ...]) -> list[Arguments]:
     """The arguments of each term, all in SymPy's order."""
-    key_of, one, keyed = _powers_of(gens).__getitem__, S.One, []
-    for row, coefficient in zip(rows, coefficients):
-        keys = sorted(map(key_of, compress(enumerate(row), row)))
+    key_of = _powers_of(gens).__getitem__
+    return _in_order([sorted(map(key_of, compress(enumerate(row), row))) for row in rows], coefficients)
+
+
+def _in_order(factors: Iterable[list[tuple[Any, ...]]], coefficients: Iterable[Any]) -> list[Arguments]:
+    """As `_arranged`, from the sorted keys of each term's factors."""
+    one, keyed = S.One, []
+    for keys, coefficient in zip(factors, coefficients):
         if coefficient is one and keys:
             arguments, place = tuple(map(_last, keys)), _WITHOUT_COEFFICIENT
         else:

@@ -65,6 +65,8 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
     if not fraction and min(value.monomial, default=0) < 0:
         return None
     content = abs(value.coefficient)
+    if content == 1 and not any(value.monomial) and len(expr.args) >= writer.BULK_TERMS:
+        return expr
     primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
     if not value.powers:
         return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))

@@ -88,7 +88,7 @@ def _stay_apart(rep: Any, gens: tuple[Any, ...]) -> bool:
     """Whether the coefficients are polynomials in I and in other inert generators, which multiply into no monomial."""
     if not all(map(is_variable, gens)) or any(type(k) is not int for row in rep for k in row):
         return False
-    products = [flat.factors_of(term) for c in rep.values() for term in Add.make_args(c)]
+    products = [flat.factors_of(term) for c in rep.values() for term in (c.args if type(c) is Add else (c,))]
     bases = {base for base, _ in flat.distinct_powers(products).values()}
     return bases.isdisjoint(gens) and all(base is I or (type(base) is not Add and is_variable(base)) for base in bases)
 

@@ -7,6 +7,7 @@ from functools import cmp_to_key, reduce
 from operator import mul
 from typing import Any
 
+from gmpy2 import divm
 from sympy import QQ, RR, Add, Float, Integer, Mul, Pow, S, exp
 
 from ..._errors import Declined
@@ -86,7 +87,7 @@ def _square_free_doubles(terms: Terms) -> tuple[Any, Terms]:
     lead = terms[max(terms)]
     monic = expanded.exactly({monomial: c / lead for monomial, c in terms.items()})
     # Its common denominator is vast, but a constant gcd shows in an image.
-    residues = {c: int(c.numerator) * pow(int(c.denominator), -1, _PRIME) for c in set(monic.values())}
+    residues = {c: int(divm(int(c.numerator), int(c.denominator), _PRIME)) for c in set(monic.values())}
     image = Packed.from_dict(len(max(terms)), dict(zip(monic, map(residues.__getitem__, monic.values()))), _PRIME)
     if not max(terms)[0] or any(packed_gcd(image, image.derivative(0)).degrees()):
         raise Unreadable

@@ -89,11 +89,11 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Any:
 
 @phase("read")
 def _read_whole(expr: Any, opt: Any) -> tuple[Sum, Product, tuple[Any, ...]] | None:
-    reader = Reader(quotients=True)
+    reader = Reader(quotients=True, only=opt.gens)
     try:
         root = reader.read(expr)
         gens = opt.gens or sorted_generators(reader.gens, opt)
-        if not gens or not set(gens).issuperset(reader.gens) or (root.nested and len(gens) > _WHOLE_GENERATORS):
+        if not gens or (root.nested and len(gens) > _WHOLE_GENERATORS):
             return None
         if root.is_deep():  # together() may cancel an inner sum unexpanded, even one that is zero
             return None
@@ -173,7 +173,7 @@ def _is_plain(expr: Any, opt: Any, field: Residues | None) -> bool:
 
 def _arguments(expr: Any, opt: Any, fraction: bool) -> list[Any]:
     """The arguments of together(expr). The polynomial in an expanded sum comes as a Part, never as an expression."""
-    read = _read(expr, opt, Reader(flat=True)) if type(expr) is Add and fraction else None
+    read = _read(expr, opt, Reader(flat=True, only=opt.gens)) if type(expr) is Add and fraction else None
     if read is None:
         return list(Mul.make_args(together(expr, fraction=fraction)))
     value, gens = read
@@ -215,7 +215,9 @@ def _place(argument: Any) -> Any:
 
 def _part(argument: Any, opt: Any) -> Part | None:
     base, exponent = argument.args if type(argument) is Pow else (argument, S.One)
-    read = _read(base, opt, Reader(expanding=True)) if exponent.is_Integer and not base.is_Number else None
+    read = (
+        _read(base, opt, Reader(expanding=True, only=opt.gens)) if exponent.is_Integer and not base.is_Number else None
+    )
     if read is None:
         return None
     value, gens = read
@@ -232,7 +234,7 @@ def _read(expr: Any, opt: Any, reader: Reader) -> tuple[Product, tuple[Any, ...]
     try:
         root = reader.read(expr)
         gens = opt.gens or sorted_generators(reader.gens, opt)
-        if not reader.inert or not gens or not set(gens).issuperset(reader.gens):
+        if not reader.inert or not gens:
             return None
         return evaluate(reader, root, gens), gens
     except Unreadable as reason:

@@ -29,13 +29,13 @@ Finder = Callable[..., tuple[Packed, ...]]
 
 
 def _values(exprs: tuple[Any, ...], reader: Reader, gens: Generators = ()) -> tuple[list[Product], Generators] | None:
-    """In the `gens`, if there are any."""
+    """In the `gens`, if there are any, which must be the reader's only ones."""
     if not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
         return None
     try:
         roots = [reader.read(expr) for expr in exprs]
         variables = gens or sorted_generators(reader.gens)
-        if not variables or not set(variables).issuperset(reader.gens):
+        if not variables:
             return None
         if reader.quotients:
             roots = list(map(cancelled, roots))
@@ -65,7 +65,7 @@ def _parts(
     """The gcd, and the cofactors if `find` gives them, each with a scale; and their generators."""
     named = tuple(gens[0]) if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens
     plain = args.keys() <= FIELD_OPTIONS and all(map(is_variable, named)) and len(set(named)) == len(named)
-    read = _values((f, g), reader := Reader(), named) if plain else None
+    read = _values((f, g), reader := Reader(only=named), named) if plain else None
     if read is None or _may_be_irrational(reader.gens):
         return None
     values, variables = read

@@ -79,14 +79,18 @@ def peak_over_size(text: str) -> str:
 
 
 def reading(terms: int, nvars: int, degree: int, bits: int, is_shuffled: bool) -> list[str]:
-    f = random_polynomial(terms, nvars, degree, bits)
+    f, read = random_polynomial(terms, nvars, degree, bits), sf.SparsePoly.from_text
     text, tenth = text_of(f, is_shuffled), text_of(random_polynomial(terms // 10, nvars, degree, bits), is_shuffled)
-    ours, found = timed(partial(sf.SparsePoly.from_text, text), 5)
+    # In turn, and ten short texts at a time, so that a changing load meets both alike.
+    rounds = [
+        (timed(partial(read, text), 1)[0], timed(lambda: [len(read(tenth)) for _ in range(10)], 1)[0]) for _ in range(5)
+    ]
+    (ours, ten_tenths), found = map(min, zip(*rounds)), read(text)
     context = flint.fmpz_mpoly_ctx.get(tuple(map(str, f.gens or ())), "lex")
     theirs, expected = timed(partial(flint.fmpz_mpoly, text, context), 1)
     if found != f or list(map(int, expected.coeffs())) != found.to_arrays()[1].tolist():
         raise AssertionError("the parsers disagree")
-    growth = ours / timed(partial(sf.SparsePoly.from_text, tenth), 5)[0]
+    growth = 10 * ours / ten_tenths
     seconds = [f"{ours:.2f} s", f"{theirs:.2f} s", f"{theirs / ours:.1f}x"]
     return [
         f"{len(text) / 1e6:.0f} MB",

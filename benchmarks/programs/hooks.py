@@ -9,6 +9,8 @@ from typing import Any
 
 import sympy as sp
 
+from . import ordinary
+
 
 def gas_entropy() -> Any:
     """A derivative of the entropy of a Peng-Robinson gas. Its logarithm keeps `simplify` itself with SymPy."""
@@ -36,14 +38,28 @@ def curve_intersections() -> Any:
     return sp.subresultants((x + 2 * y + 1) ** 10 + x * y, (x - y + 3) ** 9 - y**2, x, y)
 
 
-CALLS = {call.__name__: call for call in (gas_entropy, pencil_determinant, pencil_adjugate, curve_intersections)}
+def octic_discriminant() -> Any:
+    return ordinary.discriminant(8)
+
+
+def nested_loops() -> Any:
+    """The gain of nested feedback loops, tidied without multiplying it out."""
+    s, u, gains, lags = *sp.symbols("s u"), sp.symbols("k:6"), sp.symbols("T:6")
+    loop = sp.sin(u)
+    for gain, lag in zip(gains, lags):
+        loop = (2 * gain - 4 * loop) / (2 * lag * s - 2 * loop * gain)
+    return sp.factor_terms(sp.signsimp(loop))
+
+
+_CALLS = gas_entropy, pencil_determinant, pencil_adjugate, curve_intersections, octic_discriminant, nested_loops
+CALLS = {call.__name__: call for call in _CALLS}
 
 EARNED_ON = {
     "simplify": "lens_system",
     "count_ops": "gas_entropy",
-    "factor_terms": "gas_entropy",
+    "factor_terms": "nested_loops",
     "powsimp": "gas_entropy",
-    "signsimp": "gas_entropy",
+    "signsimp": "nested_loops",
     "Add.as_numer_denom": "sympy-27808",
     "Expr.equals": "triangle_centres",
     "Expr.diff": "cournot_oligopoly",
@@ -53,14 +69,14 @@ EARNED_ON = {
     "sdm_rref_den": "pencil_adjugate",
     "_inv_DM": "matrix_inverse",
     "DomainMatrix.charpoly": "matrix_charpoly",
-    "dmp_resultant": "bezier_implicit",
-    "dmp_discriminant": "discriminant",
+    "dmp_resultant": "sympy-23604-resultant",
+    "dmp_discriminant": "octic_discriminant",
     "dmp_inner_subresultants": "curve_intersections",
-    "dup_inner_subresultants": "integrate_rational",
-    "dup_count_real_roots": "integrate_rational",
+    "dup_inner_subresultants": "sympy-30321",
+    "dup_count_real_roots": "sympy-27808",
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",
     "dup_mul": "sympy-30321",
-    "Poly._from_expr": "sympy-30321",
+    "Poly._from_expr": "sympy-27808",
     "collect": "sympy-27808",
 }

@@ -5,6 +5,7 @@ The programs here serve only for that, and count in no mean.
 
 from __future__ import annotations
 
+from inspect import isfunction
 from typing import Any
 
 import sympy as sp
@@ -42,6 +43,16 @@ def octic_discriminant() -> Any:
     return ordinary.discriminant(8)
 
 
+def general_resultant() -> Any:
+    x = sp.Symbol("x")
+    return sp.resultant(*[sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:6"))) for name in "ab"], x)
+
+
+def general_subresultants() -> Any:
+    x = sp.Symbol("x")
+    return sp.subresultants(*[sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:5"))) for name in "ab"], x)
+
+
 def nested_loops() -> Any:
     """The gain of nested feedback loops, tidied without multiplying it out."""
     s, u, gains, lags = *sp.symbols("s u"), sp.symbols("k:6"), sp.symbols("T:6")
@@ -51,8 +62,7 @@ def nested_loops() -> Any:
     return sp.factor_terms(sp.signsimp(loop))
 
 
-_CALLS = gas_entropy, pencil_determinant, pencil_adjugate, curve_intersections, octic_discriminant, nested_loops
-CALLS = {call.__name__: call for call in _CALLS}
+CALLS = {name: value for name, value in list(globals().items()) if isfunction(value) and value.__module__ == __name__}
 
 EARNED_ON = {
     "simplify": "lens_system",
@@ -69,10 +79,10 @@ EARNED_ON = {
     "sdm_rref_den": "pencil_adjugate",
     "_inv_DM": "matrix_inverse",
     "DomainMatrix.charpoly": "matrix_charpoly",
-    "dmp_resultant": "sympy-23604-resultant",
+    "dmp_resultant": "general_resultant",
     "dmp_discriminant": "octic_discriminant",
     "dmp_inner_subresultants": "curve_intersections",
-    "dup_inner_subresultants": "sympy-30321",
+    "dup_inner_subresultants": "general_subresultants",
     "dup_count_real_roots": "sympy-27808",
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",

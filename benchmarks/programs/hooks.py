@@ -55,7 +55,7 @@ def general_subresultants() -> Any:
 
 def nested_loops() -> Any:
     """The gain of nested feedback loops, tidied without multiplying it out."""
-    s, u, gains, lags = *sp.symbols("s u"), sp.symbols("k:6"), sp.symbols("T:6")
+    s, u, gains, lags = sp.symbols(("s", "u", "k:6", "T:6"))
     loop = sp.sin(u)
     for gain, lag in zip(gains, lags):
         loop = (2 * gain - 4 * loop) / (2 * lag * s - 2 * loop * gain)

@@ -19,7 +19,7 @@ from ..adapters.domains import Terms
 from ..adapters.served import adapter_for, result
 from ..internals import double, expr_from_dict
 from . import related, writer
-from .generators import sorted_generators
+from .generators import is_variable, sorted_generators
 from .reader import Reader, Unreadable
 
 # SymPy shortens the denominator of a float only if that is far above this.
@@ -70,10 +70,11 @@ class Polynomial(NamedTuple):
     def as_expr(self) -> Any:
         if self.domain == RR and len(self.terms) >= writer.BULK_TERMS:
             return related.expression(np.array(list(self.terms)), list(map(float, self.terms.values())), self.gens)
-        convert = (
-            writer.gaussian if self.domain.is_GaussianRing or self.domain.is_GaussianField else self.domain.to_sympy
-        )
-        return expr_from_dict({monomial: convert(c) for monomial, c in self.terms.items()}, *self.gens)
+        if self.domain in (ZZ_I, QQ_I) and all(map(is_variable, self.gens)):
+            values = dict(zip(parts := [(c.x, c.y) for c in self.terms.values()], self.terms.values()))
+            numbers = {pair: writer.gaussian(c) for pair, c in values.items()}
+            return writer.collected(dict(zip(self.terms, map(numbers.__getitem__, parts))), self.gens)
+        return expr_from_dict({monomial: self.domain.to_sympy(c) for monomial, c in self.terms.items()}, *self.gens)
 
     def as_poly(self) -> Any:
         return Poly.from_dict(dict(self.terms), *self.gens, domain=self.domain)

@@ -29,8 +29,8 @@ from ..internals import (
 
 # Any other option chooses a domain, or changes what counts as a generator.
 PLAIN_OPTIONS = {"gens", "wrt", "sort", "frac", "fraction", "auto"}
-# Above every denominator that SymPy gives a double.
-_PRIME = 2**61 - 1
+# A prime above every denominator that SymPy gives a double, and a square root of -1 modulo it.
+_PRIME, _I = 2**49 + 69, 213109044080319
 
 
 def factors(argument: Any, opt: Any, method: str) -> tuple[Any, list[tuple[Polynomial, Any]]] | None:
@@ -86,11 +86,8 @@ def _square_free_doubles(terms: Terms) -> tuple[Any, Terms]:
     """The leading coefficient and the monic part, if that is coprime to its derivative in the first variable."""
     lead = terms[max(terms)]
     monic = expanded.exactly({monomial: c / lead for monomial, c in terms.items()})
-    # Its common denominator is vast, but a constant gcd shows in an image.
     residues = {c: int(divm(int(c.numerator), int(c.denominator), _PRIME)) for c in set(monic.values())}
-    image = Packed.from_dict(len(max(terms)), dict(zip(monic, map(residues.__getitem__, monic.values()))), _PRIME)
-    if not max(terms)[0] or any(packed_gcd(image, image.derivative(0)).degrees()):
-        raise Unreadable
+    _check_coprime_to_derivative(dict(zip(monic, map(residues.__getitem__, monic.values()))))
     return Float(lead), monic
 
 
@@ -101,10 +98,16 @@ def _square_free_gaussian(terms: Terms, domain: Any) -> tuple[Any, Terms]:
         if (content := domain.gcd(content, c)) == domain.one:
             break
     part = terms if content == domain.one else {monomial: domain.exquo(c, content) for monomial, c in terms.items()}
-    derivative = {(m[0] - 1, *m[1:]): domain.dtype.new(c.x * m[0], c.y * m[0]) for m, c in part.items() if m[0]}
-    if not derivative or any(max(solved("cofactors", choice.gcd, len(max(terms)), domain, part, derivative)[0])):
-        raise Unreadable
+    _check_coprime_to_derivative({monomial: int(c.x + _I * c.y) % _PRIME for monomial, c in part.items()})
     return domain.to_sympy(content), part
+
+
+def _check_coprime_to_derivative(residues: Terms) -> None:
+    """In the first variable. An image that keeps the leading term keeps every common factor."""
+    lead = max(residues)
+    image = Packed.from_dict(len(lead), residues, _PRIME)
+    if not (lead[0] and residues[lead]) or any(packed_gcd(image, image.derivative(0)).degrees()):
+        raise Unreadable
 
 
 def _over_parameters(

@@ -69,6 +69,11 @@ def seconds(call: Callable[[], Any]) -> float:
     return process_time() - start
 
 
+def best_in_turn(*calls: Callable[[], Any]) -> list[float]:
+    """They alternate, so that a changing load meets them alike."""
+    return list(map(min, zip(*[list(map(seconds, calls)) for _ in range(REPEATS)])))
+
+
 def main(argv: list[str]) -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.programs.generators", description=__doc__)
     parser.add_argument("calls", nargs="*", default=CALLS)
@@ -81,15 +86,13 @@ def main(argv: list[str]) -> None:
     sympy_sparsefactor.enable()
     for terms in arguments.terms:
         print(f"\n{f'{terms:,} terms':14}" + "".join(f"{name:>12}" for name in arguments.calls))
-        plain: dict[str, float] = {}
+        plain = prepared("symbols", terms)
         for kind in kinds():
             calls, cells = prepared(kind, terms), []
             for name in arguments.calls:
-                best = in_child(lambda call=calls[name]: min(map(seconds, [call] * REPEATS)), arguments.cap)  # type: ignore[misc]
-                base = plain.setdefault(name, best or arguments.cap)
-                cells.append(
-                    "no answer" if not best else f"{best / base:.1f}x" if best != base else f"{1e3 * best:.1f} ms"
-                )
+                times = in_child(partial(best_in_turn, plain[name], calls[name]), arguments.cap)
+                cell = times and (f"{1e3 * times[0]:.1f} ms" if kind == "symbols" else f"{times[1] / times[0]:.1f}x")
+                cells.append(cell or "no answer")
             print(f"{kind:14}" + "".join(f"{cell:>12}" for cell in cells), flush=True)
 
 

@@ -48,11 +48,6 @@ def general_resultant() -> Any:
     return sp.resultant(*[sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:6"))) for name in "ab"], x)
 
 
-def general_subresultants() -> Any:
-    x = sp.Symbol("x")
-    return sp.subresultants(*[sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:5"))) for name in "ab"], x)
-
-
 def nested_loops() -> Any:
     """The gain of nested feedback loops, tidied without multiplying it out."""
     s, u, gains, lags = sp.symbols(("s", "u", "k:6", "T:6"))
@@ -82,7 +77,7 @@ EARNED_ON = {
     "dmp_resultant": "general_resultant",
     "dmp_discriminant": "octic_discriminant",
     "dmp_inner_subresultants": "curve_intersections",
-    "dup_inner_subresultants": "general_subresultants",
+    "dup_inner_subresultants": "integrate_rational",
     "dup_count_real_roots": "sympy-27808",
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Iterable
 from functools import cache, partial, reduce
 from inspect import signature
+from math import ldexp
 from typing import Any, NoReturn
 
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__
@@ -110,7 +111,10 @@ def has_plain_arithmetic(kind: Any) -> bool:
 
 def double(number: Any) -> float:
     """One of SymPy's numbers as a double. It must be well within their range, and a Float must have their precision."""
-    value = float(number)
+    if number.is_Float and abs((parts := number._mpf_)[2]) < 500 and parts[3] <= 53:  # `float` takes five times as long
+        value = ldexp(-int(parts[1]) if parts[0] else int(parts[1]), parts[2])
+    else:
+        value = float(number)
     if (number.is_Float and getattr(number, "_prec", None) != 53) or not 1e-100 < abs(value) < 1e100:
         raise Declined("a number is no ordinary double")
     return value

@@ -1,5 +1,7 @@
 """Expanded sums with every kind of generator take the direct route, and give SymPy's own results."""
 
+import random
+
 import pytest
 import sympy as sp
 from sympy.abc import x, y, z
@@ -70,3 +72,32 @@ def test_floats_round_as_in_sympy():
     sp.core.cache.clear_cache()
     with sf.enabled():
         assert shape(sp.expand(expr)) == shape(expected)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_gaussian_coefficients_stay_packed_and_give_sympys_results(seed):
+    rng = random.Random(seed)
+    scale = [1, 1 + sp.I, 6, sp.Rational(2, 3)][seed % 4]
+
+    def random_sum():
+        numbers = [rng.randint(-3, 3) + rng.randint(-2, 2) * sp.I for _ in range(5)]
+        return x**3 + sp.Add(*[c * x ** rng.randint(0, 2) * y ** rng.randint(0, 1) for c in numbers])
+
+    a, b, c = random_sum(), random_sum(), random_sum()
+    f, g = sp.expand(scale * a * b), sp.expand(a * c)
+    calls = [lambda: sp.sqf_list(f), lambda: sp.gcd(f, g), lambda: sp.cancel(f / g), lambda: sp.cancel(a / g + sp.I**3)]
+    expected = [call() for call in calls]
+    sp.core.cache.clear_cache()
+    with sf.enabled(), sf.options(strict=True):
+        assert shape([call() for call in calls]) == shape(expected)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_long_sum_with_compound_coefficients_is_written_as_poly_writes_it(seed):
+    rng, (a, b) = random.Random(seed), sp.symbols("a b")
+    numbers = [1, -1, sp.Rational(1, 2), sp.I, 2 - sp.I, a, 3 * a * b, a**2, a + b, a * b - 1, sp.sin(a), 1 / b]
+    rows = [(i, j, k) for i in range(6) for j in range(6) for k in range(6) if rng.random() < 0.7]
+    poly = sp.Poly.from_dict({row: rng.choice(numbers[: 5 + 3 * seed]) for row in rows}, x, y, z, domain=sp.EX)
+    expected = poly.as_expr()
+    with sf.enabled():
+        assert shape(poly.copy().as_expr()) == shape(expected)

@@ -15,6 +15,7 @@ from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
+from ..gaussian_terms import GaussianTerms
 from ..internals import dense_polynomial
 from .domains import Terms, from_dict
 from .ordering import DenseOrder
@@ -138,6 +139,9 @@ class GaussianAdapter(NumberFieldAdapter):
     def _coordinates(self, element: Any) -> list[Any]:
         return [element.x, element.y]
 
+    def _pack(self, nvars: int, terms: Terms) -> Poly:
+        return terms.poly if isinstance(terms, GaussianTerms) else super()._pack(nvars, terms)
+
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
         rational, new, below = self.domain.dom.dtype, self.domain.dtype.new, int(denominator)
         return [new(rational(int(x), below), rational(int(y), below)) for x, y in rows.tolist()]
@@ -171,7 +175,7 @@ class GaussianIntegerAdapter(GaussianAdapter):
 
     def _gcd_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
         """SymPy turns the whole gcd into the first quadrant, but in one variable its content and the rest apart."""
-        content = self._content([*first.values(), *second.values()])
+        content = self._content(chain(first.values(), second.values()))
         if common.is_constant:
             return content
         apart = content * self.domain.normalize(self._factor_lead(common))
@@ -208,7 +212,7 @@ def remaining_coefficient(domain: Any, terms: Terms, parts: list[tuple[Terms, in
 
 
 def _lead(terms: Terms) -> Any:
-    return terms[max(terms)]
+    return next(terms.values()) if isinstance(terms, GaussianTerms) else terms[max(terms)]
 
 
 def _cleared(rows: list[list[Any]]) -> tuple[Array, int]:

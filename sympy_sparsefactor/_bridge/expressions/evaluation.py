@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from ..._kernels.native import Array
 from ..._packed.poly import Packed
 from .. import choice
 from ..scope import takes_every_size
@@ -73,18 +74,31 @@ def _plain_sum(reader: Reader, node: Sum, gens: tuple[Any, ...]) -> Product:
     if (denominator := lcm(*denominators)) > 1:
         integers = [c.p * (denominator // c.q) for c in coefficients]
     if isinstance(monomials, list) and len(monomials) * len(gens) <= _FEW_EXPONENTS and is_short:
-        rows = reader.rows(monomials, gens)
+        return sum_of_terms(reader.rows(monomials, gens), integers, denominator)
+    return sum_of_terms(reader.exponents(monomials, gens), integers, denominator)
+
+
+def sum_of_terms(rows: list[tuple[int, ...]] | Array, numerators: list[int], denominator: int) -> Product:
+    """From distinct rows of exponents, which may be negative."""
+    if isinstance(rows, list):
         if any(low := tuple(map(min, zip(*rows)))):
             rows = [tuple(map(sub, row, low)) for row in rows]
-        poly = Packed.from_dict(len(gens), dict(zip(rows, integers)))
+        poly = Packed.from_dict(len(low), dict(zip(rows, numerators)))
     else:
-        exponents = reader.exponents(monomials, gens)
-        low = tuple(exponents.min(axis=0).tolist())
-        poly = Packed.from_terms(exponents - np.array(low, np.int64), integers)
-    if len(poly) != len(integers):  # an unevaluated sum, whose generators SymPy counts before they cancel
+        low = tuple(rows.min(axis=0).tolist())
+        poly = Packed.from_terms(rows - np.array(low, np.int64), numerators)
+    if len(poly) != len(numerators):  # an unevaluated sum, whose generators SymPy counts before they cancel
         raise Unreadable
     content, poly = poly.primitive()
     return Product(mpq(content, denominator), low, {poly: 1})
+
+
+def over_common_denominator(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
+    """The new numerators and that denominator. Declines if packing them would cost more than SymPy's own work."""
+    choice.check_coefficients(*rational_bits(numerators, denominators))
+    if (common := lcm(*set(denominators))) > 1:
+        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
+    return numerators, common
 
 
 def _check_sizes(reader: Reader, numerators: list[int], denominators: list[int]) -> None:

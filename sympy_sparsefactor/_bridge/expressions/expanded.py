@@ -14,11 +14,14 @@ import numpy as np
 from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Float, I, Poly
 
 from ..._kernels.native import Array
+from ..._packed.poly import Packed
 from .. import choice
 from ..adapters.domains import Terms
 from ..adapters.served import adapter_for, result
+from ..gaussian_terms import GaussianTerms
 from ..internals import double, expr_from_dict
 from . import related, writer
+from .evaluation import over_common_denominator
 from .generators import is_variable, sorted_generators
 from .reader import Reader, Unreadable
 
@@ -71,8 +74,9 @@ class Polynomial(NamedTuple):
         if self.domain == RR and len(self.terms) >= writer.BULK_TERMS:
             return related.expression(np.array(list(self.terms)), list(map(float, self.terms.values())), self.gens)
         if self.domain in (ZZ_I, QQ_I) and all(map(is_variable, self.gens)):
-            values = dict(zip(parts := [(c.x, c.y) for c in self.terms.values()], self.terms.values()))
-            numbers = {pair: writer.gaussian(c) for pair, c in values.items()}
+            terms = self.terms
+            parts = list(terms.parts() if isinstance(terms, GaussianTerms) else [(c.x, c.y) for c in terms.values()])
+            numbers = {pair: writer.gaussian(*pair) for pair in set(parts)}
             return writer.collected(dict(zip(self.terms, map(numbers.__getitem__, parts))), self.gens)
         return expr_from_dict({monomial: self.domain.to_sympy(c) for monomial, c in self.terms.items()}, *self.gens)
 
@@ -124,12 +128,10 @@ def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:
         doubles = [_terms(each, gens, double) for each in sums]
         return Polynomials(gens, QQ, list(map(exactly, doubles)), doubles)
     ground = ZZ if all(c.q == 1 for each in sums for c in each.coefficients) else QQ
-    convert = (lambda c: ground.dtype(c.p)) if ground is ZZ else (lambda c: ground.dtype(c.p, c.q))
     if I in found:
         domain = ZZ_I if ground is ZZ else QQ_I
-        nested = [_nested(_terms(each, (*gens, I), convert), len(gens)) for each in sums]
-        new, zero = domain.dtype.new, ground.zero
-        return Polynomials(gens, domain, [{m: new(c.get((0,), zero), c.get((1,), zero)) for m, c in f} for f in nested])
+        return Polynomials(gens, domain, [_gaussian_terms(each, gens, domain) for each in sums])
+    convert = (lambda c: ground.dtype(c.p)) if ground is ZZ else (lambda c: ground.dtype(c.p, c.q))
     terms = [_terms(each, gens + parameters, convert) for each in sums]
     if not parameters:
         return Polynomials(gens, ground, terms)
@@ -148,6 +150,17 @@ def _are_independent(parameters: tuple[Any, ...], gens: tuple[Any, ...]) -> bool
 def _terms(expanded: Expanded, gens: tuple[Any, ...], convert: Any) -> Terms:
     columns, absent = dict(zip(expanded.gens, expanded.exponents.T.tolist())), [0] * len(expanded.coefficients)
     return dict(zip(zip(*[columns.get(gen, absent) for gen in gens]), map(convert, expanded.coefficients)))
+
+
+def _gaussian_terms(expanded: Expanded, gens: tuple[Any, ...], domain: Any) -> Terms:
+    columns, absent = dict(zip(expanded.gens, expanded.exponents.T)), np.zeros(len(expanded.coefficients), np.int64)
+    integers, common = over_common_denominator(
+        [c.p for c in expanded.coefficients], [c.q for c in expanded.coefficients]
+    )
+    numerator = Packed.from_terms(np.array([columns.get(gen, absent) for gen in (*gens, I)]).T, integers)
+    if (terms := GaussianTerms.of(numerator, common, domain)) is None:
+        raise Unreadable
+    return terms
 
 
 def _nested(terms: Terms, count: int) -> Any:

@@ -103,23 +103,31 @@ def ratio(above: int, below: int) -> Any:
     return _integer(above) if below == 1 else Rational(above, below)
 
 
-def gaussian(value: Any) -> Any:
-    """From an element of ZZ_I or QQ_I."""
-    imaginary = (I,) if value.y == 1 else (number(value.y), I)
-    return (
-        number(value.x) if not value.y else sum_of_products([(number(value.x),), imaginary] if value.x else [imaginary])
-    )
+def gaussian(real: Scale, imaginary: Scale) -> Any:
+    if not imaginary:
+        return number(real)
+    last = (I,) if imaginary == 1 else (number(imaginary), I)
+    return sum_of_products([(number(real),), last] if real else [last])
 
 
 def collected(terms: Mapping[Row, Any], gens: tuple[Any, ...]) -> Any:
     """The sum of monomials in inert generators, each times an expression that has none of them as a factor."""
     parts = [(row, part) for row, c in terms.items() for part in ([c] if any(row) else Add.make_args(c))]
-    numbers, others = zip(*[_number_and_others(part) for _, part in parts])
+    split = {key: _number_and_others(part) for key, part in {id(part): part for _, part in parts}.items()}
+    numbers, others = (list(map(itemgetter(side), [split[id(part)] for _, part in parts])) for side in (0, 1))
     # The other factors of the coefficients stand whole, as generators of their own.
     columns = {factor: index for index, factor in enumerate(dict.fromkeys(chain(*others)), len(gens))}
-    key_of = _Powers((*gens, *columns)).__getitem__
+    key_of = _Powers((*gens, *columns))
+    if len(parts) >= BULK_TERMS and gens:
+        with suppress(_UnusualExponent):
+            codes, counts = _coded(_arrays([row for row, _ in parts], len(gens)), width := len(gens) + len(columns))
+            more = np.fromiter(map(len, others), np.intp, len(parts))
+            codes = np.append(codes, width + np.fromiter(map(columns.__getitem__, chain(*others)), np.int64))
+            owners = np.concatenate([np.arange(len(parts)).repeat(each) for each in (counts, more)])
+            ranks = _ranked_powers(codes[owners.argsort(kind="stable")], width, key_of)
+            return sum_of_products(_in_order_in_bulk(*ranks, counts + more, numbers))
     keys = (
-        sorted(map(key_of, [*compress(enumerate(row), row), *[(columns[factor], 1) for factor in factors]]))
+        sorted(map(key_of.__getitem__, [*compress(enumerate(row), row), *[(columns[factor], 1) for factor in factors]]))
         for (row, _), factors in zip(parts, others)
     )
     return sum_of_products(_in_order(keys, numbers))
@@ -165,8 +173,7 @@ def from_rows(rows: Sequence[Row], coefficients: Sequence[Any], gens: tuple[Any,
     """The sum of terms with distinct rows of exponents and nonzero rational coefficients."""
     if len(rows) >= BULK_TERMS:
         with suppress(_UnusualExponent):
-            exponents = (_array(rows[part]) for part in batches(len(rows), len(gens)))
-            return sum_of_products(_arranged_in_bulk(exponents, coefficients, gens))
+            return sum_of_products(_arranged_in_bulk(_arrays(rows, len(gens)), coefficients, gens))
     return sum_of_products(_arranged(rows, coefficients, gens))
 
 
@@ -185,11 +192,12 @@ class _UnusualExponent(Exception):
     """SymPy's dictionaries may have exponents of any size and kind."""
 
 
-def _array(rows: Sequence[Row]) -> Array:
-    array = np.asarray(rows)
-    if array.dtype.kind != "i" or not -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT:
-        raise _UnusualExponent
-    return array.astype(np.int64, order="C", copy=False)
+def _arrays(rows: Sequence[Row], width: int) -> Iterator[Array]:
+    for part in batches(len(rows), width):
+        array = np.asarray(rows[part])
+        if array.dtype.kind != "i" or not -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT:
+            raise _UnusualExponent
+        yield array.astype(np.int64, order="C", copy=False)
 
 
 class _Powers(dict[tuple[int, int], tuple[Any, ...]]):
@@ -249,8 +257,15 @@ def _in_order(factors: Iterable[list[tuple[Any, ...]]], coefficients: Iterable[A
 def _arranged_in_bulk(
     exponents: Iterable[Array], coefficients: Sequence[Any], gens: tuple[Any, ...]
 ) -> Iterator[Arguments]:
-    """As `_arranged`. A term is a row of places in one table of powers and numbers."""
-    ranked, classes, ranks, counts = _ranks_in_bulk(exponents, gens)
+    """As `_arranged`."""
+    codes, counts = _coded(exponents, len(gens))
+    return _in_order_in_bulk(*_ranked_powers(codes, len(gens), _powers_of(gens)), counts, coefficients)
+
+
+def _in_order_in_bulk(
+    ranked: list[Any], classes: list[int], ranks: Array, counts: Array, coefficients: Sequence[Any]
+) -> Iterator[Arguments]:
+    """As `_in_order`. A term is a row of places in one table of powers and numbers."""
     numbers, number_ranks = _ranked_numbers(coefficients)
     has_number = (number_ranks < len(numbers) - 1) | (numbers[-1] is not S.One) | (counts == 0)
     table, starts, last = np.fromiter(ranked + numbers, object), counts.cumsum() - counts, []
@@ -280,21 +295,25 @@ def _distinct_integers(values: Array) -> tuple[Array, Array]:
     return np.flatnonzero(present) + least, (present.cumsum() - 1)[values - least]
 
 
-def _ranks_in_bulk(exponents: Iterable[Array], gens: tuple[Any, ...]) -> tuple[list[Any], list[int], Array, Array]:
-    """The powers and their classes by rank, the ranks of the powers in term after term, and how many each term has."""
+def _coded(exponents: Iterable[Array], width: int) -> tuple[Array, Array]:
+    """The powers in term after term, each as exponent * width + the index of its generator, and how many a term has."""
     found, counts = [], []
     for rows in exponents:
         cells = np.flatnonzero(rows)
-        found.append(rows.ravel()[cells] * len(gens) + cells % len(gens))
+        found.append(rows.ravel()[cells] * width + cells % rows.shape[1])
         counts.append(np.count_nonzero(rows, axis=1))
-    codes, which = _distinct_integers(np.concatenate(found))
-    key_of = _powers_of(gens)
-    keys = [key_of[code % len(gens), code // len(gens)] for code in codes.tolist()]
+    return np.concatenate(found), np.concatenate(counts)
+
+
+def _ranked_powers(codes: Array, width: int, key_of: _Powers) -> tuple[list[Any], list[int], Array]:
+    """The distinct powers and their classes by rank, and the rank of each code."""
+    codes, which = _distinct_integers(codes)
+    keys = [key_of[code % width, code // width] for code in codes.tolist()]
     order = sorted(range(len(keys)), key=keys.__getitem__)
     ranked, classes = [keys[i][-1] for i in order], [keys[i][0] for i in order]
     ranks = np.empty(len(keys), np.min_scalar_type(len(keys) + 1))
     ranks[order] = np.arange(len(keys))
-    return ranked, classes, ranks[which], np.concatenate(counts)
+    return ranked, classes, ranks[which]
 
 
 def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:

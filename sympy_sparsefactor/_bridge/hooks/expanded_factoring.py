@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cmp_to_key, reduce
 from operator import mul
 from typing import Any
 
+import numpy as np
 from gmpy2 import divm
 from sympy import QQ, RR, Add, Float, Integer, Mul, Pow, S, exp
 
 from ..._errors import Declined
 from ..._gcd.gcd import gcd as packed_gcd
+from ..._kernels.native import Array
 from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import parameters
@@ -20,6 +23,7 @@ from ..expressions import expanded, flat
 from ..expressions.expanded import Polynomial, Polynomials, solved, written
 from ..expressions.generators import poly_power
 from ..expressions.reader import Unreadable
+from ..gaussian_terms import GaussianTerms
 from ..internals import (
     evaluating,
     keep_coeff,
@@ -38,15 +42,24 @@ def factors(argument: Any, opt: Any, method: str) -> tuple[Any, list[tuple[Polyn
     base, exponent = argument.args if type(argument) is Pow else (argument, S.One)
     if not (exponent.is_Integer and isinstance(base, Add | exp) and opt.keys() <= PLAIN_OPTIONS and evaluating()):
         return None
-    base = base.expand()
-    if base.is_number or (base.is_Add and choice.few_related_terms(len(base.args))):
-        return None
     try:
-        polys = expanded.polynomials(expanded.read([base]), opt)
+        polys = expanded.polynomials(_expansion(base), opt)
         coefficient, found = (_factor_list if method == "factor" else _sqf_list)(polys)
     except (Unreadable, Declined):
         return None
     return coefficient**exponent, [(factor, k if exponent is S.One else k * exponent) for factor, k in found]
+
+
+def _expansion(base: Any) -> list[expanded.Expanded]:
+    if _is_long_sum(base) and not base.is_number:
+        with suppress(Unreadable):
+            sums = expanded.read([base])
+            if sums[0].exponents.min() >= 0:  # then it is expanded already
+                return sums
+    base = base.expand()
+    if base.is_number or (base.is_Add and not _is_long_sum(base)):
+        raise Unreadable
+    return expanded.read([base])
 
 
 def _factor_list(polys: Polynomials) -> tuple[Any, list[tuple[Polynomial, int]]]:
@@ -74,9 +87,12 @@ def _sqf_list(polys: Polynomials) -> tuple[Any, list[tuple[Polynomial, int]]]:
     gens, domain, (terms,), doubles = polys
     if domain.is_Composite:
         return _over_parameters(polys, "sqf_list", choice.square_free)
-    if doubles or domain.is_GaussianRing:
-        # The roundings and the units follow SymPy's own chain of gcds. We know them where that ends at the first.
-        content, part = _square_free_doubles(doubles[0]) if doubles else _square_free_gaussian(terms, domain)
+    # The roundings and the units follow SymPy's own chain of gcds. We know them where that ends at the first.
+    if doubles:
+        content, part = _square_free_doubles(doubles[0])
+        return content, [(written(part, polys), 1)]
+    if isinstance(terms, GaussianTerms) and domain.is_GaussianRing:
+        content, part = _square_free_gaussian(terms, domain)
         return content, [(written(part, polys), 1)]
     content, found = solved("sqf_list", choice.square_free, len(gens), domain, terms)
     return domain.to_sympy(content), [(written(part, polys), k) for part, k in found]
@@ -87,26 +103,26 @@ def _square_free_doubles(terms: Terms) -> tuple[Any, Terms]:
     lead = terms[max(terms)]
     monic = expanded.exactly({monomial: c / lead for monomial, c in terms.items()})
     residues = {c: int(divm(int(c.numerator), int(c.denominator), _PRIME)) for c in set(monic.values())}
-    _check_coprime_to_derivative(dict(zip(monic, map(residues.__getitem__, monic.values()))))
+    _check_coprime_to_derivative(np.array(list(monic)), list(map(residues.__getitem__, monic.values())))
     return Float(lead), monic
 
 
-def _square_free_gaussian(terms: Terms, domain: Any) -> tuple[Any, Terms]:
+def _square_free_gaussian(terms: GaussianTerms, domain: Any) -> tuple[Any, Terms]:
     """The content and the primitive part, if that is coprime to its derivative in the first variable."""
+    real, imaginary = terms.poly.rows.T
+    _check_coprime_to_derivative(terms.poly.support.exponents(), ((real + _I * imaginary) % _PRIME).tolist())
     content = domain.zero
     for c in terms.values():
         if (content := domain.gcd(content, c)) == domain.one:
             break
     part = terms if content == domain.one else {monomial: domain.exquo(c, content) for monomial, c in terms.items()}
-    _check_coprime_to_derivative({monomial: int(c.x + _I * c.y) % _PRIME for monomial, c in part.items()})
     return domain.to_sympy(content), part
 
 
-def _check_coprime_to_derivative(residues: Terms) -> None:
-    """In the first variable. An image that keeps the leading term keeps every common factor."""
-    lead = max(residues)
-    image = Packed.from_dict(len(lead), residues, _PRIME)
-    if not (lead[0] and residues[lead]) or any(packed_gcd(image, image.derivative(0)).degrees()):
+def _check_coprime_to_derivative(exponents: Array, residues: list[int]) -> None:
+    """In the first variable. An image that keeps every term keeps every common factor."""
+    image = Packed.from_terms(exponents, residues, _PRIME)
+    if not (all(residues) and image.degrees()[0]) or any(packed_gcd(image, image.derivative(0)).degrees()):
         raise Unreadable
 
 

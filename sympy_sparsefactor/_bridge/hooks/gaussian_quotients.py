@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from sympy import ZZ_I, I
 
 from ..._errors import Declined
-from ..._packed.poly import Packed
 from .. import choice
 from ..adapters.domains import Terms
 from ..adapters.number_fields import GaussianIntegerAdapter
@@ -19,6 +17,7 @@ from ..expressions.reader import Reader, Unreadable
 from ..expressions.relations import expansion_terms
 from ..expressions.shared_sums import cancelled
 from ..expressions.sizes import OPERATIONS
+from ..gaussian_terms import GaussianTerms
 from ..internals import evaluating, expr_from_dict
 
 
@@ -45,7 +44,7 @@ def _cofactors(nvars: int, above: Terms, below: Terms) -> tuple[Terms, Terms, Te
             return GaussianIntegerAdapter(ZZ_I).cofactors(nvars, above, below)
     except Declined:
         element = dummy_ring(nvars, ZZ_I).dtype
-        return element(above).cofactors(element(below))
+        return element(above.items()).cofactors(element(below.items()))
 
 
 def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
@@ -62,20 +61,8 @@ def _quotient(f: Any) -> tuple[Terms, Terms, tuple[Any, ...]] | None:
         root = cancelled(root)
         packed, _, theirs = expansion_terms(reader, root)
         choice.check_relations(packed, 0, theirs)
-        above, below = map(_gaussian, evaluate(reader, root, (*gens, I)).lowest_terms())
+        sides = evaluate(reader, root, (*gens, I)).lowest_terms()
     except Unreadable:
         return None
+    above, below = (GaussianTerms.of(side, 1, ZZ_I) if side else None for side in sides)
     return (above, below, gens) if above and below else None
-
-
-def _gaussian(poly: Packed) -> Terms:
-    """With I for the last variable."""
-    exponents = poly.exponents()
-    signs = 1 - (exponents[:, -1] & 2)
-    exponents[:, -1] &= 1
-    reduced = Packed.from_terms(exponents, (np.array(poly.coefficients(), object) * signs).tolist())
-    parts: dict[tuple[int, ...], list[int]] = {}
-    for monomial, coefficient in reduced.to_dict().items():
-        parts.setdefault(monomial[:-1], [0, 0])[monomial[-1]] = coefficient
-    integer, new = ZZ_I.dom.dtype, ZZ_I.dtype.new
-    return {monomial: new(integer(x), integer(y)) for monomial, (x, y) in parts.items()}

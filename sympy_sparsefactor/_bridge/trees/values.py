@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from math import lcm
-from operator import sub
 
 import numpy as np
 from gmpy2 import mpq
@@ -13,9 +11,9 @@ from ..._errors import Declined
 from ..._packed.poly import Packed
 from ..._packed.terms import FEW_TERMS
 from .. import choice
+from ..expressions.evaluation import over_common_denominator, sum_of_terms
 from ..expressions.generators import sorted_generators
 from ..expressions.products import Product, total
-from ..stock_costs import rational_bits
 from .forest import LANE, NO_SUMS, ZERO, Forest, Polynomial, Powers, Sum, Term, remembered
 
 
@@ -25,22 +23,12 @@ def packed(forest: Forest, poly: Polynomial) -> Product:
         ((monomial, c),) = poly.items()
         return Product(mpq(c), forest.row(monomial), {})
     numerators, denominators = [int(c.numerator) for c in poly.values()], [int(c.denominator) for c in poly.values()]
-    choice.check_coefficients(*rational_bits(numerators, denominators))
-    if (common := lcm(*set(denominators))) > 1:
-        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
+    cleared = over_common_denominator(numerators, denominators)
     if len(poly) <= FEW_TERMS:
-        rows = list(map(forest.row, poly))
-        low = tuple(map(min, *rows))
-        rows = [tuple(map(sub, row, low)) for row in rows] if any(low) else rows
-        result = Packed.from_dict(len(low), dict(zip(rows, numerators)))
-    else:
-        size, signs = LANE // 8 * len(forest.gens), forest.signs
-        data = b"".join([((monomial + signs) ^ signs).to_bytes(size, "little") for monomial in poly])
-        exponents = np.frombuffer(data, "<i8").reshape(len(poly), -1)
-        low = tuple(exponents.min(axis=0).tolist())
-        result = Packed.from_terms(exponents - np.array(low), numerators)
-    content, result = result.primitive()
-    return Product(mpq(content, common), low, {result: 1})
+        return sum_of_terms(list(map(forest.row, poly)), *cleared)
+    size, signs = LANE // 8 * len(forest.gens), forest.signs
+    data = b"".join([((monomial + signs) ^ signs).to_bytes(size, "little") for monomial in poly])
+    return sum_of_terms(np.frombuffer(data, "<i8").reshape(len(poly), -1), *cleared)
 
 
 def _unpacked(forest: Forest, poly: Packed) -> Polynomial:

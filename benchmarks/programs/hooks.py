@@ -82,6 +82,7 @@ EARNED_ON = {
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",
     "dup_mul": "sympy-30321",
+    "ExpressionDomain.Expression.__bool__": "sympy-30321",
     "Poly._from_expr": "sympy-27808",
     "collect": "sympy-27808",
 }

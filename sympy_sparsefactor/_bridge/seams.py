@@ -42,8 +42,8 @@ class Seam:
         """Put the hook in place unless it is there already. Returns what this SymPy lacks, if that is impossible."""
         class_name, _, attribute = self.name.rpartition(".")
         owner: Any = sys.modules.get(self.module)
-        if class_name:
-            owner = getattr(owner, class_name, None)
+        for part in filter(None, class_name.split(".")):
+            owner = getattr(owner, part, None)
         target = getattr(owner, "__dict__", {}).get(attribute)
         function: Any = target.fget if isinstance(target, property) else getattr(target, "__func__", target)
         earlier = getattr(function, "_sparsefactor_seams", ())

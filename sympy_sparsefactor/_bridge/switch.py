@@ -107,6 +107,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.euclidtools", "dup_invert", expression_domain.dup_invert),
     ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
     ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
+    ("sympy.polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
     ("sympy.simplify.radsimp", "collect", imaginary_parts.collect),
     ("sympy.integrals.rationaltools", "log_to_real", real_logarithms.log_to_real),
     ("sympy.polys.rootisolation", "dup_count_real_roots", resultants.dup_count_real_roots),

@@ -1,15 +1,23 @@
-"""Hooks on polynomials in one variable over the domain EX, where SymPy cancels an expression after each operation."""
+"""Hooks on the domain EX and polynomials in one variable over it, where SymPy cancels after each operation."""
 
 from __future__ import annotations
 
 from typing import Any
 
+from sympy import Add
+
 from ..._elimination.coefficients import coefficients_of, joined
 from ..adapters import quicker
 from ..entries.ex import Coefficients, Expressions, has_symbols
 from ..expressions.products import Product
+from ..expressions.residues import is_surely_nonzero
 from ..seams import Function
 from .dense import Dense
+
+
+def is_nonzero(element: Any, /) -> Any:
+    """SymPy searches the assumptions of every term of a sum, for a proof that it is zero."""
+    return True if type(element.ex) is Add and is_surely_nonzero(element.ex) else NotImplemented
 
 
 def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:

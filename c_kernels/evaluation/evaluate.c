@@ -3,7 +3,7 @@
 
 /* At a single point, sorted terms keep hitting one cell and would wait for each other. They take turns among this
  * many copies of it instead. */
-enum { COPIES = 4, MOST_COPIED_CELLS = 1 << 12 };
+enum { COPIES = 4, MOST_COPIED_CELLS = 1 << 12, MOST_ALIGNED_ELEMENTS = 1 << 17 };
 
 typedef struct {
     sf_chunk chunk;
@@ -15,6 +15,7 @@ typedef struct {
     workspace *workspaces;
     sf_word first;
     size_t width, cells, copies;
+    bool has_wide_cells;
 } evaluation;
 
 static bool is_single_value(const evaluation *job) { return job->cells == 1 && job->width == 1; }
@@ -43,6 +44,8 @@ static sf_status evaluate_span(void *context, size_t span, size_t worker)
         size_t n = sf_min(SF_CHUNK, end - first);
         if (is_single_value(job)) {
             SF_TRY(sf_add_starts(own->table, &own->chunk, first, n, &job->tables));
+        } else if (job->has_wide_cells) {
+            SF_TRY(sf_add_to_cells(own->table, &own->chunk, first, n, &job->tables));
         } else {
             SF_TRY(sf_substitute_chunk(&own->chunk, first, n, &job->tables));
             SF_TRY(scatter_chunk(own, n, job));
@@ -57,9 +60,11 @@ static sf_status gather_table(sf_word *table, sf_word *own, size_t size, const e
     const sf_field *field = job->tables.field;
     for (size_t done = 0; done < size; done += SF_SPAN) {
         const size_t n = sf_min(SF_SPAN, size - done);
-        if (!is_single_value(job))
+        if (job->has_wide_cells)
+            sf_gather_cells(table + done, own + 2 * done, n, &job->tables);
+        else if (!is_single_value(job))
             field->ops->settle(SF_AT(own, done, field), n, field);
-        if (own != table)
+        if (own != table && !job->has_wide_cells)
             sf_add(SF_AT(table, done, field), SF_AT(table, done, field), SF_AT(own, done, field), n, field);
         SF_TRY(sf_poll(4 * n * field->words));
     }
@@ -72,10 +77,16 @@ static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_sc
     const size_t size = job->cells * job->width, spans = (job->tables.terms->length + SF_SPAN - 1) / SF_SPAN;
     double work = (double)job->tables.terms->length * (double)(job->width + 4 * job->tables.windows.count);
     threads = sf_useful_threads(sf_min(threads, spans), work - 4.0 * (double)threads * (double)size);
+    /* The caller's table may not be aligned, so one that is hit often is summed elsewhere. */
+    const bool is_busy = job->cells <= job->tables.terms->length / COPIES;
+    job->has_wide_cells = is_busy && sf_has_wide_cells(&job->tables);
+    job->copies = job->width == 1 && is_busy && !job->has_wide_cells && job->cells > 1 && job->cells <= MOST_COPIED_CELLS ? COPIES : 1;
+    const size_t own_size = (job->has_wide_cells ? 2 : job->copies) * size;
+    const bool uses_table = own_size == size && (!is_busy || size > MOST_ALIGNED_ELEMENTS);
     job->workspaces = sf_take(scratch, threads, sizeof(workspace));
     for (size_t w = 0; w < threads && !scratch->failed; w++) {
         job->workspaces[w].chunk = sf_take_chunk(scratch, field);
-        job->workspaces[w].table = w == 0 && job->copies == 1 ? table : sf_take_elements(scratch, job->copies * size, field);
+        job->workspaces[w].table = w == 0 && uses_table ? table : sf_take_elements(scratch, own_size, field);
     }
     if (scratch->failed)
         return SF_NO_MEMORY;
@@ -91,7 +102,6 @@ sf_status sf_evaluate(sf_word *table, size_t first, size_t width, const sf_terms
 {
     sf_scratch scratch = {0};
     evaluation job = {.first = first, .width = width, .cells = substitution->rows * substitution->columns};
-    job.copies = width == 1 && job.cells > 1 && job.cells <= sf_min(MOST_COPIED_CELLS, terms->length / COPIES) ? COPIES : 1;
     sf_status status = sf_tabulate(&job.tables, terms, substitution, &scratch, field);
     return sf_release(&scratch, status == SF_OK ? evaluate(table, &job, threads, &scratch) : status);
 }

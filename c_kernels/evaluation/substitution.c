@@ -108,6 +108,11 @@ sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, con
     const sf_field *field = tables->field;
     sf_word places[SF_CHUNK];
     sf_common common;
+    const bool wants_cells = tables->has_places && chunk->cells != NULL;
+    if (tables->montgomery.p != 0) {
+        SF_TRY(sf_montgomery_chunk(chunk, places, first, n, tables));
+        return wants_cells ? find_cells(chunk->cells, places, 0, n, tables) : SF_OK;
+    }
     SF_TRY(read_terms(chunk, places, &common, first, n, tables));
     sf_scale(chunk->starts, SF_SET, chunk->starts, common.start, n, 1, field);
     if (tables->has_ratios && tables->substitution->additive) {
@@ -116,13 +121,13 @@ sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, size_t n, con
     } else if (tables->has_ratios) {
         sf_scale(chunk->ratios, SF_SET, chunk->ratios, common.ratio, n, 1, field);
     }
-    if (!tables->has_places || chunk->cells == NULL)
-        return SF_OK;
-    return find_cells(chunk->cells, places, common.place, n, tables);
+    return wants_cells ? find_cells(chunk->cells, places, common.place, n, tables) : SF_OK;
 }
 
 sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables)
 {
+    if (tables->montgomery.p != 0)
+        return sf_montgomery_sum(sum, chunk, first, n, tables);
     sf_common common;
     SF_TRY(read_terms(chunk, NULL, &common, first, n, tables));
     sf_repeat(chunk->spare, common.start, n, tables->field);

@@ -11,6 +11,11 @@ typedef struct {
     sf_word start[SF_MOST_WORDS], ratio[SF_MOST_WORDS], place;
 } sf_common;
 
+/* For Montgomery's products: 1 / p modulo 2^64, and 2^64 and 2^128 modulo p. */
+typedef struct {
+    sf_word p, inverse, radix, squared_radix;
+} sf_montgomery;
+
 typedef struct {
     const sf_terms *terms;
     const sf_substitution *substitution;
@@ -20,6 +25,7 @@ typedef struct {
     sf_word *entries;       /* for each value of each window: a start, a ratio, and at the end a place */
     sf_common common;       /* to all terms: the divisor and the offsets */
     uint32_t *column_cells; /* the first cell of each sum of the windows' columns */
+    sf_montgomery montgomery; /* zeros unless the field is that of an odd prime of one word */
 } sf_tables;
 
 /* Three words are padded to four, so that an entry lies in one cache line. */
@@ -45,5 +51,17 @@ SF_CHECKED sf_status sf_substitute_chunk(const sf_chunk *chunk, size_t first, si
 
 /* Adds the terms' starts to `sum`, for a substitution without ratios or places. */
 SF_CHECKED sf_status sf_add_starts(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
+
+/* The same two steps where `tables->montgomery` is set, which is far quicker. The places include the common one. */
+void sf_prepare_montgomery(sf_tables *tables);
+SF_CHECKED sf_status sf_montgomery_chunk(const sf_chunk *chunk, sf_word *places, size_t first, size_t n,
+                                         const sf_tables *tables);
+SF_CHECKED sf_status sf_montgomery_sum(sf_word *sum, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
+
+/* Whether each cell's sum of starts can be kept unreduced in two words. `sf_add_to_cells` adds terms to such sums, which
+ * begin as zeros, and `sf_gather_cells` adds n of them to a table of elements. */
+bool sf_has_wide_cells(const sf_tables *tables);
+SF_CHECKED sf_status sf_add_to_cells(sf_word *sums, const sf_chunk *chunk, size_t first, size_t n, const sf_tables *tables);
+void sf_gather_cells(sf_word *table, const sf_word *sums, size_t n, const sf_tables *tables);
 
 #endif

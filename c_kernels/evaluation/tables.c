@@ -108,6 +108,7 @@ sf_status sf_tabulate(sf_tables *tables, const sf_terms *terms, const sf_substit
     tables->common.start[0] = 1;
     tables->common.ratio[0] = !substitution->additive;
     SF_TRY(sf_cut_windows(&tables->windows, terms, substitution->exponent_bits, scratch));
+    sf_prepare_montgomery(tables);
     const size_t stride = sf_entry_words(field->words, tables->has_ratios, tables->has_places);
     sf_word *table = sf_take_elements(scratch, tables->windows.entries, field);
     tables->entries = stride == field->words ? table : sf_take(scratch, tables->windows.entries, stride * sizeof(sf_word));

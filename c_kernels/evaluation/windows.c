@@ -1,6 +1,6 @@
 #include "evaluation/windows.h"
 
-enum { NARROWEST = 4, WIDEST = 12, TERMS_PER_ENTRY = 8 };
+enum { NARROWEST = 4, WIDEST = 14, TERMS_PER_ENTRY = 8 };
 
 sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent_bits, sf_scratch *scratch)
 {
@@ -11,7 +11,7 @@ sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent
     *out = (sf_windows){.windows = sf_take(scratch, terms->words * (64 / NARROWEST) + 1, sizeof(sf_window))};
     if (scratch->failed)
         return SF_NO_MEMORY;
-    for (size_t word = 0; word * per_word < terms->variables; word++) {
+    for (size_t word = (terms->variables + per_word - 1) / per_word; word-- > 0;) {
         size_t held = sf_min(per_word, terms->variables - word * per_word);
         const size_t start = (per_word - held) * terms->bits, end = (per_word - 1) * terms->bits + sf_max(exponent_bits, 1);
         size_t shift = start;
@@ -25,15 +25,23 @@ sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent
     return out->count > 0 ? SF_OK : SF_OVERFLOW;
 }
 
+sf_word sf_varying_bits(const sf_word *column, size_t n, size_t stride)
+{
+    sf_word varying = 0;
+    if (stride == 1) /* a constant stride vectorises */
+        for (size_t i = 0; i < n; i++)
+            varying |= column[i] ^ column[0];
+    else
+        for (size_t i = 0; i < n; i++)
+            varying |= column[i * stride] ^ column[0];
+    return varying;
+}
+
 static SF_ALWAYS_INLINE bool read_keys(sf_keys *keys, const sf_window *window, const sf_word *restrict column, size_t n,
                                        const size_t stride)
 {
-    if (window->opens_word) {
-        sf_word varying = 0;
-        for (size_t i = 0; i < n; i++)
-            varying |= column[i * stride] ^ column[0];
-        keys->varying = varying;
-    }
+    if (window->opens_word)
+        keys->varying = sf_varying_bits(column, n, stride);
     const size_t shift = window->shift;
     const uint32_t mask = ((uint32_t)1 << window->bits) - 1;
     const bool differ = (keys->varying >> shift & mask) != 0;

@@ -16,7 +16,7 @@ typedef struct {
 } sf_window;
 
 typedef struct {
-    sf_window *windows;
+    sf_window *windows; /* from the least significant in the lex order to the most */
     size_t count, entries;
 } sf_windows;
 
@@ -29,6 +29,14 @@ size_t sf_owner_of_bit(size_t *place, const sf_window *window, size_t bit, const
 /* The table of weights . m, shifted left and wrapping around. */
 void sf_tabulate_weights(sf_word *table, const int64_t *weights, size_t shift, const sf_windows *windows,
                          const sf_terms *terms);
+
+static inline sf_word sf_key_of(sf_word word, const sf_window *window)
+{
+    return word >> window->shift & (((sf_word)1 << window->bits) - 1);
+}
+
+/* The bits in which n words differ, that lie `stride` apart. */
+sf_word sf_varying_bits(const sf_word *column, size_t n, size_t stride);
 
 typedef struct {
     uint32_t values[SF_CHUNK];

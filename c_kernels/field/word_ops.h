@@ -189,7 +189,7 @@ INLINE void scatter_interleaved(sf_word *table, size_t width, const uint32_t *ce
     sf_word *rows[INTERLEAVED];
     bool one_row = size == INTERLEAVED;
     for (size_t t = 0; t < size; t++) {
-        powers[t] = load(firsts[t]);
+        powers[t] = recall(firsts[t]);
         by[t] = prepare(leaps[t], c);
         rows[t] = table + cells[t] * width;
         one_row &= cells[t] == cells[0];
@@ -211,29 +211,44 @@ INLINE void scatter_interleaved(sf_word *table, size_t width, const uint32_t *ce
         deposit(rows[t] + width - LANES, powers[t], c);
 }
 
+/* The first LANES powers of `some` terms, in the private form, and the ratios to their next LANES. */
+INLINE void first_powers(sf_word (*firsts)[LANES], sf_word *leaps, const sf_word *starts, const sf_word *ratios,
+                         size_t some, const context *c)
+{
+    vec powers[LANES], leap = load_width(ratios, some);
+    powers[0] = load_width(starts, some);
+    for (size_t known = 1; known < LANES; known *= 2) {
+        for (size_t j = 0; j < known; j++)
+            powers[known + j] = multiply(powers[j], leap, c);
+        leap = multiply(leap, leap, c);
+    }
+    store(leaps, leap, c);
+    sf_word by_power[LANES][LANES];
+    for (size_t j = 0; j < LANES; j++)
+        keep(by_power[j], powers[j]);
+    for (size_t t = 0; t < LANES; t++)
+        for (size_t j = 0; j < LANES; j++)
+            firsts[t][j] = by_power[j][t];
+}
+
 KERNEL void scatter_powers(sf_word *table, size_t width, const uint32_t *cells, const sf_word *starts,
                            const sf_word *ratios, size_t n, const sf_field *field)
 {
     const context c = context_of(field);
     if (width == 1) {
+        const sf_word p = field->constants[SF_PRIME];
         for (size_t i = 0; i < n; i++)
-            deposit_one(table + cells[i], starts[i], field->constants[SF_PRIME]);
+            deposit_one(table + cells[i], starts[i], p);
         return;
     }
     for (size_t done = 0; done < n; done += BLOCK) {
         size_t size = sf_min(BLOCK, n - done), i = 0;
-        sf_word by_power[LANES][BLOCK], firsts[BLOCK][LANES], leaps[BLOCK];
-        memcpy(by_power[0], starts + done, size * sizeof(sf_word));
-        memcpy(leaps, ratios + done, size * sizeof(sf_word));
-        for (size_t known = 1; known < LANES; known *= 2) {
-            for (size_t j = 0; j < known; j++)
-                multiply_all(by_power[known + j], by_power[j], leaps, size, field);
-            multiply_all(leaps, leaps, leaps, size, field);
-        }
-        for (size_t t = 0; t < size; t++)
-            for (size_t j = 0; j < LANES; j++)
-                firsts[t][j] = by_power[j][t];
-        for (; i + INTERLEAVED <= size; i += INTERLEAVED)
+        sf_word firsts[BLOCK][LANES], leaps[BLOCK];
+        for (; i + LANES <= size; i += LANES)
+            first_powers(firsts + i, leaps + i, starts + done + i, ratios + done + i, LANES, &c);
+        if (i < size)
+            first_powers(firsts + i, leaps + i, starts + done + i, ratios + done + i, size - i, &c);
+        for (i = 0; i + INTERLEAVED <= size; i += INTERLEAVED)
             scatter_interleaved(table, width, cells + done + i, firsts + i, leaps + i, INTERLEAVED, &c);
         for (; i < size; i++)
             scatter_interleaved(table, width, cells + done + i, firsts + i, leaps + i, 1, &c);

@@ -88,18 +88,6 @@ sf_status sf_wake_rows(sf_merge *merge)
     return SF_OK;
 }
 
-static inline sf_wide signed_product(sf_word a, sf_word b)
-{
-#if defined(__SIZEOF_INT128__) && !defined(SF_NO_INT128)
-    sf_uint128 product = (sf_uint128)(__extension__(__int128)(int64_t)a * (int64_t)b);
-    return (sf_wide){(sf_word)product, (sf_word)(product >> 64)};
-#else
-    sf_wide product = sf_wide_product(a, b);
-    product.high -= (sf_sign_fill(a) & b) + (sf_sign_fill(b) & a);
-    return product;
-#endif
-}
-
 /* Adds a * b to a sum of one, two or three words, and tells whether that was zero. */
 static inline bool add_word_product(sf_word *sum, size_t limbs, sf_word a, sf_word b)
 {
@@ -108,7 +96,7 @@ static inline bool add_word_product(sf_word *sum, size_t limbs, sf_word a, sf_wo
         sum[0] = before + a * b;
         return before == 0;
     }
-    sf_wide before = {sum[0], sum[1]}, product = signed_product(a, b), after = sf_wide_sum(before, product);
+    sf_wide before = {sum[0], sum[1]}, product = sf_signed_product(a, b), after = sf_wide_sum(before, product);
     sf_word any = before.low | before.high;
     sum[0] = after.low;
     sum[1] = after.high;

@@ -39,6 +39,13 @@ static inline sf_wide sf_wide_product(sf_word a, sf_word b)
     return (sf_wide){(sf_word)product, (sf_word)(product >> 64)};
 }
 
+/* The product in two's complement. */
+static inline sf_wide sf_signed_product(sf_word a, sf_word b)
+{
+    sf_uint128 product = (sf_uint128)(__extension__(__int128)(int64_t)a * (int64_t)b);
+    return (sf_wide){(sf_word)product, (sf_word)(product >> 64)};
+}
+
 static inline sf_wide sf_wide_sum(sf_wide a, sf_wide b)
 {
     sf_uint128 sum = ((sf_uint128)a.high << 64 | a.low) + ((sf_uint128)b.high << 64 | b.low);
@@ -60,6 +67,13 @@ static inline sf_wide sf_wide_product(sf_word a, sf_word b)
     sf_word first = (a >> 32) * (b & half) + (lows >> 32);
     sf_word second = (a & half) * (b >> 32) + (first & half);
     return (sf_wide){a * b, (a >> 32) * (b >> 32) + (first >> 32) + (second >> 32)};
+}
+
+static inline sf_wide sf_signed_product(sf_word a, sf_word b)
+{
+    sf_wide product = sf_wide_product(a, b);
+    product.high -= ((0 - (a >> 63)) & b) + ((0 - (b >> 63)) & a);
+    return product;
 }
 
 static inline sf_wide sf_wide_sum(sf_wide a, sf_wide b)

@@ -105,7 +105,8 @@ def outcome(name, *fault, **settings):
         except RuntimeError as error:
             assert "unlucky" in str(error)
         except (ValueError, sympy.PolynomialError):
-            assert name in ("determinant", "black box")  # faulty values fit no polynomial
+            # Faulty values fit no polynomial, and without the checks they reach any step.
+            assert name in ("determinant", "black box") or not settings.get("checked", True)
     return "error"
 
 

@@ -93,6 +93,22 @@ def test_evaluate(each_prime_field, shape):
         assert field.integers(found) == (expected % p).ravel().tolist()
 
 
+def test_unreduced_sums_of_extreme_coefficients(each_prime_field):
+    """Many terms to a cell, for each size of the first group of windows, and with leading windows that chunks share."""
+    field, p, rng = each_prime_field, each_prime_field.characteristic, random.Random(1)
+    for nvars, bits in (1, 63), (2, 127), (3, 63), (4, 127), (5, 63), (7, 127), (8, 63), (20, 63):
+        ends = rng.choice([[-(2**bits)], [2**bits - 1], [-(2**bits), 2**bits - 1, -1, 1]])
+        monomials = [(rng.randrange(2), *(rng.randrange(32) for _ in range(nvars))) for _ in range(600)]
+        f = Packed.from_dict(nvars + 1, {m: rng.choice(ends) for m in monomials})
+        plain, progression = random_progression(field, f.nvars, False, rng)
+        rows, columns = covering_axis(f, [1] + [0] * nvars), Axis(np.array([0] * nvars + [1]), 0, 3)
+        expected = np.zeros((3, 2), object)
+        for m, (start, _) in zip(f.to_dict(), plain_values(list(f.to_dict().items()), *plain, -1, p)):
+            expected[m[-1] % 3, m[0]] += start
+        assert field.integers(evaluate(field, f.view, progression, rows, columns)) == (expected % p).ravel().tolist()
+        assert field.integers(evaluate(field, f.view, progression)) == [expected.sum() % p]
+
+
 @pytest.mark.parametrize("shape", SHAPES, ids=str)
 @pytest.mark.parametrize("additive", [False, True])
 def test_term_values(each_prime_field, shape, additive):

@@ -27,4 +27,7 @@ void sf_already_settled(sf_word *table, size_t n, const sf_field *field);
 /* The binary fields' operations with a carry-less multiplier, or NULL where there is none. */
 const sf_field_ops *sf_pclmul_ops(size_t degree);
 
+/* The operations and constants for a prime between 2^62 and 2^64. */
+void sf_init_full_word(sf_field *field);
+
 #endif

@@ -1,4 +1,4 @@
-/* Prime fields of any number of words. Residues are canonical; Montgomery's reduction is only used inside. */
+/* Prime fields of several words. Residues are canonical; Montgomery's reduction is only used inside. */
 #include "field/composite.h"
 #include "integers/limbs.h"
 
@@ -30,12 +30,7 @@ INLINE context context_of(const sf_field *field, size_t words)
     return (context){words, SIZE_MAX >> 16, field->characteristic, field->tables, field->constants[NEGATED_INVERSE]};
 }
 
-INLINE void column_add(column *to, sf_wide x)
-{
-    sf_word before = to->sum.high;
-    to->sum = sf_wide_sum(to->sum, x);
-    to->top += to->sum.high < before; /* x.high is never all ones, so a carry always lowers the high word */
-}
+INLINE void column_add(column *to, sf_wide x) { to->top += sf_wide_add(&to->sum, x); }
 
 /* Takes out the lowest word, and leaves the carry. */
 INLINE sf_word column_shift(column *from)
@@ -210,7 +205,6 @@ static void invert(sf_word *out, const sf_word *a, const sf_field *field)
 
 #include "field/composite_ops.h"
 
-INSTANCE(one_word, 1, invert, from_integers);
 INSTANCE(two_words, 2, invert, from_integers);
 INSTANCE(three_words, 3, invert, from_integers);
 INSTANCE(four_words, 4, invert, from_integers);
@@ -220,11 +214,15 @@ size_t sf_most_words(void) { return SF_MOST_WORDS; }
 
 void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables)
 {
-    static const sf_field_ops *const by_words[] = {&one_word, &two_words, &three_words, &four_words, &many_words};
+    static const sf_field_ops *const by_words[] = {&two_words, &three_words, &four_words, &many_words};
     field->scalar_ops = field->fastest_carrier_ops = NULL;
     field->carrier_ops = sf_portable_narrow_ops();
-    field->constants[NEGATED_INVERSE] = 0 - sf_odd_inverse(*field->characteristic);
-    field->ops = by_words[sf_min(words, 5) - 1];
     field->words = words;
     field->tables = tables;
+    if (words == 1) {
+        sf_init_full_word(field);
+        return;
+    }
+    field->constants[NEGATED_INVERSE] = 0 - sf_odd_inverse(*field->characteristic);
+    field->ops = by_words[sf_min(words, 5) - 2];
 }

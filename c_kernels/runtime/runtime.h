@@ -15,10 +15,12 @@
 
 #if defined(__GNUC__)
 #define SF_ALWAYS_INLINE inline __attribute__((always_inline))
+#define SF_NEVER_INLINE __attribute__((noinline))
 #define SF_UNROLL _Pragma("GCC unroll 4")
 #define SF_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define SF_ALWAYS_INLINE inline
+#define SF_NEVER_INLINE
 #define SF_UNROLL
 #define SF_PREFETCH(address) ((void)0)
 #endif

@@ -52,6 +52,15 @@ static inline sf_wide sf_wide_sum(sf_wide a, sf_wide b)
     return (sf_wide){(sf_word)sum, (sf_word)(sum >> 64)};
 }
 
+/* Adds x, and returns the carry. */
+static inline sf_word sf_wide_add(sf_wide *to, sf_wide x)
+{
+    sf_uint128 sum;
+    const sf_word carry = __builtin_add_overflow((sf_uint128)to->high << 64 | to->low, (sf_uint128)x.high << 64 | x.low, &sum);
+    *to = (sf_wide){(sf_word)sum, (sf_word)(sum >> 64)};
+    return carry;
+}
+
 /* The low word of x >> bits, for bits < 64. */
 static inline sf_word sf_wide_shifted(sf_wide x, sf_word bits)
 {
@@ -80,6 +89,12 @@ static inline sf_wide sf_wide_sum(sf_wide a, sf_wide b)
 {
     sf_word low = a.low + b.low;
     return (sf_wide){low, a.high + b.high + (low < a.low)};
+}
+
+static inline sf_word sf_wide_add(sf_wide *to, sf_wide x)
+{
+    *to = sf_wide_sum(*to, x);
+    return to->high < x.high || (to->high == x.high && to->low < x.low);
 }
 #endif
 

@@ -20,6 +20,9 @@ SF_CHECKED sf_status sf_solve_vandermonde(sf_word *coefficients, const sf_word *
                                       const sf_word *sequences, size_t rows, size_t sides, size_t count, size_t threads,
                                       const sf_field *field);
 
+/* out[n][n] takes the first n sums of powers of the nodes to their coefficients. Unlucky if two nodes are equal. */
+SF_CHECKED sf_status sf_invert_vandermonde(sf_word *out, const sf_word *nodes, size_t n, const sf_field *field);
+
 /* From this many terms in a row and as many sums on, a subproduct tree beats the field's scatter_powers.
  * Measured, that is near 1,500 with AVX2 and near 4,000 with AVX-512. */
 enum { SF_FAST_SUMS_CROSSOVER = 2500 };

@@ -145,3 +145,36 @@ sf_status sf_solve_vandermonde(sf_word *coefficients, const sf_word *nodes, cons
     vandermonde_job job = {coefficients, nodes, sequences, lengths, sides, count, field};
     return sf_for_row_ranges(vandermonde_task, &job, lengths, rows, 100 + 20 * (double)sides, 2 + (double)sides, threads);
 }
+
+/* Row i is P / (x - node_i), over its value at that node. Synthetic division and Horner's rule run on all rows at once. */
+static sf_status invert_vandermonde(sf_word *out, const sf_word *nodes, size_t n, sf_scratch *scratch, const sf_field *field)
+{
+    sf_word *master = sf_take_elements(scratch, 2 * n + 1 + SF_PADDING, field);
+    sf_word *values = sf_take_elements(scratch, n, field), *quotients = sf_take_elements(scratch, n * n, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    SF_TRY(sf_poly_from_roots(master, nodes, n, field));
+    for (size_t j = n; j-- > 0;) {
+        sf_word *column = SF_ROW(quotients, j, n, field);
+        sf_repeat(column, SF_AT(master, j + 1, field), n, field);
+        if (j + 1 < n)
+            sf_scale(column, SF_ADD, SF_ROW(column, 1, n, field), nodes, 1, n, field);
+        sf_multiply(values, values, nodes, n, field);
+        sf_add(values, values, column, n, field);
+        SF_TRY(sf_poll(4 * n * field->words * field->words));
+    }
+    SF_TRY(sf_invert_all(values, values, n, field));
+    for (size_t j = 0; j < n; j++) {
+        sf_word *column = SF_ROW(quotients, j, n, field);
+        sf_multiply(column, column, values, n, field);
+        sf_copy_rows(SF_AT(out, j, field), n, column, 1, n, 1, field);
+        SF_TRY(sf_poll(4 * n * field->words * field->words));
+    }
+    return SF_OK;
+}
+
+sf_status sf_invert_vandermonde(sf_word *out, const sf_word *nodes, size_t n, const sf_field *field)
+{
+    sf_scratch scratch = {0};
+    return n == 0 ? SF_OK : sf_release(&scratch, invert_vandermonde(out, nodes, n, &scratch, field));
+}

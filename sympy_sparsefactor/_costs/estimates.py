@@ -87,6 +87,14 @@ def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
     return bool(lifts + image + fixed < SECTIONS_PER_ATTEMPT * least_section(source))
 
 
+def content_search_repays(source: PackedSource, weights: Array) -> bool:
+    """Whether a gcd of two coefficients in this main variable costs little beside what its degree would save."""
+    degree, extents = int(abs(weights) @ source.degrees), source.poly.extents
+    ends = int(abs(weights) @ (extents.terms_at_high + extents.terms_at_low))
+    saved = SECTIONS_PER_ATTEMPT * least_section(source) * (1 - (degree / source.degree) ** 2)
+    return saved > 8 * (10 * CALL + PASS * source.size + ROOT * ends + dense_gcd([int(source.degrees.max())] * 2))
+
+
 def translate_search(terms: int) -> float:
     """Looking for a divisor among the terms: a few merges, a loop over the partners found, and a division."""
     return 20 * CALL + 2 * PASS * terms + 2 * CALL * sqrt(terms)

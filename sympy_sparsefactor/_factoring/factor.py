@@ -25,7 +25,7 @@ from .attempt import attempt_factoring
 from .chooser import choose, wang_weights
 from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
-from .main_variable import main_variable_source, main_variable_weights
+from .main_variable import main_variable_source, main_variable_weights, split_by_content
 from .piece import Piece
 from .translates import split_by_translates
 
@@ -106,6 +106,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if not pieces and (weights := wang_weights(f, source)) is not None:
         prepared = main_variable_source(f, weights, factor_list)
         source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
+    elif not pieces and is_auto and estimates.wang_may_repay(source):
+        pieces = split_by_content(source, factor_list)
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
     return _of_pieces(pieces or _pieces(source, rng), rng)

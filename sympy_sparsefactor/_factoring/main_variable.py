@@ -7,11 +7,15 @@ from collections.abc import Callable
 import numpy as np
 
 from .._costs import estimates
+from .._gcd.gcd import gcd
 from .._images.main_variable import MainVariableSource
+from .._images.packed_source import PackedSource
 from .._kernels.native import Array
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import quotient
 from .piece import Piece
+
+_Factorizer = Callable[[Packed], tuple[int, Factors]]
 
 
 def main_variable_weights(f: Packed) -> Array:
@@ -35,19 +39,37 @@ def _has_derivative(f: Packed, variable: int) -> bool:
     return bool((f.exponents_of(variable) % f.modulus).any() if 0 < f.modulus <= degree else degree)
 
 
-def main_variable_source(
-    f: Packed, weights: Array, factor_list: Callable[[Packed], tuple[int, Factors]]
-) -> MainVariableSource | list[Piece]:
-    """The source for a primitive f without monomial content, or its pieces if it has a content in that variable."""
+def _ends(f: Packed, weights: Array) -> tuple[Packed, Packed]:
+    """The leading and the last coefficient in the main variable. One of them keeps its power of that."""
     variable = int(weights.nonzero()[0][0])
     powers, degree = f.exponents_of(variable), f.extents.high[variable]
     lead, last = (f.take(powers == end) for end in (degree, 0)[:: int(weights[variable])])
-    lead_factors = [(q, k) for q, k in factor_list(lead)[1] if len(q) > 1]
+    return lead, last
+
+
+def _without_content(f: Packed, last: Packed, candidates: Factors) -> list[Piece]:
+    """The irreducible candidates that divide f, and then the rest of f; or nothing if none does."""
     pieces = []
-    for q, _ in lead_factors:
+    for q, _ in candidates:
         count = 0
         while (shorter := quotient(last, [(q, 1)])) and (rest := quotient(f, [(q, 1)])):
             f, last, count = rest, shorter, count + 1
         if count:
             pieces.append(Piece(q, count, True))
-    return [*pieces, Piece(f, 1, False)] if pieces else MainVariableSource(f, weights, lead_factors)
+    return [*pieces, Piece(f, 1, False)] if pieces else []
+
+
+def split_by_content(source: PackedSource, factor_list: _Factorizer) -> list[Piece]:
+    """The pieces, if a content in a main variable is why the degree in t is high, and the search for it is cheap."""
+    f, weights = source.poly, main_variable_weights(source.poly)
+    if not estimates.content_search_repays(source, weights):
+        return []
+    lead, last = _ends(f, weights)
+    return _without_content(f, last, [(q, k) for q, k in factor_list(gcd(lead, last))[1] if len(q) > 1])
+
+
+def main_variable_source(f: Packed, weights: Array, factor_list: _Factorizer) -> MainVariableSource | list[Piece]:
+    """The source for a primitive f without monomial content, or its pieces if it has a content in that variable."""
+    lead, last = _ends(f, weights)
+    lead_factors = [(q, k) for q, k in factor_list(lead)[1] if len(q) > 1]
+    return _without_content(f, last, lead_factors) or MainVariableSource(f, weights, lead_factors)

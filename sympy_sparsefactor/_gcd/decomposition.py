@@ -55,7 +55,7 @@ def _needs_grid(
     """
     if field.order < LEAST_FIELD_ORDER and plans.grid_fits_prime_field(sources):
         return True
-    return grid_cost < plans.decomposition(sources, field, layout, known, is_dense=True).cost
+    return known is None and grid_cost < plans.decomposition(sources, field, layout, None, is_dense=True).cost
 
 
 def interpolate_parts(

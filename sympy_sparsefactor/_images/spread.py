@@ -48,9 +48,9 @@ def spreading_weights(source: Source, span: float, rng: Random) -> Array:
 @lru_cache(maxsize=64)
 def possible_sizes(field: Field) -> list[int]:
     """Orders of the field's roots of unity, no closer together than is worth comparing."""
-    sizes = [1]
-    for size in range(2, MOST_CELLS + 1):
-        if (field.order - 1) % size == 0 and size >= 1.3 * sizes[-1]:
+    sizes, candidates, order = [1], np.arange(1, MOST_CELLS + 1), field.order - 1
+    for size in candidates[order % (candidates.astype(object) if order >> 63 else candidates) == 0].tolist():
+        if size >= 1.3 * sizes[-1]:
             sizes.append(size)
     return sizes
 

@@ -28,7 +28,7 @@ class Interpolant(NamedTuple):
 
     def packed(self, field: Field) -> Packed:
         """Without the monomial. The coefficients must lie in the prime field."""
-        exponents = self.exponents - self.exponents.min(axis=0)
+        exponents = self.exponents - np.asfortranarray(self.exponents).min(axis=0)  # NumPy is slow across short rows
         if field.characteristic >> 63 == 0 and field.dtype == np.uint64:
             return Packed.from_terms(exponents, self.coefficients.view(np.int64), field.characteristic)
         return Packed.from_terms(exponents, field.integers(self.coefficients), field.characteristic)

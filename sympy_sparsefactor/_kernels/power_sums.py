@@ -55,8 +55,9 @@ def roots(field: Field, polynomials: Array, lengths: Array, rng: Random) -> Arra
 
 def vandermonde_inverse(field: Field, nodes: Array) -> Array:
     """The matrix that takes the sums of c_i node_i^j to the c_i. Its transpose interpolates values at the nodes."""
-    identity = np.where(np.eye(len(nodes), dtype=bool), field.ones(1), field.zeros(1))
-    return solve_vandermonde(field, nodes, np.array([len(nodes)]), identity[None])
+    inverse = field.empty((len(nodes), len(nodes)))
+    check(lib.sf_invert_vandermonde(words(inverse), words(np.ascontiguousarray(nodes)), len(nodes), field.c))
+    return inverse
 
 
 def solve_vandermonde(field: Field, nodes: Array, lengths: Array, sequences: Array) -> Array:

@@ -93,7 +93,7 @@ class PackedTerms:
     def from_words(cls, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> Self:
         """From packed terms in any order, with any integer coefficients. They may not be copied."""
         exponent_words, limbs = terms.collect(TermsView(nvars, bits, exponent_words, limbs))
-        if modulus:
+        if modulus and not (limbs.shape[1] == 1 and int(limbs.max(initial=0)) < min(modulus, 2**63)):
             exponent_words, limbs = terms.collect(
                 TermsView(nvars, bits, exponent_words, integers.reduced(limbs, modulus))
             )

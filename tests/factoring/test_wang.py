@@ -8,8 +8,9 @@ from sympy.abc import x as symbol
 
 from sympy_sparsefactor import factor_blackbox, options
 from sympy_sparsefactor._costs import estimates
-from sympy_sparsefactor._factoring import attempt
+from sympy_sparsefactor._factoring import attempt, factor
 from sympy_sparsefactor._factoring.factor import factor_list
+from sympy_sparsefactor._factoring.main_variable import split_by_content
 from sympy_sparsefactor._images.main_variable import CorrectedSource
 from sympy_sparsefactor._splitting import leading_coefficients
 
@@ -129,3 +130,18 @@ def test_it_is_refused_where_it_cannot_run():
         check(prod(hard_factors()), algorithm="projective")
     with options(lcc="wang"), pytest.raises(ValueError, match="explicit polynomial"):
         factor_blackbox(lambda point, p: point[0], [symbol])
+
+
+@pytest.mark.parametrize("modulus", [0, 32003])
+@pytest.mark.parametrize("shift", [0, 1])
+def test_a_content_is_taken_out_under_the_weights(modulus, shift, monkeypatch):
+    """With a shift, the end coefficients share a factor that the others lack."""
+    monkeypatch.setattr(estimates, "wang_is_cheaper", lambda *_: False)
+    found = []
+    monkeypatch.setattr(
+        factor, "split_by_content", lambda *args: found.append(pieces := split_by_content(*args)) or pieces
+    )
+    x, y = cases.ring(2, modulus).gens()
+    poly = (x + 2) * (y + 3) ** 2 * ((x + 1) ** 60 * (y + 1) ** 60 + x * y) + shift * x * y
+    check(poly, modulus, lcc="auto")
+    assert bool(found[0]) != shift

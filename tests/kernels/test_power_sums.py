@@ -135,3 +135,17 @@ def test_a_long_recurrence_and_its_roots():
     found, polynomials = power_sums.recurrences(field, sequences)
     assert found.tolist() == lengths.tolist()
     assert sorted(power_sums.roots(field, polynomials, found, rng)) == sorted(nodes)
+
+
+@every_prime
+@pytest.mark.parametrize("length", [0, 1, 2, 5, 37])
+def test_vandermonde_inverse(p, length):
+    rng, field = random.Random(p), prime_field(p)
+    nodes = random_nodes(rng, length, p)
+    coefficients = [rng.randrange(p) for _ in nodes]
+    inverse = power_sums.vandermonde_inverse(field, field.elements(nodes))
+    sums = field.elements(sums_of_powers(nodes, coefficients, len(nodes), p))
+    assert field.integers(field.matmul(inverse, sums)) == coefficients
+    if nodes:
+        with pytest.raises(Unlucky):
+            power_sums.vandermonde_inverse(field, field.elements([*nodes, nodes[0]]))

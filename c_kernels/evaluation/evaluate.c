@@ -80,7 +80,8 @@ static sf_status evaluate(sf_word *table, evaluation *job, size_t threads, sf_sc
     /* The caller's table may not be aligned, so one that is hit often is summed elsewhere. */
     const bool is_busy = job->cells <= job->tables.terms->length / COPIES;
     job->has_wide_cells = is_busy && sf_has_wide_cells(&job->tables);
-    job->copies = job->width == 1 && is_busy && !job->has_wide_cells && job->cells > 1 && job->cells <= MOST_COPIED_CELLS ? COPIES : 1;
+    const bool takes_turns = is_busy && !job->has_wide_cells && job->width == 1 && job->cells > 1;
+    job->copies = takes_turns && job->cells <= MOST_COPIED_CELLS ? COPIES : 1;
     const size_t own_size = (job->has_wide_cells ? 2 : job->copies) * size;
     const bool uses_table = own_size == size && (!is_busy || size > MOST_ALIGNED_ELEMENTS);
     job->workspaces = sf_take(scratch, threads, sizeof(workspace));

@@ -1,6 +1,6 @@
-/* Applying the tables of a substitution modulo an odd prime of one word, in scalar arithmetic. A term stays in registers
- * through several windows. Montgomery's (1985) signed product takes any word as an operand, so coefficients are not
- * reduced first. Each product divides by 2^64, which the common part makes up for in advance. */
+/* Applying the tables of a substitution modulo an odd prime of one word, a group of windows to a loop. Montgomery's (1985)
+ * signed product takes any word as an operand, so coefficients are not reduced first. It divides by 2^64, which the part
+ * common to a chunk makes up for. Values at a single point are summed with their last product unreduced. */
 #include "evaluation/substitution.h"
 #include "field/word.h"
 
@@ -16,8 +16,8 @@ typedef struct {
     sf_word *starts, *ratios, *places;
     sf_word (*factors)[SF_CHUNK]; /* [2 GROUP]: the entries' starts, and then their ratios */
     size_t n, count, words;
-    bool opens; /* whether the group is the first */
-    sf_word start, ratio, place;       /* common to the terms */
+    bool opens;                        /* whether the group is the first */
+    sf_word start, ratio, place;       /* common to the terms; the start is times 2^64 */
     uint32_t indices[GROUP][SF_CHUNK]; /* of each term's entries for the group's `count` windows, in words */
 } pass;
 
@@ -165,8 +165,10 @@ static size_t open_chunk(pass *job, const sf_chunk *chunk, sf_word *places, size
             break;
         const sf_word *entry = tables->entries + (window->offset + sf_key_of(exponents[word], window)) * stride;
         job->start = residue(job->start, times_radix(entry[0], m), m);
-        if (kind != NO_RATIOS)
-            job->ratio = kind == ADDED_RATIOS ? add(job->ratio, entry[1], m) : residue(job->ratio, times_radix(entry[1], m), m);
+        if (kind == ADDED_RATIOS)
+            job->ratio = add(job->ratio, entry[1], m);
+        if (kind == MULTIPLIED_RATIOS)
+            job->ratio = residue(job->ratio, times_radix(entry[1], m), m);
         if (tables->has_places)
             job->place += entry[stride - 1];
     }
@@ -185,15 +187,16 @@ static SF_ALWAYS_INLINE void read_indices(uint32_t *restrict indices, const sf_w
 /* Aims the pass at the last few of the windows that are `left`, and returns how many others there are. */
 static size_t next_group(pass *job, size_t left, size_t first, const sf_tables *tables)
 {
-    const size_t words = tables->terms->words, scale = sf_entry_words(1, tables->has_ratios, tables->has_places) / 2;
+    const size_t words = tables->terms->words;
+    const size_t scale = sf_word_length(sf_entry_words(1, tables->has_ratios, tables->has_places)) - 1;
     job->count = (left - 1) % GROUP + 1;
     for (size_t k = 0; k < job->count; k++) {
         const sf_window *window = &tables->windows.windows[--left];
         const sf_word *column = tables->terms->exponents + first * words + window->word;
         if (words == 1) /* a constant stride vectorises */
-            read_indices(job->indices[k], column, job->n, 1, window, scale & 3);
+            read_indices(job->indices[k], column, job->n, 1, window, scale);
         else
-            read_indices(job->indices[k], column, job->n, words, window, scale & 3);
+            read_indices(job->indices[k], column, job->n, words, window, scale);
     }
     return left;
 }

@@ -1,12 +1,14 @@
 #include "evaluation/windows.h"
+#include "runtime/wide.h"
 
-enum { NARROWEST = 4, WIDEST = 14, TERMS_PER_ENTRY = 8 };
+enum { NARROWEST = 4, WIDEST = 12, WIDEST_IN_ONE_WORD = 14, TERMS_PER_ENTRY = 8, RUN_BITS = 11 };
 
 sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent_bits, sf_scratch *scratch)
 {
     const size_t per_word = 64 / terms->bits;
+    const size_t most = terms->words == 1 ? WIDEST_IN_ONE_WORD : WIDEST; /* the tables must share the cache */
     size_t widest = NARROWEST;
-    while (widest < WIDEST && (size_t)TERMS_PER_ENTRY << (widest + 1) <= terms->length)
+    while (widest < most && (size_t)TERMS_PER_ENTRY << (widest + 1) <= terms->length)
         widest++;
     *out = (sf_windows){.windows = sf_take(scratch, terms->words * (64 / NARROWEST) + 1, sizeof(sf_window))};
     if (scratch->failed)
@@ -14,9 +16,12 @@ sf_status sf_cut_windows(sf_windows *out, const sf_terms *terms, size_t exponent
     for (size_t word = (terms->variables + per_word - 1) / per_word; word-- > 0;) {
         size_t held = sf_min(per_word, terms->variables - word * per_word);
         const size_t start = (per_word - held) * terms->bits, end = (per_word - 1) * terms->bits + sf_max(exponent_bits, 1);
-        size_t shift = start;
-        for (size_t pieces = (end - shift + widest - 1) / widest; pieces > 0; pieces--) {
-            size_t bits = (end - shift) / pieces;
+        size_t shift = start, pieces = (end - start + widest - 1) / widest, top = (end - start + pieces - 1) / pieces;
+        /* Sorted terms share a narrow leading window in long runs, and then it costs nothing. */
+        if (word == 0 && pieces > 1 && terms->length >> RUN_BITS != 0)
+            top = sf_min(top, sf_max(sf_word_length(terms->length >> RUN_BITS), end - start - (pieces - 1) * widest));
+        for (; pieces > 0; pieces--) {
+            size_t bits = pieces == 1 ? top : (end - top - shift) / (pieces - 1);
             out->windows[out->count++] = (sf_window){word, shift, bits, out->entries, shift == start};
             out->entries += (size_t)1 << bits;
             shift += bits;

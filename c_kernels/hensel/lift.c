@@ -24,6 +24,7 @@ typedef struct {
     sf_nodes nodes;
     multiplication *program;
     size_t steps;
+    size_t implied; /* a factor whose correction has the values that the others leave of the error, or SIZE_MAX */
     workspace *workspaces;
     const sf_field *field;
 } lifting;
@@ -99,9 +100,15 @@ static sf_status lift_one_order(const workspace *own, size_t k, size_t first_lan
         if (sf_is_zero(correction, (size_t)factors->degrees[i] * lanes, field))
             continue;
         own->degrees[i] = k;
+        if (i == job->implied)
+            continue;
         SF_TRY(sf_apply(term_of(own, i, k, row, job), SF_AT(own->solver.factor_values, done * row, field), correction,
                         (size_t)factors->degrees[i], n, lanes, field));
+        if (job->implied != SIZE_MAX)
+            sf_subtract(own->error, own->error, term_of(own, i, k, row, job), row, field);
     }
+    if (job->implied != SIZE_MAX)
+        sf_copy(term_of(own, job->implied, k, row, job), own->error, row, field);
     add_up_terms(own, k, row, job);
     return sf_poll(3 * degree * row * field->words * field->words);
 }
@@ -133,6 +140,16 @@ static size_t lanes_in_block(const lifting *job)
     return lanes == 0 || job->lanes < SF_ROW_ALIGN / 2 ? 1 : sf_min(lanes, job->lanes);
 }
 
+/* The factor of the highest degree, if none is repeated and it saves more products than it costs differences. */
+static size_t implied_factor(const sf_nodes *nodes)
+{
+    const sf_factors *factors = nodes->factors;
+    size_t best = 0;
+    for (size_t i = 1; i < factors->count; i++)
+        best = factors->degrees[i] > factors->degrees[best] ? i : best;
+    return nodes->count == nodes->degree && (size_t)factors->degrees[best] > factors->count ? best : SIZE_MAX;
+}
+
 static sf_status lift(lifting *job, const sf_factors *factors, sf_word seed, size_t threads, sf_scratch *scratch)
 {
     const sf_field *field = job->field;
@@ -142,6 +159,7 @@ static sf_status lift(lifting *job, const sf_factors *factors, sf_word seed, siz
     if (scratch->failed)
         return SF_NO_MEMORY;
     write_program(job);
+    job->implied = implied_factor(&job->nodes);
     job->block = lanes_in_block(job);
     const size_t blocks = (job->lanes + job->block - 1) / job->block, row = n * job->block;
     double per_order = (double)n * (double)(3 * degree + job->steps * job->order / 2);

@@ -34,8 +34,16 @@ void sf_resize_integers(sf_word *out, size_t out_limbs, const sf_word *integers,
 sf_status sf_negate_integers(sf_word *out, const sf_word *integers, size_t limbs, size_t n)
 {
     for (size_t first = 0, step = BLOCK / limbs + 1; first < n; first += step) {
-        for (size_t i = first; i < sf_min(first + step, n); i++)
-            sf_limbs_with_sign(out + i * limbs, limbs, integers + i * limbs, limbs, UINT64_MAX);
+        const size_t end = sf_min(first + step, n);
+        if (limbs == 1)
+            for (size_t i = first; i < end; i++)
+                out[i] = 0 - integers[i];
+        else if (limbs == 2) /* a constant length unrolls */
+            for (size_t i = first; i < end; i++)
+                sf_limbs_with_sign(out + 2 * i, 2, integers + 2 * i, 2, UINT64_MAX);
+        else
+            for (size_t i = first; i < end; i++)
+                sf_limbs_with_sign(out + i * limbs, limbs, integers + i * limbs, limbs, UINT64_MAX);
         SF_TRY(sf_poll(step * limbs));
     }
     return SF_OK;

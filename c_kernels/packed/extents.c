@@ -3,7 +3,9 @@
 #include "packed/monomials.h"
 #include "runtime/runtime.h"
 
-enum { GROUP_BITS = 12, MOST_GROUPS = 9, HISTOGRAM_CROSSOVER = 6000, TASK_TERMS = 1 << 18, BLOCK = 256 };
+/* Only many terms repay reading out the wider histograms. */
+enum { GROUP_BITS = 14, NARROW_GROUP_BITS = 12 };
+enum { MOST_GROUPS = 9, HISTOGRAM_CROSSOVER = 6000, TASK_TERMS = 1 << 18, BLOCK = 256 };
 
 typedef struct {
     int64_t low, high, at_low, at_high;
@@ -61,7 +63,8 @@ static inline void count_groups(uint32_t *histograms, const sf_word *column, siz
 static void count_column(extent *extents, size_t fields, uint32_t *histograms, const sf_word *column, size_t n,
                          const sf_terms *terms)
 {
-    const size_t bits = terms->bits, groups = (fields - 1) / (GROUP_BITS / bits) + 1;
+    const size_t bits = terms->bits, widest = n >> (GROUP_BITS + 2) ? GROUP_BITS : NARROW_GROUP_BITS;
+    const size_t groups = (fields - 1) / (widest / bits) + 1;
     const size_t per_group = (fields - 1) / groups + 1, span = per_group * bits, unused = (64 / bits - fields) * bits;
     switch (groups) { /* a constant count unrolls */
     case 2: count_groups(histograms, column, n, terms->words, unused, span, 2); break;
@@ -113,7 +116,7 @@ sf_status sf_extents(int64_t *out, const sf_terms *terms, size_t threads)
     threads = sf_useful_threads(threads, 4.0 * (double)terms->length * (double)terms->words);
     sf_scratch scratch = {0};
     survey job = {terms, sf_take(&scratch, threads * variables, sizeof(extent)), NULL};
-    if (terms->length >= HISTOGRAM_CROSSOVER && terms->bits <= GROUP_BITS)
+    if (terms->length >= HISTOGRAM_CROSSOVER && terms->bits <= NARROW_GROUP_BITS)
         job.histograms = sf_take(&scratch, threads * MOST_GROUPS << GROUP_BITS, sizeof(uint32_t));
     if (scratch.failed)
         return sf_release(&scratch, SF_NO_MEMORY);

@@ -8,10 +8,12 @@ from random import Random
 
 import numpy as np
 
-from .._kernels.evaluation import Face, top_face
+from .._kernels.evaluation import MOST_FACE_INDICES, Face, top_face
 from .._kernels.native import Array
 from .._packed.poly import Packed
 from .._phases import phase
+
+_SEARCHED_AT_ONCE = 1 << 14
 
 
 @phase("weights")
@@ -25,15 +27,30 @@ def regularizing_weights(polys: Sequence[Packed], rng: Random) -> tuple[Array, l
     spans = np.add.reduce([extent.high for extent in extents])
     crowds = np.maximum.reduce([[extent.terms_at_high, extent.terms_at_low] for extent in extents])
     weights = np.zeros(len(spans), np.int64)
-    _nudge(weights, spans, crowds, spans > 0, 1, rng)
+    side, variable = _nudge(weights, spans, crowds, spans > 0, 1, rng)
+    faces = [_end_face(poly, side, variable) for poly in polys]
     for step in count(1):
-        faces = [top_face(poly.view, weights) for poly in polys]
         crowded = [(poly, face) for poly, face in zip(polys, faces) if face.size > 1]
         if not crowded:
             break
         poly, face = crowded[0]
         _nudge_to_vertex(weights, spans, poly.exponents(face.indices), 1 + step // 4, rng)
+        faces = [top_face(poly.view, weights) for poly in polys]
     return weights, faces
+
+
+def _end_face(poly: Packed, side: int, variable: int) -> Face:
+    """`top_face` for one weight of 1 (side 0) or -1 (side 1). The extents tell its size, so the search stops early."""
+    extents, sign = poly.extents, 1 - 2 * side
+    bottom, top = (int(end[variable]) for end in (extents.low, extents.high)[::sign])
+    size = int((extents.terms_at_high, extents.terms_at_low)[side][variable])
+    found, missing = [], min(size, MOST_FACE_INDICES)
+    for first in range(0, len(poly), _SEARCHED_AT_ONCE):
+        exponents = poly.exponents_of(variable, slice(first, first + _SEARCHED_AT_ONCE))
+        found.append(first + (exponents == top).nonzero()[0][:missing])
+        if not (missing := missing - len(found[-1])):
+            break
+    return Face(sign * bottom, sign * top, size, np.concatenate(found))
 
 
 def _nudge(weights: Array, spans: Array, crowds: Array, allowed: Array, most: int, rng: Random) -> tuple[int, int]:

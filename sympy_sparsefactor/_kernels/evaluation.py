@@ -16,7 +16,7 @@ ROW_ALIGN: int = lib.SF_ROW_ALIGN
 
 _SUBSTITUTION = ffi.typeof("sf_substitution *")
 _TERMS = ffi.typeof("sf_terms *")
-_MOST_FACE_INDICES = 256
+MOST_FACE_INDICES = 256
 _SORTED_AT_ONCE = 1 << 19
 
 
@@ -137,6 +137,6 @@ def integer_image(terms: TermsView, point: list[int], rows: Axis, bits: int) -> 
 
 
 def top_face(terms: TermsView, weights: Array) -> Face:
-    face, indices = ffi.new("sf_face *"), np.empty(_MOST_FACE_INDICES, np.int64)
+    face, indices = ffi.new("sf_face *"), np.empty(MOST_FACE_INDICES, np.int64)
     check(lib.sf_top_face(face, pointer(indices), len(indices), terms.c, pointer(weights), thread_count()))
     return Face(face.low, face.high, face.count, indices[: face.count])

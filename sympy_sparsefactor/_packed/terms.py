@@ -245,11 +245,11 @@ class PackedTerms:
             return terms.unpack(self.view)
         return terms.unpack(TermsView(self.nvars, self.bits, *self._rows(rows)))
 
-    def exponents_of(self, variable: int) -> Array:
-        """int64[N]: one variable's exponent in each term."""
+    def exponents_of(self, variable: int, rows: slice = slice(None)) -> Array:
+        """int64[N]: one variable's exponent in each term, or in those of some rows."""
         per_word = 64 // self.bits
         word, place = divmod(int(variable), per_word)
-        column = self.exponent_words[:, word] >> np.uint64((per_word - 1 - place) * self.bits)
+        column = self.exponent_words[rows, word] >> np.uint64((per_word - 1 - place) * self.bits)
         column &= np.uint64((1 << self.bits) - 1)
         return column.view(np.int64)
 

@@ -9,6 +9,7 @@ import pytest
 
 from sympy_sparsefactor import options
 from sympy_sparsefactor._errors import Unlucky
+from sympy_sparsefactor._images import weights as weight_search
 from sympy_sparsefactor._kernels import evaluation, power_sums
 from sympy_sparsefactor._kernels.evaluation import Axis, Progression, evaluate, integer_image, term_values, top_face
 from sympy_sparsefactor._kernels.primes import first_field
@@ -181,3 +182,29 @@ def test_threads_give_what_numpy_does():
     for j in range(2):
         assert table[0, :, j].tolist() == np.bincount(degrees + 15, coefficients << j * exponents[:, 2]).tolist()
     assert field.integers(value) == [coefficients.sum()]
+
+
+@pytest.mark.parametrize("shape", [*SHAPES, (12, 1, 900, 1)], ids=str)
+def test_a_face_from_the_extents(shape, monkeypatch):
+    monkeypatch.setattr(weight_search, "_SEARCHED_AT_ONCE", 100)
+    f = random_poly(random.Random(str(shape)), *shape)
+    for side, variable in (0, 0), (1, 0), (0, f.nvars - 1), (1, f.nvars // 2):
+        found = weight_search._end_face(f, side, variable)
+        expected = top_face(f.view, (1 - 2 * side) * (np.arange(f.nvars) == variable))
+        assert (*found[:3], found.indices.tolist()) == (*expected[:3], expected.indices.tolist())
+
+
+@pytest.mark.parametrize("nvars, bits", [(2, 9), (6, 5), (9, 4), (9, 7), (20, 4)])
+def test_a_long_input_with_wide_windows(nvars, bits):
+    field, rng = first_field(), np.random.default_rng(nvars)
+    exponents = rng.integers(0, 2**bits, (140_000, nvars))
+    f, p = Packed.from_terms(exponents, rng.integers(1, 1000, len(exponents))), field.characteristic
+    # At the point 1 the first sum of an additive progression is a linear form in the exponents.
+    ratios, coefficients = rng.integers(0, 100, nvars), f.limbs[:, 0].view(np.int64)
+    along = Progression(field.ones(nvars), field.elements(ratios.tolist()), True)
+    sums = [int(coefficients @ (f.exponents() @ ratios) ** j) % p for j in range(2)]
+    assert field.integers(evaluate(field, f.view, along, steps=range(2))) == sums
+    signs = 1 - 2 * (f.exponents().sum(axis=1) % 2)
+    assert field.integers(evaluate(field, f.view, Progression(field.elements([-1] * nvars)))) == [
+        int(coefficients @ signs) % p
+    ]

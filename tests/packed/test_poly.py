@@ -120,7 +120,7 @@ def assert_extents(f):
 @pytest.mark.parametrize("bits", [1, 2, 3, 4, 5, 6, 7, 11, 12, 13, 31])
 def test_extents(bits):
     rng = np.random.default_rng(bits)
-    for nvars, length in [(1, 1), (3, 300), (5, 9000), (9, 9000), (13, 9000), (67, 7000)]:
+    for nvars, length in [(1, 1), (3, 300), (5, 9000), (9, 9000), (13, 9000), (67, 7000), (9, 70_000)]:
         exponents = rng.integers(rng.integers(0, 2 ** (bits - 1), nvars), 2**bits, (length, nvars))
         assert_extents(Packed.from_terms(exponents, np.ones(length, np.int64)))
 

@@ -97,7 +97,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
         return [(f, 1)]
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
-        pieces = split_by_translates(f) or split_by_low_degree(f, cost + calls)
+        pieces = split_by_translates(f, rng) or split_by_low_degree(f, cost + calls)
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice

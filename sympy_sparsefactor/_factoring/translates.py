@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from math import isqrt
+from random import Random
 
+from .._attempts.check import is_product
 from .._errors import InexactDivision
 from .._kernels.integers import to_integers
 from .._kernels.terms import partners
@@ -14,9 +16,13 @@ from .piece import Piece
 
 # Up to this many terms, summing Python's integers costs less than a division that fails.
 _MOST_SUMMED = 200
+# From this many terms on, a check at random points costs less than a division over ZZ.
+_LEAST_EVALUATED = 30_000
+# Python's loop spends on a partner about what a division does on this many terms.
+_PARTNER_COST = 20
 
 
-def split_by_translates(f: Packed) -> list[Piece] | None:
+def split_by_translates(f: Packed, rng: Random) -> list[Piece] | None:
     """Two divisors of a primitive f, which may share a factor, or None.
 
     Where few products of terms collide, f = g h is one translate of g for each term of h. Its two greatest terms have
@@ -27,26 +33,49 @@ def split_by_translates(f: Packed) -> list[Piece] | None:
     # Long divisors are left to lifting, and so are dense inputs, in which nearly every term has a partner.
     last, too_many = len(f) - 1, 16 * isqrt(len(f))
     for pair in (0, 1), (last - 1, last), (0, 2), (last - 2, last):
-        found = partners(f.view, *pair, too_many)
-        if len(found) == too_many:
+        if (rows := _partnered(f, pair, too_many)) is None:
             return None
-        if not f.modulus:
-            # Products that wrap around refute most pairs at once.
-            low_words = f.limbs[:, 0]
-            found = found[low_words[found[:, 0]] * low_words[pair[1]] == low_words[found[:, 1]] * low_words[pair[0]]]
-        higher, lower = map(f.coefficient, pair)
-        values = iter(to_integers(f.limbs[found.ravel()]))
-        candidates = zip(found[:, 0].tolist(), values, values)
-        rows = [row for row, a, b in candidates if not _reduced(a * lower - b * higher, f.modulus)]
         if len(rows) > 1:
-            divisor = strip_monomial(f.take(rows).primitive()[1])[0]
+            divisor = _translate(f, rows)
             if not f.modulus and len(f) <= _MOST_SUMMED and not _sum_divides(divisor, f):
                 continue
             try:
-                return [Piece(divisor, 1, False), Piece(exact_quotient(f, divisor, only_short=True), 1, False)]
+                cofactor = _other_translate(f, divisor, rows, rng) or exact_quotient(f, divisor, only_short=True)
             except (InexactDivision, LongQuotient):
                 continue
+            return [Piece(divisor, 1, False), Piece(cofactor, 1, False)]
     return None
+
+
+def _partnered(f: Packed, pair: tuple[int, int], too_many: int) -> list[int] | None:
+    """The rows that have a partner in the ratio of this pair of rows, or None if `too_many` monomials do."""
+    found = partners(f.view, *pair, too_many)
+    if len(found) == too_many:
+        return None
+    if not f.modulus:
+        # Products that wrap around refute most pairs at once.
+        low_words = f.limbs[:, 0]
+        found = found[low_words[found[:, 0]] * low_words[pair[1]] == low_words[found[:, 1]] * low_words[pair[0]]]
+    higher, lower = map(f.coefficient, pair)
+    values = iter(to_integers(f.limbs[found.ravel()]))
+    candidates = zip(found[:, 0].tolist(), values, values)
+    return [row for row, a, b in candidates if not _reduced(a * lower - b * higher, f.modulus)]
+
+
+def _translate(f: Packed, rows: list[int]) -> Packed:
+    return strip_monomial(f.take(rows).primitive()[1])[0]
+
+
+def _other_translate(f: Packed, divisor: Packed, rows: list[int], rng: Random) -> Packed | None:
+    """The checked cofactor of a long product in which no terms collide. The divisor's `rows` give a ratio for it."""
+    terms, collisions = divmod(len(f), len(divisor))
+    if f.modulus or collisions or len(f) < _LEAST_EVALUATED or not 1 < terms <= len(f) // _PARTNER_COST:
+        return None
+    others = _partnered(f, (rows[0], rows[1]), 2 * terms)
+    if others is None or len(others) != terms:
+        return None
+    cofactor = _translate(f, others)
+    return cofactor if is_product(f, [(divisor, 1), (cofactor, 1)], rng) else None
 
 
 def _sum_divides(divisor: Packed, f: Packed) -> bool:

@@ -5,7 +5,7 @@ from math import prod
 
 import pytest
 
-from sympy_sparsefactor._factoring import factor
+from sympy_sparsefactor._factoring import factor, translates
 from sympy_sparsefactor._factoring.translates import split_by_translates
 from sympy_sparsefactor._kernels.terms import partners
 from sympy_sparsefactor._reductions.monomials import strip_monomial
@@ -29,7 +29,7 @@ def test_products_without_collisions_split(nvars, degree, bits, modulus):
     rng = random.Random(nvars)
     for _ in range(5):
         parts = [draw(rng, nvars, degree, rng.randint(3, 12), bits, modulus) for _ in range(2)]
-        pieces = split_by_translates(normal(prod(parts), modulus))
+        pieces = split_by_translates(normal(prod(parts), modulus), rng)
         assert {piece.poly for piece in pieces} == {normal(part, modulus) for part in parts}
 
 
@@ -38,7 +38,20 @@ def test_the_monomials_of_a_product_are_not_enough(modulus):
     x, y, z = cases.ring(3, modulus).gens()
     poly = (x**70 * y + 2 * z**31 + 3) * (x * y**50 + 5 * z**9 + 7 * y) + 4 * y
     assert len(poly.factor()[1]) == 1
-    assert split_by_translates(normal(poly, modulus)) is None
+    assert split_by_translates(normal(poly, modulus), random.Random(0)) is None
+
+
+@pytest.mark.parametrize("is_product", [True, False])
+def test_a_long_cofactor_is_read_off_and_checked(is_product, monkeypatch):
+    rng = random.Random(0)
+    parts = [draw(rng, 5, 1000, terms, 30, 0) for terms in (150, 220)]
+    f = normal(prod(parts), 0)
+    if is_product:
+        monkeypatch.delattr(translates, "exact_quotient")
+        assert {piece.poly for piece in split_by_translates(f, rng)} == {normal(part, 0) for part in parts}
+    else:
+        spoilt = [c + (row == len(f) // 2) for row, c in enumerate(f.coefficients())]
+        assert split_by_translates(f.with_coefficients(spoilt), rng) is None
 
 
 @pytest.mark.parametrize(("nvars", "bits", "modulus"), [(3, 5000, 0), (3, 200, 2**127 - 1), (50, 4, 0)])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import lcm
+from math import gcd
 from random import Random
 from typing import TypeVar
 
@@ -51,5 +51,7 @@ def find_parts(
     # Unless one is left to a division, some part has about its share of the longest source's bits.
     height = max(source.poly.height_bits - source.size.bit_length() for source in sources)
     least_bits = height // estimates.parts_of(layout) if all(interpolants) else 0
-    lead = lcm(*(source.lead_coefficient for source in sources))
+    # The parts of several sources are their gcd and then a cofactor of each.
+    leads = [source.lead_coefficient for source in sources]
+    lead = [gcd(*leads), *leads] if len(sources) > 1 else leads[0]
     return recover(first, approximations, most_bits, accept, lead, least_bits)

@@ -81,20 +81,21 @@ def recover(
     approximations: Iterable[Residues],
     most_bits: int,
     accept: Callable[[Parts], Result | None],
-    lead: int,
+    lead: int | Sequence[int],
     least_bits: int = 0,
 ) -> Result:
     """Finds primitive integer polynomials from monic images, and returns what `accept` first makes of them.
 
     The polynomials have the monomials of the `supports`, and the approximations hold their coefficients over their
-    leading ones in t, which divide `lead`. The tries start at a modulus of `least_bits`. Unlucky past `most_bits`.
+    leading ones in t, which divide `lead`, or each its own entry of that. The tries start at a modulus of `least_bits`.
+    Unlucky past `most_bits`.
     """
-    refused = None
+    refused, leads = None, lead if isinstance(lead, Sequence) else [lead] * len(supports)
     failure = "the lifts are not the images of integer polynomials"
 
     def attempt(vectors: list[Any], modulus: int) -> Result | None:
         nonlocal refused
-        parts = _integer_parts(supports, vectors, modulus, abs(lead))
+        parts = _integer_parts(supports, vectors, modulus, leads)
         if parts is None:
             return None
         if parts == refused:
@@ -117,11 +118,11 @@ def over_field(field: Field, interpolants: Interpolants, accept: Callable[[Parts
     return result
 
 
-def _integer_parts(supports: Parts, vectors: list[Any], modulus: int, lead: int) -> Parts | None:
+def _integer_parts(supports: Parts, vectors: list[Any], modulus: int, leads: Sequence[int]) -> Parts | None:
     parts: list[Packed | None] = []
-    for part, residues in zip(supports, vectors):
+    for part, residues, lead in zip(supports, vectors, leads):
         if part is not None:
-            integers = integer_multiple(_quickest_form(residues, modulus), modulus, lead)
+            integers = integer_multiple(_quickest_form(residues, modulus), modulus, abs(lead))
             if integers is None or _has_zero(integers):
                 return None
             part = part.with_coefficients(integers).primitive()[1]

@@ -7,7 +7,7 @@ from sympy_sparsefactor._kernels.native import lib
 from .paths import general_path, restore_small_path
 
 # These folders test parts of the general path, on inputs that the small path would take.
-_GENERAL = {"attempts", "factoring", "gcd", "interpolation", "lifting", "recovery", "reductions", "splitting"}
+_GENERAL = {"attempts", "dense", "factoring", "gcd", "interpolation", "lifting", "recovery", "reductions", "splitting"}
 
 
 @pytest.fixture(autouse=True)

@@ -3,9 +3,10 @@
 import threading
 from contextlib import contextmanager
 
+from sympy_sparsefactor._dense import factor
 from sympy_sparsefactor._packed import small
 
-_MOST_TERMS = small.MOST_TERMS
+_LIMITS = small.MOST_TERMS, factor.MOST_SMALL_LENGTH
 _lock, _blocks = threading.Lock(), set()
 
 
@@ -15,16 +16,16 @@ def general_path():
     block = object()
     with _lock:
         _blocks.add(block)
-        small.MOST_TERMS = -1
+        small.MOST_TERMS = factor.MOST_SMALL_LENGTH = -1
     try:
         yield
     finally:
         with _lock:
             _blocks.discard(block)
-            small.MOST_TERMS = -1 if _blocks else _MOST_TERMS
+            small.MOST_TERMS, factor.MOST_SMALL_LENGTH = (-1, -1) if _blocks else _LIMITS
 
 
 def restore_small_path():
     """An interrupt may have cut a block's end short."""
     _blocks.clear()
-    small.MOST_TERMS = _MOST_TERMS
+    small.MOST_TERMS, factor.MOST_SMALL_LENGTH = _LIMITS

@@ -57,4 +57,10 @@ SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f,
 ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
                            double steps, sf_word seed, char *out, size_t bytes);
 
+/* The gcd in ZZ[x] of two nonzero canonical records that have so many words for each coefficient, as in terms.h. Its
+ * leading coefficient is positive, and it is written so too, with a word more than the whole words of its height.
+ * Returns as sf_solve_for_one does. Coefficients of over ten words are declined, as is a result that does not fit. */
+ptrdiff_t sf_long_gcd(const char *f, size_t f_limbs, const char *g, size_t g_limbs, double steps, char *out,
+                      size_t bytes);
+
 #endif

@@ -40,6 +40,12 @@ sm_field sm_field_for_integers(size_t bits, size_t attempt)
     return sm_prime_field(((sf_word)1 << (LEAST_BITS + 2 * sf_min(size, SIZES - 1))) - prime_gaps[index]);
 }
 
+sm_field sm_long_field(size_t index)
+{
+    return index <= SPARES ? sm_field_for_integers(SM_PRIME_BITS, index)
+                           : sm_field_for_integers(SM_PRIME_BITS - 2 * (index - SPARES), 0);
+}
+
 sf_word sm_from_integer(const sm_field *field, int64_t integer)
 {
     sf_word magnitude = integer < 0 ? 0 - (sf_word)integer : (sf_word)integer;

@@ -28,6 +28,9 @@ sm_field sm_prime_subfield(const sm_field *field);
 /* A field for images of polynomials over ZZ, of at least `bits` bits where a word allows. It changes with `attempt`. */
 sm_field sm_field_for_integers(size_t bits, size_t attempt);
 
+/* Distinct primes, the longest first, for an index under 29. Their product has over 1,100 bits. */
+sm_field sm_long_field(size_t index);
+
 sf_word sm_from_integer(const sm_field *field, int64_t integer);
 bool sm_in_prime_field(const sm_field *field, sf_word a);
 

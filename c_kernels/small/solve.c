@@ -8,6 +8,7 @@
  *   criteria, coordinates                 what their exponents alone settle
  *   frame, interpolate                    their images, and the way back
  *   gcd, gcd_images, univariate_gcd       gcds
+ *   numbers, long_gcd                     gcds in one variable with coefficients of a few words, a call of their own
  *   hensel, modular_factors, recombine    factors by lifting, which `lifting` puts together
  *   cyclotomic, quadratic, translates     the cheap cases of factoring
  *   pieces                                the order of all its steps

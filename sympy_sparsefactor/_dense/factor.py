@@ -12,7 +12,7 @@ from typing import TypeVar
 from gmpy2 import iroot, is_prime, is_square, isqrt
 
 from .._errors import Unlucky
-from .._kernels import polynomials, univariate
+from .._kernels import polynomials, small, univariate
 from .._kernels.field import Field, prime_field
 from .._kernels.native import Array
 from .._kernels.primes import PRIME_BITS, prime_below
@@ -31,6 +31,9 @@ MOST_PRIMES_FOR_CAPELLI = 8
 SHORT_PRIME_BITS = 16
 # Up to this length, a long prime adds less to the kernel's time than it saves in calls for lifting.
 MOST_LENGTH_FOR_LONG_PRIMES = 16
+# A piece up to this length is offered to the small path, for about the steps that the calls here would take.
+MOST_SMALL_LENGTH = 40
+_SMALL_STEPS_PER_TERM = 30_000
 
 
 class _Randomness(threading.local):
@@ -75,6 +78,8 @@ def _factor_inflated(g: Dense, q: int) -> list[Dense]:
     # The field of any factor contains that of g, so its degree is a multiple of g's.
     if not (iroot(abs(g[0]) // common, q)[1] and iroot(g[-1] // common, q)[1]):
         return [f]
+    if q == 2 and len(g) == 3:
+        return _factor_biquadratic(*g)
     if len(f) > 3 and (cyclotomic := cyclotomic_factors(f)):
         return [factor for factor, _ in cyclotomic]
     return [f] if _root_is_no_power(g, q) else _factor_squarefree(f, len(g) - 1)
@@ -102,6 +107,8 @@ def _factor_squarefree(f: Dense, step: int = 1) -> list[Dense]:
     """For a primitive f with positive leading coefficient and f(0) != 0, whose factors' degrees `step` divides."""
     if len(f) <= 3:
         return _factor_quadratic(*f) if len(f) == 3 else [f]
+    if found := _by_small_path(f):
+        return found
     images = _images(f, _prime_bits(f))
     # A prime seldom repeats a factor, so the factorization is left to show that.
     for field, a in images:
@@ -126,6 +133,17 @@ def _factor_squarefree(f: Dense, step: int = 1) -> list[Dense]:
     return recombine(f, [best.integers(g) for g in factors], best.characteristic, degrees)
 
 
+def _by_small_path(f: Dense) -> list[Dense] | None:
+    """The factors of a short piece. Its coefficients may fit a word although those of the whole input did not."""
+    if len(f) > MOST_SMALL_LENGTH or not (record := small.unpacked_record(1, list(zip(range(len(f)))), f)):
+        return None
+    found = small.solve_for_several(small.FACTORS, record, b"", 0, _SMALL_STEPS_PER_TERM * len(f))
+    if not found or any(multiplicity != 1 for _, multiplicity in found[1]):
+        return None
+    factors = [dict(zip(*small.terms_of(factor))) for factor, _ in found[1]]
+    return [[terms.get((k,), 0) for k in range(max(terms)[0] + 1)] for terms in factors]
+
+
 def _prime_bits(f: Dense) -> int:
     """Short primes factor quickest. But a small input needs little or no lifting if its prime is long enough."""
     enough = (factor_bits(f) + 8) // 4 * 4
@@ -140,6 +158,15 @@ def _factor_quadratic(c: int, b: int, a: int) -> list[Dense]:
         return [[c, b, a]]
     root = isqrt(discriminant)
     return [primitive([b + root, 2 * a])[1], primitive([b - root, 2 * a])[1]]
+
+
+def _factor_biquadratic(c: int, b: int, a: int) -> list[Dense]:
+    """The factors of g(x^2) for an irreducible quadratic g. They can only be h(x) and h(-x)."""
+    if is_square(a) and is_square(c):
+        for low in isqrt(c), -isqrt(c):
+            if is_square(square := 2 * isqrt(a) * low - b):
+                return [[low, middle, isqrt(a)] for middle in (isqrt(square), -isqrt(square))]
+    return [[c, 0, b, 0, a]]
 
 
 def _images(f: Dense, bits: int) -> Iterator[tuple[Field, Array]]:

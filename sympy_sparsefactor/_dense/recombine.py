@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from math import comb
 from operator import lshift
 
 from .arithmetic import Dense, height_bits, primitive, quotient
@@ -16,6 +17,8 @@ from .traces import high_traces, low_traces, trace_bits
 MOST_FOR_SUBSETS = 11
 # Bits beyond a bound that make a chance agreement rare.
 SPARE_BITS = 16
+# Up to this many bits in all the coefficients, a stop on the way costs more in calls than it may save.
+MOST_BITS_AT_ONCE = 10_000
 
 
 def factor_bits(f: Dense) -> int:
@@ -32,7 +35,7 @@ def recombine(f: Dense, factors: list[Dense], p: int, degrees: int) -> list[Dens
     knapsack = None
     while True:
         count = len(tree.factors)
-        if count <= MOST_FOR_SUBSETS:
+        if count <= MOST_FOR_SUBSETS or _few_subsets(tree.factors, degrees):
             new, f, left = _by_subsets(f, tree, degrees)
         else:
             knapsack = knapsack or Knapsack(count)
@@ -45,6 +48,20 @@ def recombine(f: Dense, factors: list[Dense], p: int, degrees: int) -> list[Dens
         tree.lift(f, _next_exponent(f, tree))
 
 
+def _may_be_factor(factors: list[Dense], size: int, degrees: int) -> bool:
+    """Whether `degrees` allows any degree between the least and the greatest of a subset of this size."""
+    ascending = sorted(len(g) - 1 for g in factors)
+    return bool(degrees % (2 << sum(ascending[-size:])) >> sum(ascending[:size]))
+
+
+def _few_subsets(factors: list[Dense], degrees: int) -> bool:
+    """Whether the degrees leave no more subsets to try than MOST_FOR_SUBSETS factors have."""
+    if len(factors) > 2 * MOST_FOR_SUBSETS:
+        return False
+    sizes = (size for size in range(1, len(factors) // 2 + 1) if _may_be_factor(factors, size, degrees))
+    return sum(comb(len(factors), size) for size in sizes) <= 1 << MOST_FOR_SUBSETS - 1
+
+
 def _next_exponent(f: Dense, tree: FactorTree) -> int:
     """Factors usually show at the height of f. Stop at its halves on the way, once they allow a test of traces."""
     bounds, digit = trace_bits(f), tree.p.bit_length() - 1
@@ -52,6 +69,8 @@ def _next_exponent(f: Dense, tree: FactorTree) -> int:
     exponent = -(-(max(bounds) + spare) // digit)
     if exponent <= tree.exponent:
         return 2 * tree.exponent
+    if len(f) * exponent * digit <= MOST_BITS_AT_ONCE:
+        return exponent
     while (half := (exponent + 1) // 2) > tree.exponent and half * digit >= min(bounds[0], bounds[-2]) + spare:
         exponent = half
     return exponent
@@ -95,7 +114,7 @@ def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], 
     found: list[Dense] = []
     left, size = set(range(len(factors))), 1
     while 2 * size <= len(left):
-        for subset in combinations(sorted(left), size):
+        for subset in combinations(sorted(left), size) if _may_be_factor(factors, size, degrees) else ():
             degree = sum(map(degree_of, subset))
             if not degrees >> degree & 1 or not left.issuperset(subset) or 2 * size > len(left):
                 continue

@@ -37,9 +37,13 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
     """
     if found := _by_small_path(f):
         return found
+    was_long = small.has_long_coefficients(f)
     content, f = f.primitive()
     if not content:
         return 0, []
+    # The content may have been all that kept the small path away.
+    if was_long and abs(content) > 1 and (found := _by_small_path(f)):
+        return content, found[1]
     f, powers = strip_monomial(f)
     factors = monomial_factors(f, powers)
     if len(f) > 1:

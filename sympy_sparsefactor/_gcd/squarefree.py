@@ -36,15 +36,26 @@ def sqf_list(f: Packed) -> tuple[int, Factors]:
 
     There is one part for each multiplicity, in ascending order.
     """
-    if found := small.pieces(SQUAREFREE, f):
-        content, parts, left = found
-        parts += [(part, j * k) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
-        return content, _by_multiplicity(parts)
+    if found := _by_small_path(f):
+        return found
+    was_long = small.has_long_coefficients(f)
     content, f = f.primitive()
     if not content:
         return 0, []
+    # The content may have been all that kept the small path away.
+    if was_long and abs(content) > 1 and (found := _by_small_path(f)):
+        return content, found[1]
     f, powers = strip_monomial(f)
     return content, _by_multiplicity([*monomial_factors(f, powers), *squarefree_parts(f, new_generator())])
+
+
+def _by_small_path(f: Packed) -> tuple[int, Factors] | None:
+    """`sqf_list`, where the small path starts it and the general path finishes any pieces that it leaves."""
+    if not (found := small.pieces(SQUAREFREE, f)):
+        return None
+    content, parts, left = found
+    parts += [(part, j * k) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
+    return content, _by_multiplicity(parts)
 
 
 def _by_multiplicity(coprime: Iterable[tuple[Packed, int]]) -> Factors:

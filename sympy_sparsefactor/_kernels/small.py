@@ -12,7 +12,7 @@ from itertools import chain
 from typing import Any
 
 from . import instruction_sets
-from .native import check, ffi, lib
+from .native import Array, check, ffi, lib
 
 SUM, DIFFERENCE = lib.SF_SMALL_SUM, lib.SF_SMALL_DIFFERENCE
 PRODUCT, QUOTIENT = lib.SF_SMALL_PRODUCT, lib.SF_SMALL_QUOTIENT
@@ -79,6 +79,16 @@ def solve_for_several(
     return content, results
 
 
+def long_gcd(f: bytes, f_limbs: int, g: bytes, g_limbs: int, steps: float) -> bytes | None:
+    """The gcd in ZZ[x] of records with several words to a coefficient, as such a record. None if it is declined."""
+    out = _new(_BYTES, room := 2 * (len(f) + len(g)))
+    if (size := lib.sf_long_gcd(f, f_limbs, g, g_limbs, steps, out, room)) > 0:
+        return _unpack(out, size)
+    if -size != lib.SF_DECLINED:
+        check(-size)
+    return None
+
+
 def unpacked_record(
     nvars: int, monomials: Collection[Iterable[int]], coefficients: Iterable[Any], modulus: int = 0
 ) -> bytes | None:
@@ -97,6 +107,15 @@ def canonical_record(nvars: int, terms: Mapping[tuple[int, ...], Any], modulus: 
     """From a dictionary of terms. None if they are too large, or are not terms at all."""
     record = unpacked_record(nvars, terms, terms.values(), modulus)
     return record and solve(PACKED, record, b"", modulus, _CONVERSION_STEPS)
+
+
+def record_of_arrays(exponents: Array, limbs: Array, modulus: int) -> bytes | None:
+    """As `canonical_record`, from exponents [N, nvars] that are not negative and coefficients [N, limbs]."""
+    length, nvars = exponents.shape
+    if not nvars or limbs.shape[1] > 1 or modulus >= MODULUS_LIMIT:
+        return None
+    record = HEADER.pack(length, UNPACKED_BITS, nvars, modulus) + exponents.astype("i8").tobytes() + limbs.tobytes()
+    return solve(PACKED, record, b"", modulus, _CONVERSION_STEPS)
 
 
 def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:

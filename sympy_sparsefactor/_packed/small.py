@@ -12,16 +12,20 @@ from .terms import PackedTerms, Poly
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
 MOST_TERMS = 12_000
 _MOST_ARITHMETIC_TERMS = 1000
+# Longer gcds in ZZ[x] repay the general path's vector kernels.
+_MOST_LONG_GCD_TERMS = 800
 
 # The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
 # much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
 # are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
 _ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
+_LONG_GCD_STEPS, _LONG_GCD_STEPS_PER_TERM = 150_000, 2000
 # The general path's quickest kernels need primes of its own choice.
 _MODULAR_SLOWNESS = 3
 
 _MONOMIAL_BITS = 128
+_MOST_ROOMY_BITS = 50
 _SEED_MASK = 2**64 - 1
 
 
@@ -38,10 +42,16 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
     terms = f.length + g.length
-    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
+    if terms > MOST_TERMS:
         return None
-    found = small.solve(small.GCD, first, second, f.modulus, algebra_steps(terms, f.modulus, f.nvars == 1), _seed())
-    return f.from_record(found) if found else None
+    if (first := f.record) and (second := g.record):
+        steps = algebra_steps(terms, f.modulus, f.nvars == 1)
+        if found := small.solve(small.GCD, first, second, f.modulus, steps, _seed()):
+            return f.from_record(found)
+    if f.nvars != 1 or f.modulus or terms > _MOST_LONG_GCD_TERMS or not (f.length and g.length):
+        return None
+    found = small.long_gcd(*f.long_record(), *g.long_record(), _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms)
+    return f.from_long_record(found) if found else None
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
@@ -82,6 +92,11 @@ def is_out_of_reach(f: PackedTerms) -> bool:
     """Whether the modulus, the coefficients or the monomials are evidently too long for the small path."""
     present = len(f.extents.high.nonzero()[0])
     return f.modulus >= small.MODULUS_LIMIT or f.height_bits > 63 or present * (f.bits + 1) > _MONOMIAL_BITS
+
+
+def has_long_coefficients(f: PackedTerms) -> bool:
+    """Whether the terms are few enough, but the integers leave the small path too little room."""
+    return not f.modulus and f.length <= MOST_TERMS and f.height_bits > _MOST_ROOMY_BITS
 
 
 def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:

@@ -82,6 +82,15 @@ class PackedTerms:
         return f
 
     @classmethod
+    def from_long_record(cls, record: bytes) -> Self:
+        """From a nonzero result in one variable, which may have several words to a coefficient."""
+        length, bits, _, _ = small.HEADER.unpack_from(record)
+        if len(record) == small.HEADER.size + 16 * length:
+            return cls.from_record(record)
+        words = np.frombuffer(record, np.uint64, offset=small.HEADER.size)
+        return cls.from_sorted(1, bits, words[:length].reshape(length, 1), words[length:].reshape(length, -1))
+
+    @classmethod
     def from_sorted(cls, nvars: int, bits: int, exponent_words: Array, limbs: Array, modulus: int = 0) -> Self:
         """From arrays that are canonical but for spare bits and limbs. They are not copied."""
         tight = terms.exponent_bits(exponent_words, bits)
@@ -111,6 +120,8 @@ class PackedTerms:
         if seen < 0:
             raise ValueError("exponents must not be negative")
         check_exponent(seen)
+        if length <= FEW_TERMS and (record := small.record_of_arrays(exponents, limbs, modulus)):
+            return cls.from_record(record)
         bits = seen.bit_length() or 1
         return cls.from_words(nvars, bits, terms.pack(exponents, bits), limbs, modulus)
 
@@ -171,6 +182,14 @@ class PackedTerms:
         if self.length <= _KEPT_RECORD_TERMS:
             self._record = record
         return record
+
+    def long_record(self) -> tuple[bytes, int]:
+        """As `record`, but with any number of words to a coefficient, and that number."""
+        if self._record:
+            return self._record, 1
+        exponent_words, limbs = self._arrays or self._arrays_of_record()
+        header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
+        return b"".join((header, exponent_words.tobytes(), limbs.tobytes())), limbs.shape[1]
 
     def _short_record(self) -> bytes | None:
         """The record, if there is one already and its terms are few."""

@@ -12,6 +12,24 @@ void sf_init_extension(sf_field *field, const sf_field_ops *ops, size_t words, s
     field->constants[SF_PARTS] = parts;
 }
 
+void sf_vectorize_tower(sf_field *field, sf_tower *tower, sf_instruction_set set)
+{
+    const sf_word p = *field->characteristic, height = tower->height, digits = field->degree / height;
+    const sf_word bits = sf_word_length(p) + 1;
+    if (set == SF_PORTABLE || field->words > 1 || bits * digits > 64 / height || p >> 23 != 0)
+        return;
+    const sf_field_ops *ops = digits > 1 ? sf_avx2_tabulated_ops(height) : sf_avx2_packed_ops(height);
+    if (ops == NULL)
+        return;
+    /* After the fold, each term has added under 2 height products to a coefficient, and the rest under two. */
+    tower->most_lane_terms = digits > 1 ? tower->most_terms : (((sf_word)1 << 50) / (p * p) - 2) / (2 * height);
+    tower->private_bits = bits, tower->private_ones = 0;
+    for (size_t j = 0; j < height; j++)
+        for (size_t k = 0; k < digits; k++)
+            tower->private_ones |= (sf_word)1 << (j * (64 / height) + k * bits);
+    field->scalar_ops = field->ops, field->ops = ops;
+}
+
 /* a^(order - 2). */
 void sf_extension_invert(sf_word *out, const sf_word *a, const sf_field *field)
 {

@@ -30,4 +30,8 @@ const sf_field_ops *sf_pclmul_ops(size_t degree);
 /* The operations and constants for a prime between 2^62 and 2^64. */
 void sf_init_full_word(sf_field *field);
 
+/* The towers' operations with AVX2, or NULL where there are none. */
+const sf_field_ops *sf_avx2_packed_ops(size_t height);
+const sf_field_ops *sf_avx2_tabulated_ops(size_t height);
+
 #endif

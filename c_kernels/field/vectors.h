@@ -18,7 +18,8 @@ const sf_field_ops *sf_portable_narrow_ops(void);
 
 static inline bool sf_is_scalar(const sf_field *field)
 {
-    return !field->scalar_ops || (field->scalar_ops == field->ops && field->carrier_ops == sf_portable_narrow_ops());
+    return !field->scalar_ops ||
+           (field->scalar_ops == field->ops && (!field->carrier_ops || field->carrier_ops == sf_portable_narrow_ops()));
 }
 
 /* The same field without its vector operations, for steps whose results nothing else would check. */
@@ -27,7 +28,8 @@ static inline sf_field sf_scalar_field(const sf_field *field)
     sf_field scalar = *field;
     if (field->scalar_ops != NULL) {
         scalar.ops = field->scalar_ops;
-        scalar.carrier_ops = scalar.fastest_carrier_ops = sf_portable_narrow_ops();
+        if (field->carrier_ops != NULL)
+            scalar.carrier_ops = scalar.fastest_carrier_ops = sf_portable_narrow_ops();
     }
     return scalar;
 }

@@ -25,6 +25,7 @@ typedef struct {
     const sf_word *powers;      /* [4 q], spread; zero from 2 (q - 1) on */
     const sf_word *spread;      /* [q] */
     const uint16_t *gather;     /* [4][65536]: what each quarter of a spread sum adds to its number */
+    sf_word most_lane_terms, private_bits, private_ones; /* set by sf_vectorize_tower */
 } sf_tower;
 
 /* One word to an element, and a height of 2 to 6, over GF(p) or a tabulated base. The caller owns `tower`. */
@@ -36,5 +37,8 @@ void sf_init_kronecker_tower(sf_field *field, const sf_tower *tower);
 
 /* One word to a coefficient, and a height of 2 or 3, over GF(p) for p < 2^62. */
 void sf_init_word_tower(sf_field *field, const sf_tower *tower);
+
+/* Gives a complete tower of one word the vector operations of `set`, if that has any for it. */
+void sf_vectorize_tower(sf_field *field, sf_tower *tower, sf_instruction_set set);
 
 #endif

@@ -15,7 +15,7 @@ bool sf_draw_shadow_ring(sf_shadow_ring *ring, size_t degree, const sf_field *fi
 {
     ring->degree = 0;
     ring->divisor[0] = 1;
-    if (sf_is_scalar(field))
+    if (sf_is_scalar(field) || field->degree > 1)
         return false;
     ring->prime = sf_modulus_of(field);
     size_t size = 0;

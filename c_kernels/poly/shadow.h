@@ -21,7 +21,7 @@ typedef struct {
 } sf_shadow_ring;
 
 /* Draws the ring for a computation on polynomials of this degree. False, with a divisor of 1, if the field's
- * operations are scalar already, or if its scalar ones are quicker than a check. */
+ * operations are scalar already, if it is an extension, or if its scalar ones are quicker than a check. */
 bool sf_draw_shadow_ring(sf_shadow_ring *ring, size_t degree, const sf_field *field);
 
 sf_shadow sf_shadow_of(const sf_word *a, size_t length, const sf_shadow_ring *ring);

@@ -86,7 +86,8 @@ static SF_ALWAYS_INLINE void subtract_multiple(sf_word *restrict rest, size_t wi
 static bool divides(sm_work *work, long_poly h, long_poly f)
 {
     const size_t spare = sf_word_length(h.length) + 2, width = (f.height_bits + spare + GROWTH_BITS) / 64 + 1;
-    sm_spend(work, (double)(f.length - h.length + 2) * (double)((h.length + 8) * (width + 2) * (h.height_bits / 64 + 1)));
+    const size_t row_steps = (h.length + 8) * (width + 2) * (h.height_bits / 64 + 1);
+    sm_spend(work, (double)(f.length - h.length + 2) * (double)row_steps);
     sf_word *rest = SM_NEW(work, sf_word, f.length * width);
     for (size_t i = 0; i < f.length; i++)
         sf_limbs_with_sign(rest + i * width, width, f.at[i].at, f.at[i].length, f.at[i].sign);
@@ -209,7 +210,8 @@ static size_t write_long_record(long_poly h, sf_word *out, size_t room)
     return (size_t)(values - out);
 }
 
-ptrdiff_t sf_long_gcd(const char *f, size_t f_limbs, const char *g, size_t g_limbs, double steps, char *out, size_t bytes)
+ptrdiff_t sf_long_gcd(const char *f, size_t f_limbs, const char *g, size_t g_limbs, double steps, char *out,
+                      size_t bytes)
 {
     if (sf_max(f_limbs, g_limbs) > SM_NUMBER_WORDS - 2)
         return -(ptrdiff_t)SF_DECLINED;

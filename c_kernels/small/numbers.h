@@ -37,7 +37,8 @@ static inline void sm_add_multiple(sf_word *total, size_t width, const sm_number
 }
 
 /* The same for a * b, with their signs. */
-static inline void sm_add_number_product(sf_word *total, size_t width, const sm_number *a, const sm_number *b, sf_word sign)
+static inline void sm_add_number_product(sf_word *total, size_t width, const sm_number *a, const sm_number *b,
+                                         sf_word sign)
 {
     for (size_t i = 0; i < a->length && i < width; i++)
         sm_add_multiple(total + i, width - i, b, a->at[i], sign ^ a->sign ^ b->sign);

@@ -19,6 +19,8 @@ BINARY_DEGREES = (30, 60)
 LARGEST_TABULATED = 2**15
 MOST_BASE_DEGREE = 8
 MOST_HEIGHT = 6
+# A product in a tabulated base costs about as much as this many in GF(p).
+TABULATED_SLOWNESS = 3
 # About one constant in `height` gives a field, unless the trinomial's discriminant rules them all out.
 MOST_CONSTANTS = 100
 
@@ -34,7 +36,9 @@ class BinaryField(Field):
 class Tower(Field):
     """B[y] / (y^height - y - constant), which may not be a field, over the base B = GF(p^base_degree)."""
 
-    def __init__(self, p: int, base_degree: int, height: int, constant: int) -> None:
+    def __init__(
+        self, p: int, base_degree: int, height: int, constant: int, instruction_set: str = instruction_sets.CHOSEN
+    ) -> None:
         self.height, self.constant = height, constant
         self.slowness = 16 if base_degree > 1 or height > 2 else 6
         self._tower = tower = ffi.new("sf_tower *", (height, constant))
@@ -59,6 +63,9 @@ class Tower(Field):
             self._describe(p, height, height)
             tower.most_terms = min(2**30, (2**128 // p**2 - 2) // (2 * height - 1))
             lib.sf_init_word_tower(self.c, tower)
+        lib.sf_vectorize_tower(self.c, tower, instruction_sets.AVAILABLE[instruction_set])
+        if self.c.scalar_ops:
+            self.slowness = 4 if base_degree == 1 else 10
 
     def is_field(self) -> bool:
         """Rabin's test: y has the period `height` under Frobenius, and differs from its conjugates by units."""
@@ -106,12 +113,14 @@ def _fits_one_product(p: int, height: int) -> bool:
 def _shapes(p: int) -> Iterator[tuple[int, int]]:
     """The (base_degree, height) that the kernels serve, cheapest first."""
     yield from ((1, height) for height in range(2, MOST_HEIGHT + 1) if _fits_one_product(p, height))
+    shapes = []
     for height in range(2, MOST_HEIGHT + 1):
         if p < WORD_PRIME_LIMIT if height <= 3 else p.bit_length() <= 64 // height:
-            yield 1, height
+            shapes.append((1, height))
         for base_degree in range(2, MOST_BASE_DEGREE + 1):
             if p**base_degree <= min(LARGEST_TABULATED, 2 ** (64 // height)):
-                yield base_degree, height
+                shapes.append((base_degree, height))
+    yield from sorted(shapes, key=lambda shape: shape[1] ** 2 * (TABULATED_SLOWNESS if shape[0] > 1 else 1))
 
 
 @lru_cache(maxsize=32)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor._kernels import polynomials, power_sums, univariate
-from sympy_sparsefactor._kernels.extension_fields import BinaryField, Tower, extension_field
+from sympy_sparsefactor._kernels.extension_fields import BinaryField, Tower, _tower, extension_field
 from sympy_sparsefactor._kernels.field import Field, prime_field
 from sympy_sparsefactor._kernels.instruction_sets import AVAILABLE
 from sympy_sparsefactor._kernels.logarithms import logarithm_base
@@ -18,7 +18,17 @@ LARGE = [2**62 + 135, 2**64 - 59, 2**64 + 13, 2**127 - 1, 2**128 - 159, 2**192 -
 EXTENSIONS = [(3, 20), (3, 30), (3, 45), (5, 30), (7, 30), (37, 45), (101, 30), (191, 45), (1009, 45), (32003, 20),
               (32003, 30), (32003, 45), (2**21 + 17, 45), (2**31 - 1, 45), (2**62 - 57, 70),
               (13, 22), (29, 22), (127, 22), (829, 22), (46337, 22)]  # fmt: skip
+# (p, base degree, height): each table of vector operations, and the limits of their digits and sums.
+VECTOR_TOWERS = [(8388593, 1, 2), (1009, 1, 3), (32749, 1, 4), (2039, 1, 5), (13, 1, 6), (3, 8, 2), (3, 7, 3),
+                 (7, 5, 2), (5, 5, 3), (13, 4, 2), (181, 2, 3)]  # fmt: skip
+
+
+def tower(p, base_degree, height, name):
+    return Tower(p, base_degree, height, _tower(p, base_degree, height).constant, name)
+
+
 FIELDS = [
+    *((tower, *shape, name) for shape in VECTOR_TOWERS for name in AVAILABLE),
     *((prime_field, p) for p in LARGE),
     *((extension_field, p, 2**bits) for p, bits in EXTENSIONS),
     *((BinaryField, degree, name) for degree in (30, 60) for name in AVAILABLE),
@@ -97,12 +107,12 @@ def extreme_elements(field, rng, n):
 
 def test_elementwise(field):
     rng, plain = random.Random(1), reference(field)
-    a, b = ([plain.element(rng) for _ in range(40)] for _ in range(2))
+    a, b = ([plain.element(rng) for _ in range(42)] for _ in range(2))
     x, y = array(field, a), array(field, b)
     assert field.integers(field.add(x, y)) == list(map(plain.add, a, b))
     assert field.integers(field.subtract(x, y)) == [plain.add(i, j, -1) for i, j in zip(a, b)]
     assert field.integers(field.multiply(x, y)) == list(map(plain.multiply, a, b))
-    assert field.nonzero(x.reshape(4, 10).T).T.ravel().tolist() == [i != 0 for i in a]
+    assert field.nonzero(x.reshape(6, 7).T).T.ravel().tolist() == [i != 0 for i in a]
     assert field.in_prime_field(x).tolist() == [i < field.characteristic for i in a]
     for unit in x[field.nonzero(x)].reshape(-1, 1):
         assert field.integers(field.multiply(unit, field.invert(unit))) == [1]
@@ -119,7 +129,7 @@ def test_random_elements_fill_the_field(field):
 def test_sums_of_products(field):
     rng = random.Random(3)
     for count in [0, 1, 1, 2, 7, 13, 30, 64, 700]:
-        rows, lanes = rng.choice([1, 3]), rng.choice([1, 1, 4])
+        rows, lanes = rng.choice([1, 3, 6]), rng.choice([1, 1, 4, 5])
         a_step, b_step = rng.choice([1, -lanes, rows * lanes]), rng.choice([1, -lanes])
         a_at, b_at = max(0, -a_step * count), max(0, -b_step * count)
         a = extreme_elements(field, rng, abs(a_step) * count + rows * lanes)
@@ -153,6 +163,11 @@ def test_longest_unreduced_sums(field):
         a, b = array(field, [largest(plain)] * count), array(field, [other] * count)
         expected = plain.multiply(plain.multiply(largest(plain), other), count % field.characteristic)
         assert field.integers(field.matmul(a[None], b)) == [expected]
+        for terms in 16, count:
+            out, shape = field.zeros(4), ffi.new("sf_products *", (words(a), words(b), 0, 0, terms, 4, 1))
+            field.c.ops.sum_products(words(out), lib.SF_SET, shape, field.c)
+            each = plain.multiply(plain.multiply(largest(plain), other), terms % field.characteristic)
+            assert field.integers(out) == [each] * 4
 
 
 @pytest.mark.parametrize("limbs", [1, 2, 5, 70])

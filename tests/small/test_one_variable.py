@@ -27,7 +27,7 @@ def long_gcd(f, g):
 
 
 def integer(rng, bits):
-    magnitude = rng.choice([2**bits, 2**bits - 1, rng.getrandbits(bits) + 1, (rng.getrandbits(3) + 1) << bits])
+    magnitude = rng.choice([2**bits, 2**bits - 1 or 1, rng.getrandbits(bits) + 1, (rng.getrandbits(3) + 1) << bits])
     return rng.choice([-1, 1]) * magnitude
 
 
@@ -43,7 +43,7 @@ def test_gcds(rounds=800):
         h, a, b = (random_poly(rng, rng.choice([0, 3, 12]), [1, 30, 62, 63, 64, 65, 128, 190, 310]) for _ in range(3))
         h *= integer(rng, rng.choice([0, 0, 5, 64, 130]))
         f, g = h * a, h * b + rng.choice([0, 0, 0, 0, 1, FIRST_PRIME])
-        if g and (found := long_gcd(f, g)):
+        if f and g and (found := long_gcd(f, g)):
             assert found == packed(f.gcd(g))
             answered += 1
     assert answered > rounds * 0.6

@@ -129,7 +129,8 @@ def test_printing():
 
 @pytest.mark.parametrize("protocol", range(2, pickle.HIGHEST_PROTOCOL + 1))
 def test_pickles_keep_the_names(protocol):
-    gens = Symbol("x", positive=True), IndexedBase("u")[1], Function("f")(2), sympy.Dummy()
+    call = sympy.sin(2) if sympy.__version__.startswith("1.13") else Function("f")(2)  # which 1.13 cannot pickle
+    gens = Symbol("x", positive=True), IndexedBase("u")[1], call, sympy.Dummy()
     f = from_dict({(1, 0, 2, 1): -(2**70), (0, 3, 0, 0): 1}, gens=gens)
     for copied in (pickle.loads(pickle.dumps(f, protocol)), copy.deepcopy(f)):
         assert (copied.gens, copied.to_dict()) == (gens, f.to_dict())

@@ -13,7 +13,7 @@ from sympy_sparsefactor._bridge.trees import exchange
 from sympy_sparsefactor._errors import Declined
 
 from . import passes
-from .agreement import shape
+from .agreement import outcome, shape
 
 f = sp.Function("f")
 REAL = sp.Symbol("r", real=True)
@@ -79,7 +79,7 @@ def test_what_is_left_to_sympy(expr):
     "call",
     [
         lambda: sp.simplify(sp.GoldenRatio**2 - sp.GoldenRatio - 1),
-        lambda: (x + 1).equals(True),
+        lambda: outcome(lambda: (x + 1).equals(True)),  # a TypeError in SymPy 1.13
         lambda: (x * (x + 1) * sp.Derivative(f(y, z), z, y)).diff(x),
         lambda: (-(x / 2 + 1) * sp.Function("w", infinite=True)(y)).diff(x),
         lambda: (sp.Poly(abs(sp.sin(REAL)) + sp.sin(REAL) + x + 1) ** 3).as_expr(),

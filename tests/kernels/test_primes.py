@@ -1,6 +1,6 @@
 """Primes, with only those functions that every supported gmpy2 has."""
 
-import flint
+import sympy
 
 from sympy_sparsefactor._kernels.primes import prime_below
 
@@ -9,7 +9,7 @@ from ..bridge.processes import python
 
 def test_prime_below():
     for bound in [*range(3, 200), 2**32, 2**50, 2**50 - 27]:
-        assert prime_below(bound) == next(n for n in range(bound - 1, 1, -1) if flint.fmpz(n).is_prime())
+        assert prime_below(bound) == next(n for n in range(bound - 1, 1, -1) if sympy.isprime(n))
 
 
 def test_a_gmpy2_built_against_an_older_gmp():

@@ -7,10 +7,12 @@ switch.py, where each is guarded by its seam.
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial, reduce
 from inspect import signature
-from math import ldexp
+from itertools import dropwhile
+from math import lcm, ldexp
+from operator import not_
 from typing import Any, NoReturn
 
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__
@@ -165,3 +167,30 @@ def _knows_the_layout() -> bool:
 _RAW = _raw_integer, _raw_power, _raw_product, _raw_sum
 _PUBLIC = Integer, partial(Pow, evaluate=False), _public_product, _public_sum
 integer, power, product, sum_of_products = _RAW if _knows_the_layout() else _PUBLIC
+
+
+def _flint_polynomial(dense: Any) -> Any:
+    """What a DMP over QQ wraps under the flint ground types, which holds integers and one denominator; else None."""
+    inner = getattr(dense, "_rep", None)
+    return inner if hasattr(inner, "numer") and hasattr(dense, "from_rep") else None
+
+
+def algebraic_coordinates(domain: Any, elements: Iterable[Any]) -> Iterator[tuple[list[Any], Any]]:
+    """The numerators of each algebraic number's coordinates, from the constant up, and their denominator."""
+    kind = type(domain.mod) if _flint_polynomial(domain.mod) is not None else None
+    for element in elements:
+        if type(dense := element.to_DMP()) is kind:
+            yield dense._rep.numer().coeffs(), dense._rep.denom()
+        else:
+            ascending = dense.to_list()[::-1]
+            common = lcm(*[int(c.denominator) for c in ascending])
+            yield [c.numerator * (common // c.denominator) for c in ascending], common
+
+
+def algebraic_elements(domain: Any, rows: list[list[int]], denominator: int) -> list[Any]:
+    """The inverse, for nonzero rows. `domain.new` would convert each coordinate and the minimal polynomial again."""
+    minimal, ground, new = domain.mod, domain.dom, domain.dtype.new
+    if (inner := _flint_polynomial(minimal)) is not None:
+        return [new(minimal.from_rep(type(inner)(row, denominator), ground), minimal, ground) for row in rows]
+    descending = ([ground.dtype(c, denominator) for c in dropwhile(not_, row[::-1])] for row in rows)
+    return [new(dense_polynomial(row, ground, 0), minimal, ground) for row in descending]

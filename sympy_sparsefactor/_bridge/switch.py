@@ -86,6 +86,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.domains.algebraicfield", "AlgebraicField.from_sympy", algebraic_numbers.from_sympy),
     (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
     (_RINGS, "PolyElement.cofactors", rings.cofactors),
+    (_RINGS, "PolyElement.gcd", rings.gcd),
     (_RINGS, "PolyElement.__mul__", rings.multiply),
     (_RINGS, "PolyElement.div", rings.divide),
     (_FIELDS, "FracElement.__add__", fields.add),

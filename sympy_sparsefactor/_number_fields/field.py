@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from math import prod
+from operator import mul
+from typing import Any
 
 import gmpy2
 import numpy as np
@@ -15,6 +18,8 @@ from .elimination import first_row_of_inverse
 
 # From this length on, GMP's products repay the conversion from Python's integers.
 LEAST_BITS_FOR_GMP = 1000
+# Up to this many products of short integers, Python's loops beat the fixed costs of packed multiplication.
+_FEW_PRODUCTS = 2500
 
 to_gmp, from_gmp = np.frompyfunc(gmpy2.mpz, 1, 1), np.frompyfunc(int, 1, 1)
 
@@ -60,8 +65,7 @@ class Poly:
 
 
 def height_bits(rows: Array) -> int:
-    entries = rows.ravel().tolist()
-    return max(max(entries), -min(entries)).bit_length()
+    return max(map(int.bit_length, rows.ravel().tolist()))
 
 
 class NumberField:
@@ -77,6 +81,8 @@ class NumberField:
         # Its product with any algebraic integer of the field is in ZZ[θ].
         self.different = np.array([k * c for k, c in enumerate(minimal)][1:], object)
         self._powers = self.matrix(self.one, 2 * self.degree - 1)
+        # A product of two elements has at most this many bits more than both together.
+        self.growth = height_bits(self._powers) + 2 * self.degree.bit_length()
 
     def matrix(self, a: Array, count: int = 0) -> Array:
         """a, aθ, aθ^2, ...: by default, so many that b @ matrix(a) is the product of a and b."""
@@ -91,7 +97,10 @@ class NumberField:
         if not f.rows[0, 1:].any():
             return f.rows @ self.matrix(lead) if lead[1:].any() else f.rows * lead[0], f.rows[0, 0]
         inverse, denominator = first_row_of_inverse(self.matrix(f.rows[0]))
-        return times(f.rows, self.matrix(np.array(inverse, object) @ self.matrix(lead))), denominator
+        scale = np.array(inverse, object)
+        scale = scale @ self.matrix(lead) if lead[1:].any() else scale * lead[0]
+        spare = int(gmpy2.gcd(denominator, *scale))
+        return times(f.rows, self.matrix(scale // spare)), denominator // spare
 
     def monic(self, f: Poly) -> Poly:
         """The least multiple with a rational leading coefficient."""
@@ -118,12 +127,41 @@ class NumberField:
 
     def is_product(self, f: Poly, factors: Sequence[Poly]) -> bool:
         """Whether `f` is a constant times the product, by exact multiplication."""
+        pairs = prod(len(g.rows) for g in factors)
+        if pairs <= _FEW_PRODUCTS:
+            # The coordinates of both sides are under an eighth of the base.
+            bits = sum(height_bits(g.rows) + self.growth for g in (f, *factors)) + pairs.bit_length() + 3
+            if (pairs + 4 * len(f.rows)) * (1 + bits * self.degree // 1000) ** 1.5 <= _FEW_PRODUCTS:
+                return self._is_product_at(gmpy2.mpz(1) << bits, f, factors)
         g = self.product(factors)
         if not f.support.has_monomials_of(g.support):
             return False
         if not f.rows[0, 1:].any() and not g.rows[0, 1:].any():
             return np.array_equal(f.rows * g.rows[0, 0], g.rows * f.rows[0, 0])
         return np.array_equal(times(f.rows, self.matrix(g.rows[0])), times(g.rows, self.matrix(f.rows[0])))
+
+    def _is_product_at(self, base: Any, f: Poly, factors: Sequence[Poly]) -> bool:
+        """The same modulo m(base), with `base` for θ. That takes no element to zero that is short beside the base."""
+        powers = np.array([base**k for k in range(self.degree + 1)], object)
+        powers, modulus = powers[:-1], sum(map(mul, self.minimal, powers))
+        degrees = f.support.degrees()
+        if degrees != list(map(sum, zip(*(g.support.degrees() for g in factors)))):
+            return False
+        width = max(degrees).bit_length()
+        weights = [1 << width * i for i in reversed(range(len(degrees)))]
+
+        def image(g: Poly) -> dict[int, Any]:
+            return dict(zip([sum(map(mul, monomial, weights)) for monomial in g.support.to_dict()], g.rows @ powers))
+
+        product = image(factors[0])
+        for g in factors[1:]:
+            terms, product = product.items(), {}
+            for monomial, c in image(g).items():
+                for other, d in terms:
+                    product[monomial + other] = product.get(monomial + other, 0) + c * d
+        target = image(f)
+        a, b = product[max(product)] % modulus, target[max(target)]
+        return not any((target.get(k, 0) * a - product.get(k, 0) * b) % modulus for k in {*target, *product})
 
 
 def primitive(f: Poly) -> Poly:

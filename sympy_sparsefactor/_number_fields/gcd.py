@@ -7,6 +7,7 @@ from .._errors import Unlucky
 from .._gcd import gcd, squarefree
 from .._packed.division import exact_quotient
 from .._packed.poly import Packed
+from . import univariate
 from .field import NumberField, Poly
 from .places import Place, first_place
 from .recovery import recover
@@ -15,7 +16,17 @@ Powers = list[tuple[Poly, int]]
 
 
 def cofactors(field: NumberField, f: Poly, g: Poly) -> list[Poly]:
-    """The gcd, and `f` and `g` divided by it. A common divisor of the degrees of an image's gcd is the greatest."""
+    """The gcd, and `f` and `g` divided by it."""
+    return list(univariate.cofactors(field, f, g) or _from_places(field, f, g))
+
+
+def common_divisor(field: NumberField, f: Poly, g: Poly) -> Poly:
+    """The gcd alone."""
+    return next(iter(univariate.cofactors(field, f, g) or _from_places(field, f, g)))
+
+
+def _from_places(field: NumberField, f: Poly, g: Poly) -> list[Poly]:
+    """A common divisor of the degrees of an image's gcd is the greatest."""
     rng = new_generator()
 
     def images_at(place: Place) -> list[Packed]:

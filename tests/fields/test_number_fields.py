@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 import sympy as sp
 from sympy import GF, QQ, QQ_I, ZZ_I, I, Poly, sqrt
@@ -9,8 +10,10 @@ from sympy.abc import a, x, y, z
 from sympy.polys.polyerrors import CoercionFailed
 
 import sympy_sparsefactor as sf
+from sympy_sparsefactor._kernels.primes import long_prime
 from sympy_sparsefactor._number_fields import norm, places
 from sympy_sparsefactor._number_fields.field import NumberField
+from sympy_sparsefactor._number_fields.field import Poly as FieldPoly
 
 from ..bridge.agreement import outcome, shape
 from .cases import Maker, check_case, domain
@@ -127,3 +130,40 @@ def test_huge_coefficients():
     parts = {X + Y * QQ_I(3**1000, 1) + 1, X + Y * QQ_I(1, 5**300) + 2}
     with sf.enabled():
         assert dict(sp.prod(parts).factor_list()[1]).keys() == parts
+
+
+@pytest.mark.parametrize("order", [sp.lex, sp.grevlex], ids=str)
+def test_gcds_in_one_of_the_variables(order):
+    """The last pair has a common factor modulo the kernel's first prime, and is left to the general method."""
+    K = QQ.algebraic_field(sp.CRootOf(7 * x**3 - 2 * x + 12, 0))
+    R, _, Y, _ = sp.ring([x, y, z], K, order)
+    common = Y**3 * K.new([QQ(1, 3), 0, 2**70]) + R(K.unit)
+    for u, v in [(Y**2 + R(K.unit), Y - 1), (Y, Y**4), (R.one, Y + 2), (Y + 1, Y + 1 + long_prime(0))]:
+        f, g = common * u, common * v
+        assert_stock(lambda: f.gcd(g), lambda: f.cofactors(g), lambda: (f + 1).gcd(f))  # noqa: B023
+
+
+def test_products_are_told_from_their_neighbours():
+    field, rng = NumberField((-7, 3, 0, 1)), random.Random(0)
+    for bits, terms in [(2, 2), (70, 5), (3000, 5), (5, 30), (70, 30)]:
+        exponents = np.array(rng.sample(sorted(np.ndindex(4, 4, 4)), terms))
+        rows = (np.array([rng.getrandbits(bits) + 1 for _ in range(3 * terms)], object).reshape(-1, 3) for _ in "fgh")
+        factors = [FieldPoly.from_terms(exponents, part) for part in rows]
+        f = field.product(factors)
+        rows = f.rows @ field.matrix(field.theta + field.one)
+        assert field.is_product(FieldPoly(f.support, rows), factors)
+        assert not field.is_product(FieldPoly(f.support.shifted([0, 1, 0]), rows), factors)
+        assert not field.is_product(FieldPoly.from_terms(f.support.exponents()[:-1], rows[:-1]), factors)
+        for k in range(3):
+            wrong = rows.copy()
+            wrong[rng.randrange(len(rows)), k] += 1
+            assert not field.is_product(FieldPoly(f.support, wrong), factors)
+
+
+def test_unreduced_numbers_are_left_to_sympy():
+    K = QQ.algebraic_field(sqrt(2))
+    R, X = sp.ring([x], K)
+    f = X + R({(0,): K.new([1, 0, 0])})
+    expected = f.gcd(X**2 - 4)
+    with sf.enabled():
+        assert f.gcd(X**2 - 4) == expected

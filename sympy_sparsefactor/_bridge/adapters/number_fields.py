@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache, reduce
-from itertools import chain, count, dropwhile
+from itertools import chain, count
 from math import lcm
-from operator import attrgetter, not_
+from operator import attrgetter
 from typing import Any
 
+import gmpy2
 import numpy as np
 
-from ..._errors import InexactDivision
+from ..._errors import Declined, InexactDivision
 from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
 from ..gaussian_terms import GaussianTerms
-from ..internals import dense_polynomial
+from ..internals import algebraic_coordinates, algebraic_elements
 from .domains import Terms, from_dict
 from .ordering import DenseOrder
 from .rational import Factorization
@@ -34,35 +36,46 @@ class NumberFieldAdapter:
         """The field is set up on first use, since most problems are left to SymPy before that."""
         if name not in ("field", "_scales"):
             raise AttributeError(name)
-        minimal = _cleared([self.domain.mod.to_list()[::-1]])[0][0].tolist()
+        minimal = _cleared(self.domain.mod.to_list()[::-1])[0]
         # θ = a * the leading coefficient of its minimal polynomial is an algebraic integer.
         self._scales = [minimal[-1] ** k for k in range(len(minimal) - 1)]
         self.field = _number_field((*(c * scale for c, scale in zip(minimal, self._scales[::-1])), 1))
         return getattr(self, name)
 
-    def _coordinates(self, element: Any) -> list[Any]:
-        ascending = element.to_list()[::-1]
-        if self._scales[-1] != 1:
-            ascending = [c / scale for c, scale in zip(ascending, self._scales)]
-        return ascending + [0] * (len(self._scales) - len(ascending))
+    def _rows(self, elements: Iterable[Any]) -> tuple[Array, int]:
+        """The coordinates in powers of θ, and their common denominator."""
+        degree, last = len(self._scales), self._scales[-1]
+        numerators, denominators = list[Any](), list[int]()
+        for ascending, below in algebraic_coordinates(self.domain, elements):
+            numerators += map(int, ascending)
+            if len(ascending) != degree:
+                if len(ascending) > degree:
+                    raise Declined("an algebraic number is not reduced by its minimal polynomial")
+                numerators += [0] * (degree - len(ascending))
+            denominators.append(int(below))
+        rows, common = np.array(numerators, object).reshape(-1, degree), lcm(*set(denominators))
+        if common > 1:
+            rows *= common // np.array(denominators, object)[:, None]
+        if last == 1:
+            return rows, common
+        rows *= np.array(self._scales[::-1], object)
+        spare = int(gmpy2.gcd(last, *rows.flat))
+        return rows // spare, common * last // spare
 
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
-        # `domain.new` would convert each coordinate and the minimal polynomial again.
-        new, minimal, ground, below = self.domain.dtype, self.domain.mod, self.domain.dom, int(denominator)
-        rational, scaled = ground.dtype, rows if self._scales[-1] == 1 else rows * np.array(self._scales, object)
-        descending = ([rational(int(c), below) for c in dropwhile(not_, row)] for row in scaled[:, ::-1].tolist())
-        return [new(dense_polynomial(row, ground, 0), minimal, ground) for row in descending]
+        scaled = rows if self._scales[-1] == 1 else rows * np.array(self._scales, object)
+        return algebraic_elements(self.domain, scaled.tolist(), int(denominator))
 
     def _rank(self, element: Any) -> tuple[Any, ...]:
         """A key that compares as the elements do."""
         return tuple(element.to_list())
 
     def _pack(self, nvars: int, terms: Terms) -> Poly:
-        rows = _cleared([self._coordinates(c) for c in terms.values()])[0]
+        rows = self._rows(terms.values())[0]
         return Poly.numbered(from_dict(nvars, dict(zip(terms, count(1)))), rows)
 
     def _unpack(self, f: Poly, lead: Any) -> Terms:
-        (row,), below = _cleared([self._coordinates(lead)])
+        (row,), below = self._rows([lead])
         rows, denominator = self.field.with_lead(f, row)
         return dict(zip(f.support.to_dict(), self._elements(rows, denominator * below)))
 
@@ -105,8 +118,13 @@ class NumberFieldAdapter:
         if common.is_constant and lead == self.domain.one:
             first, second = (dict(sorted(terms.items(), reverse=True)) for terms in (first, second))
             return {(0,) * nvars: lead}, first, second
-        f_lead, g_lead = (self.domain.exquo(_lead(terms), lead) for terms in (first, second))
+        f_lead, g_lead = (_divided(self.domain, _lead(terms), lead) for terms in (first, second))
         return self._unpack(common, lead), self._unpack(f, f_lead), self._unpack(g, g_lead)
+
+    def gcd(self, nvars: int, first: Terms, second: Terms) -> Terms:
+        """The first of `cofactors`. To convert the others would often cost as much again."""
+        common = gcd.common_divisor(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        return self._unpack(common, self._gcd_lead(common, first, second))
 
     def lcm(self, nvars: int, first: Terms, second: Terms) -> Terms:
         f, g = self._pack(nvars, first), self._pack(nvars, second)
@@ -136,8 +154,9 @@ class GaussianAdapter(NumberFieldAdapter):
     def __init__(self, domain: Any) -> None:
         self.domain, self.field = domain, _number_field((1, 0, 1))
 
-    def _coordinates(self, element: Any) -> list[Any]:
-        return [element.x, element.y]
+    def _rows(self, elements: Iterable[Any]) -> tuple[Array, int]:
+        numerators, common = _cleared(list(chain.from_iterable(map(attrgetter("x", "y"), elements))))
+        return np.array(numerators, object).reshape(-1, 2), common
 
     def _pack(self, nvars: int, terms: Terms) -> Poly:
         return terms.poly if isinstance(terms, GaussianTerms) else super()._pack(nvars, terms)
@@ -200,7 +219,7 @@ class GaussianIntegerAdapter(GaussianAdapter):
         exponents, degrees = f.support.exponents(), f.support.exponents_of(variable)
         exponents[:, variable] = 0
         coefficients = [Poly.from_terms(exponents[degrees == k], f.rows[degrees == k]) for k in np.unique(degrees)]
-        return reduce(lambda a, b: gcd.cofactors(self.field, a, b)[0], coefficients)
+        return reduce(lambda a, b: gcd.common_divisor(self.field, a, b), coefficients)
 
 
 def remaining_coefficient(domain: Any, terms: Terms, parts: list[tuple[Terms, int]]) -> Any:
@@ -208,17 +227,21 @@ def remaining_coefficient(domain: Any, terms: Terms, parts: list[tuple[Terms, in
     lead = domain.one
     for part, multiplicity in parts:
         lead *= _lead(part) ** multiplicity
-    return domain.exquo(_lead(terms), lead)
+    return _divided(domain, _lead(terms), lead)
+
+
+def _divided(domain: Any, a: Any, b: Any) -> Any:
+    """SymPy runs Euclid's algorithm even to divide by one."""
+    return a if b == domain.one else domain.exquo(a, b)
 
 
 def _lead(terms: Terms) -> Any:
     return next(terms.values()) if isinstance(terms, GaussianTerms) else terms[max(terms)]
 
 
-def _cleared(rows: list[list[Any]]) -> tuple[Array, int]:
+def _cleared(flat: list[Any]) -> tuple[list[int], int]:
     """Rationals as integers over a common denominator."""
-    flat = list(chain.from_iterable(rows))
     numerators, denominators = (list(map(int, map(attrgetter(name), flat))) for name in ("numerator", "denominator"))
     if (common := lcm(*set(denominators))) > 1:
         numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
-    return np.array(numerators, object).reshape(len(rows), -1), common
+    return numerators, common

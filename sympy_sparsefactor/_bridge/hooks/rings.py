@@ -12,6 +12,7 @@ from ..._errors import InexactDivision, LimitExceeded
 from ..._limits import MAX_EXPONENT
 from .. import choice
 from ..adapters import domains
+from ..adapters.number_fields import NumberFieldAdapter
 from ..adapters.served import Adapter, adapter_for, result, small_result
 from ..choice import Form
 from ..scope import is_requested, leave_to_sympy
@@ -62,6 +63,16 @@ def cofactors(f: Any, g: Any, /) -> Any:
     # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
     unit = common.LC if f.ring.domain.is_Field else common.canonical_unit()
     return common.quo_ground(unit), f.mul_ground(unit), g.mul_ground(unit)
+
+
+def gcd(f: Any, g: Any, /) -> Any:
+    """SymPy would ask for the cofactors too, and algebraic numbers are dear to make."""
+    if not f.ring.domain.is_AlgebraicField or not _same_ring(f, g) or choice.has_gcd_shortcut(f, g):
+        return NotImplemented
+    if max(chain(*f, *g)) > MAX_EXPONENT:
+        return NotImplemented
+    with choice.gcd([f, g], f.ring.domain, Form.RING):
+        return f.new(NumberFieldAdapter(f.ring.domain).gcd(f.ring.ngens, f, g))
 
 
 def multiply(f: Any, g: Any, /) -> Any:

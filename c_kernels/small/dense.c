@@ -146,6 +146,13 @@ static sm_dense normal_remainder(const sm_field *field, sm_dense a, sm_dense b)
     sf_word lead = b.at[degree], top = a.at[degree + 1], scale = sm_mul(&local, lead, lead);
     sf_word high = sm_negate(&local, sm_mul(&local, lead, top)), below = 0;
     sf_word low = sm_sub(&local, sm_mul(&local, top, b.at[degree - 1]), sm_mul(&local, lead, a.at[degree]));
+    if (local.p >> 31 == 0) {
+        /* Each sum fits a word, so Montgomery's reduction is one high product, up to a sign that all of them share. */
+        scale *= local.inverse, low *= local.inverse, high *= local.inverse;
+        for (size_t i = 0; i < degree; below = b.at[i++])
+            a.at[i] = sf_wide_product(a.at[i] * scale + b.at[i] * low + below * high, local.p).high;
+        return sm_trimmed(a.at, degree);
+    }
     for (size_t i = 0; i < degree; below = b.at[i++]) {
         sf_wide sum = sf_wide_sum(sf_wide_product(a.at[i], scale), sf_wide_product(b.at[i], low));
         a.at[i] = sm_montgomery(&local, sf_wide_sum(sum, sf_wide_product(below, high)));

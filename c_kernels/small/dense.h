@@ -4,6 +4,9 @@
 
 #include "small/field.h"
 
+/* With longer gaps between the exponents, a trial division or a common stride may spare Euclid's algorithm. */
+enum { SM_MOST_MEAN_GAP = 4 };
+
 /* Coefficients from the constant term up. The last is not zero, unless a function says so. */
 typedef struct {
     sf_word *at;

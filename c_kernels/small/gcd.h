@@ -22,4 +22,8 @@ sm_gcd sm_gcd_by_images(const sm_ring *ring, sm_poly f, sm_poly g);
 bool sm_is_dense_univariate(const sm_ring *ring, sm_poly f);
 sm_gcd sm_univariate_gcd(const sm_ring *ring, sm_poly f, sm_poly g);
 
+/* The same straight from two records to a third, modulo a prime without a table. Sparse polynomials would cost a short
+ * problem more than Euclid's algorithm does. Returns the number of words, or 0 for any other problem. */
+size_t sm_gcd_of_dense_records(sm_work *work, const char *const *records, sf_word *out, size_t room);
+
 #endif

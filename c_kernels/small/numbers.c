@@ -64,7 +64,8 @@ sm_number sm_number_gcd(sm_work *work, sm_number a, sm_number b)
         }
         sm_spend(work, 10 + 4 * (double)other->length);
         size_t gap = sm_number_bits(other) - sm_number_bits(odd), width = other->length + 1;
-        sf_word multiplier = other->at[0] * sf_odd_inverse(odd->at[0]) & UINT64_MAX >> (63 - sf_min(gap, 63));
+        sf_word inverse = gap < 3 ? odd->at[0] : sf_odd_inverse(odd->at[0]); /* odd squares are 1 modulo 8 */
+        sf_word multiplier = other->at[0] * inverse & UINT64_MAX >> (63 - sf_min(gap, 63));
         other->at[other->length] = 0;
         sm_add_multiple(other->at, width, odd, multiplier, UINT64_MAX);
         sm_read_number(other, other->at, width);

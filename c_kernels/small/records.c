@@ -94,6 +94,42 @@ void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *ta
         polys[i] = read_record(context, records[i]);
 }
 
+bool sm_read_dense_record(sm_work *work, const char *record, sm_dense *a)
+{
+    const size_t length = word_at(record, LENGTH), bits = word_at(record, BITS), shift = (64 / bits - 1) * bits;
+    const sf_word p = word_at(record, MODULUS);
+    if (length == 0 || word_at(record, VARIABLES) != 1 || bits == 64)
+        return false;
+    size_t above = (word_at(record, HEADER) >> shift) + 1;
+    if (above > SM_MOST_MEAN_GAP * length)
+        return false;
+    *a = (sm_dense){SM_ZEROS(work, sf_word, above), above};
+    for (size_t i = 0; i < length; i++) {
+        const sf_word exponent = word_at(record, HEADER + i) >> shift, value = word_at(record, HEADER + length + i);
+        if (exponent >= above || value == 0 || value >= p)
+            return false;
+        a->at[above = exponent] = value;
+    }
+    return true;
+}
+
+size_t sm_write_dense_record(sm_dense a, sf_word p, sf_word *out, size_t room)
+{
+    const size_t bits = sf_word_length((a.length - 1) | 1), shift = (64 / bits - 1) * bits;
+    size_t length = 0;
+    for (size_t i = 0; i < a.length; i++)
+        length += a.at[i] != 0;
+    if (HEADER + 2 * length > room)
+        return 0;
+    out[LENGTH] = length, out[BITS] = bits, out[VARIABLES] = 1, out[MODULUS] = p;
+    for (size_t i = a.length, k = HEADER; i-- > 0;)
+        if (a.at[i] != 0)
+            out[k] = (sf_word)i << shift, out[k++ + length] = a.at[i];
+    return HEADER + 2 * length;
+}
+
+sf_word sm_modulus_of_record(const char *record) { return word_at(record, MODULUS); }
+
 int64_t sm_coefficient_value(const sm_context *context, sf_word coefficient)
 {
     return sm_signed(context->modulus ? sm_residue(&context->field, coefficient) : coefficient);

@@ -2,6 +2,7 @@
 #ifndef SM_RECORDS_H
 #define SM_RECORDS_H
 
+#include "small/dense.h"
 #include "small/sparse.h"
 
 typedef struct {
@@ -23,5 +24,13 @@ size_t sm_exponent_bits(const sm_context *context, sm_poly f);
 
 /* Returns the number of words of f's record, and writes it if `room` words hold it. */
 size_t sm_write_record(const sm_context *context, sm_poly f, sf_word *out, size_t room);
+
+sf_word sm_modulus_of_record(const char *record);
+
+/* The residues as they stand. False unless the record is canonical, modulo a prime, and dense in its one variable. */
+bool sm_read_dense_record(sm_work *work, const char *record, sm_dense *a);
+
+/* From residues. Returns the number of words, or 0 if they do not fit. */
+size_t sm_write_dense_record(sm_dense a, sf_word p, sf_word *out, size_t room);
 
 #endif

@@ -17,7 +17,7 @@
 #include "small/pieces.h"
 #include "small/records.h"
 
-enum { STACK_WORDS = 4096, COUNT = 0, CONTENT = 1, DIRECTORY = 2 };
+enum { STACK_WORDS = 4096, COUNT = 0, CONTENT = 1, DIRECTORY = 2, FIRST = DIRECTORY + 2 /* where a single result starts */ };
 
 /* It lies outside the function that calls setjmp, so it keeps its values when the call is left early. */
 typedef struct {
@@ -30,6 +30,8 @@ typedef struct {
     sm_pieces results;
     size_t variable_count; /* how many of the results are variables, which come first */
     bool has_pieces;
+    int64_t *out;
+    size_t room, written; /* in words; nothing is written until the end, but for a dense gcd */
 } problem;
 
 static void add_result(problem *p, sm_poly f, size_t multiplicity)
@@ -59,6 +61,10 @@ static void solve(problem *p)
 {
     const sm_ring *ring = &p->context.ring;
     sm_poly operands[2], quotient;
+    if (p->operation == SF_SMALL_GCD && p->table == NULL && sm_modulus_of_record(p->records[0]) != 0 &&
+        p->room > FIRST &&
+        (p->written = sm_gcd_of_dense_records(&p->work, p->records, (sf_word *)p->out + FIRST, p->room - FIRST)) > 0)
+        return;
     sm_read_records(&p->context, &p->work, p->table, p->records, p->operation < SF_SMALL_PACKED ? 2 : 1, operands);
     switch (p->operation) {
     case SF_SMALL_SUM:
@@ -169,11 +175,15 @@ sf_status sf_solve_small(sf_small_operation operation, const char *f, const char
     problem p;
     p.operation = operation, p.records[0] = f, p.records[1] = g, p.table = table;
     p.content = 0, p.results = (sm_pieces){NULL, 0}, p.has_pieces = false;
+    p.out = out, p.room = room, p.written = 0;
     sm_start(&p.work, memory, STACK_WORDS, steps, seed);
     p.work.instruction_set = set;
     run(&p);
     sf_status status = p.work.status;
-    if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {
+    if (p.written > 0) {
+        out[COUNT] = 1, out[CONTENT] = 0;
+        out[DIRECTORY] = 1, out[DIRECTORY + 1] = (int64_t)((FIRST + p.written) * sizeof *out);
+    } else if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {
         if (p.has_pieces) {
             merge_equal_pieces(&p);
             sort_pieces(&p);
@@ -191,7 +201,7 @@ ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf
                                       words, bytes / sizeof *words);
     if (status != SF_OK)
         return -(ptrdiff_t)status;
-    const size_t start = (DIRECTORY + 2) * sizeof *words, size = (size_t)words[DIRECTORY + 1] - start;
+    const size_t start = FIRST * sizeof *words, size = (size_t)words[DIRECTORY + 1] - start;
     memmove(out, out + start, size);
     return (ptrdiff_t)size;
 }

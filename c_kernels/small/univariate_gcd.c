@@ -1,15 +1,13 @@
 /* Dense polynomials in one variable over a field are their own images. */
 #include "small/delegate.h"
 #include "small/gcd.h"
-
-/* With longer gaps between the exponents, a trial division or a common stride may spare Euclid's algorithm. */
-enum { MOST_MEAN_GAP = 4 };
+#include "small/records.h"
 
 static size_t degree_of(const sm_ring *ring, sm_poly f) { return sm_exponent(ring, f.terms[0].monomial, 0); }
 
 bool sm_is_dense_univariate(const sm_ring *ring, sm_poly f)
 {
-    return ring->field && ring->variables == 1 && degree_of(ring, f) <= MOST_MEAN_GAP * f.length;
+    return ring->field && ring->variables == 1 && degree_of(ring, f) <= SM_MOST_MEAN_GAP * f.length;
 }
 
 static sm_dense to_dense(const sm_ring *ring, sm_poly f)
@@ -37,4 +35,21 @@ sm_gcd sm_univariate_gcd(const sm_ring *ring, sm_poly f, sm_poly g)
     for (size_t i = 0; gcd.length > 1 && i < 2; i++)
         found.cofactors[i] = to_sparse(ring, sm_dense_exact_quotient(ring->work, &field, inputs[i], gcd));
     return found;
+}
+
+/* A residue, read as Montgomery's form, is a fixed multiple of itself. That does not change a monic gcd. */
+size_t sm_gcd_of_dense_records(sm_work *work, const char *const *records, sf_word *out, size_t room)
+{
+    const sf_word p = sm_modulus_of_record(records[0]);
+    sm_dense inputs[2];
+    if (p >> SM_PRIME_BITS != 0 || !sm_read_dense_record(work, records[0], inputs) ||
+        !sm_read_dense_record(work, records[1], inputs + 1))
+        return 0;
+    const sm_field field = sm_prime_field(p);
+    sm_dense gcd = sm_dense_gcd(work, &field, inputs[0], inputs[1]);
+    for (size_t i = 0; gcd.length > 1 && i < 2; i++)
+        sm_dense_exact_quotient(work, &field, inputs[i], gcd);
+    for (size_t i = 0; i < gcd.length; i++)
+        gcd.at[i] = sm_montgomery(&field, (sf_wide){gcd.at[i], 0});
+    return sm_write_dense_record(gcd, p, out, room);
 }

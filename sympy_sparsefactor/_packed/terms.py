@@ -26,6 +26,8 @@ FEW_TERMS = 40
 _KEPT_RECORD_TERMS = 1024
 # Likewise for the exponents, with each coefficient counting as four.
 _FEW_NUMBERS = 300
+# Up to this many, the small path makes arrays canonical sooner than the general kernels do.
+_MOST_CONVERTED_NUMBERS = 800
 
 
 def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
@@ -120,7 +122,9 @@ class PackedTerms:
         if seen < 0:
             raise ValueError("exponents must not be negative")
         check_exponent(seen)
-        if length <= FEW_TERMS and (record := small.record_of_arrays(exponents, limbs, modulus)):
+        if length * (nvars + 4) <= _MOST_CONVERTED_NUMBERS and (
+            record := small.record_of_arrays(exponents, limbs, modulus)
+        ):
             return cls.from_record(record)
         bits = seen.bit_length() or 1
         return cls.from_words(nvars, bits, terms.pack(exponents, bits), limbs, modulus)

@@ -87,3 +87,18 @@ def test_a_long_content_does_not_keep_the_small_path_away(monkeypatch, content):
     monkeypatch.setattr(squarefree, "squarefree_parts", None)
     f, parts = packed(content * x * (x**3 + 2 * x + 5) ** 2), [(packed(x), 1), (packed(x**3 + 2 * x + 5), 2)]
     assert factor.factor_list(f) == squarefree.sqf_list(f) == (content, parts)
+
+
+@pytest.mark.parametrize("p", [257, 32003, 2**31 - 1, 2**50 - 27, 2**62 - 57])
+def test_dense_gcds_modulo_primes(p):
+    rng = random.Random(p)
+
+    def poly(degree):
+        return flint.nmod_poly([rng.choice([0, 1, p - 1, rng.randrange(p)]) for _ in range(degree)] + [2], p)
+
+    def modular(f):
+        return Packed.from_dict(1, {(k,): int(c) for k, c in enumerate(f.coeffs()) if int(c)}, p)
+
+    for _ in range(60):
+        h, a, b = (poly(rng.choice([0, 1, 2, 7, 16, 130])) for _ in range(3))
+        assert small.gcd(modular(h * a), modular(h * b)) == modular((h * a).gcd(h * b))

@@ -18,6 +18,8 @@ WINDOW_BITS = 36
 LEAST_WINDOW_BITS = 8
 # A stricter reduction costs more in swaps than it saves in columns.
 LOVASZ = 0.75
+# But it mends most ill-conditioned bases, and far sooner than an exact one.
+STRICT_LOVASZ = 0.99
 
 
 class Knapsack:
@@ -80,8 +82,8 @@ def _short_rows(rows: Array, square_bound: int) -> Array:
 
     A vector is no shorter than the Gram-Schmidt part of the last row that it uses.
     """
-    if rows.dtype != object:
-        rows = reduce_lattice(rows, LOVASZ)
+    for lovasz in (LOVASZ, STRICT_LOVASZ) if rows.dtype != object else ():
+        rows = reduce_lattice(rows, lovasz)
         squares = gram_schmidt_bounds(rows)
         if squares[-1] and not int(abs(rows).max()) >> WORD_BITS:
             while squares[-1] > square_bound:

@@ -115,8 +115,7 @@ def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], 
     left, size = set(range(len(factors))), 1
     while 2 * size <= len(left):
         for subset in combinations(sorted(left), size) if _may_be_factor(factors, size, degrees) else ():
-            degree = sum(map(degree_of, subset))
-            if not degrees >> degree & 1 or not left.issuperset(subset) or 2 * size > len(left):
+            if not left.issuperset(subset) or not degrees >> (degree := sum(map(degree_of, subset))) & 1:
                 continue
             for trace_of, bound in tests:
                 if (sum(map(trace_of, subset)) + bound) % modulus > 2 * bound:
@@ -128,6 +127,8 @@ def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], 
                     factor, f = parts if side is subset else parts[::-1]
                     found.append(factor)
                     left.difference_update(subset)
+                    if 2 * size > len(left):
+                        break
                 elif not conclusive:
                     return found, f, [factors[i] for i in left]
         size += 1

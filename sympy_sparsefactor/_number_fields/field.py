@@ -13,6 +13,7 @@ import numpy as np
 
 from .._kernels.integers import from_integers
 from .._kernels.native import Array
+from .._packed.arithmetic import total
 from .._packed.poly import Packed
 from .elimination import first_row_of_inverse
 
@@ -92,15 +93,20 @@ class NumberField:
             rows.append([c - top * m for c, m in zip([0, *lower], self.minimal)])
         return np.array(rows, object)
 
+    def ratio(self, a: Array, b: Array) -> tuple[Array, int]:
+        """a / b, as an element and its denominator."""
+        if not b[1:].any():
+            return a, b[0]
+        inverse, denominator = first_row_of_inverse(self.matrix(b))
+        scale = np.array(inverse, object)
+        scale = scale @ self.matrix(a) if a[1:].any() else scale * a[0]
+        spare = int(gmpy2.gcd(denominator, *scale))
+        return scale // spare, denominator // spare
+
     def with_lead(self, f: Poly, lead: Array) -> tuple[Array, int]:
         """The rows of the multiple of `f` with this leading coefficient, and their denominator."""
-        if not f.rows[0, 1:].any():
-            return f.rows @ self.matrix(lead) if lead[1:].any() else f.rows * lead[0], f.rows[0, 0]
-        inverse, denominator = first_row_of_inverse(self.matrix(f.rows[0]))
-        scale = np.array(inverse, object)
-        scale = scale @ self.matrix(lead) if lead[1:].any() else scale * lead[0]
-        spare = int(gmpy2.gcd(denominator, *scale))
-        return times(f.rows, self.matrix(scale // spare)), denominator // spare
+        scale, denominator = self.ratio(lead, f.rows[0])
+        return times(f.rows, self.matrix(scale)) if scale[1:].any() else f.rows * scale[0], denominator
 
     def monic(self, f: Poly) -> Poly:
         """The least multiple with a rational leading coefficient."""
@@ -133,12 +139,24 @@ class NumberField:
             bits = sum(height_bits(g.rows) + self.growth for g in (f, *factors)) + pairs.bit_length() + 3
             if (pairs + 4 * len(f.rows)) * (1 + bits * self.degree // 1000) ** 1.5 <= _FEW_PRODUCTS:
                 return self._is_product_at(gmpy2.mpz(1) << bits, f, factors)
-        g = self.product(factors)
-        if not f.support.has_monomials_of(g.support):
-            return False
-        if not f.rows[0, 1:].any() and not g.rows[0, 1:].any():
-            return np.array_equal(f.rows * g.rows[0, 0], g.rows * f.rows[0, 0])
-        return np.array_equal(times(f.rows, self.matrix(g.rows[0])), times(g.rows, self.matrix(f.rows[0])))
+        return self._is_packed_product(f, factors)
+
+    def _is_packed_product(self, f: Poly, factors: Sequence[Poly]) -> bool:
+        """The same with θ as one more variable. Only the factors are scaled and reduced, not their long product."""
+        *others, last = sorted(factors, key=lambda g: len(g.rows))
+        short = self.product(others or [Poly(Packed.constant(f.support.nvars, 1), self.one[None])])
+        # This multiple gives the product the leading coefficient of `f`, times the denominator.
+        scale, denominator = self.ratio(f.rows[0], short.rows[0] @ self.matrix(last.rows[0]))
+        rows = times(short.rows, self.matrix(scale))
+        spare = int(gmpy2.gcd(denominator, *rows.flat))
+        rows, parts = rows // spare, []
+        exponents = np.column_stack([last.support.exponents(), np.zeros(len(last.rows), np.int64)])
+        for coordinates in last.limbs.reshape(*last.rows.shape, -1).swapaxes(0, 1):
+            parts.append(Packed.from_terms(exponents, coordinates) * _flattened(Poly(short.support, rows)))
+            rows = np.column_stack([0 * rows[:, 0], rows[:, :-1]]) - np.outer(
+                rows[:, -1], np.array(self.minimal[:-1], object)
+            )
+        return total(parts) == _flattened(f).scaled(denominator // spare)
 
     def _is_product_at(self, base: Any, f: Poly, factors: Sequence[Poly]) -> bool:
         """The same modulo m(base), with `base` for θ. That takes no element to zero that is short beside the base."""
@@ -170,5 +188,8 @@ def primitive(f: Poly) -> Poly:
 
 def _flattened(f: Poly) -> Packed:
     """Over ZZ, with θ as one more variable."""
-    terms, powers = f.rows.nonzero()
-    return Packed.from_terms(np.column_stack([f.support.exponents()[terms], powers]), f.rows[terms, powers].tolist())
+    length, degree = f.rows.shape
+    exponents = np.empty((length, degree, f.support.nvars + 1), np.int64)
+    exponents[..., :-1], exponents[..., -1] = f.support.exponents()[:, None], np.arange(degree)[::-1]
+    limbs = f.limbs.reshape(length, degree, -1)[:, ::-1]
+    return Packed.from_terms(exponents.reshape(length * degree, -1), limbs.reshape(length * degree, -1))

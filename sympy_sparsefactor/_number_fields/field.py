@@ -135,8 +135,9 @@ class NumberField:
         """Whether `f` is a constant times the product, by exact multiplication."""
         pairs = prod(len(g.rows) for g in factors)
         if pairs <= _FEW_PRODUCTS:
-            # The coordinates of both sides are under an eighth of the base.
-            bits = sum(height_bits(g.rows) + self.growth for g in (f, *factors)) + pairs.bit_length() + 3
+            # The coordinates of both sides, and the minimal polynomial, are under an eighth of the base.
+            bits = sum(height_bits(g.rows) + self.growth for g in (f, *factors)) + pairs.bit_length()
+            bits = max(bits, *map(int.bit_length, self.minimal)) + 3
             if (pairs + 4 * len(f.rows)) * (1 + bits * self.degree // 1000) ** 1.5 <= _FEW_PRODUCTS:
                 return self._is_product_at(gmpy2.mpz(1) << bits, f, factors)
         return self._is_packed_product(f, factors)

@@ -167,3 +167,12 @@ def test_unreduced_numbers_are_left_to_sympy():
     expected = f.gcd(X**2 - 4)
     with sf.enabled():
         assert f.gcd(X**2 - 4) == expected
+
+
+def test_products_over_a_field_of_degree_one():
+    """The root may be the base at which short products are compared."""
+    exponents = np.array([[1], [0]])
+    f, g = (FieldPoly.from_terms(exponents, np.array([[1], [c]], object)) for c in (2, 3))
+    for root in (2**k - c for k in range(1, 40) for c in (0, 1)):
+        field = NumberField((-root, 1))
+        assert field.is_product(f, [f]) and not field.is_product(f, [g])

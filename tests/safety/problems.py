@@ -102,6 +102,19 @@ def on_expression(function, expression, answer, **arguments):
     return Problem(call, answer)
 
 
+def algebraic_gcd():
+    K = sympy.QQ.algebraic_field(sympy.sqrt(2))
+    R, t = sympy.ring("t", K)
+    common = t**9 + t * K.new([3**70, 1]) + 1
+    f, g = common * (t**7 + R(K.unit)), common * (t**8 - t + 5)
+
+    def call():
+        with sf.enabled():
+            return f.gcd(g)
+
+    return Problem(call, common)
+
+
 def _toeplitz_probe(point, p):
     a, b, c = point
     return (a - c) * (a * a + a * c - 2 * b * b) % p
@@ -123,6 +136,7 @@ _MAKERS = {
     "factor-mod-large": lambda: factoring(parts(2, 3, 2, 5, modulus=2**127 - 1)),
     "gcd": lambda: gcd(*parts(3, 5, 4, 15, bits=70)),
     "gcd-mod-3": lambda: gcd(*parts(3, 3, 3, 8, modulus=3)),
+    "gcd-algebraic": algebraic_gcd,
     "squarefree": lambda: squarefree(*parts(2, 4, 3, 10)),
     "root": lambda: root(*parts(1, 4, 3, 10)),
     "product": lambda: product(*parts(2, 9, 9, 60, bits=70)),

@@ -160,6 +160,17 @@ def test_products_are_told_from_their_neighbours():
             assert not field.is_product(FieldPoly(f.support, wrong), factors)
 
 
+def test_short_divisors_take_few_primes_however_long_the_different(monkeypatch):
+    K = QQ.algebraic_field(sp.CRootOf(x**7 + 10**12 * x**6 + 3, 0))
+    _, X, Y = sp.ring([x, y], K)
+    common, u, v = (X * Y * K.new([k, 1]) + Y * K.new([2, k, 5]) + k for k in (1, 2, 3))
+    f, g, primes, image = common * u, common * v, set(), places.Place.image
+    monkeypatch.setattr(places.Place, "image", lambda place, h: primes.add(place.p) or image(place, h))
+    with sf.enabled(), sf.options(strict=True):
+        assert f.gcd(g) == common.monic()
+    assert 0 < len(primes) < 5
+
+
 def test_unreduced_numbers_are_left_to_sympy():
     K = QQ.algebraic_field(sqrt(2))
     R, X = sp.ring([x], K)

@@ -27,7 +27,7 @@ from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
 from .main_variable import main_variable_source, main_variable_weights, split_by_content
 from .piece import Piece
-from .translates import split_by_translates
+from .translates import is_long, split_by_translates
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
@@ -102,6 +102,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
         return [(f, 1)]
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
         pieces = split_by_translates(f, rng) or split_by_low_degree(f, cost + calls)
+    elif is_auto and is_long(f):
+        pieces = split_by_translates(f, rng, tries=1)
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice

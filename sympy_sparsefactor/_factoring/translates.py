@@ -22,7 +22,12 @@ _LEAST_EVALUATED = 30_000
 _PARTNER_COST = 20
 
 
-def split_by_translates(f: Packed, rng: Random) -> list[Piece] | None:
+def is_long(f: Packed) -> bool:
+    """Whether one try costs little beside the passes of lifting, however low the degrees are."""
+    return not f.modulus and len(f) >= _LEAST_EVALUATED
+
+
+def split_by_translates(f: Packed, rng: Random, tries: int = 4) -> list[Piece] | None:
     """Two divisors of a primitive f, which may share a factor, or None.
 
     Where few products of terms collide, f = g h is one translate of g for each term of h. Its two greatest terms have
@@ -32,15 +37,17 @@ def split_by_translates(f: Packed, rng: Random) -> list[Piece] | None:
         return None
     # Long divisors are left to lifting, and so are dense inputs, in which nearly every term has a partner.
     last, too_many = len(f) - 1, 16 * isqrt(len(f))
-    for pair in (0, 1), (last - 1, last), (0, 2), (last - 2, last):
+    for pair in [(0, 1), (last - 1, last), (0, 2), (last - 2, last)][:tries]:
         if (rows := _partnered(f, pair, too_many)) is None:
             return None
         if len(rows) > 1:
+            if is_long(f) and (both := _both_translates(f, rows, too_many, rng)):
+                return [Piece(part, 1, False) for part in both]
             divisor = _translate(f, rows)
             if not f.modulus and len(f) <= _MOST_SUMMED and not _sum_divides(divisor, f):
                 continue
             try:
-                cofactor = _other_translate(f, divisor, rows, rng) or exact_quotient(f, divisor, only_short=True)
+                cofactor = exact_quotient(f, divisor, only_short=True)
             except (InexactDivision, LongQuotient):
                 continue
             return [Piece(divisor, 1, False), Piece(cofactor, 1, False)]
@@ -66,16 +73,25 @@ def _translate(f: Packed, rows: list[int]) -> Packed:
     return strip_monomial(f.take(rows).primitive()[1])[0]
 
 
-def _other_translate(f: Packed, divisor: Packed, rows: list[int], rng: Random) -> Packed | None:
-    """The checked cofactor of a long product in which no terms collide. The divisor's `rows` give a ratio for it."""
-    terms, collisions = divmod(len(f), len(divisor))
-    if f.modulus or collisions or len(f) < _LEAST_EVALUATED or not 1 < terms <= len(f) // _PARTNER_COST:
+def _both_translates(f: Packed, rows: list[int], too_many: int, rng: Random) -> list[Packed] | None:
+    """Two checked divisors, with no division. The `rows` of a translate of one give the ratios that find the other.
+
+    A collision hides a term of one translate, but seldom the same term of a second, from two other rows.
+    """
+    if not _PARTNER_COST < len(rows) <= len(f) // _PARTNER_COST:
         return None
-    others = _partnered(f, (rows[0], rows[1]), 2 * terms)
-    if others is None or len(others) != terms:
+    too_many += len(f) // len(rows)
+    others = _partnered(f, (rows[0], rows[1]), too_many)
+    if others is None or len(others) < 4:
         return None
-    cofactor = _translate(f, others)
-    return cofactor if is_product(f, [(divisor, 1), (cofactor, 1)], rng) else None
+    parts = [_translate(f, rows), _translate(f, others)]
+    if len(rows) * len(others) != len(f):
+        for index, ratio in enumerate([others, rows]):
+            if not (again := _partnered(f, (ratio[2], ratio[3]), too_many)):
+                return None
+            parts[index] = Packed.from_dict(f.nvars, parts[index].to_dict() | _translate(f, again).to_dict())
+    may_be_whole = len(parts[0]) * len(parts[1]) >= len(f)
+    return parts if may_be_whole and is_product(f, [(part, 1) for part in parts], rng) else None
 
 
 def _sum_divides(divisor: Packed, f: Packed) -> bool:

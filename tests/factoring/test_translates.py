@@ -54,6 +54,16 @@ def test_a_long_cofactor_is_read_off_and_checked(is_product, monkeypatch):
         assert split_by_translates(f.with_coefficients(spoilt), rng) is None
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_product_with_a_few_collisions_needs_no_division(seed, monkeypatch):
+    rng = random.Random(seed)
+    parts = [draw(rng, 7, 6, terms, 12, 0) for terms in (150, 220)]
+    f = normal(prod(parts), 0)
+    assert len(f) < len(parts[0]) * len(parts[1])
+    monkeypatch.delattr(translates, "exact_quotient")
+    assert {piece.poly for piece in split_by_translates(f, rng, tries=1)} == {normal(part, 0) for part in parts}
+
+
 @pytest.mark.parametrize(("nvars", "bits", "modulus"), [(3, 5000, 0), (3, 200, 2**127 - 1), (50, 4, 0)])
 def test_what_the_small_path_cannot_hold_is_split_before_any_lift(nvars, bits, modulus, monkeypatch):
     sizes, attempt = [], factor.attempt_factoring
@@ -67,7 +77,9 @@ def test_what_the_small_path_cannot_hold_is_split_before_any_lift(nvars, bits, m
     assert max(sizes, default=0) <= 4
 
 
-@pytest.mark.parametrize(("nvars", "degree", "terms"), [(1, 50, 20), (3, 4, 60), (2, 150, 9000), (30, 7, 40)])
+@pytest.mark.parametrize(
+    ("nvars", "degree", "terms"), [(1, 50, 20), (3, 4, 60), (2, 150, 9000), (4, 30, 3000), (30, 7, 40)]
+)
 def test_partners_against_plain_python(nvars, degree, terms):
     rng = random.Random(terms)
     f = cases.packed(draw(rng, nvars, degree, terms, 3, 0) * draw(rng, nvars, 2, 3, 3, 0))

@@ -146,7 +146,7 @@ def grid(sources: Sequence[Source], frame: Frame, layout: RowLayout) -> float:
 def grid_fits_prime_field(sources: Sequence[Source]) -> bool:
     """Whether the sources are dense, and their prime is large enough for a grid to miss every unlucky point.
 
-    An extension field, which Prony's method would need, has no vector kernels.
+    An extension field, which Prony's method would need, is several times slower.
     """
     frame = Frame(sources)
     points, size = prod(frame.radices[frame.free].tolist()), sum(source.size for source in sources)

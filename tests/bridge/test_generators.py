@@ -66,6 +66,19 @@ def test_an_exponential_of_a_high_power_needs_no_dense_list():
         assert sp.factor(sp.exp((x + 1) ** 25)) == sp.expand(sp.exp((x + 1) ** 25))
 
 
+@pytest.mark.parametrize("inverted", [False, True])
+def test_a_radical_that_one_side_shares_is_taken_out_as_in_sympy(inverted):
+    r, s = sp.cbrt(2), sp.sqrt(3)
+    quotients = [
+        (46 * r + 8 * r * s + 12 + 2 * s - 8 * r**2, 36 * r**2 * x**2 + 9 * r * x**2 - r * s - 4 * r**2 * s),
+        (sp.expand((5 * z - 0.7) * (y**2 + z)), sp.expand(sp.sqrt(2) * (1.4 * y + 1.4) * (y**2 + z))),
+    ]
+    for above, below in quotients:
+        f = below / above if inverted else above / below
+        expected = sp.cancel(f)
+        assert shape(sf.cancel(f)) == shape(expected)
+
+
 def test_floats_round_as_in_sympy():
     expr = 0.3 * (0.1 * x + y / 3 + 0.7) * (x - 0.1 * y + 1) * (3 * x + 0.2) + 0.1 * x**2 - x**3
     expected = sp.expand(expr)

@@ -85,5 +85,5 @@ def _check_quotient(sums: list[expanded.Expanded]) -> None:
         if any(c.q > 1 for c in each.coefficients if c.is_Rational):
             raise Unreadable
     for family in related.families(gens):
-        if all(each.exponents[:, family].any(axis=1).all() for each in sums):
+        if any(each.exponents[:, family].any(axis=1).all() for each in sums):
             raise Unreadable

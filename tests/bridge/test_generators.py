@@ -1,6 +1,8 @@
 """Expanded sums with every kind of generator take the direct route, and give SymPy's own results."""
 
 import random
+from contextlib import nullcontext
+from functools import partial
 
 import pytest
 import sympy as sp
@@ -114,3 +116,13 @@ def test_a_long_sum_with_compound_coefficients_is_written_as_poly_writes_it(seed
     expected = poly.as_expr()
     with sf.enabled():
         assert shape(poly.copy().as_expr()) == shape(expected)
+
+
+@pytest.mark.parametrize("base", [x, sp.exp(x), sp.sin(x), sp.pi])
+def test_a_named_power_is_refused_as_sympy_refuses_it(base):
+    common = base**2 + y * z + y + 3
+    f, g = sp.expand(common * (base**3 * y + z**2 + base + 1)), sp.expand(common * (base + z + y**2 + 5))
+    for mode in nullcontext, sf.enabled:
+        for call in partial(sp.gcd, f, g), partial(sp.cancel, f / g):
+            with mode(), pytest.raises(sp.PolynomialError):
+                call(y, base**2)

@@ -119,6 +119,9 @@ def polynomials(sums: list[Expanded], opt: Any) -> Polynomials:
     gens, parameters = (opt.gens, sorted_generators(others)) if opt.gens else (sorted_generators(others, opt), ())
     if not gens or parameters is None or I in gens or not _are_independent(parameters, gens):
         raise Unreadable
+    # To Poly, a named x**2 is a power of the parameter x, and it refuses the terms that have it.
+    if not all(gen in found or is_variable(gen) for gen in gens):
+        raise Unreadable
     if any((each.exponents < 0).any() for each in sums):  # 1/x would be a generator of its own
         raise Unreadable
     has_floats = any(each.has_floats for each in sums)

@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
+from sympy import ZZ_I
 
 from .._number_fields.field import Poly
 from .._packed.poly import Packed
 
 Monomial = tuple[int, ...]
+
+
+def gaussian_content(elements: Iterable[Any]) -> Any:
+    """The gcd of elements of ZZ_I. It reads no more of them once that is one."""
+    content = ZZ_I.zero
+    for element in elements:
+        if (content := ZZ_I.gcd(content, element)) == ZZ_I.one:
+            break
+    return content
 
 
 class GaussianTerms(Mapping[Monomial, Any]):

@@ -27,6 +27,13 @@ def from_dict(nvars: int, terms: Terms, modulus: int = 0) -> Packed:
         raise Declined("an exponent is negative, or no integer") from None
 
 
+def cleared(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
+    """The numerators of these fractions over their least common denominator, and that denominator."""
+    if (common := lcm(*set(denominators))) > 1:
+        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
+    return numerators, common
+
+
 class Integers:
     """ZZ. A polynomial is packed as a scale, which is an element of the domain, times a Packed."""
 
@@ -54,8 +61,8 @@ class Rationals(Integers):
 
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
         common = lcm(*{int(c.denominator) for c in terms.values()})
-        cleared = {monomial: int(c.numerator) * (common // int(c.denominator)) for monomial, c in terms.items()}
-        return self.domain.dtype(1, common), from_dict(nvars, cleared)
+        integers = {monomial: int(c.numerator) * (common // int(c.denominator)) for monomial, c in terms.items()}
+        return self.domain.dtype(1, common), from_dict(nvars, integers)
 
     def leading_unit(self, poly: Packed) -> Any:
         return self.domain.dtype(poly.coefficient(0))

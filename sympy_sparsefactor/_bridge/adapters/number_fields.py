@@ -17,9 +17,9 @@ from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
-from ..gaussian_terms import GaussianTerms
+from ..gaussian_terms import GaussianTerms, gaussian_content
 from ..internals import algebraic_coordinates, algebraic_elements
-from .domains import Terms, from_dict
+from .domains import Terms, cleared, from_dict
 from .ordering import DenseOrder
 from .rational import Factorization
 
@@ -178,23 +178,15 @@ class GaussianIntegerAdapter(GaussianAdapter):
         integer, new = self.domain.dom.dtype, self.domain.dtype.new
         return [new(integer(int(x)), integer(int(y))) for x, y in (rows // denominator).tolist()]
 
-    def _content(self, elements: Any) -> Any:
-        content = self.domain.zero
-        for element in elements:
-            content = self.domain.gcd(element, content)
-            if content == self.domain.one:
-                break
-        return content
-
     def _factor_lead(self, f: Poly) -> Any:
         """SymPy clears the denominators of the monic factor, and divides by a content in the first quadrant."""
         rows = self.field.monic(f).rows
         elements = self._elements(rows, 1 if rows[0, 0] > 0 else -1)
-        return self.domain.exquo(elements[0], self._content(elements))
+        return self.domain.exquo(elements[0], gaussian_content(elements))
 
     def _gcd_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
         """SymPy turns the whole gcd into the first quadrant, but in one variable its content and the rest apart."""
-        content = self._content(chain(first.values(), second.values()))
+        content = gaussian_content(chain(first.values(), second.values()))
         if common.is_constant:
             return content
         apart = content * self.domain.normalize(self._factor_lead(common))
@@ -211,7 +203,7 @@ class GaussianIntegerAdapter(GaussianAdapter):
         return apart
 
     def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
-        domain, contents = self.domain, [self._content(terms.values()) for terms in (first, second)]
+        domain, contents = self.domain, [gaussian_content(terms.values()) for terms in (first, second)]
         divisor = domain.normalize(self._factor_lead(common)) * domain.gcd(*contents)
         return domain.exquo(_lead(first) * _lead(second), divisor)
 
@@ -240,8 +232,4 @@ def _lead(terms: Terms) -> Any:
 
 
 def _cleared(flat: list[Any]) -> tuple[list[int], int]:
-    """Rationals as integers over a common denominator."""
-    numerators, denominators = (list(map(int, map(attrgetter(name), flat))) for name in ("numerator", "denominator"))
-    if (common := lcm(*set(denominators))) > 1:
-        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
-    return numerators, common
+    return cleared(*[list(map(int, map(attrgetter(name), flat))) for name in ("numerator", "denominator")])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from itertools import islice
-from math import lcm, prod
+from math import prod
 from operator import sub
 from typing import Any
 
@@ -14,6 +14,7 @@ from gmpy2 import mpq
 from ..._kernels.native import Array
 from ..._packed.poly import Packed
 from .. import choice
+from ..adapters.domains import cleared
 from ..scope import takes_every_size
 from ..stock_costs import rational_bits
 from .products import Product, total
@@ -71,8 +72,7 @@ def _plain_sum(reader: Reader, node: Sum, gens: tuple[Any, ...]) -> Product:
         _check_sizes(reader, integers, [c.q for c in coefficients] if len(denominators) > 1 else [])
     elif reader.rewriting:
         choice.check_rewriting(0, len(reader.gens))
-    if (denominator := lcm(*denominators)) > 1:
-        integers = [c.p * (denominator // c.q) for c in coefficients]
+    integers, denominator = (integers, 1) if denominators == {1} else cleared(integers, [c.q for c in coefficients])
     if isinstance(monomials, list) and len(monomials) * len(gens) <= _FEW_EXPONENTS and is_short:
         return sum_of_terms(reader.rows(monomials, gens), integers, denominator)
     return sum_of_terms(reader.exponents(monomials, gens), integers, denominator)
@@ -96,9 +96,7 @@ def sum_of_terms(rows: list[tuple[int, ...]] | Array, numerators: list[int], den
 def over_common_denominator(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
     """The new numerators and that denominator. Declines if packing them would cost more than SymPy's own work."""
     choice.check_coefficients(*rational_bits(numerators, denominators))
-    if (common := lcm(*set(denominators))) > 1:
-        numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
-    return numerators, common
+    return cleared(numerators, denominators)
 
 
 def _check_sizes(reader: Reader, numerators: list[int], denominators: list[int]) -> None:

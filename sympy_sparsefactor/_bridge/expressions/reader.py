@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, repeat
@@ -18,15 +17,13 @@ from ..scope import is_requested
 from .flat import factors_of
 from .generators import combines_freely, is_inert, poly_power
 from .identity import distinct
+from .lanes import LANE, lanes_for
 from .walk import walk
 
 # Terms from which NumPy reads a sum sooner than a Python loop does.
 BULK_TERMS = 100
 # The value of a sum has several arrays with an entry for each generator.
 _ROWS_OF_A_SUM = 5
-# A monomial is one Python integer with a signed lane for each generator, so that a product is a sum.
-_LANE = 64
-_TOP_BIT = (1 << _LANE - 1).to_bytes(_LANE // 8, "little")
 # The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
 _EXPONENTS = (Integer, type(S.NegativeOne))
 
@@ -103,13 +100,8 @@ class Reader:
 
     def rows(self, monomials: list[int], gens: tuple[Any, ...]) -> list[tuple[int, ...]]:
         """As `exponents`, in tuples."""
-        lanes, count = self._lanes_of(gens), len(self.gens) + 1
-        unpack, size = struct.Struct(f"<{count}q").unpack, _LANE // 8 * count
-        if self._negative:
-            # With its top bit set, a negative lane does not borrow from the next.
-            tops = int.from_bytes(_TOP_BIT * count, "little")
-            monomials = [(monomial + tops) ^ tops for monomial in monomials]
-        return [tuple(map(unpack(monomial.to_bytes(size, "little")).__getitem__, lanes)) for monomial in monomials]
+        lanes, row = self._lanes_of(gens), lanes_for(len(self.gens) + 1).row
+        return [tuple(map(row(monomial).__getitem__, lanes)) for monomial in monomials]
 
     def _lanes_of(self, gens: tuple[Any, ...]) -> list[int]:
         """Those that have not been read get the first unused lane."""
@@ -118,7 +110,7 @@ class Reader:
         return self._placed[1]
 
     def _lanes(self, monomials: list[int]) -> Array:
-        size = _LANE // 8 * len(self.gens)
+        size = LANE // 8 * len(self.gens)
         data = bytearray().join([monomial.to_bytes(size, "little", signed=True) for monomial in monomials])
         lanes = np.frombuffer(data, "<i8").reshape(len(monomials), len(self.gens))
         if self._negative:
@@ -224,7 +216,7 @@ class Reader:
                     continue
                 unit = self._known.get(id(base))
                 if unit is None:
-                    unit = self._known[id(base)] = 1 << _LANE * self._index(base)
+                    unit = self._known[id(base)] = 1 << LANE * self._index(base)
                 power = self._known[id(factor)] = unit * exponent
                 self._negative |= exponent < 0
             monomial += power
@@ -236,7 +228,7 @@ class Reader:
         if not all(map(combines_freely, parts)):
             raise Unreadable
         self.has_expanded_arguments = True
-        return sum([1 << _LANE * self._index(part) for part in parts])
+        return sum([1 << LANE * self._index(part) for part in parts])
 
     def _index(self, base: Any) -> int:
         """The place of the generator `base` among the others."""

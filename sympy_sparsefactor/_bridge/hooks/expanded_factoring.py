@@ -23,7 +23,7 @@ from ..expressions import expanded, flat
 from ..expressions.expanded import Polynomial, Polynomials, solved, written
 from ..expressions.generators import poly_power
 from ..expressions.reader import Unreadable
-from ..gaussian_terms import GaussianTerms
+from ..gaussian_terms import GaussianTerms, gaussian_content
 from ..internals import (
     evaluating,
     keep_coeff,
@@ -111,10 +111,7 @@ def _square_free_gaussian(terms: GaussianTerms, domain: Any) -> tuple[Any, Terms
     """The content and the primitive part, if that is coprime to its derivative in the first variable."""
     real, imaginary = terms.poly.rows.T
     _check_coprime_to_derivative(terms.poly.support.exponents(), ((real + _I * imaginary) % _PRIME).tolist())
-    content = domain.zero
-    for c in terms.values():
-        if (content := domain.gcd(content, c)) == domain.one:
-            break
+    content = gaussian_content(terms.values())
     part = terms if content == domain.one else {monomial: domain.exquo(c, content) for monomial, c in terms.items()}
     return domain.to_sympy(content), part
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .forest import LANE, NO_SUMS, ZERO, Forest, Sum, Term, as_sum, number, remembered
+from ..expressions.lanes import LANE
+from .forest import NO_SUMS, ZERO, Forest, Sum, Term, as_sum, number, remembered
 
 
 def diff(forest: Forest, term: Term, lane: int) -> Term:

@@ -13,8 +13,9 @@ from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..expressions import writer
 from ..expressions.generators import argument_ranks, is_settled
+from ..expressions.lanes import LANE
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
-from .forest import LANE, NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
+from .forest import NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
 
 # Each monomial has a lane for every generator.
 _MOST_GENERATORS = 200

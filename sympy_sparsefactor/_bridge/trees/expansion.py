@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import reduce
 
 from ..._errors import Declined
+from ..expressions.lanes import LANE
 from . import values
 from .exchange import argument_key
 from .forest import (
-    LANE,
     NO_SUMS,
     Forest,
     Groups,

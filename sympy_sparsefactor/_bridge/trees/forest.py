@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import wraps
 from typing import Any, TypeVar
@@ -11,9 +10,7 @@ from gmpy2 import mpq
 
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
-
-# The bits of each generator's signed exponent in a monomial. The lowest lane is that of I.
-LANE = 64
+from ..expressions.lanes import lanes_for
 
 # An int or an mpq.
 Number = Any
@@ -102,16 +99,8 @@ class Forest:
 
     def set_generators(self, gens: Sequence[Any]) -> None:
         """Monomials can be taken apart from here on."""
-        self.gens, self._size, self._layout = gens, LANE // 8 * len(gens), struct.Struct(f"<{len(gens)}q")
-        # A monomial has a negative exponent just if it has one of these bits.
-        self.signs = int.from_bytes((1 << LANE - 1).to_bytes(LANE // 8, "little") * len(gens), "little")
-
-    def row(self, monomial: int) -> tuple[int, ...]:
-        """The exponents. With its top bit set, a negative lane does not borrow from the next."""
-        return self._layout.unpack(((monomial + self.signs) ^ self.signs).to_bytes(self._size, "little"))
-
-    def monomial(self, row: Iterable[int]) -> int:
-        return (int.from_bytes(self._layout.pack(*row), "little") ^ self.signs) - self.signs
+        lanes = lanes_for(len(gens))
+        self.gens, self.signs, self.row, self.monomial = gens, lanes.signs, lanes.row, lanes.monomial
 
     def sides(self, monomial: int) -> tuple[int, int]:
         """The numerator and the denominator."""

@@ -13,8 +13,9 @@ from ..._packed.terms import FEW_TERMS
 from .. import choice
 from ..expressions.evaluation import over_common_denominator, sum_of_terms
 from ..expressions.generators import sorted_generators
+from ..expressions.lanes import LANE
 from ..expressions.products import Product, total
-from .forest import LANE, NO_SUMS, ZERO, Forest, Polynomial, Powers, Sum, Term, remembered
+from .forest import NO_SUMS, ZERO, Forest, Polynomial, Powers, Sum, Term, remembered
 
 
 def packed(forest: Forest, poly: Polynomial) -> Product:

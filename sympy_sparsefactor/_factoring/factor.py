@@ -18,7 +18,8 @@ from .._options import current_options
 from .._packed import small
 from .._packed.poly import Factors, Packed
 from .._reductions import exponent_lattice
-from .._reductions.monomials import monomial_factors, pth_root, strip_monomial
+from .._reductions.contents import content_and_factors
+from .._reductions.monomials import pth_root
 from .._reductions.on_line import factor_on_line
 from .._reductions.polytope import has_indecomposable_shadow
 from .attempt import attempt_factoring
@@ -27,7 +28,7 @@ from .inseparable import derivative_in_t, separable_source, separate
 from .low_degree import split_by_low_degree
 from .main_variable import main_variable_source, main_variable_weights, split_by_content
 from .piece import Piece
-from .translates import is_long, split_by_translates
+from .translates import ALL_TRIES, is_long, split_by_translates
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
@@ -35,20 +36,11 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
 
     The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
     """
-    if found := _by_small_path(f):
-        return found
-    was_long = small.has_long_coefficients(f)
-    content, f = f.primitive()
-    if not content:
-        return 0, []
-    # The content may have been all that kept the small path away.
-    if was_long and abs(content) > 1 and (found := _by_small_path(f)):
-        return content, found[1]
-    f, powers = strip_monomial(f)
-    factors = monomial_factors(f, powers)
-    if len(f) > 1:
-        factors += sorted(irreducibles(f, new_generator()), key=_canonical_order)
-    return content, factors
+    return content_and_factors(f, _by_small_path, _by_general_path)
+
+
+def _by_general_path(variables: Factors, f: Packed) -> Factors:
+    return variables + sorted(irreducibles(f, new_generator()), key=_canonical_order) if len(f) > 1 else variables
 
 
 def _by_small_path(f: Packed, may_deflate: bool = True) -> tuple[int, Factors] | None:
@@ -93,6 +85,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
         factors, rest = found
         return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
+    if is_auto and is_long(f) and (parts := split_by_translates(f, rng, ALL_TRIES[:1])):
+        return _of_pieces(parts, rng)
     (source,) = packed_sources([f], rng)
     if source.degree == 1:
         return [(f, 1)]
@@ -101,9 +95,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
         return [(f, 1)]
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
-        pieces = split_by_translates(f, rng) or split_by_low_degree(f, cost + calls)
-    elif is_auto and is_long(f):
-        pieces = split_by_translates(f, rng, tries=1)
+        untried = ALL_TRIES[1:] if is_long(f) else ALL_TRIES
+        pieces = split_by_translates(f, rng, untried) or split_by_low_degree(f, cost + calls)
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice

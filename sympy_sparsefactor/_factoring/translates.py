@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from math import isqrt
 from random import Random
 
@@ -14,6 +15,10 @@ from .._packed.poly import Packed
 from .._reductions.monomials import strip_monomial
 from .piece import Piece
 
+Pair = tuple[int, int]
+
+# The pairs of rows whose ratios are tried. Products of terms collide least at the two ends.
+ALL_TRIES = (0, 1), (-2, -1), (0, 2), (-3, -1)
 # Up to this many terms, summing Python's integers costs less than a division that fails.
 _MOST_SUMMED = 200
 # From this many terms on, a check at random points costs less than a division over ZZ.
@@ -27,7 +32,7 @@ def is_long(f: Packed) -> bool:
     return not f.modulus and len(f) >= _LEAST_EVALUATED
 
 
-def split_by_translates(f: Packed, rng: Random, tries: int = 4) -> list[Piece] | None:
+def split_by_translates(f: Packed, rng: Random, tries: Sequence[Pair] = ALL_TRIES) -> list[Piece] | None:
     """Two divisors of a primitive f, which may share a factor, or None.
 
     Where few products of terms collide, f = g h is one translate of g for each term of h. Its two greatest terms have
@@ -36,9 +41,9 @@ def split_by_translates(f: Packed, rng: Random, tries: int = 4) -> list[Piece] |
     if len(f) < 4:
         return None
     # Long divisors are left to lifting, and so are dense inputs, in which nearly every term has a partner.
-    last, too_many = len(f) - 1, 16 * isqrt(len(f))
-    for pair in [(0, 1), (last - 1, last), (0, 2), (last - 2, last)][:tries]:
-        if (rows := _partnered(f, pair, too_many)) is None:
+    too_many = 16 * isqrt(len(f))
+    for higher, lower in tries:
+        if (rows := _partnered(f, (higher % len(f), lower % len(f)), too_many)) is None:
             return None
         if len(rows) > 1:
             if is_long(f) and (both := _both_translates(f, rows, too_many, rng)):
@@ -54,7 +59,7 @@ def split_by_translates(f: Packed, rng: Random, tries: int = 4) -> list[Piece] |
     return None
 
 
-def _partnered(f: Packed, pair: tuple[int, int], too_many: int) -> list[int] | None:
+def _partnered(f: Packed, pair: Pair, too_many: int) -> list[int] | None:
     """The rows that have a partner in the ratio of this pair of rows, or None if `too_many` monomials do."""
     found = partners(f.view, *pair, too_many)
     if len(found) == too_many:

@@ -23,7 +23,8 @@ from .._packed.arithmetic import product
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import Parts, completed
 from .._reductions import exponent_lattice
-from .._reductions.monomials import HIGH_DEGREE, Deflation, monomial_factors, pth_root, strip_monomial
+from .._reductions.contents import content_and_factors
+from .._reductions.monomials import HIGH_DEGREE, Deflation, pth_root
 from .._reductions.on_line import squarefree_on_line
 from . import long_coefficients
 from .decomposition import single_images
@@ -36,17 +37,11 @@ def sqf_list(f: Packed) -> tuple[int, Factors]:
 
     There is one part for each multiplicity, in ascending order.
     """
-    if found := _by_small_path(f):
-        return found
-    was_long = small.has_long_coefficients(f)
-    content, f = f.primitive()
-    if not content:
-        return 0, []
-    # The content may have been all that kept the small path away.
-    if was_long and abs(content) > 1 and (found := _by_small_path(f)):
-        return content, found[1]
-    f, powers = strip_monomial(f)
-    return content, _by_multiplicity([*monomial_factors(f, powers), *squarefree_parts(f, new_generator())])
+    return content_and_factors(f, _by_small_path, _by_general_path)
+
+
+def _by_general_path(variables: Factors, f: Packed) -> Factors:
+    return _by_multiplicity(variables + squarefree_parts(f, new_generator()))
 
 
 def _by_small_path(f: Packed) -> tuple[int, Factors] | None:

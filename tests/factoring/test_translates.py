@@ -6,7 +6,7 @@ from math import prod
 import pytest
 
 from sympy_sparsefactor._factoring import factor, translates
-from sympy_sparsefactor._factoring.translates import split_by_translates
+from sympy_sparsefactor._factoring.translates import ALL_TRIES, split_by_translates
 from sympy_sparsefactor._kernels.terms import partners
 from sympy_sparsefactor._reductions.monomials import strip_monomial
 
@@ -61,7 +61,7 @@ def test_a_long_product_with_a_few_collisions_needs_no_division(seed, monkeypatc
     f = normal(prod(parts), 0)
     assert len(f) < len(parts[0]) * len(parts[1])
     monkeypatch.delattr(translates, "exact_quotient")
-    assert {piece.poly for piece in split_by_translates(f, rng, tries=1)} == {normal(part, 0) for part in parts}
+    assert {piece.poly for piece in split_by_translates(f, rng, ALL_TRIES[:1])} == {normal(part, 0) for part in parts}
 
 
 @pytest.mark.parametrize(("nvars", "bits", "modulus"), [(3, 5000, 0), (3, 200, 2**127 - 1), (50, 4, 0)])

@@ -27,7 +27,9 @@ def collect(
         return NotImplemented
     imaginary = [Mul(*[factor for factor in factors if factor is not I]) for factors in terms if I in factors]
     real = [term for term, factors in zip(expr.args, terms) if I not in factors]
-    return {key: Add(*part) for key, part in ((I, imaginary), (S.One, real)) if part}
+    parts = {key: Add(*part) for key, part in ((I, imaginary), (S.One, real)) if part}
+    is_unevaluated = S.Zero in parts.values() or any(factors.count(I) > 1 for factors in terms)
+    return NotImplemented if is_unevaluated else parts
 
 
 def _is_plain(factor: Any) -> bool:

@@ -19,13 +19,22 @@ _DIGITS = 30
 
 def log_to_real(stock: Function, /, h: Any, q: Any, x: Any, t: Any) -> Any:
     """The sum of t*log(h) over the roots t of q. None has SymPy write it as a RootSum."""
-    if not q.free_symbols - {t}:
+    if not q.free_symbols - {t} or not all(_takes_any_point(each.as_expr()) for each in (h, q)):
         return NotImplemented
     result = stock(h, q, x, t)
     try:
         return result if result is None or not _has_lost_terms(result, h, q, x, t) else _by_factors(h, q, x, t)
-    except (BasePolynomialError, ZeroDivisionError):  # the point is a pole, or a coefficient is irrational there
+    except (BasePolynomialError, ZeroDivisionError):  # the point is a pole
         return result
+
+
+def _takes_any_point(expr: Any) -> bool:
+    """Whether it is a rational function of symbols that may be real. A number in an exponent could make it vast."""
+    if expr.is_Symbol:
+        return expr.is_real is not False and not expr.is_zero
+    if expr.is_Pow:
+        return expr.exp.is_Integer and _takes_any_point(expr.base)
+    return expr.is_Rational or ((expr.is_Add or expr.is_Mul) and all(map(_takes_any_point, expr.args)))
 
 
 def _has_lost_terms(result: Any, h: Any, q: Any, x: Any, t: Any) -> bool:

@@ -117,6 +117,8 @@ def poly_power(factor: Any) -> tuple[Any, int] | None:
     """The generator of which Poly takes a factor for a power, and the exponent. None if `expand` or `together` may
     change the factor."""
     base, exponent = factor.args if type(factor) is Pow else (factor, S.One)
+    if type(factor) is Pow and exponent is S.One:
+        return None
     if exponent.is_Integer and (is_inert(base) or exponent is not S.One):
         return (base, exponent.p) if is_inert(base) and exponent.p else None
     is_known = factor is I or factor is S.Exp1 or isinstance(factor, (Function, Pow))

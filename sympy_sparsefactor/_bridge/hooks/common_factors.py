@@ -14,6 +14,7 @@ from ..._errors import Declined
 from ..choice import few_related_terms
 from ..expressions import expanded, related, writer
 from ..expressions.evaluation import value_of
+from ..expressions.flat import are_evaluated
 from ..expressions.reader import Reader, Unreadable
 from ..expressions.sizes import OPERATIONS
 from ..expressions.walk import walk
@@ -65,13 +66,18 @@ def _flat_together(expr: Any, fraction: bool) -> Any:
     if not fraction and min(value.monomial, default=0) < 0:
         return None
     content = abs(value.coefficient)
-    if content == 1 and not any(value.monomial) and len(expr.args) >= writer.BULK_TERMS:
+    if content == 1 and not any(value.monomial) and _is_worth_keeping(expr):
         return expr
     primitive = writer.expression(value.expanded(), gens, value.coefficient / content)
     if not value.powers:
         return keep_coeff(writer.number(content), Mul(*writer.powers(gens, value.monomial), primitive))
     factors = [(gen, exponent) for gen, exponent in zip(gens, value.monomial) if exponent]
     return writer.product_of_powers(writer.number(content), [*factors, (primitive, 1)])
+
+
+def _is_worth_keeping(expr: Any) -> bool:
+    """Whether a sum whose terms share nothing is long, and would only be written again as it is."""
+    return len(expr.args) >= writer.BULK_TERMS and are_evaluated(expr.args)
 
 
 def _expanded_together(expr: Any, fraction: bool) -> Any:
@@ -86,7 +92,7 @@ def _expanded_together(expr: Any, fraction: bool) -> Any:
             content = S.One
         else:
             content = Rational(gcd(*[c.p for c in whole.coefficients]), lcm(*{c.q for c in whole.coefficients}))
-        if content is S.One and not low.any() and len(expr.args) >= writer.BULK_TERMS:
+        if content is S.One and not low.any() and _is_worth_keeping(expr):
             return expr
         if not fraction and low.min() < 0:
             return None

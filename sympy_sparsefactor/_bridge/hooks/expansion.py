@@ -72,7 +72,8 @@ def _is_expanded(expr: Any) -> bool:
     if type(expr) is not Add:
         return False
     powers = flat.distinct_powers([flat.factors_of(term, Number) for term in expr.args]).values()
-    return all(k > 0 and type(base) is not Add and (is_inert(base) or _is_stable(base, k)) for base, k in powers)
+    are_plain = all(k > 0 and type(base) is not Add and (is_inert(base) or _is_stable(base, k)) for base, k in powers)
+    return are_plain and flat.are_evaluated(expr.args)
 
 
 def _is_stable(factor: Any, exponent: int) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from sympy import Add, I, Mul, Pow, S
 
+from ..expressions.flat import are_evaluated
 from ..expressions.generators import is_inert
 from ..internals import evaluating
 
@@ -23,13 +24,12 @@ def collect(
     if syms is not I or evaluate is not False or func is not None or exact is not False or type(expr) is not Add:
         return NotImplemented
     terms = list(map(Mul.make_args, expr.args))
-    if not (evaluating() and all(map(_is_plain, set(chain(*terms))))):
+    if not (evaluating() and all(map(_is_plain, set(chain(*terms)))) and are_evaluated(expr.args)):
         return NotImplemented
     imaginary = [Mul(*[factor for factor in factors if factor is not I]) for factors in terms if I in factors]
     real = [term for term, factors in zip(expr.args, terms) if I not in factors]
     parts = {key: Add(*part) for key, part in ((I, imaginary), (S.One, real)) if part}
-    is_unevaluated = S.Zero in parts.values() or any(factors.count(I) > 1 for factors in terms)
-    return NotImplemented if is_unevaluated else parts
+    return NotImplemented if S.Zero in parts.values() else parts  # an unevaluated sum
 
 
 def _is_plain(factor: Any) -> bool:

@@ -3,11 +3,12 @@
 from ..bridge.processes import python
 from .processes import needs_memory_cap
 
-# A fresh interpreter has no freed memory to spare, and no library in it has made its buffers yet.
+# In a fresh interpreter no library has made its buffers yet. The ballast takes what memory has been freed.
 SWEEP = """if True:
     from tests.safety.problems import hungry_calls
     from tests.safety.processes import with_room
-    for name, call in hungry_calls().items():
+    calls, ballast = hungry_calls(), [bytearray(size) for size in (2**15, 2**8) for _ in range(2**24 // size)]
+    for name, call in calls.items():
         room = 2**18
         while isinstance(outcome := with_room(room, lambda: bool(call())), MemoryError):
             room = room * 2

@@ -43,3 +43,13 @@ def test_a_product_counts_as_evaluated_just_if_mul_rebuilds_it():
         verdicts.add(verdict := are_evaluated([y * z, term, z]))
         assert verdict == (sp.Mul(*term.args) == term), term
     assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize("number", [2, 1.5, sp.I, sp.sqrt(2), sp.exp(x)])
+@pytest.mark.parametrize("other", [z, z * (x + 2), z / x])
+def test_a_sum_inside_a_sum_is_expanded_as_sympy_expands_it(number, other):
+    f = sp.Add(*sp.expand((x + y + 1) ** 4).args, other, number * x**2 + y, evaluate=False)
+    expected = shape([sp.expand(f), sp.expand(y * f), sp.together(f)])
+    sp.core.cache.clear_cache()
+    with sf.enabled():
+        assert shape([sp.expand(f), sp.expand(y * f), sp.together(f)]) == expected

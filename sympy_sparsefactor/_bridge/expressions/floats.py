@@ -25,6 +25,8 @@ Terms = dict[int, Any]
 
 def expansion(expr: Any) -> Any:
     """For a product of expanded polynomials and a term, or a sum of those, in inert generators."""
+    if Add in map(type, Add.make_args(expr)):  # SymPy may leave a sum inside a sum as it is
+        raise Unreadable
     products = [Mul.make_args(term) for term in Add.make_args(expr)]
     sums = [[factor for factor in factors if type(factor) is Add] for factors in products]
     if not any(sums) or max(map(len, sums)) > _MOST_SUMS or not expr.has(Float):

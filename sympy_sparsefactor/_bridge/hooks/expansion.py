@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from sympy import Add, Mul, Number, cacheit
+from sympy import Add, Mul, cacheit
 
 from ..._errors import Declined
 from ..._packed.poly import Packed
@@ -55,7 +55,7 @@ def _cached_expansion(
 
     The hints that `expands_arguments` stands for matter only inside generators.
     """
-    if _is_expanded(expr):
+    if type(expr) is Add and flat.are_evaluated(expr.args, _is_stable):
         return expr
     try:
         if multinomial and is_compound(expr):
@@ -68,17 +68,11 @@ def _cached_expansion(
         return NotImplemented
 
 
-def _is_expanded(expr: Any) -> bool:
-    if type(expr) is not Add:
+def _is_stable(base: Any, exponent: int) -> bool:
+    """Whether it is no denominator, and a power of an unknown or a root, exponential or the like that stays."""
+    if exponent < 0 or type(base) is Add:
         return False
-    powers = flat.distinct_powers([flat.factors_of(term, Number) for term in expr.args]).values()
-    are_plain = all(k > 0 and type(base) is not Add and (is_inert(base) or _is_stable(base, k)) for base, k in powers)
-    return are_plain and flat.are_evaluated(expr.args)
-
-
-def _is_stable(factor: Any, exponent: int) -> bool:
-    """Whether it is a root, an exponential or the like that stays as it is, and is no denominator."""
-    return exponent == 1 and (power := poly_power(factor)) is not None and power[1] > 0
+    return is_inert(base) or (exponent == 1 and (power := poly_power(base)) is not None and power[1] > 0)
 
 
 def _expansion(expr: Any, stock: Function, expands_arguments: bool) -> Any:

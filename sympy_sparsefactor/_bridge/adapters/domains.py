@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from math import lcm
 from typing import Any
 
@@ -34,6 +34,11 @@ def cleared(numerators: list[int], denominators: list[int]) -> tuple[list[int], 
     return numerators, common
 
 
+def cleared_fractions(fractions: Collection[Any]) -> tuple[list[int], int]:
+    """As `cleared`, for elements of ZZ or QQ."""
+    return cleared([int(c.numerator) for c in fractions], [int(c.denominator) for c in fractions])
+
+
 class Integers:
     """ZZ. A polynomial is packed as a scale, which is an element of the domain, times a Packed."""
 
@@ -60,9 +65,8 @@ class Rationals(Integers):
     """QQ, by clearing denominators."""
 
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
-        common = lcm(*{int(c.denominator) for c in terms.values()})
-        integers = {monomial: int(c.numerator) * (common // int(c.denominator)) for monomial, c in terms.items()}
-        return self.domain.dtype(1, common), from_dict(nvars, integers)
+        integers, common = cleared_fractions(terms.values())
+        return self.domain.dtype(1, common), from_dict(nvars, dict(zip(terms, integers)))
 
     def leading_unit(self, poly: Packed) -> Any:
         return self.domain.dtype(poly.coefficient(0))

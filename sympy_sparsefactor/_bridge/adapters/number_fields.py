@@ -19,7 +19,7 @@ from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
 from ..gaussian_terms import GaussianTerms, gaussian_content
 from ..internals import algebraic_coordinates, algebraic_elements
-from .domains import Terms, cleared, from_dict
+from .domains import Terms, cleared_fractions, from_dict
 from .ordering import DenseOrder
 from .rational import Factorization
 
@@ -36,7 +36,7 @@ class NumberFieldAdapter:
         """The field is set up on first use, since most problems are left to SymPy before that."""
         if name not in ("field", "_scales"):
             raise AttributeError(name)
-        minimal = _cleared(self.domain.mod.to_list()[::-1])[0]
+        minimal = cleared_fractions(self.domain.mod.to_list()[::-1])[0]
         # θ = a * the leading coefficient of its minimal polynomial is an algebraic integer.
         self._scales = [minimal[-1] ** k for k in range(len(minimal) - 1)]
         self.field = _number_field((*(c * scale for c, scale in zip(minimal, self._scales[::-1])), 1))
@@ -155,7 +155,7 @@ class GaussianAdapter(NumberFieldAdapter):
         self.domain, self.field = domain, _number_field((1, 0, 1))
 
     def _rows(self, elements: Iterable[Any]) -> tuple[Array, int]:
-        numerators, common = _cleared(list(chain.from_iterable(map(attrgetter("x", "y"), elements))))
+        numerators, common = cleared_fractions(list(chain.from_iterable(map(attrgetter("x", "y"), elements))))
         return np.array(numerators, object).reshape(-1, 2), common
 
     def _pack(self, nvars: int, terms: Terms) -> Poly:
@@ -229,7 +229,3 @@ def _divided(domain: Any, a: Any, b: Any) -> Any:
 
 def _lead(terms: Terms) -> Any:
     return next(terms.values()) if isinstance(terms, GaussianTerms) else terms[max(terms)]
-
-
-def _cleared(flat: list[Any]) -> tuple[list[int], int]:
-    return cleared(*[list(map(int, map(attrgetter(name), flat))) for name in ("numerator", "denominator")])

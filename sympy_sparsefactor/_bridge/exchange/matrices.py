@@ -7,7 +7,6 @@ polynomial in its entries, so it is safe to forget for a while that, say, the sq
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from ..._limits import check_exponent, check_generators, check_variables
 from ..._packed.poly import Packed
 from ..._phases import phase
 from ..._unexpanded.determinant import Entry, Placed
+from ..adapters.domains import cleared_fractions
 from ..expressions.evaluation import evaluate
 from ..expressions.generators import is_variable
 from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
@@ -166,8 +166,7 @@ def _rational_function(expr: Any) -> Value | None:
 
 
 def _ring_element(entry: Any) -> Value:
-    denominator = lcm(*(int(c.denominator) for c in entry.values()))
-    terms = {monomial: c.numerator * (denominator // c.denominator) for monomial, c in entry.items()}
-    symbols = entry.ring.symbols
+    integers, denominator = cleared_fractions(entry.values())
+    terms, symbols = dict(zip(entry, integers)), entry.ring.symbols
     above, present = Placed(Packed.from_dict(len(symbols), terms), tuple(range(len(symbols)))).narrowed()
     return above, Packed.constant(len(present), denominator), tuple([symbols[v] for v in present])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from math import lcm
 from typing import Any
 
 from sympy import ZZ, Add, Expr, Integer, Mul, Poly, sring, sympify
@@ -18,6 +17,7 @@ from sympy.polys.polyerrors import (
 from ..._limits import check_dense_degree
 from ..._packed.exchange import read_arrays, read_modulus
 from ..._packed.poly import Packed
+from ..adapters.domains import cleared_fractions
 from ..expressions import writer
 from ..expressions.generators import is_variable
 from ..internals import evaluating
@@ -94,14 +94,12 @@ def shown(expr: Any) -> str:
 def _packed(terms: Terms, nvars: int, modulus: int, clear_denominators: bool) -> Packed:
     if not terms:
         return Packed.constant(nvars, 0, modulus)
-    common = lcm(*{int(c.denominator) for c in terms.values()})
+    integers, common = cleared_fractions(terms.values())
     if common > 1 and not clear_denominators:
         raise ValueError("there is a denominator; pass clear_denominators=True to multiply by the common one")
     if modulus and common % modulus == 0:
         raise ValueError("the common denominator is a multiple of the modulus")
-    return read_arrays(
-        list(terms), [int(c.numerator) * (common // int(c.denominator)) for c in terms.values()], modulus
-    )
+    return read_arrays(list(terms), integers, modulus)
 
 
 def _in_generators(f: Packed, own: Generators, gens: Generators) -> tuple[Packed, Generators]:

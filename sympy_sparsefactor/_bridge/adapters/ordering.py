@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import inf
+from typing import Any
 
 from ..._packed.poly import Packed
 
@@ -18,22 +19,23 @@ class DenseOrder:
         return isinstance(other, DenseOrder) and self.poly == other.poly
 
     def __lt__(self, other: DenseOrder) -> bool:
-        for mine, theirs in zip(_tokens(self.poly), _tokens(other.poly)):
+        for mine, theirs in zip(tokens(self.poly.to_dict().items()), tokens(other.poly.to_dict().items())):
             if mine != theirs:
                 return mine < theirs
         return False
 
 
-def _tokens(poly: Packed) -> Iterator[tuple[float, ...]]:
+def tokens(terms: Iterable[tuple[tuple[int, ...], Any]]) -> Iterator[tuple[float, ...]]:
     """The nonzero entries and the ends of the nested lists, as tuples that compare the way the lists do.
 
+    The terms are in descending lex order, and their coefficients are real.
     Where one list has an entry and the other a zero, the first is greater unless that entry is a negative number.
     The end of a list is less than anything at the same position.
     """
-    last = poly.nvars - 1
     degrees: list[int] = []  # of the lists that are open
     previous: tuple[int, ...] = ()
-    for row, coefficient in poly.to_dict().items():
+    for row, coefficient in terms:
+        last = len(row) - 1
         level = next((i for i, (a, b) in enumerate(zip(row, previous)) if a != b), 0)
         while len(degrees) > level + 1:
             yield 0, degrees.pop() + 1, -inf

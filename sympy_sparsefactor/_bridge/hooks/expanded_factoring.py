@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from gmpy2 import divm
-from sympy import QQ, RR, Add, Float, Integer, Mul, Pow, S, exp
+from sympy import QQ, RR, ZZ, Add, Float, Integer, Mul, Pow, S, exp
 
 from ..._errors import Declined
 from ..._gcd.gcd import gcd as packed_gcd
@@ -19,6 +19,7 @@ from ..._packed.poly import Packed
 from .. import choice
 from ..adapters import parameters
 from ..adapters.domains import Terms
+from ..adapters.ordering import tokens
 from ..expressions import expanded, flat
 from ..expressions.expanded import Polynomial, Polynomials, solved, written
 from ..expressions.generators import poly_power
@@ -211,7 +212,10 @@ def _listed(parts: list[Any], opt: Any, method: str) -> tuple[Any, list[tuple[An
 
 @cmp_to_key
 def _by_dense_lists(f: Polynomial, g: Polynomial) -> int:
-    first, second = (each.as_poly().rep.to_list() for each in (f, g))
+    if f.domain in (ZZ, QQ, RR):
+        first, second = (list(tokens(sorted(each.terms.items(), reverse=True))) for each in (f, g))
+    else:
+        first, second = (each.as_poly().rep.to_list() for each in (f, g))
     return 0 if first == second else -1 if first < second else 1
 
 

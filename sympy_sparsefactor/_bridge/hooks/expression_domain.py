@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Add
-
 from ..._elimination.coefficients import coefficients_of, joined
 from ..adapters import quicker
 from ..entries.ex import Coefficients, Expressions, has_symbols
 from ..expressions.products import Product
 from ..expressions.residues import is_surely_nonzero
+from ..expressions.sizes import OPERATIONS
 from ..seams import Function
 from .dense import Dense
 
 
 def is_nonzero(element: Any, /) -> Any:
-    """SymPy searches the assumptions of every term of a sum, for a proof that it is zero."""
-    return True if type(element.ex) is Add and is_surely_nonzero(element.ex) else NotImplemented
+    """SymPy searches the assumptions of every term and factor, for a proof that it is zero."""
+    return True if type(element.ex) in OPERATIONS and is_surely_nonzero(element.ex) else NotImplemented
 
 
 def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:

@@ -36,6 +36,21 @@ def test_results_are_sympys(function, last, monkeypatch):
     assert shape(without_dense_lists(lambda: function(*arguments, *named), monkeypatch)) == shape(expected)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_factors_of_one_degree_come_in_sympys_order(seed):
+    rng, last = random.Random(seed), [sp.exp(z), sp.sqrt(2) * z, z / 2, 0.5 * z][seed % 4]
+
+    def random_sum():
+        rest = [rng.choice([-2, -1, 1, 2]) * x ** rng.randint(0, 1) * y ** rng.randint(0, 2) for _ in range(3)]
+        return x**2 + sp.Add(*rest) + rng.choice([-1, 1]) * last * x ** rng.randint(0, 1)
+
+    f = sp.expand(random_sum() * random_sum() * random_sum())
+    expected = sp.factor_list(f)
+    sp.core.cache.clear_cache()
+    with sf.enabled(), sf.options(strict=True):
+        assert shape(sp.factor_list(f)) == shape(expected)
+
+
 @pytest.mark.parametrize("kind", generators.kinds())
 def test_long_sums(kind):
     """These go through the arrays. SymPy's own factoring would take minutes, so it checks by multiplying."""

@@ -17,6 +17,7 @@ from time import process_time
 from typing import Any
 
 from ..forks import choose_ground_types, fingerprint, in_child
+from ..memory import limit_memory
 
 # The module that the programs with each prefix need. It is imported before the clock starts.
 CLIENTS = {
@@ -63,6 +64,7 @@ def run(name: str, program: Callable[[], Any], enabled: bool, without: str = "")
         if enabled:
             switch._BACKEND[:] = [seam for seam in switch._BACKEND if seam.name not in without.split()]
             sympy_sparsefactor.enable()
+        limit_memory()
         start = process_time()
         result = program()
         return process_time() - start - CHECKS["seconds"], fingerprint(result)

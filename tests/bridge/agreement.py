@@ -4,6 +4,7 @@
 """
 
 import random
+import signal
 import sys
 from functools import partial
 from operator import add, mul, sub, truediv
@@ -400,9 +401,30 @@ def has_wrong_unit(function, args, expected):
     return sp.expand(sp.numer(sp.together(expected - args[0]))) != 0
 
 
+def stock_outcome(call, seconds=30):
+    """TimeoutError if SymPy does not answer: Euclid's algorithm on floats need not end."""
+    if not hasattr(signal, "setitimer"):
+        return outcome(call)
+
+    def give_up(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        return outcome(call)
+    except TimeoutError:
+        return TimeoutError
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
 def disagreement(kind, seed):
     function, args, flags = KINDS[kind](random.Random(f"{kind}/{seed}"))
-    expected = outcome(lambda: function(*args, **flags))
+    expected = stock_outcome(lambda: function(*args, **flags))
+    if expected is TimeoutError:
+        print(f"{kind} {seed}: skipped, as SymPy gives no answer", flush=True)
+        return None
     sp.core.cache.clear_cache()  # or a hook would never see what SymPy has just computed
     with sf.options(strict=kind == "polynomials" and function.__name__ not in ("cancel", "lcm"), seed=seed):
         found = outcome(lambda: requested(function, *args, **flags))

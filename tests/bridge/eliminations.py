@@ -12,6 +12,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from . import agreement
 from .agreement import INERT, SYMBOLS
+from .trees import RADICANDS
 
 t, u = sp.symbols("t u")
 
@@ -68,6 +69,17 @@ def expression_matrices(rng):
         lower, upper = (sp.eye(4) + maker.matrix(4, 4).lower_triangular(-1) for _ in range(2))
         matrix = (upper.T * sp.diag(rng.choice((1, -1, 2, -maker.gens[0])), 1, 1, 1) * lower).expand()
     return sp.MatrixBase.det, (rng.choice((sp.Matrix, sp.ImmutableMatrix, sp.SparseMatrix))(matrix),), {}
+
+
+def matrices_with_surds(rng):
+    """Their quotients do not cancel as polynomials do, and so keep the form that SymPy's steps give them."""
+    maker = Maker(rng, fractions=0.1, most_gens=2)
+    maker.height, maker.zeros = min(maker.height, 3), 0.4
+    maker.gens += map(sp.sqrt, rng.choice(RADICANDS))
+    function, rows, columns = rng.choice(
+        [(sp.Matrix.det, 4, 4), (sp.Matrix.rref, 3, 4), (sp.Matrix.nullspace, 2, 4), (sp.Matrix.inverse_GE, 2, 2)]
+    )
+    return function, (maker.matrix(rows, columns),), {}
 
 
 def rref_den(matrix):
@@ -147,7 +159,8 @@ def parameters(rng):
 
 
 KINDS = {
-    kind.__name__: kind for kind in (expression_matrices, domain_matrices, resultants, expression_domain, parameters)
+    kind.__name__: kind
+    for kind in (expression_matrices, matrices_with_surds, domain_matrices, resultants, expression_domain, parameters)
 }
 
 if __name__ == "__main__":

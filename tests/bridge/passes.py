@@ -18,10 +18,9 @@ from sympy_sparsefactor._bridge.trees import (
     fractions,
     powers,
     signs,
-    values,
 )
 from sympy_sparsefactor._bridge.trees.forest import bottom_up
-from sympy_sparsefactor._bridge.trees.simplification import simplify
+from sympy_sparsefactor._bridge.trees.simplification import cancel, simplify
 from sympy_sparsefactor._errors import Declined
 
 from .agreement import shape
@@ -54,7 +53,7 @@ PASSES = {
     "signsimp": with_flags(signs.signsimp, sp.signsimp),
     "together": with_flags(contents.together, sp.together, fraction=(True, True, False)),
     "factor_terms": with_flags(
-        contents.factor_terms, sp.factor_terms, clear=(False, True), fraction=(False, True), sign=(False, True)
+        contents.factor_terms, sp.factor_terms, **dict.fromkeys(("radical", "clear", "fraction", "sign"), (False, True))
     ),
     "normal": with_flags(
         lambda forest, term: bottom_up(forest, term, fractions.normal),
@@ -65,7 +64,7 @@ PASSES = {
     "expand": with_flags(expansion.expand, sympy_expand, multinomial=(True, False)),
     "shallow_expand": with_flags(expansion.expand, sympy_expand, multinomial=(False,), deep=(False,)),
     "diff": with_flags(lambda forest, term: derivatives.diff(forest, term, lane_of_symbol(forest)), sympy_diff),
-    "cancel": with_flags(values.cancel, sp.cancel),
+    "cancel": with_flags(cancel, sp.cancel),
     "simplify": with_flags(simplify, sp.simplify, ratio=(1.7, 1.7, 1), doit=(True, True, False)),
 }
 
@@ -74,7 +73,7 @@ def outcome(name, seed):
     """A report of the disagreement, or else "agreed" or "declined"."""
     rng = random.Random(f"{name}/{seed}")
     others = () if name == "simplify" else [*SPECIAL, sp.I, sp.I] if "expand" in name else SPECIAL
-    expr, (ours, theirs) = Trees(rng, others).expression(), PASSES[name](rng)
+    expr, (ours, theirs) = Trees(rng, others, surds=name != "simplify").expression(), PASSES[name](rng)
     try:
         forest, term = exchange.read(expr, with_i=True)
         found = ours(forest, term)

@@ -55,4 +55,4 @@ def powsimp(
 def factor_terms(
     expr: Any, radical: bool = False, clear: bool = False, fraction: bool = False, sign: bool = True
 ) -> Any:
-    return rewritten(expr, contents.factor_terms, bool(clear), bool(fraction), bool(sign))
+    return rewritten(expr, contents.factor_terms, bool(radical), bool(clear), bool(fraction), bool(sign))

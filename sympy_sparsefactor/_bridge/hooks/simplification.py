@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import sympy
@@ -52,7 +53,8 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Any:
     if not simplification.is_cancelled_by_dotprodsimp(forest, expansion):
         return write(forest, expansion)
     if not forest.has_i:
-        return write(forest, values.cancel(forest, term, lambda: simplification.dummy_order(forest, expansion)))
+        order = partial(simplification.dummy_order, forest, expansion)
+        return write(forest, simplification.cancel(forest, expansion if forest.has_surds else term, order))
     if any(gen.args for gen in forest.gens) or (result := sympy.cancel(expr)).is_number:
         return NotImplemented
     return result

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import partial
 from math import gcd, lcm
 
 from gmpy2 import mpq
@@ -17,7 +18,6 @@ from .forest import (
     Term,
     as_sum,
     has_integer,
-    is_hollow,
     is_one_power,
     lone,
     merged,
@@ -42,32 +42,42 @@ def primitive(forest: Forest, base: Sum) -> tuple[Number, Sum]:
     return content, forest.interned(groups, base.size)
 
 
-def as_content_primitive(forest: Forest, term: Term, clear: bool = True) -> tuple[Number, Term]:
+def as_content_primitive(forest: Forest, term: Term, clear: bool = True, radical: bool = False) -> tuple[Number, Term]:
     c, monomial, sums = term
     if not c:
         return 1, term
     content, factors = abs(c), []
     for power in sums:
-        scale, factor = _content_of_power(forest, *power, clear)
+        scale, factor = _content_of_power(forest, *power, clear, radical)
         content *= scale
         factors.append(factor)
     return content, forest.rebuilt((1 if c > 0 else -1, monomial, NO_SUMS), factors)
 
 
 @remembered
-def _content_of_power(forest: Forest, base: Sum, exponent: int, clear: bool) -> tuple[Number, Term]:
+def _content_of_power(forest: Forest, base: Sum, exponent: int, clear: bool, radical: bool) -> tuple[Number, Term]:
     if exponent != 1:
-        content, rest = 1, forest.keep_coeff(*_content_of_power(forest, base, 1, clear))
-        if is_hollow(rest):
-            content, rest = as_content_primitive(forest, rest, clear)
+        content, rest = 1, forest.keep_coeff(*_content_of_power(forest, base, 1, clear, radical))
+        if not as_sum(rest):
+            content, rest = as_content_primitive(forest, rest, clear, radical)
         return mpq(content) ** exponent, forest.power(rest, exponent)
-    total = as_sum(forest.mapped(base, lambda term: forest.keep_coeff(*as_content_primitive(forest, term, clear))))
-    if total is None:
+    part = partial(as_content_primitive, forest, clear=clear, radical=radical)
+    if (total := as_sum(forest.mapped(base, lambda term: forest.keep_coeff(*part(term))))) is None:
         raise Declined("a sum collapses when its terms lose their contents")
     content, total = primitive(forest, total)
     if not clear and content.denominator > 1 and has_integer(total, inverse := mpq(1, content.denominator)):
-        return content.numerator, forest.scaled(total, inverse)
-    return content, total.power()
+        content, rest = content.numerator, forest.scaled(total, inverse)
+    else:
+        rest = total.power()
+    return content, _with_surd_outside(forest, rest) if radical else rest
+
+
+def _with_surd_outside(forest: Forest, term: Term) -> Term:
+    """A sum as the product of the surd that its terms share, and of what that leaves."""
+    base, roots = as_sum(term), forest.roots
+    if not (base and roots and (surd := roots.common_surd([m for poly in base.groups.values() for m in poly]))):
+        return term
+    return forest.mul((1, surd, NO_SUMS), forest.add([forest.div(inner, (1, surd, NO_SUMS)) for inner in base.terms()]))
 
 
 @remembered
@@ -131,19 +141,21 @@ def _together(forest: Forest, base: Sum, fraction: bool) -> Term:
     return _gcd_terms(forest, [together(forest, term, fraction) for term in base.terms()], False, True, fraction)
 
 
-def factor_terms(forest: Forest, term: Term, clear: bool = False, fraction: bool = False, sign: bool = True) -> Term:
-    return _factor_terms(forest, term, clear, fraction, sign) if term[2] else term
+def factor_terms(
+    forest: Forest, term: Term, radical: bool = False, clear: bool = False, fraction: bool = False, sign: bool = True
+) -> Term:
+    return _factor_terms(forest, term, radical, clear, fraction, sign) if term[2] else term
 
 
 @remembered
-def _factor_terms(forest: Forest, term: Term, clear: bool, fraction: bool, sign: bool) -> Term:
+def _factor_terms(forest: Forest, term: Term, radical: bool, clear: bool, fraction: bool, sign: bool) -> Term:
     def inner(part: Term) -> Term:
-        return factor_terms(forest, part, clear, fraction, sign)
+        return factor_terms(forest, part, radical, clear, fraction, sign)
 
     if is_one_power(term) and not lone(term[2]):
         ((base, exponent),) = term[2]
         return forest.power(inner(base.power()), exponent)
-    content, rest = as_content_primitive(forest, term, clear)
+    content, rest = as_content_primitive(forest, term, clear, radical)
     if total := as_sum(rest):
         terms = list(map(inner, total.terms()))
         if all(c < 0 for c, _, _ in terms):

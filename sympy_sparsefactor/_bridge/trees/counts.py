@@ -65,5 +65,6 @@ def algebraic_ops(forest: Forest, root: Term) -> Iterator[tuple[int, bool]]:
                 yield 1 + (c < 0), above != number(above[0]) and below[1:] != (0, NO_SUMS)
                 pending += [above, below]
             else:
-                yield (c < 0) + len(exponents) - (abs(c) == 1) + sum([k != 1 for k in exponents]), min(exponents) < 0
+                powers = sum([k != 1 for k in exponents]) + forest.has_surd(monomial)
+                yield (c < 0) + len(exponents) - (abs(c) == 1) + powers, min(exponents) < 0
                 pending += [base.power() for base, _ in sums]

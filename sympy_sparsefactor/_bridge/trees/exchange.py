@@ -7,7 +7,7 @@ from operator import lt
 from typing import Any
 
 from gmpy2 import mpq
-from sympy import Add, I, Integer, Mul, Pow, Rational, S
+from sympy import Add, I, Integer, Mul, Pow, Rational, S, sqrt
 
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
@@ -16,6 +16,7 @@ from ..expressions.generators import argument_ranks, is_settled
 from ..expressions.lanes import LANE
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
 from .forest import NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
+from .roots import is_surd, with_products
 
 # Each monomial has a lane for every generator.
 _MOST_GENERATORS = 200
@@ -25,13 +26,16 @@ _CLASSES = {Pow: _POWER, Mul: _PRODUCT, Add: _SUM}
 
 
 def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
-    """Declines all but rational functions of settled generators, in the form that SymPy's constructors give them."""
+    """Declines all but rational functions of settled generators and surds, as SymPy's constructors leave them."""
     if not (FOLLOWS_OUR_PASSES and evaluating()):
         raise Declined("SymPy may not evaluate as we do")
+    if is_surd(expr):
+        raise Declined("the expression is one generator")
     reader = _Reader(with_i)
     term = reader.term(expr)
     forest = reader.forest
-    forest.set_generators(tuple(reader.units))
+    reader.add_products_of_surds()
+    forest.set_generators(tuple(reader.units), reader.radicands)
     order = _order(forest)
     for node in reader.operations:
         keys = order.key(node)[2:]
@@ -43,6 +47,8 @@ def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
 class _Reader:
     def __init__(self, with_i: bool) -> None:
         self.forest, self.units, self._with_i = Forest(), {I: 1}, with_i
+        self.radicands: dict[int, int] = {}  # of I and the surds, by lane
+        self._surds: set[int] = set()  # their monomials
         self.operations: list[Any] = []  # the sums and products, innermost first
         # By id, since SymPy's hash is a Python call.
         self._factors: dict[int, tuple[int, Any, int]] = {}
@@ -62,7 +68,7 @@ class _Reader:
         if type(expr) is Mul:
             self.operations.append(expr)
         monomials, bases, _ = zip(*found)
-        if len(set(bases)) < len(bases):
+        if len(set(bases)) < len(bases) or (self._surds and len(self._surds.intersection(monomials)) > 1):
             raise Declined("the expression is unevaluated")
         sums = frozenset([(base, k) for m, base, k in found if not m]) if 0 in monomials else NO_SUMS
         return c, sum(monomials), sums
@@ -70,10 +76,12 @@ class _Reader:
     def _factor(self, factor: Any) -> tuple[int, Any, int]:
         """The monomial, or 0 for a power of a sum; the sum or the generator's lane; and the exponent."""
         base, exponent = factor, 1
-        if type(factor) is Pow:
+        if type(factor) is Pow and not is_surd(factor):
             base, power = factor.args
-            if not isinstance(power, Integer) or power.p in (0, 1) or abs(power.p) > MAX_EXPONENT or base is I:
+            if not isinstance(power, Integer) or power.p in (0, 1) or abs(power.p) > MAX_EXPONENT:
                 raise Declined("an exponent is no small integer")
+            if base is I or type(base) is Pow:
+                raise Declined("the expression is unevaluated")
             exponent = power.p
         if type(base) is Add:
             found = 0, self._sum(base) if base is factor else (self._factors.get(id(base)) or self._factor(base))[1]
@@ -82,15 +90,26 @@ class _Reader:
             if base is I:
                 if not self._with_i:
                     raise Declined("the expression has I")
-                self.forest.has_i = True
+                self.radicands[0] = -1
             found = unit * exponent, unit
         result = self._factors[id(factor)] = *found, exponent
         return result
 
     def _new_unit(self, gen: Any) -> int:
-        if len(self.units) > _MOST_GENERATORS or not is_settled(gen):
+        lane = len(self.units)
+        if lane > _MOST_GENERATORS or not (type(gen) is Pow or is_settled(gen)):
             raise Declined("a generator is more than a symbol to SymPy, or they are very many")
-        return self.units.setdefault(gen, 1 << LANE * len(self.units))
+        if type(gen) is Pow:
+            self.radicands[lane] = gen.base.p
+            self._surds.add(1 << LANE * lane)
+        return self.units.setdefault(gen, 1 << LANE * lane)
+
+    def add_products_of_surds(self) -> None:
+        if len(self._surds) > 1:
+            known = set(self.radicands.values()) - {-1}
+            for n in with_products(known):
+                if n not in known:
+                    self._new_unit(sqrt(n))
 
     def _sum(self, expr: Any) -> Sum:
         groups: Groups = {}

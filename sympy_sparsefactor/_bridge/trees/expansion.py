@@ -7,7 +7,6 @@ from contextlib import suppress
 from functools import reduce
 
 from ..._errors import Declined
-from ..expressions.lanes import LANE
 from . import values
 from .exchange import argument_key
 from .forest import (
@@ -56,9 +55,8 @@ def _expanded_power(forest: Forest, base: Sum, exponent: int) -> Term:
     if abs(exponent) == 1:
         return result
     if base.is_flat and base.size ** min(abs(exponent), 16) >= _PACKED_PAIRS:
-        groups = {
-            NO_SUMS: _with_i_squared(forest, values.expanded(forest, values.value(forest, base.power(abs(exponent)))))
-        }
+        power = values.expanded(forest, values.value(forest, base.power(abs(exponent))))
+        groups = {NO_SUMS: _evaluated(forest, power)}
     else:
         groups = reduce(lambda f, g: _product(forest, f, g), [base.groups] * abs(exponent))
     return forest.power(_total(forest, groups), 1 if exponent > 0 else -1)
@@ -105,6 +103,8 @@ def _multiplied_out(forest: Forest, term: Term) -> Term:
     sums = [base for base, exponent in powers if exponent == 1]
     if not sums or is_one_power(term):
         return term
+    if any(_has_hollow_term(base.groups) for base in sums):
+        raise Declined("SymPy leaves a multiple of a hollow product hollow")
     if len(sums) > 2 and any(k > 0 for base in sums for inner in base.groups for _, k in inner):
         sums.sort(key=lambda base: argument_key(forest, base.power()))  # here the grouping matters
     plain = {frozenset([power for power in powers if power[1] != 1]): {monomial: c}}
@@ -126,10 +126,14 @@ def _product_by_halves(forest: Forest, sums: list[Sum]) -> Groups:
         return sums[0].groups
     halves = sums[: len(sums) // 2], sums[len(sums) // 2 :]
     groups = _product(forest, *[_product_by_halves(forest, half) for half in halves])
-    if any(0 in poly and lone(powers) for powers, poly in groups.items()):
+    if _has_hollow_term(groups):
         term = _total(forest, groups)
         return base.groups if (base := as_sum(term)) else {term[2]: {term[1]: term[0]}}
     return groups
+
+
+def _has_hollow_term(groups: Groups) -> bool:
+    return any(0 in poly and lone(sums) for sums, poly in groups.items())
 
 
 def _total(forest: Forest, groups: Groups) -> Term:
@@ -154,16 +158,16 @@ def _product(forest: Forest, first: Groups, second: Groups) -> Groups:
                     continue
                 for monomial, c in long.items():
                     poly[monomial + shift] = poly.get(monomial + shift, 0) + c * factor
-    nonzero = {sums: {m: c for m, c in _with_i_squared(forest, poly).items() if c} for sums, poly in groups.items()}
+    nonzero = {sums: {m: c for m, c in _evaluated(forest, poly).items() if c} for sums, poly in groups.items()}
     return {sums: poly for sums, poly in nonzero.items() if poly}
 
 
-def _with_i_squared(forest: Forest, poly: Polynomial) -> Polynomial:
-    """With -1 for each square of I."""
-    if not forest.has_i:
+def _evaluated(forest: Forest, poly: Polynomial) -> Polynomial:
+    """With its products of I and of surds multiplied out."""
+    if not forest.roots:
         return poly
     result: Polynomial = {}
     for monomial, c in poly.items():
-        squares = monomial & (1 << LANE) - 2
-        result[monomial - squares] = result.get(monomial - squares, 0) + (-c if squares & 2 else c)
+        rational, monomial = forest.roots.evaluation(monomial)
+        result[monomial] = result.get(monomial, 0) + c * rational
     return result

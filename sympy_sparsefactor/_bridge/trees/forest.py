@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..expressions.lanes import lanes_for
+from .roots import Roots
 
 # An int or an mpq.
 Number = Any
@@ -93,14 +94,21 @@ class Forest:
 
     def __init__(self) -> None:
         self.gens: Sequence[Any] = ()
-        self.has_i = False
+        self.has_i = self.has_surds = False
+        self.roots: Roots | None = None
         self.results: dict[tuple[Any, ...], Any] = {}
         self._sums: dict[Any, Sum] = {}
 
-    def set_generators(self, gens: Sequence[Any]) -> None:
-        """Monomials can be taken apart from here on."""
+    def set_generators(self, gens: Sequence[Any], radicands: dict[int, int]) -> None:
+        """Monomials can be taken apart from here on. `radicands` has those of I and the surds in use, by lane."""
         lanes = lanes_for(len(gens))
         self.gens, self.signs, self.row, self.monomial = gens, lanes.signs, lanes.row, lanes.monomial
+        if radicands:
+            self.has_i, self.has_surds, self.roots = 0 in radicands, max(radicands) > 0, Roots(radicands, lanes)
+
+    def has_surd(self, monomial: int) -> bool:
+        """To SymPy that factor is a power, though its lane has 1."""
+        return self.roots is not None and self.roots.radicand(monomial) > 1
 
     def sides(self, monomial: int) -> tuple[int, int]:
         """The numerator and the denominator."""
@@ -154,8 +162,9 @@ class Forest:
         c, monomial, sums = ONE
         for factor in given:
             c, monomial, sums = c * factor[0], monomial + factor[1], merged(sums, factor[2])
-            if self.has_i and monomial & 2:
-                c, monomial = -c, monomial - 2
+        if self.roots:
+            rational, monomial = self.roots.evaluation(monomial)
+            c *= rational
         if not c:
             return ZERO
         # A number times a hollow product stays hollow.
@@ -176,9 +185,8 @@ class Forest:
             raise Declined("SymPy has rules of its own for the inverse of this number")
         if exponent != -1 and abs(exponent) * max(map(abs, (*self.row(monomial), *dict(sums).values()))) > MAX_EXPONENT:
             raise Declined("an exponent exceeds the degree limit")
-        turns = exponent % 4 if self.has_i and monomial & 1 else 0
-        c = (c if c == 1 else mpq(c) ** exponent) * (-1 if turns > 1 else 1)
-        monomial = (monomial & ~1 if self.has_i else monomial) * exponent + turns % 2
+        rational, monomial = self.roots.evaluation(monomial * exponent) if self.roots else (1, monomial * exponent)
+        c = (c if c == 1 else mpq(c) ** exponent) * rational
         return self.distributed((c, monomial, frozenset([(base, k * exponent) for base, k in sums])))
 
     def div(self, above: Term, below: Term) -> Term:

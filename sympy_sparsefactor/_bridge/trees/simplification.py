@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial, reduce
 from itertools import compress
 from operator import or_
@@ -11,15 +12,15 @@ from sympy import Dummy
 
 from ..._errors import Declined
 from ..expressions.generators import sorted_generators
+from . import values
 from .contents import as_content_primitive, factor_terms, together
 from .counts import algebraic_ops, count_ops
 from .exchange import write
 from .expansion import expand
-from .forest import NO_SUMS, ONE, Forest, Term, as_sum, bottom_up, is_hollow, number, sums_in
+from .forest import NO_SUMS, ONE, ZERO, Forest, Term, as_sum, bottom_up, is_hollow, number, sums_in
 from .fractions import as_numer_denom, fraction, normal
 from .powers import powsimp
 from .signs import could_extract_minus_sign, signsimp
-from .values import cancel
 
 # dotprodsimp cancels from this many operations on, and has a rule of its own for one fewer.
 _CANCELLED_OPS = 6
@@ -45,6 +46,20 @@ def simplify(forest: Forest, term: Term, ratio: float = 1.7, doit: bool = True) 
     if term != original and count_ops(forest, term) > ratio * count_ops(forest, original):
         term = original
     return bottom_up(forest, term, Forest.distributed) if doit else term
+
+
+def cancel(forest: Forest, term: Term, lanes: Callable[[], list[int]] | None = None) -> Term:
+    """`lanes` is as in `values.in_lowest_terms`.
+
+    SymPy multiplies surds out, and then takes them for unknowns. So with those the result depends on the form.
+    """
+    if not forest.has_surds:
+        return values.in_lowest_terms(forest, values.value(forest, term), lanes) if term[2] else term
+    sides = as_numer_denom(forest, factor_terms(forest, signsimp(forest, term), radical=True))
+    above, below = (expand(forest, side) for side in sides)
+    if below == ZERO or (above == number(above[0]) and below == number(below[0])):
+        raise Declined("SymPy finds no generator, or a zero denominator")
+    return values.in_lowest_terms(forest, values.value(forest, above) * values.value(forest, below) ** -1, lanes)
 
 
 def _filled(forest: Forest, term: Term) -> Term:
@@ -97,8 +112,8 @@ def is_polynomial(forest: Forest, term: Term) -> bool:
 
 def dummy_order(forest: Forest, expansion: Term) -> list[int]:
     """The lanes in Poly's order, once `dotprodsimp` has put a new Dummy for each function that it meets."""
-    stand_ins: dict[Any, Any] = {gen: gen for gen in forest.gens[1:] if not gen.args}
-    functions = {gen for gen in forest.gens if gen.args}
+    functions = {gen for gen in forest.gens if gen.args and not gen.is_Pow}
+    stand_ins: dict[Any, Any] = {gen: gen for gen in forest.gens[1:] if gen not in functions}
     pending = [write(forest, expansion)] if functions else []
     while pending and functions:
         if (node := pending.pop()) in functions:

@@ -66,11 +66,9 @@ def value(forest: Forest, term: Term) -> Product:
     return _value_of_group(forest, {term[1]: term[0]}, term[2])
 
 
-def cancel(forest: Forest, term: Term, lanes: Callable[[], list[int]] | None = None) -> Term:
+def in_lowest_terms(forest: Forest, whole: Product, lanes: Callable[[], list[int]] | None = None) -> Term:
     """`lanes` gives the generators in the order that decides the sign of the denominator; by default, that of Poly."""
-    if not term[2]:
-        return term
-    if not (whole := value(forest, term)):
+    if not whole:
         return ZERO
     above, below = (_unpacked(forest, side) for side in whole.lowest_terms())
     if min(below.values()) < 0:

@@ -350,7 +350,7 @@ def simplifying(rng):
             numer_denom,
         )
     )
-    trees = Trees(rng, [sp.I] if function is not sp.simplify else (), surds=True)
+    trees = Trees(rng, [sp.I], surds=True)
     if function is sp.Matrix.det:
         function, size = rng.choice((function, function, sp.Matrix.rref)), rng.choice((2, 2, 3))
         entries = [rng.choice((trees.monomial, trees.monomial, partial(trees.sum, 0)))() for _ in range(size**2)]

@@ -72,10 +72,10 @@ PASSES = {
 def outcome(name, seed):
     """A report of the disagreement, or else "agreed" or "declined"."""
     rng = random.Random(f"{name}/{seed}")
-    others = () if name == "simplify" else [*SPECIAL, sp.I, sp.I] if "expand" in name else SPECIAL
+    others = () if name == "simplify" else SPECIAL if name == "cancel" else [*SPECIAL, sp.I, sp.I]
     expr, (ours, theirs) = Trees(rng, others, surds=name != "simplify").expression(), PASSES[name](rng)
     try:
-        forest, term = exchange.read(expr, with_i=True)
+        forest, term = exchange.read(expr)
         found = ours(forest, term)
     except Declined:
         return "declined"

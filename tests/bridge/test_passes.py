@@ -64,7 +64,7 @@ def test_hooks_need_none_of_sympys_evaluation(function, monkeypatch):
             Mul(1, x, evaluate=False),
             sp.Pow(x * y, 2, evaluate=False),
         ),
-        *(x + 0.5, x + sp.sqrt(y), x + sp.exp(y), x + f(2 * x + 2 * y), x + f(y - x), x + sp.oo, x + sp.I),
+        *(x + 0.5, x + sp.sqrt(y), x + sp.exp(y), x + f(2 * x + 2 * y), x + f(y - x), x + sp.oo),
         *(x + sp.Symbol("A", commutative=False), x + sp.Symbol("o", zero=True), x + sp.Symbol("w", polar=True)),
     ],
 )

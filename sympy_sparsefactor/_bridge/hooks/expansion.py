@@ -63,7 +63,7 @@ def _cached_expansion(
                 return _expansion(expr, stock, expands_arguments)
             with suppress(Unreadable):
                 return floats.expansion(expr)
-        return rewritten(expr, expansion.expand, multinomial, deep, with_i=True)
+        return rewritten(expr, expansion.expand, multinomial, deep)
     except Declined:
         return NotImplemented
 

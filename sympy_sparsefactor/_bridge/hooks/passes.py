@@ -14,10 +14,10 @@ from ..trees.exchange import read, write
 from ..trees.forest import Term
 
 
-def rewritten(expr: Any, step: Callable[..., Term], *flags: Any, with_i: bool = False) -> Any:
+def rewritten(expr: Any, step: Callable[..., Term], *flags: Any) -> Any:
     if type(expr) not in OPERATIONS:
         return NotImplemented
-    forest, term = read(expr, with_i)
+    forest, term = read(expr)
     return expr if (result := step(forest, term, *flags)) == term else write(forest, result)
 
 

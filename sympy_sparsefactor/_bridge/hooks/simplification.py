@@ -40,7 +40,7 @@ def simplify(
     if type(expr) not in OPERATIONS or measure is not sympy.count_ops or not isinstance(ratio, int | float):
         return NotImplemented
     forest, term = read(expr)
-    if not all(map(_is_unknown, forest.gens[1:])):
+    if forest.roots or not all(map(_is_unknown, forest.gens[1:])):
         return NotImplemented
     return write(forest, simplification.simplify(forest, term, ratio, doit))
 
@@ -48,7 +48,7 @@ def simplify(
 def dotprodsimp(expr: Any, withsimp: bool = False) -> Any:
     if withsimp or type(expr) not in OPERATIONS:
         return NotImplemented
-    forest, term = read(expr, with_i=True)
+    forest, term = read(expr)
     expansion = expand(forest, term)
     if not simplification.is_cancelled_by_dotprodsimp(forest, expansion):
         return write(forest, expansion)
@@ -65,7 +65,7 @@ def equals(expr: Any, /, other: Any, failing_expression: bool = False) -> Any:
     if type(expr) not in OPERATIONS or not (isinstance(other, Expr) or type(other) is int):
         return NotImplemented
     forest, term = read(expr - other)
-    if not all(isinstance(gen, Symbol) for gen in forest.gens[1:]):
+    if forest.roots or not all(isinstance(gen, Symbol) for gen in forest.gens[1:]):
         return NotImplemented
     if not values.value(forest, term):
         return True

@@ -25,13 +25,13 @@ _NUMBER, _EARLY_GENERATOR, _POWER, _PRODUCT, _SUM, _LATE_GENERATOR = range(6)
 _CLASSES = {Pow: _POWER, Mul: _PRODUCT, Add: _SUM}
 
 
-def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
-    """Declines all but rational functions of settled generators and surds, as SymPy's constructors leave them."""
+def read(expr: Any) -> tuple[Forest, Term]:
+    """Declines all but rational functions of settled generators, I and surds, as SymPy's constructors leave them."""
     if not (FOLLOWS_OUR_PASSES and evaluating()):
         raise Declined("SymPy may not evaluate as we do")
     if is_surd(expr):
         raise Declined("the expression is one generator")
-    reader = _Reader(with_i)
+    reader = _Reader()
     term = reader.term(expr)
     forest = reader.forest
     reader.add_products_of_surds()
@@ -45,8 +45,8 @@ def read(expr: Any, with_i: bool = False) -> tuple[Forest, Term]:
 
 
 class _Reader:
-    def __init__(self, with_i: bool) -> None:
-        self.forest, self.units, self._with_i = Forest(), {I: 1}, with_i
+    def __init__(self) -> None:
+        self.forest, self.units = Forest(), {I: 1}
         self.radicands: dict[int, int] = {}  # of I and the surds, by lane
         self._surds: set[int] = set()  # their monomials
         self.operations: list[Any] = []  # the sums and products, innermost first
@@ -88,8 +88,6 @@ class _Reader:
         else:
             unit = self.units.get(base) or self._new_unit(base)
             if base is I:
-                if not self._with_i:
-                    raise Declined("the expression has I")
                 self.radicands[0] = -1
             found = unit * exponent, unit
         result = self._factors[id(factor)] = *found, exponent

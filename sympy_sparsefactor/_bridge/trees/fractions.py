@@ -69,7 +69,7 @@ def _is_nonpositive(forest: Forest, term: Term) -> bool:
 
 @remembered
 def _has_assumptions(forest: Forest) -> bool:
-    return any(gen.is_extended_real or gen.is_imaginary for gen in forest.gens[1:])
+    return forest.has_i or any(gen.is_extended_real or gen.is_imaginary for gen in forest.gens[1:])
 
 
 def _is_positive(forest: Forest, term: Term) -> bool:

@@ -49,6 +49,7 @@ def _by_exponents(forest: Forest, term: Term) -> Term:
     """SymPy multiplies the bases that share an exponent, and so a coefficient into the only other first power."""
     c, monomial, sums = term
     firsts = [base for base, exponent in sums if exponent == 1]
-    if c != 1 and len(firsts) == 1 and forest.row(monomial).count(1) == forest.has_surd(monomial):
+    # I and a surd have the exponent 1/2.
+    if c != 1 and len(firsts) == 1 and forest.row(monomial)[1:].count(1) == forest.has_surd(monomial):
         return forest.mul(forest.scaled(firsts[0], c), (1, monomial, sums - firsts[0].power()[2]))
     return forest.distributed(term)

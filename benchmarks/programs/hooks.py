@@ -77,7 +77,6 @@ EARNED_ON = {
     "dmp_resultant": "general_resultant",
     "dmp_discriminant": "octic_discriminant",
     "dmp_inner_subresultants": "curve_intersections",
-    "dup_inner_subresultants": "integrate_rational",
     "dup_count_real_roots": "sympy-27808",
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",

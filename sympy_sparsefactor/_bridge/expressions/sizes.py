@@ -17,6 +17,11 @@ def is_compound(expr: Any) -> bool:
     return kind is Add or kind is Mul or (kind is Pow and type(expr.base) is Add and expr.exp.is_Integer)
 
 
+def is_monomial(expr: Any) -> bool:
+    """Whether it is a product of powers of atoms, which SymPy rebuilds sooner than we read it."""
+    return all((factor.base if type(factor) is Pow else factor).is_Atom for factor in Mul.make_args(expr))
+
+
 def rough_terms(expr: Any, depth: int = 3) -> int:
     """About how many terms the expansion has, from the top few levels. Anything deeper counts as large."""
     kind = type(expr)

@@ -16,7 +16,7 @@ from ..expressions import expanded, related, writer
 from ..expressions.evaluation import value_of
 from ..expressions.flat import are_evaluated
 from ..expressions.reader import Reader, Unreadable
-from ..expressions.sizes import OPERATIONS
+from ..expressions.sizes import OPERATIONS, is_monomial
 from ..expressions.walk import walk
 from ..internals import decompose_power, double, evaluating, keep_coeff
 from ..seams import Function
@@ -28,7 +28,7 @@ Powers = dict[Any, int]
 
 def together(stock: Function, /, expr: Any, deep: bool = False, fraction: bool = True) -> Any:
     """As SymPy's, but an expanded sum goes through packed form, and a shared subexpression is treated once."""
-    if type(expr) not in OPERATIONS or not evaluating():
+    if type(expr) not in OPERATIONS or is_monomial(expr) or not evaluating():
         return NotImplemented
     if type(expr) is Add and not deep and (flat := _flat_together(expr, fraction)) is not None:
         return flat

@@ -1,6 +1,7 @@
 """The passes on light trees give SymPy's own expressions, and the hooks reach them."""
 
 from collections import Counter
+from itertools import product
 
 import pytest
 import sympy as sp
@@ -17,6 +18,8 @@ from .agreement import outcome, shape
 
 f = sp.Function("f")
 REAL = sp.Symbol("r", real=True)
+PASSES = sp.signsimp, sp.powsimp, sp.factor_terms, sp.count_ops, sp.expand, sp.expand_mul
+ROOT2, ROOT3 = sp.sqrt(2), sp.sqrt(3)
 LADDER = a + 1 / (x * b + 1 / (c + 1 / (x * y - z)))
 
 
@@ -36,11 +39,10 @@ def test_random_trees(name):
 
 
 @pytest.mark.parametrize(
-    "function",
-    [sp.simplify, dotprodsimp, sp.signsimp, sp.powsimp, sp.factor_terms, sp.count_ops, sp.expand, sp.expand_mul],
+    ("function", "factor"), [(sp.simplify, 1), *product(PASSES, (1, ROOT2, sp.I)), *product([dotprodsimp], (1, ROOT2))]
 )
-def test_hooks_need_none_of_sympys_evaluation(function, monkeypatch):
-    expr = LADDER - 2 * (z - x) ** 2 / (y - x * y)
+def test_hooks_need_none_of_sympys_evaluation(function, factor, monkeypatch):
+    expr = LADDER - 2 * (z - factor * x) ** 2 / (y - x * y)
     expected = shape(function(expr))
     sp.core.cache.clear_cache()
     monkeypatch.setattr(Mul, "flatten", None)
@@ -64,6 +66,14 @@ def test_hooks_need_none_of_sympys_evaluation(function, monkeypatch):
             Mul(1, x, evaluate=False),
             sp.Pow(x * y, 2, evaluate=False),
         ),
+        *(
+            Mul(ROOT2, ROOT3, x, evaluate=False),
+            Mul(ROOT2, ROOT2, x, evaluate=False),
+            x + sp.Pow(ROOT2, 2, evaluate=False),
+            x + sp.Pow(8, sp.S.Half, evaluate=False),
+            x + sp.Pow(sp.I, 3, evaluate=False),
+        ),
+        *(x + sp.cbrt(2), x + sp.sqrt(32771), x + sum(map(sp.sqrt, (2, 3, 5, 7, 11)))),
         *(x + 0.5, x + sp.sqrt(y), x + sp.exp(y), x + f(2 * x + 2 * y), x + f(y - x), x + sp.oo),
         *(x + sp.Symbol("A", commutative=False), x + sp.Symbol("o", zero=True), x + sp.Symbol("w", polar=True)),
     ],
@@ -106,10 +116,28 @@ def test_another_release_keeps_its_own_passes(monkeypatch):
         (a * f(y) - b) / (f(y) - f(x)) + c / (f(x) - f(y)),  # the sign follows the order of its dummies
         (x + sp.I * y) ** 3 / (x - sp.I) + a * b,
         (sum((a, b, x, 1)) ** 4 * sum((a, -b, x, 2)) ** 5 - 1) / (a - x),  # a packed product
+        (x**2 - 2) / (x + ROOT2) + a * b,  # SymPy does not see this factor
+        a / (ROOT2 * x + ROOT2 * ROOT3 * y) + b / (x + ROOT3 * y),  # but it sees that these are one denominator
+        (a + ROOT3 * f(y)) ** 2 / (ROOT2 * f(x) - ROOT3),
+        (x + sp.sqrt(32749) * y) ** 2 * (x - sp.sqrt(181 * 179)) / (sp.sqrt(181 * 3) + a),
+        (sum((a, ROOT2 * b, x, ROOT3)) ** 4 * sum((ROOT3 * a, -b, x, 2)) ** 5 - 1) / (a - ROOT2 * x),
     ],
 )
 def test_dotprodsimp(expr):
     found, expected = on_both(lambda: dotprodsimp(expr))
+    assert found == expected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sp.expand_mul((x + 1) * (y + Mul(3, z + 1, evaluate=False)), deep=False),
+        lambda: sp.powsimp((-1 - sp.I) / (1 + sp.I) ** 2),
+        lambda: (x + 1 / (y + 1 / (1 - ROOT2)) ** 3).as_numer_denom(),
+    ],
+)
+def test_products_with_rules_of_their_own(call):
+    found, expected = on_both(call)
     assert found == expected
 
 

@@ -15,7 +15,7 @@ from ..expressions import writer
 from ..expressions.generators import argument_ranks, is_settled
 from ..expressions.lanes import LANE
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
-from .forest import NO_SUMS, Forest, Groups, Sum, Term, as_sum, number, remembered
+from .forest import NO_SUMS, Forest, Groups, Sum, Term, as_sum, is_gaussian, number, remembered
 from .roots import is_surd, with_products
 
 # Each monomial has a lane for every generator.
@@ -85,6 +85,8 @@ class _Reader:
             exponent = power.p
         if type(base) is Add:
             found = 0, self._sum(base) if base is factor else (self._factors.get(id(base)) or self._factor(base))[1]
+            if exponent < 0 and is_gaussian(found[1]):
+                raise Declined("a product may turn this power into an inverse")
         else:
             unit = self.units.get(base) or self._new_unit(base)
             if base is I:

@@ -181,7 +181,7 @@ class Forest:
         if exponent == 1:
             return term
         c, monomial, sums = term
-        if exponent < 0 and (not c or (self.has_i and any(_is_gaussian(base) for base, _ in sums))):
+        if exponent < 0 and (not c or (self.has_i and any(is_gaussian(base) for base, _ in sums))):
             raise Declined("SymPy has rules of its own for the inverse of this number")
         if exponent != -1 and abs(exponent) * max(map(abs, (*self.row(monomial), *dict(sums).values()))) > MAX_EXPONENT:
             raise Declined("an exponent exceeds the degree limit")
@@ -216,7 +216,8 @@ class Forest:
         return base.power()
 
 
-def _is_gaussian(base: Sum) -> bool:
+def is_gaussian(base: Sum) -> bool:
+    """Whether it is a + b*I, whose inverse SymPy evaluates."""
     return base.is_flat and base.groups[NO_SUMS].keys() == {0, 1}
 
 

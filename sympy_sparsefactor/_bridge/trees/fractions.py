@@ -62,14 +62,16 @@ def _is_nonpositive(forest: Forest, term: Term) -> bool:
     """Whether SymPy knows that from its assumptions, which it is asked only where they may say so."""
     if not term[1] and not term[2]:
         return term[0] <= 0
-    if not _has_assumptions(forest) or _is_positive(forest, term):
+    if not (forest.roots or _has_assumptions(forest)) or _is_positive(forest, term):
         return False
-    return bool(write(forest, term).is_nonpositive)
+    expr = write(forest, term)
+    return bool((_has_assumptions(forest) or expr.is_number) and expr.is_nonpositive)
 
 
 @remembered
 def _has_assumptions(forest: Forest) -> bool:
-    return forest.has_i or any(gen.is_extended_real or gen.is_imaginary for gen in forest.gens[1:])
+    """Whether a generator has any that bear on signs, I and the surds aside."""
+    return any(gen.is_extended_real or gen.is_imaginary for gen in forest.gens[1:] if not gen.is_Pow)
 
 
 def _is_positive(forest: Forest, term: Term) -> bool:

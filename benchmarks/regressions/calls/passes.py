@@ -16,6 +16,19 @@ def passes_on_tiny_expressions(n: int) -> Call:
     return lambda: [list(map(step, values)) for step in (sp.count_ops, sp.signsimp, sp.factor_terms, sp.expand_mul)]
 
 
+@sizes(300)
+def passes_on_tiny_numbers(n: int) -> Call:
+    values = [f for root in (sp.I, sp.sqrt(2)) for k in range(2, n) for f in (k * root, k + root, k * root * x)]
+    steps = sp.count_ops, sp.signsimp, sp.factor_terms, sp.expand_mul, sp.together
+    return lambda: [list(map(step, values)) for step in steps]
+
+
+@sizes(4, 12)
+def passes_with_many_surds(n: int) -> Call:
+    f = Add(*[sp.sqrt(sp.prime(k + 1)) * x**k for k in range(n)])
+    return lambda: [step(f**2 / (f + y)) for step in (sp.count_ops, sp.factor_terms, sp.expand, sp.cancel)]
+
+
 @sizes(10, 30)
 def powsimp_with_a_root_at_the_bottom(depth: int) -> Call:
     f = reduce(lambda inner, k: Add(*[x**j for j in range(k % 5 + 8)]) + y * inner, range(depth), sp.sqrt(y) + 1)

@@ -16,7 +16,7 @@ from ..expressions.generators import argument_ranks, is_settled
 from ..expressions.lanes import LANE
 from ..internals import FOLLOWS_OUR_PASSES, evaluating, product, sum_of_products
 from .forest import NO_SUMS, Forest, Groups, Sum, Term, as_sum, is_gaussian, number, remembered
-from .roots import is_surd, with_products
+from .square_roots import is_surd, with_products
 
 # Each monomial has a lane for every generator.
 _MOST_GENERATORS = 200

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..expressions.lanes import lanes_for
-from .roots import Roots
+from .square_roots import SquareRoots
 
 # An int or an mpq.
 Number = Any
@@ -95,7 +95,7 @@ class Forest:
     def __init__(self) -> None:
         self.gens: Sequence[Any] = ()
         self.has_i = self.has_surds = False
-        self.roots: Roots | None = None
+        self.roots: SquareRoots | None = None
         self.results: dict[tuple[Any, ...], Any] = {}
         self._sums: dict[Any, Sum] = {}
 
@@ -104,7 +104,8 @@ class Forest:
         lanes = lanes_for(len(gens))
         self.gens, self.signs, self.row, self.monomial = gens, lanes.signs, lanes.row, lanes.monomial
         if radicands:
-            self.has_i, self.has_surds, self.roots = 0 in radicands, max(radicands) > 0, Roots(radicands, lanes)
+            self.has_i, self.has_surds = 0 in radicands, max(radicands.values()) > 0
+            self.roots = SquareRoots(radicands, lanes)
 
     def has_surd(self, monomial: int) -> bool:
         """To SymPy that factor is a power, though its lane has 1."""

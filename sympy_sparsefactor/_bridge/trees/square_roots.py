@@ -41,7 +41,7 @@ def with_products(radicands: Iterable[int]) -> list[int]:
     return sorted(found - {1})
 
 
-class Roots:
+class SquareRoots:
     """The lanes of I and of the surds in one list of generators."""
 
     def __init__(self, radicands: dict[int, int], lanes: Lanes) -> None:

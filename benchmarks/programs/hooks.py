@@ -43,9 +43,18 @@ def octic_discriminant() -> Any:
     return ordinary.discriminant(8)
 
 
-def general_resultant() -> Any:
+def _general_pair(degree: int) -> list[Any]:
     x = sp.Symbol("x")
-    return sp.resultant(*[sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:6"))) for name in "ab"], x)
+    return [sp.Poly(sp.symbols(f"{name}:{degree + 1}"), x) for name in "ab"]
+
+
+def general_resultant() -> Any:
+    return sp.resultant(*_general_pair(5))
+
+
+def remainder_sequence() -> Any:
+    """The call that `integrate` makes for the logarithmic part, on two general quartics."""
+    return sp.resultant(*_general_pair(4), includePRS=True)
 
 
 def nested_loops() -> Any:
@@ -77,6 +86,7 @@ EARNED_ON = {
     "dmp_resultant": "general_resultant",
     "dmp_discriminant": "octic_discriminant",
     "dmp_inner_subresultants": "curve_intersections",
+    "dup_inner_subresultants": "remainder_sequence",
     "dup_count_real_roots": "sympy-27808",
     "dup_invert": "sympy-30321",
     "dup_ff_div": "sympy-30321",

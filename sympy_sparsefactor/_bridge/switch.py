@@ -103,6 +103,7 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.euclidtools", "dmp_resultant", resultants.dmp_resultant),
     ("sympy.polys.euclidtools", "dmp_discriminant", resultants.dmp_discriminant),
     ("sympy.polys.euclidtools", "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
+    ("sympy.polys.euclidtools", "dup_inner_subresultants", resultants.dup_inner_subresultants),
     ("sympy.polys.euclidtools", "dup_inner_gcd", expression_domain.dup_inner_gcd),
     ("sympy.polys.euclidtools", "dup_invert", expression_domain.dup_invert),
     ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),

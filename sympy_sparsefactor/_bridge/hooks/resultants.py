@@ -98,6 +98,10 @@ def dmp_inner_subresultants(f: Dense, g: Dense, u: int, K: Any) -> Any:
     return sequence, [entries.element(entries.one, Product.of(entries.one)), *scalars]
 
 
+def dup_inner_subresultants(f: Dense, g: Dense, K: Any) -> Any:
+    return dmp_inner_subresultants(f, g, 0, K)
+
+
 def dup_count_real_roots(f: Dense, K: Any, inf: Any = None, sup: Any = None) -> Any:
     """Where parameters have no signs, SymPy raises DomainError after the Sturm sequence. This raises it before."""
     if len(f) > 1 and inf is None and domains.is_composite(K) and domains.served(K.domain):

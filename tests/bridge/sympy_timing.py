@@ -2,11 +2,13 @@
 
     python -m tests.bridge.sympy_timing [SUITE ...] [-- PYTEST_ARGUMENT ...]
 
-Each file runs both ways, back to back and from the same forked state, so that a changing load favours neither. It
-fails if the total is longer when enabled, or if a test passes only one way. This module is also the pytest plugin.
+Each file runs both ways from the same forked state. The two runs start each test together and share one core, so that
+a change in the host's speed favours neither. It fails if the total is longer when enabled, or if a test passes only one
+way. This module is also the pytest plugin.
 """
 
 import multiprocessing
+import os
 import random
 import sys
 import time
@@ -24,27 +26,40 @@ SHOWN = 12
 def run_file(items, backend, pipe):
     from sympy.core.random import seed
 
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     sympy_suites.calls.clear()
     if backend == "enabled":
         sympy_suites.turn_on(backend)
-    results = []
     for item, following in zip(items, [*items[1:], None]):
+        pipe.recv()
         seed(0)
         random.seed(0)
         start = time.process_time()
         reports = runtestprotocol(item, log=False, nextitem=following)
-        results.append((time.process_time() - start, any(report.failed for report in reports)))
-    pipe.send((results, sympy_suites.calls))
+        pipe.send((time.process_time() - start, any(report.failed for report in reports)))
+    pipe.send(sympy_suites.calls)
 
 
-def in_fork(items, backend):
-    ours, theirs = multiprocessing.Pipe()
-    child = multiprocessing.get_context("fork").Process(target=run_file, args=(items, backend, theirs))
-    child.start()
-    theirs.close()
-    result = ours.recv()
-    child.join()
-    return result
+def in_step(items):
+    """Each test's time and whether it failed, without the backend and with it, and the calls that reached it."""
+    children, pipes = [], []
+    for backend in ("off", "enabled"):
+        ours, theirs = multiprocessing.Pipe()
+        child = multiprocessing.get_context("fork").Process(target=run_file, args=(items, backend, theirs), daemon=True)
+        child.start()
+        theirs.close()
+        children.append(child)
+        pipes.append(ours)
+    results = []
+    for _ in items:
+        for pipe in pipes:
+            pipe.send("start")
+        results.append([pipe.recv() for pipe in pipes])
+    _, calls = (pipe.recv() for pipe in pipes)
+    for child in children:
+        child.join()
+    return *zip(*results), calls
 
 
 def row(name, off, enabled, calls=""):
@@ -59,10 +74,9 @@ def pytest_runtestloop(session):
 
     totals, losses, changed = defaultdict(lambda: (0, 0, 0)), [], []
     print(f"\n{'':72} {'stock':>10} {'enabled':>10} {'ratio':>7} {'calls':>8}")
-    for index, (module, group) in enumerate(groupby(session.items, lambda item: item.module.__name__)):
+    for module, group in groupby(session.items, lambda item: item.module.__name__):
         items = list(group)
-        runs = {backend: in_fork(items, backend) for backend in ("off", "enabled")[:: (-1) ** index]}
-        (off, _), (enabled, calls) = runs["off"], runs["enabled"]
+        off, enabled, calls = in_step(items)
         for item, (before, failed_before), (after, failed_after) in zip(items, off, enabled):
             losses.append((f"{module}::{item.name}", before, after))
             if failed_before != failed_after and item.name not in sympy_suites.DIFFERENCES:

@@ -8,9 +8,9 @@ import sympy
 from sympy.core.cache import clear_cache
 from sympy.polys.polyoptions import build_options
 
-from sympy_sparsefactor._bridge.expressions import writer
-from sympy_sparsefactor._bridge.expressions.reader import Reader
-from sympy_sparsefactor._bridge.hooks import factoring
+from sympy_sparsefactor._bridge.expr import writer
+from sympy_sparsefactor._bridge.expr.reader import Reader
+from sympy_sparsefactor._bridge.ops import factoring
 from sympy_sparsefactor._packed.poly import Packed
 
 from .contestants import Trial

@@ -34,4 +34,13 @@ class OutOfAttempts(RuntimeError):
 
 
 class Declined(Exception):
-    """SymPy is to make this call itself, for the reason given. It never reaches the user."""
+    """SymPy is to make this call itself, for the reason given. It never reaches the user.
+
+    `part` is the part of the input that is the cause, if one is. A hook may return a Declined in place of raising it.
+    """
+
+    def __init__(self, reason: str, part: object = None) -> None:
+        self.reason, self.part = reason, part
+
+    def __str__(self) -> str:
+        return self.reason

@@ -14,7 +14,7 @@ from importlib import import_module
 from multiprocessing import spawn
 from typing import Any
 
-from ._bridge import scope
+from ._bridge.patch import scope
 from ._bridge.switch import enable
 
 

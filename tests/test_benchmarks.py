@@ -12,7 +12,8 @@ from benchmarks.programs import __main__ as programs
 from benchmarks.programs.hooks import CALLS, EARNED_ON
 from benchmarks.suites import SUITES, Row
 from sympy_sparsefactor import options
-from sympy_sparsefactor._bridge import scope, switch
+from sympy_sparsefactor._bridge import switch
+from sympy_sparsefactor._bridge.patch import scope
 
 
 @pytest.fixture(autouse=True)

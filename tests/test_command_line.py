@@ -12,7 +12,7 @@ import multiprocessing, os, subprocess, sys
 from concurrent.futures import ProcessPoolExecutor
 
 def is_on():
-    scope = sys.modules.get("sympy_sparsefactor._bridge.scope")
+    scope = sys.modules.get("sympy_sparsefactor._bridge.patch.scope")
     return bool(scope and scope.active())
 
 class Report:
@@ -51,7 +51,7 @@ threading.Thread(target=lambda: (threading.main_thread().join(), show("in a thre
 POOL = """
 import multiprocessing, os, sys
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import scope
+from sympy_sparsefactor._bridge.patch import scope
 
 WAS_ON_AT_IMPORT = scope.active()
 

@@ -20,7 +20,7 @@ from gmpy2 import lcm
 from .._number_fields.field import height_bits
 from .._packed.poly import Packed
 from .gaussian_terms import GaussianTerms
-from .internals import USES_FLINT
+from .patch.internals import USES_FLINT
 
 MICROSECOND = 1000
 # Longer than anyone waits, and small enough that no formula overflows.

@@ -14,8 +14,7 @@ from typing import Any
 from sympy.polys.polyerrors import OptionError
 
 from .._limits import check_modulus
-from . import internals, scope
-from .hooks import (
+from .ops import (
     algebraic_numbers,
     common_factors,
     dense,
@@ -40,7 +39,8 @@ from .hooks import (
     rings,
     simplification,
 )
-from .seams import Function, KeywordSeam, Seam
+from .patch import internals, scope
+from .patch.seams import Function, KeywordSeam, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
 _SIMPLIFY = "sympy.simplify.simplify"

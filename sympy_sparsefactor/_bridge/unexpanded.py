@@ -18,7 +18,7 @@ from .._unexpanded.determinant import Placed, factor_determinant
 from .exchange.factor_lists import FactorList
 from .exchange.generators import read_arguments, read_generators
 from .exchange.matrices import read_matrix
-from .scope import every_size
+from .patch.scope import every_size
 
 
 def factor_det(

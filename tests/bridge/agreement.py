@@ -17,8 +17,8 @@ from sympy.polys.rings import PolyElement
 from sympy.simplify.simplify import dotprodsimp
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge import choice
-from sympy_sparsefactor._bridge.expressions import reader, writer
+from sympy_sparsefactor._bridge import plan
+from sympy_sparsefactor._bridge.expr import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
 from sympy_sparsefactor._packed import small
 
@@ -439,7 +439,7 @@ def disagreement(kind, seed):
 
 
 def main(first, count, *kinds):
-    choice.PRODUCT_PAIRS = choice.DIVIDEND_TERMS = -100
+    plan.PRODUCT_PAIRS = plan.DIVIDEND_TERMS = -100
     failed, most_terms = False, small.MOST_TERMS
     for seed in range(int(first), int(first) + int(count)):
         reader.BULK_TERMS = writer.BULK_TERMS = 2 if seed % 2 else 100

@@ -1,7 +1,7 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.adapters import quicker, rational, small
+from sympy_sparsefactor._bridge.domains import quicker, rational, small
 from sympy_sparsefactor._kernels.small import COFACTORS, FACTORS, SQUAREFREE
 
 

@@ -9,7 +9,7 @@ from collections import Counter
 
 import sympy as sp
 
-from sympy_sparsefactor._bridge.trees import (
+from sympy_sparsefactor._bridge.passes import (
     contents,
     counts,
     derivatives,
@@ -19,8 +19,8 @@ from sympy_sparsefactor._bridge.trees import (
     powers,
     signs,
 )
-from sympy_sparsefactor._bridge.trees.forest import bottom_up
-from sympy_sparsefactor._bridge.trees.simplification import cancel, simplify
+from sympy_sparsefactor._bridge.passes.forest import bottom_up
+from sympy_sparsefactor._bridge.passes.simplification import cancel, simplify
 from sympy_sparsefactor._errors import Declined
 
 from .agreement import shape

@@ -40,8 +40,9 @@ def pytest_configure(config):
 
 def turn_on(backend):
     import sympy_sparsefactor as sf
-    from sympy_sparsefactor._bridge import choice, scope
-    from sympy_sparsefactor._bridge.adapters import small
+    from sympy_sparsefactor._bridge import plan
+    from sympy_sparsefactor._bridge.domains import small
+    from sympy_sparsefactor._bridge.patch import scope
 
     for module, name in ENTRY_POINTS.items():
         count_calls(getattr(sys.modules[f"sympy_sparsefactor.{module}"], name), name)
@@ -50,7 +51,7 @@ def turn_on(backend):
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
         # Ring arithmetic is no problem for the engine. Packing every product of two terms would take hours.
-        choice.PRODUCT_PAIRS, choice.DIVIDEND_TERMS = 50, 20
+        plan.PRODUCT_PAIRS, plan.DIVIDEND_TERMS = 50, 20
 
 
 def count_calls(solve, label):

@@ -15,11 +15,11 @@ from benchmarks.forks import Outcome, fingerprint
 from benchmarks.regressions.__main__ import faults
 from benchmarks.regressions.calls import CALLS, random_element
 from sympy_sparsefactor._bridge import stock_costs
-from sympy_sparsefactor._bridge.adapters import quicker, rational
-from sympy_sparsefactor._bridge.adapters.domains import Integers, Residues
-from sympy_sparsefactor._bridge.choice import Form
-from sympy_sparsefactor._bridge.expressions import walk
-from sympy_sparsefactor._bridge.hooks import algebraic_numbers
+from sympy_sparsefactor._bridge.domains import quicker, rational
+from sympy_sparsefactor._bridge.domains.grounds import Integers, Residues
+from sympy_sparsefactor._bridge.expr import walk
+from sympy_sparsefactor._bridge.ops import algebraic_numbers
+from sympy_sparsefactor._bridge.plan import Form
 from sympy_sparsefactor._errors import LimitExceeded, OutOfAttempts
 from sympy_sparsefactor._kernels.small import HEADER
 from sympy_sparsefactor._packed.poly import Packed

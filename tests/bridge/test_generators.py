@@ -10,7 +10,7 @@ from sympy.abc import x, y, z
 
 import sympy_sparsefactor as sf
 from benchmarks.programs import generators
-from sympy_sparsefactor._bridge.internals import merges_equal_factors
+from sympy_sparsefactor._bridge.patch.internals import merges_equal_factors
 
 from .agreement import shape
 

@@ -10,7 +10,7 @@ from sympy.abc import a, b, c, x, y, z
 from sympy.simplify.simplify import dotprodsimp
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.trees import exchange
+from sympy_sparsefactor._bridge.passes import exchange
 from sympy_sparsefactor._errors import Declined
 
 from . import passes

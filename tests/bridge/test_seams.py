@@ -15,7 +15,7 @@ from sympy.polys.rings import PolyElement
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import switch
-from sympy_sparsefactor._bridge.seams import Seam
+from sympy_sparsefactor._bridge.patch.seams import Seam
 
 from .agreement import shape
 from .processes import ROOT, python

@@ -10,8 +10,8 @@ from sympy.core.cache import clear_cache
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import stock_costs
-from sympy_sparsefactor._bridge.expressions.reader import Reader
-from sympy_sparsefactor._bridge.hooks import plain_sums
+from sympy_sparsefactor._bridge.expr.reader import Reader
+from sympy_sparsefactor._bridge.ops import plain_sums
 
 from .agreement import outcome, shape
 

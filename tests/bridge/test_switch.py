@@ -11,7 +11,7 @@ from sympy.abc import a, x, y, z
 from sympy.polys import euclidtools
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.scope import StrictModeError
+from sympy_sparsefactor._bridge.patch.scope import StrictModeError
 
 from .processes import python
 
@@ -153,7 +153,7 @@ assert watched() == before
 def test_command_line(tmp_path):
     (tmp_path / "neighbour.py").write_text("")
     (tmp_path / "program.py").write_text(
-        "import sys, neighbour\nfrom sympy_sparsefactor._bridge import scope\n"
+        "import sys, neighbour\nfrom sympy_sparsefactor._bridge.patch import scope\n"
         "print(__name__, scope.active(), sys.argv[1:])\nsys.exit(3)\n"
     )
     for run in (

@@ -7,8 +7,8 @@ import sympy as sp
 from sympy.abc import a, x, y, z
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.expressions.flat import are_evaluated
-from sympy_sparsefactor._bridge.expressions.generators import argument_key
+from sympy_sparsefactor._bridge.expr.flat import are_evaluated
+from sympy_sparsefactor._bridge.expr.generators import argument_key
 
 from .agreement import shape
 

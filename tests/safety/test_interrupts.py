@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor import SparsePoly, options
-from sympy_sparsefactor._bridge import scope
+from sympy_sparsefactor._bridge.patch import scope
 from sympy_sparsefactor._kernels import native, power_sums
 from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.native import lib

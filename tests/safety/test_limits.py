@@ -14,7 +14,7 @@ from sympy.abc import w, x, y, z
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor import _limits
-from sympy_sparsefactor._bridge.expressions import reader
+from sympy_sparsefactor._bridge.expr import reader
 from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift
 from sympy_sparsefactor._kernels.native import lib

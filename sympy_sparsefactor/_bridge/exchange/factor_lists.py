@@ -18,9 +18,9 @@ from ..._packed import arithmetic
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase
 from ..._unexpanded.determinant import Placed
-from ..adapters.ordering import DenseOrder
-from ..expressions import writer
-from ..expressions.generators import argument_key, is_variable
+from ..domains.ordering import DenseOrder
+from ..expr import writer
+from ..expr.generators import argument_key, is_variable
 from ..switch import requested
 from .generators import Generators, in_order
 from .polynomials import as_expression, from_sympy

@@ -10,7 +10,7 @@ from sympy.polys.polyerrors import GeneratorsError
 
 from ..._errors import Declined
 from ..._limits import check_variables
-from ..internals import sort_gens, unify_gens
+from ..patch.internals import sort_gens, unify_gens
 
 Generators = tuple[Any, ...]
 

@@ -19,10 +19,10 @@ from ..._limits import check_exponent, check_generators, check_variables
 from ..._packed.poly import Packed
 from ..._phases import phase
 from ..._unexpanded.determinant import Entry, Placed
-from ..adapters.domains import cleared_fractions
-from ..expressions.evaluation import evaluate
-from ..expressions.generators import is_variable
-from ..expressions.reader import DegreeTooHigh, Reader, Unreadable
+from ..domains.grounds import cleared_fractions
+from ..expr.evaluation import evaluate
+from ..expr.generators import is_variable
+from ..expr.reader import DegreeTooHigh, Reader, Unreadable
 from .generators import Generators, check_included, in_order
 from .polynomials import coefficient_domain, modulus_of, shown
 from .strings import from_string

@@ -17,10 +17,10 @@ from sympy.polys.polyerrors import (
 from ..._limits import check_dense_degree
 from ..._packed.exchange import read_arrays, read_modulus
 from ..._packed.poly import Packed
-from ..adapters.domains import cleared_fractions
-from ..expressions import writer
-from ..expressions.generators import is_variable
-from ..internals import evaluating
+from ..domains.grounds import cleared_fractions
+from ..expr import writer
+from ..expr.generators import is_variable
+from ..patch.internals import evaluating
 from ..switch import requested
 from .generators import Generators, check_included, places_among
 

@@ -13,8 +13,8 @@ from sympy import Basic, Expr, Function, FunctionClass, IndexedBase, Symbol, Sym
 from ..._text.parser import Parser
 from ..._text.source import Source, TextError, TextTooLarge
 from ..._text.tree import Name
-from ..expressions.generators import is_variable
-from ..internals import evaluating
+from ..expr.generators import is_variable
+from ..patch.internals import evaluating
 from .translation import ELEMENTARY, Translation, exported
 
 _KEYWORDS = {"and", "else", "False", "for", "if", "in", "is", "None", "not", "or", "True"}

@@ -14,7 +14,7 @@ from ..._text.collector import Piece, collected
 from ..._text.expansion import check_power
 from ..._text.parser import Parser
 from ..._text.tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
-from ..expressions import writer
+from ..expr import writer
 
 # These are never taken for variables, so that `sin x` and `sin^2(x)` are not read as products.
 ELEMENTARY = {

@@ -1,0 +1,127 @@
+"""Elements of rings and fields with generators, to packed numerators and denominators and back."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from operator import mul
+from typing import Any
+
+from ..._packed.division import exact_quotient
+from ..._packed.poly import Packed
+from .. import plan
+from ..stock_costs import rational_bits
+from . import grounds, quicker
+from .fractions import Quotient, from_quotient, to_quotient
+from .grounds import Monomial, Terms
+from .products import Product
+
+
+class Entries:
+    """Polynomials over ZZ or QQ, which `build` makes from their terms. Each is read as a quotient of two over ZZ."""
+
+    tests_zero = True
+
+    def __init__(self, ground: Any, nvars: int, build: Callable[[Terms], Any]) -> None:
+        self._ground = (grounds.Integers if ground.is_ZZ else grounds.Rationals)(ground)
+        self.nvars, self._build = nvars, build
+        self.zero, self.one = Packed.constant(nvars, 0), Packed.constant(nvars, 1)
+
+    def quotient(self, element: Any) -> Quotient:
+        scale, numerator = self._pack(self.nvars, element)
+        return numerator, self.one if scale == 1 else self.one.scaled(int(scale.denominator))
+
+    def element(self, numerator: Packed, denominator: Product) -> Any:
+        """The quotient, which must be of the kind that was read."""
+        return self._build(self._terms(numerator, int(denominator.coefficient)))
+
+    def cleared(self, elements: Iterable[Any]) -> tuple[list[Packed], Packed]:
+        """The numerators over the least common denominator, and that."""
+        return cleared([self.quotient(element) if element else (self.zero, self.one) for element in elements])
+
+    def _terms(self, numerator: Packed, denominator: int) -> Terms:
+        return self._ground.unpack(numerator, 1 if denominator == 1 else self._ground.domain(1, denominator))
+
+    def _pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
+        values = terms.values()
+        if self._ground.domain.is_ZZ:
+            plan.check_elimination(max(map(abs, values)).bit_length())
+        else:
+            plan.check_elimination(rational_bits([c.numerator for c in values], [c.denominator for c in values])[0])
+        return self._ground.pack(nvars, terms)
+
+
+class GaussianEntries(Entries):
+    """Polynomials over ZZ_I or QQ_I, with I as a last variable. That serves identities, but no test for zero."""
+
+    tests_zero = False
+
+    def __init__(self, ground: Any, nvars: int, build: Callable[[Terms], Any]) -> None:
+        super().__init__(ground.dom, nvars + 1, build)
+        self._number = ground.dtype
+
+    def quotient(self, element: Any) -> Quotient:
+        parts = {(*monomial, k): part for monomial, c in element.items() for k, part in enumerate((c.x, c.y)) if part}
+        return super().quotient(parts)
+
+    def _terms(self, numerator: Packed, denominator: int) -> Terms:
+        parts: dict[Monomial, list[Any]] = {}
+        for (*monomial, k), c in super()._terms(numerator, denominator).items():
+            parts.setdefault(tuple(monomial), [0, 0])[k % 2] += -c if k & 2 else c
+        return {monomial: self._number(*pair) for monomial, pair in parts.items() if any(pair)}
+
+
+class Fractions(Entries):
+    """The elements of a field of rational functions over ZZ or QQ."""
+
+    def __init__(self, field: Any) -> None:
+        super().__init__(field.domain, field.ngens, field.ring.dtype)
+        self._field = field
+
+    def quotient(self, element: Any) -> Quotient:
+        return to_quotient(self._pack, element)
+
+    def element(self, numerator: Packed, denominator: Product) -> Any:
+        return from_quotient(self._ground, self._field, *(Product.of(numerator) * denominator**-1).lowest_terms())
+
+
+def polynomials(ground: Any, nvars: int, build: Callable[[Terms], Any]) -> Entries | None:
+    """The conversions for polynomials over a domain of numbers, if we serve it."""
+    if ground.is_ZZ or ground.is_QQ:
+        return Entries(ground, nvars, build)
+    return GaussianEntries(ground, nvars, build) if ground.is_GaussianRing or ground.is_GaussianField else None
+
+
+def entries_of(domain: Any) -> Entries | None:
+    """The conversions for the elements of a domain with generators, if we serve it."""
+    if not (grounds.is_composite(domain) and domain.ngens):
+        return None
+    if domain.is_PolynomialRing:
+        return polynomials(domain.domain, domain.ngens, domain.ring.dtype)
+    return Fractions(domain.field) if grounds.served(domain.domain) else None
+
+
+def count_terms(elements: Iterable[Any], domain: Any) -> int:
+    """Of elements of a domain with generators, weighted by what they cost SymPy."""
+    if domain.is_PolynomialRing:
+        return sum(map(len, elements))
+    return plan.FRACTION_WEIGHT * sum([len(element.numer) + len(element.denom) - 1 for element in elements])
+
+
+def product_of(polys: Iterable[Packed]) -> Product:
+    """Of one or more polynomials, not multiplied out."""
+    return reduce(mul, [Product.of(f) ** k for f, k in Counter(polys).items()])
+
+
+def cleared(quotients: Sequence[Quotient]) -> tuple[list[Packed], Packed]:
+    """The numerators of one or more quotients over their least common denominator, and that."""
+    multiple, *others = denominators = dict.fromkeys([denominator for _, denominator in quotients])
+    if not others:
+        return [numerator for numerator, _ in quotients], multiple
+    own_terms = sum([len(numerator) + len(denominator) for numerator, denominator in quotients])
+    for denominator in others:
+        multiple *= quicker.cofactors(multiple, denominator)[2]
+        plan.check_denominator(len(multiple), own_terms)
+    factors = {denominator: exact_quotient(multiple, denominator) for denominator in denominators}
+    return [above * factors[below] if above else above for above, below in quotients], multiple

@@ -1,0 +1,81 @@
+"""Which adapter takes the factorizations and gcds over each of SymPy's domains."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sympy import lex
+
+from ..._limits import check_modulus
+from ..patch.scope import takes_every_size
+from ..plan import Form, Weighing
+from . import grounds
+from .grounds import Terms
+from .number_fields import GaussianAdapter, GaussianIntegerAdapter, NumberFieldAdapter
+from .rational import ModularAdapter, RationalAdapter
+from .small import TooLarge
+
+Adapter = RationalAdapter | NumberFieldAdapter
+
+
+class CompositeModulus(ValueError, NotImplementedError):
+    """Also SymPy's error for several variables modulo any number. Poly.factor_list would swallow a DomainError."""
+
+
+def adapter_for(domain: Any, needed: bool = False) -> Adapter | None:
+    """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it modulo a number."""
+    if (ground := grounds.served(domain)) is not None:
+        return RationalAdapter(ground)
+    if domain.is_GaussianRing:
+        return GaussianIntegerAdapter(domain)
+    if domain.is_GaussianField:
+        return GaussianAdapter(domain)
+    if domain.is_AlgebraicField:
+        return NumberFieldAdapter(domain)
+    if (ground := grounds.residues(domain)) is not None:
+        return ModularAdapter(ground)
+    if domain.is_FiniteField and (needed or takes_every_size()):
+        check_modulus(int(domain.mod))
+        raise CompositeModulus(f"the modulus must be a prime, and {domain.mod} is not")
+    return None
+
+
+def small_result(adapter: Adapter, method: str, nvars: int, polys: Sequence[Terms]) -> Any:
+    """What the adapter's `method` gives on the small path, or None."""
+    if isinstance(adapter, RationalAdapter):
+        try:
+            return getattr(adapter.on_small_path(), method)(nvars, *polys)
+        except TooLarge:
+            pass
+    return None
+
+
+def result(
+    adapter: Adapter, method: str, nvars: int, polys: Sequence[Terms], weigh: Weighing, domain: Any, form: Form
+) -> Any:
+    """What the adapter's `method` gives. Only a problem that the small path declines is weighed against SymPy."""
+    if (found := small_result(adapter, method, nvars, polys)) is not None:
+        return found
+    with weigh(polys, domain, form):
+        return getattr(adapter, method)(nvars, *polys)
+
+
+def factors_through_served(domain: Any) -> bool:
+    """Whether SymPy's own code reduces factorization over this domain to one that has an adapter."""
+    while domain.is_PolynomialRing or domain.is_FractionField:
+        domain = domain.dom
+    return bool(domain.is_RR) or adapter_for(domain) is not None
+
+
+def has_normal_gcd(domain: Any) -> bool:
+    """Whether this is a ring or field of parameters over a served domain, in which SymPy's gcd has a normal form.
+
+    QQ[a] has none: the gcd keeps a rational factor that depends on the course of the remainder sequence.
+    """
+    if not grounds.is_composite(domain) or domain.order != lex:
+        return False
+    ground = domain.dom
+    return bool(
+        ground.is_ZZ or ground.is_GaussianRing or (domain.is_Field and (ground.is_QQ or ground.is_GaussianField))
+    )

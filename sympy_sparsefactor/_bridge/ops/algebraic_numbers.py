@@ -1,0 +1,70 @@
+"""The hook on converting an expression to an element of an algebraic field."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+from sympy import Add, Expr, Mul, Pow, Symbol, cacheit
+from sympy.polys.polyerrors import CoercionFailed
+
+from ..patch.seams import Function
+from ..plan import embeds_radicals
+
+
+@dataclass
+class _History:
+    """The radicals that were sought in a field, with their elements, and how many sums and products went to SymPy."""
+
+    elements: dict[Any, Any]
+    wholes: int = 0
+
+
+def from_sympy(stock: Function, field: Any, /, a: Any) -> Any:
+    """SymPy seeks a minimal polynomial and an embedding for each coefficient, and even for each power of a variable
+    that it meets. We need them once for each radical."""
+    base = a.base if type(a) is Pow and a.exp.is_Integer else a
+    if isinstance(base, Symbol) and not base.is_algebraic:
+        raise CoercionFailed(f"{a} is not a valid algebraic number in {field}")
+    # SymPy knows the field's own generator without a search.
+    if not (isinstance(a, Expr) and a.is_number) or a.is_Rational or a == field.ext.root:
+        return NotImplemented
+    history = _history(field)
+    unknown = _radicals(a).difference(history.elements)
+    if not embeds_radicals(len(unknown), history.wholes):
+        history.wholes += 1
+        return NotImplemented
+    for radical in unknown:
+        history.elements[radical] = _embedded(stock, field, radical)
+    element = _element(stock, field, a, history.elements)
+    return NotImplemented if element is None else element
+
+
+@cacheit
+def _history(field: Any) -> _History:
+    return _History({})
+
+
+def _radicals(a: Any) -> set[Any]:
+    if type(a) in (Add, Mul):
+        return set().union(*map(_radicals, a.args))
+    return set() if a.is_Rational else {a}
+
+
+def _element(stock: Function, field: Any, a: Any, known: dict[Any, Any]) -> Any:
+    """None if a part is not in the field, though the whole may be."""
+    if a in known:
+        return known[a]
+    if a.is_Rational:
+        return stock(field, a)
+    parts = [_element(stock, field, arg, known) for arg in a.args]
+    return None if any(part is None for part in parts) else reduce(add if a.is_Add else mul, parts)
+
+
+def _embedded(stock: Function, field: Any, a: Any) -> Any:
+    try:
+        return stock(field, a)
+    except CoercionFailed:
+        return None

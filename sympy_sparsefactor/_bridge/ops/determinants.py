@@ -1,0 +1,81 @@
+"""Hooks on determinants and characteristic polynomials of matrices of polynomials and rational functions."""
+
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any
+
+from sympy import Expr
+
+from ..._elimination.charpoly import charpoly as packed_charpoly
+from ..._elimination.determinant import determinant
+from ..._packed.poly import Packed
+from .. import plan
+from ..domains import grounds
+from ..domains.entries import Entries, cleared, count_terms, entries_of, product_of
+from ..expr import writer
+from ..expr.evaluation import evaluate
+from ..expr.reader import Reader, Unreadable
+from ..patch.internals import evaluating, intermediate_simp, is_zero_after_expand_mul
+
+
+def det_bareiss(M: Any, iszerofunc: Any = is_zero_after_expand_mul) -> Any:
+    """For polynomial entries, each step of SymPy's ends in an expanded polynomial."""
+    if iszerofunc is not is_zero_after_expand_mul or not M.is_square or M.rows < 2:
+        return NotImplemented
+    flat = M.flat()
+    if not all(isinstance(entry, Expr) for entry in flat) or all(entry.is_Number for entry in flat):
+        return NotImplemented
+    if not (evaluating() and intermediate_simp(True)):
+        return NotImplemented
+    reader = Reader(rewriting=True)
+    try:
+        roots = {entry: reader.read(entry) for entry in dict.fromkeys(flat)}
+        gens = tuple(reader.gens)
+        values = {entry: evaluate(reader, root, gens) for entry, root in roots.items()}
+    except Unreadable:
+        return NotImplemented
+    # SymPy may take a disguised zero for a pivot.
+    if not gens or any(min(value.monomial) < 0 if value else entry.args for entry, value in values.items()):
+        return NotImplemented
+    quotients = {entry: value.lowest_terms() for entry, value in values.items()}
+    rows, denominators = zip(*[cleared([quotients[entry] for entry in row]) for row in M.tolist()])
+    found, scale = determinant(rows), 1 / product_of(denominators).coefficient
+    # It leaves a quotient as short as (x - 1)/(1 - x) uncancelled.
+    if len(found) == 1 and not any(found.degrees()) and abs(scale * found.coefficient(0)) == 1:
+        return NotImplemented
+    return writer.expression(found, gens, scale) if found else M.zero
+
+
+def _entries(work: int, least: int, domain: Any) -> Entries | None:
+    return None if not work or plan.is_small_elimination(work, least) else entries_of(domain)
+
+
+def ddm_det(a: Any, /) -> Any:
+    size, columns = a.shape
+    if size != columns or size < 2 or not grounds.is_composite(a.domain):
+        return NotImplemented
+    if (entries := _entries(size * count_terms(chain(*a), a.domain), plan.MATRIX_WORK, a.domain)) is None:
+        return NotImplemented
+    rows, denominators = zip(*map(entries.cleared, a))
+    return entries.element(determinant(rows), product_of(denominators))
+
+
+def charpoly(matrix: Any, /) -> Any:
+    """Only the diagonal blocks of a block triangular form count."""
+    if not (matrix.is_square and grounds.is_composite(domain := matrix.domain)):
+        return NotImplemented
+    sparse, size = matrix.to_sdm(), matrix.shape[0]
+    blocks = [[list(map(sparse.get(i, {}).get, block)) for i in block] for block in sparse.scc()]
+    work = sum([len(block) * count_terms(filter(None, chain(*block)), domain) for block in blocks])
+    if (entries := _entries(work, plan.CHARPOLY_WORK, domain)) is None:
+        return NotImplemented
+    rows: list[list[Packed]] = []
+    denominators: list[Packed] = []
+    for block in blocks:
+        before, after = [entries.zero] * len(rows), [entries.zero] * (size - len(rows) - len(block))
+        for row, denominator in map(entries.cleared, block):
+            rows.append(before + row + after)
+            denominators.append(denominator)
+    scale = product_of(denominators)
+    return [entries.element(coefficient, scale) for coefficient in packed_charpoly(rows, denominators)]

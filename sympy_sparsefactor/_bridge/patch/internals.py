@@ -1,0 +1,196 @@
+"""All that we use of SymPy beyond its public names, guarded against a release that lacks some of it.
+
+A missing function is listed in `MISSING`, and declines each call that needs it. The functions that we hook are in
+switch.py, where each is guarded by its seam.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial, reduce
+from inspect import signature
+from itertools import dropwhile
+from math import lcm, ldexp
+from operator import not_
+from typing import Any, NoReturn
+
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__
+
+from ..._errors import Declined
+
+MISSING: list[str] = []
+
+
+def _found(module: str, name: str) -> Any:
+    return reduce(lambda owner, part: getattr(owner, part, None), name.split("."), sys.modules.get(f"sympy.{module}"))
+
+
+def _value(module: str, name: str, default: Any) -> Any:
+    if (value := _found(module, name)) is None:
+        MISSING.append(f"sympy.{module}.{name}")
+    return default if value is None else value
+
+
+def _function(module: str, name: str, arguments: int) -> Callable[..., Any]:
+    """One that we call with this many positional arguments."""
+
+    def decline(*args: Any, **kwargs: Any) -> NoReturn:
+        raise Declined(f"this SymPy has no {name}")
+
+    function = _value(module, name, decline)
+    try:
+        signature(function).bind(*range(arguments))
+    except (TypeError, ValueError):
+        MISSING.append(f"sympy.{module}.{name} with the parameters that we know")
+        return decline
+    return function
+
+
+allowed_flags = _function("polys.polyoptions", "allowed_flags", 2)
+build_options = _function("polys.polyoptions", "build_options", 2)
+decompose_power = _function("core.exprtools", "decompose_power", 1)
+dense_polynomial = _function("polys.polyclasses", "DMP", 3)
+expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
+intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
+keep_coeff = _function("core.mul", "_keep_coeff", 2)
+polys_setting = _function("polys.polyconfig", "query", 1)
+sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
+sign_variations = _function("polys.densetools", "dup_sign_variations", 2)
+log_to_atan = _function("integrals.rationaltools", "log_to_atan", 2)
+sort_gens = _function("polys.polyutils", "_sort_gens", 1)
+symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
+unify_gens = _function("polys.polyutils", "_unify_gens", 2)
+
+EX_HINTS = _value("polys.domains.expressiondomain", "eflags", {})
+FracElement = _value("polys.fields", "FracElement", ())
+AppliedUndef = _value("core.function", "AppliedUndef", ())
+MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
+Str = _value("core.symbol", "Str", ())
+NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
+is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_mul", None)
+USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
+# The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
+FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.")) and "dev" not in __version__
+
+_parameters = _value("core.parameters", "global_parameters", None)
+_postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)
+_plain_power = _value("core.expr", "Expr._eval_power", None)
+_name_pattern = _value("polys.polyutils", "_re_gen", None)
+_letter_places = _value("polys.polyutils", "_gens_order", None)
+_last_place = _value("polys.polyutils", "_max_order", None)
+
+
+def generator_key(name: str) -> tuple[int, str, int]:
+    """What `sort_gens` sorts by when it has no options."""
+    if _name_pattern is None or _letter_places is None or _last_place is None:
+        raise Declined("we do not know how this SymPy orders generators")
+    stem, index = _name_pattern.match(name).groups()
+    return _letter_places.get(stem, _last_place), stem, int(index or 0)
+
+
+@cache
+def merges_equal_factors() -> bool:
+    """Whether `symbolic_factor_list` does. That of SymPy 1.14 does, and that of 1.13 does not."""
+    x = Symbol("x")
+    return len(symbolic_factor_list(Mul(x, x, evaluate=False), build_options((), {}), "factor")[1]) == 1
+
+
+def evaluating() -> bool:
+    """Whether SymPy's constructors give canonical expressions now, as the packed routes assume."""
+    return _parameters is not None and _parameters.evaluate and _parameters.distribute
+
+
+def has_plain_arithmetic(kind: Any) -> bool:
+    """Whether a class of expressions adds no rule of its own to sums, products and powers."""
+    return (
+        _postprocessors is not None
+        and getattr(kind, "_eval_power", False) is _plain_power
+        and kind.__mul__ is Expr.__mul__
+        and not any(base in _postprocessors for base in kind.__mro__)
+    )
+
+
+def double(number: Any) -> float:
+    """One of SymPy's numbers as a double. It must be well within their range, and a Float must have their precision."""
+    if number.is_Float and abs((parts := number._mpf_)[2]) < 500 and parts[3] <= 53:  # `float` takes five times as long
+        value = ldexp(-int(parts[1]) if parts[0] else int(parts[1]), parts[2])
+    else:
+        value = float(number)
+    if (number.is_Float and getattr(number, "_prec", None) != 53) or not 1e-100 < abs(value) < 1e100:
+        raise Declined("a number is no ordinary double")
+    return value
+
+
+def _raw_integer(value: int) -> Any:
+    integer = Basic.__new__(Integer)
+    integer.p = int(value)
+    return integer
+
+
+def _raw_power(base: Any, exponent: Any) -> Any:
+    result = Basic.__new__(Pow, base, exponent)
+    result.is_commutative = True
+    return result
+
+
+def _raw_product(arguments: tuple[Any, ...]) -> Any:
+    if len(arguments) == 1:
+        return arguments[0]
+    result = Basic.__new__(Mul)  # as Mul._from_args, at a third of its cost
+    result._args, result.is_commutative = arguments, True
+    return result
+
+
+def _raw_sum(products: Iterable[tuple[Any, ...]]) -> Any:
+    return Add._from_args(list(map(_raw_product, products)), True)
+
+
+def _public_product(arguments: tuple[Any, ...]) -> Any:
+    return Mul(*arguments, evaluate=False)
+
+
+def _public_sum(products: Iterable[tuple[Any, ...]]) -> Any:
+    return Add(*map(_public_product, products), evaluate=False)
+
+
+def _knows_the_layout() -> bool:
+    x = Symbol("x")
+    try:
+        return bool(_raw_sum([(x,), (_raw_integer(1000), _raw_power(x, Integer(2)))]) == x + 1000 * x**2)
+    except (AttributeError, TypeError):
+        MISSING.append("sympy.Basic with the private attributes that we know")
+        return False
+
+
+# Constructors that bypass SymPy's cache and its evaluation. They take commutative arguments in canonical order.
+_RAW = _raw_integer, _raw_power, _raw_product, _raw_sum
+_PUBLIC = Integer, partial(Pow, evaluate=False), _public_product, _public_sum
+integer, power, product, sum_of_products = _RAW if _knows_the_layout() else _PUBLIC
+
+
+def _flint_polynomial(dense: Any) -> Any:
+    """What a DMP over QQ wraps under the flint ground types, which holds integers and one denominator; else None."""
+    inner = getattr(dense, "_rep", None)
+    return inner if hasattr(inner, "numer") and hasattr(dense, "from_rep") else None
+
+
+def algebraic_coordinates(domain: Any, elements: Iterable[Any]) -> Iterator[tuple[list[Any], Any]]:
+    """The numerators of each algebraic number's coordinates, from the constant up, and their denominator."""
+    kind = type(domain.mod) if _flint_polynomial(domain.mod) is not None else None
+    for element in elements:
+        if type(dense := element.to_DMP()) is kind:
+            yield dense._rep.numer().coeffs(), dense._rep.denom()
+        else:
+            ascending = dense.to_list()[::-1]
+            common = lcm(*[int(c.denominator) for c in ascending])
+            yield [c.numerator * (common // c.denominator) for c in ascending], common
+
+
+def algebraic_elements(domain: Any, rows: list[list[int]], denominator: int) -> list[Any]:
+    """The inverse, for nonzero rows. `domain.new` would convert each coordinate and the minimal polynomial again."""
+    minimal, ground, new = domain.mod, domain.dom, domain.dtype.new
+    if (inner := _flint_polynomial(minimal)) is not None:
+        return [new(minimal.from_rep(type(inner)(row, denominator), ground), minimal, ground) for row in rows]
+    descending = ([ground.dtype(c, denominator) for c in dropwhile(not_, row[::-1])] for row in rows)
+    return [new(dense_polynomial(row, ground, 0), minimal, ground) for row in descending]

@@ -1,0 +1,62 @@
+"""Whether the backend is in use here and now, and what happens when a problem is left to SymPy."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from ..._errors import Declined, LimitExceeded, OutOfAttempts
+from ..._options import current_options
+
+OFF, ENABLED, REQUESTED = range(3)
+
+# The mode of this thread or task. REQUESTED is method="sparse" or one of our own functions.
+mode: ContextVar[int] = ContextVar("sympy_sparsefactor.mode", default=OFF)
+process_wide = False
+
+# What may stop us and not SymPy. Anything else, such as the exception of a signal handler, belongs to the program.
+FAILURES = (Declined, LimitExceeded, OutOfAttempts, MemoryError, OverflowError, RecursionError)
+
+_logger = logging.getLogger("sympy_sparsefactor")
+
+
+class StrictModeError(RuntimeError):
+    """A multivariate problem would have gone to SymPy's algorithms. It is none of the errors that SymPy catches."""
+
+
+def active() -> bool:
+    return process_wide or mode.get() != OFF
+
+
+def is_requested() -> bool:
+    return mode.get() == REQUESTED
+
+
+def takes_every_size() -> bool:
+    return mode.get() == REQUESTED or current_options().strict
+
+
+@contextmanager
+def every_size() -> Iterator[None]:
+    """A block in which the caller has asked for the backend."""
+    token = mode.set(REQUESTED)
+    try:
+        yield
+    finally:
+        mode.reset(token)
+
+
+def leave_to_sympy(operation: str, reason: str, multivariate: bool) -> None:
+    """Log why SymPy's own algorithm is about to run, or refuse that in strict mode."""
+    if multivariate and current_options().strict:
+        raise StrictModeError(f"strict=True forbids leaving this {operation} to SymPy: {reason}")
+    _logger.debug("%s left to SymPy: %s", operation, reason)
+
+
+def excuse(operation: str, failure: Exception) -> None:
+    """Let SymPy try what one of the FAILURES has stopped, or raise that if the caller has asked for the backend."""
+    if not isinstance(failure, Declined) and takes_every_size():
+        raise failure
+    _logger.debug("%s left to SymPy: %s", operation, failure)

@@ -11,8 +11,11 @@ from collections.abc import Callable, Mapping, Sequence
 from math import comb, inf, isqrt, log2, prod
 from typing import Any
 
+from sympy import Add, Mul, Pow
+
 from .._allowance import Allowance
 from .._errors import Declined
+from .._limits import MAX_GENERATORS, check_generators
 from .._packed.poly import Packed
 from . import stock_costs
 from .patch.scope import takes_every_size
@@ -309,3 +312,62 @@ def check_elimination(bits: int) -> None:
     """Decline an entry with such long coefficients that their products are the cost. Packing only pads those."""
     if bits > SPARE_BITS and not takes_every_size():
         raise Declined("an entry has long coefficients")
+
+
+# The weights of an expression from which we take a pass that costs SymPy much for each node, and one that costs little.
+DEAR_PASS_WEIGHT, CHEAP_PASS_WEIGHT = 1, 6
+_INNER_SUM_WEIGHT = 6
+LIGHT = Declined("the expression is small")
+# Numerators below this need no weighing.
+_SHORT = 1 << SPARE_BITS // 2
+
+
+def has_sum(expr: Any) -> bool:
+    """Tell whether an expression is a sum, or has a sum or a power of one as a factor."""
+    kind = type(expr)
+    if kind is Mul:
+        return any([type(arg) is Add or (type(arg) is Pow and type(arg.base) is Add) for arg in expr.args])
+    return kind is Add or (kind is Pow and type(expr.base) is Add)
+
+
+def is_light(expr: Any, least: int) -> bool:
+    """Tell at a glance that an expression has too few products and sums to repay reading it for a pass."""
+    if type(expr) is not Add:
+        return not has_sum(expr)
+    weight = 0
+    for term in expr.args:
+        weight += (
+            _INNER_SUM_WEIGHT
+            if has_sum(term)
+            else len(term.args)
+            if type(term) is Mul
+            else int(term.is_Atom or term.is_Pow)
+        )
+        if weight >= least:
+            return False
+    return not takes_every_size()
+
+
+def check_sparsity(generators: int, terms: int, factors: int) -> None:
+    """Decline to read an expression for a pass if most exponents of most of its terms would be zero."""
+    if generators > MOST_EXPANDED_GENERATORS or generators * terms > SPARE_EXPONENTS + EXPONENTS_PER_FACTOR * factors:
+        check_generators_read(generators, terms, factors)
+        if not takes_every_size():
+            raise Declined("the expression has many generators, and each term has few of them")
+
+
+def check_generators_read(generators: int, terms: int, factors: int) -> None:
+    """Refuse more generators than the limit. Where SymPy would build polynomials, its own are as wide as ours."""
+    if generators > MAX_GENERATORS:
+        check_generators(generators)
+
+
+def check_packing(coefficients: list[Any], is_integral: bool, generators: int, is_rewriting: bool) -> None:
+    """Decline the rational coefficients of a sum if packing would inflate them. Unless it rewrites, SymPy clears them too."""
+    if (is_integral and -_SHORT < min(coefficients) <= max(coefficients) < _SHORT) or takes_every_size():
+        return
+    denominators = [c.denominator for c in coefficients] if is_rewriting else []
+    bits, mean_bits = stock_costs.rational_bits([c.numerator for c in coefficients], denominators)
+    check_coefficients(bits, mean_bits)
+    if is_rewriting:
+        check_rewriting(bits, generators)

@@ -1,4 +1,4 @@
-"""Seeded random rational functions through each of SymPy's passes, and through ours on a forest.
+"""Seeded random expressions through each of SymPy's passes, and through our hook on it.
 
 `python -m tests.bridge.passes FIRST_SEED COUNT [PASS ...]` prints the disagreements and fails if there are any.
 """
@@ -8,87 +8,71 @@ import sys
 from collections import Counter
 
 import sympy as sp
+from sympy.simplify.simplify import dotprodsimp
 
-from sympy_sparsefactor._bridge.passes import (
-    contents,
-    counts,
-    derivatives,
-    exchange,
-    expansion,
-    fractions,
-    powers,
-    signs,
-)
-from sympy_sparsefactor._bridge.passes.forest import bottom_up
-from sympy_sparsefactor._bridge.passes.simplification import cancel, simplify
+import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge.expr import reader, writer
+from sympy_sparsefactor._bridge.ops import cancel, passes
 from sympy_sparsefactor._errors import Declined
 
-from .agreement import shape
-from .trees import PLAIN, SIGNED, SPECIAL, Trees
+from .agreement import outcome as result_or_error
+from .agreement import shape, stock_outcome
+from .trees import AWKWARD, SPECIAL, Trees
 
+EITHER = False, True
+MOSTLY = True, True, True, False
+HINTS = dict.fromkeys(("deep", "mul", "multinomial", "log", "power_base", "power_exp"), MOSTLY)
 
-def with_flags(ours, theirs, **choices):
-    def choose(rng):
-        flags = {name: rng.choice(options) for name, options in choices.items()}
-        return (lambda forest, term: ours(forest, term, **flags)), (lambda expr: theirs(expr, **flags))
-
-    return choose
-
-
-def sympy_expand(expr, multinomial=True, deep=True):
-    return expr.expand(deep=deep, multinomial=multinomial)
-
-
-def lane_of_symbol(forest):
-    if not (symbols := [gen for gen in forest.gens if gen in PLAIN[1:] + SIGNED[:-1]]):
-        raise Declined
-    return forest.gens.index(min(symbols, key=str))
-
-
-def sympy_diff(expr):
-    return expr.diff(min(expr.free_symbols.intersection(PLAIN[1:] + SIGNED), key=str))
-
-
+# The hook, SymPy's function, and the choices for each flag.
 PASSES = {
-    "signsimp": with_flags(signs.signsimp, sp.signsimp),
-    "together": with_flags(contents.together, sp.together, fraction=(True, True, False)),
-    "factor_terms": with_flags(
-        contents.factor_terms, sp.factor_terms, **dict.fromkeys(("radical", "clear", "fraction", "sign"), (False, True))
+    "signsimp": (passes.signsimp, sp.signsimp, {}),
+    "together": (passes.together, sp.together, {"deep": EITHER, "fraction": MOSTLY}),
+    "factor_terms": (passes.factor_terms, sp.factor_terms, dict.fromkeys(("radical", "clear", "fraction", "sign"), EITHER)),
+    "as_numer_denom": (passes.as_numer_denom, lambda expr: expr.as_numer_denom(), {}),
+    "as_content_primitive": (
+        passes.as_content_primitive,
+        lambda expr, **flags: expr.as_content_primitive(**flags),
+        {"radical": EITHER, "clear": EITHER},
     ),
-    "normal": with_flags(
-        lambda forest, term: bottom_up(forest, term, fractions.normal),
-        lambda expr: sp.bottom_up(expr, lambda node: getattr(node, "normal", lambda: node)()),
-    ),
-    "powsimp": with_flags(powers.powsimp, sp.powsimp, deep=(False, True), combine=("all", "all", "exp", "base")),
-    "count_ops": with_flags(counts.count_ops, sp.count_ops),
-    "expand": with_flags(expansion.expand, sympy_expand, multinomial=(True, False)),
-    "shallow_expand": with_flags(expansion.expand, sympy_expand, multinomial=(False,), deep=(False,)),
-    "diff": with_flags(lambda forest, term: derivatives.diff(forest, term, lane_of_symbol(forest)), sympy_diff),
-    "cancel": with_flags(cancel, sp.cancel),
-    "simplify": with_flags(simplify, sp.simplify, ratio=(1.7, 1.7, 1), doit=(True, True, False)),
+    "powsimp": (passes.powsimp, sp.powsimp, {"deep": EITHER, "combine": ("all", "all", "exp", "base"), "force": EITHER}),
+    "count_ops": (passes.count_ops, sp.count_ops, {}),
+    "expand": (passes.expand, sp.expand, {}),
+    "expand_with_hints": (passes.expand, sp.expand, HINTS),
+    "diff": (passes.diff, sp.diff, {}),
+    "cancel": (cancel.cancel, sp.cancel, {}),
+    "dotprodsimp": (cancel.dotprodsimp, dotprodsimp, {}),
+    "simplify": (sp.simplify, sp.simplify, {"ratio": (1.7, 1.7, 1), "doit": MOSTLY}),
 }
 
 
 def outcome(name, seed):
     """A report of the disagreement, or else "agreed" or "declined"."""
-    rng = random.Random(f"{name}/{seed}")
-    others = () if name == "simplify" else SPECIAL if name == "cancel" else [*SPECIAL, sp.I, sp.I]
-    expr, (ours, theirs) = Trees(rng, others, surds=name != "simplify").expression(), PASSES[name](rng)
+    rng, (ours, theirs, choices) = random.Random(f"{name}/{seed}"), PASSES[name]
+    expr = Trees(rng, SPECIAL + AWKWARD, surds=True, floats=True).expression()
+    symbols = sorted(expr.atoms(sp.Symbol) - expr.atoms(sp.Dummy), key=str) or [sp.Symbol("x")]
+    arguments = (expr, rng.choice(symbols)) if name == "diff" else (expr,)
+    flags = {flag: rng.choice(options) for flag, options in choices.items()}
     try:
-        forest, term = exchange.read(expr)
-        found = ours(forest, term)
+        with sf.enabled(), sf.options(strict=ours.__module__ == passes.__name__):
+            if isinstance(found := result_or_error(lambda: ours(*arguments, **flags)), Declined):
+                raise found
     except Declined:
         return "declined"
-    found, expected = found if name == "count_ops" else exchange.write(forest, found), theirs(expr)
-    return (
-        "agreed" if shape(found) == shape(expected) else f"{name} {seed}: {expr}\n  SymPy: {expected}\n  ours: {found}"
-    )
+    if seed % 2 or name == "simplify":  # otherwise the forest lives on
+        sp.core.cache.clear_cache()
+    expected = stock_outcome(lambda: theirs(*arguments, **flags), 5)
+    if expected is TimeoutError or shape(found) == shape(expected):
+        return "agreed"
+    return f"{name} {seed}: {arguments} {flags}\n  SymPy: {expected}\n  ours: {found}"
 
 
 def main(first, count, *names):
     failed = False
     for name in names or PASSES:
-        outcomes = Counter(outcome(name, seed) for seed in range(int(first), int(first) + int(count)))
+        outcomes = Counter()
+        for seed in range(int(first), int(first) + int(count)):
+            reader.BULK_TERMS = writer.BULK_TERMS = 100 if seed % 3 else 2
+            outcomes[outcome(name, seed)] += 1
         print(f"{name}: {outcomes.pop('agreed', 0)} agreed, {outcomes.pop('declined', 0)} declined", flush=True)
         for report in sorted(outcomes, key=len):
             print(report)

@@ -8,20 +8,36 @@ PLAIN = [*sp.symbols("x y z a x2 x10"), sp.Dummy("d")]
 SIGNED = [*sp.symbols("p q", positive=True), sp.Symbol("n", negative=True), sp.Symbol("r", real=True), sp.pi]
 UNKNOWN = [f(t), f(t).diff(t), sp.IndexedBase("A")[1], sp.MatrixSymbol("M", 2, 2)[0, 1]]
 SPECIAL = [sp.sin(t), sp.cos(t - PLAIN[0]), sp.log(t)]
+x, y, z, a = PLAIN[:4]
+p = SIGNED[0]
+# Generators that a pass changes, or whose products SymPy evaluates.
+AWKWARD = [
+    *(sp.I, sp.I, sp.E, sp.exp(x), sp.exp(-x), sp.exp(x / 2), sp.exp(2 * y), sp.exp(x + y), sp.exp(-x * y / (x + a))),
+    *(sp.sqrt(x), sp.sqrt(a), sp.sqrt(p), sp.cbrt(x), 1 / sp.sqrt(y), sp.sqrt(x + 1), sp.sqrt(1 - x), sp.sqrt(x * y)),
+    *(sp.sqrt(2 * x + 2 * y), sp.sqrt(1 / (x + 1)), sp.sqrt(p / (p + 1)), sp.cbrt(2), sp.cbrt(-1), sp.sqrt(sp.pi)),
+    *(x**a, y**a, p**a, a**-z, 2**x, 3**x, sp.S.Half**x, (x + 1) ** a, x ** (a + 1), x**0.5, (-1) ** sp.Symbol("k", integer=True)),
+    *(sp.Abs(x), sp.Abs(SIGNED[3]), sp.sign(SIGNED[3]), sp.log(p * x), sp.log(x / 2 + y / 2), f(y - x), f(1 / x + 1)),
+    *(sp.sin(x * (y + 1)), sp.sin((y - x) * a), sp.Integral(y * f(x), x), sp.gamma(x + 1), sp.cos(sp.pi, evaluate=False)),
+]
+FLOATS = (2.5, -0.5, 1.0), (0.37, -1.08), (0.1, 0.1, -0.1)
 RADICANDS = (2,), (2,), (2, 3), (2, 3, 6), (6, 10), (5, 15, 21)
 
 
 class Trees:
     """Random nested quotients, in which sums recur with other signs and contents."""
 
-    def __init__(self, rng, others=(), surds=False):
+    def __init__(self, rng, others=(), surds=False, floats=False):
         self.rng = rng
-        pool = rng.choice((PLAIN, PLAIN, SIGNED, PLAIN + SIGNED, [*PLAIN, *UNKNOWN, *others, *others]))
+        pool = rng.choice((PLAIN, PLAIN[:4], SIGNED, PLAIN + SIGNED, PLAIN + UNKNOWN))
         self.gens, self.sums = rng.sample(pool, rng.randint(1, 3)), []
-        self.point = {gen: Rational(10 + k, 37) for k, gen in enumerate(self.gens) if gen is not sp.I}
+        if others and rng.random() < 0.7:
+            self.gens[2:] = rng.sample(others, rng.choice((1, 1, 2)))
+        self.point = {gen: Rational(10 + k, 37) for k, gen in enumerate(self.gens) if not gen.is_number}
         self.numbers = [1, 1, 1, 1, -1, -1, 2, -2, 3, *rng.choice(([], [Rational(1, 2), Rational(-2, 3)]))]
         self.exponents = rng.choice(((0, 0, 1), (0, 0, 1, 1, 2), (0, 0, 0, 1, 1, -1, 2)))
-        if surds and rng.random() < 0.4:
+        if floats and rng.random() < 0.25:
+            self.numbers += map(sp.Float, rng.choice(FLOATS))
+        if surds and rng.random() < 0.25:
             self.numbers += [c * sp.sqrt(n) for n in rng.choice(RADICANDS) for c in rng.sample(self.numbers, 4)]
 
     def monomial(self):

@@ -20,7 +20,8 @@ from ..._phases import phase
 from ..._unexpanded.determinant import Placed
 from ..domains.ordering import DenseOrder
 from ..expr import writer
-from ..expr.generators import argument_key, is_variable
+from ..expr.generators import is_variable
+from ..expr.order import argument_key
 from ..switch import requested
 from .generators import Generators, in_order
 from .polynomials import as_expression, from_sympy

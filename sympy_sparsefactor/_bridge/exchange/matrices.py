@@ -15,14 +15,17 @@ from sympy.matrices import NonSquareMatrixError, ShapeError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import PolynomialError
 
-from ..._limits import check_exponent, check_generators, check_variables
+from ..._errors import Declined
+from ..._limits import check_exponent, check_variables
 from ..._packed.poly import Packed
 from ..._phases import phase
 from ..._unexpanded.determinant import Entry, Placed
 from ..domains.grounds import cleared_fractions
-from ..expr.evaluation import evaluate
+from ..expr.forest import Forest
 from ..expr.generators import is_variable
-from ..expr.reader import DegreeTooHigh, Reader, Unreadable
+from ..expr.reader import DegreeTooHigh
+from ..expr.values import Variables
+from ..plan import check_generators_read
 from .generators import Generators, check_included, in_order
 from .polynomials import coefficient_domain, modulus_of, shown
 from .strings import from_string
@@ -153,16 +156,15 @@ def _evaluated(expr: Any) -> Any:
 
 def _rational_function(expr: Any) -> Value | None:
     """None if the expression has unevaluated operations, or divides by zero."""
-    reader = Reader(quotients=True)
+    forest = Forest(check_generators_read)
     try:
-        root = reader.read(expr)
-        gens = tuple(reader.gens)
-        return *evaluate(reader, root, gens).lowest_terms(), gens
-    except Unreadable as reason:
-        if isinstance(reason, DegreeTooHigh):
-            check_exponent(*reason.args)
-        check_generators(len(reader.gens))
-        return None
+        term = forest.read_value(expr)
+        return *Variables(forest, forest.gens).value(term).lowest_terms(), tuple(forest.gens)
+    except DegreeTooHigh as reason:
+        check_exponent(reason.part)
+    except Declined:
+        pass
+    return None
 
 
 def _ring_element(entry: Any) -> Value:

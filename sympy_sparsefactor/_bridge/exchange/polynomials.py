@@ -124,7 +124,7 @@ def as_expression(f: Packed, gens: Generators) -> Any:
         return Integer(f.coefficient(0) if len(f) else 0)
     if evaluating() and all(map(is_variable, gens)):
         return writer.expression(f, gens)
-    return Add(*[Mul(c, *writer.powers(gens, monomial)) for monomial, c in f.to_dict().items()])
+    return Add(*[Mul(c, *map(pow, gens, monomial)) for monomial, c in f.to_dict().items()])
 
 
 def as_poly(f: Packed, gens: Generators) -> Any:

@@ -100,7 +100,7 @@ class Translation:
                 gens = tuple([self.gens[v] for v in present])
                 terms.append(writer.expression(f.with_variables(present), gens, mpq(1, denominator)))
             else:
-                terms.append(writer.ratio(f.coefficient(0), denominator) if len(f) else S.Zero)
+                terms.append(writer.number(mpq(f.coefficient(0), denominator)) if len(f) else S.Zero)
         return _sum_in_turn(terms) if self._parser.has_decimals else Add(*terms)
 
 

@@ -1,1 +1,1 @@
-"""From SymPy's expressions to packed form, and back."""
+"""Expressions as the terms of a forest: one reader makes them, one writer turns them back, and `values` packs them."""

@@ -6,33 +6,30 @@ from collections.abc import Iterable
 from operator import truediv
 from typing import Any
 
-from sympy import EX, ZZ, Add, S, pi
+from sympy import EX, ZZ, Add, pi
 
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from ..domains.entries import Entries, cleared
 from ..domains.fractions import Quotient
 from ..domains.products import Product
-from ..patch.internals import EX_HINTS, evaluating
+from ..patch.internals import EX_HINTS
 from . import writer
-from .evaluation import evaluate
-from .generators import is_ordinary, sorted_generators
-from .reader import Reader, Sum, Unreadable
+from .generators import is_variable, sorted_generators
+from .shared import read_values
+from .values import Variables
 
 
 class Expressions(Entries):
     """The conversions for some elements of EX, and for what arithmetic makes of them. Declines any other elements."""
 
     def __init__(self, elements: Iterable[Any]) -> None:
-        reader = Reader(quotients=True, rewriting=True)
-        try:
-            roots = {element.ex: by_denominator(reader.read(element.ex)) for element in elements}
-            gens = sorted_generators(reader.gens)
-            if not (gens and EX_HINTS and evaluating() and all(map(_is_independent, gens))):
-                raise Unreadable
-            self.values = {expr: evaluate(reader, root, gens) for expr, root in roots.items()}
-        except Unreadable:
-            raise Declined("an element of EX is no rational function of independent generators") from None
+        exprs = list({element.ex: None for element in elements})
+        forest, terms = read_values(*exprs)
+        gens = sorted_generators(forest.generators_in(terms))
+        if not (gens and EX_HINTS and all(map(_is_independent, gens))):
+            raise Declined("an element of EX is no rational function of independent generators")
+        self.values = dict(zip(exprs, map(Variables(forest, gens, is_rewriting=True).value, terms)))
         # SymPy's shortcuts look for 0 as it is written.
         if any(expr.args and not value for expr, value in self.values.items()):
             raise Declined("an element of EX is zero in disguise")
@@ -61,20 +58,8 @@ def has_symbols(elements: Iterable[Any]) -> bool:
 
 def _is_independent(gen: Any) -> bool:
     """Whether SymPy knows no relation that involves a generator, and `cancel` leaves its arguments alone."""
-    if gen.is_Symbol:
-        return is_ordinary(gen)
-    return gen is pi or not (gen.is_number or gen.has(Add) or gen.is_zero or gen.is_infinite)
-
-
-def by_denominator(root: Sum) -> Sum:
-    """The same sum, with the terms that have the same powers of sums collected in front of those."""
-    groups: dict[tuple[tuple[Sum, int], ...], tuple[list[Any], list[int]]] = {}
-    for coefficient, monomial, powers in root.nested:
-        coefficients, monomials = groups.setdefault(tuple(powers), ([], []))
-        coefficients.append(coefficient)
-        monomials.append(monomial)
-    nested = [(S.One, 0, [(Sum(*terms), 1), *powers]) for powers, terms in groups.items()]
-    return Sum(root.coefficients, root.monomials, nested)
+    is_plain = gen.is_Symbol or gen is pi or not (gen.is_number or gen.has(Add) or gen.is_zero or gen.is_infinite)
+    return is_plain and is_variable(gen)
 
 
 class Coefficient:

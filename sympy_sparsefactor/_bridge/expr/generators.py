@@ -1,189 +1,125 @@
-"""Which expressions can stand for a variable, and the orders that SymPy gives them.
+"""What SymPy's arithmetic does with a generator, and the order in which Poly lists generators.
 
-Each test allows less than the one before: `poly_power` takes what Poly does, `combines_freely` or `is_inert` what an
-expansion may treat as an unknown, `is_inert` what acts as a symbol does, and `is_settled` what every pass leaves alone.
+A generator is whatever is no number, sum, product or integer power. A *symbol* is one that no step looks into. Any other
+is *compound*, and each pass asks SymPy about its powers, once. A compound one is *related* if SymPy evaluates its
+products, as with I, sqrt(x) and exp(x). So a new kind of generator needs no code, unless it is to take a shortcut: those
+are `has_plain_powers` and `combines_freely`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cmp_to_key
-from itertools import islice
 from typing import Any
 
-from sympy import (
-    Add,
-    Basic,
-    Derivative,
-    Dummy,
-    Expr,
-    Float,
-    Function,
-    I,
-    Indexed,
-    Mul,
-    NumberSymbol,
-    Piecewise,
-    Pow,
-    S,
-    Symbol,
-    cacheit,
-    exp,
-    factor_terms,
-    powsimp,
-    preorder_traversal,
-    together,
-)
+from sympy import Add, Dummy, Expr, Function, I, Mul, Piecewise, Pow, S, Symbol, cacheit, pi, together
 
+from ..._errors import Declined
 from ..patch.internals import (
     AppliedUndef,
-    MatrixElement,
     decompose_power,
     generator_key,
-    has_plain_arithmetic,
+    has_own_arithmetic,
+    has_own_powers,
     sort_gens,
 )
 
-_SAMPLE_POWER = Pow(Symbol("x"), 2)
-# Enough for the sine of a sum of several angles that depend on time.
-_MOST_SETTLED_NODES = 20
-_NOT_FINITE = S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN
-
-# The order of the arguments of a sum or a product.
-argument_key = cmp_to_key(Basic.compare)
+SYMBOLS = Symbol, Dummy
+_NOT_FINITE = {type(each) for each in (S.Infinity, S.NegativeInfinity, S.ComplexInfinity, S.NaN)}
 
 
-def is_inert(base: Any) -> bool:
-    """Whether `base` is to SymPy's products, powers and expansion exactly what a plain symbol is."""
-    kind = type(base)
-    if kind is Symbol or kind is Dummy:
-        return base.is_commutative and not base.is_infinite  # k - k may be nan
-    return _is_inert_compound(base)
+def is_ordinary(unknown: Expr) -> bool:
+    """Tell whether a symbol or an unknown function commutes and is not declared zero or infinite."""
+    facts = unknown.assumptions0 if unknown.is_Symbol else type(unknown).default_assumptions  # a query would search
+    return bool(facts.get("commutative", True) and not facts.get("zero") and not facts.get("infinite"))
+
+
+def obeys_arithmetic(gen: Any) -> bool:
+    """Tell whether sums and products treat a generator as a finite element of a commutative ring."""
+    if type(gen) in SYMBOLS:
+        return is_ordinary(gen)
+    if not isinstance(gen, Expr) or has_own_arithmetic(type(gen)) or not gen.is_commutative:
+        return False
+    # The limits of an integral and the conditions of a Piecewise are no operands.
+    operands = [gen]
+    for part in operands:
+        if type(part) in _NOT_FINITE or (isinstance(part, (Symbol, AppliedUndef)) and not is_ordinary(part)):
+            return False
+        operands += [arg for arg in part.args if isinstance(arg, Expr)]
+    return True
+
+
+def is_related(gen: Expr) -> bool:
+    """Tell whether SymPy may evaluate a compound generator's powers, or its products with others."""
+    return has_own_powers(type(gen)) or gen.as_base_exp() != (gen, S.One)
+
+
+@cacheit
+def as_generator_power(factor: Expr) -> tuple[Expr, int] | None:
+    """Return the generator and the exponent that Poly sees in a factor, such as exp(x) and 2 in exp(2*x).
+
+    None means that this power of that generator is written in another way, so that the factor must stand whole.
+    """
+    gen, exponent = decompose_power(factor)
+    if gen == factor and exponent == 1:
+        return factor, 1
+    is_regular = type(gen) not in (Add, Mul) and not gen.is_Number and gen**exponent == factor
+    return (gen, exponent) if is_regular and exponent and decompose_power(gen) == (gen, 1) else None
+
+
+@cacheit
+def has_plain_powers(gen: Expr) -> bool:
+    """Tell whether the powers of a related generator are as independent as those of a symbol, as with exp(x)."""
+    base, exponent = gen.as_base_exp()
+    may_be_root = (
+        gen.is_number or base.is_Number or (exponent.is_Number and base is not gen) or gen.has(I) & gen.has(pi)
+    )
+    return gen is S.Exp1 or (not may_be_root and all(as_generator_power(gen**k) == (gen, k) for k in (-1, 2, 3)))
+
+
+def combines_freely(gen: Expr) -> bool:
+    """Tell whether products with a related generator come out the same however they are grouped.
+
+    Not so with sqrt(x*y), whose cube is either (x*y)**(3/2) or x*y*sqrt(x*y).
+    """
+    base, exponent = gen.as_base_exp()
+    is_root = exponent.is_Rational and (base.is_Symbol or (base.is_Integer and exponent is S.Half))
+    return is_root or has_plain_powers(gen)
 
 
 def is_variable(gen: Any) -> bool:
-    """As `is_inert`, for whatever a caller names as a generator."""
-    return isinstance(gen, Expr) and is_inert(gen)
-
-
-def is_ordinary(symbol: Any) -> bool:
-    """Whether a symbol or an unknown function commutes and is not declared zero or infinite.
-
-    A query would start a search for each fact.
-    """
-    facts = symbol.assumptions0 if symbol.is_Symbol else type(symbol).default_assumptions
-    return bool(symbol.is_commutative and not facts.get("zero") and not facts.get("infinite"))
+    """Tell whether products, `expand` and `together` all treat what a caller names as a generator as they do a symbol."""
+    return is_ordinary(gen) if type(gen) in SYMBOLS else isinstance(gen, Expr) and _is_compound_variable(gen)
 
 
 @cacheit
-def _is_inert_compound(base: Any) -> bool:
-    if isinstance(base, (Indexed, MatrixElement, Derivative)):
-        # together() descends into these, unlike the arguments of a function
-        plain = not base.has(Add, Piecewise) and together(base) == base
-    else:
-        plain = isinstance(base, (Function, NumberSymbol, Symbol)) and not base.has(Piecewise)
-    return bool(
-        plain
-        and base.is_commutative
-        and has_plain_arithmetic(type(base))
-        and base.as_base_exp() == base.as_numer_denom() == (base, S.One)
-        and _is_expanded(base)
-    )
-
-
-def _is_expanded(expr: Any) -> bool:
-    """An evident power or product of sums is not multiplied out to find that, since it may be vast."""
-    powers = any(p.base.is_Add and p.exp.is_Rational and abs(p.exp) > 1 for p in expr.atoms(Pow))
-    return not (powers or any(Add in map(type, m.args) for m in expr.atoms(Mul))) and bool(expr.expand() == expr)
-
-
-@cacheit
-def combines_freely(factor: Any) -> bool:
-    """Whether products that involve this factor come out the same however they are grouped.
-
-    These are not inert, since exp(x)**2 is exp(2*x) and sqrt(x)**2 is x, but they may stay unknowns until the end of
-    an expansion. Not so sqrt(x*y), whose cube is either (x*y)**(3/2) or x*y*sqrt(x*y).
-    """
-    if factor is I or factor is S.Exp1:
-        return True
-    if isinstance(factor, exp):
-        free = factor.exp.is_Rational or not (factor.exp.is_number or factor.exp.has(Pow, Function))
-    elif type(factor) is Pow and type(factor.base) is Symbol and not factor.exp.is_number:
-        free = type(factor.exp.as_coeff_Mul(rational=True)[1]) is Symbol
-    elif type(factor) is Pow and factor.exp.is_Rational and not factor.exp.is_Integer:
-        base = factor.base
-        free = base.is_Symbol or (factor.exp is S.Half and (base.is_Add or (base.is_Integer and base.p > 0)))
-        free = free and all(power.exp.is_Integer and power.exp.p > 0 for power in base.atoms(Pow))
-    else:
+def _is_compound_variable(gen: Expr) -> bool:
+    if not obeys_arithmetic(gen) or is_related(gen) or gen.has(Piecewise) or gen.as_numer_denom() != (gen, S.One):
         return False
-    return bool(free and factor.is_commutative and factor.expand() == factor)
-
-
-@cacheit
-def poly_power(factor: Any) -> tuple[Any, int] | None:
-    """The generator of which Poly takes a factor for a power, and the exponent. None if `expand` or `together` may
-    change the factor."""
-    base, exponent = factor.args if type(factor) is Pow else (factor, S.One)
-    if type(factor) is Pow and exponent is S.One:
-        return None
-    if exponent.is_Integer and (is_inert(base) or exponent is not S.One):
-        return (base, exponent.p) if is_inert(base) and exponent.p else None
-    is_known = factor is I or factor is S.Exp1 or isinstance(factor, (Function, Pow))
-    if not (is_known and factor.is_commutative) or factor.has(Piecewise, Float, *_NOT_FINITE):
-        return None
-    if factor.as_base_exp()[1].is_Add or not _is_expanded(factor) or factor != together(factor):
-        return None
-    gen, exponent = decompose_power(factor)
-    return (gen, exponent) if type(gen) not in (Add, Mul) and not gen.is_Number and gen**exponent == factor else None
-
-
-@cacheit
-def has_settled_arguments(gen: Any) -> bool:
-    """Whether SymPy's passes that move signs and contents about leave the inside of a generator alone."""
-    if not gen.has(Add, Mul, Pow):
-        return True
-    if any(inner.could_extract_minus_sign() for inner in gen.atoms(Add)):
+    # An evident power or product of sums is not multiplied out to find that, since it may be vast.
+    if any(p.base.is_Add and p.exp.is_Rational and abs(p.exp) > 1 for p in gen.atoms(Pow)):
         return False
-    return bool(gen == factor_terms(gen, radical=True) == together(gen, deep=True) == powsimp(gen, deep=True))
+    has_product = any(Add in map(type, m.args) for m in gen.atoms(Mul))
+    return not has_product and gen.expand() == gen and (isinstance(gen, Function) or together(gen) == gen)
 
 
-@cacheit
-def is_settled(gen: Any) -> bool:
-    """Whether every pass treats it as it does a symbol. A large one would cost more to examine than most passes."""
-    parts = list(islice(preorder_traversal(gen), _MOST_SETTLED_NODES + 1))
-    if len(parts) > _MOST_SETTLED_NODES or not is_inert(gen):
-        return False
-    unknowns = [part for part in parts if isinstance(part, (Symbol, AppliedUndef))]
-    if not all(is_ordinary(unknown) and not unknown.assumptions0.get("polar") for unknown in unknowns):
-        return False
-    return all(part.canonical == part for part in parts if isinstance(part, Derivative)) and has_settled_arguments(gen)
-
-
-def sorted_generators(gens: Sequence[Any], opt: Any = None) -> tuple[Any, ...] | None:
-    """In the order that Poly would choose, or None if two print alike and so only a set's order tells them apart."""
+def sorted_generators(gens: Sequence[Expr], opt: Any = None) -> tuple[Expr, ...]:
+    """Return the generators in the order that Poly would choose under these options."""
     if len(gens) < 2:
         return tuple(gens)
     if opt is not None and ("wrt" in opt or "sort" in opt):
         named = {_name(gen): gen for gen in gens}
         names = sort_gens(list(named), opt=opt)
-        is_decided = len(names) == len(gens) and names == sort_gens(names[::-1], opt=opt)
-        return tuple(named[name] for name in names) if is_decided else None
-    keyed = {generator_key(_name(gen)): gen for gen in gens}
-    return tuple([keyed[key] for key in sorted(keyed)]) if len(keyed) == len(gens) else None
+        found = [named[name] for name in names] if names == sort_gens(names[::-1], opt=opt) else []
+    else:
+        keyed = {generator_key(_name(gen)): gen for gen in gens}
+        found = [keyed[key] for key in sorted(keyed)]
+    if len(found) < len(gens):
+        raise Declined("two generators print alike, so that only the order of a set tells them apart")
+    return tuple(found)
 
 
-def _name(gen: Any) -> str:
+def _name(gen: Expr) -> str:
     return gen.name if type(gen) is Symbol else _printed(gen)
 
 
-@cacheit
-def _printed(gen: Any) -> str:
-    return str(gen)
-
-
-@cacheit
-def argument_ranks(gens: tuple[Any, ...]) -> tuple[tuple[int, ...], tuple[bool, ...]]:
-    """Each generator's place in the order of Add's and Mul's arguments, and whether it comes before every power."""
-    rank = {id(gen): place for place, gen in enumerate(sorted(gens, key=argument_key))}
-    early = [type(gen) is Symbol or gen.compare(_SAMPLE_POWER) < 0 for gen in gens]
-    return tuple([rank[id(gen)] for gen in gens]), tuple(early)
+_printed = cacheit(lambda gen: str(gen))

@@ -1,253 +1,197 @@
-"""Reading sums, products and integer powers with rational coefficients, in one pass over their arguments."""
+"""The one reader of SymPy's expressions. Whatever is no number, sum, product or integer power becomes a generator."""
 
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass, field
 from itertools import chain, repeat
+from operator import lt
 from typing import Any
 
 import numpy as np
-from sympy import Add, Float, Integer, Mul, Pow, Rational, S, exp
+from gmpy2 import mpq
+from sympy import Add, Expr, Float, Integer, Mul, Pow, Rational, S
 
-from ..._kernels.native import Array
-from ..._limits import MAX_EXPONENT, MAX_GENERATORS, check_generators
-from ..patch.scope import is_requested
-from ..plan import check_exponents
-from .flat import factors_of
-from .generators import combines_freely, is_inert, poly_power
+from ..._errors import Declined
+from ..._limits import MAX_EXPONENT
+from ..patch.internals import double
+from .doubles import Double
+from .generators import SYMBOLS, as_generator_power, is_related, obeys_arithmetic
 from .identity import distinct
-from .lanes import LANE, lanes_for
+from .lanes import FULL_LANE, LANE
+from .order import PRODUCT
+from .store import Store
+from .terms import NO_SUMS, UNEVALUATED, Groups, Number, Sum, Table, Term
 from .walk import walk
 
-# Terms from which NumPy reads a sum sooner than a Python loop does.
+# From this many terms on, NumPy reads a sum sooner than a Python loop does.
 BULK_TERMS = 100
-# The value of a sum has several arrays with an entry for each generator.
-_ROWS_OF_A_SUM = 5
-# The types of the integer exponents in evaluated powers: 0 and 1 have types of their own.
-_EXPONENTS = (Integer, type(S.NegativeOne))
+_NUMBERS = Rational, Float
 
 
-def _integer_power(factor: Any) -> Any:
-    return (
-        (factor.args[0], factor.args[1].p)
-        if type(factor) is Pow and type(factor.args[1]) in _EXPONENTS
-        else (factor, 1)
-    )
-
-
-class Unreadable(Exception):
-    """The expression has a part whose arithmetic only SymPy knows: a Float, say, or an unevaluated product."""
-
-
-class DegreeTooHigh(Unreadable):
-    """An exponent, which is the argument, does not pack. Only SymPy's sparse code may take over."""
-
-
-@dataclass(eq=False)
-class Sum:
-    """A sum of plain terms, each a coefficient times a monomial, and of terms that also have powers of other sums."""
-
-    coefficients: list[Any] = field(default_factory=list)
-    monomials: list[int] | Array = field(default_factory=list)  # an array has a column for each generator read by then
-    nested: list[tuple[Any, int, list[tuple[Sum, int]]]] = field(default_factory=list)
-
-    def is_deep(self) -> bool:
-        """Whether a sum within this one has sums within it."""
-        return any(base.nested for _, _, powers in self.nested for base, _ in powers)
+class DegreeTooHigh(Declined):
+    """An exponent, which is the `part`, does not pack. Only SymPy's sparse code may take over."""
 
 
 class Reader:
-    """Reads expressions over one growing list of generators. They must stay alive as long as it does."""
+    """Reads one expression into a store. It declines only what is unevaluated, or no element of a commutative ring."""
 
-    def __init__(
-        self,
-        flat: bool = False,
-        quotients: bool = False,
-        expanding: bool = False,
-        rewriting: bool = False,
-        as_poly: bool = False,
-        only: tuple[Any, ...] = (),
-    ) -> None:
-        """`flat` refuses nested sums, and `quotients` allows them in denominators. `expanding` expands the arguments
-        of functions, and takes generators whose products SymPy has yet to evaluate. `rewriting` says that SymPy would
-        do the same work on the tree, where a term costs nothing for the generators that it lacks. `as_poly` takes only
-        expanded sums, but with floats and with whatever Poly takes for a generator. `only` lists the generators that
-        may occur, if it is not empty."""
-        self.flat, self.quotients, self.expanding, self.rewriting = flat, quotients, expanding, rewriting or as_poly
-        self.as_poly, self._only = as_poly, frozenset(only)
-        self.gens: list[Any] = []
-        self.inert, self.has_expanded_arguments = True, False
-        self._negative = False
-        self._indices: dict[Any, int] = {}
-        self._rows = self._factors = 0
-        self._placed: tuple[tuple[Any, ...], list[int]] = (), []
-        self._known: dict[int, int] = {}  # by id: a look-up by hash would call SymPy's __hash__ and __eq__
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.new_sums: list[Expr] = []
+        self._terms = self._factors = 0
 
-    def read(self, expr: Any) -> Sum:
-        return walk(expr, self._visit)
+    def read(self, expr: Expr) -> Term:
+        self.store.alive.append(expr)
+        if type(expr) is Add:
+            return self._sum(expr).power()
+        factors = expr.args if type(expr) is Mul else (expr,)
+        for base in map(_base, factors):
+            if type(base) is Add:
+                self._sum(base)
+        if isinstance(factors[0], _NUMBERS):
+            return (self._coefficient(factors, expr) if expr is not S.Zero else 0), *self._product(factors[1:])
+        return 1, *self._product(factors)
 
-    def read_terms(self, terms: Sequence[Any]) -> Sum:
-        """The sum of some of the terms of an expression, for a flat reader."""
-        return walk(terms, self._visit_terms)
+    def check_order(self, expr: Expr) -> None:
+        """Decline `expr`, which has been read, unless its sums and products have their arguments in canonical order."""
+        known, key, bases = self.store.order.known.get, self.store.order.key, self.store.bases.get
+        for node in [*self.new_sums, *[expr] * (type(expr) is Mul)]:
+            keys = []
+            for term in node.args if type(node) is Add else (node,):
+                if type(term) is not Mul:
+                    keys.append(key(term))
+                    continue
+                inner = [known(id(arg)) or key(arg) for arg in term.args]
+                if not all(map(lt, inner, inner[1:])) or len(set(map(bases, map(id, term.args)))) < len(inner):
+                    raise Declined(UNEVALUATED, term)
+                keys.append((PRODUCT, len(inner), *inner))
+            if not all(map(lt, keys, keys[1:])):
+                raise Declined(UNEVALUATED, node)
 
-    def exponents(self, monomials: list[int] | Array, gens: tuple[Any, ...]) -> Array:
-        """int64[len(monomials), len(gens)], for distinct generators that include those read."""
-        lanes = self._lanes(monomials) if isinstance(monomials, list) else monomials
-        rows = np.zeros((len(gens) + 1, len(monomials)), np.int64)
-        rows[: lanes.shape[1]] = lanes.T
-        return rows[self._lanes_of(gens)].T
+    def _sum(self, expr: Expr) -> Sum:
+        return self.store.sums.get(id(expr)) or walk(expr, self._visit)
 
-    def rows(self, monomials: list[int], gens: tuple[Any, ...]) -> list[tuple[int, ...]]:
-        """As `exponents`, in tuples."""
-        lanes, row = self._lanes_of(gens), lanes_for(len(self.gens) + 1).row
-        return [tuple(map(row(monomial).__getitem__, lanes)) for monomial in monomials]
-
-    def _lanes_of(self, gens: tuple[Any, ...]) -> list[int]:
-        """Those that have not been read get the first unused lane."""
-        if self._placed[0] != (gens, count := len(self.gens)):
-            self._placed = (gens, count), [self._indices.get(gen, count) for gen in gens]
-        return self._placed[1]
-
-    def _lanes(self, monomials: list[int]) -> Array:
-        size = LANE // 8 * len(self.gens)
-        data = bytearray().join([monomial.to_bytes(size, "little", signed=True) for monomial in monomials])
-        lanes = np.frombuffer(data, "<i8").reshape(len(monomials), len(self.gens))
-        if self._negative:
-            lanes[:, 1:] += lanes[:, :-1] < 0  # a negative lane borrowed from the next
-        return lanes
-
-    def _visit(self, expr: Any) -> Generator[Any, Sum, Sum]:
-        result = yield from self._visit_terms(expr.args if type(expr) is Add else (expr,))
-        if (
-            not all(result.coefficients)
-            if self.as_poly
-            else expr is not S.Zero and 0 in [c.p for c in result.coefficients]
-        ):
-            raise Unreadable
+    def _visit(self, expr: Expr) -> Generator[Expr, Sum, Sum]:
+        store, terms = self.store, expr.args
+        products = [term.args if type(term) is Mul else (term,) for term in terms]
+        self._terms += len(terms)
+        self._factors += sum(map(len, products))
+        store.check_width(len(store.gens), self._terms, self._factors)
+        if len(terms) >= BULK_TERMS and (table := self._in_bulk(products)):
+            result = store.tabled(table)
+        else:
+            groups: Groups = {NO_SUMS: {}}
+            flat, known = groups[NO_SUMS], store.monomials.__getitem__
+            for factors in products:
+                c = 1
+                if isinstance(factors[0], _NUMBERS):
+                    c, factors = self._coefficient(factors, expr), factors[1:]
+                try:
+                    flat[sum(map(known, map(id, factors)))] = c
+                except KeyError:
+                    for base in map(_base, factors):
+                        if type(base) is Add and id(base) not in store.sums:
+                            yield base
+                    monomial, sums = self._product(factors)
+                    groups.setdefault(sums, {})[monomial] = c
+            if not flat:
+                del groups[NO_SUMS]
+            if sum(map(len, groups.values())) < len(terms):
+                raise Declined(UNEVALUATED, expr)
+            result = store.interned(groups, len(terms))
+        result.expr, store.sums[id(expr)] = expr, result
+        self.new_sums.append(expr)
         return result
 
-    def _visit_terms(self, terms: Sequence[Any]) -> Generator[Any, Sum, Sum]:
-        if len(terms) >= BULK_TERMS and not self.as_poly:
-            # The last term is a longest one, and so likely to show at once that a sum is unreadable.
-            self._split(factors_of(terms[-1]))
-        products = [term.args if type(term) is Mul else (term,) for term in terms]
-        self._rows += _ROWS_OF_A_SUM + len(terms) * self.rewriting
-        self._factors += sum(map(len, products))
-        check_exponents(self._rows * len(self.gens), self._factors)
-        result = self._in_bulk(products) if len(terms) >= BULK_TERMS or self.as_poly else None
-        if result is None and self.as_poly:
-            raise Unreadable
-        return (yield from self._term_by_term(terms, products)) if result is None else result
+    def _coefficient(self, factors: Sequence[Any], whole: Expr | None) -> Number:
+        """Convert the number that the factors of a term start with."""
+        if type(head := factors[0]) is Float:
+            self.store.has_floats = True
+            return Double(double(head))
+        if not head.p or (head is S.One and len(factors) > 1):
+            raise Declined(UNEVALUATED, whole)
+        return head.p if head.q == 1 else mpq(head.p, head.q)
 
-    def _in_bulk(self, products: list[tuple[Any, ...]]) -> Sum | None:
-        """An expanded sum, with no Python step for each factor of each term. None for any other sum."""
-        count, numbers = len(products), (Rational, Float) if self.as_poly else Rational
+    def _product(self, factors: Sequence[Expr]) -> tuple[int, frozenset[tuple[Sum, int]]]:
+        """Return the monomial and the powers of sums in a product whose sums have been read."""
+        store, monomial, sums = self.store, 0, dict[Sum, int]()
+        for factor in factors:
+            if (known := store.monomials.get(id(factor))) is None:
+                base, exponent = self._power(factor)
+                if type(base) is Sum:
+                    if base in sums:
+                        raise Declined(UNEVALUATED, factor)
+                    sums[base] = exponent
+                    continue
+                known = store.monomials[id(factor)] = exponent << LANE * base
+            monomial += known
+        return monomial, frozenset(sums.items()) if sums else NO_SUMS
+
+    def _power(self, factor: Expr) -> tuple[Any, int]:
+        """Return a factor's base, as a Sum or as the lane of a generator, and its exponent."""
+        store, base, exponent, is_regular = self.store, _base(factor), 1, True
+        if base is not factor and (exponent := factor.exp.p) in (0, 1):
+            raise Declined(UNEVALUATED, factor)
+        if type(base) is not Add and type(base) not in SYMBOLS:
+            if not isinstance(base, Expr) or base.is_Mul or base.is_Number:
+                raise Declined("an operand is unevaluated, not finite, or no expression", factor)
+            power = as_generator_power(factor) if base.is_commutative else (base, exponent)
+            if not (is_regular := power is not None) and base is not factor:
+                raise Declined(UNEVALUATED, factor)
+            base, exponent = power or (factor, 1)
+        if abs(exponent) > MAX_EXPONENT:
+            raise DegreeTooHigh("an exponent exceeds the degree limit", abs(exponent))
+        if type(base) is Add:
+            found: int | Sum = store.sums[id(base)]
+        elif (lane := store.lanes.get(base)) is None:
+            found = self._new_generator(base, is_regular)
+        else:
+            found = lane
+        store.bases[id(factor)] = found
+        return found, exponent
+
+    def _new_generator(self, gen: Expr, is_regular: bool) -> int:
+        store = self.store
+        if not obeys_arithmetic(gen):
+            raise Declined("an operand is zero, infinite or not commutative, or has arithmetic of its own", gen)
+        store.check_width(len(store.gens) + 1, self._terms, self._factors)
+        related = type(gen) not in SYMBOLS and is_related(gen)
+        if related and (base := gen.as_base_exp()[0]) is not gen and not (base.is_Number or base is S.Exp1):
+            _, monomial, sums = self.read(base)
+            store.partners |= store.mask(*store.generators_in([(1, monomial, NO_SUMS)]))
+            store.partner_sums.update([inner for inner, _ in sums])
+        mask = FULL_LANE << LANE * (lane := store.add_generator(gen))
+        if type(gen) not in SYMBOLS:
+            store.compound |= mask
+            store.related |= mask * related
+            store.irregular |= mask * (not is_regular)
+        return lane
+
+    def _in_bulk(self, products: list[tuple[Expr, ...]]) -> Table | None:
+        """Read a flat sum with no Python step for each factor of each term. Any other sum gives None."""
+        if Add in map(type, map(_base, products[-1])):  # the last term is a longest one
+            return None
+        count = len(products)
         lengths = np.fromiter(map(len, products), np.intp, count)
         starts = lengths.cumsum() - lengths
         factors = np.fromiter(chain.from_iterable(products), object, lengths.sum())
         heads = factors[starts]
-        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(numbers)), bool, count)
+        is_number = np.fromiter(map(isinstance, heads.tolist(), repeat(_NUMBERS)), bool, count)
         heads[~is_number] = S.One
         powers, which = distinct(np.delete(factors, starts[is_number]))
-
-        pairs = list(map(poly_power if self.as_poly else _integer_power, powers))
-        if None in pairs:
+        if not powers or Add in map(type, map(_base, powers)):
             return None
-        bases, which_base = distinct(np.fromiter([base for base, _ in pairs], object, len(pairs)))
-        exponents = [exponent for _, exponent in pairs]
-        if not bases:
-            return Sum(heads.tolist(), np.zeros((count, 0), np.int64))
-        if Add in map(type, bases) or max(map(abs, exponents)) > MAX_EXPONENT:
+        lanes, exponents = (np.array(column, np.int64) for column in zip(*map(self._power, powers)))
+        cells = (lanes * count)[which] + np.arange(count, dtype=np.int64).repeat(lengths - is_number)
+        table = np.zeros(len(self.store.gens) * count, np.int64)
+        table[cells] = exponents[which]
+        if np.count_nonzero(table) < len(cells):  # an unevaluated product repeats a base
             return None
-        variables = np.array(list(map(self._index, bases)))[which_base]
-        cells = (variables * count)[which] + np.arange(count).repeat(lengths - is_number)
-        lanes = np.zeros(len(self.gens) * count, np.int64)
-        np.add.at(lanes, cells, np.array(exponents, np.int64)[which])  # an unevaluated product may repeat a base
-        if self.as_poly and np.count_nonzero(lanes) < len(cells):
-            return None
-        return Sum(heads.tolist(), lanes.reshape(-1, count).T)
+        numbers = heads.tolist()
+        values = [c.p if type(c) is Integer else self._coefficient((c,), None) for c in numbers]
+        return Table(table.reshape(-1, count).T, values)
 
-    def _term_by_term(self, terms: Sequence[Any], products: list[tuple[Any, ...]]) -> Generator[Any, Sum, Sum]:
-        monomials: list[int] = []
-        result, known, one = Sum(monomials=monomials), self._known.__getitem__, S.One
-        add_coefficient, add_monomial = result.coefficients.append, monomials.append
-        for term, factors in zip(terms, products):
-            coefficient = factors[0]
-            if isinstance(coefficient, Rational):
-                factors = factors[1:]
-            else:
-                coefficient = one
-            try:
-                monomial = sum(map(known, map(id, factors)))
-            except KeyError:
-                monomial, sums = self._split(factors)
-                if sums:
-                    if self.flat or type(term) is Add or not coefficient.p:
-                        raise Unreadable from None
-                    powers = []
-                    for base, exponent in sums:
-                        powers.append(((yield base), exponent))
-                    result.nested.append((coefficient, monomial, powers))
-                    continue
-            add_coefficient(coefficient)
-            add_monomial(monomial)
-        return result
 
-    def _split(self, factors: tuple[Any, ...]) -> tuple[int, list[tuple[Any, int]]]:
-        """The monomial and the powers of sums in a product."""
-        monomial, sums = 0, []
-        for factor in factors:
-            power = self._known.get(id(factor))
-            if power is None and self.expanding and isinstance(factor, exp) and type(factor.exp) is Add:
-                power = self._known[id(factor)] = self._exponential_of_sum(factor)
-            elif power is None:
-                base, exponent = factor, 1
-                if type(factor) is Pow and isinstance(factor.args[1], Integer):
-                    base, exponent = factor.args[0], factor.args[1].p
-                    if exponent in (0, 1):
-                        raise Unreadable
-                    if abs(exponent) > MAX_EXPONENT:
-                        raise DegreeTooHigh(abs(exponent))
-                if type(base) is Add:
-                    if exponent < 0 and not self.quotients:
-                        raise Unreadable
-                    sums.append((base, exponent))
-                    continue
-                unit = self._known.get(id(base))
-                if unit is None:
-                    unit = self._known[id(base)] = 1 << LANE * self._index(base)
-                power = self._known[id(factor)] = unit * exponent
-                self._negative |= exponent < 0
-            monomial += power
-        return monomial, sums
-
-    def _exponential_of_sum(self, factor: Any) -> int:
-        """The monomial that expansion makes of it."""
-        parts = Mul.make_args(factor.expand())
-        if not all(map(combines_freely, parts)):
-            raise Unreadable
-        self.has_expanded_arguments = True
-        return sum([1 << LANE * self._index(part) for part in parts])
-
-    def _index(self, base: Any) -> int:
-        """The place of the generator `base` among the others."""
-        if not (self.as_poly or is_inert(base)):
-            if not self.expanding:
-                raise Unreadable
-            if combines_freely(base):
-                self.inert = False
-            elif base.is_Function and is_inert(base := base.expand()):
-                self.has_expanded_arguments = True
-            else:
-                raise Unreadable
-        if (index := self._indices.setdefault(base, len(self.gens))) == len(self.gens):
-            if self._only and base not in self._only:
-                raise Unreadable
-            self.gens.append(base)
-            check_exponents(self._rows * len(self.gens), self._factors)
-        if len(self.gens) > MAX_GENERATORS:
-            if is_requested():
-                check_generators(len(self.gens))
-            raise Unreadable
-        return index
+def _base(factor: Any) -> Any:
+    """Return the base of an integer power, or else the factor itself."""
+    return factor.args[0] if type(factor) is Pow and isinstance(factor.args[1], Integer) else factor

@@ -1,63 +1,90 @@
-"""Building canonical expressions from terms, by sorting integer keys instead of calling SymPy's constructors."""
+"""The one writer of SymPy's expressions. It sorts keys of its own in place of calling SymPy's constructors."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
-from itertools import chain, compress
-from operator import add, itemgetter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
+from operator import itemgetter
+from threading import get_ident
 from typing import Any
 
 import numpy as np
 from gmpy2 import mpq
-from sympy import Add, Float, I, Integer, Mul, Pow, Rational, S, cacheit
+from sympy import Add, Expr, Float, Integer, Pow, Rational, S, cacheit
 
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
-from ..._limits import MAX_EXPONENT
 from ..._packed.poly import Packed
 from ..._phases import phase
 from ..patch.internals import integer, power, product, sum_of_products
-from .generators import argument_key, argument_ranks
+from .doubles import Double
+from .generators import SYMBOLS
 from .identity import distinct
+from .order import LATE_LEAF, NUMBER, PRODUCT, Key, Order, argument_key, number_key
+from .store import Store
+from .terms import NO_SUMS, Number, Sum, Term, as_sum
 
-# The places of the classes in SymPy's order of arguments.
-_NUMBER, _BEFORE_POWERS, _POWER, _PRODUCT, _AFTER_PRODUCTS = range(5)
-_HALF, _MINUS_ONE, _INTEGER, _FRACTION, _FLOAT, _NEGATIVE_FLOAT, _NO_COEFFICIENT = range(7)
 # Integers below this recur, so they come from SymPy's cache, with what it has learnt about them.
 _CACHED_INTEGERS = 256
-# Terms from which NumPy writes a sum sooner than a Python loop does.
+# From this many terms on, NumPy writes a sum sooner than a Python loop does.
 BULK_TERMS = 100
 _LISTED_AT_ONCE = 50_000  # terms
 _KEPT_POWERS = 200  # for each tuple of generators
-_WITHOUT_COEFFICIENT = _NO_COEFFICIENT, 1, 1
+_WITHOUT_COEFFICIENT = number_key(S.One)
 _last = itemgetter(-1)
 
-Arguments = tuple[Any, ...]
+Arguments = tuple[Expr, ...]
+# Distinct generators. The writer takes it that SymPy would evaluate none of the products of them that it is given.
+Generators = tuple[Expr, ...]
 Row = Sequence[int]
-# A polynomial, or its few terms.
-Side = Packed | dict[tuple[int, ...], int]
-# An int, a Fraction or an mpq.
-Scale = Any
+
+
+def write(store: Store, term: Term) -> Expr:
+    """Return SymPy's expression for a term of a forest."""
+    if base := as_sum(term):
+        return base.expr if base.expr is not None else _write_sum(store, base)
+    c, monomial, sums = term
+    row = store.row(monomial)
+    pairs = [*compress(zip(store.gens, row), row), *[(write(store, base.power()), k) for base, k in sums]]
+    factors = [base if k == 1 else raised(base, k) for base, k in pairs]
+    if len(factors) > 1:
+        factors.sort(key=store.order.key)
+    return product(tuple(factors) if c == 1 and factors else (number(c), *factors))
+
+
+def _write_sum(store: Store, base: Sum) -> Expr:
+    if base.is_flat:
+        lanes = store.lanes_in(base.used)
+        gens, coefficients = tuple([store.gens[lane] for lane in lanes]), _numbers(base.coefficients())
+        if base.size >= BULK_TERMS:
+            table = base.table.exponents if base.table else store.layout.array(base.groups[NO_SUMS])
+            parts = (np.ascontiguousarray(table[rows][:, lanes]) for rows in batches(*table.shape))
+            arranged: Iterable[Arguments] = _arranged_in_bulk(parts, coefficients, gens)
+        else:
+            rows = ([row[lane] for lane in lanes] for row in map(store.row, base.groups[NO_SUMS]))
+            arranged = _arranged(rows, coefficients, gens)
+    else:
+        arranged = zip(sorted([write(store, term) for term in base.terms()], key=store.order.key))
+    store.alive.append(expr := sum_of_products(arranged))
+    base.expr, store.sums[id(expr)] = expr, base
+    return expr
 
 
 @phase("write")
-def expression(poly: Packed, gens: tuple[Any, ...], scale: Scale = 1, monomial: Sequence[int] = ()) -> Any:
-    """scale * monomial * poly, expanded, in distinct inert generators. The monomial may have negative exponents."""
-    if len(poly) >= BULK_TERMS:
-        return sum_of_products(_arranged_in_bulk(exponent_batches(poly, monomial), rationals(poly, scale), gens))
-    terms = poly.to_dict()
-    rows = [tuple(map(add, row, monomial)) for row in terms] if any(monomial) else terms
-    return from_integers(rows, terms.values(), gens, scale)
+def expression(poly: Packed, gens: Generators, scale: Number = 1) -> Expr:
+    """Return the expanded expression for a packed polynomial times a rational `scale`."""
+    if len(poly) < BULK_TERMS:
+        terms = poly.to_dict()
+        return sum_of_products(_arranged(terms, [number(c * scale) for c in terms.values()], gens))
+    # In many generators most exponents are zeros, so they are unpacked some terms at a time.
+    parts = (
+        poly.exponents(rows if rows.stop - rows.start < len(poly) else None) for rows in batches(len(poly), len(gens))
+    )
+    return sum_of_products(_arranged_in_bulk(parts, _numbers(poly.coefficients(), scale), gens))
 
 
-def from_integers(rows: Iterable[Row], coefficients: Iterable[int], gens: tuple[Any, ...], scale: Scale = 1) -> Any:
-    """scale * the sum of a few terms with distinct rows of exponents and nonzero coefficients."""
-    return sum_of_products(_arranged(rows, _numbers(coefficients, scale), gens))
-
-
-def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> Any:
-    """A nonzero Rational times nonzero integer powers of distinct bases, which are generators and sums in them.
+def product_of_powers(coefficient: Expr, factors: Iterable[tuple[Expr, int]]) -> Expr:
+    """Multiply a nonzero Rational by nonzero integer powers of distinct bases, which are generators and sums in them.
 
     The coefficient stays outside even a sum that stands alone.
     """
@@ -65,8 +92,8 @@ def product_of_powers(coefficient: Any, factors: Iterable[tuple[Any, int]]) -> A
     return product(tuple(arguments) if coefficient is S.One and arguments else (coefficient, *arguments))
 
 
-def quotient(numerator: Side, denominator: Side, gens: tuple[Any, ...]) -> Any:
-    """What SymPy's division makes of two coprime polynomials."""
+def quotient(numerator: Packed, denominator: Packed, gens: Generators) -> Expr:
+    """Return the expression that SymPy's division makes of two coprime polynomials."""
     if not len(numerator):
         return S.Zero
     integers, factors, sums = {1: 1, -1: 1}, [], []
@@ -74,198 +101,83 @@ def quotient(numerator: Side, denominator: Side, gens: tuple[Any, ...]) -> Any:
         if len(side) > 1:
             sums.append((side, sign))
         else:
-            ((monomial, integers[sign]),) = (side.to_dict() if isinstance(side, Packed) else side).items()
+            ((monomial, integers[sign]),) = side.to_dict().items()
             factors += [(gen, sign * exponent) for gen, exponent in zip(gens, monomial) if exponent]
     if not factors and len(numerator) > 1 == len(denominator):
-        return _sum(numerator, gens, mpq(1, integers[-1]))
-    factors += [(_sum(side, gens, 1), sign) for side, sign in sums]
-    return product_of_powers(ratio(integers[1], integers[-1]), factors)
+        return expression(numerator, gens, 1 if integers[-1] == 1 else mpq(1, integers[-1]))
+    factors += [(expression(side, gens), sign) for side, sign in sums]
+    return product_of_powers(number(mpq(integers[1], integers[-1])), factors)
 
 
-def _sum(side: Side, gens: tuple[Any, ...], scale: Scale) -> Any:
-    return (
-        expression(side, gens, scale) if isinstance(side, Packed) else from_integers(side, side.values(), gens, scale)
-    )
+def number(value: Number) -> Expr:
+    """Return SymPy's number for a coefficient."""
+    if type(value) is not int:
+        if type(value) is Double:
+            return Float(value.value)
+        if value.denominator != 1:
+            return Rational(int(value.numerator), int(value.denominator))
+        value = int(value)
+    return S.One if value == 1 else Integer(value) if abs(value) < _CACHED_INTEGERS else integer(value)
 
 
-def exponent_batches(poly: Packed, monomial: Sequence[int]) -> Iterator[Array]:
-    """The exponents of monomial * poly, some terms at a time, since in many generators most of them are zeros."""
-    for rows in batches(len(poly), poly.nvars):
-        exponents = poly.exponents(rows if rows.stop - rows.start < len(poly) else None)
-        yield exponents + np.array(monomial, np.int64) if any(monomial) else exponents
-
-
-def number(value: Scale) -> Any:
-    return ratio(int(value.numerator), int(value.denominator))
-
-
-def ratio(above: int, below: int) -> Any:
-    return _integer(above) if below == 1 else Rational(above, below)
-
-
-def gaussian(real: Scale, imaginary: Scale) -> Any:
-    if not imaginary:
-        return number(real)
-    last = (I,) if imaginary == 1 else (number(imaginary), I)
-    return sum_of_products([(number(real),), last] if real else [last])
-
-
-def collected(terms: Mapping[Row, Any], gens: tuple[Any, ...]) -> Any:
-    """The sum of monomials in inert generators, each times an expression that has none of them as a factor."""
-    parts = [(row, part) for row, c in terms.items() for part in ([c] if any(row) else Add.make_args(c))]
-    split = {key: _number_and_others(part) for key, part in {id(part): part for _, part in parts}.items()}
-    numbers, others = (list(map(itemgetter(side), [split[id(part)] for _, part in parts])) for side in (0, 1))
-    # The other factors of the coefficients stand whole, as generators of their own.
-    columns = {factor: index for index, factor in enumerate(dict.fromkeys(chain(*others)), len(gens))}
-    key_of = _Powers((*gens, *columns))
-    if len(parts) >= BULK_TERMS and gens:
-        with suppress(_UnusualExponent):
-            codes, counts = _coded(_arrays([row for row, _ in parts], len(gens)), width := len(gens) + len(columns))
-            more = np.fromiter(map(len, others), np.intp, len(parts))
-            codes = np.append(codes, width + np.fromiter(map(columns.__getitem__, chain(*others)), np.int64))
-            owners = np.concatenate([np.arange(len(parts)).repeat(each) for each in (counts, more)])
-            ranks = _ranked_powers(codes[owners.argsort(kind="stable")], width, key_of)
-            return sum_of_products(_in_order_in_bulk(*ranks, counts + more, numbers))
-    keys = (
-        sorted(map(key_of.__getitem__, [*compress(enumerate(row), row), *[(columns[factor], 1) for factor in factors]]))
-        for (row, _), factors in zip(parts, others)
-    )
-    return sum_of_products(_in_order(keys, numbers))
-
-
-def _number_and_others(term: Any) -> tuple[Any, tuple[Any, ...]]:
-    factors = term.args if type(term) is Mul else (term,)
-    return (factors[0], factors[1:]) if factors[0].is_Number else (S.One, factors)
-
-
-def powers(gens: tuple[Any, ...], monomial: Iterable[int]) -> list[Any]:
-    return [gen**exponent for gen, exponent in zip(gens, monomial) if exponent]
-
-
-def rationals(poly: Packed, scale: Scale) -> list[Any]:
-    """The coefficients of scale * poly as SymPy's numbers, with one object for each value."""
-    coefficients, numbers, result = poly.coefficients(), dict[int, Any](), list[Any]()
+def _numbers(coefficients: list[Number], scale: Number = 1) -> list[Expr]:
+    """Return SymPy's numbers for the coefficients times `scale`, with one object for each value."""
+    numbers, result = dict[Number, Expr](), list[Expr]()
     for rows in batches(len(coefficients), 1, _LISTED_AT_ONCE):
-        new = set(coefficients[rows]).difference(numbers)
-        numbers.update(zip(new, _numbers(new, scale)))
+        numbers.update({c: number(c * scale) for c in set(coefficients[rows]).difference(numbers)})
         result += map(numbers.__getitem__, coefficients[rows])
     return result
 
 
-def _numbers(coefficients: Iterable[int], scale: Scale) -> list[Any]:
-    above, below = int(scale.numerator), int(scale.denominator)
-    if below == 1:
-        return [S.One if (value := c * above) == 1 else _integer(value) for c in coefficients]
-    return [Rational(c * above, below) for c in coefficients]
+@cacheit
+def raised(base: Expr, exponent: int) -> Expr:
+    """Return a power from SymPy's cache, so that what SymPy learns about it is kept."""
+    return power(base, number(exponent)) if type(base) is Add or type(base) in SYMBOLS else Pow(base, exponent)
+
+
+class _Powers(dict[tuple[int, int], Key]):
+    """Maps the index of a generator and an exponent to the power's key in SymPy's order, followed by the power."""
+
+    def __init__(self, gens: Generators) -> None:
+        self._gens, self._order = gens, Order()
+
+    def __missing__(self, pair: tuple[int, int]) -> Key:
+        gen, exponent = self._gens[pair[0]], pair[1]
+        factor = gen if exponent == 1 else raised(gen, exponent)
+        return self.setdefault(pair, (*self._order.key(factor), factor))
 
 
 @cacheit
-def raised(base: Any, exponent: Any) -> Any:
-    """Shared through SymPy's cache, so that what it learns about a power is kept. Its rings allow any exponent."""
-    return power(base, _integer(exponent)) if type(exponent) is int else Pow(base, exponent)
+def _kept_powers(gens: Generators, thread: int) -> list[_Powers]:
+    return [_Powers(gens)]
 
 
-def _integer(value: int) -> Any:
-    return Integer(value) if abs(value) < _CACHED_INTEGERS else integer(value)
+def _powers_of(gens: Generators) -> _Powers:
+    """Return this thread's keys for the powers of some generators, which start afresh once they are many."""
+    if len((kept := _kept_powers(gens, get_ident()))[0]) > _KEPT_POWERS:
+        kept[0] = _Powers(gens)
+    return kept[0]
 
 
-def from_rows(rows: Sequence[Row], coefficients: Sequence[Any], gens: tuple[Any, ...]) -> Any:
-    """The sum of terms with distinct rows of exponents and nonzero rational coefficients."""
-    if len(rows) >= BULK_TERMS:
-        with suppress(_UnusualExponent):
-            return sum_of_products(_arranged_in_bulk(_arrays(rows, len(gens)), coefficients, gens))
-    return sum_of_products(_arranged(rows, coefficients, gens))
-
-
-def from_table(exponents: Array, values: Sequence[Any], gens: tuple[Any, ...]) -> Any:
-    """As `from_rows`, for ints, mpqs and floats. A generator may also be a power that stands whole, such as sqrt(x)."""
-    exact = {c: number(c) for c in {c for c in values if type(c) is not float}}
-    floats = {c: Float(c) for c in {c for c in values if type(c) is float}}
-    coefficients = [floats[c] if type(c) is float else exact[c] for c in values]
-    if len(values) < BULK_TERMS or not gens:
-        return sum_of_products(_arranged(exponents.tolist(), coefficients, gens))
-    parts = (np.ascontiguousarray(exponents[rows]) for rows in batches(*exponents.shape))
-    return sum_of_products(_arranged_in_bulk(parts, coefficients, gens))
-
-
-class _UnusualExponent(Exception):
-    """SymPy's dictionaries may have exponents of any size and kind."""
-
-
-def _arrays(rows: Sequence[Row], width: int) -> Iterator[Array]:
-    for part in batches(len(rows), width):
-        array = np.asarray(rows[part])
-        if array.dtype.kind != "i" or not -MAX_EXPONENT <= array.min() <= array.max() <= MAX_EXPONENT:
-            raise _UnusualExponent
-        yield array.astype(np.int64, order="C", copy=False)
-
-
-class _Powers(dict[tuple[int, int], tuple[Any, ...]]):
-    """For the index of a generator and an exponent, a key in SymPy's order: the class first, and the power last."""
-
-    def __init__(self, gens: tuple[Any, ...]) -> None:
-        parts = tuple(dict.fromkeys([*gens, *[part for gen in gens if type(gen) is Pow for part in gen.args]]))
-        ranks, self._early = argument_ranks(parts)
-        self._gens, self._ranks = gens, dict(zip(parts, ranks))
-
-    def __missing__(self, pair: tuple[int, int]) -> tuple[Any, ...]:
-        index, exponent = pair
-        gen = self._gens[index]
-        if exponent != 1:
-            key: tuple[Any, ...] = (
-                _POWER,
-                self._ranks[gen],
-                _INTEGER - (exponent == -1),
-                exponent,
-                raised(gen, exponent),
-            )
-        elif type(gen) is Pow:
-            place = number_key(gen.exp) if gen.exp.is_Rational else (_NO_COEFFICIENT, self._ranks[gen.exp])
-            key = _POWER, self._ranks[gen.base], *place, gen
-        else:
-            key = _BEFORE_POWERS if self._early[index] else _AFTER_PRODUCTS, self._ranks[gen], gen
-        if len(self) < _KEPT_POWERS and type(exponent) is int:
-            self[pair] = key
-        return key
-
-
-@cacheit
-def _powers_of(gens: tuple[Any, ...]) -> _Powers:
-    return _Powers(gens)
-
-
-def _arranged(rows: Iterable[Row], coefficients: Iterable[Any], gens: tuple[Any, ...]) -> list[Arguments]:
-    """The arguments of each term, all in SymPy's order."""
-    key_of = _powers_of(gens).__getitem__
-    return _in_order([sorted(map(key_of, compress(enumerate(row), row))) for row in rows], coefficients)
-
-
-def _in_order(factors: Iterable[list[tuple[Any, ...]]], coefficients: Iterable[Any]) -> list[Arguments]:
-    """As `_arranged`, from the sorted keys of each term's factors."""
-    one, keyed = S.One, []
-    for keys, coefficient in zip(factors, coefficients):
+def _arranged(rows: Iterable[Row], coefficients: Iterable[Expr], gens: Generators) -> list[Arguments]:
+    """Return the arguments of each term of a flat sum, all in SymPy's order."""
+    key_of, one, keyed = _powers_of(gens).__getitem__, S.One, []
+    for row, coefficient in zip(rows, coefficients):
+        keys = sorted(map(key_of, compress(enumerate(row), row)))
         if coefficient is one and keys:
             arguments, place = tuple(map(_last, keys)), _WITHOUT_COEFFICIENT
         else:
             arguments, place = (coefficient, *map(_last, keys)), number_key(coefficient)
-        kind = _PRODUCT if len(arguments) > 1 else keys[0][0] if keys else _NUMBER
+        kind = PRODUCT if len(arguments) > 1 else keys[0][0] if keys else NUMBER
         keyed.append(((kind, len(arguments), place, keys), arguments))
     keyed.sort(key=itemgetter(0))
     return [arguments for _, arguments in keyed]
 
 
-def _arranged_in_bulk(
-    exponents: Iterable[Array], coefficients: Sequence[Any], gens: tuple[Any, ...]
-) -> Iterator[Arguments]:
-    """As `_arranged`."""
+def _arranged_in_bulk(exponents: Iterable[Array], coefficients: list[Expr], gens: Generators) -> Iterator[Arguments]:
+    """Yield what `_arranged` returns. Here a term is a row of places in one table of powers and numbers."""
     codes, counts = _coded(exponents, len(gens))
-    return _in_order_in_bulk(*_ranked_powers(codes, len(gens), _powers_of(gens)), counts, coefficients)
-
-
-def _in_order_in_bulk(
-    ranked: list[Any], classes: list[int], ranks: Array, counts: Array, coefficients: Sequence[Any]
-) -> Iterator[Arguments]:
-    """As `_in_order`. A term is a row of places in one table of powers and numbers."""
+    ranked, classes, ranks = _ranked_powers(codes, len(gens), _powers_of(gens))
     numbers, number_ranks = _ranked_numbers(coefficients)
     has_number = (number_ranks < len(numbers) - 1) | (numbers[-1] is not S.One) | (counts == 0)
     table, starts, last = np.fromiter(ranked + numbers, object), counts.cumsum() - counts, []
@@ -279,7 +191,7 @@ def _in_order_in_bulk(
         for key in columns[::-1]:  # as np.lexsort, which would keep Ctrl-C waiting
             order = order[key[order].argsort(kind="stable")]
         if shape == 2:
-            is_last = np.array(classes)[columns[0][order]] == _AFTER_PRODUCTS
+            is_last = np.array(classes)[columns[0][order]] == LATE_LEAF
             last, order = table[columns[0][order[is_last]]].tolist(), order[~is_last]
         for part in batches(len(order), 1, _LISTED_AT_ONCE):
             yield from zip(*[table[column[order[part]]].tolist() for column in columns])
@@ -287,7 +199,7 @@ def _in_order_in_bulk(
 
 
 def _distinct_integers(values: Array) -> tuple[Array, Array]:
-    """As np.unique with its inverse, but where the range is narrow without one long sort, which Ctrl-C cannot stop."""
+    """Do as np.unique with its inverse, but on a narrow range without one long sort, which Ctrl-C cannot stop."""
     if not len(values) or np.ptp(values) > len(values):
         return np.unique(values, return_inverse=True)
     least = values.min()
@@ -296,7 +208,7 @@ def _distinct_integers(values: Array) -> tuple[Array, Array]:
 
 
 def _coded(exponents: Iterable[Array], width: int) -> tuple[Array, Array]:
-    """The powers in term after term, each as exponent * width + the index of its generator, and how many a term has."""
+    """List the powers of term after term, as exponent * width + the generator's index, and count those of each term."""
     found, counts = [], []
     for rows in exponents:
         cells = np.flatnonzero(rows)
@@ -306,7 +218,7 @@ def _coded(exponents: Iterable[Array], width: int) -> tuple[Array, Array]:
 
 
 def _ranked_powers(codes: Array, width: int, key_of: _Powers) -> tuple[list[Any], list[int], Array]:
-    """The distinct powers and their classes by rank, and the rank of each code."""
+    """Return the distinct powers and their classes by rank, and the rank of each code."""
     codes, which = _distinct_integers(codes)
     keys = [key_of[code % width, code // width] for code in codes.tolist()]
     order = sorted(range(len(keys)), key=keys.__getitem__)
@@ -317,7 +229,7 @@ def _ranked_powers(codes: Array, width: int, key_of: _Powers) -> tuple[list[Any]
 
 
 def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:
-    """The distinct values in SymPy's order, with 1 last, and the place of each coefficient among them."""
+    """Return the distinct numbers in SymPy's order, with 1 last, and the place of each coefficient among them."""
     numbers, which = distinct(np.fromiter(coefficients, object, len(coefficients)))
     keys = list(map(number_key, numbers))
     by_key = dict(zip(keys, numbers))
@@ -325,13 +237,3 @@ def _ranked_numbers(coefficients: Sequence[Any]) -> tuple[list[Any], Array]:
     ordered = sorted(sorted(sorted(by_key, key=itemgetter(2)), key=itemgetter(1)), key=itemgetter(0))
     rank = dict(zip(ordered, range(len(ordered))))
     return list(map(by_key.__getitem__, ordered)), np.array(list(map(rank.__getitem__, keys)))[which]
-
-
-def number_key(coefficient: Any) -> tuple[int, int, int]:
-    if type(coefficient) is Float:
-        sign, mantissa, exponent, _ = coefficient._mpf_
-        return _FLOAT + sign, mantissa, exponent
-    p, q = coefficient.p, coefficient.q
-    if q == 1:
-        return _NO_COEFFICIENT if p == 1 else _MINUS_ONE if p == -1 else _INTEGER, p, q
-    return _HALF if p == 1 and q == 2 else _FRACTION, p, q

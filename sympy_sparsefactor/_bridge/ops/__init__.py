@@ -1,1 +1,1 @@
-"""What runs in front of SymPy's functions. seams.py says what a hook takes and returns."""
+"""The hooks. Each reads its input, has plan.py decide whether to go on, solves, and writes SymPy's result."""

@@ -9,13 +9,16 @@ from sympy import Expr
 
 from ..._elimination.charpoly import charpoly as packed_charpoly
 from ..._elimination.determinant import determinant
+from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
 from ..domains import grounds
 from ..domains.entries import Entries, cleared, count_terms, entries_of, product_of
 from ..expr import writer
-from ..expr.evaluation import evaluate
-from ..expr.reader import Reader, Unreadable
+from ..expr.generators import is_variable
+from ..expr.shared import read_values
+from ..expr.terms import has_denominators
+from ..expr.values import Variables
 from ..patch.internals import evaluating, intermediate_simp, is_zero_after_expand_mul
 
 
@@ -28,13 +31,11 @@ def det_bareiss(M: Any, iszerofunc: Any = is_zero_after_expand_mul) -> Any:
         return NotImplemented
     if not (evaluating() and intermediate_simp(True)):
         return NotImplemented
-    reader = Reader(rewriting=True)
-    try:
-        roots = {entry: reader.read(entry) for entry in dict.fromkeys(flat)}
-        gens = tuple(reader.gens)
-        values = {entry: evaluate(reader, root, gens) for entry, root in roots.items()}
-    except Unreadable:
-        return NotImplemented
+    forest, terms = read_values(*(distinct := list(dict.fromkeys(flat))))
+    gens = tuple(forest.generators_in(terms))
+    if any(map(has_denominators, terms)) or not all(map(is_variable, gens)):
+        raise Declined("an entry has a denominator, or a generator that is more than an unknown to SymPy")
+    values = dict(zip(distinct, map(Variables(forest, gens, is_rewriting=True).value, terms)))
     # SymPy may take a disguised zero for a pivot.
     if not gens or any(min(value.monomial) < 0 if value else entry.args for entry, value in values.items()):
         return NotImplemented

@@ -1,115 +1,86 @@
-"""Hooks between expanded expressions and the dictionaries of terms from which Poly and the rings are made."""
+"""The hooks between expanded expressions and the dictionaries of terms from which Poly and the rings are made."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
-import numpy as np
-from gmpy2 import mpq
-from sympy import Add, Expr, Float, I, Rational
+from sympy import Add, Expr, I
 
-from ..._kernels.memory import batches
-from ..._kernels.native import Array
+from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
+from .. import plan
 from ..domains.grounds import Monomial
-from ..expr import flat, related, writer
-from ..expr.generators import is_variable, poly_power, sorted_generators
-from ..expr.reader import Reader, Sum, Unreadable
-from ..patch.internals import double, evaluating
-from ..plan import READ_TERMS, WRITTEN_TERMS, few_related_terms, few_terms_for_dictionaries
+from ..expr.forest import Forest
+from ..expr.generators import sorted_generators
+from ..expr.shared import read_form
+from ..expr.terms import Term, as_sum, groups_of
+from ..expr.values import Variables
+from ..expr.writer import number, write
+from .polynomials import flat_terms, from_coefficients
+
+Dictionary = dict[Monomial, Expr]
 
 
-def dicts_from_exprs(exprs: Any, opt: Any) -> Any:
-    """SymPy adds up a coefficient that has other symbols one term at a time, which takes quadratic time."""
-    if opt.series or not evaluating() or not all(isinstance(expr, Expr) for expr in exprs):
-        return NotImplemented
+def dicts_from_exprs(exprs: Any, opt: Any) -> tuple[list[Dictionary], tuple[Expr, ...]] | Declined:
+    """Collect the terms at once. SymPy adds up a coefficient one term at a time, which takes quadratic time."""
+    if opt.series or not all(isinstance(expr, Expr) for expr in exprs):
+        return Declined("an operand is no expression, or may have fractional exponents")
     mean_terms = sum(len(Add.make_args(expr)) for expr in exprs) / (len(exprs) or 1)
-    if not mean_terms or few_terms_for_dictionaries(mean_terms, len(opt.gens), READ_TERMS):
-        return NotImplemented
-    for reader in Reader(flat=True, rewriting=True), Reader(as_poly=True):
-        with suppress(Unreadable):
-            sums = [reader.read(expr) for expr in exprs]
-            gens = _generators(reader.gens, opt)
-            others = tuple(filter(set(reader.gens).difference(gens).__contains__, reader.gens))
-            if reader.as_poly and (others or I in gens):
-                break
-            return [_dictionary(reader.exponents(each.monomials, gens + others), each, others) for each in sums], gens
-    return NotImplemented
+    if not mean_terms or plan.few_terms_for_dictionaries(mean_terms, len(opt.gens), plan.READ_TERMS):
+        return plan.LIGHT
+    forest, _ = read_form(max(exprs, key=lambda expr: len(expr.args)))
+    terms = list(map(forest.read, exprs))
+    variables = Variables(forest, opt.gens or _generators(forest, terms, opt))
+    return [_dictionary(variables, term) for term in terms], variables.gens
 
 
-def _generators(found: list[Any], opt: Any) -> tuple[Any, ...]:
-    if opt.gens:
-        others = set(found).difference(opt.gens)
-        if all(map(is_variable, opt.gens)) and not any(other.has_free(*opt.gens) for other in others):
-            return opt.gens
-    elif not _may_be_coefficients(found, opt):
-        gens = sorted_generators(found, opt)
-        if gens is not None:
-            return gens
-    raise Unreadable
-
-
-def _may_be_coefficients(found: list[Any], opt: Any) -> bool:
+def _generators(forest: Forest, terms: list[Term], opt: Any) -> tuple[Expr, ...]:
+    found = [gen for gen in forest.generators_in(terms) if gen is not I]
     if opt.domain is None:
-        return opt.extension is not None or opt.greedy is False
-    return not (opt.domain.is_FiniteField and all(gen.is_Symbol for gen in found))
+        may_be_coefficients = opt.extension is not None or opt.greedy is False
+    else:
+        may_be_coefficients = not (
+            opt.domain.is_FiniteField and all(gen.is_Symbol for gen in forest.generators_in(terms))
+        )
+    if may_be_coefficients or not found or any(t[2] and not ((base := as_sum(t)) and base.is_flat) for t in terms):
+        raise Declined("the options or the denominators decide what is a generator")
+    return sorted_generators(found, opt)
 
 
-def _dictionary(exponents: Array, terms: Sum, others: tuple[Any, ...]) -> dict[Monomial, Any]:
-    """The last columns of the exponents are those of the `others`, which go into the coefficients."""
-    outer, inner = np.hsplit(exponents, [exponents.shape[1] - len(others)])
-    if (outer < 0).any():
-        raise Unreadable
-    monomials = [tuple(row) for rows in batches(*outer.shape) for row in outer[rows].tolist()]
-    if not others:
-        result = dict(zip(monomials, terms.coefficients))
-        if len(result) < len(monomials):  # an unevaluated sum
-            raise Unreadable
-        return result
-    groups: dict[Monomial, list[int]] = {}
-    for index, monomial in enumerate(monomials):
-        groups.setdefault(monomial, []).append(index)
-    return {
-        monomial: _coefficient(inner[rows], [terms.coefficients[row] for row in rows], others)
-        for monomial, rows in groups.items()
-    }
+def _dictionary(variables: Variables, term: Term) -> Dictionary:
+    """Return the coefficient of each monomial in the variables. Whatever else a term has must be free of them."""
+    forest, base = variables.forest, as_sum(term)
+    mask, used = forest.mask(*variables.gens), forest.used(term)
+    if used & (mask & forest.signs | forest.irregular):
+        raise Declined("a generator has a negative exponent, or a power that SymPy writes in two ways")
+    if not used & ~mask and (base.is_flat if base else not term[2]):
+        terms = flat_terms(forest, term, variables)
+        numbers = {c: number(c) for c in set(terms.values())}
+        return dict(zip(terms, map(numbers.__getitem__, terms.values())))
+    if any(gen.has_free(*variables.gens) for gen in forest.generators_in([term], ~mask & forest.compound)):
+        raise Declined("a coefficient depends on a generator")
+    parts: dict[int, list[Term]] = {}
+    for sums, poly in groups_of(term).items():
+        if any(inner.used & mask for inner, _ in sums):
+            raise Declined("a coefficient depends on a generator")
+        for monomial, c in poly.items():
+            outer = forest.part(monomial, mask)
+            parts.setdefault(outer, []).append(forest.distributed((c, monomial - outer, sums)))
+    return {row: write(forest, forest.add(part)) for row, part in zip(variables.rows(parts), parts.values())}
 
 
-def _coefficient(exponents: Array, numbers: list[Any], gens: tuple[Any, ...]) -> Any:
-    present = np.flatnonzero(exponents.any(axis=0)).tolist()
-    rows = list(map(tuple, exponents[:, present].tolist()))
-    if len(set(rows)) < len(rows):
-        raise Unreadable
-    return writer.from_rows(rows, numbers, tuple(gens[index] for index in present))
-
-
-def _stay_apart(rep: Any, gens: tuple[Any, ...]) -> bool:
-    """Whether the coefficients are polynomials in I and in other inert generators, which multiply into no monomial."""
-    if not all(map(is_variable, gens)) or any(type(k) is not int for row in rep for k in row):
-        return False
-    products = [flat.factors_of(term) for c in rep.values() for term in (c.args if type(c) is Add else (c,))]
-    bases = {base for base, _ in flat.distinct_powers(products).values()}
-    return bases.isdisjoint(gens) and all(base is I or (type(base) is not Add and is_variable(base)) for base in bases)
-
-
-def expr_from_dict(rep: Any, *gens: Any) -> Any:
-    if (
-        not rep
-        or few_terms_for_dictionaries(len(rep), len(gens), WRITTEN_TERMS)
-        or not evaluating()
-        or not all(isinstance(c, Expr) and c for c in rep.values())
-        or not all(type(row) is tuple and len(row) == len(gens) for row in rep)
-        or len(set(gens)) != len(gens)
-    ):
-        return NotImplemented
-    if not all(isinstance(c, Rational | Float) for c in rep.values()):
-        return writer.collected(rep, gens) if _stay_apart(rep, gens) else NotImplemented
-    if all(map(is_variable, gens)) and all(isinstance(c, Rational) for c in rep.values()):
-        return writer.from_rows(list(rep), list(rep.values()), gens)
-    if few_related_terms(len(rep)) or not all(isinstance(gen, Expr) and poly_power(gen) for gen in gens):
-        return NotImplemented
-    if (exponents := np.array(list(rep))).dtype.kind != "i" or abs(exponents).max() > MAX_EXPONENT:
-        return NotImplemented
-    values = [double(c) if c.is_Float else mpq(c.p, c.q) for c in rep.values()]
-    return related.expression(exponents, values, gens)
+def expr_from_dict(rep: Any, *gens: Any) -> Expr | Declined:
+    if not rep or plan.few_terms_for_dictionaries(len(rep), len(gens), plan.WRITTEN_TERMS):
+        return plan.LIGHT
+    is_plain = all(type(row) is tuple and len(row) == len(gens) for row in rep) and len(set(gens)) == len(gens) > 0
+    exponents = {k for row in rep for k in row} if is_plain else ()
+    if not is_plain or not all(type(k) is int and abs(k) <= MAX_EXPONENT for k in exponents):
+        return Declined("the exponents are no small integers, or the generators are not distinct")
+    if not all(isinstance(each, Expr) for each in (*gens, *rep.values())):
+        return Declined("a coefficient or a generator is no expression")
+    forest, _ = read_form(gens[0])
+    variables, read = Variables(forest, gens), dict[int, Term]()
+    for c in rep.values():
+        if id(c) not in read:
+            read[id(c)] = forest.read(c)
+    return write(forest, from_coefficients(variables, {row: read[id(c)] for row, c in rep.items()}))

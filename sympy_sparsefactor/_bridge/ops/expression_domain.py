@@ -9,14 +9,13 @@ from ..domains import quicker
 from ..domains.products import Product
 from ..expr.ex import Coefficients, Expressions, has_symbols
 from ..expr.residues import is_surely_nonzero
-from ..expr.sizes import OPERATIONS
 from ..patch.seams import Function
 from .dense import Dense
 
 
 def is_nonzero(element: Any, /) -> Any:
     """SymPy searches the assumptions of every term and factor, for a proof that it is zero."""
-    return True if type(element.ex) in OPERATIONS and is_surely_nonzero(element.ex) else NotImplemented
+    return True if element.ex.args and is_surely_nonzero(element.ex) else NotImplemented
 
 
 def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Hooks on single passes of `simplify`, which `trigsimp` and `solve` also run, for rational functions of generators."""
+"""The hooks on SymPy's passes over expressions, which `simplify`, `solve`, `trigsimp` and many others call."""
 
 from __future__ import annotations
 
@@ -6,53 +6,101 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from sympy import Expr
 
 from ..._errors import Declined
-from ..expr.sizes import OPERATIONS
-from ..passes import contents, counts, fractions, powers, signs
-from ..passes.exchange import read, write
-from ..passes.forest import Term
+from .. import plan
+from ..expr.shared import read_form
+from ..expr.terms import Term, number
+from ..expr.writer import write
+from ..passes import contents, counts, derivatives, expansion, fractions, powers, signs
+
+_OTHER_OPTIONS = Declined("the call has options that we do not serve")
 
 
-def rewritten(expr: Any, step: Callable[..., Term], *flags: Any) -> Any:
-    if type(expr) not in OPERATIONS:
-        return NotImplemented
-    forest, term = read(expr)
+def _rewritten(expr: Any, least: int, step: Callable[..., Term], *flags: Any) -> Expr | Declined:
+    """Run a pass on an expression of at least the given weight."""
+    if plan.is_light(expr, least):
+        return plan.LIGHT
+    forest, term = read_form(expr)
     return expr if (result := step(forest, term, *flags)) == term else write(forest, result)
 
 
-def count_ops(expr: Any, visual: bool = False) -> Any:
-    return NotImplemented if visual or type(expr) not in OPERATIONS else _counted(expr)
+def expand(
+    expr: Any,
+    /,
+    deep: bool = True,
+    modulus: Any = None,
+    power_base: bool = True,
+    power_exp: bool = True,
+    mul: bool = True,
+    log: bool = True,
+    multinomial: bool = True,
+    basic: bool = True,
+    **hints: Any,
+) -> Expr | Declined:
+    if modulus is not None or any(hints.values()):
+        return _OTHER_OPTIONS
+    chosen = expansion.Hints(*map(bool, (basic, log, multinomial, mul, power_base, power_exp)))
+    return _rewritten(expr, plan.DEAR_PASS_WEIGHT, expansion.expand, chosen, bool(deep))
 
 
-@sympy.cacheit
-def _counted(expr: Any) -> Any:
-    """`trigsimp` measures the same few expressions again and again."""
-    try:
-        return counts.count_ops(*read(expr))
-    except Declined:
-        return NotImplemented
-
-
-def as_numer_denom(expr: Any, /) -> Any:
-    if type(expr) is not sympy.Add:
-        return NotImplemented
-    forest, term = read(expr)
-    return tuple([write(forest, side) for side in fractions.as_numer_denom(forest, term)])
-
-
-def signsimp(expr: Any, evaluate: bool | None = None) -> Any:
-    return rewritten(expr, signs.signsimp) if evaluate or evaluate is None else NotImplemented
-
-
-def powsimp(
-    expr: Any, deep: bool = False, combine: str = "all", force: bool = False, measure: Any = sympy.count_ops
-) -> Any:
-    """With integer exponents, `force` and `measure` make no difference."""
-    return rewritten(expr, powers.powsimp, bool(deep), combine) if combine in ("all", "exp", "base") else NotImplemented
+def together(expr: Any, deep: bool = False, fraction: bool = True) -> Expr | Declined:
+    return _rewritten(expr, plan.DEAR_PASS_WEIGHT, contents.together, bool(deep), bool(fraction))
 
 
 def factor_terms(
     expr: Any, radical: bool = False, clear: bool = False, fraction: bool = False, sign: bool = True
-) -> Any:
-    return rewritten(expr, contents.factor_terms, bool(radical), bool(clear), bool(fraction), bool(sign))
+) -> Expr | Declined:
+    return _rewritten(expr, plan.DEAR_PASS_WEIGHT, contents.factor_terms, *map(bool, (radical, clear, fraction, sign)))
+
+
+def signsimp(expr: Any, evaluate: bool | None = None) -> Expr | Declined:
+    return _rewritten(expr, plan.CHEAP_PASS_WEIGHT, signs.signsimp) if evaluate or evaluate is None else _OTHER_OPTIONS
+
+
+def powsimp(
+    expr: Any, deep: bool = False, combine: str = "all", force: bool = False, measure: Any = sympy.count_ops
+) -> Expr | Declined:
+    if combine not in ("all", "exp", "base") or measure is not sympy.count_ops:
+        return _OTHER_OPTIONS
+    return _rewritten(expr, plan.DEAR_PASS_WEIGHT, powers.powsimp, powers.Flags(bool(deep), combine, bool(force)))
+
+
+def diff(expr: Any, /, *symbols: Any, **flags: Any) -> Expr | Declined:
+    if len(symbols) != 1 or type(symbols[0]) is not sympy.Symbol or flags not in ({}, {"evaluate": True}):
+        return _OTHER_OPTIONS
+    if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
+        return plan.LIGHT
+    if symbols[0] not in _free_symbols(expr):
+        return sympy.S.Zero
+    forest, term = read_form(expr)
+    return write(forest, derivatives.diff(forest, term, forest.lane(symbols[0])))
+
+
+@sympy.cacheit
+def _free_symbols(expr: Expr) -> set[Expr]:
+    """Return the free symbols of an expression, which a Jacobian would have SymPy find again for each variable."""
+    return expr.free_symbols
+
+
+def count_ops(expr: Any, visual: bool = False) -> int | Declined:
+    if visual:
+        return _OTHER_OPTIONS
+    return plan.LIGHT if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT) else counts.count_ops(*read_form(expr))
+
+
+def as_numer_denom(expr: Any, /) -> tuple[Expr, Expr] | Declined:
+    if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
+        return plan.LIGHT
+    forest, term = read_form(expr)
+    above, below = fractions.as_numer_denom(forest, term)
+    return write(forest, above), write(forest, below)
+
+
+def as_content_primitive(expr: Any, /, radical: bool = False, clear: bool = True) -> tuple[Expr, Expr] | Declined:
+    if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
+        return plan.LIGHT
+    forest, term = read_form(expr)
+    content, rest = contents.as_content_primitive(forest, term, bool(radical), bool(clear))
+    return write(forest, number(content)), write(forest, rest)

@@ -1,33 +1,33 @@
-"""SymPy's passes that take out what the terms of a sum share: `together` and `factor_terms`."""
+"""The passes that take out what the terms of a sum share: `as_content_primitive`, `together` and `factor_terms`."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 from functools import partial
+from inspect import unwrap
 from math import gcd, lcm
+from operator import mul
 
+import numpy as np
+import sympy
 from gmpy2 import mpq
+from sympy import Expr, Mul, Rational
 
 from ..._errors import Declined
-from .forest import (
-    NO_SUMS,
-    Forest,
-    Number,
-    Powers,
-    Sum,
-    Term,
-    as_sum,
-    has_integer,
-    is_one_power,
-    lone,
-    merged,
-    number,
-    remembered,
-)
+from ..expr.doubles import Double
+from ..expr.forest import Forest, has_integer, remembered
+from ..expr.lanes import monomials_of
+from ..expr.terms import NO_SUMS, ONE, Number, Powers, Sum, Table, Term, as_power, as_sum, lone, merged, number
+from ..expr.writer import write
+
+# The common factor of some terms, their sum without it over their common denominator, and that denominator.
+_Split = tuple[Term, Term, Term]
 
 
 def _content(numbers: Collection[Number]) -> Number:
-    above, below = gcd(*[c.numerator for c in numbers]), lcm(*[c.denominator for c in numbers])
+    """Return the positive rational that divides all the numbers. A float counts as 1."""
+    exact = {1 if type(c) is Double else c for c in numbers}
+    above, below = gcd(*[c.numerator for c in exact]), lcm(*[c.denominator for c in exact])
     return above if below == 1 else mpq(above, below)
 
 
@@ -35,92 +35,167 @@ def _content(numbers: Collection[Number]) -> Number:
 def primitive(forest: Forest, base: Sum) -> tuple[Number, Sum]:
     if (content := _content(base.coefficients())) == 1:
         return 1, base
-    inverse = 1 / mpq(content)
-    groups = {sums: {m: c * inverse for m, c in poly.items()} for sums, poly in base.groups.items()}
-    if any(poly.get(0) == -1 and lone(sums) for sums, poly in groups.items()):
+    if not base.is_flat and any(poly.get(0) == -content and lone(sums) for sums, poly in base.groups.items()):
         raise Declined("a sum is a term of another")
-    return content, forest.interned(groups, base.size)
+    if type(content) is int and not base.has_floats:
+        return content, forest.with_coefficients(base, lambda c: int(c) // content)
+    return content, forest.with_coefficients(base, partial(mul, 1 / mpq(content)))
 
 
-def as_content_primitive(forest: Forest, term: Term, clear: bool = True, radical: bool = False) -> tuple[Number, Term]:
+def as_content_primitive(forest: Forest, term: Term, radical: bool = False, clear: bool = True) -> tuple[Number, Term]:
     c, monomial, sums = term
-    if not c:
-        return 1, term
-    content, factors = abs(c), []
-    for power in sums:
-        scale, factor = _content_of_power(forest, *power, clear, radical)
+    content, c = (1, c) if not c or type(c) is Double else (abs(c), 1 if c > 0 else -1)
+    if not (factors := forest.factors(term)):
+        return content, (c, monomial, sums)
+    parts = []
+    for factor in factors:
+        scale, part = _content_of_factor(forest, factor, radical, clear)
         content *= scale
-        factors.append(factor)
-    return content, forest.rebuilt((1 if c > 0 else -1, monomial, NO_SUMS), factors)
+        parts.append(part)
+    return content, forest.distributed((c, monomial, sums)) if parts == factors else forest.rebuilt(
+        (c, monomial, sums), parts
+    )
+
+
+def _sympy_content(expr: Expr, radical: bool, clear: bool) -> tuple[Expr, Expr]:
+    return expr.as_content_primitive(radical=radical, clear=clear)
 
 
 @remembered
-def _content_of_power(forest: Forest, base: Sum, exponent: int, clear: bool, radical: bool) -> tuple[Number, Term]:
+def _content_of_factor(forest: Forest, factor: Term, radical: bool, clear: bool) -> tuple[Number, Term]:
+    if not (power := as_power(factor)):
+        scale, rest = forest.asked(factor, _sympy_content, radical, clear)
+        if scale != number(scale[0]):
+            raise Declined("SymPy takes more than a number out of a power", write(forest, factor))
+        return scale[0], rest
+    base, exponent = power
     if exponent != 1:
-        content, rest = 1, forest.keep_coeff(*_content_of_power(forest, base, 1, clear, radical))
+        content, rest = 1, forest.keep_coeff(*_content_of_factor(forest, base.power(), radical, clear))
         if not as_sum(rest):
-            content, rest = as_content_primitive(forest, rest, clear, radical)
-        return mpq(content) ** exponent, forest.power(rest, exponent)
-    part = partial(as_content_primitive, forest, clear=clear, radical=radical)
-    if (total := as_sum(forest.mapped(base, lambda term: forest.keep_coeff(*part(term))))) is None:
-        raise Declined("a sum collapses when its terms lose their contents")
+            content, rest = as_content_primitive(forest, rest, radical, clear)
+        return 1 if content == 1 else mpq(content) ** exponent, forest.power(rest, exponent)
+
+    def with_content_outside(term: Term) -> Term:
+        return forest.keep_coeff(*as_content_primitive(forest, term, radical, clear))
+
+    total = (
+        base if forest.is_fixed(base, with_content_outside) else as_sum(forest.each_term(base, with_content_outside))
+    )
+    if total is None:
+        raise Declined("a sum collapses when its terms lose their contents", base.expr)
     content, total = primitive(forest, total)
     if not clear and content.denominator > 1 and has_integer(total, inverse := mpq(1, content.denominator)):
         content, rest = content.numerator, forest.scaled(total, inverse)
     else:
         rest = total.power()
-    return content, _with_surd_outside(forest, rest) if radical else rest
+    return content, _with_radical_outside(forest, rest) if radical else rest
 
 
-def _with_surd_outside(forest: Forest, term: Term) -> Term:
-    """A sum as the product of the surd that its terms share, and of what that leaves."""
-    base, roots = as_sum(term), forest.roots
-    if not (base and roots and (surd := roots.common_surd([m for poly in base.groups.values() for m in poly]))):
+def _with_radical_outside(forest: Forest, term: Term) -> Term:
+    """Write a sum as the product of the roots of integers that its terms share, and of what that leaves."""
+    if not (base := as_sum(term)) or not base.used & forest.related:
         return term
-    return forest.mul((1, surd, NO_SUMS), forest.add([forest.div(inner, (1, surd, NO_SUMS)) for inner in base.terms()]))
+    parts = {forest.part(monomial, forest.related) for poly in base.groups.values() for monomial in poly}
+    radicands = [_radicands(forest, part) for part in parts]
+    shared = Mul(*[gcd(*[each.get(q, 1) for each in radicands]) ** Rational(1, q) for q in radicands[0]])
+    if shared == 1:
+        return term
+    radical = forest.read(shared)
+    return forest.mul(radical, forest.add([forest.div(inner, radical) for inner in forest.terms(base)]))
+
+
+@remembered
+def _radicands(forest: Forest, monomial: int) -> dict[int, int]:
+    """Return the integer whose q-th root a monomial has, for each q."""
+    found: dict[int, int] = {}
+    for factor in Mul.make_args(write(forest, (1, monomial, NO_SUMS))):
+        if factor.is_Pow and factor.base.is_Integer and factor.exp.is_Rational:
+            found[factor.exp.q] = found.get(factor.exp.q, 1) * abs(factor.base.p) ** factor.exp.p
+    return found
 
 
 @remembered
 def _primitive_powers(forest: Forest, sums: Powers) -> tuple[Number, Powers]:
-    scale, exponents = mpq(1), dict[Sum, int]()
+    scale, exponents = 1, dict[Sum, int]()
     for base, exponent in sums:
         content, base = primitive(forest, base)
         if exponents.get(base, 0) * exponent < 0:
-            raise Declined("SymPy keeps this sum both above and below")
-        scale *= mpq(content) ** exponent
+            raise Declined("SymPy keeps this sum both above and below", base.expr)
+        scale *= 1 if content == 1 else mpq(content) ** exponent
         exponents[base] = exponents.get(base, 0) + exponent
     return scale, frozenset(exponents.items())
 
 
 def _shared(exponents: Collection[int]) -> tuple[int, int]:
-    """The exponent of one base in the common factor, and in the common denominator of what that leaves."""
+    """Return the exponent of one base in the common factor, and in the common denominator of what that leaves."""
     low, high = min(exponents), max(exponents)
     common = low if low > 0 else high if high < 0 else 0
     return common, max(common - low, 0)
 
 
-def _gcd_terms(forest: Forest, terms: list[Term], is_primitive: bool, clear: bool, fraction: bool) -> Term:
-    for index, (c, monomial, sums) in enumerate(terms):
-        if not c:
-            raise Declined("a term has become zero")
-        if sums:
-            scale, sums = _primitive_powers(forest, sums)
-            terms[index] = c * scale, monomial, sums
-    coefficients, monomials, all_sums = zip(*terms)
-    scale, powers = _content(coefficients), list(map(dict, set(all_sums)))
+def _product(forest: Forest, rational: Number, size: Number, monomial: int, sums: Powers) -> Term:
+    """Multiply out a term whose coefficient is held as a rational and a `size`, which is 1 or a positive float."""
+    if size == 1:
+        term = forest.evaluated((rational, monomial, sums))
+        return forest.distributed(term) if term[2] else term
+    above, below = forest.sides((size, monomial, sums))
+    above, below = (forest.distributed(forest.evaluated(side)) for side in (above, below))
+    return forest.mul(number(rational), forest.div(above, below))
+
+
+def _split_terms(forest: Forest, terms: list[Term], fraction: bool) -> _Split:
+    rationals, sizes, monomials, all_sums = [], [], [], []
+    for c, monomial, sums in terms:
+        if not c or (forest.irregular and forest.part(monomial, forest.irregular)):
+            raise Declined("a term has become zero, or has a power that SymPy writes in two ways")
+        scale, sums = _primitive_powers(forest, sums) if sums else (1, sums)
+        # To SymPy a float is one more generator here.
+        c, size = (1 if c > 0 else -1, abs(c)) if type(c) is Double else (c, 1)
+        rationals.append(c * scale)
+        sizes.append(size)
+        monomials.append(monomial)
+        all_sums.append(sums)
+    scale, powers = _content(rationals), list(map(dict, set(all_sums)))
     of_gens = list(map(_shared, zip(*map(forest.row, monomials))))
     of_sums = {base: _shared([each.get(base, 0) for each in powers]) for base in set().union(*powers)}
-    common, below = (
+    (_, common, common_sums), below = (
         (1, forest.monomial([k[i] for k in of_gens]), frozenset([(base, k[i]) for base, k in of_sums.items() if k[i]]))
         for i in (0, 1)
     )
-    if not fraction:
-        below = number(1)
-    shift, other_sums = below[1] - common[1], merged(below[2], frozenset([(base, -k) for base, k in common[2]]))
+    below = below if fraction else ONE
+    size, sizes = (sizes[0], [1] * len(sizes)) if len(set(sizes)) == 1 else (1, sizes)
+    shift, other_sums = below[1] - common, merged(below[2], frozenset([(base, -k) for base, k in common_sums]))
     inverse = 1 if scale == 1 else 1 / mpq(scale)
-    terms = [(c * inverse, monomial + shift, merged(sums, other_sums)) for c, monomial, sums in terms]
-    above = forest.add([forest.distributed(term) if term[2] else term for term in terms])
-    outside = forest.mul(number(scale), common)
+    above = forest.add(
+        [
+            _product(forest, c * inverse, own_size, monomial + shift, merged(sums, other_sums))
+            for c, own_size, monomial, sums in zip(rationals, sizes, monomials, all_sums)
+        ]
+    )
+    return _product(forest, scale, size, common, common_sums), above, forest.evaluated(below)
+
+
+def _split_sum(forest: Forest, base: Sum, fraction: bool) -> _Split:
+    """Split a flat sum. Where it is long, and no term needs evaluating afterwards, that takes no step for each term."""
+    if (
+        base.table
+        and not base.used & forest.irregular
+        and len(set(map(abs, base.table.coefficients))) > base.has_floats
+    ):
+        low, high = base.table.exponents.min(axis=0), base.table.exponents.max(axis=0)
+        shared = np.where(high < 0, high, np.maximum(low, 0))
+        common, lowest = monomials_of(np.array([shared, low]))
+        if not forest.part(lowest, forest.related | forest.partners) and (fraction or common == lowest):
+            if lowest:
+                base = forest.tabled(Table(base.table.exponents - low, base.table.coefficients))
+            content, base = primitive(forest, base)
+            return (content, common, NO_SUMS), base.power(), (1, common - lowest, NO_SUMS)
+    return _split_terms(forest, forest.terms(base), fraction)
+
+
+def _joined(forest: Forest, split: _Split, is_primitive: bool, clear: bool) -> Term:
+    """Return what SymPy's `gcd_terms` makes of the parts of a sum."""
+    outside, above, below = split
     if (total := as_sum(above)) and not is_primitive:
         content, total = primitive(forest, total)
         outside, above = forest.mul(outside, number(content)), total.power()
@@ -130,21 +205,53 @@ def _gcd_terms(forest: Forest, terms: list[Term], is_primitive: bool, clear: boo
     return forest.keep_coeff(scale, forest.div(forest.mul((1, *outside[1:]), above), below), clear)
 
 
-def together(forest: Forest, term: Term, fraction: bool = True) -> Term:
-    if not term[2]:
-        return term
-    return forest.rebuilt(term, [forest.power(_together(forest, base, fraction), k) for base, k in term[2]])
+def together(forest: Forest, term: Term, deep: bool = False, fraction: bool = True) -> Term:
+    return forest.distributed(term) if not term[2] and not forest.compound else _together(forest, term, deep, fraction)
+
+
+def _sympy_together(expr: Expr, deep: bool, fraction: bool) -> Expr:
+    if not expr.is_Pow:
+        return unwrap(sympy.together)(expr, deep, fraction)
+    # Through the hook, since the base may be large.
+    base, exponent = expr.args
+    return expr.func(
+        sympy.together(base, deep, fraction), sympy.together(exponent, deep, fraction) if deep else exponent
+    )
+
+
+def _together(forest: Forest, term: Term, deep: bool, fraction: bool) -> Term:
+    factors = forest.factors(term)
+    changed = [_together_factor(forest, factor, deep, fraction) for factor in factors]
+    return forest.distributed(term) if changed == factors else forest.rebuilt(term, changed)
 
 
 @remembered
-def _together(forest: Forest, base: Sum, fraction: bool) -> Term:
-    return _gcd_terms(forest, [together(forest, term, fraction) for term in base.terms()], False, True, fraction)
+def _together_factor(forest: Forest, factor: Term, deep: bool, fraction: bool) -> Term:
+    if not (power := as_power(factor)):
+        return forest.asked(factor, _sympy_together, deep, fraction)
+    base, exponent = power
+    if exponent != 1:
+        return forest.power(_together_factor(forest, base.power(), deep, fraction), exponent)
+    step = partial(together, forest, deep=deep, fraction=fraction)
+    if forest.is_fixed(base, step):
+        return _joined(forest, _split_sum(forest, base, fraction), False, True)
+    return _joined(forest, _split_terms(forest, list(map(step, forest.terms(base))), fraction), False, True)
 
 
 def factor_terms(
     forest: Forest, term: Term, radical: bool = False, clear: bool = False, fraction: bool = False, sign: bool = True
 ) -> Term:
-    return _factor_terms(forest, term, radical, clear, fraction, sign) if term[2] else term
+    if not term[2] and not forest.part(term[1], forest.compound):
+        return term
+    return _factor_terms(forest, term, radical, clear, fraction, sign)
+
+
+def _sympy_factor_terms(expr: Expr, *flags: bool) -> Expr:
+    if not (expr.is_Pow or expr.is_Function):
+        return unwrap(sympy.factor_terms)(expr, *flags)
+    # Through the hook, since the arguments may be large.
+    arguments = tuple([sympy.factor_terms(argument, *flags) for argument in expr.args])
+    return expr if arguments == expr.args else expr.func(*arguments)
 
 
 @remembered
@@ -152,15 +259,20 @@ def _factor_terms(forest: Forest, term: Term, radical: bool, clear: bool, fracti
     def inner(part: Term) -> Term:
         return factor_terms(forest, part, radical, clear, fraction, sign)
 
-    if is_one_power(term) and not lone(term[2]):
-        ((base, exponent),) = term[2]
-        return forest.power(inner(base.power()), exponent)
-    content, rest = as_content_primitive(forest, term, clear, radical)
-    if total := as_sum(rest):
-        terms = list(map(inner, total.terms()))
+    if forest.factors(term) == [term] and not as_sum(term):
+        if power := as_power(term):
+            return forest.power(inner(power[0].power()), power[1])
+        return forest.asked(term, _sympy_factor_terms, radical, clear, fraction, sign)
+    content, rest = as_content_primitive(forest, term, radical, clear)
+    if not (total := as_sum(rest)):
+        return forest.keep_coeff(content, forest.distributed(forest.each_factor(rest, inner)), clear, sign)
+    if forest.is_fixed(total, inner):
+        if all(c < 0 for c in total.coefficients()):
+            content, total = -content, forest.with_coefficients(total, partial(mul, -1))
+        split = _split_sum(forest, total, fraction)
+    else:
+        terms = list(map(inner, forest.terms(total)))
         if all(c < 0 for c, _, _ in terms):
             content, terms = -content, list(map(forest.neg, terms))
-        rest = _gcd_terms(forest, terms, True, clear, fraction)
-    else:
-        rest = forest.rebuilt(rest, [inner(base.power(exponent)) for base, exponent in rest[2]])
-    return forest.keep_coeff(content, rest, clear, sign)
+        split = _split_terms(forest, terms, fraction)
+    return forest.keep_coeff(content, _joined(forest, split, True, clear), clear, sign)

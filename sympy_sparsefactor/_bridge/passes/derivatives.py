@@ -1,35 +1,53 @@
-"""SymPy's first derivative, by the product rule and the chain rule."""
+"""SymPy's first derivative by a symbol, by the product rule and the chain rule."""
 
 from __future__ import annotations
 
-from ..expr.lanes import LANE
-from .forest import NO_SUMS, ZERO, Forest, Sum, Term, as_sum, number, remembered
+from inspect import unwrap
+
+from sympy import Derivative, Expr
+
+from ..._errors import Declined
+from ..expr.forest import Forest, remembered
+from ..expr.lanes import FULL_LANE, LANE
+from ..expr.terms import NO_SUMS, ZERO, Sum, Term, as_power, as_sum, number
 
 
 def diff(forest: Forest, term: Term, lane: int) -> Term:
-    """By the generator in that lane, on which no other depends."""
+    """Differentiate a term by the symbol in a lane."""
     if base := as_sum(term):
         return _of_sum(forest, base, lane)
-    c, monomial, sums = term
-    changed = []
-    if exponent := forest.row(monomial)[lane]:
-        # SymPy's product still has the other generators apart from this one's derivative.
-        unit = 1 << LANE * lane
+    factors, changed, unit = forest.factors(term), [], 1 << LANE * lane
+    if exponent := forest.part(term[1], FULL_LANE * unit) // unit:
         own = exponent, (exponent - 1) * unit, NO_SUMS
-        changed.append(forest.rebuilt((c, monomial - exponent * unit, sums), [own, *[s.power(k) for s, k in sums]]))
-    for power in sums:
-        others = [base.power(k) for base, k in sums - {power}]
-        changed.append(forest.rebuilt(term, [_of_power(forest, *power, lane), *others]))
-    return changed[0] if len(changed) == 1 and c == 1 and not monomial else forest.add(changed)
+        if not factors:
+            return term[0] * exponent, term[1] - unit, NO_SUMS
+        # SymPy's product still has the other symbols apart from this one's derivative.
+        changed.append(forest.rebuilt((term[0], term[1] - exponent * unit, NO_SUMS), [own, *factors]))
+    for index, factor in enumerate(factors):
+        if (derivative := _of_factor(forest, factor, lane)) != ZERO:
+            changed.append(forest.rebuilt(term, [*factors[:index], derivative, *factors[index + 1 :]]))
+    return changed[0] if len(changed) == 1 else forest.add(changed)
 
 
 @remembered
 def _of_sum(forest: Forest, base: Sum, lane: int) -> Term:
-    return forest.add([diff(forest, term, lane) for term in base.terms()])
+    if not base.used & (FULL_LANE << LANE * lane | forest.compound):
+        return ZERO
+    return forest.add([diff(forest, term, lane) for term in forest.terms(base)])
 
 
-def _of_power(forest: Forest, base: Sum, exponent: int, lane: int) -> Term:
+def _sympy_diff(expr: Expr, symbol: Expr) -> Expr:
+    if any(inner.canonical != inner for inner in expr.atoms(Derivative)):
+        raise Declined("SymPy reorders the variables of this derivative", expr)
+    return unwrap(Expr.diff)(expr, symbol) if expr.is_Pow else expr.diff(symbol)
+
+
+@remembered
+def _of_factor(forest: Forest, factor: Term, lane: int) -> Term:
+    if not (power := as_power(factor)):
+        return forest.asked(factor, _sympy_diff, forest.gens[lane])
+    base, exponent = power
     inner = _of_sum(forest, base, lane)
     if exponent == 1 or inner == ZERO:
         return inner
-    return forest.mul(base.power(exponent), forest.div(forest.mul(inner, number(exponent)), base.power()))
+    return forest.mul(factor, forest.div(forest.mul(inner, number(exponent)), base.power()))

@@ -2,36 +2,59 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
+import sympy
+from sympy import Expr
 
+from ..expr.forest import Forest, remembered
+from ..expr.terms import NO_SUMS, ONE, Sum, Term, as_power, merged, number
+from ..expr.writer import write
 from .contents import primitive
-from .exchange import write
-from .forest import NO_SUMS, ONE, Forest, Sum, Term, number, remembered
 
 
-def fraction(forest: Forest, term: Term) -> tuple[Term, Term]:
+def fraction(forest: Forest, term: Term, exact: bool = False) -> tuple[Term, Term]:
+    """Split a product. With `exact`, SymPy leaves the two sides unevaluated, and a symbolic exponent has no sign."""
     c, monomial, sums = term
-    up, down = forest.sides(monomial)
-    if not sums:
-        return (c.numerator, up, sums), (c.denominator, down, sums)
-    above = frozenset([(base, k) for base, k in sums if k > 0])
-    below = frozenset([(base, -k) for base, k in sums if k < 0])
-    return forest.distributed((c.numerator, up, above)), forest.distributed((c.denominator, down, below))
+    related = forest.part(monomial, forest.related)
+    sides = forest.sides((c, monomial - related, sums))
+    if not related:
+        return sides if exact else (forest.distributed(sides[0]), forest.distributed(sides[1]))
+    columns = zip(
+        sides, *[forest.asked(factor, sympy.fraction, exact) for factor in forest.factors((1, related, NO_SUMS))]
+    )
+    above, below = (
+        _unevaluated(column) if exact else forest.mul(number(column[0][0]), (1, *column[0][1:]), *column[1:])
+        for column in columns
+    )
+    return above, below
+
+
+def _unevaluated(factors: tuple[Term, ...]) -> Term:
+    c, monomial, sums = ONE
+    for factor in factors:
+        c, monomial, sums = c * factor[0], monomial + factor[1], merged(sums, factor[2])
+    return c, monomial, sums
 
 
 def as_numer_denom(forest: Forest, term: Term) -> tuple[Term, Term]:
-    above, below = fraction(forest, (term[0], term[1], NO_SUMS))
-    if not term[2]:
+    above, below = forest.sides((term[0], term[1] - forest.part(term[1], forest.compound), NO_SUMS))
+    if not (factors := forest.factors(term)):
         return above, below
-    numerators, denominators = zip(*[_sides_of_power(forest, *power) for power in term[2]])
+    numerators, denominators = zip(*[_sides_of_factor(forest, factor) for factor in factors])
     return forest.rebuilt(above, numerators), forest.rebuilt(below, denominators)
 
 
+def _sympy_sides(expr: Expr) -> tuple[Expr, Expr]:
+    return expr.as_numer_denom()
+
+
 @remembered
-def _sides_of_power(forest: Forest, base: Sum, exponent: int) -> tuple[Term, Term]:
+def _sides_of_factor(forest: Forest, factor: Term) -> tuple[Term, Term]:
+    if not (power := as_power(factor)):
+        return forest.asked(factor, _sympy_sides)
+    base, exponent = power
     if exponent == 1:
         return _sides_of_sum(forest, base)
-    above, below = _sides_of_power(forest, base, 1)
+    above, below = _sides_of_factor(forest, base.power())
     if _is_nonpositive(forest, below):
         above, below = forest.neg(above), forest.neg(below)
     if exponent < 0:
@@ -40,11 +63,12 @@ def _sides_of_power(forest: Forest, base: Sum, exponent: int) -> tuple[Term, Ter
 
 
 def _sides_of_sum(forest: Forest, base: Sum) -> tuple[Term, Term]:
-    if base.is_flat and all(c.denominator == 1 and not m & forest.signs for m, c in base.groups[NO_SUMS].items()):
-        return base.power(), ONE
+    if not base.used & forest.signs and forest.is_fixed(base, lambda factor: _sides_of_factor(forest, factor)[0]):
+        if all(c.denominator == 1 for c in base.coefficients()):
+            return base.power(), ONE
     content, base = primitive(forest, base)
     over: dict[Term, list[Term]] = {}
-    for term in base.terms():
+    for term in forest.terms(base):
         above, below = as_numer_denom(forest, term)
         over.setdefault(below, []).append(above)
     if len(over) == 1:
@@ -59,23 +83,15 @@ def _sides_of_sum(forest: Forest, base: Sum) -> tuple[Term, Term]:
 
 
 def _is_nonpositive(forest: Forest, term: Term) -> bool:
-    """Whether SymPy knows that from its assumptions, which it is asked only where they may say so."""
+    """Tell whether SymPy knows a term to be at most 0. It is asked only where its assumptions may say so."""
     if not term[1] and not term[2]:
-        return term[0] <= 0
-    if not (forest.roots or _has_assumptions(forest)) or _is_positive(forest, term):
-        return False
-    expr = write(forest, term)
-    return bool((_has_assumptions(forest) or expr.is_number) and expr.is_nonpositive)
-
-
-@remembered
-def _has_assumptions(forest: Forest) -> bool:
-    """Whether a generator has any that bear on signs, I and the surds aside."""
-    return any(gen.is_extended_real or gen.is_imaginary for gen in forest.gens[1:] if not gen.is_Pow)
+        return not term[0] > 0
+    may_be_signed = any(gen.is_extended_real or gen.is_imaginary for gen in forest.generators_in([term]))
+    return may_be_signed and not _is_positive(forest, term) and bool(write(forest, term).is_nonpositive)
 
 
 def _is_positive(forest: Forest, term: Term) -> bool:
-    """Evidently, for the signs of all its coefficients and generators."""
+    """Tell whether a term is evidently positive, for the signs of all its coefficients and generators."""
     if term[0] < 0 or not all(gen.is_positive for gen, k in zip(forest.gens, forest.row(term[1])) if k):
         return False
     return all(_has_positive_terms(forest, base) for base, _ in term[2])
@@ -84,10 +100,3 @@ def _is_positive(forest: Forest, term: Term) -> bool:
 @remembered
 def _has_positive_terms(forest: Forest, base: Sum) -> bool:
     return all(_is_positive(forest, term) for term in base.terms())
-
-
-def normal(forest: Forest, term: Term) -> Term:
-    above, below = as_numer_denom(forest, term)
-    if below == number(below[0]) and below[0]:
-        return above[0] / mpq(below[0]), above[1], above[2]
-    return forest.div(above, below)

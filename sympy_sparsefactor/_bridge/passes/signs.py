@@ -2,30 +2,29 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
+from inspect import unwrap
+from itertools import pairwise
 
-from sympy import default_sort_key
+import sympy
+from sympy import Add, default_sort_key
 
 from ..._errors import Declined
-from .exchange import write
-from .forest import MINUS_ONE, Forest, Sum, Term, as_sum, bottom_up, is_hollow, remembered, sums_in
-
-
-def could_extract_minus_sign(forest: Forest, term: Term) -> bool:
-    return _is_negative(forest, base) if (base := as_sum(term)) else term[0] < 0
+from ..expr.forest import Forest, remembered
+from ..expr.terms import Sum, Term, as_power, as_sum, is_hollow, number, sums_in
+from ..expr.writer import write
 
 
 @remembered
 def _is_negative(forest: Forest, base: Sum) -> bool:
-    """Whether most terms are negative, or half of them and the one that is printed first."""
+    """Tell whether most terms of a sum are negative, or half of them and the one that is printed first."""
     if balance := sum([1 if c < 0 else -1 for c in base.coefficients()]):
         return balance > 0
     terms = base.terms()
-    if not any(map(is_hollow, terms)):
+    if not base.used & forest.irregular and not any(map(is_hollow, terms)):
         rows = [(forest.row(term[1]), term) for term in terms]
-        for lane in _printing_order(forest, base.is_flat):
+        for lane in _printing_order(forest, tuple(forest.lanes_in(base.used)), base.is_flat):
             highest = max([row[lane] for row, _ in rows])
             if len(rows := [pair for pair in rows if pair[0][lane] == highest]) == 1:
                 return rows[0][1][0] < 0
@@ -33,49 +32,87 @@ def _is_negative(forest: Forest, base: Sum) -> bool:
 
 
 @remembered
-def _printing_order(forest: Forest, is_flat: bool) -> list[int]:
-    """The lanes that decide the order of terms before any sum does. Numbers, such as pi, count as coefficients."""
-    gens = [(lane, gen) for lane, gen in enumerate(forest.gens) if not gen.is_number and (is_flat or gen.is_Symbol)]
-    keyed = sorted([(default_sort_key(gen), lane) for lane, gen in gens])
-    has_ties = any(first[0] == second[0] for first, second in itertools.pairwise(keyed))
-    return [] if has_ties else [lane for _, lane in keyed]
+def _printing_order(forest: Forest, lanes: tuple[int, ...], is_flat: bool) -> list[int]:
+    """List the lanes that decide the order of terms before any sum does. Numbers, such as pi, count as coefficients."""
+    keyed = sorted([(default_sort_key(gen), lane) for lane in lanes if not (gen := forest.gens[lane]).is_number])
+    if any(first[0] == second[0] for first, second in pairwise(keyed)):
+        return []
+    return [lane for key, lane in keyed if is_flat or key[0] < Add.class_key()]
 
 
 def signsimp(forest: Forest, term: Term) -> Term:
-    return _signsimp(forest, term) if term[2] else term
+    return _signsimp(forest, term) if term[2] or forest.part(term[1], forest.compound) else term
+
+
+def _sympy_signsimp(expr: sympy.Expr) -> sympy.Expr:
+    return unwrap(sympy.signsimp)(expr) if expr.has(Add) else expr
 
 
 @remembered
 def _signsimp(forest: Forest, term: Term) -> Term:
-    term = bottom_up(forest, term, _sign_multiplied_in)
+    changes = {f: new for f in forest.generator_powers(term) if (new := forest.asked(f, _sympy_signsimp)) != f}
+    if not changes and (base := as_sum(term)) and base.is_flat:
+        return term
+    term = _signs_multiplied_in(forest, term)
     # Each round turns only the outermost negative sums, and the second marks those that the first has made.
-    if negative := {base for base in sums_in(term) if _is_negative(forest, base)}:
-        term = _turned(forest, term, negative.__contains__, lambda base: False)
-        term = _turned(forest, term, lambda base: _is_negative(forest, base), lambda base: base not in negative)
+    if (negative := {base for base in sums_in([term]) if _is_negative(forest, base)}) or changes:
+        term = _turned(forest, term, changes, negative.__contains__, lambda base: False)
+        if any(_has_nested_sums(write(forest, f)) for f in changes.keys() & forest.generator_powers(term)):
+            raise Declined("SymPy turns only some of the sums inside a function")
+        term = _turned(forest, term, changes, partial(_is_negative, forest), lambda base: base not in negative)
     if base := as_sum(term):
-        return forest.mapped(base, lambda inner: signsimp(forest, inner))
-    return bottom_up(forest, term, _sign_multiplied_in)
+        return forest.each_term(base, partial(signsimp, forest))
+    return _signs_multiplied_in(forest, term)
 
 
-def _sign_multiplied_in(forest: Forest, term: Term) -> Term:
+def _has_nested_sums(expr: sympy.Expr) -> bool:
+    return any(term.has(Add) for inner in expr.atoms(Add) for term in inner.args)
+
+
+@remembered
+def _signs_multiplied_in(forest: Forest, term: Term) -> Term:
+    """Replace each -(x + y) with -x - y, from the innermost outwards."""
+    if not term[2]:
+        return term
+    if not (power := as_power(term)):
+        term = forest.each_factor(term, partial(_signs_multiplied_in, forest))
+    elif power[1] != 1:
+        term = forest.power(_signs_multiplied_in(forest, power[0].power()), power[1])
+    elif not power[0].is_flat:
+        term = forest.each_term(power[0], partial(_signs_multiplied_in, forest))
     return forest.neg(forest.neg(term)) if term[0] == -1 and is_hollow(term) else term
 
 
-def _turned(forest: Forest, root: Term, turns: Callable[[Sum], bool], is_marked: Callable[[Sum], bool]) -> Term:
-    """With -(-s) for each outermost sum s that `turns`. A marked one never leaves a hollow product."""
+def _turned(
+    forest: Forest,
+    root: Term,
+    changes: dict[Term, Term],
+    turns: Callable[[Sum], bool],
+    is_marked: Callable[[Sum], bool],
+) -> Term:
+    """Write -(-s) for each outermost sum s that `turns`, and make the `changes` to generators outside those.
+
+    A marked sum never leaves a hollow product.
+    """
 
     @cache
-    def factors(base: Sum, exponent: int) -> tuple[Term, ...]:
+    def replacement(factor: Term) -> tuple[Term, ...]:
+        if not (power := as_power(factor)):
+            return (changes.get(factor, factor),)
+        base, exponent = power
         if not turns(base):
-            return (forest.power(forest.mapped(base, replaced), exponent),)
+            return (
+                factor if base.is_flat and not changes else forest.power(forest.each_term(base, replaced), exponent),
+            )
         if not as_sum(negated := forest.scaled(base, -1)):
-            raise Declined("a sum collapses when it is negated")
+            raise Declined("a sum collapses when it is negated", base.expr)
         if exponent == 1 and is_marked(base):
-            return MINUS_ONE, negated
+            return number(-1), negated
         return (forest.power((-1, 0, negated[2]), exponent),)
 
     def replaced(term: Term) -> Term:
-        changed = [factor for power in term[2] for factor in factors(*power)]
-        return term if changed == [base.power(k) for base, k in term[2]] else forest.rebuilt(term, changed)
+        factors = forest.factors(term)
+        changed = [new for factor in factors for new in replacement(factor)]
+        return term if changed == factors else forest.rebuilt(term, changed)
 
     return replaced(root)

@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial, reduce
-from inspect import signature
+from functools import cache, lru_cache, partial, reduce
+from inspect import signature, unwrap
 from itertools import dropwhile
 from math import lcm, ldexp
 from operator import not_
 from typing import Any, NoReturn
 
-from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__
+from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__, count_ops, symbols
 
 from ..._errors import Declined
 
@@ -53,6 +53,7 @@ decompose_power = _function("core.exprtools", "decompose_power", 1)
 dense_polynomial = _function("polys.polyclasses", "DMP", 3)
 expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
 intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
+_expand_hint = _function("core.expr", "Expr._expand_hint", 2)
 keep_coeff = _function("core.mul", "_keep_coeff", 2)
 polys_setting = _function("polys.polyconfig", "query", 1)
 sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
@@ -71,7 +72,7 @@ NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError"
 is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_mul", None)
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 # The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
-FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.")) and "dev" not in __version__
+FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.", "1.15.")) and "dev" not in __version__
 
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)
@@ -101,14 +102,47 @@ def evaluating() -> bool:
     return _parameters is not None and _parameters.evaluate and _parameters.distribute
 
 
-def has_plain_arithmetic(kind: Any) -> bool:
-    """Whether a class of expressions adds no rule of its own to sums, products and powers."""
-    return (
-        _postprocessors is not None
-        and getattr(kind, "_eval_power", False) is _plain_power
-        and kind.__mul__ is Expr.__mul__
-        and not any(base in _postprocessors for base in kind.__mro__)
-    )
+@cache
+def counts_exact_fractions() -> bool:
+    """Tell whether `count_ops` leaves numerators and denominators unevaluated, as it does from SymPy 1.15 on."""
+    x, y = symbols("x y")
+    return unwrap(count_ops)(Mul(2, x + y, 1 / x, evaluate=True)) == 3
+
+
+@cache
+def rescales_powers_of_floats() -> bool:
+    """Tell whether a power of a sum with floats takes the largest of them out, as it does in SymPy 1.13."""
+    return bool(((2.0 * Symbol("x") + 4.0) ** 2).is_Mul)
+
+
+def expand_by_hint(expr: Expr, hint: str, hints: dict[str, bool]) -> Expr:
+    """Apply one of the hints of `expand` to each node of an expression, once."""
+    return _expand_hint(expr, f"_eval_expand_{hint}", **hints)[0]
+
+
+# The methods of a generator that the forest and the passes take for granted, where they do not ask SymPy.
+_TAKEN_FOR_GRANTED = (
+    *("__add__", "__mul__", "__pow__", "__truediv__", "__neg__", "_op_priority", "is_Add", "is_Mul", "is_Number"),
+    *("is_Order", "is_Matrix", "as_coeff_Mul", "as_coeff_mul", "could_extract_minus_sign", "expand"),
+)
+
+
+@lru_cache(maxsize=256)
+def has_own_arithmetic(kind: type) -> bool:
+    """Tell whether a class of expressions adds rules of its own to sums and products."""
+    if _postprocessors is None or any(base in _postprocessors for base in kind.__mro__):
+        return True
+    return any(getattr(kind, name) != getattr(Expr, name) for name in _TAKEN_FOR_GRANTED)
+
+
+def has_own_powers(kind: type) -> bool:
+    """Tell whether a class of expressions has rules of its own for its powers."""
+    return getattr(kind, "_eval_power", False) is not _plain_power
+
+
+def float_parts(number: Any) -> tuple[int, int, int]:
+    """Return the sign bit, the mantissa and the exponent of a Float."""
+    return number._mpf_[:3]
 
 
 def double(number: Any) -> float:

@@ -304,8 +304,10 @@ RESULTANT_WORK = 70
 FRACTION_WEIGHT = 4
 
 
-def is_small_elimination(work: int, least: int) -> bool:
-    return work < least and not takes_every_size()
+def check_work(work: int, least: int) -> None:
+    """Decline an elimination that takes SymPy less time than our conversions would."""
+    if work < least and not takes_every_size():
+        raise Declined("the input is small")
 
 
 def check_elimination(bits: int) -> None:

@@ -91,7 +91,14 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.matrices.ddm", "DDM.det", determinants.ddm_det),
     ("sympy.polys.matrices.domainmatrix", "DomainMatrix.charpoly", determinants.charpoly),
     ("sympy.polys.euclidtools", "dmp_resultant", resultants.dmp_resultant),
+    ("sympy.polys.euclidtools", "dmp_prs_resultant", resultants.dmp_prs_resultant),
+    ("sympy.polys.euclidtools", "dup_prs_resultant", resultants.dup_prs_resultant),
     ("sympy.polys.euclidtools", "dmp_discriminant", resultants.dmp_discriminant),
+    ("sympy.polys.euclidtools", "dup_discriminant", resultants.dup_discriminant),
+    ("sympy.polys.densetools", "dmp_lift", resultants.dmp_lift),
+    (_POLYTOOLS, "Poly.nth_power_roots_poly", resultants.nth_power_roots_poly),
+    ("sympy.integrals.rationaltools", "ratint", resultants.ratint),
+    ("sympy.integrals.risch", "residue_reduce", resultants.residue_reduce),
     ("sympy.polys.euclidtools", "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
     ("sympy.polys.euclidtools", "dup_inner_subresultants", resultants.dup_inner_subresultants),
     ("sympy.polys.euclidtools", "dup_inner_gcd", expression_domain.dup_inner_gcd),
@@ -99,9 +106,9 @@ _HOOKS: list[tuple[str, str, Function]] = [
     ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
     ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
     ("sympy.polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
-    ("sympy.integrals.rationaltools", "log_to_real", real_logarithms.log_to_real),
-    ("sympy.polys.rootisolation", "dup_count_real_roots", resultants.dup_count_real_roots),
 ]
+if internals.LOSES_LOGARITHMS:
+    _HOOKS.append(("sympy.integrals.rationaltools", "log_to_real", real_logarithms.log_to_real))
 _BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
 # These methods also take the keyword, whose hook must be the outer one.
 _UNDER_KEYWORD = [

@@ -8,6 +8,9 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
+from sympy.polys.domains.domain import Domain
+
+from ..._errors import Declined
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Packed
 from .. import plan
@@ -21,23 +24,24 @@ from .products import Product
 class Entries:
     """Polynomials over ZZ or QQ, which `build` makes from their terms. Each is read as a quotient of two over ZZ."""
 
-    tests_zero = True
-
     def __init__(self, ground: Any, nvars: int, build: Callable[[Terms], Any]) -> None:
         self._ground = (grounds.Integers if ground.is_ZZ else grounds.Rationals)(ground)
         self.nvars, self._build = nvars, build
         self.zero, self.one = Packed.constant(nvars, 0), Packed.constant(nvars, 1)
+
+    def check_zero_test(self) -> None:
+        """Decline if a nonzero packed polynomial may stand for zero, so that it cannot serve as a pivot."""
 
     def quotient(self, element: Any) -> Quotient:
         scale, numerator = self._pack(self.nvars, element)
         return numerator, self.one if scale == 1 else self.one.scaled(int(scale.denominator))
 
     def element(self, numerator: Packed, denominator: Product) -> Any:
-        """The quotient, which must be of the kind that was read."""
+        """Build the element numerator/denominator. For a ring, the denominator must be a number."""
         return self._build(self._terms(numerator, int(denominator.coefficient)))
 
     def cleared(self, elements: Iterable[Any]) -> tuple[list[Packed], Packed]:
-        """The numerators over the least common denominator, and that."""
+        """Return the elements' numerators over their least common denominator, and that denominator."""
         return cleared([self.quotient(element) if element else (self.zero, self.one) for element in elements])
 
     def _terms(self, numerator: Packed, denominator: int) -> Terms:
@@ -55,11 +59,12 @@ class Entries:
 class GaussianEntries(Entries):
     """Polynomials over ZZ_I or QQ_I, with I as a last variable. That serves identities, but no test for zero."""
 
-    tests_zero = False
-
     def __init__(self, ground: Any, nvars: int, build: Callable[[Terms], Any]) -> None:
         super().__init__(ground.dom, nvars + 1, build)
         self._number = ground.dtype
+
+    def check_zero_test(self) -> None:
+        raise Declined("the coefficients have I, and the algorithm has to choose pivots")
 
     def quotient(self, element: Any) -> Quotient:
         parts = {(*monomial, k): part for monomial, c in element.items() for k, part in enumerate((c.x, c.y)) if part}
@@ -86,36 +91,43 @@ class Fractions(Entries):
         return from_quotient(self._ground, self._field, *(Product.of(numerator) * denominator**-1).lowest_terms())
 
 
-def polynomials(ground: Any, nvars: int, build: Callable[[Terms], Any]) -> Entries | None:
-    """The conversions for polynomials over a domain of numbers, if we serve it."""
-    if ground.is_ZZ or ground.is_QQ:
-        return Entries(ground, nvars, build)
-    return GaussianEntries(ground, nvars, build) if ground.is_GaussianRing or ground.is_GaussianField else None
+def polynomials(ground: Any, nvars: int, build: Callable[[Terms], Any]) -> Entries:
+    """Return the conversions for polynomials over a domain of numbers, or decline that domain."""
+    if not (grounds.served(ground) or ground.is_GaussianRing or ground.is_GaussianField):
+        raise Declined("the numbers are neither rational nor Gaussian", ground)
+    return (Entries if grounds.served(ground) else GaussianEntries)(ground, nvars, build)
 
 
-def entries_of(domain: Any) -> Entries | None:
-    """The conversions for the elements of a domain with generators, if we serve it."""
-    if not (grounds.is_composite(domain) and domain.ngens):
-        return None
+def check_parameters(domain: Any) -> None:
+    """Decline a domain that is no ring or field of parameters."""
+    if not (isinstance(domain, Domain) and grounds.is_composite(domain) and domain.ngens):
+        raise Declined("the domain is no ring or field of parameters, such as ZZ[a] or QQ(a)", domain)
+
+
+def entries_of(domain: Any) -> Entries:
+    """Return the conversions for the elements of a ring or field of parameters, or decline that domain."""
+    check_parameters(domain)
     if domain.is_PolynomialRing:
         return polynomials(domain.domain, domain.ngens, domain.ring.dtype)
-    return Fractions(domain.field) if grounds.served(domain.domain) else None
+    if not grounds.served(domain.domain):
+        raise Declined("the numbers in the fractions are not rational", domain)
+    return Fractions(domain.field)
 
 
 def count_terms(elements: Iterable[Any], domain: Any) -> int:
-    """Of elements of a domain with generators, weighted by what they cost SymPy."""
+    """Count the terms of elements of a domain with generators, weighted by what they cost SymPy."""
     if domain.is_PolynomialRing:
         return sum(map(len, elements))
     return plan.FRACTION_WEIGHT * sum([len(element.numer) + len(element.denom) - 1 for element in elements])
 
 
 def product_of(polys: Iterable[Packed]) -> Product:
-    """Of one or more polynomials, not multiplied out."""
+    """Return the product of one or more polynomials, without multiplying it out."""
     return reduce(mul, [Product.of(f) ** k for f, k in Counter(polys).items()])
 
 
 def cleared(quotients: Sequence[Quotient]) -> tuple[list[Packed], Packed]:
-    """The numerators of one or more quotients over their least common denominator, and that."""
+    """Return the numerators of one or more quotients over their least common denominator, and that denominator."""
     multiple, *others = denominators = dict.fromkeys([denominator for _, denominator in quotients])
     if not others:
         return [numerator for numerator, _ in quotients], multiple

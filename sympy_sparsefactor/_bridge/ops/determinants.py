@@ -12,8 +12,7 @@ from ..._elimination.determinant import determinant
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
-from ..domains import grounds
-from ..domains.entries import Entries, cleared, count_terms, entries_of, product_of
+from ..domains.entries import check_parameters, cleared, count_terms, entries_of, product_of
 from ..expr import writer
 from ..expr.generators import is_variable
 from ..expr.shared import read_values
@@ -23,14 +22,15 @@ from ..patch.internals import evaluating, intermediate_simp, is_zero_after_expan
 
 
 def det_bareiss(M: Any, iszerofunc: Any = is_zero_after_expand_mul) -> Any:
-    """For polynomial entries, each step of SymPy's ends in an expanded polynomial."""
-    if iszerofunc is not is_zero_after_expand_mul or not M.is_square or M.rows < 2:
-        return NotImplemented
+    """Compute the determinant of a Matrix of polynomials, which SymPy's elimination would leave expanded."""
+    if iszerofunc is not is_zero_after_expand_mul:
+        raise Declined("the call has a test for zero of its own", iszerofunc)
+    _check_shape(M.shape)
     flat = M.flat()
     if not all(isinstance(entry, Expr) for entry in flat) or all(entry.is_Number for entry in flat):
-        return NotImplemented
+        raise Declined("the entries are all numbers, or one is no expression")
     if not (evaluating() and intermediate_simp(True)):
-        return NotImplemented
+        raise Declined("evaluation or dotprodsimp is turned off")
     forest, terms = read_values(*(distinct := list(dict.fromkeys(flat))))
     gens = tuple(forest.generators_in(terms))
     if any(map(has_denominators, terms)) or not all(map(is_variable, gens)):
@@ -38,39 +38,40 @@ def det_bareiss(M: Any, iszerofunc: Any = is_zero_after_expand_mul) -> Any:
     values = dict(zip(distinct, map(Variables(forest, gens, is_rewriting=True).value, terms)))
     # SymPy may take a disguised zero for a pivot.
     if not gens or any(min(value.monomial) < 0 if value else entry.args for entry, value in values.items()):
-        return NotImplemented
+        raise Declined("an entry has a denominator, or is zero in disguise; `M.to_DM().det()` takes those")
     quotients = {entry: value.lowest_terms() for entry, value in values.items()}
     rows, denominators = zip(*[cleared([quotients[entry] for entry in row]) for row in M.tolist()])
     found, scale = determinant(rows), 1 / product_of(denominators).coefficient
     # It leaves a quotient as short as (x - 1)/(1 - x) uncancelled.
     if len(found) == 1 and not any(found.degrees()) and abs(scale * found.coefficient(0)) == 1:
-        return NotImplemented
+        raise Declined("the determinant is 1 or -1, which SymPy may leave as a quotient")
     return writer.expression(found, gens, scale) if found else M.zero
 
 
-def _entries(work: int, least: int, domain: Any) -> Entries | None:
-    return None if not work or plan.is_small_elimination(work, least) else entries_of(domain)
+def _check_shape(shape: tuple[int, int]) -> None:
+    if shape[0] != shape[1] or shape[0] < 2:
+        raise Declined("the matrix is not square, or has under two rows")
 
 
 def ddm_det(a: Any, /) -> Any:
-    size, columns = a.shape
-    if size != columns or size < 2 or not grounds.is_composite(a.domain):
-        return NotImplemented
-    if (entries := _entries(size * count_terms(chain(*a), a.domain), plan.MATRIX_WORK, a.domain)) is None:
-        return NotImplemented
+    """Compute the determinant of a DomainMatrix over a ring or field of parameters."""
+    _check_shape(a.shape)
+    check_parameters(a.domain)
+    plan.check_work(len(a) * count_terms(chain(*a), a.domain), plan.MATRIX_WORK)
+    entries = entries_of(a.domain)
     rows, denominators = zip(*map(entries.cleared, a))
     return entries.element(determinant(rows), product_of(denominators))
 
 
 def charpoly(matrix: Any, /) -> Any:
-    """Only the diagonal blocks of a block triangular form count."""
-    if not (matrix.is_square and grounds.is_composite(domain := matrix.domain)):
-        return NotImplemented
+    """Compute a characteristic polynomial, for which only the diagonal blocks of a block triangular form count."""
+    _check_shape(matrix.shape)
+    check_parameters(domain := matrix.domain)
     sparse, size = matrix.to_sdm(), matrix.shape[0]
     blocks = [[list(map(sparse.get(i, {}).get, block)) for i in block] for block in sparse.scc()]
     work = sum([len(block) * count_terms(filter(None, chain(*block)), domain) for block in blocks])
-    if (entries := _entries(work, plan.CHARPOLY_WORK, domain)) is None:
-        return NotImplemented
+    plan.check_work(work, plan.CHARPOLY_WORK)
+    entries = entries_of(domain)
     rows: list[list[Packed]] = []
     denominators: list[Packed] = []
     for block in blocks:

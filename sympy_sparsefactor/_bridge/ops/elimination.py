@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext, suppress
 from functools import cache, partial
 from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
 from sympy import EXRAW, Matrix, S, lex
+from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.polys.matrices import DomainMatrix
 
 from ..._elimination.bounds import Bound
 from ..._elimination.determinant import adjugate_by_minors
 from ..._elimination.rings import ring_for
-from ..._errors import Declined, LimitExceeded
+from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
 from ..domains import grounds
-from ..domains.entries import Entries, count_terms, entries_of, product_of
+from ..domains.entries import Entries, check_parameters, count_terms, entries_of, product_of
 from ..domains.fractions import from_quotient, to_quotient
 from ..domains.products import Product
 from ..expr import writer
@@ -29,6 +31,7 @@ from ..patch.internals import sdm_rref_den as stock_rref_den
 from ..patch.seams import Function
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_SINGULAR = "Matrix det == 0; not invertible."
 
 # The nonzero entries of a row by their columns, and such rows by their places.
 Row = dict[int, Any]
@@ -79,51 +82,49 @@ class _Entry:
         return self if not self.nonzero else self._combined(other, "*") if other.nonzero else other
 
 
-def _field_of(rows: Sequence[Iterable[Any]]) -> tuple[Any, grounds.Integers] | None:
-    """That of the entries, with its conversions, if we take such a matrix."""
+def _field_of(rows: Sequence[Iterable[Any]]) -> tuple[Any, grounds.Integers]:
+    """Return the field of a matrix's entries with its conversions, or decline Gauss-Jordan elimination on it."""
     first: Any = next(chain.from_iterable(rows), None)
-    if not isinstance(first, FracElement) or plan.few_rows(len(rows)) or not first.field.ngens:
-        return None
-    ground = grounds.served(first.field.domain)
-    return None if ground is None else (first.field, ground)
+    if not (isinstance(first, FracElement) and first.field.ngens and (ground := grounds.served(first.field.domain))):
+        raise Declined("the entries are no rational functions over ZZ or QQ")
+    if plan.few_rows(len(rows)):
+        raise Declined("the input is small")
+    return first.field, ground
 
 
-def ddm_irref(stock: Function, /, a: list[list[Any]], _partial_pivot: bool = False) -> Any:
-    if _partial_pivot or (found := _field_of(a)) is None:
-        return NotImplemented
-    field, ground = found
+def ddm_irref(stock: Function, /, a: list[list[Any]], _partial_pivot: bool = False) -> list[int]:
+    """Reduce a dense matrix of fractions in place, keeping the large entries factored on the way."""
+    if _partial_pivot:
+        raise Declined("the pivots are chosen by size")
+    field, ground = _field_of(a)
     rows = [[_Entry(value, ground) for value in row] for row in a]
-    try:
-        pivots = stock(rows)
-        a[:] = [[entry.element(field) for entry in row] for row in rows]
-    except LimitExceeded:
-        return NotImplemented
+    pivots = stock(rows)
+    a[:] = [[entry.element(field) for entry in row] for row in rows]
     return pivots
 
 
-def sdm_irref(stock: Function, /, A: dict[int, dict[int, Any]]) -> Any:
-    if (found := _field_of([row.values() for row in A.values()])) is None:
-        return NotImplemented
-    field, ground = found
-    try:
-        reduced, *rest = stock({i: {j: _Entry(value, ground) for j, value in row.items()} for i, row in A.items()})
-        return {i: {j: entry.element(field) for j, entry in row.items()} for i, row in reduced.items()}, *rest
-    except LimitExceeded:
-        return NotImplemented
+def sdm_irref(stock: Function, /, A: Rows) -> Any:
+    """Reduce a sparse matrix of fractions, keeping the large entries factored on the way."""
+    field, ground = _field_of([row.values() for row in A.values()])
+    reduced, *rest = stock({i: {j: _Entry(value, ground) for j, value in row.items()} for i, row in A.items()})
+    return {i: {j: entry.element(field) for j, entry in row.items()} for i, row in reduced.items()}, *rest
 
 
-def _cleared_rows(rows: Rows, domain: Any) -> tuple[Entries, Rows, list[Packed]] | None:
-    """The conversions, the packed rows and their denominators, if we take this fraction-free elimination."""
-    if not grounds.is_composite(domain):
-        return None
-    terms = sum([count_terms(row.values(), domain) for row in rows.values()])
-    if len(rows) < 2 or plan.is_small_elimination(len(rows) * terms, plan.MATRIX_WORK):
-        return None
+def _entries_of(rows: Rows, domain: Any) -> Entries:
+    """Return the conversions for a fraction-free elimination on these rows, or decline it."""
+    check_parameters(domain)
+    if len(rows) < 2 or not all(row and all(row.values()) for row in rows.values()):
+        raise Declined("the matrix has one row, or stores zeros")
+    plan.check_work(len(rows) * sum([count_terms(row.values(), domain) for row in rows.values()]), plan.MATRIX_WORK)
     entries = entries_of(domain)
-    if entries is None or not entries.tests_zero or not all(row and all(row.values()) for row in rows.values()):
-        return None
+    entries.check_zero_test()
+    return entries
+
+
+def _cleared(rows: Rows, entries: Entries) -> tuple[Rows, list[Packed]]:
+    """Return the packed rows without their denominators, and those denominators."""
     cleared = {i: entries.cleared(row.values()) for i, row in rows.items()}
-    return entries, {i: dict(zip(rows[i], cleared[i][0])) for i in rows}, [pair[1] for pair in cleared.values()]
+    return {i: dict(zip(rows[i], cleared[i][0])) for i in rows}, [pair[1] for pair in cleared.values()]
 
 
 def _bound(rows: Rows, nvars: int) -> Bound:
@@ -141,43 +142,41 @@ def _fraction_free(stock: Function, rows: Rows, nvars: int) -> tuple[Rows, Packe
 
 
 def sdm_rref_den(stock: Function, /, A: Rows, K: Any) -> Any:
-    if not hasattr(K, "is_PolynomialRing") or (found := _cleared_rows(A, K)) is None:
-        return NotImplemented
-    entries, rows, denominators = found
+    """Reduce a matrix without fractions, on packed entries."""
+    entries = _entries_of(A, K)
+    rows, denominators = _cleared(A, entries)
     reduced, denominator, pivots = _fraction_free(stock, rows, entries.nvars)
     # The results are minors on the rows of the pivots, and SymPy does not say which rows those are.
     if len(pivots) < len(rows) and len(set(denominators)) > 1:
-        return NotImplemented
+        raise Declined("the rows are dependent, and have different denominators; clear those first")
     element = cache(partial(entries.element, denominator=product_of(denominators[: len(pivots)])))
     return {i: {j: element(f) for j, f in row.items()} for i, row in reduced.items()}, element(denominator), pivots
 
 
 def matrix_inverse(dM: Any, cancel: bool = True) -> Any:
-    if not (cancel and dM.is_square and grounds.is_composite(dM.domain)):
-        return NotImplemented
-    rows, gens = dict(sorted(dM.to_sdm().items())), dM.domain.symbols
-    if len(rows) < dM.shape[0]:
-        return NotImplemented
-    try:
-        if (found := _cleared_rows(rows, dM.domain)) is None:
-            return NotImplemented
-        if dM.domain.is_PolynomialRing or _bound(found[1], found[0].nvars).terms < plan.INVERSE_TERMS:
-            is_plain = dM.domain.order == lex and evaluating() and all(map(is_variable, gens))
-            return _inverse_by_adjugate(*found, gens) if is_plain else NotImplemented
-    except Declined:
-        pass
-    if _field_of([row.values() for row in rows.values()]) is None:
-        return NotImplemented
+    """Invert a matrix with parameters, by its adjugate, or by elimination on fractions where that would swell."""
+    rows = dict(sorted(dM.to_sdm().items()))
+    if not (cancel and dM.is_square and len(rows) == dM.shape[0]):
+        raise Declined("the matrix is not square, has a row of zeros, or is to be inverted without cancelling")
+    entries, is_field = _entries_of(rows, dM.domain), dM.domain.is_FractionField
+    with suppress(Declined) if is_field else nullcontext():
+        cleared, denominators = _cleared(rows, entries)
+        if not is_field or _bound(cleared, entries.nvars).terms < plan.INVERSE_TERMS:
+            return _inverse_by_adjugate(entries, cleared, denominators, dM.domain)
+    _field_of([row.values() for row in rows.values()])
     try:
         return dM.inv().to_Matrix()
     except NonInvertible:
-        return NotImplemented
+        raise NonInvertibleMatrixError(_SINGULAR) from None
 
 
-def _inverse_by_adjugate(entries: Entries, cleared: Rows, denominators: list[Packed], gens: tuple[Any, ...]) -> Any:
+def _inverse_by_adjugate(entries: Entries, cleared: Rows, denominators: list[Packed], domain: Any) -> Any:
+    gens = domain.symbols
+    if not (domain.order == lex and evaluating() and all(map(is_variable, gens))):
+        raise Declined("the generators may be related, or evaluation is turned off", domain)
     adjugate, determinant = _adjugate(cleared, entries)
     if not determinant:
-        return NotImplemented
+        raise NonInvertibleMatrixError(_SINGULAR)
     reciprocal, written = Product.of(determinant) ** -1, cache(partial(writer.expression, gens=gens))
 
     @cache

@@ -1,12 +1,22 @@
-"""Hooks on resultants, discriminants and subresultants, where the coefficients have variables of their own."""
+"""Hooks on resultants, discriminants and subresultants.
+
+They make these quick where the coefficients have variables of their own, and they correct two faults of SymPy's at every
+size. It puts the operand of higher degree first and forgets the sign of that swap, and its remainders of floats lose
+their digits or fail to divide.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextvars import ContextVar
 from itertools import chain
 from typing import Any, NamedTuple
 
+from sympy.polys import euclidtools
+from sympy.polys.densearith import dmp_neg
+
 from ..._elimination import resultants
+from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
 from ..domains import grounds
@@ -14,9 +24,13 @@ from ..domains.entries import Entries, count_terms, entries_of, polynomials
 from ..domains.grounds import Terms
 from ..domains.parameters import ejected, injected
 from ..domains.products import Product
+from ..domains.rounding import exactly, has_floats
 from ..expr.ex import Expressions, has_symbols
-from ..patch.internals import polys_setting, sign_variations
+from ..patch.seams import Function
 from .dense import Dense, from_terms, to_terms
+
+# False inside those functions of SymPy's whose results are right as they are, and would change with the corrections.
+_correcting = ContextVar("sympy_sparsefactor.correcting", default=True)
 
 
 class _Operand(NamedTuple):
@@ -24,23 +38,24 @@ class _Operand(NamedTuple):
     denominator: Product
 
 
-def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operand]] | None:
-    """The conversions for the coefficients in the first variable, and the operands, if we take the problem."""
+def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operand]]:
+    """Return the conversions for the coefficients in the first variable, and the packed operands."""
     if min(map(len, polys)) < 2:
-        return None
-    is_ex = K.is_EX and not u and has_symbols(chain(*polys))
-    found = (Expressions(chain(*polys)), polys) if is_ex else _flattened(polys, u, K)
-    if found is None:
-        return None
-    entries, polys = found
+        raise Declined("an operand is constant")
+    if K.is_EX and not u and has_symbols(chain(*polys)):
+        entries: Entries = Expressions(chain(*polys))
+    else:
+        entries, polys = _flattened(polys, u, K)
     return entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)]
 
 
-def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequence[Dense]] | None:
-    """The conversions, and the operands with any further variables moved into their coefficients."""
+def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequence[Dense]]:
+    """Return the conversions, and the operands with any further variables moved into their coefficients."""
     is_composite = grounds.is_composite(K)
-    if not (is_composite or u) or (is_composite and u and K.is_Field):
-        return None
+    if not (is_composite or u):
+        raise Declined("the coefficients have no variables", K)
+    if is_composite and u and K.is_Field:
+        raise Declined("there are several generators over a field of parameters; name only the one to eliminate", K)
     if not u:
         sizes = [count_terms(f, K) for f in polys]
     else:
@@ -49,46 +64,76 @@ def _flattened(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, Sequenc
             polys = [[injected(c, K)[1] for c in f] for f in polys]
         sizes = [sum(map(len, f)) for f in polys]
     ground, nvars = (K.domain, u + K.ngens) if is_composite else (K, u)
-    if plan.is_small_elimination(sizes[0] * sizes[-1] * nvars, plan.RESULTANT_WORK):
-        return None
+    plan.check_work(sizes[0] * sizes[-1] * nvars, plan.RESULTANT_WORK)
 
     def dense(terms: Terms) -> Dense:
         return from_terms(ejected(terms, u, K.ring) if is_composite else terms, u - 1, K)
 
-    entries = polynomials(ground, nvars, dense) if u else entries_of(K)
-    return None if entries is None else (entries, polys)
+    return polynomials(ground, nvars, dense) if u else entries_of(K), polys
 
 
 def _denominator(f: _Operand, g: _Operand, index: int) -> Product:
-    """That of the subresultant of this index, which has deg g - index rows of f, and deg f - index of g."""
+    """Return the denominator of a subresultant, which has deg g - index rows of f, and deg f - index rows of g."""
     rows_of_f, rows_of_g = len(g.coefficients) - 1 - index, len(f.coefficients) - 1 - index
     return f.denominator**rows_of_f * g.denominator**rows_of_g if rows_of_f else g.denominator**rows_of_g
 
 
+def _loses_sign(f: Dense, g: Dense) -> bool:
+    """Whether SymPy swaps these operands although both degrees are odd, which negates the resultant."""
+    return 0 < len(f) < len(g) and not (len(f) % 2 or len(g) % 2)
+
+
 def dmp_resultant(f: Dense, g: Dense, u: int, K: Any, includePRS: bool = False) -> Any:
-    """SymPy puts the operand of higher degree first, and does not correct the sign for that."""
-    if includePRS or polys_setting("USE_COLLINS_RESULTANT"):
-        return NotImplemented
-    if (found := _read((g, f) if len(f) < len(g) else (f, g), u, K)) is None:
-        return NotImplemented
-    entries, (first, second) = found
-    return entries.element(
-        resultants.resultant(first.coefficients, second.coefficients), _denominator(first, second, 0)
-    )
+    """Compute Sylvester's determinant without the remainder sequence, which is far larger."""
+    if includePRS or (_loses_sign(f, g) and not _correcting.get()):
+        raise Declined("the resultant is read from the remainder sequence")
+    if f and g and has_floats(K) and _correcting.get():
+        return exactly(euclidtools.dmp_resultant, [f, g], u, K, [len(g) - 1, len(f) - 1])
+    entries, (first, second) = _read((g, f) if len(f) < len(g) else (f, g), u, K)
+    value = resultants.resultant(first.coefficients, second.coefficients)
+    return entries.element(-value if _loses_sign(f, g) else value, _denominator(first, second, 0))
+
+
+def dmp_prs_resultant(f: Dense, g: Dense, u: int, K: Any) -> Any:
+    """Correct the resultant that comes with the remainder sequence. Collins's modular algorithm ends here too."""
+    if has_floats(K) and _correcting.get():
+        return exactly(euclidtools.dmp_prs_resultant, [f, g], u, K)
+    if not (_loses_sign(f, g) and _correcting.get()):
+        raise Declined("the resultant is read from the remainder sequence")
+    # In this order SymPy has nothing to swap, so the sign is right whether or not a release mends its own.
+    value, sequence = euclidtools.dmp_prs_resultant(g, f, u, K)
+    return dmp_neg(value, u - 1, K) if u else -value, sequence
+
+
+def dup_prs_resultant(f: Dense, g: Dense, K: Any) -> Any:
+    return dmp_prs_resultant(f, g, 0, K)
 
 
 def dmp_discriminant(f: Dense, u: int, K: Any) -> Any:
-    if len(f) < 3 or (found := _read((f,), u, K)) is None:
-        return NotImplemented
-    entries, ((coefficients, denominator),) = found
+    """Compute a discriminant in several variables. SymPy passes one in a single variable on to the next hook."""
+    if not u:
+        raise Declined("there is one variable")
+    return _discriminant(f, u, K)
+
+
+def dup_discriminant(f: Dense, K: Any) -> Any:
+    return _discriminant(f, 0, K)
+
+
+def _discriminant(f: Dense, u: int, K: Any) -> Any:
+    if len(f) > 1 and has_floats(K) and _correcting.get():
+        return exactly(euclidtools.dmp_discriminant, [f], u, K, [2 * len(f) - 4])
+    if len(f) < 3:
+        raise Declined("the degree is below 2")
+    entries, ((coefficients, denominator),) = _read((f,), u, K)
     return entries.element(resultants.discriminant(coefficients), denominator ** (2 * len(f) - 4))
 
 
 def dmp_inner_subresultants(f: Dense, g: Dense, u: int, K: Any) -> Any:
+    """Compute the remainder sequence and the principal subresultants, with the operand of higher degree first."""
     f, g = (g, f) if len(f) < len(g) else (f, g)
-    if (found := _read((f, g), u, K)) is None or not found[0].tests_zero:
-        return NotImplemented
-    entries, (first, second) = found
+    entries, (first, second) = _read((f, g), u, K)
+    entries.check_zero_test()
     remainders, principal = resultants.subresultants(first.coefficients, second.coefficients)
     degrees, sequence = [len(h) - 1 for h in (g, *remainders)], [f, g]
     for h, degree in zip(remainders, degrees):
@@ -102,8 +147,29 @@ def dup_inner_subresultants(f: Dense, g: Dense, K: Any) -> Any:
     return dmp_inner_subresultants(f, g, 0, K)
 
 
-def dup_count_real_roots(f: Dense, K: Any, inf: Any = None, sup: Any = None) -> Any:
-    """Where parameters have no signs, SymPy raises DomainError after the Sturm sequence. This raises it before."""
-    if len(f) > 1 and inf is None and grounds.is_composite(K) and grounds.served(K.domain):
-        sign_variations([], K.get_field())
-    return NotImplemented
+def _uncorrected(stock: Function, /, *args: Any, **kwargs: Any) -> Any:
+    token = _correcting.set(False)
+    try:
+        return stock(*args, **kwargs)
+    finally:
+        _correcting.reset(token)
+
+
+def dmp_lift(stock: Function, /, f: Dense, u: int, K: Any) -> Any:
+    """Keep the sign of the product of the conjugates, which SymPy gets right by swapping the operands twice."""
+    return _uncorrected(stock, f, u, K)
+
+
+def nth_power_roots_poly(stock: Function, f: Any, /, n: Any) -> Any:
+    """Keep SymPy's sign of a polynomial that is defined only by its roots."""
+    return _uncorrected(stock, f, n)
+
+
+def ratint(stock: Function, /, f: Any, x: Any, **flags: Any) -> Any:
+    """Keep the last digits of an antiderivative with floats."""
+    return _uncorrected(stock, f, x, **flags)
+
+
+def residue_reduce(stock: Function, /, a: Any, d: Any, DE: Any, z: Any = None, invert: bool = True) -> Any:
+    """Keep the last digits of the logarithmic part in Risch's algorithm, as `ratint` does for rational functions."""
+    return _uncorrected(stock, a, d, DE, z, invert)

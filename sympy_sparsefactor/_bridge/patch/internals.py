@@ -55,9 +55,7 @@ expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
 intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
 _expand_hint = _function("core.expr", "Expr._expand_hint", 2)
 keep_coeff = _function("core.mul", "_keep_coeff", 2)
-polys_setting = _function("polys.polyconfig", "query", 1)
 sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
-sign_variations = _function("polys.densetools", "dup_sign_variations", 2)
 log_to_atan = _function("integrals.rationaltools", "log_to_atan", 2)
 sort_gens = _function("polys.polyutils", "_sort_gens", 1)
 symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
@@ -70,6 +68,8 @@ MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
 Str = _value("core.symbol", "Str", ())
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
 is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_mul", None)
+# The releases whose `log_to_real` can lose terms of an antiderivative.
+LOSES_LOGARITHMS = __version__.startswith(("1.13.", "1.14."))
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
 # The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
 FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.", "1.15.")) and "dev" not in __version__

@@ -4,6 +4,7 @@ Importing the package adds the keyword method="sparse" to SymPy's factoring func
 """
 
 from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
+from ._bridge.patch.reports import report
 from ._bridge.switch import add_keyword as _add_keyword
 from ._bridge.switch import disable, enable, enabled
 from ._bridge.unexpanded import factor_blackbox, factor_det
@@ -23,6 +24,7 @@ __all__ = [
     "factor_list",
     "gcd",
     "options",
+    "report",
     "sqf_list",
 ]
 

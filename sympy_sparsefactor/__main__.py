@@ -3,28 +3,32 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import builtins
 import os
 import pkgutil
 import runpy
 import sys
+from contextlib import AbstractContextManager
 from importlib.machinery import SourceFileLoader, SourcelessFileLoader
 from importlib.util import find_spec
 from types import ModuleType
 
-from . import enable
+from . import enable, report
 from ._workers import reach_workers
 
 
 def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(
         prog="python -m sympy_sparsefactor",
-        usage="%(prog)s (script.py | -m module) [argument ...]",
+        usage="%(prog)s [--report] (script.py | -m module) [argument ...]",
         description=__doc__,
     )
+    parser.add_argument("--report", action="store_true", help="at the end, print what the backend did to standard error")
     parser.add_argument("-m", dest="is_module", action="store_true", help="run a module, as python -m does")
     parser.add_argument("target", help="the script or module; the arguments after it are its own")
-    own = 2 if arguments[:1] == ["-m"] else 1
+    own = int(arguments[:1] == ["--report"])
+    own += 2 if arguments[own : own + 1] == ["-m"] else 1
     command = parser.parse_args(arguments[:own])
     if command.is_module:
         if not command.target or command.target[0] == "." or find_spec(command.target.partition(".")[0]) is None:
@@ -33,6 +37,9 @@ def main(arguments: list[str]) -> None:
         parser.error(f"no such file: {command.target}")
     enable()
     reach_workers()
+    if command.report:
+        # At exit, so that it follows a traceback, and counts the program's threads.
+        atexit.register(_print_report, block := report(), block.__enter__())
     sys.argv = ["-m" if command.is_module else command.target, *arguments[own:]]
     # runpy's public functions would put our own __main__ back after the program's last line, while its threads and
     # atexit handlers still need theirs. multiprocessing knows the same module as __mp_main__.
@@ -44,6 +51,11 @@ def main(arguments: list[str]) -> None:
         _run_module(command.target, sets_argv=True)
     else:
         _run_path(os.path.join(os.getcwd(), command.target), module)
+
+
+def _print_report(block: AbstractContextManager[object], record: object) -> None:
+    block.__exit__(None, None, None)
+    print(record, file=sys.stderr)
 
 
 def _run_module(name: str, sets_argv: bool) -> None:

@@ -1,35 +1,52 @@
 """The time that a problem may take before SymPy would have been quicker.
 
-Only the engine learns that a problem is costly for it, once its shortcuts have failed. So it announces each costly step
-first, and stops there if the bridge has allowed it less.
+Estimating SymPy's time takes longer than the small path needs for most problems. So the small path first gets a glance at
+the problem, and the estimate is made only if that fails. After it the engine announces each costly step, and stops there
+if it has been allowed less.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
-from math import inf
 
 from ._errors import Declined
 
-_allowed: ContextVar[float] = ContextVar("sympy_sparsefactor.allowance", default=inf)
+_current: ContextVar[Allowance | None] = ContextVar("sympy_sparsefactor.allowance", default=None)
 
 
 class Allowance:
-    """A `with` block in which no step may be expected to take more than these nanoseconds."""
+    """A `with` block in which no step may be expected to take more than the nanoseconds that `weigh` returns.
 
-    __slots__ = ("_nanoseconds", "_token")
+    `weigh` may raise Declined itself. A glance may take `glance[0]` nanoseconds, and `glance[1]` more for each term.
+    """
 
-    def __init__(self, nanoseconds: float) -> None:
-        self._nanoseconds = nanoseconds
+    __slots__ = ("_token", "base", "nanoseconds", "per_term", "weigh")
+
+    def __init__(self, weigh: Callable[[], float], glance: tuple[int, int] = (0, 0)) -> None:
+        self.weigh, (self.base, self.per_term) = weigh, glance
+        self.nanoseconds: float | None = None
 
     def __enter__(self) -> None:
-        self._token = _allowed.set(self._nanoseconds)
+        self._token = _current.set(self)
 
     def __exit__(self, *exception: object) -> None:
-        _allowed.reset(self._token)
+        _current.reset(self._token)
 
 
-def expect(nanoseconds: float) -> None:
-    """Announce a step of about this cost. Raises Declined if that is over the allowance."""
-    if nanoseconds > _allowed.get():
-        raise Declined("SymPy is likely to be quicker than our next step")
+def expect(nanoseconds: float = 0) -> None:
+    """Announce a step of about this cost, or any step beyond a glance. Raises Declined if SymPy would be quicker."""
+    if (allowance := _current.get()) is not None:
+        if allowance.nanoseconds is None:
+            allowance.nanoseconds = allowance.weigh()
+        if nanoseconds > allowance.nanoseconds:
+            raise Declined("SymPy is likely to be quicker than our next step")
+
+
+def tries(terms: int, steps: float) -> Iterator[float]:
+    """Yield the steps for each try of the small path: those of a glance, if one is due, and then all of them."""
+    allowance = _current.get()
+    if allowance and allowance.nanoseconds is None and (glance := allowance.base + allowance.per_term * terms) < steps:
+        yield glance
+        expect()
+    yield steps

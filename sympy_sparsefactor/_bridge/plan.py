@@ -1,14 +1,16 @@
 """The choice between SymPy and the backend, which under plain enable() goes to whichever is likely to be quicker.
 
-A function here raises Declined to leave a problem to SymPy. Most return an Allowance of SymPy's likely time, under
-which the engine may still find a problem too costly. Where the caller has asked for the backend, it takes every size.
-Only a problem that the small path has declined is weighed.
+A `check_*` function raises Declined to leave a problem to SymPy, and an `is_*` function tells a hook at a glance to do so.
+The operations, such as `gcd`, return the Allowance under which the engine is to run. Where the caller has asked for the
+backend, it takes every size.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from math import comb, inf, isqrt, log2, prod
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from math import comb, inf, log2, prod
 from typing import Any
 
 from sympy import Add, Mul, Pow
@@ -25,8 +27,14 @@ __all__ = ["Form"]
 
 # A Packed, or a dictionary of terms.
 Polynomial = Any
-Weighing = Callable[[Sequence[Polynomial], Any, Form], Allowance]
+Weighing = Callable[[Sequence[Polynomial], Any, Form], AbstractContextManager[None]]
 
+# The commonest answers are made once, and returned. The second hands the call to another hook, so no report lists it.
+SMALL, PASSED_ON = Declined("the input is small"), Declined("")
+_UNLIMITED = nullcontext()
+
+# The nanoseconds of the small path's glance, for a call and for each term. They are about the least that SymPy takes.
+GCD_GLANCE, FACTORING_GLANCE = (200_000, 10_000), (1_000_000, 30_000)
 # The least that the general path takes: in one variable, in more, and over a number field. A gcd must repay an
 # interpolation. A factorization need only repay one image, since lifting costs SymPy far more than us.
 # `python -m benchmarks.choice` measures these, and the crossovers below.
@@ -38,16 +46,13 @@ CONVERSION_COST, CONVERSION_COST_PER_TERM = 400 * MICROSECOND, 10 * MICROSECOND
 # Packing and unpacking the operands of a division, likewise.
 PACKING_COST, PACKING_COST_PER_TERM = 400 * MICROSECOND, 3 * MICROSECOND
 
-# Terms of an expression with related generators or floats, such as exp(x) and exp(2*x).
-RELATED_TERMS = 12
-# In terms of SymPy's own expansion, the cost of a product of such generators that it evaluates for us, and of a packed
-# term, whose coefficient may grow with the powers of I.
-EVALUATED_COST, PACKED_COST = 1.25, 0.05
 # The mean terms of expressions that become dictionaries, and those of a dictionary that becomes an expression.
 READ_TERMS, WRITTEN_TERMS = 12, 2
 # Pairs of terms in a product of ring elements, and terms of a dividend. These two apply in strict mode too.
 PRODUCT_PAIRS = 500
 DIVIDEND_TERMS = 150
+# In one variable over ZZ, converting a term of a dense list costs as much as this many of its products.
+DENSE_SPARE = 25
 # The small path takes a shorter dividend too, if it has this many more terms than the divisor.
 EXCESS_TERMS = 30
 # Coefficients of dense lists in one variable, below which even the estimate would be a burden.
@@ -103,12 +108,12 @@ def _field_cost(sizes: Sequence[Size], domain: Any) -> float:
     return FIELD_COST * degree**3 + 2 * COORDINATE_COST * (degree - 2) * sum([f.terms for f in sizes])
 
 
-def _weighing(stock_cost: Callable[..., float]) -> Weighing:
-    """The choice for an operation on nonzero polynomials over a domain, which SymPy would hold in the given form."""
+def _weighing(stock_cost: Callable[..., float], glance: tuple[int, int]) -> Weighing:
+    """Return the choice for an operation on polynomials over a domain, which SymPy would hold in the given form."""
 
-    def weigh(polys: Sequence[Polynomial], domain: Any, form: Form) -> Allowance:
-        if takes_every_size() or not all(polys):
-            return Allowance(inf)
+    def weigh(polys: Sequence[Polynomial], domain: Any, form: Form) -> float:
+        if not all(polys):
+            return inf
         sizes = _sizes(polys, domain)
         # SymPy's gcd deflates, unless it is of dense lists in one variable.
         if stock_cost is stock_costs.gcd and (form is Form.RING or len(sizes[0].degrees) > 1):
@@ -117,36 +122,27 @@ def _weighing(stock_cost: Callable[..., float]) -> Weighing:
         if isinstance(polys[0], Packed):
             theirs += CONVERSION_COST + CONVERSION_COST_PER_TERM * sum([f.terms for f in sizes])
         if theirs < _least_cost(stock_cost.__name__, sizes, domain):
-            raise Declined("the input is small")
-        return Allowance(theirs)
+            raise Declined(SMALL.reason)
+        return theirs
 
-    return weigh
+    return partial(_allowance, weigh, glance)
 
 
-gcd = _weighing(stock_costs.gcd)
-square_free = _weighing(stock_costs.square_free)
-factorization = _weighing(stock_costs.factorization)
+def _allowance(weigh: Callable[..., float], glance: tuple[int, int], *problem: Any) -> AbstractContextManager[None]:
+    return _UNLIMITED if takes_every_size() else Allowance(partial(weigh, *problem), glance)
+
+
+gcd = _weighing(stock_costs.gcd, GCD_GLANCE)
+square_free = _weighing(stock_costs.square_free, GCD_GLANCE)
+factorization = _weighing(stock_costs.factorization, FACTORING_GLANCE)
 
 
 def has_gcd_shortcut(f: Any, g: Any) -> bool:
-    """SymPy's gcd of a ring element with zero or a monomial is quick, and has its own normalisation.
+    """Tell whether a ring element is zero or a monomial, for which SymPy's gcd is quick and has its own normalisation.
 
     Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
     """
     return min(len(f), len(g)) < 2 and not (f.ring.domain.is_GaussianRing and len(f) * len(g) >= GAUSSIAN_TERMS)
-
-
-def has_uncertain_sign(common: Packed, f: Packed, g: Packed) -> bool:
-    """Whether SymPy's heuristic may give minus this gcd over ZZ.
-
-    It takes a sign from an operand if its first evaluation point is too small to hold the gcd's coefficients.
-    """
-    if len(common) == 1 or min(f.coefficient(0), g.coefficient(0)) > 0:
-        return False
-    content = common.content()
-    height, first, second = (max(map(abs, poly.coefficients())) // content for poly in (common, f, g))
-    bound = 2 * min(first, second) + 29
-    return 2 * height >= min(bound, 99 * isqrt(bound)) and not takes_every_size()
 
 
 def check_coefficients(bits: int, mean_bits: float) -> None:
@@ -155,10 +151,7 @@ def check_coefficients(bits: int, mean_bits: float) -> None:
         raise Declined("a long coefficient, or the common denominator, would inflate every term")
 
 
-def product(first: Polynomial, second: Polynomial, domain: Any) -> Allowance:
-    """For two ring elements."""
-    if takes_every_size():
-        return Allowance(inf)
+def _weigh_product(first: Polynomial, second: Polynomial, domain: Any) -> float:
     f, g = _sizes([first, second], domain)
     box = prod([a + b + 1 for a, b in zip(f.degrees, g.degrees)])
     if f.bits + g.bits > MOST_SPARSE_PRODUCT_BITS and 4 * box > f.terms * g.terms:
@@ -172,13 +165,12 @@ def product(first: Polynomial, second: Polynomial, domain: Any) -> Allowance:
         coordinates = f.times(g).terms * stock_costs.field_degree(domain)
         if COORDINATE_COST * coordinates > theirs * max(prod(lengths) / 4, 1):
             raise Declined("the field has a high degree, and few terms may combine")
-    return Allowance(theirs)
+    return theirs
 
 
-def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowance:
-    """For two ring elements."""
-    if takes_every_size():
-        return Allowance(inf)
+def _weigh_quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> float:
+    if len(dividend) < DIVIDEND_TERMS:
+        raise Declined(SMALL.reason)
     f, g = _sizes([dividend, divisor], domain)
     check_coefficients(f.bits, f.mean_bits)
     theirs = stock_costs.quotient(f, g, domain)
@@ -186,13 +178,28 @@ def quotient(dividend: Polynomial, divisor: Polynomial, domain: Any) -> Allowanc
     packing = PACKING_COST + f.terms * PACKING_COST_PER_TERM + WORD_COST * (f.terms * f.bits + g.terms * g.bits) / 64
     if theirs < slowness * packing + _field_cost([f, g], domain):
         raise Declined("the quotient is small")
-    return Allowance(theirs)
+    return theirs
+
+
+# These take the terms of two polynomials, and their domain.
+product = partial(_allowance, _weigh_product, (0, 0))
+quotient = partial(_allowance, _weigh_quotient, (0, 0))
+
+
+def is_short_product(first: int, second: int, spare: int = 3) -> bool:
+    """Tell whether factors of so many terms are left to SymPy. Converting a term costs as much as `spare` products."""
+    return (first - spare) * (second - spare) < PRODUCT_PAIRS or (first < spare and PRODUCT_PAIRS > 0)
+
+
+def is_short_division(dividend: int, divisor: int) -> bool:
+    return dividend < min(DIVIDEND_TERMS, divisor + EXCESS_TERMS)
 
 
 def has_fraction_shortcut(f: Any, g: Any, operator: str) -> bool:
     """Whether SymPy's +, -, * or / of two fractions multiplies nothing out, or ends in a gcd with a monomial."""
     c, d = (g.denom, g.numer) if operator == "/" else (g.numer, g.denom)
-    return bool(len(f.denom) * len(d) == 1 or (f.denom == d if operator in "+-" else len(f.numer) * len(c) == 1))
+    is_quick = len(f.denom) * len(d) == 1 or (f.denom == d if operator in "+-" else len(f.numer) * len(c) == 1)
+    return bool(is_quick) and not takes_every_size()
 
 
 def _fraction_cost(f: Any, g: Any, operator: str) -> float:
@@ -218,6 +225,15 @@ def takes_fractions(f: Any, g: Any, operator: str) -> bool:
         return True
     pairs = (len(f.numer) + len(f.denom)) * (len(g.numer) + len(g.denom))
     return pairs >= FRACTION_PAIRS and _fraction_cost(f, g, operator) > MICROSECOND * LEAST_MICROSECONDS["gcd"][1]
+
+
+def _weigh_fractions(f: Any, g: Any, operator: str) -> float:
+    if not takes_fractions(f, g, operator):
+        raise Declined(SMALL.reason)
+    return inf
+
+
+fractions = partial(_allowance, _weigh_fractions, GCD_GLANCE)
 
 
 def check_denominator(terms: int, own_terms: int) -> None:
@@ -256,19 +272,9 @@ def few_rows(count: int) -> bool:
     return count < MATRIX_ROWS and not takes_every_size()
 
 
-def few_related_terms(count: int) -> bool:
-    return count < RELATED_TERMS and not takes_every_size()
-
-
 def few_terms_for_dictionaries(terms: float, generators: int, least: int) -> bool:
     """Each conversion between an expression and a dictionary also costs us a step for each generator."""
     return terms < least + generators // 4 and not takes_every_size()
-
-
-def check_exponents(exponents: int, factors: int) -> None:
-    """Decline to read an expression of this many factors into tables of this many exponents, if most would be zero."""
-    if exponents > SPARE_EXPONENTS + EXPONENTS_PER_FACTOR * factors and not takes_every_size():
-        raise Declined("the expression has many generators, and each term has few of them")
 
 
 def check_rewriting(bits: int, generators: int) -> None:
@@ -287,12 +293,6 @@ def check_powers(powers: Mapping[Packed, int]) -> None:
         terms = min(box, prod([comb(len(f) - 1 + k, min(len(f) - 1, k, 64)) for f, k in powers.items()]))
         if terms > 8 * MOST_LONG_EXPANSION_BYTES / bits:
             raise Declined("the expansion has many very long coefficients")
-
-
-def check_relations(packed: int, evaluated: int, theirs: int) -> None:
-    """Decline an expansion that would cost as much as the terms that SymPy makes, which collects as it goes."""
-    if PACKED_COST * packed + EVALUATED_COST * evaluated > theirs and not takes_every_size():
-        raise Declined("products of the generators simplify, and SymPy uses that at every step")
 
 
 # The rows of a matrix times its terms, below which SymPy's elimination takes less than our conversions, and the same
@@ -319,7 +319,6 @@ def check_elimination(bits: int) -> None:
 # The weights of an expression from which we take a pass that costs SymPy much for each node, and one that costs little.
 DEAR_PASS_WEIGHT, CHEAP_PASS_WEIGHT = 1, 6
 _INNER_SUM_WEIGHT = 6
-LIGHT = Declined("the expression is small")
 # Numerators below this need no weighing.
 _SHORT = 1 << SPARE_BITS // 2
 
@@ -328,7 +327,7 @@ def has_sum(expr: Any) -> bool:
     """Tell whether an expression is a sum, or has a sum or a power of one as a factor."""
     kind = type(expr)
     if kind is Mul:
-        return any([type(arg) is Add or (type(arg) is Pow and type(arg.base) is Add) for arg in expr.args])
+        return any(type(arg) is Add or (type(arg) is Pow and type(arg.base) is Add) for arg in expr.args)
     return kind is Add or (kind is Pow and type(expr.base) is Add)
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from sympy import __version__
 from sympy.polys.polyerrors import OptionError
 
 from .._limits import check_modulus
@@ -18,6 +19,7 @@ from .ops import (
     algebraic_numbers,
     cancel,
     dense,
+    dense_arithmetic,
     determinants,
     dictionaries,
     elimination,
@@ -35,85 +37,111 @@ from .ops import (
 from .patch import internals, scope
 from .patch.seams import Function, KeywordSeam, Seam
 
-_POLYTOOLS, _RINGS, _FIELDS = "sympy.polys.polytools", "sympy.polys.rings", "sympy.polys.fields"
-_SIMPLIFY = "sympy.simplify.simplify"
+_POLYTOOLS, _RINGS, _FIELDS = "polys.polytools", "polys.rings", "polys.fields"
+_EUCLID, _ARITHMETIC, _SQF, _FACTOR = "polys.euclidtools", "polys.densearith", "polys.sqfreetools", "polys.factortools"
 
-# Of several hooks on one function, the last runs first.
-_HOOKS: list[tuple[str, str, Function]] = [
-    (_POLYTOOLS, "_generic_factor", factor.generic_factor),
-    (_POLYTOOLS, "_symbolic_factor", factor.symbolic_factor),
-    (_POLYTOOLS, "_generic_factor_list", factor.generic_factor_list),
-    (_POLYTOOLS, "_symbolic_factor_list", square_free_products.symbolic_factor_list),
-    (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
-    (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
-    (_POLYTOOLS, "cancel", cancel.cancel),
-    (_POLYTOOLS, "gcd", gcd.gcd),
-    (_POLYTOOLS, "cofactors", gcd.cofactors),
-    ("sympy.core.expr", "Expr.expand", passes.expand),
-    ("sympy.core.expr", "Expr.diff", passes.diff),
-    ("sympy.polys.rationaltools", "together", passes.together),
-    ("sympy.core.exprtools", "factor_terms", passes.factor_terms),
-    ("sympy.core.add", "Add.as_numer_denom", passes.as_numer_denom),
-    ("sympy.core.add", "Add.as_content_primitive", passes.as_content_primitive),
-    ("sympy.core.function", "count_ops", passes.count_ops),
-    ("sympy.simplify.powsimp", "powsimp", passes.powsimp),
-    (_SIMPLIFY, "signsimp", passes.signsimp),
-    (_SIMPLIFY, "dotprodsimp", cancel.dotprodsimp),
-    ("sympy.core.expr", "Expr.equals", cancel.equals),
-    ("sympy.polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
-    ("sympy.polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
-    ("sympy.polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
-    ("sympy.polys.factortools", "dmp_factor_list", dense.dmp_factor_list),
-    ("sympy.polys.factortools", "dmp_zz_factor", dense.dmp_zz_factor),
-    ("sympy.polys.factortools", "dup_zz_factor", dense.dup_zz_factor),
-    ("sympy.polys.sqfreetools", "dmp_sqf_list", dense.dmp_sqf_list),
-    ("sympy.polys.sqfreetools", "dmp_sqf_part", dense.dmp_sqf_part),
-    ("sympy.polys.sqfreetools", "dmp_sqf_p", dense.dmp_sqf_p),
-    ("sympy.polys.euclidtools", "dmp_lcm", dense.dmp_lcm),
-    ("sympy.polys.euclidtools", "_dmp_inner_gcd", dense.dmp_inner_gcd),
-    ("sympy.polys.euclidtools", "dup_inner_gcd", dense.dup_inner_gcd),
-    ("sympy.polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
-    ("sympy.polys.domains.algebraicfield", "AlgebraicField.from_sympy", algebraic_numbers.from_sympy),
-    (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
-    (_RINGS, "PolyElement.cofactors", rings.cofactors),
-    (_RINGS, "PolyElement.gcd", rings.gcd),
-    (_RINGS, "PolyElement.__mul__", rings.multiply),
-    (_RINGS, "PolyElement.div", rings.divide),
-    (_FIELDS, "FracElement.__add__", fields.add),
-    (_FIELDS, "FracElement.__sub__", fields.subtract),
-    (_FIELDS, "FracElement.__mul__", fields.multiply),
-    (_FIELDS, "FracElement.__truediv__", fields.divide),
-    ("sympy.polys.matrices.dense", "ddm_irref", elimination.ddm_irref),
-    ("sympy.polys.matrices.sdm", "sdm_irref", elimination.sdm_irref),
-    ("sympy.matrices.inverse", "_inv_DM", elimination.matrix_inverse),
-    ("sympy.polys.matrices.sdm", "sdm_rref_den", elimination.sdm_rref_den),
-    ("sympy.matrices.determinant", "_det_bareiss", determinants.det_bareiss),
-    ("sympy.polys.matrices.ddm", "DDM.det", determinants.ddm_det),
-    ("sympy.polys.matrices.domainmatrix", "DomainMatrix.charpoly", determinants.charpoly),
-    ("sympy.polys.euclidtools", "dmp_resultant", resultants.dmp_resultant),
-    ("sympy.polys.euclidtools", "dmp_prs_resultant", resultants.dmp_prs_resultant),
-    ("sympy.polys.euclidtools", "dup_prs_resultant", resultants.dup_prs_resultant),
-    ("sympy.polys.euclidtools", "dmp_discriminant", resultants.dmp_discriminant),
-    ("sympy.polys.euclidtools", "dup_discriminant", resultants.dup_discriminant),
-    ("sympy.polys.densetools", "dmp_lift", resultants.dmp_lift),
-    (_POLYTOOLS, "Poly.nth_power_roots_poly", resultants.nth_power_roots_poly),
-    ("sympy.integrals.rationaltools", "ratint", resultants.ratint),
-    ("sympy.integrals.risch", "residue_reduce", resultants.residue_reduce),
-    ("sympy.polys.euclidtools", "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
-    ("sympy.polys.euclidtools", "dup_inner_subresultants", resultants.dup_inner_subresultants),
-    ("sympy.polys.euclidtools", "dup_inner_gcd", expression_domain.dup_inner_gcd),
-    ("sympy.polys.euclidtools", "dup_invert", expression_domain.dup_invert),
-    ("sympy.polys.densearith", "dup_ff_div", expression_domain.dup_ff_div),
-    ("sympy.polys.densearith", "dup_mul", expression_domain.dup_mul),
-    ("sympy.polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
-]
-if internals.LOSES_LOGARITHMS:
-    _HOOKS.append(("sympy.integrals.rationaltools", "log_to_real", real_logarithms.log_to_real))
-_BACKEND = [Seam(module, name, hook) for module, name, hook in _HOOKS]
-# These methods also take the keyword, whose hook must be the outer one.
+# For each operation of a report: the module of SymPy, the function in it, and its one hook.
+_HOOKS: dict[str, list[tuple[str, str, Function]]] = {
+    "factor": [
+        (_POLYTOOLS, "_generic_factor", factor.generic_factor),
+        (_POLYTOOLS, "_symbolic_factor", factor.symbolic_factor),
+        (_POLYTOOLS, "_generic_factor_list", factor.generic_factor_list),
+        (_FACTOR, "dmp_factor_list", dense.dmp_factor_list),
+        (_FACTOR, "dmp_zz_factor", dense.dmp_zz_factor),
+        (_FACTOR, "dup_zz_factor", dense.dup_zz_factor),
+        (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
+    ],
+    "sqf": [
+        (_SQF, "dmp_sqf_list", dense.dmp_sqf_list),
+        (_SQF, "dmp_sqf_part", dense.dmp_sqf_part),
+        (_SQF, "dmp_sqf_p", dense.dmp_sqf_p),
+    ],
+    "gcd": [
+        (_POLYTOOLS, "gcd", gcd.gcd),
+        (_POLYTOOLS, "cofactors", gcd.cofactors),
+        (_EUCLID, "_dmp_inner_gcd", dense.dmp_inner_gcd),
+        (_EUCLID, "dup_inner_gcd", dense.dup_inner_gcd),
+        (_EUCLID, "dup_invert", expression_domain.dup_invert),
+        (_RINGS, "PolyElement.cofactors", rings.cofactors),
+        (_RINGS, "PolyElement.gcd", rings.gcd),
+    ],
+    "cancel": [(_POLYTOOLS, "cancel", cancel.cancel), ("simplify.simplify", "dotprodsimp", cancel.dotprodsimp)],
+    "equals": [("core.expr", "Expr.equals", cancel.equals)],
+    "expand": [("core.expr", "Expr.expand", passes.expand)],
+    "diff": [("core.expr", "Expr.diff", passes.diff)],
+    "together": [("polys.rationaltools", "together", passes.together)],
+    "factor_terms": [
+        ("core.exprtools", "factor_terms", passes.factor_terms),
+        ("core.add", "Add.as_content_primitive", passes.as_content_primitive),
+    ],
+    "as_numer_denom": [("core.add", "Add.as_numer_denom", passes.as_numer_denom)],
+    "count_ops": [("core.function", "count_ops", passes.count_ops)],
+    "powsimp": [("simplify.powsimp", "powsimp", passes.powsimp)],
+    "signsimp": [("simplify.simplify", "signsimp", passes.signsimp)],
+    "conversion": [
+        ("polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
+        ("polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
+        ("polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
+        ("polys.domains.algebraicfield", "AlgebraicField.from_sympy", algebraic_numbers.from_sympy),
+        ("polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
+    ],
+    "product": [
+        (_RINGS, "PolyElement.__mul__", rings.multiply),
+        (_RINGS, "PolyElement.square", rings.square),
+        (_ARITHMETIC, "dmp_mul", dense_arithmetic.dmp_mul),
+        (_ARITHMETIC, "dup_mul", dense_arithmetic.dup_mul),
+        (_ARITHMETIC, "dmp_sqr", dense_arithmetic.dmp_sqr),
+        (_ARITHMETIC, "dup_sqr", dense_arithmetic.dup_sqr),
+    ],
+    "division": [
+        (_RINGS, "PolyElement.div", rings.divide),
+        (_ARITHMETIC, "dmp_div", dense_arithmetic.dmp_div),
+        (_ARITHMETIC, "dup_ff_div", expression_domain.dup_ff_div),
+        (_ARITHMETIC, "dmp_pdiv", dense_arithmetic.dmp_pdiv),
+        (_ARITHMETIC, "dmp_prem", dense_arithmetic.dmp_prem),
+    ],
+    "fractions": [
+        (_FIELDS, "FracElement.__add__", fields.add),
+        (_FIELDS, "FracElement.__sub__", fields.subtract),
+        (_FIELDS, "FracElement.__mul__", fields.multiply),
+        (_FIELDS, "FracElement.__truediv__", fields.divide),
+    ],
+    "elimination": [
+        ("polys.matrices.dense", "ddm_irref", elimination.ddm_irref),
+        ("polys.matrices.sdm", "sdm_irref", elimination.sdm_irref),
+        ("polys.matrices.sdm", "sdm_rref_den", elimination.sdm_rref_den),
+        ("matrices.inverse", "_inv_DM", elimination.matrix_inverse),
+    ],
+    "determinant": [
+        ("matrices.determinant", "_det_bareiss", determinants.det_bareiss),
+        ("polys.matrices.ddm", "DDM.det", determinants.ddm_det),
+        ("polys.matrices.domainmatrix", "DomainMatrix.charpoly", determinants.charpoly),
+    ],
+    "resultant": [
+        (_EUCLID, "dmp_resultant", resultants.dmp_resultant),
+        (_EUCLID, "dmp_discriminant", resultants.dmp_discriminant),
+        (_EUCLID, "dup_discriminant", resultants.dup_discriminant),
+        (_EUCLID, "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
+        (_EUCLID, "dup_inner_subresultants", resultants.dup_inner_subresultants),
+    ],
+    # These gain no time. They correct SymPy's results, or guard its algorithms.
+    "": [
+        (_POLYTOOLS, "_symbolic_factor_list", square_free_products.symbolic_factor_list),
+        (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
+        (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
+        ("polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
+        (_EUCLID, "dmp_prs_resultant", resultants.dmp_prs_resultant),
+        (_EUCLID, "dup_prs_resultant", resultants.dup_prs_resultant),
+        ("polys.densetools", "dmp_lift", resultants.dmp_lift),
+        (_POLYTOOLS, "Poly.nth_power_roots_poly", resultants.nth_power_roots_poly),
+        *[("integrals.rationaltools", "log_to_real", real_logarithms.log_to_real)] * internals.LOSES_LOGARITHMS,
+    ],
+}
+_BACKEND = [Seam(f"sympy.{module}", *row, operation) for operation, rows in _HOOKS.items() for module, *row in rows]
+# These methods also take the keyword, whose wrapper must be the outer one.
 _UNDER_KEYWORD = [
-    Seam(_RINGS, "PolyElement.factor_list", rings.factor_list),
-    Seam(_RINGS, "PolyElement.sqf_list", rings.sqf_list),
+    Seam(f"sympy.{_RINGS}", "PolyElement.factor_list", rings.factor_list, "factor"),
+    Seam(f"sympy.{_RINGS}", "PolyElement.sqf_list", rings.sqf_list, "sqf"),
 ]
 
 _lock = threading.Lock()
@@ -121,7 +149,7 @@ _attached = False
 
 
 def _renew_lock() -> None:
-    """A forked child lacks the thread that would have released it."""
+    """Replace the lock after a fork, since another thread may have held it."""
     global _lock
     _lock = threading.Lock()
 
@@ -133,21 +161,22 @@ if hasattr(os, "register_at_fork"):
 def _attach(seams: Sequence[Seam], missing: Sequence[str] = ()) -> None:
     with _lock:
         lacking = [*missing, *filter(None, [seam.attach() for seam in seams])]
-    for name in lacking:
-        warnings.warn(f"this SymPy has no {name}, so that part keeps its stock speed", RuntimeWarning, 3)
+    if lacking:
+        message = f"sympy-sparsefactor does not know SymPy {__version__}, so these parts keep their stock speed: "
+        warnings.warn(message + "; ".join(lacking), RuntimeWarning, 4)
 
 
 def _attach_backend() -> None:
-    """The hooks go in on first use and then stay, passing calls through, because other threads may be inside them."""
+    """Put the hooks in on first use. They then stay and pass calls through, because other threads may be inside them."""
     global _attached
-    _attach(_BACKEND, internals.MISSING)
-    _attached = True
+    if not _attached:
+        _attach(_BACKEND, internals.MISSING)
+        _attached = True
 
 
 def requested(function: Function, /, *args: Any, **kwargs: Any) -> Any:
     """Call one of SymPy's functions with the backend taking problems of every size."""
-    if not _attached:
-        _attach_backend()
+    _attach_backend()
     # SymPy's GF has python-flint prove the modulus prime, which can end the process when it is huge.
     if hasattr(kwargs.get("modulus"), "__index__"):
         check_modulus(operator.index(kwargs["modulus"]))
@@ -175,7 +204,7 @@ class UnknownMethod(OptionError, ValueError):
 
 def add_keyword() -> None:
     functions = ("factor", "factor_list", "sqf", "sqf_list", "Poly.factor_list", "Poly.sqf_list")
-    places = [(_POLYTOOLS, name) for name in functions] + [(seam.module, seam.name) for seam in _UNDER_KEYWORD]
+    places = [(f"sympy.{_POLYTOOLS}", name) for name in functions] + [(seam.module, seam.name) for seam in _UNDER_KEYWORD]
     _attach([*_UNDER_KEYWORD, *(KeywordSeam(module, name, _with_method) for module, name in places)])
 
 

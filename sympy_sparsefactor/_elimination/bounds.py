@@ -1,9 +1,10 @@
-"""Bounds on the minors of a matrix of polynomials, from its rows alone."""
+"""Bounds on the minors of a matrix of polynomials."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import reduce
 from math import comb, log2, prod
 from operator import mul
@@ -32,17 +33,33 @@ class Bound:
     total_degrees: tuple[int, int]  # the least and the greatest of a term
     products: int  # of one monomial from each row
     bits: float  # of a coefficient, by Hadamard's inequality on the unit torus (Goldstein and Graham 1974)
+    monomials: int = 0  # the hash of those of a single row
 
     @classmethod
     def of_row(cls, row: Iterable[Packed], nvars: int) -> Bound:
         entries = [entry.to_dict() for entry in row if entry]
         monomials = set().union(*entries) or {(0,) * nvars}
         totals, squares = list(map(sum, monomials)), sum([sum(map(abs, terms.values())) ** 2 for terms in entries])
-        return cls(list(map(max, zip(*monomials))), (min(totals), max(totals)), len(monomials), log2(squares or 1) / 2)
+        degrees, bits = list(map(max, zip(*monomials))), log2(squares or 1) / 2
+        return cls(degrees, (min(totals), max(totals)), len(monomials), bits, hash(frozenset(monomials)))
+
+    @classmethod
+    def of_matrix(cls, rows: Sequence[Mapping[int, Packed]], nvars: int) -> Bound:
+        """Bound all the minors by the rows and by the columns, and take the better in each respect."""
+        columns: dict[int, list[Packed]] = {}
+        for row in rows:
+            for j, entry in row.items():
+                columns.setdefault(j, []).append(entry)
+        first, second = cls.of_rows([row.values() for row in rows], nvars), cls.of_rows(columns.values(), nvars)
+        degrees, products = list(map(min, first.degrees, second.degrees)), min(first.products, second.products)
+        return cls(degrees, first.total_degrees, products, min(first.bits, second.bits))
 
     @classmethod
     def of_rows(cls, rows: Iterable[Iterable[Packed]], nvars: int) -> Bound:
-        return reduce(mul, [cls.of_row(row, nvars) for row in rows])
+        bounds = [cls.of_row(row, nvars) for row in rows] or [cls.of_row([], nvars)]
+        # Among rows with the same monomials, it does not matter which row gives which.
+        alike = Counter([(bound.monomials, bound.products) for bound in bounds])
+        return replace(reduce(mul, bounds), products=prod([comb(m + k - 1, k) for (_, m), k in alike.items()]))
 
     def __mul__(self, other: Bound) -> Bound:
         (a, b), (c, d) = self.total_degrees, other.total_degrees

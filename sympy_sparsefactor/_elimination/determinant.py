@@ -11,11 +11,14 @@ from operator import mul
 from .._packed.arithmetic import total
 from .._packed.poly import Packed
 from .bounds import Bound, Matrix, parity, simplest_first
-from .interpolation import interpolated_determinant, interpolation_cost
+from .interpolation import interpolated_determinant, interpolation_cost, is_singular
 from .minors import Expansion
 from .rings import Integers, OverBudget, Ring, ring_for
 
-# Nanoseconds from which the columns are measured too, since they may bound the determinant better than the rows.
+Adjugate = tuple[Matrix, Packed]
+
+# Nanoseconds from which the columns are measured too, since they may bound the determinant better than the rows, and
+# from which it is first tested for zero.
 _WORTH_A_SECOND_BOUND = 10_000_000
 
 
@@ -33,8 +36,10 @@ def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: in
     bounds = [Bound.of_row(row, nvars) for row in matrix]
     bound, expansion = reduce(mul, bounds), Expansion(matrix, bounds)
     if expansion.most_cost > _WORTH_A_SECOND_BOUND:
-        bound = min(bound, Bound.of_rows(zip(*matrix), nvars), key=lambda either: either.box * either.signed_bits)
+        bound = Bound.of_matrix([dict(enumerate(row)) for row in matrix], nvars)
     interpolation = interpolation_cost(matrix, bound)
+    if min(interpolation, expansion.most_cost) > _WORTH_A_SECOND_BOUND and is_singular(matrix, bound):
+        return Packed.constant(nvars, 0)
     budget = min(expansion.least_cost, interpolation / 3)
     ring = ring_for(bound, budget)
     if budget == inf or operations * ring.operation_cost < budget:
@@ -43,17 +48,25 @@ def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: in
     return interpolated_determinant(matrix, bound) if interpolation < expansion.most_cost else expansion.determinant()
 
 
-def adjugate_by_minors(matrix: Matrix) -> tuple[list[list[Packed]], Packed] | None:
-    """The adjugate and the determinant, for two rows or more. None if elimination is likely to be quicker."""
-    size, bounds = len(matrix), [Bound.of_row(row, matrix[0][0].nvars) for row in matrix]
-    bound, expansion = reduce(mul, bounds), Expansion(matrix, bounds)
-    ring, likely = ring_for(bound), expansion.terms
+def adjugate(matrix: Matrix, eliminate: Callable[[Ring], Adjugate]) -> Adjugate:
+    """Return the adjugate and the determinant, or the negatives of both, by minors or by `eliminate`.
+
+    The matrix has two rows or more. The adjugate of a singular one may be empty.
+    """
+    size, nvars = len(matrix), matrix[0][0].nvars
+    bound = Bound.of_matrix([{j: entry for j, entry in enumerate(row) if entry} for row in matrix], nvars)
+    expansion, ring = Expansion(matrix, [Bound.of_row(row, nvars) for row in matrix]), ring_for(bound)
+    if size * expansion.most_cost > _WORTH_A_SECOND_BOUND and is_singular(matrix, bound):
+        return [], Packed.constant(nvars, 0)
     # The last steps of an elimination multiply minors of nearly full size, twice for each entry.
-    swell = 0 if isinstance(ring, Integers) else ring.pair_cost * (likely / 2) ** 2
+    swell = 0 if isinstance(ring, Integers) else ring.pair_cost * (min(expansion.terms, bound.terms) / 2) ** 2
     if size * expansion.most_cost / 2 > size**2 * (size * ring.operation_cost + swell):
-        return None
-    adjugate = expansion.adjugate()
-    return adjugate, total([entry * row[0] for entry, row in zip(matrix[0], adjugate)])
+        return eliminate(ring)
+    if size**3 * ring.operation_cost < (budget := size * expansion.least_cost / 8):  # terms may cancel
+        with suppress(OverBudget):
+            return eliminate(ring_for(bound, budget))
+    minors = expansion.adjugate()
+    return minors, total([entry * row[0] for entry, row in zip(matrix[0], minors)])
 
 
 def bareiss(matrix: Matrix, ring: Ring) -> Packed:

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import inf, prod
+from math import ceil, inf, log2, prod
 from random import Random
 
 import numpy as np
 
 from .._attempts.fields import random_prime_field
+from .._attempts.retries import new_generator
 from .._dense.remainders import Residues, chinese_remainders
 from .._errors import Unlucky
 from .._kernels import power_sums
 from .._kernels.field import PRIME_BITS, Field
 from .._kernels.native import Array
+from .._kernels.primes import chance_of_vanishing, checking_field
+from .._limits import SECURITY_BITS
+from .._options import current_options
 from .._packed.poly import Packed
 from .._probing.boxes import Grid, powers
 from .._probing.determinant_box import DeterminantBox
@@ -38,12 +42,29 @@ def interpolated_determinant(matrix: Matrix, bound: Bound) -> Packed:
         return matrix[0][0]
     sides = [degree + 1 for degree in bound.degrees]
     weights = np.array([prod(sides[v + 1 :]) if side > 1 else 0 for v, side in enumerate(sides)])
-    box = DeterminantBox([[(j, entry) for j, entry in enumerate(row) if entry] for row in matrix])
-    images = chinese_remainders(_images(box, weights, bound.box))
+    images = chinese_remainders(_images(_box(matrix), weights, bound.box))
     (residues,), modulus = next(image for image in images if image[1].bit_length() > bound.signed_bits)
     places = np.array([place for place, c in enumerate(residues) if c], np.int64)
     coefficients = [int(c - modulus if 2 * c > modulus else c) for c in residues if c]
     return Packed.from_terms(places[:, None] // np.maximum(weights, 1) % np.array(sides), coefficients)
+
+
+def is_singular(matrix: Matrix, bound: Bound) -> bool:
+    """Tell whether the determinant is zero, from its values at random points. With `proof` the answer is always no."""
+    miss = chance_of_vanishing(max(sum(bound.degrees), 1), bound.bits)
+    if current_options().proof or miss > 1 / 2 or not any(map(any, matrix)):
+        return False
+    box, rng = _box(matrix), new_generator()
+    for _ in range(ceil(SECURITY_BITS / -log2(miss))):
+        field = checking_field(rng).scalar
+        point = field.random(box.nvars, rng)
+        if any(field.integers(box.values(field, Grid.line(point, point, range(1))))):
+            return False
+    return True
+
+
+def _box(matrix: Matrix) -> DeterminantBox:
+    return DeterminantBox([[(j, entry) for j, entry in enumerate(row) if entry] for row in matrix])
 
 
 def _images(box: DeterminantBox, weights: Array, count: int) -> Iterator[Residues]:

@@ -29,6 +29,7 @@ class Expansion:
     def __init__(self, matrix: Matrix, bounds: Sequence[Bound]) -> None:
         self._matrix, self._ring = matrix, Polynomials(matrix[0][0].nvars, bits=sum([row.bits for row in bounds]))
         self._masks = [sum([1 << j for j, entry in enumerate(row) if entry]) for row in matrix]
+        self._rows: dict[int, list[tuple[int, Element, Element]]] = {}
         self._order = list(self._narrow_order())
         # In nanoseconds: if every minor were short, and if each had all the terms that it can.
         self.least_cost = self.most_cost = 0.0
@@ -62,8 +63,10 @@ class Expansion:
         return list(accumulate([self._masks[i] for i in order[:0:-1]], or_, initial=0))[::-1]
 
     def _row(self, i: int) -> list[tuple[int, Element, Element]]:
-        elements = [(1 << j, self._ring.element(entry)) for j, entry in enumerate(self._matrix[i]) if entry]
-        return [(bit, entry, -entry) for bit, entry in elements]
+        if i not in self._rows:
+            elements = [(1 << j, self._ring.element(entry)) for j, entry in enumerate(self._matrix[i]) if entry]
+            self._rows[i] = [(bit, entry, -entry) for bit, entry in elements]
+        return self._rows[i]
 
     def _extended(self, minors: Minors, i: int, later: int, spare: int = 0) -> Minors:
         """The minors with row i below, but for those that lack over `spare` columns which no later row can supply."""

@@ -1,11 +1,16 @@
-"""The small path on packed polynomials. Each function gives None for a problem that is one for the general path."""
+"""The small path on packed polynomials.
+
+Each function gives None for a problem that is one for the general path, once it has asked whether that is allowed.
+"""
 
 from __future__ import annotations
 
 import struct
 from typing import Any
 
+from .._allowance import expect, tries
 from .._kernels import small
+from .._kernels.small import Results
 from .._options import current_options
 from .terms import PackedTerms, Poly
 
@@ -32,52 +37,51 @@ _SEED_MASK = 2**64 - 1
 def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
     """A sum, difference, product or quotient. Operands in different rings are left to the general path's error."""
     terms = f.length + g.length
-    if terms > _MOST_ARITHMETIC_TERMS or terms > MOST_TERMS or f.nvars != g.nvars or f.modulus != g.modulus:
-        return None
-    if not ((first := f.record) and (second := g.record)):
-        return None
-    found = small.solve(operation, first, second, f.modulus, _ARITHMETIC_STEPS + _ARITHMETIC_STEPS_PER_TERM * terms)
-    return f.from_record(found) if found else None
+    is_short = terms <= _MOST_ARITHMETIC_TERMS and terms <= MOST_TERMS
+    if is_short and f.nvars == g.nvars and f.modulus == g.modulus and (first := f.record) and (second := g.record):
+        steps = _ARITHMETIC_STEPS + _ARITHMETIC_STEPS_PER_TERM * terms
+        if found := small.solve(operation, first, second, f.modulus, steps):
+            return f.from_record(found)
+    expect()
+    return None
 
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
+    if found := _solved(small.GCD, f, g, f.modulus):
+        return f.from_record(found[1][0][0])
     terms = f.length + g.length
-    if terms > MOST_TERMS:
+    if f.nvars != 1 or f.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS) or not (f.length and g.length):
         return None
-    if (first := f.record) and (second := g.record):
-        steps = algebra_steps(terms, f.modulus, f.nvars == 1)
-        if found := small.solve(small.GCD, first, second, f.modulus, steps, _seed()):
-            return f.from_record(found)
-    if f.nvars != 1 or f.modulus or terms > _MOST_LONG_GCD_TERMS or not (f.length and g.length):
-        return None
-    found = small.long_gcd(*f.long_record(), *g.long_record(), _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms)
-    return f.from_long_record(found) if found else None
+    record = small.long_gcd(*f.long_record(), *g.long_record(), _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms)
+    return f.from_long_record(record) if record else None
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    terms = f.length + g.length
-    if terms > MOST_TERMS or not ((first := f.record) and (second := g.record)):
-        return None
-    steps = algebra_steps(terms, f.modulus, f.nvars == 1)
-    found = small.solve_for_several(small.COFACTORS, first, second, f.modulus, steps, _seed())
-    if found is None:
+    if not (found := _solved(small.COFACTORS, f, g, f.modulus)):
         return None
     (common, _), (first, _), (second, _) = found[1]
     return f.from_record(common), f.from_record(first), f.from_record(second)
 
 
+def _solved(operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int) -> tuple[int, Results] | None:
+    """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus."""
+    terms = f.length if g is None else f.length + g.length
+    if terms <= MOST_TERMS and (first := f.record) and ((second := b"" if g is None else g.record) or g is None):
+        for steps in tries(terms, algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)):
+            if found := small.solve_for_several(operation, first, second, f.modulus, steps, _seed()):
+                return found
+    expect()
+    return None
+
+
 def pieces(
     operation: int, f: Poly, is_image: bool = False
 ) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
-    """The content, the finished factors or square-free parts, and the pieces left to the general path.
+    """Return the content, the finished factors or square-free parts, and the pieces left to the general path.
 
     An image of an integer polynomial gets the steps that the polynomial would.
     """
-    if f.length > MOST_TERMS or not (record := f.record):
-        return None
-    steps = algebra_steps(f.length, 0 if is_image else f.modulus)
-    found = small.solve_for_several(operation, record, b"", f.modulus, steps, _seed())
-    if found is None:
+    if not (found := _solved(operation, f, None, 0 if is_image else f.modulus)):
         return None
     finished, left, from_record = [], [], f.from_record
     for record, multiplicity in found[1]:
@@ -85,6 +89,8 @@ def pieces(
             finished.append((from_record(record), multiplicity))
         else:
             left.append((from_record(record), -multiplicity))
+    if left:
+        expect()
     return found[0], finished, left
 
 

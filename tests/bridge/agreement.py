@@ -263,6 +263,20 @@ def polynomials(rng):
     return getattr(type(first), name), (first, second) if name in ("cofactors", "cancel", "lcm") else (first,), {}
 
 
+def arithmetic(rng):
+    """Products, powers and divisions of Polys."""
+    maker = Maker(rng, exotic=False)
+    gens, domain = list(maker.gens), rng.choice((ZZ, ZZ, QQ, sp.GF(7), sp.ZZ_I, QQ.algebraic_field(sp.sqrt(2)), "ring"))
+    maker.fractions = domain == QQ
+    if domain == "ring":
+        domain = ZZ[gens.pop() if len(gens) > 1 else sp.Symbol("t")]
+    f, g, h = (Poly(part(), *gens, domain=domain) for part in (maker.product, maker.sum, maker.sum))
+    name = rng.choice(("mul", "pow", "div", "div", "rem", "exquo", "pdiv", "prem", "pquo"))
+    if name in ("mul", "pow"):
+        return getattr(Poly, name), (f, g if name == "mul" else rng.randint(0, 3)), {}
+    return getattr(Poly, name), (f * g + rng.choice((0, 0, h, h * f)), g), {} if name[0] == "p" else {"auto": False}
+
+
 def fractions(rng):
     maker = Maker(rng, exotic=False)
     field = sp.field(maker.gens, rng.choice((ZZ, QQ)), rng.choice(("lex", "grlex")))[0]
@@ -350,7 +364,7 @@ def simplifying(rng):
             numer_denom,
         )
     )
-    trees = Trees(rng, [sp.I], surds=True)
+    trees = Trees(rng, [sp.I, sp.sin(x), sp.exp(x)], surds=True)
     if function is sp.Matrix.det:
         function, size = rng.choice((function, function, sp.Matrix.rref)), rng.choice((2, 2, 3))
         entries = [rng.choice((trees.monomial, trees.monomial, partial(trees.sum, 0)))() for _ in range(size**2)]
@@ -373,6 +387,7 @@ KINDS = {
         rewriting,
         dividing,
         polynomials,
+        arithmetic,
         fractions,
         generators,
         simplifying,
@@ -381,24 +396,30 @@ KINDS = {
 
 
 def differs_by_sign(function, expected, found):
-    """The sign of SymPy's gcd depends on the branch that its heuristic takes."""
+    """The gcd of our own functions is positive, whereas the sign of SymPy's depends on the course of its heuristic."""
     if function.__name__ not in ("gcd", "cofactors", "lcm") or isinstance(expected, type):
         return False
     return shape(found) == shape(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)
 
 
-def has_wrong_unit(function, args, expected):
-    """Over ZZ_I, SymPy's square-free parts may not multiply to the input."""
-    if (
-        function not in (sp.sqf, sp.sqf_list)
-        or not (isinstance(args[0], sp.Expr) and args[0].has(sp.I))
-        or isinstance(expected, type)
-    ):
+def is_correction(function, args, expected, found):
+    """SymPy's square-free parts may share a factor, or over ZZ_I not multiply to the input. Ours must be right."""
+    if function not in (sp.sqf, sp.sqf_list) or not isinstance(args[0], sp.Expr) or type in map(type, (expected, found)):
         return False
-    if function is sp.sqf_list:
-        sides = [Mul(*[part**k for part, k in side]) ** sign for side, sign in zip(expected[1:], (1, -1))]
-        expected = Mul(expected[0], *sides)
-    return sp.expand(sp.numer(sp.together(expected - args[0]))) != 0
+
+    def is_right(result):
+        if function is sp.sqf_list:
+            powers = [(part, sign * k) for side, sign in zip(result[1:], (1, -1)) for part, k in side]
+            powers, value = [(f.as_expr(), k) for f, k in powers], result[0]
+        else:
+            powers, value = [part.as_base_exp() if part.is_Pow else (part, 1) for part in Mul.make_args(result)], 1
+        difference = sp.expand(sp.numer(sp.together(value * Mul(*[f**k for f, k in powers]) - args[0])))
+        sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
+        sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]
+        is_square_free = all(side.is_number or Poly(side, *args[1:]).is_sqf for side in sides)
+        return (difference == 0 or args[0].has(sp.Float)) and is_square_free and len(dict(powers)) == len(powers)
+
+    return is_right(found) and not is_right(expected)
 
 
 def stock_outcome(call, seconds=30):
@@ -432,7 +453,8 @@ def disagreement(kind, seed):
         chosen = outcome(lambda: function(*args, **flags))
     for mode, result in ("ours:", found), ("enabled:", chosen):
         if shape(result) != shape(expected) and not (
-            differs_by_sign(function, expected, result) or has_wrong_unit(function, args, expected)
+            (mode == "ours:" and differs_by_sign(function, expected, result))
+            or is_correction(function, args, expected, result)
         ):
             return f"{kind} {seed}: {function.__name__}{args} {flags}\n  SymPy: {expected}\n  {mode} {result}"
     return None

@@ -6,8 +6,10 @@ from collections.abc import Collection, Mapping
 from math import lcm
 from typing import Any
 
+from ..._allowance import expect
 from ..._errors import Declined, LimitExceeded
 from ..._kernels.primes import is_prime
+from ..._kernels.small import MODULUS_LIMIT, canonical_record
 from ..._limits import MAX_MODULUS_BITS
 from ..._packed.poly import Packed
 
@@ -16,27 +18,32 @@ Terms = Mapping[Monomial, Any]
 
 # SymPy's options that can choose GF(p).
 FIELD_OPTIONS = {"modulus", "domain", "symmetric"}
+# Past this many terms, or bits in the distinct denominators, weighing costs little beside packing in vain.
+_MOST_UNWEIGHED_TERMS, _MOST_UNWEIGHED_BITS = 400, 4096
 
 
 def from_dict(nvars: int, terms: Terms, modulus: int = 0) -> Packed:
+    """Pack integer terms. Unless they suit the small path, the problem is first weighed against SymPy."""
+    is_short = len(terms) <= _MOST_UNWEIGHED_TERMS and modulus < MODULUS_LIMIT
+    if is_short and (record := canonical_record(nvars, terms, modulus)):
+        return Packed.from_record(record)
+    expect()
     try:
-        return Packed.from_dict(nvars, terms, modulus)
+        return Packed.from_dict(nvars, dict(zip(terms, map(int, terms.values()))), modulus)
     except LimitExceeded:
         raise
     except (TypeError, ValueError):  # SymPy's rings allow them
         raise Declined("an exponent is negative, or no integer") from None
 
 
-def cleared(numerators: list[int], denominators: list[int]) -> tuple[list[int], int]:
-    """The numerators of these fractions over their least common denominator, and that denominator."""
-    if (common := lcm(*set(denominators))) > 1:
+def cleared_fractions(fractions: Collection[Any]) -> tuple[list[int], int]:
+    """Return the numerators of elements of ZZ or QQ over their least common denominator, and that denominator."""
+    numerators, denominators = [int(c.numerator) for c in fractions], [int(c.denominator) for c in fractions]
+    if sum(map(int.bit_length, distinct := set(denominators))) > _MOST_UNWEIGHED_BITS:
+        expect()
+    if (common := lcm(*distinct)) > 1:
         numerators = [c * (common // q) for c, q in zip(numerators, denominators)]
     return numerators, common
-
-
-def cleared_fractions(fractions: Collection[Any]) -> tuple[list[int], int]:
-    """As `cleared`, for elements of ZZ or QQ."""
-    return cleared([int(c.numerator) for c in fractions], [int(c.denominator) for c in fractions])
 
 
 class Integers:
@@ -48,7 +55,7 @@ class Integers:
         self.domain = domain
 
     def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
-        return self.domain.one, from_dict(nvars, {monomial: int(c) for monomial, c in terms.items()}, self.modulus)
+        return self.domain.one, from_dict(nvars, terms)
 
     def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
         element, terms = self.domain.dtype, poly.to_dict()
@@ -77,6 +84,9 @@ class Residues(Integers):
 
     def __init__(self, domain: Any) -> None:
         self.domain, self.modulus = domain, int(domain.mod)
+
+    def pack(self, nvars: int, terms: Terms) -> tuple[Any, Packed]:
+        return self.domain.one, from_dict(nvars, dict(zip(terms, map(int, terms.values()))), self.modulus)
 
     def unpack(self, poly: Packed, scale: Any = 1) -> dict[Monomial, Any]:
         return super().unpack(poly.scaled(int(scale)))
@@ -113,7 +123,3 @@ def is_served(domain: Any) -> bool:
 def is_composite(domain: Any) -> bool:
     # is_Poly and is_Frac also hold for the older rings on dense lists, which have other elements.
     return hasattr(domain, "ring") if domain.is_PolynomialRing else domain.is_FractionField and hasattr(domain, "field")
-
-
-def is_multivariate(nvars: int, domain: Any) -> bool:
-    return nvars > 1 or bool(domain.is_Composite)

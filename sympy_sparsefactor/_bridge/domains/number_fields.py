@@ -12,6 +12,7 @@ from typing import Any
 import gmpy2
 import numpy as np
 
+from ..._allowance import expect
 from ..._errors import Declined, InexactDivision
 from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
@@ -74,6 +75,11 @@ class NumberFieldAdapter:
         rows = self._rows(terms.values())[0]
         return Poly.numbered(from_dict(nvars, dict(zip(terms, count(1)))), rows)
 
+    def _problem(self, nvars: int, *polys: Terms) -> list[Any]:
+        """Return the field and the packed operands, once the problem has been weighed against SymPy."""
+        expect()
+        return [self.field, *[self._pack(nvars, terms) for terms in polys]]
+
     def _unpack(self, f: Poly, lead: Any) -> Terms:
         (row,), below = self._rows([lead])
         rows, denominator = self.field.with_lead(f, row)
@@ -85,13 +91,10 @@ class NumberFieldAdapter:
     def _gcd_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
         return self.domain.one
 
-    def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
-        return self.domain.one
-
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
         if not terms:
             return self.domain.zero, []
-        coefficient, factors = self._powers(terms, factor.factor_list(self.field, self._pack(nvars, terms)))
+        coefficient, factors = self._powers(terms, factor.factor_list(*self._problem(nvars, terms)))
         zero = self._rank(self.domain.zero)
         ranks = sorted({zero, *(self._rank(c) for part, _ in factors for c in part.values())})
         numbers = {rank: number for number, rank in enumerate(ranks, -ranks.index(zero))}
@@ -105,7 +108,7 @@ class NumberFieldAdapter:
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
         if not terms:
             return self.domain.zero, []
-        return self._powers(terms, gcd.sqf_list(self.field, self._pack(nvars, terms)))
+        return self._powers(terms, gcd.sqf_list(*self._problem(nvars, terms)))
 
     def _powers(self, terms: Terms, powers: gcd.Powers) -> Factorization:
         parts = [(self._unpack(part, self._factor_lead(part)), multiplicity) for part, multiplicity in powers]
@@ -113,7 +116,7 @@ class NumberFieldAdapter:
 
     def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
         """The gcd of two nonzero polynomials, and each divided by it."""
-        common, f, g = gcd.cofactors(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        common, f, g = gcd.cofactors(*self._problem(nvars, first, second))
         lead = self._gcd_lead(common, first, second)
         if common.is_constant and lead == self.domain.one:
             first, second = (dict(sorted(terms.items(), reverse=True)) for terms in (first, second))
@@ -123,25 +126,17 @@ class NumberFieldAdapter:
 
     def gcd(self, nvars: int, first: Terms, second: Terms) -> Terms:
         """The first of `cofactors`. To convert the others would often cost as much again."""
-        common = gcd.common_divisor(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        common = gcd.common_divisor(*self._problem(nvars, first, second))
         return self._unpack(common, self._gcd_lead(common, first, second))
 
-    def lcm(self, nvars: int, first: Terms, second: Terms) -> Terms:
-        f, g = self._pack(nvars, first), self._pack(nvars, second)
-        common, _, g = gcd.cofactors(self.field, f, g)
-        return self._unpack(self.field.product([f, g]), self._lcm_lead(common, first, second))
-
-    def sqf_part(self, nvars: int, terms: Terms) -> Terms:
-        parts = [part for part, _ in gcd.sqf_list(self.field, self._pack(nvars, terms))]
-        return self._unpack(self.field.product(parts), self.domain.one) if parts else {(0,) * nvars: self.domain.one}
-
     def product(self, nvars: int, first: Terms, second: Terms) -> Terms:
-        result = self.field.product([self._pack(nvars, first), self._pack(nvars, second)])
+        field, *factors = self._problem(nvars, first, second)
+        result = field.product(factors)
         return self._unpack(result, _lead(first) * _lead(second))
 
     def quotient(self, nvars: int, first: Terms, second: Terms) -> Terms:
         """Raises InexactDivision if there is a remainder."""
-        result = gcd.quotient(self.field, self._pack(nvars, first), self._pack(nvars, second))
+        result = gcd.quotient(*self._problem(nvars, first, second))
         lead, remainder = self.domain.div(_lead(first), _lead(second))
         if remainder:
             raise InexactDivision
@@ -201,11 +196,6 @@ class GaussianIntegerAdapter(GaussianAdapter):
                 return whole
             f, g = self._content_in(f, variable), self._content_in(g, variable)
         return apart
-
-    def _lcm_lead(self, common: Poly, first: Terms, second: Terms) -> Any:
-        domain, contents = self.domain, [gaussian_content(terms.values()) for terms in (first, second)]
-        divisor = domain.normalize(self._factor_lead(common)) * domain.gcd(*contents)
-        return domain.exquo(_lead(first) * _lead(second), divisor)
 
     def _content_in(self, f: Poly, variable: int) -> Poly:
         exponents, degrees = f.support.exponents(), f.support.exponents_of(variable)

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..plan import Form, check_denominator, gcd
 from .grounds import Monomial, Terms
-from .served import adapter_for, result
+from .served import adapter_for
 
 
 def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
-    """A denominator that depends on the parameters alone, and the terms of the polynomial times it."""
+    """Return a denominator that depends on the parameters alone, and the terms of the polynomial times it."""
     if not domain.is_Field:
         denominator = domain.one
     else:
@@ -25,17 +25,19 @@ def injected(terms: Terms, domain: Any) -> tuple[Any, Terms]:
 
 
 def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[Any, Terms]) -> list[Terms]:
-    """The gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
+    """Return the gcd and cofactors of two results of `injected`. Over a field the gcd is monic."""
     ring = domain.field.ring if domain.is_Field else domain.ring
     adapter = adapter_for(ring.domain)
     assert adapter is not None
-    found = result(adapter, "cofactors", nvars + ring.ngens, (first[1], second[1]), gcd, ring.domain, Form.PARAMETERS)
+    with gcd((first[1], second[1]), ring.domain, Form.PARAMETERS):
+        found = adapter.cofactors(nvars + ring.ngens, first[1], second[1])
     parts = [ejected(part, nvars, ring) for part in found]
     if not domain.is_Field:
-        if nvars > 1 or not ring.domain.is_GaussianRing:
+        if nvars > 1 or (ring.domain.is_ZZ and min(map(len, parts[0].values())) == 1):
             return parts
-        # In one variable SymPy turns the content and the primitive part into the first quadrant separately.
-        contents = [reduce(domain.gcd, ejected(terms, nvars, ring).values()) for _, terms in (first, second)]
+        # In one variable SymPy normalises the primitive part alone, and its gcd of the contents keeps its own unit.
+        operands = [ejected(dict(sorted(terms.items(), reverse=True)), nvars, ring) for _, terms in (first, second)]
+        contents = [reduce(domain.gcd, terms.values(), ring.zero) for terms in operands]
         unit = ring.domain.canonical_unit(next(iter(parts[0].values())).LC // domain.gcd(*contents).LC)
         units = unit, unit**3, unit**3
         return [{monomial: c * u for monomial, c in part.items()} for part, u in zip(parts, units)]
@@ -48,6 +50,7 @@ def cofactors(domain: Any, nvars: int, first: tuple[Any, Terms], second: tuple[A
 
 
 def ejected(terms: Terms, nvars: int, ring: Any) -> Terms:
+    """Move the variables after the first `nvars` into coefficients that are elements of `ring`."""
     grouped: dict[Monomial, dict[Monomial, Any]] = {}
     for monomial, coefficient in terms.items():
         grouped.setdefault(monomial[:nvars], {})[monomial[nvars:]] = coefficient

@@ -16,7 +16,6 @@ from sympy.polys.polyerrors import HeuristicGCDFailed
 from ..._factoring.factor import factor_list as our_factor_list
 from ..._gcd.gcd import Cofactors
 from ..._gcd.gcd import cofactors as our_cofactors
-from ..._gcd.gcd import gcd as our_gcd
 from ..._gcd.squarefree import sqf_list as our_sqf_list
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Factors, Packed
@@ -24,7 +23,6 @@ from .. import plan
 from ..patch import scope
 from ..patch.internals import USES_FLINT
 from ..plan import Form
-from . import small
 from .grounds import Integers
 
 _INTEGERS = Integers(ZZ)
@@ -73,46 +71,29 @@ def _powers(
         with weigh([f], ground.domain, Form.POLY):
             return solve(f)
     except scope.FAILURES as failure:
-        scope.excuse(method, failure)
+        scope.excused(method, failure)
     converter = _Converter([f], ground, may_be_poly=True)
     content, powers = getattr(converter.to_sympy(f), method)()
     return int(content) % f.modulus if f.modulus else int(content), [(converter.to_packed(g), k) for g, k in powers]
 
 
 def factor_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
-    try:
-        return small.factor_list(f)
-    except small.TooLarge:
-        pass
     return _powers(f, ground, our_factor_list, plan.factorization, "factor_list")
 
 
 def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
-    try:
-        return small.sqf_list(f)
-    except small.TooLarge:
-        pass
     return _powers(f, ground, our_sqf_list, plan.square_free, "sqf_list")
 
 
-def gcd(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Packed:
-    """The first of `cofactors`. SymPy builds all three, so only a caller who asked for the backend is spared them."""
-    return our_gcd(f, g) if scope.takes_every_size() else cofactors(f, g, ground, form)[0]
-
-
 def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Cofactors:
-    """`form` is that in which stock SymPy would take this gcd."""
-    try:
-        return small.cofactors(f, g)
-    except small.TooLarge:
-        pass
-    if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
-        return our_cofactors(f, g)
+    """Return the positive or monic gcd and the cofactors. Stock SymPy would hold this problem in the given `form`."""
     try:
         with plan.gcd([f, g], ground.domain, form):
             return our_cofactors(f, g)
     except scope.FAILURES as failure:
-        scope.excuse("gcd", failure)
+        scope.excused("gcd", failure)
+    if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
+        return our_cofactors(f, g)
     converter = _Converter([f, g], ground, may_be_poly=form is Form.POLY)
     try:
         common, first, second = converter.cofactors(f, g)

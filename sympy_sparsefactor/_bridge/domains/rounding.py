@@ -9,9 +9,9 @@ from typing import Any
 
 from mpmath.libmp import from_rational, round_nearest
 from sympy import QQ, QQ_I, RealField
-from sympy.polys.densetools import dup_clear_denoms
 
 from ..._errors import Declined
+from ..patch.internals import dup_clear_denoms
 from .grounds import is_composite
 
 _reals = cache(RealField)

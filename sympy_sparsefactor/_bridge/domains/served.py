@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from sympy import lex
 
 from ..._limits import check_modulus
 from ..patch.scope import takes_every_size
-from ..plan import Form, Weighing
 from . import grounds
-from .grounds import Terms
 from .number_fields import GaussianAdapter, GaussianIntegerAdapter, NumberFieldAdapter
 from .rational import ModularAdapter, RationalAdapter
-from .small import TooLarge
 
 Adapter = RationalAdapter | NumberFieldAdapter
 
@@ -24,7 +20,7 @@ class CompositeModulus(ValueError, NotImplementedError):
 
 
 def adapter_for(domain: Any, needed: bool = False) -> Adapter | None:
-    """None leaves a problem to SymPy. `needed` says that SymPy has no algorithm for it modulo a number."""
+    """Return the adapter for a domain, or None. `needed` says that SymPy has no algorithm modulo a number."""
     if (ground := grounds.served(domain)) is not None:
         return RationalAdapter(ground)
     if domain.is_GaussianRing:
@@ -39,26 +35,6 @@ def adapter_for(domain: Any, needed: bool = False) -> Adapter | None:
         check_modulus(int(domain.mod))
         raise CompositeModulus(f"the modulus must be a prime, and {domain.mod} is not")
     return None
-
-
-def small_result(adapter: Adapter, method: str, nvars: int, polys: Sequence[Terms]) -> Any:
-    """What the adapter's `method` gives on the small path, or None."""
-    if isinstance(adapter, RationalAdapter):
-        try:
-            return getattr(adapter.on_small_path(), method)(nvars, *polys)
-        except TooLarge:
-            pass
-    return None
-
-
-def result(
-    adapter: Adapter, method: str, nvars: int, polys: Sequence[Terms], weigh: Weighing, domain: Any, form: Form
-) -> Any:
-    """What the adapter's `method` gives. Only a problem that the small path declines is weighed against SymPy."""
-    if (found := small_result(adapter, method, nvars, polys)) is not None:
-        return found
-    with weigh(polys, domain, form):
-        return getattr(adapter, method)(nvars, *polys)
 
 
 def factors_through_served(domain: Any) -> bool:

@@ -99,7 +99,8 @@ class Coefficient:
 class Coefficients:
     """The domain of such coefficients, with as much of a field's interface as division and Euclid's algorithm use."""
 
-    is_Field, is_Exact, is_EX = True, False, False
+    is_Field = True
+    is_Exact = is_EX = is_ZZ = False
     quo = exquo = staticmethod(truediv)
 
     def __init__(self, elements: Iterable[Any]) -> None:

@@ -41,7 +41,7 @@ Result = TypeVar("Result")
 Step = Callable[[Term], Term]
 
 # Stands for the other factors of a product, of which SymPy is shown a part.
-_OTHERS = Dummy("others")
+OTHERS = Dummy("others")
 
 
 def remembered(function: Callable[..., Result]) -> Callable[..., Result]:
@@ -102,10 +102,10 @@ class Forest(Store):
 
     def asked_in_product(self, factors: Iterable[Expr], function: Callable[[Expr], Expr]) -> Term:
         """Return what one of SymPy's functions makes of some factors of a longer product."""
-        arguments = Mul.make_args(function(Mul(_OTHERS, *factors)))
-        if _OTHERS not in arguments:
+        arguments = Mul.make_args(function(Mul(OTHERS, *factors)))
+        if OTHERS not in arguments:
             raise Declined("SymPy's result depends on all the factors of a product")
-        return Reader(self).read(product(tuple([each for each in arguments if each != _OTHERS]) or (S.One,)))
+        return Reader(self).read(product(tuple([each for each in arguments if each != OTHERS]) or (S.One,)))
 
     def evaluated(self, term: Term) -> Term:
         """Return a term with its related generators multiplied together, so that sqrt(x)**2 becomes x."""
@@ -234,9 +234,9 @@ class Forest(Store):
         if not c:
             return ZERO
         # A rational times a hollow product stays hollow.
-        if len(given) == 2 and any(map(is_hollow, given)):
-            if any(f[1:] == ONE[1:] and type(f[0]) is not Double for f in given):
-                return c, monomial, sums
+        is_pair = len(given) == 2 and any(map(is_hollow, given))
+        if is_pair and any(f[1:] == ONE[1:] and type(f[0]) is not Double for f in given):
+            return c, monomial, sums
         return self.distributed(self.evaluated((c, monomial, sums)))
 
     def power(self, term: Term, exponent: int) -> Term:
@@ -281,9 +281,9 @@ class Forest(Store):
     def rebuilt(self, term: Term, factors: Iterable[Term]) -> Term:
         """Return a product with `factors` in place of those that the method `factors` lists."""
         factors = [number(term[0]), (1, term[1] - self.part(term[1], self.compound), NO_SUMS), *factors]
-        if self.has_floats and len(numbers := [f[0] for f in factors if abs(f[0]) != 1]) > 2:
-            if Double in map(type, numbers):
-                raise Declined("the order of the factors would decide how their floats are rounded")
+        numbers = [f[0] for f in factors if abs(f[0]) != 1] if self.has_floats else ()
+        if len(numbers) > 2 and Double in map(type, numbers):
+            raise Declined("the order of the factors would decide how their floats are rounded")
         return self.mul(*factors)
 
     def each_factor(self, term: Term, step: Step) -> Term:

@@ -10,7 +10,7 @@ from ..._errors import Declined
 from .. import plan
 from ..patch.internals import FOLLOWS_OUR_PASSES, evaluating, rescales_powers_of_floats
 from .forest import Forest
-from .terms import Term, as_sum, has_floats
+from .terms import Term, has_floats, is_flat
 
 # A forest is let go once it has this many generators, which widen every monomial, or this many nodes and results.
 _MOST_GENERATORS, _MOST_NODES = 24, 50_000
@@ -32,9 +32,8 @@ def read_form(expr: Expr) -> tuple[Forest, Term]:
         kept[:] = [Forest(plan.check_sparsity)]
     forest = kept[0]
     term = forest.read(expr)
-    if forest.has_floats and has_floats(term) and rescales_powers_of_floats():
-        if not ((base := as_sum(term)) and base.is_flat):
-            raise Declined("SymPy 1.13 rescales the powers of sums with floats")
+    if forest.has_floats and has_floats(term) and rescales_powers_of_floats() and not is_flat(term):
+        raise Declined("SymPy 1.13 rescales the powers of sums with floats")
     return forest, term
 
 
@@ -42,9 +41,9 @@ def read_values(*exprs: Expr) -> tuple[Forest, list[Term]]:
     """Read expressions for their values. That takes a new forest, unless the calls before have read them."""
     if not evaluating():
         raise Declined(_NOT_EVALUATING)
-    if type(exprs[0]) is not Add or len(exprs[0].args) > _MOST_GENERATORS:
-        if (kept := _kept(get_ident())) and kept[0].is_sound and all(_holds(kept[0], expr) for expr in exprs):
-            return kept[0], list(map(kept[0].read, exprs))
+    kept = _kept(get_ident()) if type(exprs[0]) is not Add or len(exprs[0].args) > _MOST_GENERATORS else ()
+    if kept and kept[0].is_sound and all(_holds(kept[0], expr) for expr in exprs):
+        return kept[0], list(map(kept[0].read, exprs))
     forest = Forest(plan.check_generators_read)
     return forest, list(map(forest.read_value, exprs))
 

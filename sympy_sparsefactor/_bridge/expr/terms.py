@@ -101,18 +101,23 @@ def groups_of(term: Term) -> Groups:
     return {term[2]: {term[1]: term[0]}}
 
 
+def is_flat(term: Term) -> bool:
+    """Tell whether a term is a flat sum, or has no sum at all."""
+    return not term[2] or ((base := as_sum(term)) is not None and base.is_flat)
+
+
 def is_hollow(term: Term) -> bool:
     return not term[1] and term[0] != 1 and lone(term[2]) is not None
 
 
 def has_floats(term: Term) -> bool:
     """Tell whether a term has a float as a coefficient, at any depth."""
-    return type(term[0]) is Double or any([base.has_floats for base, _ in term[2]])
+    return type(term[0]) is Double or any(base.has_floats for base, _ in term[2])
 
 
 def has_denominators(term: Term) -> bool:
     """Tell whether a sum has a negative exponent in a term, at any depth."""
-    return any([exponent < 0 or base.has_denominators for base, exponent in term[2]])
+    return any(exponent < 0 or base.has_denominators for base, exponent in term[2])
 
 
 def merged(first: Powers, second: Powers) -> Powers:

@@ -10,8 +10,9 @@ from typing import Any
 from sympy import Add, Expr, Mul, Pow, Symbol, cacheit
 from sympy.polys.polyerrors import CoercionFailed
 
+from ..._errors import Declined
 from ..patch.seams import Function
-from ..plan import embeds_radicals
+from ..plan import PASSED_ON, embeds_radicals
 
 
 @dataclass
@@ -30,16 +31,16 @@ def from_sympy(stock: Function, field: Any, /, a: Any) -> Any:
         raise CoercionFailed(f"{a} is not a valid algebraic number in {field}")
     # SymPy knows the field's own generator without a search.
     if not (isinstance(a, Expr) and a.is_number) or a.is_Rational or a == field.ext.root:
-        return NotImplemented
+        return PASSED_ON
     history = _history(field)
     unknown = _radicals(a).difference(history.elements)
     if not embeds_radicals(len(unknown), history.wholes):
         history.wholes += 1
-        return NotImplemented
+        return Declined("the number has radicals that have not been sought in this field", a)
     for radical in unknown:
         history.elements[radical] = _embedded(stock, field, radical)
     element = _element(stock, field, a, history.elements)
-    return NotImplemented if element is None else element
+    return Declined("a part of the number is not in the field", a) if element is None else element
 
 
 @cacheit

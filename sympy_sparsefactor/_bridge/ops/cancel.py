@@ -37,7 +37,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Expr | De
     if args or not _signsimp:
         return Declined("the call has options that we do not serve")
     if not plan.has_sum(f):
-        return plan.LIGHT
+        return plan.SMALL
     forest, (term,) = read_values(f)
     if not gens and is_rational_function(forest, term):
         return _from_value(forest, term, sorted_generators(forest.generators_in([term])))
@@ -129,7 +129,7 @@ def _quotient(where: Ring, above: Any, below: Any) -> Expr:
 
 def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
     if withsimp or not plan.has_sum(expr):
-        return plan.LIGHT
+        return plan.SMALL
     forest, term = read_form(expr)
     expansion = expand(forest, term, _DOTPRODSIMP_HINTS)
     if not _is_cancelled(forest, expansion):
@@ -149,9 +149,9 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
 def _is_cancelled(forest: Forest, expansion: Term) -> bool:
     """Tell whether `dotprodsimp` goes on to `cancel`. Otherwise the expansion is its result."""
     used = forest.used(expansion)
-    if not has_denominators(expansion) and not used & forest.signs:
-        if all(gen.is_number for gen in forest.generators_in([expansion], forest.related)):
-            return False
+    is_whole = not has_denominators(expansion) and not used & forest.signs
+    if is_whole and all(gen.is_number for gen in forest.generators_in([expansion], forest.related)):
+        return False
     total, has_denominator = 0, False
     for count, is_seen in algebraic_ops(forest, expansion):
         total, has_denominator = total + count, has_denominator or is_seen
@@ -178,7 +178,7 @@ def _order_with_dummies(forest: Forest, term: Term, expansion: Term, functions: 
 def equals(expr: Any, /, other: Any, failing_expression: bool = False) -> bool | Declined:
     """Decide by the value. SymPy tries points, and may not decide if a sum has denominators, so it keeps those."""
     if not (isinstance(other, Expr) or type(other) is int) or not plan.has_sum(expr):
-        return plan.LIGHT
+        return plan.SMALL
     forest, term = read_form(difference := expr - other)
     gens = forest.generators_in([term])
     if not gens or not all(type(gen) in SYMBOLS for gen in gens):

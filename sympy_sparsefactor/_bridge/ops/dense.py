@@ -2,97 +2,53 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import reduce
 from typing import Any
 
+from ..._errors import Declined
 from .. import plan
 from ..domains import grounds, parameters
-from ..domains.grounds import Monomial, Terms
+from ..domains.dense_lists import Dense, from_terms, to_terms, zero_of
+from ..domains.gcd_signs import dense_sign
+from ..domains.grounds import Terms
 from ..domains.number_fields import remaining_coefficient
 from ..domains.ordering import DenseOrder
-from ..domains.served import adapter_for, factors_through_served, has_normal_gcd, result
-from ..patch.scope import leave_to_sympy, takes_every_size
+from ..domains.served import adapter_for, factors_through_served, has_normal_gcd
+from ..patch.internals import dmp_mul
+from ..patch.scope import takes_every_size, unserved
 from ..patch.seams import Function
-from ..plan import Form
+from ..plan import PASSED_ON, SMALL, Form
+from . import expression_domain
 
-Dense = list[Any]
-
-
-def to_terms(f: Dense, level: int) -> dict[Monomial, Any]:
-    if not level:
-        return {(degree,): entry for degree, entry in enumerate(reversed(f)) if entry}
-    entries: list[tuple[Monomial, Any]] = [((), f)]
-    for depth in range(level, -1, -1):
-        zero = _zero(depth - 1) if depth else None
-        entries = [
-            ((*prefix, degree), entry)
-            for prefix, row in entries
-            for degree, entry in enumerate(reversed(row))
-            if (entry != zero if depth else entry)
-        ]
-    return dict(entries)
+DenseFactors = tuple[Any, list[tuple[Dense, int]]]
 
 
-def from_terms(terms: Terms, level: int, domain: Any) -> Dense:
-    """The dense form of terms that are in descending lex order."""
-    if not terms:
-        return _zero(level)
-    dense: Dense = []
-    zero = domain.zero
-    for monomial, coefficient in terms.items():
-        row = dense
-        for depth, degree in enumerate(monomial):
-            if not row:
-                row += [zero] * (degree + 1) if depth == level else [None] * (degree + 1)
-            if depth == level:
-                row[~degree] = coefficient
-            else:
-                if row[~degree] is None:
-                    row[~degree] = []
-                row = row[~degree]
-    rows = [dense]
-    for depth in range(level - 1, -1, -1):
-        below = [entry for row in rows for entry in row if entry is not None]
-        for row in rows:
-            row[:] = [_zero(depth) if entry is None else entry for entry in row]
-        rows = below
-    return dense
-
-
-def _zero(level: int) -> Dense:
-    zero: Dense = []
-    for _ in range(level):
-        zero = [zero]
-    return zero
-
-
-def _leave(operation: str, level: int, domain: Any) -> None:
-    leave_to_sympy(operation, f"the domain {domain} is not served", grounds.is_multivariate(level + 1, domain))
-
-
-def dmp_factor_list(f: Dense, u: int, K0: Any) -> Any:
+def dmp_factor_list(f: Dense, u: int, K0: Any) -> DenseFactors | Declined:
     if not u and plan.is_short_factorization(len(f), K0):
-        return NotImplemented
+        return SMALL
     if (adapter := adapter_for(K0, needed=u > 0)) is None:
-        if not factors_through_served(K0):
-            _leave("factorization", u, K0)
-        return NotImplemented
-    content, factors = result(adapter, "factor_list", u + 1, [to_terms(f, u)], plan.factorization, K0, Form.DENSE)
+        if factors_through_served(K0):
+            return PASSED_ON
+        raise unserved("factorization", K0, u > 0 or K0.is_Composite)
+    with plan.factorization([terms := to_terms(f, u)], K0, Form.DENSE):
+        content, factors = adapter.factor_list(u + 1, terms)
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
-def dmp_zz_factor(f: Dense, u: int, K: Any) -> Any:
+def dmp_zz_factor(f: Dense, u: int, K: Any) -> DenseFactors | Declined:
     return dmp_factor_list(f, u, K)
 
 
-def dup_zz_factor(f: Dense, K: Any) -> Any:
+def dup_zz_factor(f: Dense, K: Any) -> DenseFactors | Declined:
     return dmp_factor_list(f, 0, K)
 
 
 def flint_factor_list(stock: Function, f: Any, /) -> Any:
-    """Under the flint ground types a univariate Poly has no dense list. FLINT keeps it unless we were asked."""
+    """Leave a univariate Poly with FLINT, which holds it under the flint ground types, unless we were asked."""
     if adapter_for(f.dom) is None:
-        return NotImplemented
+        return PASSED_ON
     if not takes_every_size():
         with suppress(TypeError):  # SymPy fails to sort FLINT's factors modulo a large prime
             return stock(f)
@@ -101,9 +57,9 @@ def flint_factor_list(stock: Function, f: Any, /) -> Any:
 
 
 def sorted_factors(factors: list[Any], method: str) -> Any:
-    """SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
+    """Sort factors modulo a prime. SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
     if len(factors) < 2 or not all(poly.domain.is_FiniteField for poly, _ in factors):
-        return NotImplemented
+        return PASSED_ON
 
     def key(pair: Any) -> tuple[Any, ...]:
         (poly, multiplicity), nvars = pair, len(pair[0].gens)
@@ -115,65 +71,59 @@ def sorted_factors(factors: list[Any], method: str) -> Any:
     return sorted(factors, key=key)
 
 
-def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> Any:
-    """What is left to SymPy here is a chain of gcds, and each of those meets its own hook."""
+def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> DenseFactors | Declined:
+    """Find the square-free parts. What is passed on here is a chain of gcds, each of which meets its own hook."""
     if not u and not K.is_GaussianRing and plan.is_tiny(len(f) + 1):
-        return NotImplemented
+        return SMALL
     adapter = adapter_for(K, needed=u > 0)
     if all and K.is_FiniteField and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if adapter is None or (all and not K.is_GaussianRing):
-        return NotImplemented
+        return PASSED_ON
     terms = to_terms(f, u)
     if K.is_GaussianRing and terms:
         # The units in SymPy's parts follow its chain of gcds, so that runs. Its coefficient can be wrong by a unit.
         found = stock(f, u, K, all)[1]
         return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
-    content, parts = result(adapter, "sqf_list", u + 1, [terms], plan.square_free, K, Form.DENSE)
+    with plan.square_free([terms], K, Form.DENSE):
+        content, parts = adapter.sqf_list(u + 1, terms)
     return content, [(from_terms(part, u, K), multiplicity) for part, multiplicity in parts]
 
 
-def dmp_sqf_p(f: Dense, u: int, K: Any) -> Any:
-    """In several variables SymPy's test overlooks p-th powers."""
+def _modular_parts(f: Dense, u: int, K: Any) -> list[tuple[Dense, int]] | None:
+    """Return the square-free parts in several variables modulo a prime, for which SymPy has no right algorithm."""
     adapter = adapter_for(K) if u and K.is_FiniteField else None
-    if adapter is None:
-        return NotImplemented
-    return all(multiplicity == 1 for _, multiplicity in adapter.sqf_list(u + 1, to_terms(f, u))[1])
+    return adapter and [(from_terms(part, u, K), k) for part, k in adapter.sqf_list(u + 1, to_terms(f, u))[1]]
 
 
-def dmp_sqf_part(f: Dense, u: int, K: Any) -> Any:
-    """SymPy follows its gcds with dense divisions that would dwarf them."""
-    if (adapter := adapter_for(K, needed=u > 0)) is None or not u or K.is_GaussianRing:
-        return NotImplemented
-    if not (terms := to_terms(f, u)):
-        return f if K.is_FiniteField else NotImplemented
-    return from_terms(result(adapter, "sqf_part", u + 1, [terms], plan.square_free, K, Form.DENSE), u, K)
+def dmp_sqf_p(f: Dense, u: int, K: Any) -> bool | Declined:
+    return PASSED_ON if (parts := _modular_parts(f, u, K)) is None else all(k == 1 for _, k in parts)
 
 
-def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> Any:
-    zero = _zero(u)
-    if f == zero or g == zero or (not u and plan.is_short_gcd((len(f) + len(g)) // 2, K)):
-        return NotImplemented
+def dmp_sqf_part(f: Dense, u: int, K: Any) -> Dense | Declined:
+    if not (u and K.is_FiniteField and adapter_for(K, needed=True)):
+        return PASSED_ON
+    one = from_terms({(0,) * (u + 1): K.one}, u, K)
+    parts = [part for part, _ in _modular_parts(f, u, K) or ()]
+    return f if f == zero_of(u) else reduce(lambda a, b: dmp_mul(a, b, u, K), parts, one)
+
+
+def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> tuple[Dense, ...] | Declined:
+    if zero_of(u) in (f, g) or (not u and plan.is_short_gcd((len(f) + len(g)) // 2, K)):
+        return SMALL
+    if K.is_RR:  # SymPy converts floats to QQ, and comes back here
+        return PASSED_ON
     if (adapter := adapter_for(K)) is not None:
-        parts = result(adapter, "cofactors", u + 1, (to_terms(f, u), to_terms(g, u)), plan.gcd, K, Form.DENSE)
-        return tuple([from_terms(part, u, K) for part in parts])
-    if has_normal_gcd(K):
-        cleared = [parameters.injected(to_terms(poly, u), K) for poly in (f, g)]
-        return tuple(from_terms(part, u, K) for part in parameters.cofactors(K, u + 1, *cleared))
-    if not K.is_RR:  # SymPy converts floats to QQ and comes back here
-        _leave("gcd", u, K)
-    return NotImplemented
+        with plan.gcd(polys := (to_terms(f, u), to_terms(g, u)), K, Form.DENSE):
+            parts: Sequence[Terms] = adapter.cofactors(u + 1, *polys)
+        if u and K.is_ZZ and dense_sign(*polys, parts) < 0:
+            parts = [{monomial: -c for monomial, c in part.items()} for part in parts]
+    elif has_normal_gcd(K):
+        parts = parameters.cofactors(K, u + 1, *[parameters.injected(to_terms(poly, u), K) for poly in (f, g)])
+    else:
+        raise unserved("gcd", K, u > 0 or K.is_Composite)
+    return tuple([from_terms(part, u, K) for part in parts])
 
 
-def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> Any:
-    return dmp_inner_gcd(f, g, 0, K)
-
-
-def dmp_lcm(f: Dense, g: Dense, u: int, K: Any) -> Any:
-    """SymPy follows its gcd with a dense product and division that would dwarf it."""
-    if (adapter := adapter_for(K)) is None or not u:
-        return NotImplemented
-    polys = to_terms(f, u), to_terms(g, u)
-    if not all(polys):
-        return f if K.is_FiniteField and not any(polys) else NotImplemented
-    return from_terms(result(adapter, "lcm", u + 1, polys, plan.gcd, K, Form.DENSE), u, K)
+def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> tuple[Dense, ...] | Declined:
+    return expression_domain.cofactors(f, g, K) if K.is_EX else dmp_inner_gcd(f, g, 0, K)

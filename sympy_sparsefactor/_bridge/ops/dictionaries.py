@@ -13,7 +13,7 @@ from ..domains.grounds import Monomial
 from ..expr.forest import Forest
 from ..expr.generators import sorted_generators
 from ..expr.shared import read_form
-from ..expr.terms import Term, as_sum, groups_of
+from ..expr.terms import Term, groups_of, is_flat
 from ..expr.values import Variables
 from ..expr.writer import number, write
 from .polynomials import flat_terms, from_coefficients
@@ -27,7 +27,7 @@ def dicts_from_exprs(exprs: Any, opt: Any) -> tuple[list[Dictionary], tuple[Expr
         return Declined("an operand is no expression, or may have fractional exponents")
     mean_terms = sum(len(Add.make_args(expr)) for expr in exprs) / (len(exprs) or 1)
     if not mean_terms or plan.few_terms_for_dictionaries(mean_terms, len(opt.gens), plan.READ_TERMS):
-        return plan.LIGHT
+        return plan.SMALL
     forest, _ = read_form(max(exprs, key=lambda expr: len(expr.args)))
     terms = list(map(forest.read, exprs))
     variables = Variables(forest, opt.gens or _generators(forest, terms, opt))
@@ -42,18 +42,18 @@ def _generators(forest: Forest, terms: list[Term], opt: Any) -> tuple[Expr, ...]
         may_be_coefficients = not (
             opt.domain.is_FiniteField and all(gen.is_Symbol for gen in forest.generators_in(terms))
         )
-    if may_be_coefficients or not found or any(t[2] and not ((base := as_sum(t)) and base.is_flat) for t in terms):
+    if may_be_coefficients or not found or not all(map(is_flat, terms)):
         raise Declined("the options or the denominators decide what is a generator")
     return sorted_generators(found, opt)
 
 
 def _dictionary(variables: Variables, term: Term) -> Dictionary:
     """Return the coefficient of each monomial in the variables. Whatever else a term has must be free of them."""
-    forest, base = variables.forest, as_sum(term)
+    forest = variables.forest
     mask, used = forest.mask(*variables.gens), forest.used(term)
     if used & (mask & forest.signs | forest.irregular):
         raise Declined("a generator has a negative exponent, or a power that SymPy writes in two ways")
-    if not used & ~mask and (base.is_flat if base else not term[2]):
+    if not used & ~mask and is_flat(term):
         terms = flat_terms(forest, term, variables)
         numbers = {c: number(c) for c in set(terms.values())}
         return dict(zip(terms, map(numbers.__getitem__, terms.values())))
@@ -71,7 +71,7 @@ def _dictionary(variables: Variables, term: Term) -> Dictionary:
 
 def expr_from_dict(rep: Any, *gens: Any) -> Expr | Declined:
     if not rep or plan.few_terms_for_dictionaries(len(rep), len(gens), plan.WRITTEN_TERMS):
-        return plan.LIGHT
+        return plan.SMALL
     is_plain = all(type(row) is tuple and len(row) == len(gens) for row in rep) and len(set(gens)) == len(gens) > 0
     exponents = {k for row in rep for k in row} if is_plain else ()
     if not is_plain or not all(type(k) is int and abs(k) <= MAX_EXPONENT for k in exponents):

@@ -11,12 +11,11 @@ from types import SimpleNamespace
 from typing import Any
 
 from sympy import EXRAW, Matrix, S, lex
-from sympy.matrices.exceptions import NonInvertibleMatrixError
 from sympy.polys.matrices import DomainMatrix
 
 from ..._elimination.bounds import Bound
-from ..._elimination.determinant import adjugate_by_minors
-from ..._elimination.rings import ring_for
+from ..._elimination.determinant import Adjugate, adjugate
+from ..._elimination.rings import Ring, ring_for
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
@@ -26,7 +25,7 @@ from ..domains.fractions import from_quotient, to_quotient
 from ..domains.products import Product
 from ..expr import writer
 from ..expr.generators import is_variable
-from ..patch.internals import FracElement, NonInvertible, evaluating
+from ..patch.internals import FracElement, NonInvertible, NonInvertibleMatrixError, evaluating
 from ..patch.internals import sdm_rref_den as stock_rref_den
 from ..patch.seams import Function
 
@@ -128,12 +127,11 @@ def _cleared(rows: Rows, entries: Entries) -> tuple[Rows, list[Packed]]:
 
 
 def _bound(rows: Rows, nvars: int) -> Bound:
-    return Bound.of_rows([row.values() for row in rows.values()], nvars)
+    return Bound.of_matrix(list(rows.values()), nvars)
 
 
-def _fraction_free(stock: Function, rows: Rows, nvars: int) -> tuple[Rows, Packed, list[int]]:
-    """SymPy's own elimination, whose order of pivots decides the denominator, on a ring of ours."""
-    ring = ring_for(_bound(rows, nvars))
+def _fraction_free(stock: Function, rows: Rows, ring: Ring) -> tuple[Rows, Packed, list[int]]:
+    """Run SymPy's own elimination, whose order of pivots decides the denominator, on a ring of ours."""
     domain = SimpleNamespace(one=ring.one, is_Exact=True, exquo=ring.exquo, is_one=lambda a: not a - ring.one)
     reduced, last, pivots = stock({i: {j: ring.element(f) for j, f in row.items()} for i, row in rows.items()}, domain)
     denominator = ring.packed(last)
@@ -145,7 +143,7 @@ def sdm_rref_den(stock: Function, /, A: Rows, K: Any) -> Any:
     """Reduce a matrix without fractions, on packed entries."""
     entries = _entries_of(A, K)
     rows, denominators = _cleared(A, entries)
-    reduced, denominator, pivots = _fraction_free(stock, rows, entries.nvars)
+    reduced, denominator, pivots = _fraction_free(stock, rows, ring_for(_bound(rows, entries.nvars)))
     # The results are minors on the rows of the pivots, and SymPy does not say which rows those are.
     if len(pivots) < len(rows) and len(set(denominators)) > 1:
         raise Declined("the rows are dependent, and have different denominators; clear those first")
@@ -174,7 +172,8 @@ def _inverse_by_adjugate(entries: Entries, cleared: Rows, denominators: list[Pac
     gens = domain.symbols
     if not (domain.order == lex and evaluating() and all(map(is_variable, gens))):
         raise Declined("the generators may be related, or evaluation is turned off", domain)
-    adjugate, determinant = _adjugate(cleared, entries)
+    matrix = [[row.get(j, entries.zero) for j in range(len(cleared))] for row in cleared.values()]
+    minors, determinant = adjugate(matrix, partial(_adjugate_by_elimination, cleared, entries))
     if not determinant:
         raise NonInvertibleMatrixError(_SINGULAR)
     reciprocal, written = Product.of(determinant) ** -1, cache(partial(writer.expression, gens=gens))
@@ -186,16 +185,13 @@ def _inverse_by_adjugate(entries: Entries, cleared: Rows, denominators: list[Pac
             return writer.quotient(above, below, gens)
         return writer.product_of_powers(S.One, [(written(above), 1), (written(below), -1)])
 
-    values = {(i, j): entry(f, denominators[j]) for i, row in adjugate.items() for j, f in row.items() if f}
+    values = {(i, j): entry(f, denominators[j]) for i, row in enumerate(minors) for j, f in enumerate(row) if f}
     return Matrix._fromrep(DomainMatrix.from_dok(values, (len(cleared), len(cleared)), EXRAW))
 
 
-def _adjugate(rows: Rows, entries: Entries) -> tuple[Rows, Packed]:
-    """The adjugate and the determinant of a square matrix, or the negatives of both."""
+def _adjugate_by_elimination(rows: Rows, entries: Entries, ring: Ring) -> Adjugate:
     size = len(rows)
-    if found := adjugate_by_minors([[row.get(j, entries.zero) for j in range(size)] for row in rows.values()]):
-        return {i: dict(enumerate(row)) for i, row in enumerate(found[0])}, found[1]
     augmented = {i: {**row, size + i: entries.one} for i, row in rows.items()}
-    reduced, determinant, pivots = _fraction_free(stock_rref_den, augmented, entries.nvars)
-    adjugate = {i: {j - size: f for j, f in row.items() if j >= size} for i, row in reduced.items()}
-    return adjugate, determinant if pivots[-1] < size else entries.zero
+    reduced, determinant, pivots = _fraction_free(stock_rref_den, augmented, ring)
+    minors = [[reduced[i].get(size + j, entries.zero) for j in range(size)] for i in range(size)]
+    return minors, determinant if pivots[-1] < size else entries.zero

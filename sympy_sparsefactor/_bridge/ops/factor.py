@@ -48,7 +48,7 @@ _WHOLE_GENERATORS = 16
 def generic_factor(expr: Any, gens: Any, args: Any, method: str) -> Expr | Declined:
     """Spare the commonest call the time that SymPy takes to build its options."""
     if gens or args or method != "factor" or type(expr) is not Add:
-        return Declined("SymPy reads the options first")
+        return plan.PASSED_ON
     return symbolic_factor(expr, _default_options(), method)
 
 
@@ -61,9 +61,9 @@ def _default_options() -> Any:
 
 def symbolic_factor(expr: Any, opt: Any, method: str) -> Expr:
     forest, term = _read(expr, opt)
-    if method == "factor" and opt.domain is None and opt["fraction"]:
-        if (whole := _from_value(forest, term, opt)) is not None:
-            return whole
+    is_plain = method == "factor" and opt.domain is None and opt["fraction"]
+    if is_plain and (whole := _from_value(forest, term, opt)) is not None:
+        return whole
     coefficient, factors, others = _by_argument(forest, together(forest, term, False, opt["fraction"]), opt, method)
     if method == "sqf" and others:
         raise Declined("SymPy multiplies square-free parts of different kinds together")
@@ -216,8 +216,8 @@ def _grouped(parts: list[Factor]) -> list[Factor]:
             and set(f.ring.gens) & set(g.ring.gens)
         ):
             ring, first, second = _unified(f, g)
-            if any(quicker.gcd(first, second, residues(ring.domain) or Integers(ring.domain)).degrees()):
-                raise Declined("two arguments share a factor")  # `square_free_parts` then splits them
+            if any(quicker.cofactors(first, second, residues(ring.domain) or Integers(ring.domain))[0].degrees()):
+                raise Declined("two arguments share a factor")  # square_free_products.py then splits them
     groups: dict[Any, Factor] = {}
     for new in parts:
         if (old := groups.get(new.multiplicity)) is not None:

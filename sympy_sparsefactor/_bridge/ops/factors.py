@@ -9,6 +9,7 @@ from gmpy2 import divm
 from sympy import QQ, RR, Expr, Float, Poly, Rational
 
 from ..._errors import Declined
+from ..._gcd.gcd import gcd
 from ..._packed.poly import Factors, Packed
 from .. import plan
 from ..domains import parameters, quicker
@@ -101,7 +102,7 @@ def _square_free(ring: Ring, terms: Any) -> tuple[Expr, list[tuple[Terms, int]]]
         content, image = ring.domain.to_sympy(common), dict(zip(terms, [x + _I * y for x, y in terms.parts()]))
     # An image that keeps every term keeps every common factor.
     f = Packed.from_dict(len(ring.gens), image, _PRIME)
-    if len(f) < len(image) or not f.degrees()[0] or any(quicker.our_gcd(f, f.derivative(0)).degrees()):
+    if len(f) < len(image) or not f.degrees()[0] or any(gcd(f, f.derivative(0)).degrees()):
         raise Declined("the polynomial has a repeated factor, or one that lacks the first generator")
     return content, [(part, 1)]
 

@@ -10,13 +10,16 @@ from gmpy2 import mpq
 from sympy import Expr
 
 from ..._errors import Declined
+from ..._gcd.gcd import gcd as packed_gcd
 from .. import plan
 from ..domains import parameters, quicker
+from ..domains.gcd_signs import dense_sign
 from ..domains.grounds import FIELD_OPTIONS, Terms, residues
 from ..domains.products import Product
 from ..domains.served import has_normal_gcd
 from ..expr.shared import read_values
 from ..patch.internals import build_options
+from ..patch.scope import is_requested
 from .polynomials import Ring, exactly, polynomials
 
 
@@ -51,22 +54,25 @@ def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any,
     """Return the gcd over ZZ, QQ or GF(p), and if `count` is 3 the cofactors, each packed with a rational scale."""
 
     def find(*operands: Any) -> Sequence[Any]:
-        if count == 1:
-            return [quicker.gcd(*operands, form=plan.Form.POLY)]
+        if count == 1 and is_requested():  # SymPy builds the cofactors too, and its sign depends on them
+            return [packed_gcd(*operands[:2])]
         return quicker.cofactors(*operands, form=plan.Form.POLY)
 
     first, second = (value.coefficient for value in values)
     if field := residues(ring.domain):
         if not (first.numerator % field.modulus and second.numerator % field.modulus):
             raise Declined("an operand is zero")
-        return [(part, 1) for part in find(*[value.modulo(field.modulus) for value in values], field)]
+        return [(part, 1) for part in find(*[value.modulo(field.modulus) for value in values], field)[:count]]
     if ring.domain.is_ZZ:  # with their contents and signs, on which that of SymPy's gcd depends
         shared = math.gcd(first.numerator, second.numerator)
-        common, *others = find(*[v.expanded().shifted(v.monomial).scaled(int(v.coefficient) // shared) for v in values])
-        return [(common, shared), *[(part, 1) for part in others]]
+        f, g = (v.expanded().shifted(v.monomial).scaled(int(v.coefficient) // shared) for v in values)
+        parts, sign = find(f, g), 1
+        if min(first, second) < 0 and len(parts[0]) > 1 and not is_requested():
+            sign = dense_sign(f.to_dict(), g.to_dict(), [part.to_dict() for part in parts])
+        return list(zip(parts[:count], (sign * shared, sign, sign)))
     common, *others = find(*[value.expanded().shifted(value.monomial) for value in values])
     scale = mpq(1, common.coefficient(0))
-    return [(common, scale), *zip(others, (first / scale, second / scale))]
+    return [(common, scale), *zip(others, (first / scale, second / scale))][:count]
 
 
 def ring_cofactors(ring: Ring, f: Terms, g: Terms) -> Sequence[Terms]:

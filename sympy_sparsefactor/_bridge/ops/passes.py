@@ -10,6 +10,7 @@ from sympy import Expr
 
 from ..._errors import Declined
 from .. import plan
+from ..expr.forest import OTHERS
 from ..expr.shared import read_form
 from ..expr.terms import Term, number
 from ..expr.writer import write
@@ -21,7 +22,7 @@ _OTHER_OPTIONS = Declined("the call has options that we do not serve")
 def _rewritten(expr: Any, least: int, step: Callable[..., Term], *flags: Any) -> Expr | Declined:
     """Run a pass on an expression of at least the given weight."""
     if plan.is_light(expr, least):
-        return plan.LIGHT
+        return plan.SMALL
     forest, term = read_form(expr)
     return expr if (result := step(forest, term, *flags)) == term else write(forest, result)
 
@@ -64,6 +65,8 @@ def powsimp(
 ) -> Expr | Declined:
     if combine not in ("all", "exp", "base") or measure is not sympy.count_ops:
         return _OTHER_OPTIONS
+    if type(expr) is sympy.Mul and OTHERS in expr.args:  # SymPy is answering a question of ours
+        return plan.PASSED_ON
     return _rewritten(expr, plan.DEAR_PASS_WEIGHT, powers.powsimp, powers.Flags(bool(deep), combine, bool(force)))
 
 
@@ -71,7 +74,7 @@ def diff(expr: Any, /, *symbols: Any, **flags: Any) -> Expr | Declined:
     if len(symbols) != 1 or type(symbols[0]) is not sympy.Symbol or flags not in ({}, {"evaluate": True}):
         return _OTHER_OPTIONS
     if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
-        return plan.LIGHT
+        return plan.SMALL
     if symbols[0] not in _free_symbols(expr):
         return sympy.S.Zero
     forest, term = read_form(expr)
@@ -87,12 +90,12 @@ def _free_symbols(expr: Expr) -> set[Expr]:
 def count_ops(expr: Any, visual: bool = False) -> int | Declined:
     if visual:
         return _OTHER_OPTIONS
-    return plan.LIGHT if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT) else counts.count_ops(*read_form(expr))
+    return plan.SMALL if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT) else counts.count_ops(*read_form(expr))
 
 
 def as_numer_denom(expr: Any, /) -> tuple[Expr, Expr] | Declined:
     if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
-        return plan.LIGHT
+        return plan.SMALL
     forest, term = read_form(expr)
     above, below = fractions.as_numer_denom(forest, term)
     return write(forest, above), write(forest, below)
@@ -100,7 +103,7 @@ def as_numer_denom(expr: Any, /) -> tuple[Expr, Expr] | Declined:
 
 def as_content_primitive(expr: Any, /, radical: bool = False, clear: bool = True) -> tuple[Expr, Expr] | Declined:
     if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
-        return plan.LIGHT
+        return plan.SMALL
     forest, term = read_form(expr)
     content, rest = contents.as_content_primitive(forest, term, bool(radical), bool(clear))
     return write(forest, number(content)), write(forest, rest)

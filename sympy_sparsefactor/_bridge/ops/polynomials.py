@@ -17,12 +17,12 @@ from .. import plan
 from ..domains.grounds import Monomial, Terms, residues
 from ..domains.parameters import ejected
 from ..domains.products import Product
-from ..domains.served import adapter_for, result
+from ..domains.served import adapter_for
 from ..expr import writer
 from ..expr.doubles import Double, rounded
 from ..expr.forest import Forest
 from ..expr.generators import sorted_generators
-from ..expr.terms import NO_SUMS, ZERO, Number, Term, as_sum, has_floats, number
+from ..expr.terms import NO_SUMS, ZERO, Number, Term, as_sum, has_floats, is_flat, number
 from ..expr.values import Variables
 from ..gaussian_terms import GaussianTerms
 from ..passes.expansion import expand, has_stable_generators, is_polynomial
@@ -67,7 +67,8 @@ class Ring(NamedTuple):
         domain = QQ if self.domain.is_RR else self.domain
         adapter = adapter_for(domain)
         assert adapter is not None
-        return result(adapter, method, len(self.gens), polys, weigh, domain, plan.Form.DENSE)
+        with weigh(polys, domain, plan.Form.DENSE):
+            return getattr(adapter, method)(len(self.gens), *polys)
 
 
 def from_coefficients(variables: Variables, coefficients: Mapping[Monomial, Term]) -> Term:
@@ -98,7 +99,7 @@ def polynomials(forest: Forest, terms: Sequence[Term], opt: Any) -> tuple[Ring, 
     is_rational = not opt.gens or set(forest.generators_in(terms)) <= set(opt.gens)
     if not (is_rational and all(is_polynomial(forest, t) and has_stable_generators(forest, t) for t in terms)):
         terms = [expand(forest, term) for term in terms]
-        if any(term[2] and not ((base := as_sum(term)) and base.is_flat) for term in terms):
+        if not all(map(is_flat, terms)):
             raise Declined("a denominator would be a generator")
     if ZERO in terms or any(forest.used(term) & (forest.signs | forest.irregular) for term in terms):
         raise Declined("an operand is zero, or has a power whose inverse would be a generator")

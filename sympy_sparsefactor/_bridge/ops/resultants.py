@@ -12,22 +12,22 @@ from contextvars import ContextVar
 from itertools import chain
 from typing import Any, NamedTuple
 
-from sympy.polys import euclidtools
-from sympy.polys.densearith import dmp_neg
+from sympy.polys.polyerrors import ExactQuotientFailed, PolynomialDivisionFailed
 
 from ..._elimination import resultants
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
 from ..domains import grounds
+from ..domains.dense_lists import Dense, from_terms, to_terms
 from ..domains.entries import Entries, count_terms, entries_of, polynomials
 from ..domains.grounds import Terms
 from ..domains.parameters import ejected, injected
 from ..domains.products import Product
 from ..domains.rounding import exactly, has_floats
 from ..expr.ex import Expressions, has_symbols
+from ..patch import internals
 from ..patch.seams import Function
-from .dense import Dense, from_terms, to_terms
 
 # False inside those functions of SymPy's whose results are right as they are, and would change with the corrections.
 _correcting = ContextVar("sympy_sparsefactor.correcting", default=True)
@@ -86,34 +86,39 @@ def _loses_sign(f: Dense, g: Dense) -> bool:
 def dmp_resultant(f: Dense, g: Dense, u: int, K: Any, includePRS: bool = False) -> Any:
     """Compute Sylvester's determinant without the remainder sequence, which is far larger."""
     if includePRS or (_loses_sign(f, g) and not _correcting.get()):
-        raise Declined("the resultant is read from the remainder sequence")
+        return plan.PASSED_ON
     if f and g and has_floats(K) and _correcting.get():
-        return exactly(euclidtools.dmp_resultant, [f, g], u, K, [len(g) - 1, len(f) - 1])
+        return exactly(internals.dmp_resultant, [f, g], u, K, [len(g) - 1, len(f) - 1])
     entries, (first, second) = _read((g, f) if len(f) < len(g) else (f, g), u, K)
     value = resultants.resultant(first.coefficients, second.coefficients)
     return entries.element(-value if _loses_sign(f, g) else value, _denominator(first, second, 0))
 
 
-def dmp_prs_resultant(f: Dense, g: Dense, u: int, K: Any) -> Any:
+def _with_sequence(stock: Function, f: Dense, g: Dense, u: int, K: Any) -> Any:
     """Correct the resultant that comes with the remainder sequence. Collins's modular algorithm ends here too."""
-    if has_floats(K) and _correcting.get():
-        return exactly(euclidtools.dmp_prs_resultant, [f, g], u, K)
-    if not (_loses_sign(f, g) and _correcting.get()):
-        raise Declined("the resultant is read from the remainder sequence")
-    # In this order SymPy has nothing to swap, so the sign is right whether or not a release mends its own.
-    value, sequence = euclidtools.dmp_prs_resultant(g, f, u, K)
-    return dmp_neg(value, u - 1, K) if u else -value, sequence
+    if _loses_sign(f, g) and _correcting.get():
+        # In this order SymPy has nothing to swap, so the sign is right whether or not a release mends its own.
+        value, sequence = _with_sequence(stock, g, f, u, K)
+        return internals.dmp_neg(value, u - 1, K) if u else -value, sequence
+    try:
+        return stock(f, g, u, K)  # integration depends on the last digits of this sequence
+    except (PolynomialDivisionFailed, ExactQuotientFailed):
+        if not has_floats(K):
+            raise
+    return exactly(stock, [f, g], u, K)
 
 
-def dup_prs_resultant(f: Dense, g: Dense, K: Any) -> Any:
-    return dmp_prs_resultant(f, g, 0, K)
+def dmp_prs_resultant(stock: Function, /, f: Dense, g: Dense, u: int, K: Any) -> Any:
+    return _with_sequence(stock, f, g, u, K) if u else plan.PASSED_ON
+
+
+def dup_prs_resultant(stock: Function, /, f: Dense, g: Dense, K: Any) -> Any:
+    return _with_sequence(lambda f, g, _, K: stock(f, g, K), f, g, 0, K)
 
 
 def dmp_discriminant(f: Dense, u: int, K: Any) -> Any:
     """Compute a discriminant in several variables. SymPy passes one in a single variable on to the next hook."""
-    if not u:
-        raise Declined("there is one variable")
-    return _discriminant(f, u, K)
+    return _discriminant(f, u, K) if u else plan.PASSED_ON
 
 
 def dup_discriminant(f: Dense, K: Any) -> Any:
@@ -122,7 +127,7 @@ def dup_discriminant(f: Dense, K: Any) -> Any:
 
 def _discriminant(f: Dense, u: int, K: Any) -> Any:
     if len(f) > 1 and has_floats(K) and _correcting.get():
-        return exactly(euclidtools.dmp_discriminant, [f], u, K, [2 * len(f) - 4])
+        return exactly(internals.dmp_discriminant, [f], u, K, [2 * len(f) - 4])
     if len(f) < 3:
         raise Declined("the degree is below 2")
     entries, ((coefficients, denominator),) = _read((f,), u, K)
@@ -163,13 +168,3 @@ def dmp_lift(stock: Function, /, f: Dense, u: int, K: Any) -> Any:
 def nth_power_roots_poly(stock: Function, f: Any, /, n: Any) -> Any:
     """Keep SymPy's sign of a polynomial that is defined only by its roots."""
     return _uncorrected(stock, f, n)
-
-
-def ratint(stock: Function, /, f: Any, x: Any, **flags: Any) -> Any:
-    """Keep the last digits of an antiderivative with floats."""
-    return _uncorrected(stock, f, x, **flags)
-
-
-def residue_reduce(stock: Function, /, a: Any, d: Any, DE: Any, z: Any = None, invert: bool = True) -> Any:
-    """Keep the last digits of the logarithmic part in Risch's algorithm, as `ratint` does for rational functions."""
-    return _uncorrected(stock, a, d, DE, z, invert)

@@ -2,44 +2,46 @@
 
 from __future__ import annotations
 
-from itertools import chain
 from operator import ge
 from typing import Any
 
 from sympy import lex
 
-from ..._errors import InexactDivision, LimitExceeded
-from ..._limits import MAX_EXPONENT
+from ..._errors import Declined, InexactDivision, LimitExceeded
 from .. import plan
 from ..domains import grounds
+from ..domains.gcd_signs import ring_unit
 from ..domains.number_fields import NumberFieldAdapter
-from ..domains.served import Adapter, adapter_for, result, small_result
-from ..patch.scope import is_requested, leave_to_sympy
-from ..plan import Form
+from ..domains.served import Adapter, adapter_for
+from ..plan import PASSED_ON, SMALL, Form
+
+RingFactors = tuple[Any, list[tuple[Any, int]]]
 
 
 def _adapter(f: Any) -> Adapter | None:
-    """None leaves the problem to SymPy's dense route, which meets its own hooks."""
+    """Return the adapter for an element's ring. Without one, SymPy's dense route meets its own hooks."""
     return adapter_for(f.ring.domain) if f.ring.ngens else None
 
 
-def factor_list(f: Any, /) -> Any:
+def factor_list(f: Any, /) -> RingFactors | Declined:
     if f.ring.ngens == 1 and f and plan.is_short_factorization(max(f)[0] + 1, f.ring.domain):
-        return NotImplemented
+        return PASSED_ON
     if (adapter := _adapter(f)) is None:
-        return NotImplemented
-    content, factors = result(adapter, "factor_list", f.ring.ngens, [f], plan.factorization, f.ring.domain, Form.RING)
+        return PASSED_ON
+    with plan.factorization([f], f.ring.domain, Form.RING):
+        content, factors = adapter.factor_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in factors]
 
 
-def is_irreducible(f: Any, /) -> Any:
-    return NotImplemented if _adapter(f) is None else sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
+def is_irreducible(f: Any, /) -> bool | Declined:
+    return PASSED_ON if _adapter(f) is None else sum(multiplicity for _, multiplicity in f.factor_list()[1]) <= 1
 
 
-def sqf_list(f: Any, /, all: bool = False) -> Any:
+def sqf_list(f: Any, /, all: bool = False) -> RingFactors | Declined:
     if all or f.ring.domain.is_GaussianRing or (adapter := _adapter(f)) is None:
-        return NotImplemented
-    content, parts = result(adapter, "sqf_list", f.ring.ngens, [f], plan.square_free, f.ring.domain, Form.RING)
+        return PASSED_ON
+    with plan.square_free([f], f.ring.domain, Form.RING):
+        content, parts = adapter.sqf_list(f.ring.ngens, f)
     return content, [(f.new(part), multiplicity) for part, multiplicity in parts]
 
 
@@ -47,68 +49,50 @@ def _same_ring(f: Any, g: Any) -> bool:
     return type(f) is type(g) and (f.ring is g.ring or f.ring == g.ring)
 
 
-def cofactors(f: Any, g: Any, /) -> Any:
-    if not _same_ring(f, g) or plan.has_gcd_shortcut(f, g) or (adapter := _adapter(f)) is None:
-        return NotImplemented
-    if (parts := small_result(adapter, "cofactors", f.ring.ngens, (f, g))) is None:
-        with plan.gcd([f, g], f.ring.domain, Form.RING):
-            # SymPy's ring gcd is sparse, and may deflate such exponents.
-            if not is_requested() and max(chain(*f, *g)) > MAX_EXPONENT:
-                leave_to_sympy("gcd", "an exponent exceeds the degree limit", f.ring.ngens > 1)
-                return NotImplemented
-            parts = adapter.cofactors(f.ring.ngens, f, g)
-    common, f, g = map(f.new, parts)
-    if f.ring.order == lex or grounds.served(f.ring.domain) is None:
-        return common, f, g
-    # Unlike a factor, a gcd over ZZ or QQ is normalised by the ring's own leading term.
-    unit = common.LC if f.ring.domain.is_Field else common.canonical_unit()
-    return common.quo_ground(unit), f.mul_ground(unit), g.mul_ground(unit)
+def cofactors(f: Any, g: Any, /) -> tuple[Any, ...] | Declined:
+    if not _same_ring(f, g) or plan.has_gcd_shortcut(f, g):
+        return SMALL
+    if (adapter := _adapter(f)) is None:
+        return PASSED_ON
+    with plan.gcd([f, g], f.ring.domain, Form.RING):
+        common, first, second = parts = tuple(map(f.new, adapter.cofactors(f.ring.ngens, f, g)))
+    if not grounds.served(f.ring.domain) or (unit := ring_unit(f, g, parts, f.ring.order == lex)) == 1:
+        return parts
+    return common.quo_ground(unit), first.mul_ground(unit), second.mul_ground(unit)
 
 
 def gcd(f: Any, g: Any, /) -> Any:
-    """SymPy would ask for the cofactors too, and algebraic numbers are dear to make."""
+    """Find a gcd over a number field alone. SymPy would ask for the cofactors too, which are dear to make."""
     if not f.ring.domain.is_AlgebraicField or not _same_ring(f, g) or plan.has_gcd_shortcut(f, g):
-        return NotImplemented
-    if max(chain(*f, *g)) > MAX_EXPONENT:
-        return NotImplemented
+        return PASSED_ON
     with plan.gcd([f, g], f.ring.domain, Form.RING):
         return f.new(NumberFieldAdapter(f.ring.domain).gcd(f.ring.ngens, f, g))
 
 
-def multiply(f: Any, g: Any, /) -> Any:
-    # Conversion costs as much as a few products for each term, so a very short factor never repays it.
-    if type(f) is not type(g) or (len(f) - 3) * (len(g) - 3) < plan.PRODUCT_PAIRS:
-        return NotImplemented
+def _solved(method: str, f: Any, g: Any) -> Any:
+    """Return the "product" or the exact "quotient" of two elements. No limit of ours may stop SymPy's arithmetic."""
     if not (f and g and _same_ring(f, g) and grounds.is_served(f.ring.domain)) or (adapter := _adapter(f)) is None:
-        return NotImplemented
-    if (terms := small_result(adapter, "product", f.ring.ngens, (f, g))) is not None:
-        return f.new(terms)
+        return Declined("the rings differ, or we do not serve the domain of the coefficients", f.ring.domain)
     try:
-        with plan.product(f, g, f.ring.domain):
-            return f.new(adapter.product(f.ring.ngens, f, g))
-    except LimitExceeded:
-        return NotImplemented
+        with getattr(plan, method)(f, g, f.ring.domain):
+            return f.new(getattr(adapter, method)(f.ring.ngens, f, g))
+    except (InexactDivision, LimitExceeded) as reason:
+        return Declined(str(reason))
 
 
-def _ends_divide(f: Any, g: Any) -> bool:
-    """Whether the first and last monomials of g divide those of f, which rules out most divisions with a remainder."""
-    return all(map(ge, max(f) + min(f), max(g) + min(g)))
+def multiply(f: Any, g: Any, /) -> Any:
+    return SMALL if type(f) is not type(g) or plan.is_short_product(len(f), len(g)) else _solved("product", f, g)
+
+
+def square(f: Any, /) -> Any:
+    return SMALL if plan.is_short_product(len(f), len(f) // 2) else _solved("product", f, f)
 
 
 def divide(f: Any, /, fv: Any) -> Any:
-    """Exact divisions, as in fraction-free elimination. SymPy's take time quadratic in the dividend."""
-    if type(f) is not type(fv) or len(f) < min(plan.DIVIDEND_TERMS, len(fv) + plan.EXCESS_TERMS):
-        return NotImplemented
-    if not (f and fv and _same_ring(f, fv) and grounds.is_served(f.ring.domain)):
-        return NotImplemented
-    if not _ends_divide(f, fv) or (adapter := _adapter(f)) is None:
-        return NotImplemented
-    try:
-        if (terms := small_result(adapter, "quotient", f.ring.ngens, (f, fv))) is not None:
-            return f.new(terms), f.ring.zero
-        if len(f) < plan.DIVIDEND_TERMS:
-            return NotImplemented
-        with plan.quotient(f, fv, f.ring.domain):
-            return f.new(adapter.quotient(f.ring.ngens, f, fv)), f.ring.zero
-    except (InexactDivision, LimitExceeded):
-        return NotImplemented
+    """Divide exactly, as fraction-free elimination does. SymPy's division takes time quadratic in the dividend."""
+    if type(f) is not type(fv) or not (f and fv) or plan.is_short_division(len(f), len(fv)):
+        return SMALL
+    # The first and the last monomials rule out most divisions with a remainder.
+    if not all(map(ge, max(f) + min(f), max(fv) + min(fv))):
+        return Declined("the division leaves a remainder")
+    return quotient if type(quotient := _solved("quotient", f, fv)) is Declined else (quotient, f.ring.zero)

@@ -11,13 +11,14 @@ from sympy import Expr, Integer, Poly, S
 
 from ..._errors import Declined
 from ..patch.seams import Function
+from ..plan import PASSED_ON
 
 Parts = list[tuple[Poly, Any]]
 
 
 def symbolic_factor_list(stock: Function, /, expr: Any, opt: Any, method: str) -> tuple[Expr, Parts] | Declined:
     if method != "sqf" or not expr.is_Mul:
-        return Declined("SymPy's own list is right")
+        return PASSED_ON
     coefficient, found = stock(expr, opt, method)
     result = [(f, k) for f, k in found if not (f.is_Poly and isinstance(k, int | Integer))]
     for sign in 1, -1:  # a numerator and a denominator each have their own parts

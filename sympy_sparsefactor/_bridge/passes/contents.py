@@ -17,7 +17,7 @@ from ..._errors import Declined
 from ..expr.doubles import Double
 from ..expr.forest import Forest, has_integer, remembered
 from ..expr.lanes import monomials_of
-from ..expr.terms import NO_SUMS, ONE, Number, Powers, Sum, Table, Term, as_power, as_sum, lone, merged, number
+from ..expr.terms import NO_SUMS, ONE, UNEVALUATED, Number, Powers, Sum, Table, Term, as_power, as_sum, lone, merged, number
 from ..expr.writer import write
 
 # The common factor of some terms, their sum without it over their common denominator, and that denominator.
@@ -251,7 +251,9 @@ def _sympy_factor_terms(expr: Expr, *flags: bool) -> Expr:
         return unwrap(sympy.factor_terms)(expr, *flags)
     # Through the hook, since the arguments may be large.
     arguments = tuple([sympy.factor_terms(argument, *flags) for argument in expr.args])
-    return expr if arguments == expr.args else expr.func(*arguments)
+    if (result := expr.func(*arguments)) != expr and arguments == expr.args:
+        raise Declined(UNEVALUATED, expr)  # SymPy evaluates it in some terms, and not in others
+    return result
 
 
 @remembered

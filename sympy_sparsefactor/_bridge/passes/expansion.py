@@ -24,6 +24,7 @@ from ..expr.terms import (
     groups_of,
     has_denominators,
     has_floats,
+    is_flat,
     is_hollow,
     merged,
     number,
@@ -54,9 +55,8 @@ ALL_HINTS = Hints()
 def expand(forest: Forest, term: Term, hints: Hints = ALL_HINTS, deep: bool = True) -> Term:
     """Expand a term. Without `deep` it must be a sum, a product or a power of a sum."""
     is_stable = not deep or has_stable_generators(forest, term, hints)
-    if is_stable and (not term[2] or ((base := as_sum(term)) and base.is_flat and not base.used & forest.related)):
-        if not forest.part(term[1], forest.related):
-            return term
+    if is_stable and is_flat(term) and not forest.used(term) & forest.related:
+        return term
     if deep and is_stable and hints.mul and hints.multinomial and is_polynomial(forest, term):
         variables = Variables(forest, forest.generators_in([term]), is_rewriting=True)
         return variables.expanded(variables.value(term))

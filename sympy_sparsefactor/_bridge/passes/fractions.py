@@ -63,9 +63,9 @@ def _sides_of_factor(forest: Forest, factor: Term) -> tuple[Term, Term]:
 
 
 def _sides_of_sum(forest: Forest, base: Sum) -> tuple[Term, Term]:
-    if not base.used & forest.signs and forest.is_fixed(base, lambda factor: _sides_of_factor(forest, factor)[0]):
-        if all(c.denominator == 1 for c in base.coefficients()):
-            return base.power(), ONE
+    is_whole = not base.used & forest.signs and forest.is_fixed(base, lambda f: _sides_of_factor(forest, f)[0])
+    if is_whole and all(c.denominator == 1 for c in base.coefficients()):
+        return base.power(), ONE
     content, base = primitive(forest, base)
     over: dict[Term, list[Term]] = {}
     for term in forest.terms(base):

@@ -28,12 +28,12 @@ def _found(module: str, name: str) -> Any:
 
 def _value(module: str, name: str, default: Any) -> Any:
     if (value := _found(module, name)) is None:
-        MISSING.append(f"sympy.{module}.{name}")
+        MISSING.append(f"what needs sympy.{module}.{name}, which is missing")
     return default if value is None else value
 
 
 def _function(module: str, name: str, arguments: int) -> Callable[..., Any]:
-    """One that we call with this many positional arguments."""
+    """Return a function of SymPy's that we call with this many positional arguments."""
 
     def decline(*args: Any, **kwargs: Any) -> NoReturn:
         raise Declined(f"this SymPy has no {name}")
@@ -42,7 +42,7 @@ def _function(module: str, name: str, arguments: int) -> Callable[..., Any]:
     try:
         signature(function).bind(*range(arguments))
     except (TypeError, ValueError):
-        MISSING.append(f"sympy.{module}.{name} with the parameters that we know")
+        MISSING.append(f"what needs sympy.{module}.{name}, whose parameters have changed")
         return decline
     return function
 
@@ -51,10 +51,17 @@ allowed_flags = _function("polys.polyoptions", "allowed_flags", 2)
 build_options = _function("polys.polyoptions", "build_options", 2)
 decompose_power = _function("core.exprtools", "decompose_power", 1)
 dense_polynomial = _function("polys.polyclasses", "DMP", 3)
-expr_from_dict = _function("polys.polyutils", "expr_from_dict", 2)
+dmp_mul = _function("polys.densearith", "dmp_mul", 4)
+dmp_neg = _function("polys.densearith", "dmp_neg", 3)
+dmp_resultant = _function("polys.euclidtools", "dmp_resultant", 4)
+dmp_discriminant = _function("polys.euclidtools", "dmp_discriminant", 3)
+dup_clear_denoms = _function("polys.densetools", "dup_clear_denoms", 2)
+dup_pdiv = _function("polys.densearith", "dup_pdiv", 3)
+dup_prem = _function("polys.densearith", "dup_prem", 3)
 intermediate_simp = _function("matrices.utilities", "_get_intermediate_simp_bool", 1)
 _expand_hint = _function("core.expr", "Expr._expand_hint", 2)
 keep_coeff = _function("core.mul", "_keep_coeff", 2)
+polys_setting = _function("polys.polyconfig", "query", 1)
 sdm_rref_den = _function("polys.matrices.sdm", "sdm_rref_den", 2)
 log_to_atan = _function("integrals.rationaltools", "log_to_atan", 2)
 sort_gens = _function("polys.polyutils", "_sort_gens", 1)
@@ -67,12 +74,15 @@ AppliedUndef = _value("core.function", "AppliedUndef", ())
 MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
 Str = _value("core.symbol", "Str", ())
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
+NonInvertibleMatrixError = _value("matrices.exceptions", "NonInvertibleMatrixError", Declined)
 is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_mul", None)
 # The releases whose `log_to_real` can lose terms of an antiderivative.
 LOSES_LOGARITHMS = __version__.startswith(("1.13.", "1.14."))
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
-# The releases whose passes over expressions trees/ has been checked against. Any other keeps its own.
+# The releases whose passes over expressions passes/ has been checked against. Any other keeps its own.
 FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.", "1.15.")) and "dev" not in __version__
+if not FOLLOWS_OUR_PASSES:
+    MISSING.append("expand, together, diff and the other passes of simplify, which we have checked up to SymPy 1.15")
 
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)
@@ -193,7 +203,7 @@ def _knows_the_layout() -> bool:
     try:
         return bool(_raw_sum([(x,), (_raw_integer(1000), _raw_power(x, Integer(2)))]) == x + 1000 * x**2)
     except (AttributeError, TypeError):
-        MISSING.append("sympy.Basic with the private attributes that we know")
+        MISSING.append("writing expressions, since the private attributes of sympy.Basic have changed")
         return False
 
 
@@ -211,7 +221,7 @@ def _flint_polynomial(dense: Any) -> Any:
 
 def algebraic_coordinates(domain: Any, elements: Iterable[Any]) -> Iterator[tuple[list[Any], Any]]:
     """The numerators of each algebraic number's coordinates, from the constant up, and their denominator."""
-    kind = type(domain.mod) if _flint_polynomial(domain.mod) is not None else None
+    kind = type(minimal) if _flint_polynomial(minimal := domain.one.mod_to_DMP()) is not None else None
     for element in elements:
         if type(dense := element.to_DMP()) is kind:
             yield dense._rep.numer().coeffs(), dense._rep.denom()
@@ -223,7 +233,8 @@ def algebraic_coordinates(domain: Any, elements: Iterable[Any]) -> Iterator[tupl
 
 def algebraic_elements(domain: Any, rows: list[list[int]], denominator: int) -> list[Any]:
     """The inverse, for nonzero rows. `domain.new` would convert each coordinate and the minimal polynomial again."""
-    minimal, ground, new = domain.mod, domain.dom, domain.dtype.new
+    # `domain.mod` may have been given over ZZ.
+    minimal, ground, new = domain.one.mod_to_DMP(), domain.dom, domain.dtype.new
     if (inner := _flint_polynomial(minimal)) is not None:
         return [new(minimal.from_rep(type(inner)(row, denominator), ground), minimal, ground) for row in rows]
     descending = ([ground.dtype(c, denominator) for c in dropwhile(not_, row[::-1])] for row in rows)

@@ -48,15 +48,16 @@ def every_size() -> Iterator[None]:
         mode.reset(token)
 
 
-def leave_to_sympy(operation: str, reason: str, multivariate: bool) -> None:
-    """Log why SymPy's own algorithm is about to run, or refuse that in strict mode."""
+def unserved(operation: str, domain: object, multivariate: bool) -> Declined:
+    """Return the signal that leaves a problem to SymPy's own algorithm for its domain, or refuse that in strict mode."""
     if multivariate and current_options().strict:
-        raise StrictModeError(f"strict=True forbids leaving this {operation} to SymPy: {reason}")
-    _logger.debug("%s left to SymPy: %s", operation, reason)
+        raise StrictModeError(f"strict=True forbids leaving this {operation} to SymPy: the domain {domain} is not served")
+    return Declined("we do not serve the domain of the coefficients", domain)
 
 
-def excuse(operation: str, failure: Exception) -> None:
+def excused(operation: str, failure: Exception) -> Declined:
     """Let SymPy try what one of the FAILURES has stopped, or raise that if the caller has asked for the backend."""
     if not isinstance(failure, Declined) and takes_every_size():
         raise failure
     _logger.debug("%s left to SymPy: %s", operation, failure)
+    return Declined(str(failure) or type(failure).__name__, getattr(failure, "part", None))

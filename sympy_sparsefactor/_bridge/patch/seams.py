@@ -1,19 +1,22 @@
 """Putting a hook in front of one of SymPy's functions or methods.
 
 A hook has the parameters of its target, after a first one named `stock` if it needs the original. Those before a `/`
-may have any name in SymPy. It leaves the call to SymPy by returning NotImplemented or raising Declined.
+may have any name in SymPy. It leaves the call to SymPy by raising a Declined, or by returning one, which is quicker.
 """
 
 from __future__ import annotations
 
 import sys
+import threading
 from collections.abc import Callable
-from functools import update_wrapper
+from functools import partial, update_wrapper
 from inspect import Parameter, Signature, signature
-from types import FunctionType
+from types import FrameType, FunctionType
 from typing import Any
 
+from ..._errors import Declined
 from . import scope
+from .reports import open_reports, recorded
 
 Function = Callable[..., Any]
 
@@ -21,22 +24,75 @@ Function = Callable[..., Any]
 # the globals of SymPy's module, so it can name none.
 _DISPATCH = """
 def {name}{parameters}:
-    _active, _hook, _stock, _failures, _excuse = _route
+    _active, _hook, _stock, _failures, _reports, _seam = _route
     if _active():
+        if _reports and _seam.operation:
+            return _seam.record(_stock, {arguments})
         try:
-            if (_result := _hook({stock}{arguments})) is not NotImplemented and _result.__class__ is not _failures[0]:
+            if (_result := _hook({stock}{arguments})).__class__ is not _failures[0]:
                 return _result
         except _failures as _failure:
-            _excuse({name!r}, _failure)
-    return _stock({arguments})
+            _seam.excuse(_failure)
+    try:
+        return _stock({arguments})
+    except RecursionError:
+        if not _seam.is_outermost():
+            raise
+    return _seam.with_more_room(_stock, {arguments})
 """
+_FILE_NAME = "<hook on {}>"
+# Python's own stack may not hold many more frames than a program has allowed for.
+_MOST_SPARE_FRAMES = 4000
+
+_room_lock = threading.RLock()
 
 
 class Seam:
-    """While the backend is in use, a call of `name` in `module` goes to `hook` first."""
+    """While the backend is in use, a call of `name` in `module` goes to `hook` first.
 
-    def __init__(self, module: str, name: str, hook: Function) -> None:
-        self.module, self.name, self.hook = module, name, hook
+    A report lists the calls under `operation`. That is empty for a hook that only corrects what SymPy computes.
+    """
+
+    def __init__(self, module: str, name: str, hook: Function, operation: str = "") -> None:
+        self.module, self.name, self.hook, self.operation = module, name, hook, operation
+        self._needs_stock = hook.__code__.co_varnames[0] == "stock"
+
+    def excuse(self, failure: Exception) -> Declined:
+        return scope.excused(self.name, failure)
+
+    def record(self, stock: Function, /, *args: Any, **kwargs: Any) -> Any:
+        """Do as the dispatcher does, and add the call to the open reports."""
+
+        def attempt() -> Any:
+            try:
+                return self.hook(*[stock] * self._needs_stock, *args, **kwargs)
+            except scope.FAILURES as failure:
+                return self.excuse(failure)
+
+        try:
+            return recorded(self.operation, attempt, partial(stock, *args, **kwargs))
+        except RecursionError:
+            if not self.is_outermost(2):
+                raise
+        return self.with_more_room(stock, *args, **kwargs)
+
+    @staticmethod
+    def is_outermost(depth: int = 1) -> bool:
+        """Tell whether the dispatcher that is so many frames up runs inside no other, and under no call of ours."""
+        frame: FrameType | None = sys._getframe(depth + 1)
+        while frame is not None and not frame.f_code.co_filename.startswith(_FILE_NAME[:5]):
+            frame = frame.f_back
+        return frame is None and not scope.is_requested()
+
+    @staticmethod
+    def with_more_room(stock: Function, /, *args: Any, **kwargs: Any) -> Any:
+        """Make a call again with a higher recursion limit, since our frames between SymPy's may be what used it up."""
+        with _room_lock:
+            sys.setrecursionlimit((limit := sys.getrecursionlimit()) + min(limit, _MOST_SPARE_FRAMES))
+            try:
+                return stock(*args, **kwargs)
+            finally:
+                sys.setrecursionlimit(limit)
 
     def attach(self) -> str | None:
         """Put the hook in place unless it is there already. Returns what this SymPy lacks, if that is impossible."""
@@ -50,11 +106,11 @@ class Seam:
         if self in earlier:
             return None
         if not (callable(function) if class_name else isinstance(function, FunctionType) and not function.__closure__):
-            return f"{self.module}.{self.name} to hook"
+            return f"{self.module}.{self.name}, which is missing"
         stock = function if class_name else _copy(function)
         hooked = self._dispatcher(stock)
         if hooked is None:
-            return f"{self.module}.{self.name} with the parameters that we know"
+            return f"{self.module}.{self.name}, whose parameters have changed"
         if class_name:
             update_wrapper(hooked, stock)
             setattr(owner, attribute, type(target)(hooked) if isinstance(target, (property, classmethod)) else hooked)
@@ -64,14 +120,13 @@ class Seam:
         return None
 
     def _dispatcher(self, stock: Function) -> Any:
-        """A function that chooses between the hook and `stock`, or None if their parameters differ."""
+        """Return a function that chooses between the hook and `stock`, or None if their parameters differ."""
         try:
             theirs = list(signature(stock).parameters.values())
         except ValueError:  # compiled code
             return None
-        ours = list(signature(self.hook).parameters.values())
-        needs_stock = ours[0].name == "stock"
-        if len(ours) - needs_stock != len(theirs) or not all(map(_matches, ours[needs_stock:], theirs)):
+        ours = list(signature(self.hook).parameters.values())[self._needs_stock :]
+        if len(ours) != len(theirs) or not all(map(_matches, ours, theirs)):
             return None
         bare = [parameter.replace(default=Parameter.empty, annotation=Parameter.empty) for parameter in theirs]
         with_route = sorted([*bare, Parameter("_route", Parameter.KEYWORD_ONLY)], key=lambda p: p.kind)
@@ -79,15 +134,15 @@ class Seam:
         source = _DISPATCH.format(
             name=name,
             parameters=Signature(with_route),
-            stock="_stock, " * needs_stock,
+            stock="_stock, " * self._needs_stock,
             arguments=", ".join(f"{p}={p}" if p.kind is p.KEYWORD_ONLY else str(p) for p in bare),
         )
-        exec(compile(source, f"<hook on {self.name}>", "exec"), namespace)
+        exec(compile(source, _FILE_NAME.format(self.name), "exec"), namespace)
         dispatch = namespace[name]
         defaults = [parameter for parameter in theirs if parameter.default is not Parameter.empty]
         dispatch.__defaults__ = tuple(p.default for p in defaults if p.kind is not p.KEYWORD_ONLY)
         dispatch.__kwdefaults__ = {p.name: p.default for p in defaults if p.kind is p.KEYWORD_ONLY}
-        dispatch.__kwdefaults__["_route"] = scope.active, self.hook, stock, scope.FAILURES, scope.excuse
+        dispatch.__kwdefaults__["_route"] = scope.active, self.hook, stock, scope.FAILURES, open_reports, self
         return dispatch
 
 

@@ -3,13 +3,25 @@
 Importing the package adds the keyword method="sparse" to SymPy's factoring functions, and changes nothing else.
 """
 
-from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
+from typing import TYPE_CHECKING, Any
+
 from ._bridge.patch.reports import report
 from ._bridge.switch import add_keyword as _add_keyword
 from ._bridge.switch import disable, enable, enabled
-from ._bridge.unexpanded import factor_blackbox, factor_det
+from ._deferred import imported as _imported
 from ._options import options
-from ._sparse_poly import SparsePoly
+
+if TYPE_CHECKING:
+    from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
+    from ._bridge.unexpanded import factor_blackbox, factor_det
+    from ._sparse_poly import SparsePoly
+
+# The modules of the names that are loaded on first use.
+_MODULES = {
+    **dict.fromkeys(["cancel", "cofactors", "factor", "factor_list", "gcd", "sqf_list"], "._bridge.functions"),
+    **dict.fromkeys(["factor_blackbox", "factor_det"], "._bridge.unexpanded"),
+    "SparsePoly": "._sparse_poly",
+}
 
 __all__ = [
     "SparsePoly",
@@ -27,6 +39,16 @@ __all__ = [
     "report",
     "sqf_list",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return globals().setdefault(name, getattr(_imported(_MODULES[name], __name__), name))
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__} - {"Any", "TYPE_CHECKING"})
 
 
 def load_ipython_extension(shell: object) -> None:

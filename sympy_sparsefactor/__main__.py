@@ -24,7 +24,9 @@ def main(arguments: list[str]) -> None:
         usage="%(prog)s [--report] (script.py | -m module) [argument ...]",
         description=__doc__,
     )
-    parser.add_argument("--report", action="store_true", help="at the end, print what the backend did to standard error")
+    parser.add_argument(
+        "--report", action="store_true", help="at the end, print what the backend did to standard error"
+    )
     parser.add_argument("-m", dest="is_module", action="store_true", help="run a module, as python -m does")
     parser.add_argument("target", help="the script or module; the arguments after it are its own")
     own = int(arguments[:1] == ["--report"])

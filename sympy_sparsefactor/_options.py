@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from ._cores import MOST_THREADS, core_counter
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 ALGORITHMS = ("auto", "cmshl", "mtshl", "projective", "onepass")
 CORRECTIONS = ("auto", "wang", "weights")
@@ -45,7 +48,7 @@ class Options:
                 raise TypeError(f"{name} must be True or False, not {getattr(self, name)!r}")
         if not (self.progress is None or isinstance(self.progress, bool) or callable(self.progress)):
             raise TypeError(f"progress must be True, False, None or a callable, not {self.progress!r}")
-        if self.executor is not None and not isinstance(self.executor, Executor):
+        if self.executor is not None and not isinstance(self.executor, import_module("concurrent.futures").Executor):
             raise TypeError(
                 "executor must be None or a concurrent.futures.Executor, such as a Dask client's get_executor(), "
                 f"not {type(self.executor).__name__}"

@@ -6,19 +6,14 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from numbers import Number, Rational
-from typing import Any
-
-import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from typing import TYPE_CHECKING, Any
 
 from ._bridge.exchange import generators, polynomials
 from ._bridge.exchange.generators import Generators
 from ._bridge.exchange.text import from_text
+from ._deferred import np
 from ._errors import InexactDivision
-from ._factoring.factor import factor_list
-from ._gcd.gcd import cofactors, gcd
-from ._gcd.root import root
-from ._gcd.squarefree import sqf_list
+from ._front import cofactors, factor_list, gcd, sqf_list
 from ._kernels.memory import copied
 from ._packed import exchange
 from ._packed.arithmetic import check_same_ring
@@ -27,6 +22,9 @@ from ._packed.poly import Factors, Packed
 from ._packed.values import symmetric_hash, value_at
 from ._text import printer
 from ._text.expansion import check_power
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
 
 _MOST_SHOWN_NUMBERS = 100
 _MOST_SHOWN_BITS = 4000
@@ -68,18 +66,25 @@ class SparsePoly:
 
     @classmethod
     def from_text(
-        cls, text: str, gens: Any = None, modulus: int | None = None, clear_denominators: bool = False
+        cls,
+        text: str,
+        gens: Any = None,
+        modulus: int | None = None,
+        clear_denominators: bool = False,
+        *,
+        dialect: str | None = None,
     ) -> SparsePoly:
         """From text as people and other algebra systems write it. A ValueError tells where and why text is bad.
 
         `gens` are the variables in order, by default the text's own in Poly's order. With `clear_denominators`, a
-        polynomial with fractions is multiplied by their least common denominator.
+        polynomial with fractions is multiplied by their least common denominator. A `dialect`, such as "singular",
+        settles what would be ambiguous.
 
         >>> SparsePoly.from_text("F := (x[1] - 2 y)^2 / 3;", clear_denominators=True)
         4*y**2 - 4*y*x[1] + x[1]**2
         """
         gens = None if gens is None else generators.read_generators(gens)
-        return cls._wrap(*from_text(text, gens, exchange.read_modulus(modulus), clear_denominators))
+        return cls._wrap(*from_text(text, gens, exchange.read_modulus(modulus), clear_denominators, dialect))
 
     @classmethod
     def from_sympy(
@@ -205,6 +210,8 @@ class SparsePoly:
         >>> SparsePoly.from_dict({(2,): 4, (1,): -4, (0,): 1}).root(2)
         SparsePoly.from_dict({(1,): 2, (0,): -1})
         """
+        from ._gcd.root import root
+
         k = exchange.read_integer(k, "k")
         if k < 1:
             raise ValueError("k must be at least 1")

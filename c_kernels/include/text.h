@@ -17,6 +17,7 @@ typedef struct {
     size_t length;
     sf_spelling *spellings; /* a hash table of a power of two of slots, at most half of them in use */
     size_t slots;
+    int joins_long_names; /* whether 2xy is a product with the name xy, as 2x is with x */
 } sf_text;
 
 typedef struct {

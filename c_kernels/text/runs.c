@@ -108,17 +108,18 @@ static bool may_be_literal(const char *next, const sf_text *text)
     return strchr(is_zero ? "jJ_bBoOxX" : "jJ_", *next) != NULL;
 }
 
-/* Whether the name at `next` surely multiplies the factor that ends at `end`. Not so in 1/2x, nor across a line break
- * alone. */
+/* Whether the name at `next` surely multiplies the factor that ends at `end`. Not so in 1/2x, nor across a line
+ * break. */
 static bool is_product(const char *end, const char *next, const term *found, const sf_text *text)
 {
     if (end == next) {
         bool is_divisor = found->divisor.start != NULL && found->divisor.start + found->divisor.length == end;
-        return is_digit(end[-1]) && !is_divisor && !may_be_literal(next, text);
+        bool is_long = is_letter(next[1]) || is_digit(next[1]);
+        return is_digit(end[-1]) && !is_divisor && !may_be_literal(next, text) && (text->joins_long_names || !is_long);
     }
-    while (end < next && *end != ' ' && *end != '\t')
+    while (end < next && (*end == ' ' || *end == '\t'))
         end++;
-    return end < next;
+    return end == next;
 }
 
 /* Scans the term at `at`, and adds its exponents to `monomial` if there is one. Parentheses may enclose factors. */
@@ -154,7 +155,7 @@ static SF_ALWAYS_INLINE sf_status scan_term(term *found, const char *at, const s
         } else if (is_letter(*next) && is_product(at, next, found, text)) {
             at = next;
         } else {
-            bool is_last = next == text->bytes + text->length || *next == ')' || *next == ';' || *next == ':';
+            bool is_last = next == text->bytes + text->length || (*next != 0 && strchr(");:,]}\x1e", *next) != NULL);
             found->end = !is_enclosed && (*next == '+' || *next == '-' || is_last) ? next : NULL;
             return SF_OK;
         }

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from math import ceil, log2
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import polynomials, primes
 from .._kernels.evaluation import Axis, Progression, evaluate, top_face
 from .._kernels.extension_fields import extension_field

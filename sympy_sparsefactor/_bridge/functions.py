@@ -5,15 +5,21 @@ Where SymPy takes an expression they also take text, and all but `factor` and `c
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import reduce
+import operator
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial, reduce
+from numbers import Number
 from typing import Any
 
 import sympy
 
+from .._limits import check_modulus
 from .._sparse_poly import SparsePoly
 from .exchange.strings import from_string
 from .switch import requested
+
+_DOMAIN_WITH_GENERATORS = re.compile(r"(ZZ_I|QQ_I|ZZ?|QQ?|RR?|CC?)([\[(<])(.+)[\])>]\s*", re.DOTALL)
 
 
 def factor(f: Any, *gens: Any, deep: bool = False, **args: Any) -> Any:
@@ -99,15 +105,47 @@ def _first_sparse(operands: tuple[Any, ...], gens: tuple[Any, ...], args: dict[s
 def _on_expressions(
     function: Callable[..., Any], operands: tuple[Any, ...], gens: tuple[Any, ...], args: dict[str, Any]
 ) -> Any:
-    return requested(lambda **flags: function(*map(_read, operands), *gens, **flags), **args)
+    def call(**flags: Any) -> Any:
+        named = [_read(gen) for given in (*gens, flags.get("gens", ())) for gen in _members(given)]
+        flags |= {name: _read(flags[name]) for name in ("gens", "extension") if name in flags}
+        flags |= {"modulus": _read(flags["modulus"])} if isinstance(flags.get("modulus"), str) else {}
+        modulus = operator.index(flags["modulus"]) if hasattr(flags.get("modulus"), "__index__") else 0
+        check_modulus(modulus)
+        read = partial(_read, gens=[gen for gen in named if isinstance(gen, sympy.Expr)], modulus=modulus)
+        flags |= {"domain": _domain(flags["domain"])} if isinstance(flags.get("domain"), str) else {}
+        return function(*map(read, operands), *map(_read, gens), **flags)
+
+    is_plain = not (gens or args.keys() - {"deep"}) and all(isinstance(operand, sympy.Basic) for operand in operands)
+    return requested(function, *operands, **args) if is_plain else requested(call, **args)
 
 
-def _read(operand: Any) -> Any:
-    """With expressions in place of text."""
+def _members(given: Any) -> Iterable[Any]:
+    return given if isinstance(given, list | tuple | sympy.Tuple) else [given]
+
+
+def _read(operand: Any, gens: Sequence[Any] = (), modulus: int = 0) -> Any:
+    """Put expressions in place of text, wherever SymPy would pass that to `sympify`."""
+    read = partial(_read, gens=gens, modulus=modulus)
     if isinstance(operand, str):
-        return from_string(operand)
-    if type(operand) in (list, tuple):
-        return type(operand)(map(_read, operand))
+        return from_string(operand, gens, modulus)
     if isinstance(operand, SparsePoly):
         raise TypeError("this needs an expression: use factor_list or cofactors on a SparsePoly, or its as_expr()")
-    return operand
+    if operand is None or isinstance(operand, sympy.Basic | sympy.MatrixBase | Number) or hasattr(operand, "as_expr"):
+        return operand
+    if isinstance(operand, Mapping):
+        return {read(key): read(value) for key, value in operand.items()}
+    if hasattr(operand, "tolist"):  # one of NumPy's arrays
+        return sympy.Array(found) if isinstance(found := read(operand.tolist()), list) else found
+    if isinstance(operand, Iterable) and not isinstance(operand, bytes | bytearray):
+        return (type(operand) if type(operand) in (tuple, set, frozenset) else list)(map(read, operand))
+    return sympy.sympify(operand, strict=True)  # otherwise it would read what the object prints
+
+
+def _domain(text: str) -> Any:
+    """Read SymPy's spelling of a domain. It would pass what stands in the brackets to `sympify`."""
+    if not (found := _DOMAIN_WITH_GENERATORS.fullmatch(text)):
+        return text
+    ground, bracket, inside = found.groups()
+    domain = {"Z": sympy.ZZ, "Q": sympy.QQ, "R": sympy.RR, "C": sympy.CC}.get(ground) or getattr(sympy, ground)
+    build = getattr(domain, {"[": "poly_ring", "(": "frac_field", "<": "algebraic_field"}[bracket])
+    return build(*map(from_string, inside.split(",")))

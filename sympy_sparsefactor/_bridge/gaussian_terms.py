@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 from sympy import ZZ_I
 
+from .._deferred import np
 from .._number_fields.field import Poly
 from .._packed.poly import Packed
 

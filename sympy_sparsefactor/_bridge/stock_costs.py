@@ -14,9 +14,9 @@ from math import inf, prod
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-import numpy as np
 from gmpy2 import lcm
 
+from .._deferred import np
 from .._number_fields.field import height_bits
 from .._packed.poly import Packed
 from .gaussian_terms import GaussianTerms

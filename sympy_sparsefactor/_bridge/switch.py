@@ -9,139 +9,133 @@ import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from sympy import __version__
 from sympy.polys.polyerrors import OptionError
 
+from .._deferred import imported
 from .._limits import check_modulus
-from .ops import (
-    algebraic_numbers,
-    cancel,
-    dense,
-    dense_arithmetic,
-    determinants,
-    dictionaries,
-    elimination,
-    expression_domain,
-    factor,
-    fields,
-    gcd,
-    oversize,
-    passes,
-    real_logarithms,
-    resultants,
-    rings,
-    square_free_products,
-)
 from .patch import internals, scope
 from .patch.seams import Function, KeywordSeam, Seam
 
 _POLYTOOLS, _RINGS, _FIELDS = "polys.polytools", "polys.rings", "polys.fields"
 _EUCLID, _ARITHMETIC, _SQF, _FACTOR = "polys.euclidtools", "polys.densearith", "polys.sqfreetools", "polys.factortools"
 
-# For each operation of a report: the module of SymPy, the function in it, and its one hook.
-_HOOKS: dict[str, list[tuple[str, str, Function]]] = {
+# For each operation of a report: the module of SymPy, the function in it, and its one hook in ops/.
+_HOOKS: dict[str, list[tuple[str, str, str]]] = {
     "factor": [
-        (_POLYTOOLS, "_generic_factor", factor.generic_factor),
-        (_POLYTOOLS, "_symbolic_factor", factor.symbolic_factor),
-        (_POLYTOOLS, "_generic_factor_list", factor.generic_factor_list),
-        (_FACTOR, "dmp_factor_list", dense.dmp_factor_list),
-        (_FACTOR, "dmp_zz_factor", dense.dmp_zz_factor),
-        (_FACTOR, "dup_zz_factor", dense.dup_zz_factor),
-        (_RINGS, "PolyElement.is_irreducible", rings.is_irreducible),
+        (_POLYTOOLS, "_generic_factor", "factor.generic_factor"),
+        (_POLYTOOLS, "_symbolic_factor", "factor.symbolic_factor"),
+        (_POLYTOOLS, "_generic_factor_list", "factor.generic_factor_list"),
+        (_FACTOR, "dmp_factor_list", "dense.dmp_factor_list"),
+        (_FACTOR, "dmp_zz_factor", "dense.dmp_zz_factor"),
+        (_FACTOR, "dup_zz_factor", "dense.dup_zz_factor"),
+        (_RINGS, "PolyElement.is_irreducible", "rings.is_irreducible"),
     ],
     "sqf": [
-        (_SQF, "dmp_sqf_list", dense.dmp_sqf_list),
-        (_SQF, "dmp_sqf_part", dense.dmp_sqf_part),
-        (_SQF, "dmp_sqf_p", dense.dmp_sqf_p),
+        (_SQF, "dmp_sqf_list", "dense.dmp_sqf_list"),
+        (_SQF, "dmp_sqf_part", "dense.dmp_sqf_part"),
+        (_SQF, "dmp_sqf_p", "dense.dmp_sqf_p"),
     ],
     "gcd": [
-        (_POLYTOOLS, "gcd", gcd.gcd),
-        (_POLYTOOLS, "cofactors", gcd.cofactors),
-        (_EUCLID, "_dmp_inner_gcd", dense.dmp_inner_gcd),
-        (_EUCLID, "dup_inner_gcd", dense.dup_inner_gcd),
-        (_EUCLID, "dup_invert", expression_domain.dup_invert),
-        (_RINGS, "PolyElement.cofactors", rings.cofactors),
-        (_RINGS, "PolyElement.gcd", rings.gcd),
+        (_POLYTOOLS, "gcd", "gcd.gcd"),
+        (_POLYTOOLS, "cofactors", "gcd.cofactors"),
+        (_EUCLID, "_dmp_inner_gcd", "dense.dmp_inner_gcd"),
+        (_EUCLID, "dup_inner_gcd", "dense.dup_inner_gcd"),
+        (_EUCLID, "dup_invert", "expression_domain.dup_invert"),
+        (_RINGS, "PolyElement.cofactors", "rings.cofactors"),
+        (_RINGS, "PolyElement.gcd", "rings.gcd"),
     ],
-    "cancel": [(_POLYTOOLS, "cancel", cancel.cancel), ("simplify.simplify", "dotprodsimp", cancel.dotprodsimp)],
-    "equals": [("core.expr", "Expr.equals", cancel.equals)],
-    "expand": [("core.expr", "Expr.expand", passes.expand)],
-    "diff": [("core.expr", "Expr.diff", passes.diff)],
-    "together": [("polys.rationaltools", "together", passes.together)],
+    "cancel": [(_POLYTOOLS, "cancel", "cancel.cancel"), ("simplify.simplify", "dotprodsimp", "cancel.dotprodsimp")],
+    "equals": [("core.expr", "Expr.equals", "cancel.equals")],
+    "expand": [("core.expr", "Expr.expand", "passes.expand")],
+    "diff": [("core.expr", "Expr.diff", "passes.diff")],
+    "together": [("polys.rationaltools", "together", "passes.together")],
     "factor_terms": [
-        ("core.exprtools", "factor_terms", passes.factor_terms),
-        ("core.add", "Add.as_content_primitive", passes.as_content_primitive),
+        ("core.exprtools", "factor_terms", "passes.factor_terms"),
+        ("core.add", "Add.as_content_primitive", "passes.as_content_primitive"),
     ],
-    "as_numer_denom": [("core.add", "Add.as_numer_denom", passes.as_numer_denom)],
-    "count_ops": [("core.function", "count_ops", passes.count_ops)],
-    "powsimp": [("simplify.powsimp", "powsimp", passes.powsimp)],
-    "signsimp": [("simplify.simplify", "signsimp", passes.signsimp)],
+    "as_numer_denom": [("core.add", "Add.as_numer_denom", "passes.as_numer_denom")],
+    "count_ops": [("core.function", "count_ops", "passes.count_ops")],
+    "powsimp": [("simplify.powsimp", "powsimp", "passes.powsimp")],
+    "signsimp": [("simplify.simplify", "signsimp", "passes.signsimp")],
     "conversion": [
-        ("polys.polyutils", "expr_from_dict", dictionaries.expr_from_dict),
-        ("polys.polyutils", "_parallel_dict_from_expr_if_gens", dictionaries.dicts_from_exprs),
-        ("polys.polyutils", "_parallel_dict_from_expr_no_gens", dictionaries.dicts_from_exprs),
-        ("polys.domains.algebraicfield", "AlgebraicField.from_sympy", algebraic_numbers.from_sympy),
-        ("polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", expression_domain.is_nonzero),
+        ("polys.polyutils", "expr_from_dict", "dictionaries.expr_from_dict"),
+        ("polys.polyutils", "_parallel_dict_from_expr_if_gens", "dictionaries.dicts_from_exprs"),
+        ("polys.polyutils", "_parallel_dict_from_expr_no_gens", "dictionaries.dicts_from_exprs"),
+        ("polys.domains.algebraicfield", "AlgebraicField.from_sympy", "algebraic_numbers.from_sympy"),
+        ("polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", "expression_domain.is_nonzero"),
     ],
     "product": [
-        (_RINGS, "PolyElement.__mul__", rings.multiply),
-        (_RINGS, "PolyElement.square", rings.square),
-        (_ARITHMETIC, "dmp_mul", dense_arithmetic.dmp_mul),
-        (_ARITHMETIC, "dup_mul", dense_arithmetic.dup_mul),
-        (_ARITHMETIC, "dmp_sqr", dense_arithmetic.dmp_sqr),
-        (_ARITHMETIC, "dup_sqr", dense_arithmetic.dup_sqr),
+        (_RINGS, "PolyElement.__mul__", "rings.multiply"),
+        (_RINGS, "PolyElement.square", "rings.square"),
+        (_ARITHMETIC, "dmp_mul", "dense_arithmetic.dmp_mul"),
+        (_ARITHMETIC, "dup_mul", "dense_arithmetic.dup_mul"),
+        (_ARITHMETIC, "dmp_sqr", "dense_arithmetic.dmp_sqr"),
+        (_ARITHMETIC, "dup_sqr", "dense_arithmetic.dup_sqr"),
     ],
     "division": [
-        (_RINGS, "PolyElement.div", rings.divide),
-        (_ARITHMETIC, "dmp_div", dense_arithmetic.dmp_div),
-        (_ARITHMETIC, "dup_ff_div", expression_domain.dup_ff_div),
-        (_ARITHMETIC, "dmp_pdiv", dense_arithmetic.dmp_pdiv),
-        (_ARITHMETIC, "dmp_prem", dense_arithmetic.dmp_prem),
+        (_RINGS, "PolyElement.div", "rings.divide"),
+        (_ARITHMETIC, "dmp_div", "dense_arithmetic.dmp_div"),
+        (_ARITHMETIC, "dup_ff_div", "expression_domain.dup_ff_div"),
+        (_ARITHMETIC, "dmp_pdiv", "dense_arithmetic.dmp_pdiv"),
+        (_ARITHMETIC, "dmp_prem", "dense_arithmetic.dmp_prem"),
     ],
     "fractions": [
-        (_FIELDS, "FracElement.__add__", fields.add),
-        (_FIELDS, "FracElement.__sub__", fields.subtract),
-        (_FIELDS, "FracElement.__mul__", fields.multiply),
-        (_FIELDS, "FracElement.__truediv__", fields.divide),
+        (_FIELDS, "FracElement.__add__", "fields.add"),
+        (_FIELDS, "FracElement.__sub__", "fields.subtract"),
+        (_FIELDS, "FracElement.__mul__", "fields.multiply"),
+        (_FIELDS, "FracElement.__truediv__", "fields.divide"),
     ],
     "elimination": [
-        ("polys.matrices.dense", "ddm_irref", elimination.ddm_irref),
-        ("polys.matrices.sdm", "sdm_irref", elimination.sdm_irref),
-        ("polys.matrices.sdm", "sdm_rref_den", elimination.sdm_rref_den),
-        ("matrices.inverse", "_inv_DM", elimination.matrix_inverse),
+        ("polys.matrices.dense", "ddm_irref", "elimination.ddm_irref"),
+        ("polys.matrices.sdm", "sdm_irref", "elimination.sdm_irref"),
+        ("polys.matrices.sdm", "sdm_rref_den", "elimination.sdm_rref_den"),
+        ("matrices.inverse", "_inv_DM", "elimination.matrix_inverse"),
     ],
     "determinant": [
-        ("matrices.determinant", "_det_bareiss", determinants.det_bareiss),
-        ("polys.matrices.ddm", "DDM.det", determinants.ddm_det),
-        ("polys.matrices.domainmatrix", "DomainMatrix.charpoly", determinants.charpoly),
+        ("matrices.determinant", "_det_bareiss", "determinants.det_bareiss"),
+        ("polys.matrices.ddm", "DDM.det", "determinants.ddm_det"),
+        ("polys.matrices.domainmatrix", "DomainMatrix.charpoly", "determinants.charpoly"),
     ],
     "resultant": [
-        (_EUCLID, "dmp_resultant", resultants.dmp_resultant),
-        (_EUCLID, "dmp_discriminant", resultants.dmp_discriminant),
-        (_EUCLID, "dup_discriminant", resultants.dup_discriminant),
-        (_EUCLID, "dmp_inner_subresultants", resultants.dmp_inner_subresultants),
-        (_EUCLID, "dup_inner_subresultants", resultants.dup_inner_subresultants),
+        (_EUCLID, "dmp_resultant", "resultants.dmp_resultant"),
+        (_EUCLID, "dmp_discriminant", "resultants.dmp_discriminant"),
+        (_EUCLID, "dup_discriminant", "resultants.dup_discriminant"),
+        (_EUCLID, "dmp_inner_subresultants", "resultants.dmp_inner_subresultants"),
+        (_EUCLID, "dup_inner_subresultants", "resultants.dup_inner_subresultants"),
     ],
     # These gain no time. They correct SymPy's results, or guard its algorithms.
     "": [
-        (_POLYTOOLS, "_symbolic_factor_list", square_free_products.symbolic_factor_list),
-        (_POLYTOOLS, "_sorted_factors", dense.sorted_factors),
-        (_POLYTOOLS, "Poly._from_dict", oversize.poly_from_dict),
-        ("polys.polyclasses", "DUP_Flint.factor_list", dense.flint_factor_list),
-        (_EUCLID, "dmp_prs_resultant", resultants.dmp_prs_resultant),
-        (_EUCLID, "dup_prs_resultant", resultants.dup_prs_resultant),
-        ("polys.densetools", "dmp_lift", resultants.dmp_lift),
-        (_POLYTOOLS, "Poly.nth_power_roots_poly", resultants.nth_power_roots_poly),
-        *[("integrals.rationaltools", "log_to_real", real_logarithms.log_to_real)] * internals.LOSES_LOGARITHMS,
+        (_POLYTOOLS, "_symbolic_factor_list", "square_free_products.symbolic_factor_list"),
+        (_POLYTOOLS, "_sorted_factors", "dense.sorted_factors"),
+        (_POLYTOOLS, "Poly._from_dict", "oversize.poly_from_dict"),
+        ("polys.polyclasses", "DUP_Flint.factor_list", "dense.flint_factor_list"),
+        (_EUCLID, "dmp_prs_resultant", "resultants.dmp_prs_resultant"),
+        (_EUCLID, "dup_prs_resultant", "resultants.dup_prs_resultant"),
+        ("polys.densetools", "dmp_lift", "resultants.dmp_lift"),
+        (_POLYTOOLS, "Poly.nth_power_roots_poly", "resultants.nth_power_roots_poly"),
+        *[("integrals.rationaltools", "log_to_real", "real_logarithms.log_to_real")] * internals.LOSES_LOGARITHMS,
     ],
 }
-_BACKEND = [Seam(f"sympy.{module}", *row, operation) for operation, rows in _HOOKS.items() for module, *row in rows]
+
+
+def _hook(path: str) -> Function:
+    module, _, name = path.partition(".")
+    return getattr(imported(f".ops.{module}", __package__), name)
+
+
+def _seam(operation: str, module: str, name: str, path: str) -> Seam:
+    return Seam(f"sympy.{module}", name, partial(_hook, path), operation)
+
+
+_BACKEND = [_seam(operation, *row) for operation, rows in _HOOKS.items() for row in rows]
 # These methods also take the keyword, whose wrapper must be the outer one.
 _UNDER_KEYWORD = [
-    Seam(f"sympy.{_RINGS}", "PolyElement.factor_list", rings.factor_list, "factor"),
-    Seam(f"sympy.{_RINGS}", "PolyElement.sqf_list", rings.sqf_list, "sqf"),
+    _seam("factor", _RINGS, "PolyElement.factor_list", "rings.factor_list"),
+    _seam("sqf", _RINGS, "PolyElement.sqf_list", "rings.sqf_list"),
 ]
 
 _lock = threading.Lock()
@@ -160,7 +154,7 @@ if hasattr(os, "register_at_fork"):
 
 def _attach(seams: Sequence[Seam], missing: Sequence[str] = ()) -> None:
     with _lock:
-        lacking = [*missing, *filter(None, [seam.attach() for seam in seams])]
+        lacking = [*missing, *filter(None, [seam.attach(internals.IS_KNOWN_RELEASE) for seam in seams])]
     if lacking:
         message = f"sympy-sparsefactor does not know SymPy {__version__}, so these parts keep their stock speed: "
         warnings.warn(message + "; ".join(lacking), RuntimeWarning, 4)
@@ -204,8 +198,10 @@ class UnknownMethod(OptionError, ValueError):
 
 def add_keyword() -> None:
     functions = ("factor", "factor_list", "sqf", "sqf_list", "Poly.factor_list", "Poly.sqf_list")
-    places = [(f"sympy.{_POLYTOOLS}", name) for name in functions] + [(seam.module, seam.name) for seam in _UNDER_KEYWORD]
-    _attach([*_UNDER_KEYWORD, *(KeywordSeam(module, name, _with_method) for module, name in places)])
+    places = [(f"sympy.{_POLYTOOLS}", name) for name in functions] + [
+        (seam.module, seam.name) for seam in _UNDER_KEYWORD
+    ]
+    _attach([*_UNDER_KEYWORD, *(KeywordSeam(module, name, lambda: _with_method) for module, name in places)])
 
 
 def enable() -> None:

@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import log2, sqrt
 
-import numpy as np
-
+from .._deferred import np
 from .._images.packed_source import PackedSource
 from .._images.section import Section
 from .._images.source import Source

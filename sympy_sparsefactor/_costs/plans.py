@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from math import inf, prod, sqrt
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._images.packed_source import PackedSource
 from .._images.section import Section
 from .._images.source import Source

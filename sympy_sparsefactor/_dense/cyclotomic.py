@@ -6,8 +6,7 @@ from collections import Counter
 from itertools import combinations
 from math import prod
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.native import Array
 from .arithmetic import Dense, inflated
 

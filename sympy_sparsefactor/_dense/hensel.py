@@ -5,9 +5,9 @@ from __future__ import annotations
 
 from itertools import islice
 
-import numpy as np
 from gmpy2 import invert, mpz
 
+from .._deferred import np
 from .._kernels import polynomials
 from .._kernels.field import PRIME_BITS, prime_field
 from .._kernels.hensel import lift_digits

@@ -5,8 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.lattice import gram_schmidt_bounds, reduce_lattice
 from .._kernels.native import Array
 from .arithmetic import Dense

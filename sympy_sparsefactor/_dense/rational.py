@@ -8,9 +8,9 @@ from math import gcd
 from statistics import median_high
 from typing import overload
 
-import numpy as np
 from gmpy2 import invert
 
+from .._deferred import np
 from .._kernels import integers
 from .._kernels.lattice import centered_multiple
 from .._kernels.native import Array

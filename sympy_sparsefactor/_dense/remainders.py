@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from math import inf
 from typing import Any, TypeVar
 
-import numpy as np
 from gmpy2 import mpz
 
+from .._deferred import np
 from .._kernels import integers
 from .._phases import phase
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
 from gmpy2 import gcdext, mpq
 
+from .._deferred import np
 from .._kernels.primes import prime_below
 from .lattice import WORD_BITS, Basis, lll, roughly_reduced
 

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from math import ceil, inf, log2, prod
 from random import Random
 
-import numpy as np
-
 from .._attempts.fields import random_prime_field
 from .._attempts.retries import new_generator
+from .._deferred import np
 from .._dense.remainders import Residues, chinese_remainders
 from .._errors import Unlucky
 from .._kernels import power_sums

@@ -11,9 +11,9 @@ from math import inf
 from operator import mul
 from typing import Any
 
-import numpy as np
 from gmpy2 import divexact, mpz
 
+from .._deferred import np
 from .._packed.division import exact_quotient
 from .._packed.kronecker import Substitution
 from .._packed.poly import Packed

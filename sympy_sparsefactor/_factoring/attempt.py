@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterator
 from itertools import chain, combinations
 from random import Random
 
-import numpy as np
-
 from .._attempts.check import have_images
 from .._attempts.fields import image_field, random_prime_field
 from .._costs import estimates, thresholds
+from .._deferred import np
 from .._dense.remainders import Residues
 from .._errors import Conjugates, Unlucky
 from .._images.main_variable import CorrectedSource, MainVariableSource

@@ -18,7 +18,7 @@ from .._options import current_options
 from .._packed import small
 from .._packed.poly import Factors, Packed
 from .._reductions import exponent_lattice
-from .._reductions.contents import content_and_factors
+from .._reductions.contents import Pieces, first_pieces
 from .._reductions.monomials import pth_root
 from .._reductions.on_line import factor_on_line
 from .._reductions.polytope import has_indecomposable_shadow
@@ -36,18 +36,16 @@ def factor_list(f: Packed) -> tuple[int, Factors]:
 
     The factors are irreducible and primitive, with positive leading coefficients (monic modulo p), in a fixed order.
     """
-    return content_and_factors(f, _by_small_path, _by_general_path)
+    return finish_factoring(f, _by_small_path(f))
 
 
-def _by_general_path(variables: Factors, f: Packed) -> Factors:
-    return variables + sorted(irreducibles(f, new_generator()), key=_canonical_order) if len(f) > 1 else variables
+def _by_small_path(f: Packed) -> Pieces | None:
+    return None if current_options().names_method else small.pieces(FACTORS, f)
 
 
-def _by_small_path(f: Packed, may_deflate: bool = True) -> tuple[int, Factors] | None:
-    """`factor_list`, where the small path starts it and the general path finishes any pieces that it leaves."""
-    if current_options().names_method or not (found := small.pieces(FACTORS, f)):
-        return None
-    content, factors, left = found
+def finish_factoring(f: Packed, found: Pieces | None, may_deflate: bool = True) -> tuple[int, Factors]:
+    """Factor the pieces that the small path has left of `f`, or all of `f` if it has found nothing."""
+    content, factors, left = found or first_pieces(FACTORS, f, not current_options().names_method)
     if not left:
         return content, factors
     variables = [factor for factor in factors if len(factor[0]) == 1]
@@ -58,9 +56,9 @@ def _by_small_path(f: Packed, may_deflate: bool = True) -> tuple[int, Factors] |
 
 
 def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
-    """As `irreducibles`, for a polynomial that the small path has not seen."""
-    found = _by_small_path(f, may_deflate)
-    return found[1] if found else irreducibles(f, rng, may_deflate)
+    """Do as `irreducibles` does, for a polynomial that the small path has not seen."""
+    found = _by_small_path(f)
+    return finish_factoring(f, found, may_deflate)[1] if found else irreducibles(f, rng, may_deflate)
 
 
 def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:

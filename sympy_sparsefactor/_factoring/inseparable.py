@@ -10,8 +10,7 @@ from collections.abc import Iterable
 from itertools import count
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._gcd.gcd import cofactors
 from .._gcd.squarefree import squarefree_parts
 from .._images.packed_source import PackedSource

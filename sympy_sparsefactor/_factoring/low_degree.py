@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .._costs import estimates
+from .._deferred import np
 from .._errors import Declined, LimitExceeded
 from .._gcd.gcd import cofactors, gcd
 from .._gcd.root import root

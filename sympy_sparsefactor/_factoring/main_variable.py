@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-import numpy as np
-
 from .._costs import estimates
+from .._deferred import np
 from .._gcd.gcd import gcd
 from .._images.main_variable import MainVariableSource
 from .._images.packed_source import PackedSource

@@ -9,11 +9,10 @@ from collections.abc import Callable, Sequence
 from math import inf
 from random import Random
 
-import numpy as np
-
 from .._allowance import expect
 from .._costs import estimates, plans
 from .._costs.thresholds import LEAST_FIELD_ORDER, most_sums
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.source import Source
 from .._images.spread import Spread

@@ -6,12 +6,11 @@ import math
 from functools import partial
 from random import Random
 
-import numpy as np
-
 from .._attempts.check import degree_in_t
 from .._attempts.fields import image_field
 from .._attempts.retries import new_generator, retry
 from .._costs import estimates, plans
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.packed_source import PackedSource, packed_sources
 from .._kernels import polynomials
@@ -23,7 +22,7 @@ from .._packed.poly import Packed
 from .._recovery.coefficients import Parts, completed, quotient
 from .._reductions import exponent_lattice
 from .._reductions.monomials import HIGH_DEGREE, Deflation, strip_monomial
-from .._reductions.on_line import cofactors_on_line, univariate_gcd
+from .._reductions.on_line import cofactors_on_line
 from . import long_coefficients
 from .decomposition import single_images
 from .divides import divides
@@ -40,35 +39,29 @@ _PRIME_FIELD_ATTEMPTS = 2
 
 def gcd(f: Packed, g: Packed) -> Packed:
     """`cofactors(f, g)[0]`. It builds a cofactor only where that is the cheapest way to find or check the gcd."""
-    if (found := small.gcd(f, g)) is not None or (found := univariate_gcd(f, g)) is not None:
-        return found
-    if parts := long_coefficients.cofactors(f, g, with_cofactors=False):
-        return parts[0]
-    (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
-    common = 1 if f.modulus else math.gcd(f_unit, g_unit)
-    if not f_unit or not g_unit:
-        return (f if f_unit else g).scaled(common)
-    (f, f_powers), (g, g_powers) = strip_monomial(f), strip_monomial(g)
-    return _primitive_gcd(f, g, False)[0].shifted(np.minimum(f_powers, g_powers)).scaled(common)
+    return general_gcd(f, g, False)[0] if (found := small.gcd(f, g)) is None else found
 
 
 def cofactors(f: Packed, g: Packed) -> Cofactors:
     """h = gcd(f, g), f / h and g / h. The leading coefficient of h is positive, or 1 modulo p; gcd(0, 0) is 0."""
-    if found := small.cofactors(f, g) or long_coefficients.cofactors(f, g):
-        return found[0], found[1], found[2]
+    common, first, second = small.cofactors(f, g) or general_gcd(f, g, True)
+    return common, first, second
+
+
+def general_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
+    """Find the gcd, and the cofactors if they are wanted, of operands that the small path has declined."""
+    if found := long_coefficients.cofactors(f, g, with_cofactors):
+        return found
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()
     common = 1 if f.modulus else math.gcd(f_unit, g_unit)
     if not f_unit or not g_unit:
-        units = [Packed.constant(f.nvars, unit and unit // common, f.modulus) for unit in (f_unit, g_unit)]
-        return (f if f_unit else g).scaled(common), units[0], units[1]
+        rests = [Packed.constant(f.nvars, unit and unit // common, f.modulus) for unit in (f_unit, g_unit)]
+        return (f if f_unit else g).scaled(common), rests[0], rests[1]
     (f, f_powers), (g, g_powers) = strip_monomial(f), strip_monomial(g)
     powers = np.minimum(f_powers, g_powers)
-    h, a, b = _primitive_gcd(f, g, True)
-    return (
-        h.shifted(powers).scaled(common),
-        a.shifted(f_powers - powers).scaled(f_unit // common),
-        b.shifted(g_powers - powers).scaled(g_unit // common),
-    )
+    parts = _primitive_gcd(f, g, with_cofactors)[: 3 if with_cofactors else 1]
+    shifts, units = (powers, f_powers - powers, g_powers - powers), (common, f_unit // common, g_unit // common)
+    return tuple([part.shifted(shift).scaled(unit) for part, shift, unit in zip(parts, shifts, units)])
 
 
 def _one(f: Packed) -> Packed:

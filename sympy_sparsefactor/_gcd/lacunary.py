@@ -6,9 +6,8 @@ as long as the divisor is a binomial or has a low degree.
 
 from __future__ import annotations
 
-import numpy as np
-
 from .._attempts.retries import new_generator
+from .._deferred import np
 from .._kernels import primes
 from .._limits import MAX_IMAGE_DEGREE
 from .._packed.poly import Packed

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
 from functools import partial
 from random import Random
 
@@ -19,11 +17,10 @@ from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._kernels.small import SQUAREFREE
 from .._packed import small
-from .._packed.arithmetic import product
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import Parts, completed
 from .._reductions import exponent_lattice
-from .._reductions.contents import content_and_factors
+from .._reductions.contents import Pieces, first_pieces
 from .._reductions.monomials import HIGH_DEGREE, Deflation, pth_root
 from .._reductions.on_line import squarefree_on_line
 from . import long_coefficients
@@ -37,27 +34,14 @@ def sqf_list(f: Packed) -> tuple[int, Factors]:
 
     There is one part for each multiplicity, in ascending order.
     """
-    return content_and_factors(f, _by_small_path, _by_general_path)
+    return finish_sqf_list(f, small.pieces(SQUAREFREE, f))
 
 
-def _by_general_path(variables: Factors, f: Packed) -> Factors:
-    return _by_multiplicity(variables + squarefree_parts(f, new_generator()))
-
-
-def _by_small_path(f: Packed) -> tuple[int, Factors] | None:
-    """`sqf_list`, where the small path starts it and the general path finishes any pieces that it leaves."""
-    if not (found := small.pieces(SQUAREFREE, f)):
-        return None
-    content, parts, left = found
+def finish_sqf_list(f: Packed, found: Pieces | None) -> tuple[int, Factors]:
+    """Split the pieces that the small path has left of `f`, or all of `f` if it has found nothing."""
+    content, parts, left = found or first_pieces(SQUAREFREE, f)
     parts += [(part, j * k) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
-    return content, _by_multiplicity(parts)
-
-
-def _by_multiplicity(coprime: Iterable[tuple[Packed, int]]) -> Factors:
-    groups = defaultdict(list)
-    for part, multiplicity in coprime:
-        groups[multiplicity].append(part)
-    return [(product(groups[multiplicity]), multiplicity) for multiplicity in sorted(groups)]
+    return content, small.by_multiplicity(parts)
 
 
 def squarefree_parts(f: Packed, rng: Random) -> Factors:

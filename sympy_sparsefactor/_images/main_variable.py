@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.evaluation import Progression, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.evaluation import NO_AXIS, Axis, Face, Progression, evaluate, integer_image, top_face
 from .._kernels.field import Field
 from .._kernels.native import Array

@@ -5,8 +5,7 @@ from __future__ import annotations
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field
 from .._kernels.native import Array

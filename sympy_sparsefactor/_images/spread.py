@@ -10,8 +10,7 @@ from functools import lru_cache
 from math import isqrt
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.field import Field
 from .._kernels.native import Array
 from .source import Columns, Source

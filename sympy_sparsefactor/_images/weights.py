@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from itertools import count
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.evaluation import MOST_FACE_INDICES, Face, top_face
 from .._kernels.native import Array
 from .._packed.poly import Packed

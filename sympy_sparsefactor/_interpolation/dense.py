@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from math import prod
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._images.source import Columns, Source
 from .._kernels import power_sums
 from .._kernels.evaluation import Progression

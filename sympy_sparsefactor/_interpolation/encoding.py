@@ -9,8 +9,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._kernels.evaluation import Progression, term_values
 from .._kernels.field import Field

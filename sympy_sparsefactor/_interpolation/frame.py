@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.source import Source
 from .._kernels.evaluation import Progression, term_values

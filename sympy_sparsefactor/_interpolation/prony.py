@@ -6,8 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.spread import Spread
 from .._kernels import power_sums

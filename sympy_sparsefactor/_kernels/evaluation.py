@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._options import thread_count
 from . import integers, power_sums
 from .field import Field

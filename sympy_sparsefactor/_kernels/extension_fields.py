@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import LimitExceeded
 from . import instruction_sets
 from .field import WORD_PRIME_LIMIT, Field, prime_field

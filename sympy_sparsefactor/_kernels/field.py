@@ -8,8 +8,7 @@ from functools import lru_cache
 from random import Random
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._limits import check_modulus
 from .._options import thread_count
 from . import instruction_sets

@@ -7,8 +7,7 @@ from math import prod
 from operator import mul
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._limits import check_image, check_lift
 from .._options import thread_count
 from .field import Field

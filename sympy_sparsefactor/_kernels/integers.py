@@ -7,9 +7,9 @@ from array import array
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from gmpy2 import gcd
 
+from .._deferred import np
 from .._errors import InexactDivision
 from .memory import batches, copied
 from .native import Array, check, ffi, lib, words

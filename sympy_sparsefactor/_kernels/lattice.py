@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from .._deferred import np
 from .native import Array, check, ffi, lib, pointer, words
 
 

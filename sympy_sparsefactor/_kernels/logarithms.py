@@ -6,8 +6,8 @@ from functools import lru_cache
 from math import prod
 
 import gmpy2
-import numpy as np
 
+from .._deferred import np
 from .._options import thread_count
 from .field import Field
 from .integers import unsigned

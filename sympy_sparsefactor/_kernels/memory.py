@@ -5,10 +5,13 @@ GMP and OpenBLAS end the process when an allocation fails, so a reservation rais
 
 from __future__ import annotations
 
-import numpy as np
-from numpy.typing import DTypeLike
+from typing import TYPE_CHECKING
 
+from .._deferred import np
 from .native import Array
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike
 
 _LEAST_RESERVED_BITS = 1 << 20
 # Operands, results, their copies as bytes, and GMP's own scratch space.

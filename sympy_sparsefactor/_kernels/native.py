@@ -5,17 +5,20 @@ from __future__ import annotations
 import atexit
 import threading
 from types import TracebackType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import NDArray
-
+from .._deferred import np
 from .._errors import InexactDivision, Unlucky
 from ._native import ffi, lib
 
-__all__ = ["Array", "check", "ffi", "lib", "pointer", "words"]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
-Array = NDArray[Any]
+    Array = NDArray[Any]
+else:
+    Array = Any
+
+__all__ = ["Array", "check", "ffi", "lib", "pointer", "words"]
 
 _WORDS = ffi.typeof("sf_word[]")
 _pending = threading.local()
@@ -26,14 +29,15 @@ def words(array: Array) -> Any:
     return ffi.from_buffer(_WORDS, array)
 
 
-_ITEM_TYPES = {
-    np.dtype(dtype): ffi.typeof(f"{name}[]")
-    for dtype, name in [(np.int64, "int64_t"), (np.uint64, "uint64_t"), (np.uint32, "uint32_t")]
-}
+_ITEM_TYPES: dict[Any, Any] = {}
 
 
 def pointer(array: Array) -> Any:
-    """A C-contiguous integer array as a pointer to its own item type."""
+    """Return a pointer to the items of a C-contiguous integer array. One of 32-bit signed integers is widened first."""
+    if array.dtype not in _ITEM_TYPES:
+        if array.dtype.name not in ("int64", "uint64", "uint32"):
+            return pointer(array.astype(np.int64, casting="safe"))
+        _ITEM_TYPES[array.dtype] = ffi.typeof(f"{array.dtype.name}_t[]")
     return ffi.from_buffer(_ITEM_TYPES[array.dtype], array)
 
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-import numpy as np
-
+from .._deferred import np
 from .integers import from_integers, signed_bits
 from .native import Array, check, ffi, lib, pointer, words
 from .primes import long_prime

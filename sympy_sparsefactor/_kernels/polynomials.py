@@ -9,19 +9,19 @@ faulty vector kernel makes them Unlucky and not wrong.
 
 from __future__ import annotations
 
+import sys
 from functools import reduce
 from math import prod
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._options import thread_count
 from .field import Field
 from .native import Array, check, ffi, lib, words
 
 _MOST_LANES_OF_ONE_BLOCK = 16
-_ONE = np.uint64(1).tobytes()
+_ONE = (1).to_bytes(8, sys.byteorder)
 
 
 def _apply(field: Field, operation: int, rows: int, a: Array, b: Array, shape_length: int = 1) -> tuple[Array, Any]:

@@ -7,8 +7,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._options import thread_count
 from .field import Field
 from .native import Array, check, lib, pointer, words

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from .._deferred import np
 from .._limits import check_expansion
 from .integers import limbs_for, resized, unsigned
 from .memory import batches

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._options import thread_count
 from .integers import limbs_for, signed_bits
 from .memory import batches

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .native import Array, check, ffi, lib, words
 
 _FIRST_SLOTS = 64
@@ -26,10 +25,10 @@ class Run(NamedTuple):
 class Scanner:
     """Finds and reads the runs of one text, whose names it is told one by one."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, joins_long_names: bool = True) -> None:
         self._bytes = ffi.from_buffer(data)  # Python keeps a zero after the last byte
         self._table = ffi.new("sf_spelling[]", _FIRST_SLOTS)
-        self._text = ffi.new("sf_text *", (self._bytes, len(data), self._table, _FIRST_SLOTS))
+        self._text = ffi.new("sf_text *", (self._bytes, len(data), self._table, _FIRST_SLOTS, joins_long_names))
         self._run = ffi.new("sf_run *")
         self._spellings: list[tuple[int, int, int]] = []
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 from .polynomials import monic, unpack_parts

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout, to_columns, to_series

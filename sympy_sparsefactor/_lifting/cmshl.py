@@ -19,9 +19,8 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
 from .._costs import estimates, plans
+from .._deferred import np
 from .._images.source import Columns, Source
 from .._images.spread import Spread
 from .._interpolation.frame import Interpolants

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import power_sums
 from .._kernels.field import Field
 from .._kernels.hensel import RowLayout, hensel_lift

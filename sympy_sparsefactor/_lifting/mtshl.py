@@ -9,8 +9,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._images.source import Columns, Source
 from .._interpolation.frame import Interpolants
 from .._kernels import power_sums

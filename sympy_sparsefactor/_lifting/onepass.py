@@ -22,9 +22,8 @@ from contextlib import suppress
 from itertools import accumulate
 from random import Random
 
-import numpy as np
-
 from .._costs import estimates, plans, thresholds
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.packed_source import PackedSource
 from .._images.section import random_section

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
 from .._costs import estimates
+from .._deferred import np
 from .._images.main_variable import CorrectedSource
 from .._images.source import Source
 from .._images.spread import Spread

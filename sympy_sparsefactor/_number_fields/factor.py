@@ -6,9 +6,8 @@ from collections.abc import Callable
 from itertools import groupby
 from random import Random
 
-import numpy as np
-
 from .._attempts.retries import new_generator, retry
+from .._deferred import np
 from .._errors import Unlucky
 from .._factoring import factor
 from .._packed.arithmetic import product

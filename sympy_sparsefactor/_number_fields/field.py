@@ -9,8 +9,8 @@ from operator import mul
 from typing import Any
 
 import gmpy2
-import numpy as np
 
+from .._deferred import np
 from .._kernels.integers import from_integers
 from .._kernels.native import Array
 from .._packed.arithmetic import total
@@ -22,7 +22,13 @@ LEAST_BITS_FOR_GMP = 1000
 # Up to this many products of short integers, Python's loops beat the fixed costs of packed multiplication.
 _FEW_PRODUCTS = 2500
 
-to_gmp, from_gmp = np.frompyfunc(gmpy2.mpz, 1, 1), np.frompyfunc(int, 1, 1)
+
+def to_gmp(array: Array) -> Array:
+    return np.frompyfunc(gmpy2.mpz, 1, 1)(array)
+
+
+def from_gmp(array: Array) -> Array:
+    return np.frompyfunc(int, 1, 1)(array)
 
 
 def times(a: Array, b: Array) -> Array:

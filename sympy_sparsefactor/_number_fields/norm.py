@@ -5,8 +5,8 @@ from __future__ import annotations
 from random import Random
 
 import gmpy2
-import numpy as np
 
+from .._deferred import np
 from .._dense.arithmetic import Dense, from_integer, to_integer
 from .._dense.factor import factor_list
 from .._errors import Unlucky

@@ -9,8 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.lattice import WORD_BITS, lll, roughly_reduced
 from .._errors import Unlucky
 from .._kernels import primes, univariate

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.modular import centered
 from .._dense.remainders import Residues, chinese_remainders, reconstruct
 from .._errors import Unlucky

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from math import prod
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import integers, terms
 from .._kernels.memory import joined
 from .._limits import check_expansion

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import polynomials, primes
 from .._kernels.evaluation import Axis, Progression, evaluate, term_values
 from .._kernels.extension_fields import extension_field

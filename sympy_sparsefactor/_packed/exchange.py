@@ -8,8 +8,7 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.memory import batches
 from .._kernels.native import Array
 from .._kernels.primes import is_prime

@@ -5,8 +5,7 @@ from __future__ import annotations
 from math import prod
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._dense import long_integers
 from .._kernels.memory import reserve_for_gmp
 from .._kernels.native import Array

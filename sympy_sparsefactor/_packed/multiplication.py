@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from math import comb, log2
 
-import numpy as np
 from gmpy2 import mpz
 
 from .._allowance import expect
+from .._deferred import np
 from .._kernels import integers, term_products, terms
 from .._kernels.memory import reserve_for_blas, reserve_for_gmp
 from .._kernels.small import PRODUCT

@@ -6,6 +6,7 @@ Each function gives None for a problem that is one for the general path, once it
 from __future__ import annotations
 
 import struct
+from collections.abc import Iterable
 from typing import Any
 
 from .._allowance import expect, tries
@@ -92,6 +93,14 @@ def pieces(
     if left:
         expect()
     return found[0], finished, left
+
+
+def by_multiplicity(coprime: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
+    """Multiply together the square-free parts of each multiplicity, and list them in ascending order."""
+    parts: dict[int, Any] = {}
+    for part, k in coprime:
+        parts[k] = parts[k] * part if k in parts else part
+    return [(parts[k], k) for k in sorted(parts)]
 
 
 def is_out_of_reach(f: PackedTerms) -> bool:

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import integers, small, terms
 from .._kernels.memory import batches, copied
 from .._kernels.native import Array

@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import integers
 from .._kernels.memory import batches
 from .poly import Packed
 
 _BATCH_ITEMS = 1 << 16
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_MIXER = 0x9E3779B97F4A7C15
 
 
 def value_at(f: Packed, point: Sequence[Any]) -> Any:
@@ -47,5 +46,5 @@ def symmetric_hash(f: Packed) -> int:
 
 def _mixed(words: Any) -> Any:
     """Scrambles each word, and keeps zeros."""
-    words = words * _MIXER
+    words = words * np.uint64(_MIXER)
     return words ^ words >> np.uint64(29)

@@ -7,8 +7,7 @@ import reprlib
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.field import Field
 from .._kernels.native import Array
 from .._limits import MAX_PROBED_BITS

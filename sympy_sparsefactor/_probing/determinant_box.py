@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels import integers, power_sums
 from .._kernels.determinants import determinants
 from .._kernels.evaluation import Progression, term_values

@@ -6,8 +6,7 @@ from fractions import Fraction
 from math import prod
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.source import Columns
 from .._kernels.evaluation import Progression, term_values

@@ -8,8 +8,7 @@ from math import ceil, log2
 from queue import SimpleQueue
 from time import perf_counter
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.field import Field, prime_field
 from .._kernels.native import Array
 from .._options import current_options, options

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator
 from itertools import count
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.modular import centered
 from .._dense.rational import integer_multiple
 from .._dense.remainders import Residues, chinese_remainders, reconstruct

@@ -5,8 +5,7 @@ from __future__ import annotations
 from itertools import count
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._kernels.native import Array
 from .._limits import check_image

@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import NotPolynomial, Unlucky
 from .._kernels import power_sums, primes
 from .._kernels.field import Field

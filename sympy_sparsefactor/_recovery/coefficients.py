@@ -7,10 +7,10 @@ from math import inf
 from random import Random
 from typing import Any, TypeVar
 
-import numpy as np
 from gmpy2 import mpz
 
 from .._attempts.check import is_product
+from .._deferred import np
 from .._dense.rational import integer_multiple
 from .._dense.remainders import Residues, chinese_remainders, reconstruct
 from .._errors import InexactDivision, Unlucky

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.remainders import Residues
 from .._errors import InexactDivision, Unlucky
 from .._images.main_variable import CorrectedSource

@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from .._packed import small
 from .._packed.poly import Factors, Packed
 from .monomials import monomial_factors, strip_monomial
 
+# The content, the finished factors, and the pieces that may split further.
+Pieces = tuple[int, Factors, Factors]
 
-def content_and_factors(
-    f: Packed,
-    by_small_path: Callable[[Packed], tuple[int, Factors] | None],
-    by_general_path: Callable[[Factors, Packed], Factors],
-) -> tuple[int, Factors]:
-    """If the small path declines `f`, the general path gets its monomial factors and the primitive rest."""
-    if found := by_small_path(f):
-        return found
+
+def first_pieces(operation: int, f: Packed, may_retry: bool = True) -> Pieces:
+    """Take the content and the monomial factors out of a polynomial that the small path has declined."""
     was_long = small.has_long_coefficients(f)
     content, f = f.primitive()
     if not content:
-        return 0, []
+        return 0, [], []
     # The content may have been all that kept the small path away.
-    if was_long and abs(content) > 1 and (found := by_small_path(f)):
-        return content, found[1]
+    if may_retry and was_long and abs(content) > 1 and (found := small.pieces(operation, f)):
+        return content, found[1], found[2]
     f, powers = strip_monomial(f)
-    return content, by_general_path(monomial_factors(f, powers), f)
+    return content, monomial_factors(f, powers), [(f, 1)] * (len(f) > 1)

@@ -7,8 +7,7 @@ from math import gcd, lcm, log
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.lattice import Basis
 from .._dense.spans import inverse, short_combinations, triangular_basis
 from .._kernels.memory import reserve_for_blas

@@ -10,8 +10,7 @@ from functools import lru_cache
 from math import gcd, log
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.lattice import Basis
 from .._dense.spans import RANK_PRIME, independent_modulo, inverse
 from .._kernels import terms

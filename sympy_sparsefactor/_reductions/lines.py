@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.native import Array
 from .._packed.poly import Packed
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from .._deferred import np
 from .._kernels.native import Array
 from .._packed.poly import Factors, Packed
 from .._phases import phase

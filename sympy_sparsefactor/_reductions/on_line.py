@@ -7,19 +7,16 @@ from functools import partial, reduce
 from random import Random
 from typing import Any
 
-import numpy as np
-
 from .._allowance import expect
 from .._attempts.check import is_product
 from .._attempts.retries import new_generator, retry
 from .._costs import estimates
+from .._deferred import np
 from .._dense import factor, gcd
 from .._errors import Unlucky
 from .._kernels import polynomials, univariate
 from .._kernels.field import Field, prime_field
-from .._kernels.integers import from_integers
 from .._kernels.native import Array
-from .._kernels.terms import pack
 from .._limits import check_image
 from .._packed.poly import Factors, Packed
 from .._packed.terms import FEW_TERMS
@@ -28,8 +25,6 @@ from .lines import onto_line
 
 # Up to this many products, a scalar division is quicker than a vector one and its check.
 _MOST_SCALAR_PRODUCTS = 400_000
-# Past this length, or this mean gap between exponents, the steps that could spare dense lists are worth their cost.
-_MOST_DIRECT_TERMS, _MOST_DIRECT_GAP = 3000, 4
 
 
 def to_dense(f: Packed, direction: Array) -> list[int]:
@@ -58,19 +53,6 @@ def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
     ends = [powers[0] if step > 0 else powers[-1] for step in steps]
     terms = {tuple([(k - end) * step for end, step in zip(ends, steps)]): int(dense[k]) for k in powers}
     return Packed.from_dict(len(steps), terms, modulus).primitive()[1]
-
-
-def univariate_gcd(f: Packed, g: Packed) -> Packed | None:
-    """The gcd of dense polynomials in ZZ[x], or None for others. The steps to `cofactors_on_line` would cost more."""
-    if f.nvars != 1 or f.modulus or not (0 < f.length <= _MOST_DIRECT_TERMS and 0 < g.length <= _MOST_DIRECT_TERMS):
-        return None
-    of_f, of_g = f.exponents_of(0).tolist(), g.exponents_of(0).tolist()
-    if of_f[0] > _MOST_DIRECT_GAP * f.length or of_g[0] > _MOST_DIRECT_GAP * g.length:
-        return None
-    expect(estimates.dense_gcd([of_f[0], of_g[0]]))
-    common = retry(lambda _: gcd.gcd_of(_spread(of_f, f.coefficients()), _spread(of_g, g.coefficients())))
-    powers, bits = [k for k in reversed(range(len(common))) if common[k]], (len(common) - 1).bit_length() or 1
-    return Packed(1, bits, pack(np.array(powers)[:, None], bits), from_integers([common[k] for k in powers]))
 
 
 def _checked_powers(

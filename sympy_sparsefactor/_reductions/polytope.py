@@ -10,8 +10,7 @@ from collections import Counter
 from math import gcd
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._dense.hulls import Point, half_hull
 from .._packed.poly import Packed
 

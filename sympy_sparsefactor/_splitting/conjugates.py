@@ -5,8 +5,7 @@ from __future__ import annotations
 from math import ceil, log2
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Conjugates, Unlucky
 from .._images.source import Source
 from .._interpolation.frame import Frame, Interpolant, Interpolants

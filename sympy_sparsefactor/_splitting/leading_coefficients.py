@@ -11,8 +11,8 @@ from math import prod
 from random import Random
 
 import gmpy2
-import numpy as np
 
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.main_variable import CorrectedSource, MainVariableSource, source_under
 from .._images.source import all_columns

@@ -10,9 +10,8 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
 from .._costs import estimates
+from .._deferred import np
 from .._errors import Inseparable, Unlucky
 from .._images.section import Section, random_section
 from .._images.source import Source

@@ -11,8 +11,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from random import Random
 
-import numpy as np
-
+from .._deferred import np
 from .._images.source import Source
 from .._kernels.evaluation import Progression
 from .._kernels.field import Field

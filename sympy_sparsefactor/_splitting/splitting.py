@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
-import numpy as np
-
+from .._deferred import np
 from .._errors import Unlucky
 from .._images.section import Section
 from .._kernels import polynomials

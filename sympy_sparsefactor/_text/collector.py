@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import numpy as np
 from gmpy2 import lcm, mpz
-from numpy.typing import ArrayLike
 
+from .._deferred import np
 from .._kernels import integers
 from .._kernels.memory import batches
 from .._kernels.native import Array
@@ -16,6 +15,9 @@ from .._kernels.terms import TermsView, collect, words_for
 from .._kernels.text import Run, Scanner
 from .._limits import check_expansion, check_exponent
 from .._packed.poly import Packed
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 # Sorting takes four times the memory of the terms. Beyond this many, the halves are sorted in turn, and then merged.
 _MOST_SORTED_AT_ONCE = 1 << 12

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from math import log2
 from typing import Any
 
-import numpy as np
 from gmpy2 import gcd, lcm, mpq
 
+from .._deferred import np
 from .._kernels.memory import reserve_for_gmp
 from .._kernels.text import Run
 from .._limits import MAX_COEFFICIENT_BITS, check_expansion, check_exponent
@@ -16,6 +16,7 @@ from .._packed import arithmetic
 from .._packed.poly import Packed
 from .collector import Monomial, Piece, collected
 from .parser import Parser
+from .source import TextZeroDivision
 from .tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
 
 # A sum, its positive exponent, and the offset to blame for the size of that power.
@@ -135,7 +136,7 @@ class _Expansion:
             if number is None:
                 raise self._source.error(start, "a variable in a denominator, so this is no polynomial")
             if not number:
-                raise self._source.error(start, "division by zero")
+                raise self._source.error(start, "division by zero", TextZeroDivision)
         if exponent == 1 and coefficient == 1:
             return number
         with self._source.limits_at(start):

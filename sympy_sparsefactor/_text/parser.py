@@ -1,93 +1,110 @@
-"""The parser, by recursive descent. It offers each term to the scanner in C first, which takes whole runs of them.
+"""The parser of expressions, by recursive descent. It offers each term to the scanner in C first, which takes whole runs.
 
-text    = [name ("=" | ":=")] sum [";" | ":"]
 sum     = product {("+" | "-") product}
 product = factor {["*" | "/"] factor}
 factor  = {"+" | "-"} (number | name | "(" sum ")") [("^" | "**") factor]
-name    = word ["(" sum {"," sum} ")" | "[" sum {"," sum} "]"]
+name    = word ["(" argument {"," argument} ")" | "[" argument {"," argument} "]"]
+
+An argument is a sum, a string or a list. documents.py has the statements and lists around expressions.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Collection
+from typing import Protocol
 
 from gmpy2 import mpz
 
 from .._kernels.text import Run, Scanner
 from .._limits import MAX_ARGUMENT_NESTING, MAX_COEFFICIENT_BITS, MAX_NESTING
-from .source import Source, TextError, TextTooLarge
-from .tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
+from .monomials import ShortMonomials
+from .source import Source, TextTooLarge
+from .tokens import WORD, Tokens
+from .tree import Decimal, Name, Negative, Node, Number, Opaque, Power, Product, Steps, Sum
 
-_WORD = rb"[A-Za-z_\x80-\xff][\w\x80-\xff]*"
-_TOKEN = re.compile(
-    rb"\s*(?:(?P<word>%b)|(?P<decimal>(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+[eE][-+]?\d+)|(?P<number>\d+)"
-    rb"|(?P<sign>\*\*|.|\Z))" % _WORD,
-    re.DOTALL,
-)
-_LABEL = re.compile(rb"\s*%b\s*(?:[(\[][\w\s,]*[)\]]\s*)?:?=(?!=)" % _WORD)
+_BRACKETED = rb"[(\[](?:[^()\[\];=]|[(\[][^()\[\];=]{0,200}[)\]]){0,400}[)\]]"
+KEY = rb"(?:%b|\$\.\d+|\[[^\[\]\r\n,]*\])(?:\s*%b){0,3}" % (WORD, _BRACKETED)
+_DECLARATION = rb"(?:(?:def|poly|number|ideal|list|const|[Ll]ocal|Global|L|G)[ \t]+(?=[A-Za-z\[]))?"
+LABEL = re.compile(rb"\s*%b(%b)\s*:?=(?![=>])" % (_DECLARATION, KEY))
+
+_FLAT_BRACKETS = re.compile(rb"\[[^\[\]]{0,200}\]|\([^()]{0,200}\)")
 _INDICES = re.compile(rb"\(\s*\d+\s*(?:,\s*\d+\s*)*\)")
+_QUOTED = re.compile(rb"""\(\s*(?:'([^'\\\r\n]+)'|"([^"\\\r\n]+)")\s*\)""")
+_RESIDUE = re.compile(rb"\(\s*-?\d+\s*,\s*(\d+)\s*\)")
+_INDENT = re.compile(rb"[ \t]*")
 # What follows the first digits of Python's 2j, 1_000 and 0x1f.
 _REST_OF_LITERAL = re.compile(rb"[jJ](?!\w)|_\d|(?<=0)(?<!\d0)[bBoOxX][\da-fA-F_]")
-_CLOSING = {b"(": b")", b"[": b"]"}
+_CLOSING = {b"(": b")", b"[": b"]", b"{": b"}"}
 _MOST_DIGITS = int(MAX_COEFFICIENT_BITS * 0.30103)
-_MOST_SHOWN = 30
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+
+# Calls that are only another spelling of arithmetic, with the operator that each puts between its arguments.
+_OPERATIONS = {
+    b"Plus[": "+",
+    b"Times[": "*",
+    b"Power[": "^",
+    b"Rational[": "/",
+    b"Divide[": "/",
+    b"Complex[": "I",
+    b"Add(": "+",
+    b"Mul(": "*",
+    b"Pow(": "^",
+    b"Rational(": "/",
+    b"Integer(": "",
+    b"S(": "",
+    b"rat(": "/",
+}
+# Some are an unknown function in every dialect but one.
+_OWN_DIALECT = {b"rat(": ("form", "a quotient"), b"S(": ("python", "a number")}
 
 
-class Parser:
-    """Parses one text. `variable_of` gives each new name outside arguments an index, or None to keep it out of runs."""
+class Vocabulary(Protocol):
+    """What gives the names of a text their meanings."""
 
-    def __init__(self, source: Source, variable_of: Callable[[Name], int | None], finds_runs: bool = True) -> None:
-        self.source, self.scanner = source, Scanner(source.data)
+    listed: Collection[str]  # the spellings of the caller's generators, without spaces
+    modulus: int
+    is_sympys: bool  # whether the names are first of all SymPy's
+
+    def resolved(self, name: Name) -> Node:
+        """Return a new name outside any arguments with its variable set, if it has one, or else what it stands for."""
+
+    def power(self, node: Power) -> Node:
+        """Return what stands for a power whose exponent is no plain integer."""
+
+    def is_function(self, word: str) -> bool:
+        """Tell whether a word is a function, even with a space before its bracket."""
+
+
+class Parser(Tokens):
+    """Parses the expressions of one text."""
+
+    def __init__(self, source: Source, vocabulary: Vocabulary, finds_runs: bool = True) -> None:
+        super().__init__(source)
+        self._vocabulary, self._finds_runs = vocabulary, finds_runs
+        self._monomials = ShortMonomials(source, vocabulary.listed)
+        self.scanner = Scanner(self.data, self._monomials.is_settled)
         self.has_decimals = False
-        self.has_spaced_call = False  # as in `f (x + 1)`, which is a product here and a call in Python
-        self._variable_of, self._finds_runs = variable_of, finds_runs
-        self._variables: dict[str, int | None] = {}
-        self._depth = self._calls = self._depth_in_calls = 0
-        self._name_end = -1
-        # The next token, and the end of the one before it.
-        self._kind: str | None = None
-        self._token, self._start, self._end, self._last_end = b"", 0, 0, 0
+        self.spaced_calls: list[Name] = []  # as in `f (x + 1)`, which is a product here and a call in Python
+        self._names: dict[bytes, Node] = {}
+        self._depth = self._calls = self._depth_in_calls = self._first = 0
+        self._is_opaque = False
 
-    def parse(self) -> Node:
-        label = _LABEL.match(self.source.data)
-        self._move_to(label.end() if label else 0)
-        root = finish(self._sum())
-        if self._token in (b";", b":"):
-            self._advance()
-            if self._token:
-                raise self._unexpected("the end of the text, which holds one polynomial")
-        elif self._token:
-            raise self._unexpected("an operator")
-        return root
-
-    def _move_to(self, offset: int) -> None:
-        found = _TOKEN.match(self.source.data, offset)
-        assert found and found.lastgroup
-        self._kind, self._token, self._last_end = found.lastgroup, found[found.lastgroup], offset
-        self._start, self._end = found.span(found.lastgroup)
-
-    def _advance(self) -> None:
-        self._move_to(self._end)
-
-    def _unexpected(self, expected: str) -> TextError:
-        if self._token == b"\\":
-            cause = "a backslash must end its line, and between two letters an indent after it is ambiguous"
-            return self.source.error(self._start, cause)
-        found = repr(self._token.decode()[:_MOST_SHOWN]) if self._token else "the end of the text"
-        return self.source.error(self._start if self._token else self._last_end, f"expected {expected}, found {found}")
+    def expression(self) -> Steps[Node]:
+        self._first = self.start
+        return self._sum()
 
     def _sum(self) -> Steps[Node]:
-        result = Sum(self._start, [])
-        while not result.terms or self._token in (b"+", b"-"):
-            start, known, sign = self._start, len(self._variables), 1
+        result = Sum(self.start, [])
+        while not result.terms or self.token in (b"+", b"-"):
+            start, known, sign = self.start, len(self._names), 1
             if not (run := self._run(start)):
                 if result.terms:
-                    sign = -1 if self._token == b"-" else 1
-                    self._advance()
+                    sign = -1 if self.token == b"-" else 1
+                    self.advance()
                 term = yield from self._product()
                 # It may have been only its new names that stopped the scanner.
-                run = self._run(start) if len(self._variables) > known else None
+                run = self._run(start) if len(self._names) > known else None
             result.terms.append((1, run) if run else (sign, term))
         only = result.terms[0][1]
         return result if len(result.terms) > 1 or isinstance(only, Run) else only
@@ -95,57 +112,73 @@ class Parser:
     def _run(self, start: int) -> Run | None:
         run = self.scanner.measure(start) if self._finds_runs and not self._calls else None
         if run:
-            self._move_to(run.end)
+            self.move_to(run.end)
         return run
 
     def _product(self) -> Steps[Node]:
-        start, slash = self._start, None
+        start, slash = self.start, None
         factors: list[tuple[int | None, Node]] = []
         while True:
             factors.append((slash, (yield from self._factor())))
-            if self._token in (b"*", b"/"):
-                slash = self._start if self._token == b"/" else None
-                self._advance()
-            elif self._kind != "sign" or self._token == b"(":
-                self._check_unwritten_product(slash is not None)
+            if (token := self.token) in (b"*", b"/") or (token == b"//" and self.dialect.name == "julia"):
+                slash = None if token == b"*" else self.start
+                self.advance()
+            elif (self.kind != "sign" or token == b"(") and self._is_unwritten_product(*factors[-1]):
                 slash = None
             else:
                 return Product(start, factors) if len(factors) > 1 else factors[0][1]
 
-    def _check_unwritten_product(self, follows_divisor: bool) -> None:
-        gap = self.source.data[self._last_end : self._start]
-        if self._kind in ("number", "decimal"):
-            raise self._unexpected("an operator")
-        if gap and b" " not in gap and b"\t" not in gap:
-            cause = "only a line break parts two factors, which is ambiguous: add an operator, or a backslash before it"
-            raise self.source.error(self._start, cause)
-        if follows_divisor and not gap:
-            raise self.source.error(self._start, "a factor right after a divisor is ambiguous: add * or parentheses")
-        self.has_spaced_call |= self._token == b"(" and self._last_end == self._name_end
+    def _is_unwritten_product(self, slash: int | None, last: Node) -> bool:
+        """Tell whether the next token multiplies the last factor, or starts a statement. Anything else is an error."""
+        gap = self.data[self.last_end : self.start]
+        if b"\n" in gap or b"\r" in gap:
+            if not self.brackets and LABEL.match(self.data, self.start):
+                return False
+            if not gap.strip(b"\r\n") or not (self.brackets or self._indent(self.start) > self._indent(self._first)):
+                cause = "a product, or a second expression: add an operator, or end the first line with ';'"
+                raise self.error(f"two operands with only a line break between them are ambiguous, being {cause}")
+        if self.kind != "word" and self.token != b"(" and not (self.dialect.name == "mathematica" and gap):
+            raise self.unexpected("an operator")
+        if slash is not None and not gap and not self.dialect.divides_numbers_first:
+            cause = 'as 1/2x is x/2 with dialect="singular" or "mathematica", and 1/(2x) in Julia: add * or parentheses'
+            raise self.error(f"a factor right after a divisor is ambiguous, {cause}")
+        if self.token == b"(" and type(last) is Name and not last.bracket and self.data[self.last_end - 1] != ord(")"):
+            self.spaced_calls.append(Name(self.last_end - len(last.word.encode()), last.spelling, last.word))
+        return True
+
+    def _indent(self, offset: int) -> int:
+        line = self.data.rfind(b"\n", max(offset - 400, 0), offset) + 1 or max(offset - 400, 0)
+        return len(_INDENT.match(self.data, line)[0].expandtabs())  # type: ignore[index]
 
     def _factor(self) -> Steps[Node]:
-        start, is_negative = self._start, False
-        while self._token in (b"+", b"-"):
-            is_negative ^= self._token == b"-"
-            self._advance()
-        if self._kind == "word":
-            node = yield from self._name()
-        elif self._token == b"(":
+        start, is_negative = self.start, False
+        while self.token in (b"+", b"-"):
+            is_negative ^= self.token == b"-"
+            self.advance()
+        if self.kind == "word":
+            node = self._known_name() or (yield from self._name())
+        elif self.token == b"(":
             (node,) = yield from self._enclosed(is_list=False)
+        elif self._calls and (self.kind == "string" or self.token in _CLOSING):
+            node, self._is_opaque = Opaque(self.start), True
+            self.advance() if self.kind == "string" else (yield from self._enclosed(is_list=True))
         else:
             node = self._number()
-        if self._token in (b"^", b"**"):
-            operator = self._start
-            self._advance()
-            node = Power(operator, node, (yield from self._deeper(self._factor())))
+        if self.token in (b"^", b"**"):
+            operator = self.start
+            self.advance()
+            node = self._power(operator, node, (yield from self._deeper(self._factor())))
         return Negative(start, node) if is_negative else node
+
+    def _power(self, start: int, base: Node, exponent: Node) -> Node:
+        node = Power(start, base, exponent)
+        return node if self._calls or type(exponent) is Number else self._vocabulary.power(node)
 
     def _deeper(self, steps: Steps[Node]) -> Steps[Node]:
         if self._depth == MAX_NESTING:
-            cause = f"the text exceeds the nesting limit of {MAX_NESTING:,} levels"
-            raise self.source.error(self._start, cause, TextTooLarge)
+            raise self.error(f"the text exceeds the nesting limit of {MAX_NESTING:,} levels", TextTooLarge)
         if self._depth_in_calls == MAX_ARGUMENT_NESTING:
-            raise self.source.error(self._start, f"arguments exceed the nesting limit of {MAX_ARGUMENT_NESTING} levels")
+            raise self.error(f"arguments exceed the nesting limit of {MAX_ARGUMENT_NESTING} levels")
         outside = self._depth, self._depth_in_calls
         self._depth += 1
         self._depth_in_calls += bool(self._calls)
@@ -154,56 +187,143 @@ class Parser:
         return node
 
     def _enclosed(self, is_list: bool) -> Steps[list[Node]]:
-        start, opening = self._start, self._token
+        start, opening = self.start, self.token
         nodes: list[Node] = []
-        while not nodes or (is_list and self._token == b","):
-            self._advance()
+        self.brackets += 1
+        while not nodes or (is_list and self.token == b","):
+            self.advance()
+            if not nodes and opening == b"{" and self.token == b"}":
+                break
             nodes.append((yield from self._deeper(self._sum())))
-        if self._token in (b"", b";", b":"):
-            raise self.source.error(start, f"this {opening.decode()!r} is never closed")
-        if self._token != _CLOSING[opening]:
-            raise self._unexpected(f"an operator or {_CLOSING[opening].decode()!r}")
-        self._advance()
+        self.close(start, opening, _CLOSING[opening])
         return nodes
 
+    def close(self, start: int, opening: bytes, closing: bytes) -> None:
+        """Pass the bracket that closes the one at `start`."""
+        if self.token in (b"", b";", b":", b"$"):
+            raise self.source.error(start, f"this {opening.decode()!r} is never closed")
+        if self.token != closing:
+            raise self.unexpected(f"an operator or {closing.decode()!r}")
+        self.brackets -= 1
+        self.advance()
+
     def _number(self) -> Node:
-        start, token, is_decimal = self._start, self._token, self._kind == "decimal"
-        if self._kind == "sign":
-            raise self._unexpected("a number, a name or '('")
-        if _REST_OF_LITERAL.match(self.source.data, self._end):
-            raise self.source.error(start, "this is ambiguous, being a number in Python: write * for a product")
+        start, token, is_decimal = self.start, self.token, self.kind == "decimal"
+        if not is_decimal and self.kind != "number":
+            raise self.unexpected("a number, a name or '('")
+        if _REST_OF_LITERAL.match(self.data, self.end) and self.dialect.name in ("", "python", "julia"):
+            raise self.error("this is ambiguous, being a product or a number in Python: write * for a product")
         if len(token) > _MOST_DIGITS:
-            raise self.source.error(start, f"a number exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits", TextTooLarge)
+            raise self.error(f"a number exceeds the limit of {MAX_COEFFICIENT_BITS:,} bits", TextTooLarge)
         self.has_decimals |= is_decimal
-        self._advance()
+        self.advance()
         return Decimal(start, token.decode()) if is_decimal else Number(start, mpz(token.decode(), 10))
 
+    def _known_name(self) -> Node | None:
+        """Pass a name that has been spelt so before, without parsing its arguments again."""
+        data, end = self.data, self.end
+        if data[end : end + 1] in (b"[", b"(") and (brackets := _FLAT_BRACKETS.match(data, end)):
+            end = brackets.end()
+        if self._calls or (self.start == self.last_end and data[self.start - 1 : self.start].isdigit()):
+            return None
+        if (node := self._names.get(data[self.start : end])) is not None:
+            start, before = self.start, self.last_end
+            self.move_to(end)
+            if self.token not in (b"(", b"["):
+                return node
+            self.move_to(start)
+            self.last_end = before
+        return None
+
     def _name(self) -> Steps[Node]:
-        start, word = self._start, self._token.decode()
-        if not word.isascii():
+        start, spelt, word = self.start, self.token, self.token.decode()
+        if not word.isascii() and word[0] != "[":
             self._check_letters(word)
-        self._advance()
-        name = Name(start, "", word, "", [])
-        is_call = self._token == b"(" and (
-            self._start == self._last_end or _INDICES.match(self.source.data, self._start)
-        )
-        if is_call or self._token == b"[":
-            name.bracket = self._token.decode()
-            self._calls += 1
-            name.arguments = yield from self._enclosed(is_list=True)
-            self._calls -= 1
-        else:
-            self._name_end = self._last_end
-        if not self._calls:
-            name.spelling = self.source.data[start : self._last_end].decode()
-            if name.spelling not in self._variables:
-                self._variables[name.spelling] = variable = self._variable_of(name)
-                if variable is not None:
-                    self.scanner.learn(start, self._last_end, variable)
-            name.variable = self._variables[name.spelling]
-        return name
+        follows_number = start == self.last_end and self.data[start - 1 : start].isdigit()
+        self.advance()
+        is_call = self.token == b"(" and self._is_call(word)
+        if not is_call and self.token != b"[":
+            if (powers := self._monomials.powers(start, word, follows_number)) is None:
+                return self._resolved(Name(start, word, word), self.last_end)
+            letters = [(at, self._resolved(Name(at, letter, letter), at + 1), k) for at, letter, k in powers]
+            return Product(start, [(None, Power(at, node, Number(at, mpz(k)))) for at, node, k in letters])
+        head, name = spelt + self.token, Name(start, "", word, self.token.decode())
+        if not any(listed.startswith(head.decode()) for listed in self._vocabulary.listed if listed[0] == word[0]):
+            if head == b"Symbol(" and (quoted := _QUOTED.match(self.data, self.start)):
+                self.move_to(quoted.end())
+                name.word, name.bracket = (quoted[1] or quoted[2]).decode(), "'"
+                return self._resolved(name, self.last_end)
+            if node := (yield from self._operation(start, head)):
+                return node
+        self._calls, was_opaque, self._is_opaque = self._calls + 1, self._is_opaque, False
+        name.arguments = yield from self._enclosed(is_list=True)
+        while head[-1:] == b"(" and self.start == self.last_end and _INDICES.match(self.data, self.start):
+            name.arguments += yield from self._further_indices(name)
+        self._calls -= 1
+        name.is_opaque, self._is_opaque = self._is_opaque, was_opaque
+        return self._resolved(name, self.last_end)
+
+    def _is_call(self, word: str) -> bool:
+        """Tell whether the parenthesis after a word opens its arguments."""
+        if self.dialect.multiplies_brackets:
+            return False
+        is_adjacent = self.start == self.last_end or self.dialect.name or _INDICES.match(self.data, self.start)
+        return bool(is_adjacent) or self._vocabulary.is_function(word)
+
+    def _further_indices(self, name: Name) -> Steps[list[Node]]:
+        if not (
+            self.dialect.has_short_monomials or any(s.startswith(name.word + "(") for s in self._vocabulary.listed)
+        ):
+            cause = 'a further index with dialect="singular", or a factor: write * for that'
+            raise self.error(f"a number in parentheses after {name.word}(...) is ambiguous, being {cause}")
+        return self._enclosed(is_list=True)
+
+    def _operation(self, start: int, head: bytes) -> Steps[Node | None]:
+        """Parse a call that stands for arithmetic. Any other gives None."""
+        if head == b"Mod(" and (residue := _RESIDUE.match(self.data, self.start)):
+            if (modulus := mpz(residue[1].decode())) != self._vocabulary.modulus:
+                cause = f"PARI's residue, which needs modulus={str(modulus)[:30]}, or else a remainder"
+                raise self.source.error(start, f"Mod(...) is ambiguous, being {cause}")
+            return (yield from self._enclosed(is_list=True))[0]
+        if (operator := _OPERATIONS.get(head)) is None:
+            return None
+        if head in _OWN_DIALECT and not (head == b"S(" and self._vocabulary.is_sympys):
+            dialect, meaning = _OWN_DIALECT[head]
+            if not self.dialect.name:
+                cause = f'{meaning} with dialect="{dialect}", and otherwise a variable, which gens may list'
+                raise self.source.error(start, f"{head.decode()}...) is ambiguous, being {cause}")
+            if self.dialect.name != dialect:
+                return None
+        had_decimals, self.has_decimals = self.has_decimals, False
+        first, *others = yield from self._enclosed(is_list=True)
+        counts = range(1) if not operator else range(2) if head == b"Rational(" else range(1, 2)
+        if (operator not in ("+", "*") and len(others) not in counts) or (self.has_decimals and head[:1] in b"RI"):
+            raise self.source.error(start, f"{head[:-1].decode()} has the wrong arguments")
+        self.has_decimals |= had_decimals
+        if operator == "^":
+            return self._power(start, first, others[0])
+        if operator == "I":
+            unit = Name(start, "I", "I")
+            others = [
+                Product(start, [(None, others[0]), (None, unit if self._calls else self._vocabulary.resolved(unit))])
+            ]
+        if operator in ("+", "I"):
+            return Sum(start, [(1, term) for term in (first, *others)])
+        return Product(start, [(None, first), *[(start if operator == "/" else None, other) for other in others]])
+
+    def _resolved(self, name: Name, end: int) -> Node:
+        spelt = self.data[name.start : end]
+        name.spelling = spelt.decode()
+        if self._calls:
+            return name
+        if spelt not in self._names:
+            self._names[spelt] = node = self._vocabulary.resolved(name)
+            if node is name and name.variable is not None:
+                self.scanner.learn(name.start, end, name.variable)
+        return self._names[spelt]
 
     def _check_letters(self, word: str) -> None:
         for place, letter in enumerate(word):
-            if not ((letter.isalnum() or letter == "_") and ("x" * bool(place) + letter).isidentifier()):
-                raise self.source.error(self._start + len(word[:place].encode()), f"unexpected character {letter!r}")
+            is_letter = (letter.isalnum() or letter == "_") and ("x" * bool(place) + letter).isidentifier()
+            if not (is_letter or (place and letter in _SUBSCRIPTS + ".")):
+                raise self.source.error(self.start + len(word[:place].encode()), f"unexpected character {letter!r}")

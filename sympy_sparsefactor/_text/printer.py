@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
 from gmpy2 import mpz
 
+from .._deferred import np
 from .._kernels import integers
 from .._kernels.memory import batches
 from .._packed.poly import Packed

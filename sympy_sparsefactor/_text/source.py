@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from .._errors import LimitExceeded
+from .dialects import ANY, Dialect
 
+# Stands for a line break that ends a statement, unless brackets are open.
+LINE_END = b"\x1e"
+STRING = rb'"(?:[^"\\\r\n]|\\.)*"'
+
+_LINE_BREAK = rb"[ \t]*(?:\r\n?|\n)"
 # Fermat continues a line with a backquote. FORM indents the rest of a number that it has broken. Between letters such
 # an indent may lie in a name or stand for a product, so that backslash stays, for the parser to refuse.
-_CONTINUATION = re.compile(
-    rb"[\\`](?:(?<=\d.)%b[ \t]*(?=\d)|(?!(?<=\w.)%b[ \t]{2,}[A-Za-z_])%b)" % ((rb"[ \t]*(?:\r\n?|\n)",) * 3)
-)
+_CONTINUATION = rb"[\\`](?:(?<=\d.)%b[ \t]*(?=\d)|(?!(?<=\w.)%b[ \t]{2,}[A-Za-z_])%b)" % ((_LINE_BREAK,) * 3)
+_LINE_AFTER_OPERAND = re.compile(rb"(?<=[\w)\]}~\x80-\xff])([ \t]*)[\r\n]")
+_OPENINGS = b"\\", b"`", b"#", b"/*", b"//", b"(*"
+_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-"))
 _LOOKALIKES = {
-    "\N{MINUS SIGN}": "-",
-    "\N{NO-BREAK SPACE}": " ",
-    "\N{THIN SPACE}": " ",
-    "\N{NARROW NO-BREAK SPACE}": " ",
+    **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"),
+    **dict.fromkeys("\N{MULTIPLICATION SIGN}\N{MIDDLE DOT}\N{DOT OPERATOR}", "*"),
+    **dict.fromkeys("\N{NO-BREAK SPACE}\N{THIN SPACE}\N{NARROW NO-BREAK SPACE}", " "),
+    **dict.fromkeys("\N{BYTE ORDER MARK}\N{ZERO WIDTH SPACE}", ""),
 }
 
 
@@ -29,36 +38,77 @@ class TextTooLarge(TextError, LimitExceeded):
     """What is written there is past a size limit."""
 
 
+class TextZeroDivision(TextError, ZeroDivisionError):
+    """What is written there divides by zero."""
+
+
+@cache
+def escaped_letters() -> dict[str, str]:
+    r"""Return the Greek letters by Mathematica's names for them, such as \[Alpha]."""
+    letters = {"CurlyEpsilon": "ε", "CurlyPhi": "φ", "CurlyTheta": "ϑ", "Epsilon": "ϵ", "Phi": "ϕ"}
+    for letter in "αβγδεζηθικλμνξοπρστυφχψω":
+        name = unicodedata.name(letter).split()[-1].capitalize().replace("Lamda", "Lambda")
+        letters = {name: letter, f"Capital{name}": letter.upper()} | letters
+    return {rf"\[{name}]": letter for name, letter in letters.items()}
+
+
+@cache
+def _rewrites(comments: tuple[str, ...]) -> re.Pattern[bytes]:
+    signs, raised = (b"|".join(map(str.encode, letters)) for letters in (_LOOKALIKES, _SUPERSCRIPTS))
+    # A block that is never closed takes the rest of the text, so that no later one searches it again.
+    closed = "|".join([re.sub(r"\*\?(.*)", rf"*?(?:\1|(?P<open{k}>\\Z))", each) for k, each in enumerate(comments)])
+    return re.compile(
+        rb"%b|(?P<comment>%b)|(?P<joint>%b)|(?P<sign>%b)|(?P<raised>(?:%b)+)|(?P<letter>\\\[\w+\])"
+        % (STRING, closed.encode() or b"(?!)", _CONTINUATION, signs, raised)
+    )
+
+
+def _rewritten(found: re.Match[bytes]) -> bytes:
+    kind, text = found.lastgroup, found[0].decode(errors="replace")
+    if kind == "comment":
+        is_open = any(end is not None for name, end in found.groupdict().items() if name.startswith("open"))
+        return found[0] if is_open else b" "
+    if kind == "raised":
+        return f"^{''.join(map(_SUPERSCRIPTS.__getitem__, text))} ".encode()
+    return b"" if kind == "joint" else (_LOOKALIKES if kind == "sign" else escaped_letters()).get(text, text).encode()
+
+
 class Source:
-    """`data` is the text in UTF-8, with continued lines joined and no byte-order mark. Offsets count its bytes."""
+    """`data` is the text in UTF-8, without comments, and with continued lines joined. Offsets count its bytes."""
 
-    def __init__(self, text: str) -> None:
-        self._text = text
-        self.data = self._encoded()
-        if b"\\" in self.data or b"`" in self.data:
-            self.data = _CONTINUATION.sub(b"", self.data)
+    def __init__(self, text: str, dialect: Dialect = ANY) -> None:
+        if not isinstance(text, str):
+            raise TypeError(
+                f"the text must be a str, not {type(text).__name__}; read a file with Path(name).read_text()"
+            )
+        self._text, self.dialect = text, dialect
+        self.data = data = text.encode(errors="replace")
+        self._is_rewritten = not text.isascii() or dialect.name == "form" or any(sign in data for sign in _OPENINGS)
+        if self._is_rewritten:
+            self.data = _rewrites(dialect.comments).sub(_rewritten, data)
+        # Singular's output has a line for each polynomial, whereas its input ends each statement with a semicolon.
+        if dialect.ends_at_lines and not (dialect.has_short_monomials and b";" in self.data):
+            self.data = _LINE_AFTER_OPERAND.sub(rb"\1" + LINE_END, self.data)
 
-    def _encoded(self) -> bytes:
-        text = self._text
-        if not text.isascii():
-            text = text.removeprefix("\N{BYTE ORDER MARK}")
-            for lookalike, plain in _LOOKALIKES.items():
-                text = text.replace(lookalike, plain)
-        return text.encode(errors="replace")
+    def written(self, offsets: list[int]) -> tuple[bytes, list[int]]:
+        """Return the text in UTF-8 as it was written, and the place in it of each of some ascending offsets."""
+        written, places, shift = self._text.encode(errors="replace"), list[int](), 0
+        for found in _rewrites(self.dialect.comments).finditer(written) if self._is_rewritten else ():
+            new = _rewritten(found)
+            while len(places) < len(offsets) and offsets[len(places)] + shift < found.start() + len(new):
+                places.append(offsets[len(places)] + shift)
+            shift += len(found[0]) - len(new)
+        return written, places + [offset + shift for offset in offsets[len(places) :]]
 
     def error(self, offset: int, cause: str, kind: type[TextError] = TextError) -> TextError:
-        written = self._encoded()
-        for joint in _CONTINUATION.finditer(written):
-            if joint.start() > offset:
-                break
-            offset += len(joint[0])
-        before = written[:offset].replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        line, column = before.count(b"\n") + 1, len(before[before.rfind(b"\n") + 1 :].decode(errors="replace")) + 1
+        written, (place,) = self.written([offset])
+        before = written[:place].decode("utf-8-sig", "replace").replace("\r\n", "\n").replace("\r", "\n")
+        line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
         return kind(f"line {line}, column {column}: {cause}")
 
     @contextmanager
     def limits_at(self, offset: int) -> Iterator[None]:
-        """A block that blames this place for any size limit that it passes."""
+        """Blame this place for any size limit that the block passes."""
         try:
             yield
         except TextTooLarge:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from .._kernels.text import Run
@@ -30,11 +30,19 @@ class Name:
     """A word, perhaps with arguments: x, x[1], x(1) or sin(x + y). No run lies inside the arguments."""
 
     start: int
-    spelling: str  # all of it; empty inside the arguments of another name
+    spelling: str  # all of it
     word: str
-    bracket: str  # "(", "[" or ""
-    arguments: list[Node]
+    bracket: str = ""  # "(" or "[", or "'" for Symbol('word')
+    arguments: list[Node] = field(default_factory=list)
     variable: int | None = None
+    is_opaque: bool = False  # whether an argument is a string or a list, so that only the spelling counts
+
+
+@dataclass(slots=True, eq=False)
+class Opaque:
+    """A string or a list among the arguments of a name."""
+
+    start: int
 
 
 @dataclass(slots=True, eq=False)
@@ -62,11 +70,11 @@ class Sum:
     terms: list[tuple[int, Node | Run]]  # with their signs; a run holds its own, and has 1
 
 
-Node = Number | Decimal | Name | Negative | Power | Product | Sum
+Node = Number | Decimal | Name | Opaque | Negative | Power | Product | Sum
 
 
 def finish(steps: Steps[Result]) -> Result:
-    """The result of a recursive function, computed without Python's stack."""
+    """Return the result of a recursive function, computed without Python's stack."""
     stack, result = [steps], None
     while stack:
         try:

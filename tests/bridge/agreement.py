@@ -67,6 +67,7 @@ def outcome(call):
         NotImplementedError,
         ZeroDivisionError,
         TypeError,
+        ValueError,
     ) as error:
         return type(error)
 

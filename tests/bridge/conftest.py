@@ -1,8 +1,7 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.domains import quicker, rational, small
-from sympy_sparsefactor._kernels.small import COFACTORS, FACTORS, SQUAREFREE
+from sympy_sparsefactor import _front
 
 
 @pytest.fixture(autouse=True)
@@ -24,23 +23,12 @@ def without_small_path(monkeypatch):
 
 @pytest.fixture
 def engine_calls(monkeypatch):
-    """The names of the engine's functions that the bridge has called, or whose work the small path has done."""
+    """The names of the engine's functions that have given the bridge a result."""
     calls = []
 
     def recorded(solve):
-        return lambda *args: calls.append(solve.__name__) or solve(*args)
+        return lambda *args: (solve(*args), calls.append(solve.__name__))[0]
 
-    for module in (rational, quicker):
-        for name, value in list(vars(module).items()):
-            if getattr(value, "__module__", "").startswith(
-                ("sympy_sparsefactor._factoring.", "sympy_sparsefactor._gcd.")
-            ):
-                monkeypatch.setattr(module, name, recorded(value))
-
-    def solve_small(operation, *args, solve=small._solve):
-        found = solve(operation, *args)
-        calls.append({COFACTORS: "cofactors", FACTORS: "factor_list", SQUAREFREE: "sqf_list"}[operation])
-        return found
-
-    monkeypatch.setattr(small, "_solve", solve_small)
+    for name in "factor_list", "sqf_list", "gcd", "cofactors":
+        monkeypatch.setattr(_front, name, recorded(getattr(_front, name)))
     return calls

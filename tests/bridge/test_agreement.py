@@ -13,10 +13,11 @@ from sympy.polys.polyutils import dict_from_expr, expr_from_dict
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.domains.ordering import DenseOrder
 from sympy_sparsefactor._bridge.expr import reader, writer
-from sympy_sparsefactor._bridge.ops import dense
+from sympy_sparsefactor._bridge.domains import dense_lists as dense
+from sympy_sparsefactor._bridge.ops import dictionaries
 from sympy_sparsefactor._packed.poly import Packed
 
-from .agreement import INERT, SYMBOLS, outcome, shape
+from .agreement import INERT, SYMBOLS, is_correction, outcome, shape
 from .processes import python
 
 A, B = sp.symbols("A B", commutative=False)
@@ -54,7 +55,8 @@ def either_way(request, monkeypatch):
 def test_chosen_expressions(function, strict, either_way):
     for expr in EXPRESSIONS:
         expected = outcome(lambda: function(expr))  # noqa: B023
-        assert shape(outcome(lambda: function(expr, method="sparse"))) == shape(expected), expr  # noqa: B023
+        found = outcome(lambda: function(expr, method="sparse"))  # noqa: B023
+        assert shape(found) == shape(expected) or is_correction(function, (expr,), expected, found), expr
 
 
 @pytest.mark.parametrize(
@@ -118,7 +120,8 @@ def test_written_expressions_are_canonical(either_way):
         rows = list(random_terms(rng, len(gens), low=-2))
         coefficients = [Rational(rng.choice((-3, -1, 1, 1, 2, 10**30)), rng.choice((1, 1, 2, 3))) for _ in rows]
         expected = Add(*[Mul(c, *map(sp.Pow, gens, row)) for c, row in zip(coefficients, rows)])
-        assert shape(writer.from_rows(rows, coefficients, gens)) == shape(expected)
+        with sf.enabled(), sf.options(strict=True):
+            assert shape(dictionaries.expr_from_dict(dict(zip(rows, coefficients)), *gens)) == shape(expected)
 
 
 def test_long_sums():

@@ -14,8 +14,9 @@ import sympy_sparsefactor as sf
 from benchmarks.forks import Outcome, fingerprint
 from benchmarks.regressions.__main__ import faults
 from benchmarks.regressions.calls import CALLS, random_element
+from sympy_sparsefactor import _front
 from sympy_sparsefactor._bridge import stock_costs
-from sympy_sparsefactor._bridge.domains import quicker, rational
+from sympy_sparsefactor._bridge.domains import quicker
 from sympy_sparsefactor._bridge.domains.grounds import Integers, Residues
 from sympy_sparsefactor._bridge.expr import walk
 from sympy_sparsefactor._bridge.ops import algebraic_numbers
@@ -186,7 +187,7 @@ def test_our_failure_is_raised_only_where_the_backend_was_asked_for(failure, mon
     def fail(*polys):
         raise failure("injected")
 
-    monkeypatch.setattr(rational, "packed_cofactors", fail)
+    monkeypatch.setattr(_front, "cofactors", fail)
     f, g = large_pair()
     assert "injected" in reasons(lambda: f.cofactors(g))
     with sf.enabled(), sf.options(strict=True), pytest.raises(failure):
@@ -197,7 +198,7 @@ def test_the_programs_own_exception_is_not_swallowed(monkeypatch, without_small_
     def alarm(*polys):
         raise TimeoutError
 
-    monkeypatch.setattr(rational, "packed_cofactors", alarm)
+    monkeypatch.setattr(_front, "cofactors", alarm)
     f, g = large_pair()
     with sf.enabled(), pytest.raises(TimeoutError):
         f.cofactors(g)
@@ -245,7 +246,7 @@ def test_sympy_solves_a_packed_problem_as_the_engine_does(p, form, monkeypatch, 
             with sf.options(strict=True):
                 expected = results(f, g)
             with monkeypatch.context() as patch:
-                patch.setattr(quicker.choice, "WORD_COST", 1e30)
+                patch.setattr(quicker.plan, "WORD_COST", 1e30)
                 assert results(f, g) == expected
 
 

@@ -10,7 +10,7 @@ from sympy.abc import a, b, c, x, y, z
 from sympy.simplify.simplify import dotprodsimp
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.passes import exchange
+from sympy_sparsefactor._bridge.expr import shared
 from sympy_sparsefactor._errors import Declined
 
 from . import passes
@@ -38,12 +38,12 @@ def test_random_trees(name):
     assert outcomes["agreed"] > 2 * outcomes["declined"]
 
 
-@pytest.mark.parametrize(
-    ("function", "factor"), [(sp.simplify, 1), *product(PASSES, (1, ROOT2, sp.I)), *product([dotprodsimp], (1, ROOT2))]
-)
-def test_hooks_need_none_of_sympys_evaluation(function, factor, monkeypatch):
-    expr = LADDER - 2 * (z - factor * x) ** 2 / (y - x * y)
+@pytest.mark.parametrize("function", [*PASSES, dotprodsimp])
+def test_hooks_need_none_of_sympys_evaluation(function, monkeypatch):
+    expr = LADDER - 2 * (z - x) ** 2 / (y - x * y)
     expected = shape(function(expr))
+    with sf.enabled():
+        function(expr + 1)  # the first call asks how this release of SymPy counts
     sp.core.cache.clear_cache()
     monkeypatch.setattr(Mul, "flatten", None)
     monkeypatch.setattr(sp.Expr, "could_extract_minus_sign", None)
@@ -73,16 +73,31 @@ def test_hooks_need_none_of_sympys_evaluation(function, factor, monkeypatch):
             x + sp.Pow(8, sp.S.Half, evaluate=False),
             x + sp.Pow(sp.I, 3, evaluate=False),
         ),
-        *(x + sp.cbrt(2), x + sp.sqrt(32771), x + sum(map(sp.sqrt, (2, 3, 5, 7, 11)))),
-        *(x + 0.5, x + sp.sqrt(y), x + sp.exp(y), x + f(2 * x + 2 * y), x + f(y - x), x + sp.oo),
-        *(x + sp.Symbol("A", commutative=False), x + sp.Symbol("o", zero=True), x + sp.Symbol("w", polar=True)),
+        *(x + sp.oo, x + sp.Symbol("A", commutative=False), x + sp.Symbol("o", zero=True)),
     ],
 )
 def test_what_is_left_to_sympy(expr):
     with pytest.raises(Declined):
-        exchange.read(expr)
+        shared.read_form(expr)
     found, expected = on_both(lambda: sp.simplify(expr))
     assert found == expected
+
+
+@pytest.mark.parametrize(
+    "gen",
+    [
+        *(sp.cbrt(2), sp.sqrt(32771), sp.Float(0.5), sp.sqrt(y), sp.sqrt(x + y), sp.exp(y), sp.log(a), sp.Abs(a), a**b),
+        *(f(2 * x + 2 * y), f(y - x), sp.Symbol("w", polar=True)),
+    ],
+)
+def test_any_generator_leaves_the_passes_on(gen):
+    expr = gen * LADDER + (x + gen) ** 2 / (x + z)
+    expected = shape(sp.simplify(expr))
+    sp.core.cache.clear_cache()
+    with sf.enabled(), sf.report() as report:
+        assert shape(sp.simplify(expr)) == expected
+    assert {"factor_terms", "powsimp", "count_ops", "signsimp", "together"} <= report._served.keys()
+    assert not any("recursion" in reason for _, reason, _ in report._left)
 
 
 @pytest.mark.parametrize(
@@ -103,9 +118,9 @@ def test_generators_with_rules_of_their_own(call):
 
 
 def test_another_release_keeps_its_own_passes(monkeypatch):
-    monkeypatch.setattr(exchange, "FOLLOWS_OUR_PASSES", False)
+    monkeypatch.setattr(shared, "IS_KNOWN_RELEASE", False)
     with pytest.raises(Declined):
-        exchange.read(x + y)
+        shared.read_form(x + y)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from sympy import ZZ
 from sympy.abc import x, y
-from sympy.polys import euclidtools, factortools, polytools, polyutils, sqfreetools
+from sympy.polys import densearith, euclidtools, factortools, polytools, polyutils, sqfreetools
 from sympy.polys.matrices.sdm import sdm_irref
 from sympy.polys.rings import PolyElement
 
@@ -40,12 +40,11 @@ KEYWORD_CALLS = [
     lambda: sp.Poly._from_dict(rep={(1,): 1}, opt=sp.polys.polyoptions.build_options((x,), {})),
     lambda: sp.together(expr=1 / x + 1 / y + 1, deep=False, fraction=True),
     lambda: sp.cofactors(f=x**2 - 1, g=x + 1),
-    lambda: sp.Expr.expand(self=(x + y) ** 2, stock=True),
+    lambda: ((x + y) ** 2).expand(stock=True),
     lambda: ((x + y) ** 2).expand(True, 3),
     lambda: (x**2 + x * y + 1).diff(x, stock=1),
     lambda: PolyElement.div(self=a**2 - b**2, fv=a + b),
-    lambda: PolyElement.__mul__(p1=a + 1, p2=b + 1),
-    lambda: type(FIELD.one).__add__(f=FIELD(a) / b, g=FIELD(b) / a),
+    lambda: densearith.dmp_mul(f=F, g=G, u=1, K=ZZ),
     lambda: sdm_irref(A={0: {0: FIELD(a), 1: FIELD(b)}})[0][0][1],
 ]
 
@@ -68,6 +67,7 @@ def test_each_hook_binds_as_its_target_does(seam):
         hooked = pkgutil.resolve_name(f"{seam.module}:{seam.name}")
         hooked = getattr(hooked, "fget", getattr(hooked, "__func__", hooked))
         assert seam in hooked._sparsefactor_seams
+        assert hooked.__kwdefaults__["_start"]().__code__.co_filename == f"<hook on {seam.name}>"
         assert parameters(hooked, follow_wrapped=False) == parameters(inspect.unwrap(hooked))
 
 
@@ -92,11 +92,13 @@ def test_a_hook_stays_off_an_unknown_signature(parameters, is_known, monkeypatch
     module = types.ModuleType("later_sympy")
     exec(f"def target({parameters}): return 'stock'", vars(module))
     monkeypatch.setitem(sys.modules, module.__name__, module)
-    monkeypatch.setattr(switch, "_BACKEND", [Seam(module.__name__, "target", lambda f, /, u, K=None: "hook")])
+    monkeypatch.setattr(switch, "_BACKEND", [Seam(module.__name__, "target", lambda: lambda f, /, u, K=None: "hook")])
+    monkeypatch.setattr(switch, "_attached", False)
+    monkeypatch.setattr(switch.internals, "IS_KNOWN_RELEASE", False)
     if is_known:
         sf.enable()
     else:
-        with pytest.warns(RuntimeWarning, match="later_sympy.target with the parameters that we know"):
+        with pytest.warns(RuntimeWarning, match="later_sympy.target, whose parameters have changed"):
             sf.enable()
     assert module.target(1, 2) == ("hook" if is_known else "stock")
 
@@ -119,6 +121,7 @@ with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     sf.enable()
 assert [sum(name in str(warning.message) for warning in caught) for _, name in owners] == [1] * len(owners)
+assert len(caught) == 1
 assert [call(f * (y + 1)) for call in calls] == expected
 assert sf.factor(f) == 6 * x * (x**3 * y + z + 1) * (x * z - y**2 + 2) ** 2
 assert sf.factor_det(sp.Matrix([[y, x], [x, y]])) == (-1, [(x - y, 1), (x + y, 1)])
@@ -147,3 +150,61 @@ def test_private_names_of_sympy_stand_in_one_module():
         imported = {line.split()[1] for line in source.splitlines() if line.startswith("from sympy")}
         assert imported <= public, path
         assert path.name == "internals.py" or not any(use in source for use in ("._args", "._from_args", "._eval_"))
+
+
+def test_an_unknown_release_gets_one_warning():
+    code = """
+import warnings, sympy
+sympy.__version__ = "1.99.0"
+import sympy_sparsefactor as sf
+from sympy.abc import x, y
+with warnings.catch_warnings(record=True) as caught:
+    warnings.simplefilter("always")
+    sf.enable()
+    with sf.enabled():
+        assert sympy.factor(sympy.expand((x + y) ** 2 * (x - 1))) == sf.factor((x + y) ** 2 * (x - 1))
+(warning,) = caught
+assert "1.99.0" in str(warning.message) and "passes of simplify" in str(warning.message), warning
+"""
+    run = python("-c", code)
+    assert run.returncode == 0, run.stderr
+
+
+def test_a_short_script_loads_neither_numpy_nor_the_general_path():
+    code = """
+import sys, sympy, sympy_sparsefactor as sf
+from sympy.abc import x, y
+sf.enable()
+assert sympy.factor(x**3 - y**3) == (x - y) * (x**2 + x * y + y**2)
+assert sympy.simplify((x**2 - y**2) / (x + y)) == sympy.gcd(x**2 - y**2, x - y) == x - y
+assert not [name for name in sys.modules if name == "numpy" or "_lifting" in name]
+"""
+    run = python("-c", code)
+    assert run.returncode == 0, run.stderr
+
+
+@pytest.mark.parametrize("call", ["e.diff(x, 1)", "e.as_numer_denom()", "sp.powsimp(e, deep=True)", "sp.expand_log(e)"])
+def test_our_frames_do_not_bring_a_recursion_error_sooner(call):
+    code = f"""
+import sys, sympy as sp, sympy_sparsefactor as sf
+from sympy.abc import x, y
+e = x
+for k in range(12):
+    e = sp.Function("f")(e * (y + k) + 1 / x) * sp.oo + sp.sqrt(e + 1) if k == 0 else sp.sqrt(e * x + k) + 1
+def works(limit):
+    sp.core.cache.clear_cache()
+    sys.setrecursionlimit(limit)
+    try:
+        return {call} is not None
+    except RecursionError:
+        return False
+    finally:
+        assert sys.getrecursionlimit() == limit
+        sys.setrecursionlimit(1000)
+works(1000)
+least = next(limit for limit in range(40, 1000, 10) if works(limit))
+sf.enable()
+assert works(least)
+"""
+    run = python("-c", code)
+    assert run.returncode == 0, run.stderr

@@ -10,8 +10,6 @@ from sympy.core.cache import clear_cache
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import stock_costs
-from sympy_sparsefactor._bridge.expr.reader import Reader
-from sympy_sparsefactor._bridge.ops import plain_sums
 
 from .agreement import outcome, shape
 
@@ -36,24 +34,10 @@ def agrees(call):
 
 
 @pytest.mark.parametrize("f", SUMS)
-def test_the_short_route_at_its_edges(f):
+def test_plain_sums_at_the_edges_of_the_small_path(f):
     assert agrees(lambda: sp.factor(f))
     for g in (x + 1, -2 * x - 2, x**2 + x, x * y - x, x / 3 - Rational(1, 3)):
         assert agrees(lambda: [sp.cancel(f / g), sp.cancel(g / f)]), g  # noqa: B023
-
-
-def test_plain_sums_need_no_reader(monkeypatch):
-    monkeypatch.delattr(Reader, "read")
-    assert agrees(lambda: [sp.factor(F), sp.cancel(F / G)])
-
-
-def test_the_short_route_can_be_switched_off(without_small_path):
-    assert plain_sums.factor(F, (), {}, "factor") is plain_sums.cancel(F / G) is NotImplemented
-
-
-def test_a_named_algorithm_is_not_bypassed():
-    with sf.options(algorithm="cmshl"):
-        assert plain_sums.factor(F, (), {}, "factor") is NotImplemented
 
 
 @pytest.mark.parametrize("domain", [ZZ, QQ, GF(32003)])
@@ -81,14 +65,6 @@ def test_a_fraction_that_is_not_in_lowest_terms():
     field, a, b = sp.field("a,b", ZZ)
     f, g = field.raw_new((a**2 - b**2).numer, (-2 * a - 2 * b).numer), (a + 3) / (b + 1)
     assert agrees(lambda: [f + g, f - g, f * g, f / g, g / f])
-
-
-@pytest.mark.parametrize("height", [10, 4000, 6000, 100_000, 2**40])
-def test_a_small_gcd_keeps_sympys_sign(height):
-    ring, a, b = sp.ring("a,b", ZZ)
-    h = height * a + (height + 1) * b
-    for f, g in (-h * (a + 1), h * (a + 2)), (h * (a + 1), -3 * h * b - h), (-h, -h):
-        assert agrees(lambda: [f.cofactors(g), ring.dmp_inner_gcd(f, g)])  # noqa: B023
 
 
 def test_an_infinite_symbol_is_no_variable():

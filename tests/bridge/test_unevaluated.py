@@ -7,8 +7,9 @@ import sympy as sp
 from sympy.abc import a, x, y, z
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._bridge.expr.flat import are_evaluated
-from sympy_sparsefactor._bridge.expr.generators import argument_key
+from sympy_sparsefactor._bridge.expr.shared import read_form
+from sympy_sparsefactor._errors import Declined
+from sympy_sparsefactor._bridge.expr.order import argument_key
 
 from .agreement import shape
 
@@ -34,13 +35,19 @@ def test_results_are_sympys(product, terms):
 
 
 def test_a_product_counts_as_evaluated_just_if_mul_rebuilds_it():
+    def is_evaluated(term):
+        try:
+            return bool(read_form(term))
+        except Declined:
+            return False
+
     rng, verdicts = random.Random(0), set()
     factors = [x, y, x**2, 1 / x, x**a, sp.sqrt(x), sp.I, sp.E, sp.pi, sp.sqrt(2), sp.sqrt(3), 2**x, 3**x, 2**y]
     factors += [sp.exp(x), sp.exp(2 * x), sp.exp(y), sp.sin(x), sp.S(2), sp.S.One]
     for _ in range(1500):
         chosen = rng.choices(factors, k=rng.randint(2, 4))
         term = sp.Mul._from_args(sorted(chosen, key=argument_key) if rng.random() < 0.8 else chosen)
-        verdicts.add(verdict := are_evaluated([y * z, term, z]))
+        verdicts.add(verdict := is_evaluated(term))
         assert verdict == (sp.Mul(*term.args) == term), term
     assert verdicts == {True, False}
 

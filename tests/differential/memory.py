@@ -2,7 +2,6 @@
 
 import ctypes
 import gc
-import resource
 import sys
 from contextlib import suppress
 from functools import lru_cache

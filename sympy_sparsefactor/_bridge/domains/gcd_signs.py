@@ -17,8 +17,8 @@ from typing import Any
 
 from ..._elimination.coefficients import coefficients_of
 from ..._errors import Declined
-from ..._gcd.gcd import cofactors
-from ..._gcd.gcd import gcd as packed_gcd
+from ..._front import cofactors
+from ..._front import gcd as packed_gcd
 from ..._packed.poly import Packed
 from ..patch.internals import polys_setting
 from ..patch.scope import is_requested

@@ -10,9 +10,9 @@ from operator import attrgetter
 from typing import Any
 
 import gmpy2
-import numpy as np
 
 from ..._allowance import expect
+from ..._deferred import np
 from ..._errors import Declined, InexactDivision
 from ..._kernels.native import Array
 from ..._number_fields import factor, gcd

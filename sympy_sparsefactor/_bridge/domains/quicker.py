@@ -13,10 +13,7 @@ from typing import Any
 from sympy import ZZ, Dummy, Poly, ring
 from sympy.polys.polyerrors import HeuristicGCDFailed
 
-from ..._factoring.factor import factor_list as our_factor_list
-from ..._gcd.gcd import Cofactors
-from ..._gcd.gcd import cofactors as our_cofactors
-from ..._gcd.squarefree import sqf_list as our_sqf_list
+from ... import _front
 from ..._packed.division import exact_quotient
 from ..._packed.poly import Factors, Packed
 from .. import plan
@@ -78,27 +75,27 @@ def _powers(
 
 
 def factor_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
-    return _powers(f, ground, our_factor_list, plan.factorization, "factor_list")
+    return _powers(f, ground, _front.factor_list, plan.factorization, "factor_list")
 
 
 def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
-    return _powers(f, ground, our_sqf_list, plan.square_free, "sqf_list")
+    return _powers(f, ground, _front.sqf_list, plan.square_free, "sqf_list")
 
 
-def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> Cofactors:
+def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> _front.Cofactors:
     """Return the positive or monic gcd and the cofactors. Stock SymPy would hold this problem in the given `form`."""
     try:
         with plan.gcd([f, g], ground.domain, form):
-            return our_cofactors(f, g)
+            return _front.cofactors(f, g)
     except scope.FAILURES as failure:
         scope.excused("gcd", failure)
     if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
-        return our_cofactors(f, g)
+        return _front.cofactors(f, g)
     converter = _Converter([f, g], ground, may_be_poly=form is Form.POLY)
     try:
         common, first, second = converter.cofactors(f, g)
     except HeuristicGCDFailed:
-        return our_cofactors(f, g)
+        return _front.cofactors(f, g)
     lead = common.coefficient(0)
     unit = lead if f.modulus else lead // abs(lead)
     return common.divided(unit), first.scaled(unit), second.scaled(unit)

@@ -2,33 +2,33 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sympy import lex
 
 from ..._limits import check_modulus
 from ..patch.scope import takes_every_size
 from . import grounds
-from .number_fields import GaussianAdapter, GaussianIntegerAdapter, NumberFieldAdapter
 from .rational import ModularAdapter, RationalAdapter
 
-Adapter = RationalAdapter | NumberFieldAdapter
+if TYPE_CHECKING:
+    from .number_fields import NumberFieldAdapter
 
 
 class CompositeModulus(ValueError, NotImplementedError):
     """Also SymPy's error for several variables modulo any number. Poly.factor_list would swallow a DomainError."""
 
 
-def adapter_for(domain: Any, needed: bool = False) -> Adapter | None:
+def adapter_for(domain: Any, needed: bool = False) -> RationalAdapter | NumberFieldAdapter | None:
     """Return the adapter for a domain, or None. `needed` says that SymPy has no algorithm modulo a number."""
     if (ground := grounds.served(domain)) is not None:
         return RationalAdapter(ground)
-    if domain.is_GaussianRing:
-        return GaussianIntegerAdapter(domain)
-    if domain.is_GaussianField:
-        return GaussianAdapter(domain)
-    if domain.is_AlgebraicField:
-        return NumberFieldAdapter(domain)
+    if domain.is_GaussianRing or domain.is_GaussianField or domain.is_AlgebraicField:
+        from . import number_fields
+
+        if domain.is_AlgebraicField:
+            return number_fields.NumberFieldAdapter(domain)
+        return (number_fields.GaussianAdapter if domain.is_Field else number_fields.GaussianIntegerAdapter)(domain)
     if (ground := grounds.residues(domain)) is not None:
         return ModularAdapter(ground)
     if domain.is_FiniteField and (needed or takes_every_size()):

@@ -13,7 +13,7 @@ import sympy
 from sympy import Add, Float, Mul, S
 from sympy.polys.polyerrors import PolificationFailed, PolynomialError
 
-from ..._factoring.factor import factor_list
+from ..._front import factor_list
 from ..._packed import arithmetic
 from ..._packed.poly import Factors, Packed
 from ..._phases import phase

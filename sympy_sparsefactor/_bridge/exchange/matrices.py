@@ -9,12 +9,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import numpy as np
 from sympy import GF, QQ, Dummy, Expr, Float, MatrixBase, MatrixExpr, Poly, Rational, S, construct_domain, sympify
 from sympy.matrices import NonSquareMatrixError, ShapeError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import PolynomialError
 
+from ..._deferred import np
 from ..._errors import Declined
 from ..._limits import check_exponent, check_variables
 from ..._packed.poly import Packed

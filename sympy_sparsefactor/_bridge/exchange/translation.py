@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-import sympy
 from gmpy2 import mpq
 from sympy import Add, Float, Integer, Mul, S
 
@@ -15,20 +14,11 @@ from ..._text.expansion import check_power
 from ..._text.parser import Parser
 from ..._text.tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
 from ..expr import writer
+from ..expr.generators import is_variable
+from ..patch.internals import evaluating
 
-# These are never taken for variables, so that `sin x` and `sin^2(x)` are not read as products.
-ELEMENTARY = {
-    *[prefix + stem + suffix for stem in ("sin", "cos", "tan", "cot") for prefix in ("", "a") for suffix in ("", "h")],
-    *["exp", "log", "ln", "sqrt", "Abs"],
-}
 # SymPy multiplies a number into a sum that stands alone, so the first factors are taken one at a time, as Python does.
 _FACTORS_IN_TURN = 32
-_EXPORTED = frozenset(sympy.__all__)
-
-
-def exported(word: str) -> Any:
-    """What `from sympy import *` binds to a word, or None."""
-    return getattr(sympy, word) if word in _EXPORTED else None
 
 
 class Translation:
@@ -53,13 +43,16 @@ class Translation:
             return (yield from self._name(node))
         if isinstance(node, Power):
             return (yield from self._power(node))
+        assert isinstance(node, Product | Sum)
         return (yield from self._product(node) if isinstance(node, Product) else self._sum(node))
 
     def _name(self, name: Name) -> Steps[Any]:
-        if name.spelling and name.spelling in self._spelt:
+        if name.variable is not None:
+            return self.gens[name.variable]
+        if name.spelling in self._spelt:
             return self._spelt[name.spelling]
         arguments = []
-        for argument in name.arguments:
+        for argument in () if name.is_opaque else name.arguments:
             arguments.append((yield self._value(argument)))
         self._spelt[name.spelling] = found = self._meaning(name, arguments)
         return found
@@ -96,7 +89,10 @@ class Translation:
             with self._parser.source.limits_at(node.start):
                 f, denominator = collected(self._parser.scanner, pieces, len(self.gens), range(len(self.gens)))
             present = [v for v, degree in enumerate(f.degrees()) if degree]
-            if present:
+            if present and not (evaluating() and all(is_variable(self.gens[v]) for v in present)):
+                gens = tuple(self.gens)
+                terms += [Mul(c, *map(pow, gens, row)) / denominator for row, c in f.to_dict().items()]
+            elif present:
                 gens = tuple([self.gens[v] for v in present])
                 terms.append(writer.expression(f.with_variables(present), gens, mpq(1, denominator)))
             else:

@@ -6,8 +6,7 @@ import struct
 from collections.abc import Iterable
 from functools import lru_cache
 
-import numpy as np
-
+from ..._deferred import np
 from ..._kernels.native import Array
 
 # The bits of a lane. The first generator has the lowest.

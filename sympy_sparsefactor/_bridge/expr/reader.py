@@ -7,10 +7,10 @@ from itertools import chain, repeat
 from operator import lt
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 from sympy import Add, Expr, Float, Integer, Mul, Pow, Rational, S
 
+from ..._deferred import np
 from ..._errors import Declined
 from ..._limits import MAX_EXPONENT
 from ..patch.internals import double

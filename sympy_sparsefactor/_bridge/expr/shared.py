@@ -8,7 +8,7 @@ from sympy import Add, Expr, Mul, Pow, cacheit
 
 from ..._errors import Declined
 from .. import plan
-from ..patch.internals import FOLLOWS_OUR_PASSES, evaluating, rescales_powers_of_floats
+from ..patch.internals import IS_KNOWN_RELEASE, evaluating, rescales_powers_of_floats
 from .forest import Forest
 from .terms import Term, has_floats, is_flat
 
@@ -25,8 +25,8 @@ def _kept(thread: int) -> list[Forest]:
 
 def read_form(expr: Expr) -> tuple[Forest, Term]:
     """Read an expression for a step whose result depends on its form, into the forest of the calls before."""
-    if not (FOLLOWS_OUR_PASSES and evaluating()):
-        raise Declined(_NOT_EVALUATING if FOLLOWS_OUR_PASSES else "we do not know the passes of this release of SymPy")
+    if not (IS_KNOWN_RELEASE and evaluating()):
+        raise Declined(_NOT_EVALUATING if IS_KNOWN_RELEASE else "we do not know the passes of this release of SymPy")
     kept = _kept(get_ident())
     if not kept or not kept[0].is_sound or (_is_full(kept[0]) and not _holds(kept[0], expr)):
         kept[:] = [Forest(plan.check_sparsity)]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Generator, Iterable, Sequence
 from operator import itemgetter, sub
 
-import numpy as np
 from gmpy2 import mpq
 from sympy import Expr
 
+from ..._deferred import np
 from ..._errors import Declined
 from ..._kernels.native import Array
 from ..._packed.poly import Packed

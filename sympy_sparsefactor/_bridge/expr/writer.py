@@ -8,10 +8,10 @@ from operator import itemgetter
 from threading import get_ident
 from typing import Any
 
-import numpy as np
 from gmpy2 import mpq
 from sympy import Add, Expr, Float, Integer, Pow, Rational, S, cacheit
 
+from ..._deferred import np
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..._packed.poly import Packed

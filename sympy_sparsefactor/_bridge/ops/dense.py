@@ -13,7 +13,6 @@ from ..domains import grounds, parameters
 from ..domains.dense_lists import Dense, from_terms, to_terms, zero_of
 from ..domains.gcd_signs import dense_sign
 from ..domains.grounds import Terms
-from ..domains.number_fields import remaining_coefficient
 from ..domains.ordering import DenseOrder
 from ..domains.served import adapter_for, factors_through_served, has_normal_gcd
 from ..patch.internals import dmp_mul
@@ -83,6 +82,8 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
     terms = to_terms(f, u)
     if K.is_GaussianRing and terms:
         # The units in SymPy's parts follow its chain of gcds, so that runs. Its coefficient can be wrong by a unit.
+        from ..domains.number_fields import remaining_coefficient
+
         found = stock(f, u, K, all)[1]
         return remaining_coefficient(K, terms, [(to_terms(part, u), k) for part, k in found]), found
     with plan.square_free([terms], K, Form.DENSE):

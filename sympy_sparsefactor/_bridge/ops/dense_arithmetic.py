@@ -57,7 +57,11 @@ def dup_sqr(f: Dense, K: Any) -> Dense | Declined:
 
 def _is_short_division(f: Dense, g: Dense, u: int) -> bool:
     entries = count_entries(g, u)
-    return len(f) < len(g) or not entries or plan.is_short_product(count_entries(f, u) // 2, entries, 3 if u else plan.DENSE_SPARE)
+    return (
+        len(f) < len(g)
+        or not entries
+        or plan.is_short_product(count_entries(f, u) // 2, entries, 3 if u else plan.DENSE_SPARE)
+    )
 
 
 def _rows(f: Dense, u: int, ring: Any) -> list[Any]:

@@ -9,7 +9,7 @@ from gmpy2 import divm
 from sympy import QQ, RR, Expr, Float, Poly, Rational
 
 from ..._errors import Declined
-from ..._gcd.gcd import gcd
+from ..._front import gcd
 from ..._packed.poly import Factors, Packed
 from .. import plan
 from ..domains import parameters, quicker

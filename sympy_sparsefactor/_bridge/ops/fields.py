@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..._errors import Declined, LimitExceeded
-from ..._gcd.gcd import cofactors as engine_cofactors
+from ... import _front
 from ..._packed.arithmetic import product
 from .. import plan
 from ..domains import grounds
@@ -40,7 +40,7 @@ def _combined(f: Any, g: Any, operator: str) -> Any:
             (a, b), (c, d) = to_quotient(ground.pack, f), to_quotient(ground.pack, g)
             c, d = (-c, d) if operator == "-" else (d, c) if operator == "/" else (c, d)
             if (len(a) + len(b)) * (len(c) + len(d)) <= _ONE_GCD_PAIRS:
-                parts = engine_cofactors(a * d + c * b if operator in "+-" else a * c, b * d)[1:]
+                parts = _front.cofactors(a * d + c * b if operator in "+-" else a * c, b * d)[1:]
                 return from_quotient(ground, field, *parts)
         return from_quotient(ground, field, *(_sum if operator in "+-" else _product)((a, b), (c, d)))
     except LimitExceeded as reason:

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from sympy import Expr
 
 from ..._errors import Declined
-from ..._gcd.gcd import gcd as packed_gcd
+from ... import _front
 from .. import plan
 from ..domains import parameters, quicker
 from ..domains.gcd_signs import dense_sign
@@ -55,7 +55,7 @@ def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any,
 
     def find(*operands: Any) -> Sequence[Any]:
         if count == 1 and is_requested():  # SymPy builds the cofactors too, and its sign depends on them
-            return [packed_gcd(*operands[:2])]
+            return [_front.gcd(*operands[:2])]
         return quicker.cofactors(*operands, form=plan.Form.POLY)
 
     first, second = (value.coefficient for value in values)

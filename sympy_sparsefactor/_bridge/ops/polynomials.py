@@ -60,7 +60,9 @@ class Ring(NamedTuple):
             variables, terms = Variables(forest, domain.symbols), element
         else:
             variables, terms = Variables(forest, [I]), {(0,): element.x, (1,): element.y}
-        return from_coefficients(variables, {row: number(mpq(c.numerator, c.denominator)) for row, c in terms.items()})
+        return from_coefficients(
+            variables, {row: number(mpq(int(c.numerator), int(c.denominator))) for row, c in terms.items()}
+        )
 
     def solved(self, method: str, weigh: plan.Weighing, *polys: Terms) -> Any:
         """Return what a method of the domain's adapter gives. Raises Declined if SymPy is likely to be quicker."""

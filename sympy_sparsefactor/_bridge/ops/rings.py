@@ -11,14 +11,13 @@ from ..._errors import Declined, InexactDivision, LimitExceeded
 from .. import plan
 from ..domains import grounds
 from ..domains.gcd_signs import ring_unit
-from ..domains.number_fields import NumberFieldAdapter
-from ..domains.served import Adapter, adapter_for
+from ..domains.served import adapter_for
 from ..plan import PASSED_ON, SMALL, Form
 
 RingFactors = tuple[Any, list[tuple[Any, int]]]
 
 
-def _adapter(f: Any) -> Adapter | None:
+def _adapter(f: Any) -> Any:
     """Return the adapter for an element's ring. Without one, SymPy's dense route meets its own hooks."""
     return adapter_for(f.ring.domain) if f.ring.ngens else None
 
@@ -66,7 +65,7 @@ def gcd(f: Any, g: Any, /) -> Any:
     if not f.ring.domain.is_AlgebraicField or not _same_ring(f, g) or plan.has_gcd_shortcut(f, g):
         return PASSED_ON
     with plan.gcd([f, g], f.ring.domain, Form.RING):
-        return f.new(NumberFieldAdapter(f.ring.domain).gcd(f.ring.ngens, f, g))
+        return f.new(_adapter(f).gcd(f.ring.ngens, f, g))
 
 
 def _solved(method: str, f: Any, g: Any) -> Any:

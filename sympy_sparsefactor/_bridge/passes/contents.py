@@ -8,16 +8,30 @@ from inspect import unwrap
 from math import gcd, lcm
 from operator import mul
 
-import numpy as np
 import sympy
 from gmpy2 import mpq
 from sympy import Expr, Mul, Rational
 
+from ..._deferred import np
 from ..._errors import Declined
 from ..expr.doubles import Double
 from ..expr.forest import Forest, has_integer, remembered
 from ..expr.lanes import monomials_of
-from ..expr.terms import NO_SUMS, ONE, UNEVALUATED, Number, Powers, Sum, Table, Term, as_power, as_sum, lone, merged, number
+from ..expr.terms import (
+    NO_SUMS,
+    ONE,
+    UNEVALUATED,
+    Number,
+    Powers,
+    Sum,
+    Table,
+    Term,
+    as_power,
+    as_sum,
+    lone,
+    merged,
+    number,
+)
 from ..expr.writer import write
 
 # The common factor of some terms, their sum without it over their common denominator, and that denominator.

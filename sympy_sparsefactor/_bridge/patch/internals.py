@@ -20,6 +20,10 @@ from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__, coun
 from ..._errors import Declined
 
 MISSING: list[str] = []
+# The releases that the hooks have been tested on. Any other keeps its own passes over expressions.
+IS_KNOWN_RELEASE = __version__.startswith(("1.13.", "1.14.", "1.15.")) and "dev" not in __version__
+if not IS_KNOWN_RELEASE:
+    MISSING.append("expand, together, diff and the other passes of simplify, which we have checked up to SymPy 1.15")
 
 
 def _found(module: str, name: str) -> Any:
@@ -40,7 +44,7 @@ def _function(module: str, name: str, arguments: int) -> Callable[..., Any]:
 
     function = _value(module, name, decline)
     try:
-        signature(function).bind(*range(arguments))
+        IS_KNOWN_RELEASE or signature(function).bind(*range(arguments))
     except (TypeError, ValueError):
         MISSING.append(f"what needs sympy.{module}.{name}, whose parameters have changed")
         return decline
@@ -79,10 +83,6 @@ is_zero_after_expand_mul = _value("matrices.utilities", "_is_zero_after_expand_m
 # The releases whose `log_to_real` can lose terms of an antiderivative.
 LOSES_LOGARITHMS = __version__.startswith(("1.13.", "1.14."))
 USES_FLINT = _value("external.gmpy", "GROUND_TYPES", "") == "flint"
-# The releases whose passes over expressions passes/ has been checked against. Any other keeps its own.
-FOLLOWS_OUR_PASSES = __version__.startswith(("1.13.", "1.14.", "1.15.")) and "dev" not in __version__
-if not FOLLOWS_OUR_PASSES:
-    MISSING.append("expand, together, diff and the other passes of simplify, which we have checked up to SymPy 1.15")
 
 _parameters = _value("core.parameters", "global_parameters", None)
 _postprocessors = _value("core.basic", "Basic._constructor_postprocessor_mapping", None)

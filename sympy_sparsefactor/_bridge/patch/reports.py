@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from html import escape
 from itertools import islice
 from time import perf_counter
 from types import FrameType
@@ -19,6 +18,7 @@ from typing import Any
 
 from sympy import Basic, preorder_traversal
 
+from ..._deferred import more_room
 from ..._errors import Declined
 
 _MOST_ROWS, _MOST_NODES, _MOST_CHARACTERS = 12, 60, 70
@@ -85,6 +85,8 @@ class Report:
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         return f"<pre>{escape(str(self))}</pre>"
 
 
@@ -101,7 +103,8 @@ def report() -> Iterator[Report]:
     """
     open_reports.append(record := Report())
     try:
-        yield record
+        with more_room():  # recording adds frames
+            yield record
     finally:
         open_reports.remove(record)
         record._end = perf_counter()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import logging
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,8 +18,6 @@ process_wide = False
 
 # What may stop us and not SymPy. Anything else, such as the exception of a signal handler, belongs to the program.
 FAILURES = (Declined, LimitExceeded, OutOfAttempts, MemoryError, OverflowError, RecursionError)
-
-_logger = logging.getLogger("sympy_sparsefactor")
 
 
 class StrictModeError(RuntimeError):
@@ -51,7 +49,9 @@ def every_size() -> Iterator[None]:
 def unserved(operation: str, domain: object, multivariate: bool) -> Declined:
     """Return the signal that leaves a problem to SymPy's own algorithm for its domain, or refuse that in strict mode."""
     if multivariate and current_options().strict:
-        raise StrictModeError(f"strict=True forbids leaving this {operation} to SymPy: the domain {domain} is not served")
+        raise StrictModeError(
+            f"strict=True forbids leaving this {operation} to SymPy: the domain {domain} is not served"
+        )
     return Declined("we do not serve the domain of the coefficients", domain)
 
 
@@ -59,5 +59,6 @@ def excused(operation: str, failure: Exception) -> Declined:
     """Let SymPy try what one of the FAILURES has stopped, or raise that if the caller has asked for the backend."""
     if not isinstance(failure, Declined) and takes_every_size():
         raise failure
-    _logger.debug("%s left to SymPy: %s", operation, failure)
+    if logging := sys.modules.get("logging"):  # otherwise nothing listens
+        logging.getLogger("sympy_sparsefactor").debug("%s left to SymPy: %s", operation, failure)
     return Declined(str(failure) or type(failure).__name__, getattr(failure, "part", None))

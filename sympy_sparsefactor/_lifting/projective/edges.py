@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from random import Random
 
-import numpy as np
-
+from ..._deferred import np
 from ..._kernels import polynomials
 from ..._kernels.field import Field
 from ..._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series

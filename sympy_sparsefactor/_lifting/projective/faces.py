@@ -12,9 +12,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from random import Random
 
-import numpy as np
-
 from ..._costs import estimates, thresholds
+from ..._deferred import np
 from ..._errors import Conjugates, Unlucky
 from ..._images.packed_source import PackedSource
 from ..._images.spread import Spread

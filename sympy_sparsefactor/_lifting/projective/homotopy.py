@@ -14,9 +14,8 @@ from __future__ import annotations
 
 from random import Random
 
-import numpy as np
-
 from ..._costs import estimates, thresholds
+from ..._deferred import np
 from ..._errors import Unlucky
 from ..._images.packed_source import PackedSource
 from ..._images.spread import Spread

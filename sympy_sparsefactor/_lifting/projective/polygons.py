@@ -13,9 +13,8 @@ from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
 from ..._costs import estimates
+from ..._deferred import np
 from ..._dense.hulls import half_hull
 from ..._images.packed_source import PackedSource
 from ..._images.section import occupied_range

@@ -6,11 +6,9 @@ from typing import Any
 
 import sympy
 from sympy.core.cache import clear_cache
-from sympy.polys.polyoptions import build_options
 
-from sympy_sparsefactor._bridge.expr import writer
-from sympy_sparsefactor._bridge.expr.reader import Reader
-from sympy_sparsefactor._bridge.ops import factoring
+from sympy_sparsefactor._bridge.expr.shared import read_values
+from sympy_sparsefactor._bridge.expr.values import Variables
 from sympy_sparsefactor._packed.poly import Packed
 
 from .contestants import Trial
@@ -62,14 +60,13 @@ def stock_factor(problem: Problem) -> Trial:
 
 def our_reading(problem: Problem) -> Trial:
     """From the expression to packed form, as `factor` does it."""
-    expression, _ = expression_of(problem.inputs[0])
-    flags = build_options((), {})
+    expression, symbols = expression_of(problem.inputs[0])
 
-    def is_right(result: Any) -> bool:
-        value, gens = result
-        return writer.expression(value.expanded(), gens, value.coefficient, value.monomial) == expression
+    def read() -> Any:
+        forest, (term,) = read_values(expression)
+        return Variables(forest, symbols).value(term)
 
-    return Trial(lambda: factoring._read(expression, flags, Reader(flat=True)), is_right, clear_cache)
+    return Trial(read, lambda value: value.lowest_terms()[0] == problem.inputs[0], clear_cache)
 
 
 def bare_walk(problem: Problem) -> Trial:

@@ -112,9 +112,8 @@ def _weighing(stock_cost: Callable[..., float], glance: tuple[int, int]) -> Weig
     """Return the choice for an operation on polynomials over a domain, which SymPy would hold in the given form."""
 
     def weigh(polys: Sequence[Polynomial], domain: Any, form: Form) -> float:
-        if not all(polys):
+        if not (all(polys) and (sizes := _sizes(polys, domain))):  # zero, or constants
             return inf
-        sizes = _sizes(polys, domain)
         # SymPy's gcd deflates, unless it is of dense lists in one variable.
         if stock_cost is stock_costs.gcd and (form is Form.RING or len(sizes[0].degrees) > 1):
             sizes = stock_costs.deflated(sizes, polys)

@@ -37,6 +37,7 @@ _INDENT = re.compile(rb"[ \t]*")
 _REST_OF_LITERAL = re.compile(rb"[jJ](?!\w)|_\d|(?<=0)(?<!\d0)[bBoOxX][\da-fA-F_]")
 _CLOSING = {b"(": b")", b"[": b"]", b"{": b"}"}
 _MOST_DIGITS = int(MAX_COEFFICIENT_BITS * 0.30103)
+_OPERATOR_WORDS = {b"and", b"div", b"for", b"if", b"in", b"is", b"mod", b"or"}
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 
 # Calls that are only another spelling of arithmetic, with the operator that each puts between its arguments.
@@ -137,7 +138,8 @@ class Parser(Tokens):
             if not gap.strip(b"\r\n") or not (self.brackets or self._indent(self.start) > self._indent(self._first)):
                 cause = "a product, or a second expression: add an operator, or end the first line with ';'"
                 raise self.error(f"two operands with only a line break between them are ambiguous, being {cause}")
-        if self.kind != "word" and self.token != b"(" and not (self.dialect.name == "mathematica" and gap):
+        is_operand = self.kind == "word" or self.token == b"(" or (self.dialect.name == "mathematica" and gap)
+        if not is_operand or self.token in _OPERATOR_WORDS:
             raise self.unexpected("an operator")
         if slash is not None and not gap and not self.dialect.divides_numbers_first:
             cause = 'as 1/2x is x/2 with dialect="singular" or "mathematica", and 1/(2x) in Julia: add * or parentheses'

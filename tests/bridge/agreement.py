@@ -11,6 +11,7 @@ from operator import add, mul, sub, truediv
 
 import sympy as sp
 from sympy import QQ, RR, ZZ, Add, Mul, Poly, Rational
+from sympy.core.exprtools import decompose_power
 from sympy.polys.fields import FracElement
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
@@ -405,7 +406,11 @@ def differs_by_sign(function, expected, found):
 
 def is_correction(function, args, expected, found):
     """SymPy's square-free parts may share a factor, or over ZZ_I not multiply to the input. Ours must be right."""
-    if function not in (sp.sqf, sp.sqf_list) or not isinstance(args[0], sp.Expr) or type in map(type, (expected, found)):
+    if (
+        function not in (sp.sqf, sp.sqf_list)
+        or not isinstance(args[0], sp.Expr)
+        or type in map(type, (expected, found))
+    ):
         return False
 
     def is_right(result):
@@ -413,7 +418,7 @@ def is_correction(function, args, expected, found):
             powers = [(part, sign * k) for side, sign in zip(result[1:], (1, -1)) for part, k in side]
             powers, value = [(f.as_expr(), k) for f, k in powers], result[0]
         else:
-            powers, value = [part.as_base_exp() if part.is_Pow else (part, 1) for part in Mul.make_args(result)], 1
+            powers, value = list(map(decompose_power, Mul.make_args(result))), 1
         difference = sp.expand(sp.numer(sp.together(value * Mul(*[f**k for f, k in powers]) - args[0])))
         sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
         sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]

@@ -27,14 +27,22 @@ HINTS = dict.fromkeys(("deep", "mul", "multinomial", "log", "power_base", "power
 PASSES = {
     "signsimp": (passes.signsimp, sp.signsimp, {}),
     "together": (passes.together, sp.together, {"deep": EITHER, "fraction": MOSTLY}),
-    "factor_terms": (passes.factor_terms, sp.factor_terms, dict.fromkeys(("radical", "clear", "fraction", "sign"), EITHER)),
+    "factor_terms": (
+        passes.factor_terms,
+        sp.factor_terms,
+        dict.fromkeys(("radical", "clear", "fraction", "sign"), EITHER),
+    ),
     "as_numer_denom": (passes.as_numer_denom, lambda expr: expr.as_numer_denom(), {}),
     "as_content_primitive": (
         passes.as_content_primitive,
         lambda expr, **flags: expr.as_content_primitive(**flags),
         {"radical": EITHER, "clear": EITHER},
     ),
-    "powsimp": (passes.powsimp, sp.powsimp, {"deep": EITHER, "combine": ("all", "all", "exp", "base"), "force": EITHER}),
+    "powsimp": (
+        passes.powsimp,
+        sp.powsimp,
+        {"deep": EITHER, "combine": ("all", "all", "exp", "base"), "force": EITHER},
+    ),
     "count_ops": (passes.count_ops, sp.count_ops, {}),
     "expand": (passes.expand, sp.expand, {}),
     "expand_with_hints": (passes.expand, sp.expand, HINTS),

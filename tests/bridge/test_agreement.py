@@ -11,9 +11,9 @@ from sympy.polys.densebasic import dmp_from_dict
 from sympy.polys.polyutils import dict_from_expr, expr_from_dict
 
 import sympy_sparsefactor as sf
+from sympy_sparsefactor._bridge.domains import dense_lists as dense
 from sympy_sparsefactor._bridge.domains.ordering import DenseOrder
 from sympy_sparsefactor._bridge.expr import reader, writer
-from sympy_sparsefactor._bridge.domains import dense_lists as dense
 from sympy_sparsefactor._bridge.ops import dictionaries
 from sympy_sparsefactor._packed.poly import Packed
 

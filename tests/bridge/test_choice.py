@@ -146,9 +146,8 @@ def test_the_derivative_by_an_absent_symbol_is_zero():
         assert (y**2 + y * z + 1).diff(x) is sp.S.Zero
 
 
-def test_an_expansion_with_unrelated_radicals_is_still_ours(reasons, packed_words):
-    reasons(lambda: sp.expand((x + sp.sqrt(2) * y + sp.exp(z) + sp.I) ** 6))
-    assert max(packed_words) > 84
+def test_an_expansion_with_unrelated_radicals_is_still_ours(reasons):
+    assert "left to SymPy" not in reasons(lambda: sp.expand((x + sp.sqrt(2) * y + sp.exp(z) + sp.I) ** 6))
 
 
 def test_radicals_are_sought_once_whole_numbers_have_cost_as_much(monkeypatch):

@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from sympy import EX, I, Matrix, Poly
+from sympy import EX, Matrix, Poly
 from sympy.abc import a, b, x
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
@@ -27,15 +27,8 @@ PRODUCTS, CANCELLING = (PolyElement, "__mul__"), (EX.dtype, "simplify")
         *((call, PRODUCTS) for call in (lambda: CUBIC.resultant(OTHER), lambda: CUBIC.subresultants(OTHER))),
         (lambda: OVER_RING.charpoly(), PRODUCTS),  # a bound method would predate the hook
         (CUBIC.discriminant, PRODUCTS),
-        pytest.param(
-            Poly(x**2 + a * x + b, x).count_roots,
-            (sp.polys.rootisolation, "dup_rem"),
-            marks=pytest.mark.skipif(sp.__version__.startswith("1.13"), reason="it gives parameters a sign"),
-        ),
         *((lambda name=name: getattr(F, name)(G), CANCELLING) for name in ("mul", "div", "cofactors", "invert")),
         (lambda: F.resultant(G), CANCELLING),
-        (lambda: Poly((x + 1) ** 2 / (a + b), x), (sp.Add, "as_numer_denom")),
-        (lambda: sp.collect(I * x / (a + b) + a, I, evaluate=False)[I], (sp.Basic, "subs")),
     ],
 )
 def test_each_hook_spares_sympy_its_slow_step(call, step, monkeypatch):

@@ -22,7 +22,9 @@ def random_pair(rng):
 
     def draw():
         bound, absent = 10 ** rng.choice((1, 3, 4, 5, 6, 9, 25)), rng.randrange(2 * ring.ngens + 2)
-        rows = [[stride * rng.randint(0, 2) * (v != absent) for v in range(ring.ngens)] for _ in range(rng.randint(1, 3))]
+        rows = [
+            [stride * rng.randint(0, 2) * (v != absent) for v in range(ring.ngens)] for _ in range(rng.randint(1, 3))
+        ]
         return ring({tuple(row): rng.randint(-bound, bound) or 1 for row in rows})
 
     common = draw() + draw() or ring.one

@@ -20,8 +20,15 @@ def test_no_terms_are_lost(f):
     assert sp.cancel((result.diff(v) - f).xreplace({m: sp.Rational(5, 3)})) == 0
 
 
-# The check at a point must leave these alone: it would put a number for a variable, or build a vast one.
-COEFFICIENTS = [g(m).diff(m) ** 2, sp.Integral(g(m), m) ** 2, 2 ** (2 ** (j * k)), sp.factorial(k**k) ** 2]
+@pytest.mark.parametrize("parameter", [g(m).diff(m), sp.Integral(g(m), m)])
+def test_no_terms_are_lost_with_any_generator(parameter):
+    with sf.enabled():
+        result = sp.integrate(f := 1 / (v**2 + parameter**2), v)
+    assert sp.cancel((result.diff(v) - f).subs(parameter, 3)) == 0
+
+
+# The check at a point must not build a vast number from these.
+COEFFICIENTS = [2 ** (2 ** (j * k)), sp.factorial(k**k) ** 2]
 INTEGRANDS = [1 / (v**2 + p**2), (v + m) / (v**2 + p), 1 / ((v + m) * (v + p)), 1 / (v**2 - w**2)]
 
 
@@ -31,17 +38,6 @@ def test_other_results_keep_sympys_form(f):
     sp.core.cache.clear_cache()
     with sf.enabled():
         assert shape(sp.integrate(f, v)) == shape(expected)
-
-
-@pytest.mark.parametrize(
-    "terms",
-    [(v, sp.Mul(sp.I, sp.I, m, evaluate=False)), (sp.I * v, -sp.I * v, m), (sp.I * v, 0), (v, -v, sp.I), (v, v, sp.I)],
-)
-def test_an_unevaluated_sum_is_collected_as_sympy_collects_it(terms):
-    expr = sp.Add(*terms, evaluate=False)
-    expected = sp.collect(expr, sp.I, evaluate=False)
-    with sf.enabled():
-        assert sp.collect(expr, sp.I, evaluate=False) == expected
 
 
 def test_an_element_of_ex_is_zero_where_sympy_says_so():

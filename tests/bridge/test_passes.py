@@ -1,7 +1,6 @@
 """The passes on light trees give SymPy's own expressions, and the hooks reach them."""
 
 from collections import Counter
-from itertools import product
 
 import pytest
 import sympy as sp

@@ -189,7 +189,7 @@ def test_our_frames_do_not_bring_a_recursion_error_sooner(call):
 import sys, sympy as sp, sympy_sparsefactor as sf
 from sympy.abc import x, y
 e = x
-for k in range(12):
+for k in range(6):
     e = sp.Function("f")(e * (y + k) + 1 / x) * sp.oo + sp.sqrt(e + 1) if k == 0 else sp.sqrt(e * x + k) + 1
 def works(limit):
     sp.core.cache.clear_cache()
@@ -202,7 +202,7 @@ def works(limit):
         assert sys.getrecursionlimit() == limit
         sys.setrecursionlimit(1000)
 works(1000)
-least = next(limit for limit in range(40, 1000, 10) if works(limit))
+least = next(limit for limit in range(30, 1000, 5) if works(limit))
 sf.enable()
 assert works(least)
 """

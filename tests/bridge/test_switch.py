@@ -133,6 +133,7 @@ def test_strict_mode_leaves_univariate_problems_to_sympy(strict):
 
 def test_missing_seam(monkeypatch, uses_backend):
     monkeypatch.delattr(euclidtools, "_dmp_inner_gcd")
+    monkeypatch.setattr("sympy_sparsefactor._bridge.switch._attached", False)
     with pytest.warns(RuntimeWarning, match=r"euclidtools\._dmp_inner_gcd"):
         sf.enable()
     assert uses_backend()

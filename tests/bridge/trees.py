@@ -15,9 +15,27 @@ AWKWARD = [
     *(sp.I, sp.I, sp.E, sp.exp(x), sp.exp(-x), sp.exp(x / 2), sp.exp(2 * y), sp.exp(x + y), sp.exp(-x * y / (x + a))),
     *(sp.sqrt(x), sp.sqrt(a), sp.sqrt(p), sp.cbrt(x), 1 / sp.sqrt(y), sp.sqrt(x + 1), sp.sqrt(1 - x), sp.sqrt(x * y)),
     *(sp.sqrt(2 * x + 2 * y), sp.sqrt(1 / (x + 1)), sp.sqrt(p / (p + 1)), sp.cbrt(2), sp.cbrt(-1), sp.sqrt(sp.pi)),
-    *(x**a, y**a, p**a, a**-z, 2**x, 3**x, sp.S.Half**x, (x + 1) ** a, x ** (a + 1), x**0.5, (-1) ** sp.Symbol("k", integer=True)),
+    *(
+        x**a,
+        y**a,
+        p**a,
+        a**-z,
+        2**x,
+        3**x,
+        sp.S.Half**x,
+        (x + 1) ** a,
+        x ** (a + 1),
+        x**0.5,
+        (-1) ** sp.Symbol("k", integer=True),
+    ),
     *(sp.Abs(x), sp.Abs(SIGNED[3]), sp.sign(SIGNED[3]), sp.log(p * x), sp.log(x / 2 + y / 2), f(y - x), f(1 / x + 1)),
-    *(sp.sin(x * (y + 1)), sp.sin((y - x) * a), sp.Integral(y * f(x), x), sp.gamma(x + 1), sp.cos(sp.pi, evaluate=False)),
+    *(
+        sp.sin(x * (y + 1)),
+        sp.sin((y - x) * a),
+        sp.Integral(y * f(x), x),
+        sp.gamma(x + 1),
+        sp.cos(sp.pi, evaluate=False),
+    ),
 ]
 FLOATS = (2.5, -0.5, 1.0), (0.37, -1.08), (0.1, 0.1, -0.1)
 RADICANDS = (2,), (2,), (2, 3), (2, 3, 6), (6, 10), (5, 15, 21)

@@ -5,10 +5,11 @@ import gc
 import sys
 from contextlib import suppress
 from functools import lru_cache
-from pathlib import Path
 
 import numpy as np
 from sympy.core.cache import clear_cache
+
+from benchmarks.memory import memory
 
 from ..cases import flint
 from ..safety.processes import in_child
@@ -34,9 +35,7 @@ def _resident_bytes():
     """Once malloc has given back all that it can. Off Linux, the peak."""
     with suppress(AttributeError):
         ctypes.CDLL(None).malloc_trim(0)
-    if sys.platform == "linux":
-        return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return memory("VmRSS")
 
 
 def _without_caches():

@@ -14,7 +14,7 @@ from sympy.abc import w, x, y, z
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor import _limits
-from sympy_sparsefactor._bridge.expr import reader
+from sympy_sparsefactor._bridge import plan
 from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift
 from sympy_sparsefactor._kernels.native import lib
@@ -127,7 +127,7 @@ def test_a_long_product_that_cancels_is_not_refused():
 
 
 def test_enable_leaves_many_variables_to_sympy(monkeypatch):
-    for module in _limits, reader:
+    for module in _limits, plan:
         monkeypatch.setattr(module, "MAX_GENERATORS", 20)
     variables = symbols("v:21")
     with sf.enabled():

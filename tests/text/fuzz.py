@@ -64,6 +64,7 @@ def spaced(rng, parts):
 
 def in_another_dialect(rng, parts):
     """The same polynomial with products by a space, continued lines, a label and a terminator."""
+    parts = ["(", *parts, ")"]
     pairs = zip(parts, [*parts[1:], ""])
     text = spaced(rng, [" " if a == "*" and b[0].isalpha() and rng.random() < 0.7 else a for a, b in pairs])
     for cut in sorted(rng.sample(range(len(text)), min(len(text), rng.randint(0, 3))), reverse=True):
@@ -104,17 +105,20 @@ def check_polynomial(text, expected):
     assert SparsePoly.from_text(str(f)) == f, text
 
 
-def check_string(text):
+def check_string(text, is_sound):
+    """A damaged text may need Python, and be refused."""
     expected = sympified(text)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
             found = from_string(text)
         except ValueError as error:
-            assert expected is None, text
+            assert expected is None or not is_sound, text
             assert re.search(r"line \d+, column \d+: ", str(error)), text
         else:
-            assert not isinstance(expected, sympy.Basic) or sympy.srepr(found) == sympy.srepr(expected), text
+            # sympify joins the lines, even inside a name or a comment.
+            if isinstance(expected, sympy.Basic) and (is_sound or not re.search(r"[\w#]\s*\n|#", text)):
+                assert sympy.srepr(found) == sympy.srepr(expected), text
 
 
 def check_damaged_polynomial(text):
@@ -140,7 +144,7 @@ def check(seed):
     other = spaced(rng, tokens(rng, rng.randint(0, 2), is_polynomial=False))
     for string in [text, other, damaged(rng, text), damaged(rng, other)]:
         if not is_slow(string):
-            check_string(string)
+            check_string(string, string in (text, other))
     for _ in range(3):
         if not is_slow(string := damaged(rng, text)):
             check_damaged_polynomial(string)

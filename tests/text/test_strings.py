@@ -1,5 +1,6 @@
-"""Strings that are passed to the functions mean what they mean to sympify."""
+"""Strings that are passed to the functions mean what they mean to sympify, or are refused. None is run."""
 
+import numpy
 import pytest
 import sympy
 from sympy import SympifyError, srepr, sympify
@@ -14,28 +15,63 @@ ALGEBRA = [
     "2*(x + 1)*y - (x + 1)*y*2 + -(x - 1)*y",
     "(x**2 - 1)*(x + 1)/(y**2 - 1)",
     "0.1*x + 0.2*x + x - x + 1e-3",
-    "f(x, y)**2 - x(1)**2*sqrt(2)**2",
+    "f(x, y)**2 - z(1)**2*sqrt(2)**2",
     "Rational(1, 4)*x**2 - S(1)/9 + abs(y)",
     "2**x*4**x - x**(1/2) + x**-2",
     "x**2 -\n y**2",
 ]
-PYTHON = [
-    "x*y\nz - x",
-    "sin (x)**2 - 1",
-    "f (x + 1)",
-    "diff(x**3 - x**2, x)",
-    "2j*x + 0x10",
-    "x! - x  # note",
-    "x - oo",
-]
+ALGEBRA += ["sin (x)**2 - 1", "x - oo  # note", "Symbol('a b')**2 - binomial(y, 2)"]
+PYTHON = ["x*y\nz - x", "f (x + 1)", "diff(x**3 - x**2, x)", "2j*x + 0x10", "x! - x", "x < 1", "f(x).diff(x)", "N(pi)"]
 
 
-@pytest.mark.parametrize("text", ALGEBRA + PYTHON)
-def test_the_meaning_is_that_of_sympify(text, monkeypatch):
-    if text in ALGEBRA:
-        monkeypatch.delattr(strings, "sympify")
+@pytest.mark.parametrize("text", ALGEBRA)
+def test_the_meaning_is_that_of_sympify(text):
     assert srepr(strings.from_string(text)) == srepr(sympify(text))
     assert sf.factor(text) == sympy.factor(text)
+
+
+@pytest.mark.parametrize("text", PYTHON)
+def test_what_needs_python_is_refused(text):
+    with pytest.raises(SympifyError, match=r"line \d, column \d+: "):
+        sf.factor(text)
+
+
+class Printable:
+    def __str__(self):
+        return "x"
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        *(sf.factor, sf.factor_list, sf.sqf_list, sf.cancel, lambda s: sf.gcd([s, x]), lambda s: sf.cofactors(x, s)),
+        *(
+            lambda s: sf.cancel((s, x)),
+            lambda s: sf.factor({s}),
+            lambda s: sf.factor({s: s}),
+            lambda s: sf.gcd(iter([s])),
+        ),
+        *(lambda s: sf.factor(numpy.array([s])), lambda s: sf.factor(x, s), lambda s: sf.factor(x, gens=[s])),
+        *(lambda s: sf.factor(x, extension=s), lambda s: sf.factor(x, modulus=s), lambda s: sf.factor_det([[s]])),
+        *(
+            lambda s: sf.factor(x, domain=f"ZZ[{s}]"),
+            lambda s: sf.factor(x, domain=f"QQ<{s}>"),
+            sf.SparsePoly.from_text,
+        ),
+        *(lambda s: sf.factor(Printable()), lambda s: sf.SparsePoly.from_sympy(x, x).diff(s)),
+    ],
+)
+def test_no_function_runs_a_string(call, monkeypatch):
+    monkeypatch.setattr("sympy.parsing.sympy_parser.eval_expr", lambda *_: pytest.fail("the text was run"))
+    with pytest.raises((ValueError, sympy.GeneratorsError)):
+        call("print('run') or x")
+
+
+def test_options_may_be_text():
+    assert sf.factor("x^2 - 2", extension="sqrt(2)") == sf.factor("x^2 - 2", domain="QQ<sqrt(2)>") != x**2 - 2
+    assert sf.factor_list("x^2 - y^2", "x", domain="ZZ[y]") == sympy.factor_list(x**2 - y**2, x, domain="ZZ[y]")
+    assert sf.factor("3x2y-3y3", x, y) == 3 * y * (x - y) * (x + y)
+    assert sf.factor("Mod(1, 7)*x^2 + Mod(6, 7)*y^2", modulus=7) == (x - y) * (x + y)
 
 
 def test_each_function_takes_text():

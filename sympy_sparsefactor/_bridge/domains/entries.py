@@ -8,7 +8,7 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from sympy.polys.domains.domain import Domain
+from sympy import Domain
 
 from ..._errors import Declined
 from ..._packed.division import exact_quotient

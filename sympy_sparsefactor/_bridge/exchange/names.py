@@ -159,7 +159,7 @@ class PolynomialNames(Names):
         if gen not in (self._allowed or ()):
             if gen is sympy.I:
                 raise self.error(name, f"{name.word} is ambiguous, being the imaginary unit or a variable: pass gens")
-            if name.bracket and (gen.is_Pow or gen.is_Mul or gen.is_Add or gen.is_Atom) and not gen.is_Symbol:
+            if name.bracket and (gen.is_Pow or gen.is_Mul or gen.is_Add or (gen.is_number and not gen.args)):
                 raise self.error(name, f"{name.spelling[:80]} is no variable, unless it is listed in gens")
         return self._variable(name, gen)
 

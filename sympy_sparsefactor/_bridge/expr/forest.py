@@ -109,7 +109,11 @@ class Forest(Store):
 
     def evaluated(self, term: Term) -> Term:
         """Return a term with its related generators multiplied together, so that sqrt(x)**2 becomes x."""
+        if not self.related:
+            return term
         c, monomial, sums = term
+        if any(k == -1 and base.used & self.related and self.is_gaussian(base) for base, k in sums):
+            raise Declined("SymPy has a rule of its own for the inverse of a complex number")
         if not self.part(monomial, self.related):
             return term
         part, partners = self.part(monomial, self.related | self.partners), NO_SUMS

@@ -71,9 +71,9 @@ def _is_unknown(forest: Forest, factor: Term) -> bool:
 def _lowest_terms(variables: Variables, term: Term) -> tuple[Packed, Packed]:
     if not variables.gens:
         raise Declined("the expression is a number")
-    if any(not base.is_flat for outer, _ in term[2] if not outer.is_flat for base in sums_in(outer.terms())):
+    if len([base for base in sums_in([term]) if not base.is_flat]) > 1:
         with suppress(Declined, RecursionError):  # as in SymPy, a vast sum that visibly cancels is not multiplied out
-            term = factor_terms(variables.forest, term)
+            term = factor_terms(variables.forest, signsimp(variables.forest, term))
     return variables.value(term).lowest_terms()
 
 

@@ -14,7 +14,7 @@ from ..domains.parameters import ejected, injected
 from ..domains.quicker import dummy_ring
 from ..domains.served import adapter_for
 from ..patch.internals import dup_pdiv, dup_prem
-from ..patch.scope import every_size
+from ..patch.scope import UNSERVED, every_size
 from ..patch.seams import Function
 from ..plan import PASSED_ON, SMALL
 from . import expression_domain
@@ -26,7 +26,7 @@ def _solved(method: str, f: Terms, g: Terms, nvars: int, K: Any) -> Terms:
         flat = _solved(method, injected(f, K)[1], injected(g, K)[1], nvars + K.ngens, K.domain)
         return ejected(flat, nvars, K.ring)
     if not (f and g and grounds.is_served(K) and (adapter := adapter_for(K))):
-        raise Declined("an operand is zero, or we do not serve the domain of the coefficients", K)
+        raise Declined(UNSERVED if f and g else "an operand is zero", K)
     with getattr(plan, method)(f, g, K):
         return getattr(adapter, method)(nvars, f, g)
 
@@ -96,7 +96,7 @@ def _pseudo_division(divide: Function, f: Dense, g: Dense, u: int, K: Any) -> An
     if not u or _is_short_division(f, g, u):
         return SMALL
     if not (grounds.is_served(K) and adapter_for(K)):
-        return Declined("we do not serve the domain of the coefficients", K)
+        return Declined(UNSERVED, K)
     ring = dummy_ring(u, K)
     found = divide(_rows(f, u, ring), _rows(g, u, ring), ring.to_domain())
     return tuple([_dense(part, u, K) for part in found]) if type(found) is tuple else _dense(found, u, K)

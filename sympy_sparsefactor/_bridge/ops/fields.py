@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._errors import Declined, LimitExceeded
 from ... import _front
+from ..._errors import Declined, LimitExceeded
 from ..._packed.arithmetic import product
 from .. import plan
 from ..domains import grounds

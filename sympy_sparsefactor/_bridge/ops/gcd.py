@@ -9,8 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Expr
 
-from ..._errors import Declined
 from ... import _front
+from ..._errors import Declined
 from .. import plan
 from ..domains import parameters, quicker
 from ..domains.gcd_signs import dense_sign

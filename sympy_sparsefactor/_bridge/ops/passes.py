@@ -15,6 +15,7 @@ from ..expr.shared import read_form
 from ..expr.terms import Term, number
 from ..expr.writer import write
 from ..passes import contents, counts, derivatives, expansion, fractions, powers, signs
+from ..patch.internals import POWSIMP_MARKER
 
 _OTHER_OPTIONS = Declined("the call has options that we do not serve")
 
@@ -65,7 +66,8 @@ def powsimp(
 ) -> Expr | Declined:
     if combine not in ("all", "exp", "base") or measure is not sympy.count_ops:
         return _OTHER_OPTIONS
-    if type(expr) is sympy.Mul and OTHERS in expr.args:  # SymPy is answering a question of ours
+    # With such a factor, SymPy is answering a question of ours or of its own.
+    if type(expr) is sympy.Mul and (OTHERS in expr.args or POWSIMP_MARKER in expr.args):
         return plan.PASSED_ON
     return _rewritten(expr, plan.DEAR_PASS_WEIGHT, powers.powsimp, powers.Flags(bool(deep), combine, bool(force)))
 

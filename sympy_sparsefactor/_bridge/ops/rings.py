@@ -12,6 +12,7 @@ from .. import plan
 from ..domains import grounds
 from ..domains.gcd_signs import ring_unit
 from ..domains.served import adapter_for
+from ..patch.scope import UNSERVED
 from ..plan import PASSED_ON, SMALL, Form
 
 RingFactors = tuple[Any, list[tuple[Any, int]]]
@@ -71,7 +72,7 @@ def gcd(f: Any, g: Any, /) -> Any:
 def _solved(method: str, f: Any, g: Any) -> Any:
     """Return the "product" or the exact "quotient" of two elements. No limit of ours may stop SymPy's arithmetic."""
     if not (f and g and _same_ring(f, g) and grounds.is_served(f.ring.domain)) or (adapter := _adapter(f)) is None:
-        return Declined("the rings differ, or we do not serve the domain of the coefficients", f.ring.domain)
+        return Declined(UNSERVED, f.ring.domain)
     try:
         with getattr(plan, method)(f, g, f.ring.domain):
             return f.new(getattr(adapter, method)(f.ring.ngens, f, g))

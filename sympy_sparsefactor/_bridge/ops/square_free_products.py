@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Expr, Integer, Poly, S
+from sympy import Expr, Integer, Mul, Poly, S
 
 from ..._errors import Declined
 from ..patch.seams import Function
@@ -17,7 +17,7 @@ Parts = list[tuple[Poly, Any]]
 
 
 def symbolic_factor_list(stock: Function, /, expr: Any, opt: Any, method: str) -> tuple[Expr, Parts] | Declined:
-    if method != "sqf" or not expr.is_Mul:
+    if method != "sqf" or not isinstance(expr, Mul):
         return PASSED_ON
     coefficient, found = stock(expr, opt, method)
     result = [(f, k) for f, k in found if not (f.is_Poly and isinstance(k, int | Integer))]

@@ -261,10 +261,13 @@ def factor_terms(
 
 
 def _sympy_factor_terms(expr: Expr, *flags: bool) -> Expr:
-    if not (expr.is_Pow or expr.is_Function):
-        return unwrap(sympy.factor_terms)(expr, *flags)
-    # Through the hook, since the arguments may be large.
-    arguments = tuple([sympy.factor_terms(argument, *flags) for argument in expr.args])
+    return (_of_arguments if expr.is_Pow or expr.is_Function else unwrap(sympy.factor_terms))(expr, *flags)
+
+
+def _of_arguments(expr: Expr, *flags: bool) -> Expr:
+    """Rebuild a generator from its treated arguments. They go through the hook, since they may be large."""
+    if not (arguments := tuple([sympy.factor_terms(argument, *flags) for argument in expr.args])):
+        return expr
     if (result := expr.func(*arguments)) != expr and arguments == expr.args:
         raise Declined(UNEVALUATED, expr)  # SymPy evaluates it in some terms, and not in others
     return result
@@ -280,6 +283,9 @@ def _factor_terms(forest: Forest, term: Term, radical: bool, clear: bool, fracti
             return forest.power(inner(power[0].power()), power[1])
         return forest.asked(term, _sympy_factor_terms, radical, clear, fraction, sign)
     content, rest = as_content_primitive(forest, term, radical, clear)
+    if not rest[2] and forest.factors(rest) == [rest]:
+        rest = forest.asked(rest, _of_arguments, radical, clear, fraction, sign)
+        return forest.keep_coeff(content, rest, clear, sign)
     if not (total := as_sum(rest)):
         return forest.keep_coeff(content, forest.distributed(forest.each_factor(rest, inner)), clear, sign)
     if forest.is_fixed(total, inner):

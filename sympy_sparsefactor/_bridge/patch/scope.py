@@ -20,6 +20,9 @@ process_wide = False
 FAILURES = (Declined, LimitExceeded, OutOfAttempts, MemoryError, OverflowError, RecursionError)
 
 
+UNSERVED = "the domain of the coefficients is not served"
+
+
 class StrictModeError(RuntimeError):
     """A multivariate problem would have gone to SymPy's algorithms. It is none of the errors that SymPy catches."""
 
@@ -52,7 +55,7 @@ def unserved(operation: str, domain: object, multivariate: bool) -> Declined:
         raise StrictModeError(
             f"strict=True forbids leaving this {operation} to SymPy: the domain {domain} is not served"
         )
-    return Declined("we do not serve the domain of the coefficients", domain)
+    return Declined(UNSERVED, domain)
 
 
 def excused(operation: str, failure: Exception) -> Declined:

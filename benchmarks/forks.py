@@ -6,6 +6,8 @@ import multiprocessing
 import os
 import sys
 from collections.abc import Callable
+from importlib import import_module
+from pkgutil import walk_packages
 from time import process_time
 from typing import Any, NamedTuple, TypeVar
 
@@ -66,6 +68,14 @@ def run(call: Callable[[], Any], enabled: bool) -> Outcome:
     except Exception as error:
         return Outcome(process_time() - start, peak_since(held), type(error).__name__)
     return Outcome(process_time() - start, peak_since(held), fingerprint(result))
+
+
+def load_backend() -> None:
+    """Import all that the backend loads on first need, so that a time holds no import. `benchmarks.start` times those."""
+    package = import_module("sympy_sparsefactor")
+    for name in "numpy", *[each.name for each in walk_packages(package.__path__, f"{package.__name__}.")]:
+        if not name.endswith("__main__"):
+            import_module(name)
 
 
 def choose_ground_types(with_flint: bool) -> None:

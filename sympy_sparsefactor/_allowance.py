@@ -1,8 +1,8 @@
 """The time that a problem may take before SymPy would have been quicker.
 
-Estimating SymPy's time takes longer than the small path needs for most problems. So the small path first gets a glance at
-the problem, and the estimate is made only if that fails. After it the engine announces each costly step, and stops there
-if it has been allowed less.
+Estimating SymPy's time takes longer than the small path needs for most problems. So the small path first gets a glance
+at the problem, and the estimate is made only if that fails. After it the engine announces each costly step, and stops
+there if it has been allowed less.
 """
 
 from __future__ import annotations

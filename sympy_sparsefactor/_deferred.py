@@ -1,4 +1,4 @@
-"""Imports that wait until a problem needs them. NumPy alone takes longer to load than most short scripts take to run."""
+"""Imports that wait until a problem needs them. NumPy alone takes longer to load than a short script takes to run."""
 
 from __future__ import annotations
 

@@ -1,5 +1,7 @@
 """The exceptions that pass between layers."""
 
+from typing import Any
+
 
 class Unlucky(ArithmeticError):
     """A random point or prime was degenerate. The attempt is made again with another."""
@@ -39,7 +41,7 @@ class Declined(Exception):
     `part` is the part of the input that is the cause, if one is. A hook may return a Declined in place of raising it.
     """
 
-    def __init__(self, reason: str, part: object = None) -> None:
+    def __init__(self, reason: str, part: Any = None) -> None:
         self.reason, self.part = reason, part
 
     def __str__(self) -> str:

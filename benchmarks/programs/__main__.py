@@ -16,7 +16,7 @@ from statistics import geometric_mean
 from time import process_time
 from typing import Any
 
-from ..forks import choose_ground_types, fingerprint, in_child
+from ..forks import choose_ground_types, fingerprint, in_child, load_backend
 from ..memory import limit_memory
 
 # The module that the programs with each prefix need. It is imported before the clock starts.
@@ -32,22 +32,26 @@ CLIENTS = {
 # Runs are repeated, each side in turn, until stock's have taken this long together. The best of each side counts.
 ENOUGH_SECONDS, MOST_RUNS = 2, 3
 
+SUITES = "programs", "described", "reports", "harder"
+# A hook is timed on this many programs, in which it serves for the longest.
+PROGRAMS_PER_HOOK = 3
+
 # Processor seconds, and the fingerprint of the result, which is None after the cap.
 Run = tuple[float, int | None]
 
 
 def suites() -> dict[str, dict[str, Callable[[], Any]]]:
-    from . import ordinary, other_fields, reports
+    from . import described, ordinary, other_fields, reports
 
-    programs = {
-        name: value
-        for module in (ordinary, other_fields)
-        for name, value in vars(module).items()
-        if getattr(value, "__module__", None) == module.__name__
-    }
+    def functions(module: Any) -> dict[str, Callable[[], Any]]:
+        return {
+            name: value for name, value in vars(module).items() if getattr(value, "__module__", 0) == module.__name__
+        }
+
+    programs = functions(ordinary) | functions(other_fields)
     rational = {name: reports.CASES[name] for name in reports.RATIONAL}
     harder = {name: case for name, case in reports.CASES.items() if name not in rational}
-    return {"programs": programs, "reports": rational, "harder": harder}
+    return {"programs": programs, "described": functions(described), "reports": rational, "harder": harder}
 
 
 def run(name: str, program: Callable[[], Any], enabled: bool, without: str = "") -> Run:
@@ -87,31 +91,56 @@ def compare(name: str, program: Callable[[], Any], cap: float, without: str) -> 
     return None if fault else theirs / ours
 
 
+def served_seconds(name: str, program: Callable[[], Any]) -> dict[str, float]:
+    """Return the time for which each hook serves in a program."""
+    import sympy_sparsefactor
+    from sympy_sparsefactor._bridge import switch
+
+    for seam in switch._BACKEND:
+        seam.operation = seam.operation and seam.name
+    with sympy_sparsefactor.report() as report:
+        run(name, program, True)
+    return {hook: tally.seconds for hook, tally in report._served.items()}
+
+
+def uses_of_hooks(programs: dict[str, Callable[[], Any]], cap: float) -> list[tuple[str, str]]:
+    """Pair each hook with the programs in which it serves for the longest."""
+    served = {name: in_child(partial(served_seconds, name, program), cap) or {} for name, program in programs.items()}
+    return [
+        (hook, name)
+        for hook in sorted(set().union(*served.values()))
+        for name in sorted(served, key=lambda name: -served[name].get(hook, 0))[:PROGRAMS_PER_HOOK]
+        if hook in served[name]
+    ]
+
+
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser("python -m benchmarks.programs", description=__doc__)
     parser.add_argument("patterns", nargs="*", default=["*"], help="names of programs, or patterns (default: all)")
-    parser.add_argument(
-        "--suites", nargs="*", default=["programs", "reports"], choices=("programs", "reports", "harder")
-    )
+    parser.add_argument("--suites", nargs="*", default=SUITES[:3], choices=SUITES)
     parser.add_argument("--cap", type=float, default=25, metavar="SECONDS")
     parser.add_argument("--flint", action="store_true", help="let SymPy use python-flint")
-    parser.add_argument("--hooks", action="store_true", help="time each hook's program without that hook, and with it")
+    parser.add_argument(
+        "--hooks", action="store_true", help="time the programs that use each hook most, without it and with it"
+    )
     arguments = parser.parse_args(argv)
     choose_ground_types(arguments.flint)
-    import sympy_sparsefactor  # noqa: F401  # once, before the forks
+    load_backend()
 
-    from .hooks import CALLS, EARNED_ON
+    from .hooks import CALLS
 
     found, failed = suites(), False
-    everything = {name: program for suite in found.values() for name, program in suite.items()} | CALLS
+    everything = {
+        name: program
+        for suite in [*map(found.get, arguments.suites), CALLS]
+        for name, program in (suite or {}).items()
+        if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
+        and find_spec(CLIENTS.get(name.split("_")[0], "sympy").split(".")[0])
+    }
     for suite in ["hooks"] if arguments.hooks else arguments.suites:
         print(f"\n{suite:28}{'without' if arguments.hooks else 'stock':>16}{'enable()':>12}")
-        gains = [
-            compare(name, everything[name], arguments.cap, without)
-            for without, name in (EARNED_ON.items() if arguments.hooks else [("", name) for name in found[suite]])
-            if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
-            and find_spec(CLIENTS.get(name.split("_")[0], "sympy").split(".")[0])
-        ]
+        pairs = uses_of_hooks(everything, arguments.cap) if arguments.hooks else [("", name) for name in found[suite]]
+        gains = [compare(name, everything[name], arguments.cap, off) for off, name in pairs if name in everything]
         failed |= None in gains
         if answered := list(filter(None, gains)):
             print(f"geometric mean {geometric_mean(answered):.1f}x on {len(answered)}, least {min(answered):.2f}x")

@@ -1,7 +1,4 @@
-"""For each hook on a whole algorithm or on a pass of `simplify`, a program that shows its gain.
-
-The programs here serve only for that, and count in no mean.
-"""
+"""Further programs on which `--hooks` measures what each hook earns. They count in no mean."""
 
 from __future__ import annotations
 
@@ -14,7 +11,7 @@ from . import ordinary
 
 
 def gas_entropy() -> Any:
-    """A derivative of the entropy of a Peng-Robinson gas. Its logarithm keeps `simplify` itself with SymPy."""
+    """A derivative of the entropy of a Peng-Robinson gas."""
     R, T, V, a, b, c = sp.symbols("R T V a b c")
     pressure = R * T / (V - b) - a * (1 + c * (1 - T)) ** 2 / (V**2 + 2 * b * V - b**2)
     return sp.simplify(R * sp.log(V) - T * pressure.diff(T) ** 2 / pressure.diff(V) + pressure.diff(V, 2) / pressure)
@@ -66,32 +63,18 @@ def nested_loops() -> Any:
     return sp.factor_terms(sp.signsimp(loop))
 
 
-CALLS = {name: value for name, value in list(globals().items()) if isfunction(value) and value.__module__ == __name__}
+def _bivariate(degree: int) -> Any:
+    x, y, z = sp.symbols("x y z")
+    return sp.Poly((x + 2 * y - z + 1) ** degree + x * y, x, y, z)
 
-EARNED_ON = {
-    "simplify": "lens_system",
-    "count_ops": "gas_entropy",
-    "factor_terms": "nested_loops",
-    "powsimp": "gas_entropy",
-    "signsimp": "nested_loops",
-    "Add.as_numer_denom": "sympy-27808",
-    "Expr.equals": "triangle_centres",
-    "Expr.diff": "cournot_oligopoly",
-    "dotprodsimp": "tight_binding",
-    "_det_bareiss": "so-43532405",
-    "DDM.det": "pencil_determinant",
-    "sdm_rref_den": "pencil_adjugate",
-    "_inv_DM": "matrix_inverse",
-    "DomainMatrix.charpoly": "matrix_charpoly",
-    "dmp_resultant": "general_resultant",
-    "dmp_discriminant": "octic_discriminant",
-    "dmp_inner_subresultants": "curve_intersections",
-    "dup_inner_subresultants": "remainder_sequence",
-    "dup_count_real_roots": "sympy-27808",
-    "dup_invert": "sympy-30321",
-    "dup_ff_div": "sympy-30321",
-    "dup_mul": "sympy-30321",
-    "ExpressionDomain.Expression.__bool__": "sympy-30321",
-    "Poly._from_expr": "sympy-27808",
-    "collect": "sympy-27808",
-}
+
+def poly_products() -> Any:
+    return _bivariate(12) * _bivariate(13), _bivariate(5) ** 6
+
+
+def poly_divisions() -> Any:
+    f, g = _bivariate(18), _bivariate(9)
+    return (f * g).exquo(g), f.div(g), f.pdiv(g * sp.Symbol("y") + 1), f.prem(_bivariate(12) * sp.Symbol("z") + 1)
+
+
+CALLS = {name: value for name, value in list(globals().items()) if isfunction(value) and value.__module__ == __name__}

@@ -137,7 +137,8 @@ def _read(operand: Any, gens: Sequence[Any] = (), modulus: int = 0) -> Any:
     if hasattr(operand, "tolist"):  # one of NumPy's arrays
         return sympy.Array(found) if isinstance(found := read(operand.tolist()), list) else found
     if isinstance(operand, Iterable) and not isinstance(operand, bytes | bytearray):
-        return (type(operand) if type(operand) in (tuple, set, frozenset) else list)(map(read, operand))
+        kind: Any = type(operand) if type(operand) in (tuple, set, frozenset) else list
+        return kind(map(read, operand))
     return sympy.sympify(operand, strict=True)  # otherwise it would read what the object prints
 
 

@@ -1,8 +1,8 @@
 """The choice between SymPy and the backend, which under plain enable() goes to whichever is likely to be quicker.
 
-A `check_*` function raises Declined to leave a problem to SymPy, and an `is_*` function tells a hook at a glance to do so.
-The operations, such as `gcd`, return the Allowance under which the engine is to run. Where the caller has asked for the
-backend, it takes every size.
+A `check_*` function raises Declined to leave a problem to SymPy, and an `is_*` function tells a hook at a glance to do
+so. The operations, such as `gcd`, return the Allowance under which the engine is to run. Where the caller has asked for
+the backend, it takes every size.
 """
 
 from __future__ import annotations
@@ -363,7 +363,7 @@ def check_generators_read(generators: int, terms: int, factors: int) -> None:
 
 
 def check_packing(coefficients: list[Any], is_integral: bool, generators: int, is_rewriting: bool) -> None:
-    """Decline the rational coefficients of a sum if packing would inflate them. Unless it rewrites, SymPy clears them too."""
+    """Decline rational coefficients that packing would inflate. Unless it rewrites, SymPy clears them too."""
     if (is_integral and -_SHORT < min(coefficients) <= max(coefficients) < _SHORT) or takes_every_size():
         return
     denominators = [c.denominator for c in coefficients] if is_rewriting else []

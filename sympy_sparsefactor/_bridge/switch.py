@@ -161,7 +161,7 @@ def _attach(seams: Sequence[Seam], missing: Sequence[str] = ()) -> None:
 
 
 def _attach_backend() -> None:
-    """Put the hooks in on first use. They then stay and pass calls through, because other threads may be inside them."""
+    """Put the hooks in on first use. They then stay and pass calls through, as other threads may be inside them."""
     global _attached
     if not _attached:
         _attach(_BACKEND, internals.MISSING)

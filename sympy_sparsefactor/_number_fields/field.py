@@ -27,7 +27,7 @@ def to_gmp(array: Array) -> Array:
     return np.frompyfunc(gmpy2.mpz, 1, 1)(array)
 
 
-def from_gmp(array: Array) -> Array:
+def from_gmp(array: Array) -> Any:
     return np.frompyfunc(int, 1, 1)(array)
 
 

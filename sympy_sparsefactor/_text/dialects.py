@@ -64,10 +64,11 @@ _ROWS = [
         {"I": "I", "pi": "Pi", "E": "E"},
         _functions("arc", capitals=True),
         r"[^\W\d_][^\W_]*",
-        "Abort All Automatic Break Catalan Clear ComplexInfinity Continue CopyFile Degree DeleteDirectory DeleteFile Do "
-        "EulerGamma Evaluate Exit Export ExternalEvaluate False For Get GoldenRatio If Import Indeterminate Infinity "
-        "Install Needs None Nothing Now Null OpenWrite Pause Print Put Quit Remove RenameFile Return Run RunProcess Save "
-        "Set SetDelayed StartProcess SystemOpen Throw ToExpression Today True URLExecute While Write",
+        "Abort All Automatic Break Catalan Clear ComplexInfinity Continue CopyFile Degree DeleteDirectory "
+        "DeleteFile Do EulerGamma Evaluate Exit Export ExternalEvaluate False For Get GoldenRatio If Import "
+        "Indeterminate Infinity Install Needs None Nothing Now Null OpenWrite Pause Print Put Quit Remove "
+        "RenameFile Return Run RunProcess Save Set SetDelayed StartProcess SystemOpen Throw ToExpression "
+        "Today True URLExecute While Write",
         "[]",
         "[]",
         lists=("{", "}"),
@@ -80,10 +81,10 @@ _ROWS = [
         (_HASH, _STARRED),
         {"I": "I", "pi": "Pi"},
         _functions("arc", log="ln"),
-        reserved="Catalan D Digits FAIL NULL and assuming break by catch description do done elif else end error eval "
-        "export false fi finally fopen for fremove from gamma global if implies in infinity intersect local minus mod "
-        "module next not od option options or parse proc quit read restart return save ssystem stop subset system then to "
-        "true try undefined union use uses while writeto xor",
+        reserved="Catalan D Digits FAIL NULL and assuming break by catch description do done elif else end error "
+        "eval export false fi finally fopen for fremove from gamma global if implies in infinity intersect "
+        "local minus mod module next not od option options or parse proc quit read restart return save "
+        "ssystem stop subset system then to true try undefined union use uses while writeto xor",
         indices="[]",
         calls="()",
         rules=("[", "]", "{} = "),
@@ -102,9 +103,10 @@ _ROWS = [
     Dialect(
         "singular",
         (_SLASHES, _BLOCK),
-        reserved="and basering break continue def deg det diff div else example execute exit export for gcd help ideal if "
-        "int jet kill lead link list map matrix minpoly mod module not number or par pause poly print proc quit random "
-        "read return ring size std string subst system timer type var vector while write",
+        reserved="and basering break continue def deg det diff div else example execute exit export for gcd help "
+        "ideal if int jet kill lead link list map matrix minpoly mod module not number or par pause poly "
+        "print proc quit random read return ring size std string subst system timer type var vector while "
+        "write",
         calls="()",
         lists=("list(", ")"),
         statement="def {} = {};",
@@ -117,9 +119,9 @@ _ROWS = [
         (_BLOCK,),
         {"I": "%i", "pi": "%pi", "E": "%e"},
         _functions(),
-        reserved="and batch batchload delete_file do else elseif ev eval_string false for from functions if in ind inf "
-        "infinity kill labels load loadfile minf next not numer or quit save simp step stringout system then thru "
-        "to_lisp true und unless values while writefile",
+        reserved="and batch batchload delete_file do else elseif ev eval_string false for from functions if in ind "
+        "inf infinity kill labels load loadfile minf next not numer or quit save simp step stringout system "
+        "then thru to_lisp true und unless values while writefile",
         indices="[]",
         calls="()",
         rules=("[", "]", "{} = "),
@@ -129,19 +131,19 @@ _ROWS = [
         "pari",
         (_BACKSLASHES, _BLOCK),
         {"I": "I", "pi": "Pi"},
-        reserved="Catalan Col Euler List Map Mat Mod O Pol Ser Set Str Vec arg break ceil conj default deriv error eta eval "
-        "extern factor floor for frac gamma gcd if imag input install kill lcm length lift local max min my next norm oo "
-        "order poldegree prime print prod psi quit random read real return round shift sigma sign sqr sum system theta "
-        "trace type until vector version while write zeta",
+        reserved="Catalan Col Euler List Map Mat Mod O Pol Ser Set Str Vec arg break ceil conj default deriv error "
+        "eta eval extern factor floor for frac gamma gcd if imag input install kill lcm length lift local "
+        "max min my next norm oo order poldegree prime print prod psi quit random read real return round "
+        "shift sigma sign sqr sum system theta trace type until vector version while write zeta",
         ends_at_lines=True,
     ),
     Dialect(
         "magma",
         (_SLASHES, _BLOCK),
         names=_ASCII_NAME + r"|\$\.[0-9]+",
-        reserved="Pipe System and assert break by case cat clear continue delete diff div do elif else end eq error eval "
-        "exit false for function ge gt if in is join le load lt meet mod ne not or print quit read repeat return save "
-        "select subset then time to true until when where while xor",
+        reserved="Pipe System and assert break by case cat clear continue delete diff div do elif else end eq error "
+        "eval exit false for function ge gt if in is join le load lt meet mod ne not or print quit read "
+        "repeat return save select subset then time to true until when where while xor",
         indices="[]",
         statement="{} := {};",
     ),
@@ -151,9 +153,9 @@ _ROWS = [
         {"I": "im", "pi": "pi", "E": "\N{SCRIPT SMALL E}"},
         _functions(),
         _UNICODE_NAME,
-        "Inf NaN baremodule begin break catch const continue do else elseif end eval exit export false finally for "
-        "function global if import in include isa let local macro missing module nothing quote return rm run struct true "
-        "try using where while",
+        "Inf NaN baremodule begin break catch const continue do else elseif end eval exit export false "
+        "finally for function global if import in include isa let local macro missing module nothing quote "
+        "return rm run struct true try using where while",
         indices="[]",
         calls="()",
         rules=("Dict(", ")", '"{}" => '),

@@ -1,4 +1,4 @@
-"""The parser of expressions, by recursive descent. It offers each term to the scanner in C first, which takes whole runs.
+"""The parser of expressions, by recursive descent. It offers each term first to the scanner in C, which takes runs.
 
 sum     = product {("+" | "-") product}
 product = factor {["*" | "/"] factor}
@@ -11,8 +11,7 @@ An argument is a sum, a string or a list. documents.py has the statements and li
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
-from typing import Protocol
+from typing import Any, Protocol
 
 from gmpy2 import mpz
 
@@ -63,7 +62,7 @@ _OWN_DIALECT = {b"rat(": ("form", "a quotient"), b"S(": ("python", "a number")}
 class Vocabulary(Protocol):
     """What gives the names of a text their meanings."""
 
-    listed: Collection[str]  # the spellings of the caller's generators, without spaces
+    listed: dict[str, list[Any]]  # the caller's generators, by their spellings without spaces
     modulus: int
     is_sympys: bool  # whether the names are first of all SymPy's
 

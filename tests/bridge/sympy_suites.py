@@ -14,7 +14,6 @@ from collections import Counter
 import pytest
 
 SUITES = ("polys", "simplify", "solvers", "matrices", "integrals")
-ENTRY_POINTS = {"_factoring.factor": "factor_list", "_gcd.gcd": "cofactors", "_gcd.squarefree": "sqf_list"}
 
 # The tests whose outcome the backend changes, and why.
 DIFFERENCES = dict.fromkeys(
@@ -40,13 +39,12 @@ def pytest_configure(config):
 
 def turn_on(backend):
     import sympy_sparsefactor as sf
+    from sympy_sparsefactor import _front
     from sympy_sparsefactor._bridge import plan
-    from sympy_sparsefactor._bridge.domains import small
     from sympy_sparsefactor._bridge.patch import scope
 
-    for module, name in ENTRY_POINTS.items():
-        count_calls(getattr(sys.modules[f"sympy_sparsefactor.{module}"], name), name)
-    count_calls(small._solve, "small path")
+    for name in "factor_list", "sqf_list", "gcd", "cofactors":
+        setattr(_front, name, counted(getattr(_front, name)))
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)
@@ -54,18 +52,8 @@ def turn_on(backend):
         plan.PRODUCT_PAIRS, plan.DIVIDEND_TERMS = 50, 20
 
 
-def count_calls(solve, label):
-    """Of the bridge only, and not those that the engine makes to itself."""
-
-    def counted(*args):
-        calls[label] += 1
-        return solve(*args)
-
-    for module_name, module in list(sys.modules.items()):
-        if module_name.startswith("sympy_sparsefactor._bridge."):
-            for name, value in list(vars(module).items()):
-                if value is solve:
-                    setattr(module, name, counted)
+def counted(solve):
+    return lambda *args: calls.update([solve.__name__]) or solve(*args)
 
 
 def pytest_collection_modifyitems(config, items):

@@ -1,4 +1,4 @@
-"""Between SymPy's nested dense lists and dictionaries of terms. The level of a list is its number of variables less one."""
+"""Between SymPy's nested dense lists and dictionaries of terms. A list of level k has k + 1 variables."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ from ..patch.internals import USES_FLINT
 from ..plan import Form
 from .grounds import Integers
 
-_INTEGERS = Integers(ZZ)
+INTEGERS = Integers(ZZ)
 
 
 @lru_cache(maxsize=32)
@@ -74,15 +74,15 @@ def _powers(
     return int(content) % f.modulus if f.modulus else int(content), [(converter.to_packed(g), k) for g, k in powers]
 
 
-def factor_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+def factor_list(f: Packed, ground: Integers = INTEGERS) -> tuple[int, Factors]:
     return _powers(f, ground, _front.factor_list, plan.factorization, "factor_list")
 
 
-def sqf_list(f: Packed, ground: Integers = _INTEGERS) -> tuple[int, Factors]:
+def sqf_list(f: Packed, ground: Integers = INTEGERS) -> tuple[int, Factors]:
     return _powers(f, ground, _front.sqf_list, plan.square_free, "sqf_list")
 
 
-def cofactors(f: Packed, g: Packed, ground: Integers = _INTEGERS, form: Form = Form.RING) -> _front.Cofactors:
+def cofactors(f: Packed, g: Packed, ground: Integers = INTEGERS, form: Form = Form.RING) -> _front.Cofactors:
     """Return the positive or monic gcd and the cofactors. Stock SymPy would hold this problem in the given `form`."""
     try:
         with plan.gcd([f, g], ground.domain, form):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gmpy2 import mpq
 
 from ..._errors import Declined
@@ -50,7 +52,7 @@ class Double:
     __radd__, __rmul__ = __add__, __mul__
 
 
-def rounded(number: Double | mpq) -> float:
+def rounded(number: Any) -> float:
     """Return the double that is nearest to a coefficient."""
     if type(number) is Double:
         return number.value

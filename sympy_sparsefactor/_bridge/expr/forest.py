@@ -74,7 +74,7 @@ class Forest(Store):
         was_sound, self.is_sound = self.is_sound, False
         term = (reader := Reader(self)).read(expr)
         reader.check_order(expr)
-        for groups in {term[2]: [term[1]]}, *[self.sums[id(new)].groups for new in reader.new_sums]:
+        for groups in {term[2]: {term[1]: term[0]}}, *[self.sums[id(new)].groups for new in reader.new_sums]:
             for sums, monomials in groups.items():
                 for part in {self.part(m, self.related | self.partners) for m in monomials} if self.related else ():
                     if self.evaluated((1, part, sums)) != (1, part, sums):
@@ -215,7 +215,7 @@ class Forest(Store):
         return self.collected(groups)
 
     def settled(self, groups: Groups) -> Term:
-        """Add up products that have been collected, but not yet evaluated or multiplied into a sum that stands alone."""
+        """Add up products that have been collected, but not yet evaluated or multiplied into a lone sum."""
         others = []
         for sums, poly in groups.items():
             moved = [m for m in poly if self.part(m, self.related)] if self.related else []

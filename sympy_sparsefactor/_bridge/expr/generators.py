@@ -1,9 +1,9 @@
 """What SymPy's arithmetic does with a generator, and the order in which Poly lists generators.
 
-A generator is whatever is no number, sum, product or integer power. A *symbol* is one that no step looks into. Any other
-is *compound*, and each pass asks SymPy about its powers, once. A compound one is *related* if SymPy evaluates its
-products, as with I, sqrt(x) and exp(x). So a new kind of generator needs no code, unless it is to take a shortcut: those
-are `has_plain_powers` and `combines_freely`.
+A generator is whatever is no number, sum, product or integer power. A *symbol* is one that no step looks into. Any
+other is *compound*, and each pass asks SymPy about its powers, once. A compound one is *related* if SymPy evaluates its
+products, as with I, sqrt(x) and exp(x). So a new kind of generator needs no code, unless it is to take a shortcut:
+those are `has_plain_powers` and `combines_freely`.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ def obeys_arithmetic(gen: Any) -> bool:
     """Tell whether sums and products treat a generator as a finite element of a commutative ring."""
     if type(gen) in SYMBOLS:
         return is_ordinary(gen)
-    if not isinstance(gen, Expr) or has_own_arithmetic(type(gen)) or not gen.is_commutative:
+    if not isinstance(gen, Expr) or has_own_arithmetic(gen.__class__) or not gen.is_commutative:
         return False
     # The limits of an integral and the conditions of a Piecewise are no operands.
     operands = [gen]
@@ -87,7 +87,7 @@ def combines_freely(gen: Expr) -> bool:
 
 
 def is_variable(gen: Any) -> bool:
-    """Tell whether products, `expand` and `together` all treat what a caller names as a generator as they do a symbol."""
+    """Tell whether products, `expand` and `together` all treat a named generator as they do a symbol."""
     return is_ordinary(gen) if type(gen) in SYMBOLS else isinstance(gen, Expr) and _is_compound_variable(gen)
 
 

@@ -100,7 +100,7 @@ def _by_passes(forest: Forest, term: Term, opt: Any) -> Expr:
 
 
 def _is_sum_of_gaussian_fractions(forest: Forest, term: Term) -> bool:
-    """Tell whether a rational function with I has inner denominators, and no power in which those of I would pile up."""
+    """Tell whether a rational function with I has inner denominators, and no power in which I would pile up."""
     if not forest.used(term) & forest.mask(I) or not any(base.has_denominators for base, _ in term[2]):
         return False
     powers = term[2].union(*[sums for base in sums_in([term]) if not base.is_flat for sums in base.groups])

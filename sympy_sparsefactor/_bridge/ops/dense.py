@@ -93,8 +93,9 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
 
 def _modular_parts(f: Dense, u: int, K: Any) -> list[tuple[Dense, int]] | None:
     """Return the square-free parts in several variables modulo a prime, for which SymPy has no right algorithm."""
-    adapter = adapter_for(K) if u and K.is_FiniteField else None
-    return adapter and [(from_terms(part, u, K), k) for part, k in adapter.sqf_list(u + 1, to_terms(f, u))[1]]
+    if not (u and K.is_FiniteField and (adapter := adapter_for(K))):
+        return None
+    return [(from_terms(part, u, K), k) for part, k in adapter.sqf_list(u + 1, to_terms(f, u))[1]]
 
 
 def dmp_sqf_p(f: Dense, u: int, K: Any) -> bool | Declined:

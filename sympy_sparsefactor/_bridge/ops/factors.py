@@ -50,7 +50,7 @@ def _by_dense_lists(f: Factor, g: Factor) -> int:
 
 
 def factored(ring: Ring, poly: Any, method: str) -> tuple[Expr, list[tuple[Any, int]]]:
-    """Return the coefficient and the factors, or with the method "sqf" the square-free parts, of one of `polynomials`."""
+    """Return the coefficient and the factors, or for "sqf" the square-free parts, of one of `polynomials`."""
     domain = ring.domain
     if field := residues(domain):
         unit, found = (quicker.factor_list if method == "factor" else quicker.sqf_list)(
@@ -90,7 +90,7 @@ def factors_of_value(value: Product, method: str) -> Factors:
 
 
 def _square_free(ring: Ring, terms: Any) -> tuple[Expr, list[tuple[Terms, int]]]:
-    """Serve RR and ZZ_I where SymPy's chain of gcds ends at the first, since its roundings and units follow that chain."""
+    """Serve RR and ZZ_I where SymPy's chain of gcds ends at the first, since roundings and units follow it."""
     if ring.domain.is_RR:
         lead = terms[max(terms)]
         content, part = Float(lead), exactly({monomial: c / lead for monomial, c in terms.items()})
@@ -108,7 +108,7 @@ def _square_free(ring: Ring, terms: Any) -> tuple[Expr, list[tuple[Terms, int]]]
 
 
 def _over_parameters(ring: Ring, terms: Terms, method: str) -> tuple[Expr, list[tuple[Terms, int]]]:
-    """Factor with the parameters as the last variables, and multiply what is free of the generators into the coefficient."""
+    """Factor with the parameters as the last variables, and put what lacks the generators into the coefficient."""
     domain = ring.domain
     if method == "sqf" and not domain.dom.is_ZZ:
         raise Declined(f"only SymPy's own remainder sequence gives its square-free parts over {domain}")

@@ -14,7 +14,7 @@ from ..._errors import Declined
 from .. import plan
 from ..domains import parameters, quicker
 from ..domains.gcd_signs import dense_sign
-from ..domains.grounds import FIELD_OPTIONS, Terms, residues
+from ..domains.grounds import FIELD_OPTIONS, Integers, Terms, residues
 from ..domains.products import Product
 from ..domains.served import has_normal_gcd
 from ..expr.shared import read_values
@@ -53,16 +53,18 @@ def _parts(f: Any, g: Any, gens: tuple[Any, ...], args: dict[str, Any], count: i
 def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any, Any]]:
     """Return the gcd over ZZ, QQ or GF(p), and if `count` is 3 the cofactors, each packed with a rational scale."""
 
-    def find(*operands: Any) -> Sequence[Any]:
+    def find(f: Any, g: Any, ground: Integers = quicker.INTEGERS) -> Sequence[Any]:
         if count == 1 and is_requested():  # SymPy builds the cofactors too, and its sign depends on them
-            return [_front.gcd(*operands[:2])]
-        return quicker.cofactors(*operands, form=plan.Form.POLY)
+            return [_front.gcd(f, g)]
+        return quicker.cofactors(f, g, ground, plan.Form.POLY)
 
     first, second = (value.coefficient for value in values)
     if field := residues(ring.domain):
         if not (first.numerator % field.modulus and second.numerator % field.modulus):
             raise Declined("an operand is zero")
-        return [(part, 1) for part in find(*[value.modulo(field.modulus) for value in values], field)[:count]]
+        return [
+            (part, 1) for part in find(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field)[:count]
+        ]
     if ring.domain.is_ZZ:  # with their contents and signs, on which that of SymPy's gcd depends
         shared = math.gcd(first.numerator, second.numerator)
         f, g = (v.expanded().shifted(v.monomial).scaled(int(v.coefficient) // shared) for v in values)

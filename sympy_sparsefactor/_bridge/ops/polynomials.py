@@ -96,7 +96,8 @@ def flat_terms(forest: Forest, term: Term, variables: Variables) -> dict[Monomia
 def polynomials(forest: Forest, terms: Sequence[Term], opt: Any) -> tuple[Ring, list[Any]]:
     """Read nonzero polynomials in one ring. Of the options, only the generators, their order and GF(p) are heeded.
 
-    Over ZZ, QQ and GF(p) each is a Product, over RR a dictionary of doubles, and elsewhere one of the domain's elements.
+    Over ZZ, QQ and GF(p) each is a Product, over RR a dictionary of doubles, and elsewhere one of the domain's
+    elements.
     """
     is_rational = not opt.gens or set(forest.generators_in(terms)) <= set(opt.gens)
     if not (is_rational and all(is_polynomial(forest, t) and has_stable_generators(forest, t) for t in terms)):
@@ -131,8 +132,10 @@ def _over_extension(ring: Ring, parameters: tuple[Expr, ...], values: list[Produ
     ground, polys = ring.domain, [(value.expanded().shifted(value.monomial), value.coefficient) for value in values]
     if not parameters:
         domain = ZZ_I if ground.is_ZZ else QQ_I
-        terms = [GaussianTerms.of(f.scaled(c.numerator), int(c.denominator), domain) for f, c in polys]
-        return ring._replace(domain=domain), terms
+        found = [GaussianTerms.of(f.scaled(c.numerator), int(c.denominator), domain) for f, c in polys]
+        if len(terms := list(filter(None, found))) < len(found):
+            raise Declined("an operand is zero")
+        return ring._replace(domain=domain), list(terms)
     domain, nested = ground.poly_ring(*parameters), []
     for f, c in polys:
         scale = ground.convert(QQ(int(c.numerator), int(c.denominator)), QQ)

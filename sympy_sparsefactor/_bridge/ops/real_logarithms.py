@@ -72,7 +72,7 @@ def _sample(parameter: Expr, place: int) -> Expr:
 
 
 def _by_factors(h: Poly, q: Poly, x: Symbol, t: Symbol) -> Expr | None:
-    """Return Rioboo's real form (Bronstein, Symbolic Integration I, 2.8), or None if a factor of q has degree over 2."""
+    """Return Rioboo's real form (Bronstein, Symbolic Integration I, 2.8), or None if q has a factor of degree > 2."""
     terms = []
     for part in Mul.make_args(factor(q.as_expr())):
         if not part.has(t):

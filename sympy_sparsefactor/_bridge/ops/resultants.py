@@ -1,8 +1,8 @@
 """Hooks on resultants, discriminants and subresultants.
 
-They make these quick where the coefficients have variables of their own, and they correct two faults of SymPy's at every
-size. It puts the operand of higher degree first and forgets the sign of that swap, and its remainders of floats lose
-their digits or fail to divide.
+They make these quick where the coefficients have variables of their own, and they correct two faults of SymPy's at
+every size. It puts the operand of higher degree first and forgets the sign of that swap, and its remainders of floats
+lose their digits or fail to divide.
 """
 
 from __future__ import annotations

@@ -158,7 +158,7 @@ def _product(forest: Forest, rational: Number, size: Number, monomial: int, sums
 
 
 def _split_terms(forest: Forest, terms: list[Term], fraction: bool) -> _Split:
-    rationals, sizes, monomials, all_sums = [], [], [], []
+    rationals, sizes, monomials, all_sums = [], list[Number](), [], []
     for c, monomial, sums in terms:
         if not c or (forest.irregular and forest.part(monomial, forest.irregular)):
             raise Declined("a term has become zero, or has a power that SymPy writes in two ways")

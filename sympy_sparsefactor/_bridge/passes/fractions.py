@@ -22,7 +22,9 @@ def fraction(forest: Forest, term: Term, exact: bool = False) -> tuple[Term, Ter
         sides, *[forest.asked(factor, sympy.fraction, exact) for factor in forest.factors((1, related, NO_SUMS))]
     )
     above, below = (
-        _unevaluated(column) if exact else forest.mul(number(column[0][0]), (1, *column[0][1:]), *column[1:])
+        _unevaluated(column)
+        if exact
+        else forest.mul(number(column[0][0]), (1, column[0][1], column[0][2]), *column[1:])
         for column in columns
     )
     return above, below

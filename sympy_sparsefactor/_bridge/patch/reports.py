@@ -114,7 +114,8 @@ def recorded(operation: str, attempt: Callable[[], Any], stock: Callable[[], Any
     """Return what `attempt` does, unless that is a Declined and `stock` must run. Add the call to the open reports."""
     outer, declined = getattr(_running, "call", None), None
     # The user's line, and the time of the recorded calls inside this one.
-    _running.call = call = [outer[0] if outer else _users_line(), 0.0]
+    call: list[Any] = [outer[0] if outer else _users_line(), 0.0]
+    _running.call = call
     start = perf_counter()
     try:
         if type(result := attempt()) is Declined:

@@ -50,7 +50,7 @@ def every_size() -> Iterator[None]:
 
 
 def unserved(operation: str, domain: object, multivariate: bool) -> Declined:
-    """Return the signal that leaves a problem to SymPy's own algorithm for its domain, or refuse that in strict mode."""
+    """Return the signal that leaves a problem to SymPy's algorithm for its domain, or refuse that in strict mode."""
     if multivariate and current_options().strict:
         raise StrictModeError(
             f"strict=True forbids leaving this {operation} to SymPy: the domain {domain} is not served"

@@ -175,6 +175,6 @@ def _copy(function: FunctionType) -> FunctionType:
 
 
 def _redirect(function: FunctionType, other: Any, keywords: dict[str, Any]) -> None:
-    """Give a function the code of another. In this order, a thread that calls in between finds the defaults it needs."""
+    """Give a function the code of another. In this order, a call in between finds the defaults that it needs."""
     function.__kwdefaults__ = {**(function.__kwdefaults__ or {}), **keywords}
     function.__code__ = other.__code__

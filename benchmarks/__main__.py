@@ -16,6 +16,7 @@ from . import problems, report
 from .corpus import entries as corpus_entries
 from .corpus import report as corpus_report
 from .corpus import suite as corpus_suite
+from .corpus.entries import CORPORA
 from .measure import Job, Measurement, measure
 from .suites import SUITES, Row
 
@@ -30,13 +31,13 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("patterns", nargs="*", default=["*"], help="names, or patterns such as 'toeplitz-*' or 'wang/*' (default: all)")
     add("--skip", nargs="+", default=[], metavar="PATTERN", help="problems to leave out")
-    add("--suites", nargs="+", choices=[*SUITES, "corpus"], default=[*SUITES, "corpus"], help="(default: all)")
+    add("--suites", nargs="+", choices=[*SUITES, *CORPORA], default=[*SUITES, *CORPORA], help="(default: all)")
     add(
         "--data",
         type=Path,
         default=corpus_entries.DEFAULT_FOLDER,
         metavar="PATH",
-        help=f"{corpus_entries.FILE_NAME} or its folder (default: ../shared/data beside the checkout)",
+        help="a corpus file, or the folder of both (default: ../shared/data beside the checkout)",
     )
     add("--least-terms", type=int, default=0, metavar="N", help="leave out the corpus's smaller problems")
     add("--most-terms", type=int, default=sys.maxsize, metavar="N", help="leave out the corpus's larger problems")
@@ -63,13 +64,15 @@ def choose(
     parser: argparse.ArgumentParser, arguments: argparse.Namespace
 ) -> tuple[dict[str, list[str]], list[corpus_entries.Entry]]:
     """The names of the problems to run in each suite, and the entries to run in the corpus."""
-    names = {suite: SUITES[suite].names for suite in arguments.suites if suite != "corpus"}
-    entries = corpus_entries.read(arguments.data) if "corpus" in arguments.suites else []
-    if entries is None:
-        print(f"The corpus is skipped: there is no {corpus_entries.FILE_NAME} at {arguments.data}; see --data.")
-    corpus_names = [entry.name for entry in entries or []]
+    names = {suite: SUITES[suite].names for suite in arguments.suites if suite not in CORPORA}
+    corpora = [suite for suite in CORPORA if suite in arguments.suites][: 1 if arguments.data.is_file() else None]
+    read = {suite: corpus_entries.read(arguments.data, suite) for suite in corpora}
+    for suite in [suite for suite in read if read[suite] is None]:
+        print(f"The corpus is skipped: there is no {CORPORA[suite]} at {arguments.data}; see --data.")
+    entries = [entry for found in read.values() for entry in found or []]
+    corpus_names = [entry.name for entry in entries]
     for pattern in arguments.patterns:
-        may_be_absent = entries is None and ("/" in pattern or not names)
+        may_be_absent = None in read.values() and ("/" in pattern or not names)
         if not (may_be_absent or any(problems.matching(some, [pattern]) for some in [*names.values(), corpus_names])):
             parser.error(f"no problem matches {pattern!r}; --list shows them")
     chosen = {suite: problems.matching(some, arguments.patterns, arguments.skip) for suite, some in names.items()}
@@ -77,7 +80,7 @@ def choose(
     sizes = range(arguments.least_terms, arguments.most_terms + 1)
     return (
         {suite: some for suite, some in chosen.items() if some},
-        [entry for entry in entries or [] if entry.name in wanted and entry.terms in sizes],
+        [entry for entry in entries if entry.name in wanted and entry.terms in sizes],
     )
 
 
@@ -119,7 +122,7 @@ def has_failed(row: Row | corpus_suite.Result) -> bool:
     """Whether an answer is wrong, or the default algorithm gave none. A named one may not apply."""
     if any(result.status == "wrong" for result in (row.ours | row.peers).values()):
         return True
-    if row.suite == "corpus":
+    if row.suite in CORPORA:
         # A time-out is only a loss there. FLINT's failure would leave the problem out of the means.
         return any(
             result.status == "failed" for name, result in (row.ours | row.peers).items() if name in ("auto", "flint")
@@ -160,7 +163,8 @@ def main(argv: list[str] | None = None) -> int:
                 print(*corpus_report.lines(result), sep="\n", flush=True)
         finally:
             write_json([*rows, *results], arguments)
-        print("", *corpus_report.summary(results), sep="\n")
+        for suite in dict.fromkeys(result.suite for result in results):
+            print("", suite, *corpus_report.summary([each for each in results if each.suite == suite]), sep="\n")
     if arguments.plot and rows:
         from . import plot
 

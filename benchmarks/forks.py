@@ -71,7 +71,7 @@ def run(call: Callable[[], Any], enabled: bool) -> Outcome:
 
 
 def load_backend() -> None:
-    """Import all that the backend loads on first need, so that a time holds no import. `benchmarks.start` times those."""
+    """Import all that the backend loads on first need, so that no time holds that. `benchmarks.start` times it."""
     package = import_module("sympy_sparsefactor")
     for name in "numpy", *[each.name for each in walk_packages(package.__path__, f"{package.__name__}.")]:
         if not name.endswith("__main__"):

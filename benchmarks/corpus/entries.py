@@ -17,7 +17,8 @@ import numpy as np
 
 from .. import problems
 
-FILE_NAME = "corpus.jsonl.gz"
+# The first corpus is the one that the code was tuned on.
+CORPORA = {"corpus": "corpus.jsonl.gz", "corpus-2": "corpus-2.jsonl.gz"}
 DEFAULT_FOLDER = Path(__file__).resolve().parents[3] / "shared" / "data"
 
 
@@ -32,6 +33,7 @@ class Entry:
     modulus: int  # 0 for the integers
     terms: int  # of the largest input
     polys: list[str]  # in Python's syntax, often unexpanded
+    suite: str = "corpus"
 
     def cache_path(self, suffix: str) -> Path:
         """A file that only entries with this same problem share."""
@@ -46,13 +48,13 @@ class Input(NamedTuple):
     coefficients: list[int]
 
 
-def read(data: Path) -> list[Entry] | None:
+def read(data: Path, suite: str = "corpus") -> list[Entry] | None:
     """The entries of the data file, given that file or its folder. None if it is absent."""
-    path = data / FILE_NAME if data.is_dir() else data
+    path = data / CORPORA[suite] if data.is_dir() else data
     if not path.exists():
         return None
     with gzip.open(path, "rt", encoding="utf-8") as lines:
-        return [Entry(**json.loads(line)) for line in lines]
+        return [Entry(**json.loads(line), suite=suite) for line in lines]
 
 
 def inputs_of(entry: Entry) -> list[Input]:

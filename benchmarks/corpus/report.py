@@ -13,11 +13,13 @@ from .suite import Result
 # A loss takes over this long, and over this many times as long as FLINT.
 LOSS_SECONDS, LOSS_FACTOR = 0.01, 2
 
-BANDS: dict[str, Callable[[int], bool]] = {
-    "under 100": lambda terms: terms < 100,
-    "100 to 1,000": lambda terms: 100 <= terms <= 1000,
-    "above 1,000": lambda terms: terms > 1000,
-    "all": lambda terms: True,
+BANDS: dict[str, Callable[[Result], bool]] = {
+    "under 100 terms": lambda problem: problem.terms < 100,
+    "100 to 1,000": lambda problem: 100 <= problem.terms <= 1000,
+    "above 1,000": lambda problem: problem.terms > 1000,
+    "modulo a prime": lambda problem: problem.modulus > 0,
+    "in one variable": lambda problem: problem.nvars == 1,
+    "all": lambda problem: True,
 }
 
 
@@ -97,11 +99,11 @@ def _table(titles: list[str], rows: list[list[object]]) -> list[str]:
 def _by_band(matches: list[Match]) -> list[str]:
     rows: list[list[object]] = []
     for band, includes in BANDS.items():
-        if found := [match for match in matches if includes(match.problem.terms)]:
+        if found := [match for match in matches if includes(match.problem)]:
             parts = [[match for match in found if match.problem.op == op] for op in ("factor", "gcd")]
             means = [f"{_mean(part)} on {len(part)}" if part else "-" for part in parts]
             rows.append([band, len(found), _mean(found), *means, sum(match.is_loss for match in found)])
-    return _table(["terms", "problems", "speed", "factorizations", "gcds", "losses"], rows)
+    return _table(["kind", "problems", "speed", "factorizations", "gcds", "losses"], rows)
 
 
 def _by_set(matches: list[Match]) -> list[str]:

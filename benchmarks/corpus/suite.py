@@ -32,6 +32,7 @@ class Result:
     ours: dict[str, Measurement]
     peers: dict[str, Measurement]
     suite: str = "corpus"
+    nvars: int = 0
 
 
 def run(entries: Iterable[Entry], arguments: Namespace) -> Iterator[Result]:
@@ -49,7 +50,8 @@ def run(entries: Iterable[Entry], arguments: Namespace) -> Iterator[Result]:
                 except (TimeoutError, CallFailed) as error:
                     ours[algorithm] = _unfinished(error, cap)
             checked_by = "product" if expected is None else "flint"
-            yield Result(entry.name, entry.op, entry.terms, entry.modulus, checked_by, ours, {"flint": theirs})
+            sizes, peers = (entry.terms, entry.modulus), {"flint": theirs}
+            yield Result(entry.name, entry.op, *sizes, checked_by, ours, peers, entry.suite, len(entry.gens))
 
 
 def _flint(worker: Worker, entry: Entry, cap: float, reuse: bool) -> tuple[Measurement, Reference]:

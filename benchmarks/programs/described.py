@@ -52,8 +52,8 @@ def weno_smoothness() -> Any:
     """A smoothness indicator of fifth-order WENO on a grid that is not uniform."""
     x, e, f = symbols("x"), symbols("x:4"), symbols("f:3")
     areas = [sum(f[j] * (e[j + 1] - e[j]) for j in range(i)) for i in range(4)]
-    P = sum(areas[i] * sp.prod((x - e[j]) / (e[i] - e[j]) for j in range(4) if j != i) for i in range(4))
-    beta = sum((e[2] - e[1]) ** (2 * k - 1) * sp.integrate(P.diff(x, k + 1) ** 2, (x, e[1], e[2])) for k in (1, 2))
+    P: Any = sum(areas[i] * sp.prod((x - e[j]) / (e[i] - e[j]) for j in range(4) if j != i) for i in range(4))
+    beta: Any = sum((e[2] - e[1]) ** (2 * k - 1) * sp.integrate(P.diff(x, k + 1) ** 2, (x, e[1], e[2])) for k in (1, 2))
     return [sp.factor(beta.diff(a, b)) for a, b in [(f[0], f[0]), (f[0], f[1])]]
 
 
@@ -91,7 +91,7 @@ def logistic_windows() -> Any:
 
 def kretschmann() -> Any:
     """The Kretschmann scalar of a charged black hole with a cosmological constant, simplifying each component."""
-    X = t, r, th, ph = symbols("t r theta phi", real=True)
+    X = _, r, th, _ = symbols("t r theta phi", real=True)
     M, Q, L = symbols("M Q Lambda")
     f, R4 = 1 - 2 * M / r + Q**2 / r**2 - L * r**2 / 3, range(4)
     g = sp.diag(-f, 1 / f, r**2, r**2 * sin(th) ** 2)
@@ -153,9 +153,9 @@ def bloch_steady_state() -> Any:
     H, rho = Matrix([[0, 0, p / 2], [0, -d, c / 2], [p / 2, c / 2, -d]]), Matrix(3, 3, symbols("r:9"))
     change = -I * (H * rho - rho * H)
     for ground in range(2):
-        L = Matrix(3, 3, lambda i, j: int((i, j) == (ground, 2)))
+        L = Matrix(3, 3, [int(k == 3 * ground + 2) for k in range(9)])
         change += G * (L * rho * L.T - (L.T * L * rho + rho * L.T * L) / 2)
-    return sp.solve(list(change)[1:] + [rho.trace() - 1], list(rho))
+    return sp.solve([*list(change)[1:], rho.trace() - 1], list(rho))
 
 
 def queue_moments() -> Any:

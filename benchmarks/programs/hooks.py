@@ -77,4 +77,4 @@ def poly_divisions() -> Any:
     return (f * g).exquo(g), f.div(g), f.pdiv(g * sp.Symbol("y") + 1), f.prem(_bivariate(12) * sp.Symbol("z") + 1)
 
 
-CALLS = {name: value for name, value in list(globals().items()) if isfunction(value) and value.__module__ == __name__}
+CALLS = {name: value for name, value in list(globals().items()) if isfunction(value) and name[0] != "_"}

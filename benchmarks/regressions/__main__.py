@@ -11,7 +11,7 @@ from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
-from ..forks import Outcome, choose_ground_types, in_child, run
+from ..forks import Outcome, choose_ground_types, in_child, load_backend, run
 
 # Under enable() a call may take this multiple of stock's time or memory, and this much more.
 TIME_RATIO, SPARE_SECONDS = 1.5, 0.02
@@ -54,9 +54,9 @@ def report(patterns: list[str], cap: float) -> int:
     """Prints a line for each call, under this process's ground types. Returns how many were made worse."""
     from sympy.external.gmpy import GROUND_TYPES
 
-    import sympy_sparsefactor  # noqa: F401  # once, before the forks
-
     from .calls import CALLS
+
+    load_backend()
 
     print(f"\n{'ground types: ' + GROUND_TYPES:<54}{'stock':>21}{'enable()':>22}{'ours/stock':>12}")
     names, worse = [name for name in CALLS if any(fnmatchcase(name, pattern) for pattern in patterns)], 0

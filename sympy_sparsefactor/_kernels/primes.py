@@ -16,8 +16,8 @@ _CHECKING_PRIMES = 16 * 10**12  # there are more primes of that many bits than t
 _SHARED_DIVISOR = 2**24 * 3 * 5
 _MOST_COFACTOR = (2**PRIME_BITS - 2) // _SHARED_DIVISOR
 _TINY_PRIMES, _SMALL_PRIMES = int(gmpy2.primorial(47)), gmpy2.primorial(1024)
-# A primitive root modulo 7, 9, 11, 13, 17 and 25, so that norms from those cyclotomic fields stay irreducible.
-_FIRST_PRIME = 313 * 577 * 2**32 + 1
+# The greatest of the primes that `lifting_field` draws.
+_FIRST_PRIME = 4_473_896 * _SHARED_DIVISOR + 1
 
 
 is_prime = lru_cache(maxsize=64)(gmpy2.is_prime)

@@ -155,3 +155,25 @@ def elimination_over_ex_with_fractions(count: int) -> Call:
 def elimination_resultant_with_fractions(count: int) -> Call:
     f = Poly(sum(x**k / (_symbol(k) + k) for k in range(count + 1)), x)
     return lambda: f.resultant(Poly(x**2, x, domain=f.domain))
+
+
+@sizes((10, 1), (12, 1), (12, 2))
+def determinant_with_equal_columns(n: int, equal: int) -> Call:
+    matrix = sp.Matrix(n, n, lambda i, j: sp.Symbol(f"m{i}_{max(j, 1) if equal == 1 else j % 2 if j < 3 else j}"))
+    return lambda: matrix.det()
+
+
+@sizes((16, 0), (16, 1), (14, 2), (14, 3))
+def inverse_of_integers_with_monomials(n: int, kind: int) -> Call:
+    """They are a common factor, a factor of each row, or added to one column or one row."""
+    rng, high = random.Random(1), (x * y * z) ** 5
+    changes = [lambda c, i, j: c * x**3 * y**2, lambda c, i, j: c * x**i * y**2]
+    changes += [lambda c, i, j: c + high * (j == 0), lambda c, i, j: c + high * (i == 0)]
+    matrix = sp.Matrix(n, n, lambda i, j: changes[kind](rng.randint(-9, 9), i, j))
+    return lambda: matrix.inv()
+
+
+@sizes(60)
+def inverse_of_triangular(n: int) -> Call:
+    matrix = sp.Matrix(n, n, lambda i, j: sp.Symbol(f"v{j}") if i <= j else 0)
+    return lambda: matrix.inv()

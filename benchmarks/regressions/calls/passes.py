@@ -1,13 +1,14 @@
-"""The passes of simplify, where a light tree is made in vain or is no lighter than SymPy's."""
+"""The passes of simplify, where a forest is built in vain or is no lighter than SymPy's trees."""
 
 from __future__ import annotations
 
 from functools import partial, reduce
+from itertools import pairwise
 
 import sympy as sp
 from sympy import Add
 
-from .registry import Call, sizes, x, y
+from .registry import Call, sizes, x, y, z
 
 
 @sizes(300)
@@ -54,3 +55,35 @@ def passes_with_one_long_coefficient(bits: int) -> Call:
 @sizes(1000)
 def equals_with_a_high_power(n: int) -> Call:
     return partial(((x + 1) ** n * y).equals, 0)
+
+
+@sizes(300)
+def passes_beside_new_functions(n: int) -> Call:
+    sums = [sp.sin(k * x + y) + z for k in range(2, n)]
+    return lambda: [(e.diff(z), e.as_numer_denom()) for e in sums]
+
+
+@sizes(100)
+def passes_on_products_of_new_functions(n: int) -> Call:
+    sums = [sp.sin(k * x + y) * sp.cos(k * y) * z + x * sp.exp(k * z) + sp.sqrt(x + k) * y for k in range(2, n)]
+    return lambda: [(e.diff(z), e.as_numer_denom(), sp.count_ops(e), sp.expand(e), sp.powsimp(e)) for e in sums]
+
+
+@sizes(200)
+def jacobian_with_trigonometry(n: int) -> Call:
+    v = sp.symbols(f"v:{n}")
+    column = sp.Matrix([sp.sin(v[i] + v[i - 2]) * sp.cos(v[i] + 2 * v[i - 1]) + v[i] for i in range(n)])
+    return partial(column.jacobian, v[:5])
+
+
+@sizes(190)
+def diff_by_absent_symbols(n: int) -> Call:
+    v = sp.symbols(f"v:{n}")
+    energy = Add(*[(p - q) ** 2 / (p + q) for p, q in pairwise(v)])
+    return lambda: [energy.diff(s) for s in sp.symbols("s:200")]
+
+
+@sizes(48)
+def diff_of_nested_floats(depth: int) -> Call:
+    f = sp.horner(sp.Poly([0.5, *range(1, depth + 1)], x))
+    return lambda: f.diff(x).is_Add

@@ -72,7 +72,8 @@ def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any,
         if min(first, second) < 0 and len(parts[0]) > 1 and not is_requested():
             sign = dense_sign(f.to_dict(), g.to_dict(), [part.to_dict() for part in parts])
         return list(zip(parts[:count], (sign * shared, sign, sign)))
-    common, *others = find(*[value.expanded().shifted(value.monomial) for value in values])
+    f, g = (value.expanded().shifted(value.monomial) for value in values)
+    common, *others = find(f, g)
     scale = mpq(1, common.coefficient(0))
     return [(common, scale), *zip(others, (first / scale, second / scale))][:count]
 

@@ -33,7 +33,7 @@ CLIENTS = {
 ENOUGH_SECONDS, MOST_RUNS = 2, 3
 
 SUITES = "programs", "described", "reports", "harder"
-# A hook is timed on this many programs, in which it serves for the longest.
+# A hook is timed on this many programs, in which it serves for the greatest share of the time.
 PROGRAMS_PER_HOOK = 3
 
 # Processor seconds, and the fingerprint of the result, which is None after the cap.
@@ -91,21 +91,21 @@ def compare(name: str, program: Callable[[], Any], cap: float, without: str) -> 
     return None if fault else theirs / ours
 
 
-def served_seconds(name: str, program: Callable[[], Any]) -> dict[str, float]:
-    """Return the time for which each hook serves in a program."""
+def served_shares(name: str, program: Callable[[], Any]) -> dict[str, float]:
+    """Return the share of a program's time for which each hook serves."""
     import sympy_sparsefactor
     from sympy_sparsefactor._bridge import switch
 
     for seam in switch._BACKEND:
         seam.operation = seam.operation and seam.name
     with sympy_sparsefactor.report() as report:
-        run(name, program, True)
-    return {hook: tally.seconds for hook, tally in report._served.items()}
+        seconds, _ = run(name, program, True)
+    return {hook: tally.seconds / seconds for hook, tally in report._served.items()}
 
 
 def uses_of_hooks(programs: dict[str, Callable[[], Any]], cap: float) -> list[tuple[str, str]]:
-    """Pair each hook with the programs in which it serves for the longest."""
-    served = {name: in_child(partial(served_seconds, name, program), cap) or {} for name, program in programs.items()}
+    """Pair each hook with the programs in which it serves for the greatest share of the time."""
+    served = {name: in_child(partial(served_shares, name, program), cap) or {} for name, program in programs.items()}
     return [
         (hook, name)
         for hook in sorted(set().union(*served.values()))
@@ -127,12 +127,13 @@ def main(argv: list[str]) -> int:
     choose_ground_types(arguments.flint)
     load_backend()
 
+    from .. import reports
     from .hooks import CALLS
 
     found, failed = suites(), False
     everything = {
         name: program
-        for suite in [*map(found.get, arguments.suites), CALLS]
+        for suite in [*map(found.get, arguments.suites), CALLS, reports.OVER_THE_RATIONALS | reports.LIKE_THEM]
         for name, program in (suite or {}).items()
         if any(fnmatchcase(name, pattern) for pattern in arguments.patterns)
         and find_spec(CLIENTS.get(name.split("_")[0], "sympy").split(".")[0])

@@ -17,9 +17,7 @@ from typing import Any, NamedTuple
 from gmpy2 import lcm
 
 from .._deferred import np
-from .._number_fields.field import height_bits
 from .._packed.poly import Packed
-from .gaussian_terms import GaussianTerms
 from .patch.internals import USES_FLINT
 
 MICROSECOND = 1000
@@ -68,9 +66,6 @@ def _degrees(monomials: Collection[tuple[int, ...]]) -> list[int]:
 
 
 def size_of(terms: Mapping[tuple[int, ...], Any], domain: Any) -> Size:
-    if isinstance(terms, GaussianTerms):
-        bits = height_bits(terms.poly.rows)
-        return Size(terms.poly.support.extents.high.tolist(), len(terms), bits, bits)
     degrees, values = _degrees(terms), terms.values()
     if domain.is_FiniteField:
         bits = int(domain.mod).bit_length()

@@ -44,7 +44,6 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
         (_POLYTOOLS, "cofactors", "gcd.cofactors"),
         (_EUCLID, "_dmp_inner_gcd", "dense.dmp_inner_gcd"),
         (_EUCLID, "dup_inner_gcd", "dense.dup_inner_gcd"),
-        (_EUCLID, "dup_invert", "expression_domain.dup_invert"),
         (_RINGS, "PolyElement.cofactors", "rings.cofactors"),
         (_RINGS, "PolyElement.gcd", "rings.gcd"),
     ],
@@ -53,10 +52,7 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
     "expand": [("core.expr", "Expr.expand", "passes.expand")],
     "diff": [("core.expr", "Expr.diff", "passes.diff")],
     "together": [("polys.rationaltools", "together", "passes.together")],
-    "factor_terms": [
-        ("core.exprtools", "factor_terms", "passes.factor_terms"),
-        ("core.add", "Add.as_content_primitive", "passes.as_content_primitive"),
-    ],
+    "factor_terms": [("core.exprtools", "factor_terms", "passes.factor_terms")],
     "as_numer_denom": [("core.add", "Add.as_numer_denom", "passes.as_numer_denom")],
     "count_ops": [("core.function", "count_ops", "passes.count_ops")],
     "powsimp": [("simplify.powsimp", "powsimp", "passes.powsimp")],
@@ -66,7 +62,6 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
         ("polys.polyutils", "_parallel_dict_from_expr_if_gens", "dictionaries.dicts_from_exprs"),
         ("polys.polyutils", "_parallel_dict_from_expr_no_gens", "dictionaries.dicts_from_exprs"),
         ("polys.domains.algebraicfield", "AlgebraicField.from_sympy", "algebraic_numbers.from_sympy"),
-        ("polys.domains.expressiondomain", "ExpressionDomain.Expression.__bool__", "expression_domain.is_nonzero"),
     ],
     "product": [
         (_RINGS, "PolyElement.__mul__", "rings.multiply"),
@@ -79,7 +74,6 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
     "division": [
         (_RINGS, "PolyElement.div", "rings.divide"),
         (_ARITHMETIC, "dmp_div", "dense_arithmetic.dmp_div"),
-        (_ARITHMETIC, "dup_ff_div", "expression_domain.dup_ff_div"),
         (_ARITHMETIC, "dmp_pdiv", "dense_arithmetic.dmp_pdiv"),
         (_ARITHMETIC, "dmp_prem", "dense_arithmetic.dmp_prem"),
     ],
@@ -111,7 +105,7 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
     "": [
         (_POLYTOOLS, "_symbolic_factor_list", "square_free_products.symbolic_factor_list"),
         (_POLYTOOLS, "_sorted_factors", "dense.sorted_factors"),
-        (_POLYTOOLS, "Poly._from_dict", "oversize.poly_from_dict"),
+        (_POLYTOOLS, "Poly._from_dict", "dense.poly_from_dict"),
         ("polys.polyclasses", "DUP_Flint.factor_list", "dense.flint_factor_list"),
         (_EUCLID, "dmp_prs_resultant", "resultants.dmp_prs_resultant"),
         (_EUCLID, "dup_prs_resultant", "resultants.dup_prs_resultant"),

@@ -11,7 +11,7 @@ from operator import mul
 from .._packed.arithmetic import total
 from .._packed.poly import Packed
 from .bounds import Bound, Matrix, parity, simplest_first
-from .interpolation import interpolated_determinant, interpolation_cost, is_singular
+from .interpolation import Values, interpolated, interpolation_cost, is_singular
 from .minors import Expansion
 from .rings import Integers, OverBudget, Ring, ring_for
 
@@ -27,25 +27,27 @@ def determinant(matrix: Matrix) -> Packed:
     return quickest(matrix, lambda ring: bareiss(matrix, ring), len(matrix) ** 3)
 
 
-def quickest(matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: int) -> Packed:
+def quickest(
+    matrix: Matrix, eliminate: Callable[[Ring], Packed], operations: int, values: Values | None = None
+) -> Packed:
     """The determinant, by a method of its own or by `eliminate`, which takes about so many operations in a ring.
 
     How far an elimination swells is hard to foresee. So it runs first, for part of the time that another method takes.
     """
-    nvars = matrix[0][0].nvars
+    nvars, values = matrix[0][0].nvars, values or Values.of_matrix(matrix)
     bounds = [Bound.of_row(row, nvars) for row in matrix]
     bound, expansion = reduce(mul, bounds), Expansion(matrix, bounds)
     if expansion.most_cost > _WORTH_A_SECOND_BOUND:
         bound = Bound.of_matrix([dict(enumerate(row)) for row in matrix], nvars)
-    interpolation = interpolation_cost(matrix, bound)
-    if min(interpolation, expansion.most_cost) > _WORTH_A_SECOND_BOUND and is_singular(matrix, bound):
+    interpolation = interpolation_cost(values, bound)
+    if min(interpolation, expansion.most_cost) > _WORTH_A_SECOND_BOUND and is_singular(values, bound):
         return Packed.constant(nvars, 0)
     budget = min(expansion.least_cost, interpolation / 3)
     ring = ring_for(bound, budget)
     if budget == inf or operations * ring.operation_cost < budget:
         with suppress(OverBudget):
             return eliminate(ring)
-    return interpolated_determinant(matrix, bound) if interpolation < expansion.most_cost else expansion.determinant()
+    return interpolated(values, bound) if interpolation < expansion.most_cost else expansion.determinant()
 
 
 def adjugate(matrix: Matrix, eliminate: Callable[[Ring], Adjugate]) -> Adjugate:
@@ -56,7 +58,7 @@ def adjugate(matrix: Matrix, eliminate: Callable[[Ring], Adjugate]) -> Adjugate:
     size, nvars = len(matrix), matrix[0][0].nvars
     bound = Bound.of_matrix([{j: entry for j, entry in enumerate(row) if entry} for row in matrix], nvars)
     expansion, ring = Expansion(matrix, [Bound.of_row(row, nvars) for row in matrix]), ring_for(bound)
-    if size * expansion.most_cost > _WORTH_A_SECOND_BOUND and is_singular(matrix, bound):
+    if size * expansion.most_cost > _WORTH_A_SECOND_BOUND and is_singular(Values.of_matrix(matrix), bound):
         return [], Packed.constant(nvars, 0)
     # The last steps of an elimination multiply minors of nearly full size, twice for each entry.
     swell = 0 if isinstance(ring, Integers) else ring.pair_cost * (min(expansion.terms, bound.terms) / 2) ** 2

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from .._packed.poly import Packed
 from .._packed.terms import FEW_TERMS
+from .._probing.resultant_box import ResultantBox
 from .bounds import Bound
 from .determinant import quickest
+from .interpolation import Values
 from .rings import Element, Integers, Polynomials, Ring, ring_for
 
 Dense = Sequence[Packed]
@@ -49,7 +52,10 @@ def resultant(f: Dense, g: Dense) -> Packed:
     if is_quick or is_sparse or n == 1 or m > _MOST_DEGREE_RATIO * n:
         return eliminate(own)
     # Integers that hold Bezout's minors need not hold the subresultants.
-    return quickest(_bezout(f, g), lambda ring: eliminate(ring if isinstance(ring, Polynomials) else own), operations)
+    values = Values(partial(ResultantBox, f, g), sum(map(len, [*f, *g])), 6 * m * n)
+    return quickest(
+        _bezout(f, g), lambda ring: eliminate(ring if type(ring) is Polynomials else own), operations, values
+    )
 
 
 def discriminant(f: Dense) -> Packed:

@@ -352,7 +352,7 @@ def numer_denom(expr):
 
 
 def simplifying(rng):
-    """The hooks that work on light trees, alone and inside the elimination of a matrix."""
+    """The hooks that work on the forest, alone and inside the elimination of a matrix."""
     function = rng.choice(
         (
             sp.simplify,

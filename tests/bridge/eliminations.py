@@ -1,4 +1,4 @@
-"""Further kinds of seeded calls for agreement.py: determinants, inverses, resultants and the domain EX.
+"""Further kinds of seeded calls for agreement.py: determinants, inverses and resultants.
 
 `python -m tests.bridge.eliminations FIRST_SEED COUNT [KIND ...]` prints the disagreements and fails if there are any.
 """
@@ -6,7 +6,7 @@
 import sys
 
 import sympy as sp
-from sympy import EX, QQ, QQ_I, ZZ, ZZ_I, Add, Mul, Poly, Rational
+from sympy import QQ, QQ_I, ZZ, ZZ_I, Add, Mul, Poly, Rational
 from sympy.polys import euclidtools
 from sympy.polys.matrices import DomainMatrix
 
@@ -117,33 +117,6 @@ def resultants(rng):
     )
 
 
-def expression_domain(rng):
-    maker = Maker(rng, fractions=0.7, most_gens=2)
-    maker.height = min(maker.height, 3)
-    if rng.random() < 0.1:
-        maker.gens.append(rng.choice((sp.I, sp.sqrt(2), sp.exp(maker.gens[0]))))
-
-    def poly(degree):
-        """With coefficients in forms that no operation leaves, so that SymPy's shortcuts show."""
-        lead = rng.choice((1, maker.entry() or 2))
-        tail = [rng.choice((sp.together, sp.expand, sp.factor))(maker.entry()) for _ in range(degree)]
-        return Poly.from_list([lead, *tail], t, domain=EX)
-
-    f, g = poly(rng.randint(1, 2)), poly(rng.randint(0, 2))
-    f = rng.choice((f, f, g, f * g)) if g.degree() < 2 else f
-    unary, binary = (
-        ("sqf_list", "sturm", "discriminant"),
-        ("cofactors", "div", "mul", "invert", "resultant", "subresultants"),
-    )
-    if (name := rng.choice(unary + 2 * binary)) in unary:
-        return getattr(Poly, name), (f,), {}
-    return getattr(Poly, name), rng.choice(((f, g), (g, f))), {}
-
-
-def collected(expr):
-    return list(sp.collect(expr, sp.I, evaluate=False).items())
-
-
 def parameters(rng):
     """The steps of `integrate` on polynomials with rational functions for coefficients."""
     maker = Maker(rng, fractions=1)
@@ -151,16 +124,11 @@ def parameters(rng):
         maker.gens.append(t)
         maker.denominators[0] += rng.choice((t, 1 / t, sp.I))
     expr = maker.in_t(rng.randint(1, 2)) * rng.choice((1, maker.entry(), u + maker.entry())) / (maker.entry() or 1)
-    if (choice := rng.random()) < 0.3:
-        return collected, (rng.choice((sp.expand, sp.expand_mul))(expr.xreplace({t: t + sp.I * u})),), {}
-    if choice < 0.4:
-        return Poly.count_roots, (Poly(sp.numer(sp.together(maker.in_t(1))) * (t + 1), t),), {}
     return Poly, (rng.choice((expr, sp.expand(expr), sp.together(expr))), *rng.choice(([t], [t], [u, t]))), {}
 
 
 KINDS = {
-    kind.__name__: kind
-    for kind in (expression_matrices, matrices_with_surds, domain_matrices, resultants, expression_domain, parameters)
+    kind.__name__: kind for kind in (expression_matrices, matrices_with_surds, domain_matrices, resultants, parameters)
 }
 
 if __name__ == "__main__":

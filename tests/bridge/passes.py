@@ -33,11 +33,6 @@ PASSES = {
         dict.fromkeys(("radical", "clear", "fraction", "sign"), EITHER),
     ),
     "as_numer_denom": (passes.as_numer_denom, lambda expr: expr.as_numer_denom(), {}),
-    "as_content_primitive": (
-        passes.as_content_primitive,
-        lambda expr, **flags: expr.as_content_primitive(**flags),
-        {"radical": EITHER, "clear": EITHER},
-    ),
     "powsimp": (
         passes.powsimp,
         sp.powsimp,

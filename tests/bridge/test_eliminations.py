@@ -2,7 +2,7 @@
 
 import pytest
 import sympy as sp
-from sympy import EX, Matrix, Poly
+from sympy import Matrix, Poly
 from sympy.abc import a, b, x
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement
@@ -15,8 +15,7 @@ from .processes import python
 TOEPLITZ = Matrix(4, 4, lambda i, j: sp.Symbol(f"t{abs(i - j)}") + i * x + j * (a + b + 1))
 OVER_RING = DomainMatrix.from_Matrix(TOEPLITZ)
 CUBIC, OTHER = (Poly(sum(c * x**k for k, c in enumerate(sp.symbols(f"{name}:4"))) + a, x) for name in "cd")
-F, G = (Poly(expr, x, domain=EX) for expr in (x**2 + x / (a + 1) + b, a * x + 1 / b))
-PRODUCTS, CANCELLING = (PolyElement, "__mul__"), (EX.dtype, "simplify")
+PRODUCTS = PolyElement, "__mul__"
 
 
 @pytest.mark.parametrize(
@@ -27,8 +26,6 @@ PRODUCTS, CANCELLING = (PolyElement, "__mul__"), (EX.dtype, "simplify")
         *((call, PRODUCTS) for call in (lambda: CUBIC.resultant(OTHER), lambda: CUBIC.subresultants(OTHER))),
         (lambda: OVER_RING.charpoly(), PRODUCTS),  # a bound method would predate the hook
         (CUBIC.discriminant, PRODUCTS),
-        *((lambda name=name: getattr(F, name)(G), CANCELLING) for name in ("mul", "div", "cofactors", "invert")),
-        (lambda: F.resultant(G), CANCELLING),
     ],
 )
 def test_each_hook_spares_sympy_its_slow_step(call, step, monkeypatch):

@@ -38,15 +38,3 @@ def test_other_results_keep_sympys_form(f):
     sp.core.cache.clear_cache()
     with sf.enabled():
         assert shape(sp.integrate(f, v)) == shape(expected)
-
-
-def test_an_element_of_ex_is_zero_where_sympy_says_so():
-    a, zero, n = sp.Symbol("a"), sp.Symbol("o", zero=True), sp.Symbol("n", even=True)
-    disguised = (a + 1) ** 2 - a**2 - 2 * a - 1
-    sums = [a + 1 / (a + n), disguised, a + 1 / disguised, zero + zero**2, (-1) ** n - 1, a / (2**61 - 1) + n]
-    sums += [sp.Add(a, -a, evaluate=False), sp.Add(1, -1, evaluate=False), (2**61 - 1) * (a + n), sp.sqrt(a) + 0.5]
-    sums += [a / (a + n), a * disguised, a / disguised, disguised**2, sp.Mul(zero, a, evaluate=False), 1 / (a + zero)]
-    expected = [bool(sp.EX(each)) for each in sums]
-    assert set(expected) == {True, False}
-    with sf.enabled():
-        assert [bool(sp.EX(each)) for each in sums] == expected

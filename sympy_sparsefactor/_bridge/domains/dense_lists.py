@@ -63,4 +63,7 @@ def count_entries(f: Dense, level: int) -> int:
     rows: Any = f if level else [f]
     for _ in range(level - 1):
         rows = chain.from_iterable(rows)
-    return sum(map(len, rows))
+    try:
+        return sum(map(len, rows))
+    except TypeError:  # SymPy lets some lists of the wrong level pass
+        return 0

@@ -61,7 +61,7 @@ class GaussianEntries(Entries):
 
     def __init__(self, ground: Any, nvars: int, build: Callable[[Terms], Any]) -> None:
         super().__init__(ground.dom, nvars + 1, build)
-        self._number = ground.dtype
+        self._domain = ground
 
     def check_zero_test(self) -> None:
         raise Declined("the coefficients have I, and the algorithm has to choose pivots")
@@ -71,10 +71,15 @@ class GaussianEntries(Entries):
         return super().quotient(parts)
 
     def _terms(self, numerator: Packed, denominator: int) -> Terms:
-        parts: dict[Monomial, list[Any]] = {}
-        for (*monomial, k), c in super()._terms(numerator, denominator).items():
-            parts.setdefault(tuple(monomial), [0, 0])[k % 2] += -c if k & 2 else c
-        return {monomial: self._number(*pair) for monomial, pair in parts.items() if any(pair)}
+        return gaussian_terms(super()._terms(numerator, denominator), self._domain)
+
+
+def gaussian_terms(terms: Terms, domain: Any) -> Terms:
+    """Move the last variable of some terms, which is I, into coefficients in ZZ_I or QQ_I."""
+    parts: dict[Monomial, list[Any]] = {}
+    for row, c in terms.items():
+        parts.setdefault(row[:-1], [domain.dom.zero] * 2)[row[-1] % 2] += -c if row[-1] & 2 else c
+    return {monomial: domain.dtype.new(*pair) for monomial, pair in parts.items() if any(pair)}
 
 
 class Fractions(Entries):

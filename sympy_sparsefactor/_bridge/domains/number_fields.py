@@ -10,6 +10,7 @@ from operator import attrgetter
 from typing import Any
 
 import gmpy2
+from sympy import ZZ_I
 
 from ..._allowance import expect
 from ..._deferred import np
@@ -18,7 +19,6 @@ from ..._kernels.native import Array
 from ..._number_fields import factor, gcd
 from ..._number_fields.field import NumberField, Poly
 from ..._packed.poly import Packed
-from ..gaussian_terms import GaussianTerms, gaussian_content
 from ..patch.internals import algebraic_coordinates, algebraic_elements
 from .grounds import Terms, cleared_fractions, from_dict
 from .ordering import DenseOrder
@@ -153,9 +153,6 @@ class GaussianAdapter(NumberFieldAdapter):
         numerators, common = cleared_fractions(list(chain.from_iterable(map(attrgetter("x", "y"), elements))))
         return np.array(numerators, object).reshape(-1, 2), common
 
-    def _pack(self, nvars: int, terms: Terms) -> Poly:
-        return terms.poly if isinstance(terms, GaussianTerms) else super()._pack(nvars, terms)
-
     def _elements(self, rows: Array, denominator: int) -> list[Any]:
         rational, new, below = self.domain.dom.dtype, self.domain.dtype.new, int(denominator)
         return [new(rational(int(x), below), rational(int(y), below)) for x, y in rows.tolist()]
@@ -204,6 +201,15 @@ class GaussianIntegerAdapter(GaussianAdapter):
         return reduce(lambda a, b: gcd.common_divisor(self.field, a, b), coefficients)
 
 
+def gaussian_content(elements: Iterable[Any]) -> Any:
+    """Return the gcd of elements of ZZ_I, without reading the rest once that is one."""
+    content = ZZ_I.zero
+    for element in elements:
+        if (content := ZZ_I.gcd(content, element)) == ZZ_I.one:
+            break
+    return content
+
+
 def remaining_coefficient(domain: Any, terms: Terms, parts: list[tuple[Terms, int]]) -> Any:
     """What the product of the powers must be multiplied by to be the polynomial."""
     lead = domain.one
@@ -218,4 +224,4 @@ def _divided(domain: Any, a: Any, b: Any) -> Any:
 
 
 def _lead(terms: Terms) -> Any:
-    return next(terms.values()) if isinstance(terms, GaussianTerms) else terms[max(terms)]
+    return terms[max(terms)]

@@ -70,9 +70,7 @@ def as_generator_power(factor: Expr) -> tuple[Expr, int] | None:
 def has_plain_powers(gen: Expr) -> bool:
     """Tell whether the powers of a related generator are as independent as those of a symbol, as with exp(x)."""
     base, exponent = gen.as_base_exp()
-    may_be_root = (
-        gen.is_number or base.is_Number or (exponent.is_Number and base is not gen) or gen.has(I) & gen.has(pi)
-    )
+    may_be_root = gen.is_number or base.is_Number or (exponent.is_Number and base != gen) or gen.has(I) & gen.has(pi)
     return gen is S.Exp1 or (not may_be_root and all(as_generator_power(gen**k) == (gen, k) for k in (-1, 2, 3)))
 
 

@@ -156,7 +156,7 @@ class Reader:
             raise Declined("an operand is zero, infinite or not commutative, or has arithmetic of its own", gen)
         store.check_width(len(store.gens) + 1, self._terms, self._factors)
         related = type(gen) not in SYMBOLS and is_related(gen)
-        if related and (base := gen.as_base_exp()[0]) is not gen and not (base.is_Number or base is S.Exp1):
+        if related and (base := gen.as_base_exp()[0]) != gen and not (base.is_Number or base is S.Exp1):
             _, monomial, sums = self.read(base)
             store.partners |= store.mask(*store.generators_in([(1, monomial, NO_SUMS)]))
             store.partner_sums.update([inner for inner, _ in sums])

@@ -73,7 +73,7 @@ def _lowest_terms(variables: Variables, term: Term) -> tuple[Packed, Packed]:
         raise Declined("the expression is a number")
     if len([base for base in sums_in([term]) if not base.is_flat]) > 1:
         with suppress(Declined, RecursionError):  # as in SymPy, a vast sum that visibly cancels is not multiplied out
-            term = factor_terms(variables.forest, signsimp(variables.forest, term))
+            term = factor_terms(variables.forest, signsimp(variables.forest, term), clear=True)
     return variables.value(term).lowest_terms()
 
 

@@ -8,6 +8,7 @@ from functools import reduce
 from typing import Any
 
 from ..._errors import Declined
+from ..._limits import check_dense_degree
 from .. import plan
 from ..domains import grounds, parameters
 from ..domains.dense_lists import Dense, from_terms, to_terms, zero_of
@@ -16,10 +17,9 @@ from ..domains.grounds import Terms
 from ..domains.ordering import DenseOrder
 from ..domains.served import adapter_for, factors_through_served, has_normal_gcd
 from ..patch.internals import dmp_mul
-from ..patch.scope import takes_every_size, unserved
+from ..patch.scope import is_requested, takes_every_size, unserved
 from ..patch.seams import Function
 from ..plan import PASSED_ON, SMALL, Form
-from . import expression_domain
 
 DenseFactors = tuple[Any, list[tuple[Dense, int]]]
 
@@ -128,4 +128,11 @@ def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> tuple[Dense, ...] | Dec
 
 
 def dup_inner_gcd(f: Dense, g: Dense, K: Any) -> tuple[Dense, ...] | Declined:
-    return expression_domain.cofactors(f, g, K) if K.is_EX else dmp_inner_gcd(f, g, 0, K)
+    return dmp_inner_gcd(f, g, 0, K)
+
+
+def poly_from_dict(cls: Any, /, rep: Any, opt: Any) -> Declined:
+    """Refuse a dense list that would fill the memory. Under plain enable(), SymPy is left to try."""
+    if is_requested():
+        check_dense_degree(max((max(m) for m in rep if type(m) is tuple and m), default=0))
+    return PASSED_ON

@@ -17,7 +17,6 @@ from ..patch.internals import dup_pdiv, dup_prem
 from ..patch.scope import UNSERVED, every_size
 from ..patch.seams import Function
 from ..plan import PASSED_ON, SMALL
-from . import expression_domain
 
 
 def _solved(method: str, f: Terms, g: Terms, nvars: int, K: Any) -> Terms:
@@ -34,8 +33,6 @@ def _solved(method: str, f: Terms, g: Terms, nvars: int, K: Any) -> Terms:
 def _product(f: Dense, g: Dense, u: int, K: Any) -> Dense | Declined:
     if plan.is_short_product(count_entries(f, u), count_entries(g, u), 3 if u or not K.is_ZZ else plan.DENSE_SPARE):
         return SMALL
-    if not K.is_Exact:
-        return Declined("the coefficients are floats or expressions", K)
     return from_terms(_solved("product", to_terms(f, u), to_terms(g, u), u + 1, K), u, K)
 
 
@@ -43,8 +40,8 @@ def dmp_mul(f: Dense, g: Dense, u: int, K: Any) -> Dense | Declined:
     return _product(f, g, u, K) if u else PASSED_ON
 
 
-def dup_mul(stock: Function, /, f: Dense, g: Dense, K: Any) -> Dense | Declined:
-    return expression_domain.on_coefficients(stock, f, g, K) if K.is_EX else _product(f, g, 0, K)
+def dup_mul(f: Dense, g: Dense, K: Any) -> Dense | Declined:
+    return _product(f, g, 0, K)
 
 
 def dmp_sqr(f: Dense, u: int, K: Any) -> Dense | Declined:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from sympy import Add, Expr, I
@@ -73,8 +74,7 @@ def expr_from_dict(rep: Any, *gens: Any) -> Expr | Declined:
     if not rep or plan.few_terms_for_dictionaries(len(rep), len(gens), plan.WRITTEN_TERMS):
         return plan.SMALL
     is_plain = all(type(row) is tuple and len(row) == len(gens) for row in rep) and len(set(gens)) == len(gens) > 0
-    exponents = {k for row in rep for k in row} if is_plain else ()
-    if not is_plain or not all(type(k) is int and abs(k) <= MAX_EXPONENT for k in exponents):
+    if not is_plain or set(map(type, chain(*rep))) != {int} or max(map(abs, chain(*rep))) > MAX_EXPONENT:
         return Declined("the exponents are no small integers, or the generators are not distinct")
     if not all(isinstance(each, Expr) for each in (*gens, *rep.values())):
         return Declined("a coefficient or a generator is no expression")

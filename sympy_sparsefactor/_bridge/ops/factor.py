@@ -96,7 +96,8 @@ def _read(expr: Any, opt: Any) -> tuple[Forest, Term]:
     try:
         forest, (term,) = read_values(expr)
     except DegreeTooHigh as reason:
-        if plan.has_sum(expr):  # SymPy's next step would be a dense list
+        # SymPy's next step would be a dense list, unless that power is a factor.
+        if plan.has_sum(expr) and not any(f.is_Pow and abs(f.exp) == reason.part for f in Mul.make_args(expr)):
             check_exponent(reason.part)
         raise
     return forest, term

@@ -5,11 +5,9 @@ from __future__ import annotations
 from functools import cmp_to_key, reduce
 from typing import Any, NamedTuple
 
-from gmpy2 import divm
-from sympy import QQ, RR, Expr, Float, Poly, Rational
+from sympy import QQ, RR, Expr, Poly, Rational
 
 from ..._errors import Declined
-from ..._front import gcd
 from ..._packed.poly import Factors, Packed
 from .. import plan
 from ..domains import parameters, quicker
@@ -17,11 +15,7 @@ from ..domains.grounds import Terms, residues
 from ..domains.ordering import DenseOrder
 from ..domains.products import Product
 from ..expr import writer
-from ..gaussian_terms import gaussian_content
 from .polynomials import Ring, exactly
-
-# A prime above every denominator that SymPy gives a double, and a square root of -1 modulo it.
-_PRIME, _I = 2**49 + 69, 213109044080319
 
 
 class Factor(NamedTuple):
@@ -64,7 +58,7 @@ def factored(ring: Ring, poly: Any, method: str) -> tuple[Expr, list[tuple[Any, 
     if domain.is_Composite:
         return _over_parameters(ring, poly, method)
     if method == "sqf" and (domain.is_RR or domain.is_GaussianRing):
-        return _square_free(ring, poly)
+        raise Declined("the roundings or units in the square-free parts follow SymPy's own chain of gcds")
     weigh = plan.factorization if method == "factor" else plan.square_free
     content, found = ring.solved(f"{method}_list", weigh, exactly(poly) if domain.is_RR else poly)
     if not domain.is_RR:
@@ -87,24 +81,6 @@ def factors_of_value(value: Product, method: str) -> Factors:
     elif value.powers or len(found) > 1:
         return quicker.sqf_list(value.expanded().shifted(value.monomial))[1]
     return [power for power in found.items() if power[1]]
-
-
-def _square_free(ring: Ring, terms: Any) -> tuple[Expr, list[tuple[Terms, int]]]:
-    """Serve RR and ZZ_I where SymPy's chain of gcds ends at the first, since roundings and units follow it."""
-    if ring.domain.is_RR:
-        lead = terms[max(terms)]
-        content, part = Float(lead), exactly({monomial: c / lead for monomial, c in terms.items()})
-        known = {c: int(divm(int(c.numerator), int(c.denominator), _PRIME)) for c in set(part.values())}
-        image = dict(zip(part, map(known.__getitem__, part.values())))
-    else:
-        common = gaussian_content(terms.values())
-        part = terms if common == ring.domain.one else {m: ring.domain.exquo(c, common) for m, c in terms.items()}
-        content, image = ring.domain.to_sympy(common), dict(zip(terms, [x + _I * y for x, y in terms.parts()]))
-    # An image that keeps every term keeps every common factor.
-    f = Packed.from_dict(len(ring.gens), image, _PRIME)
-    if len(f) < len(image) or not f.degrees()[0] or any(gcd(f, f.derivative(0)).degrees()):
-        raise Declined("the polynomial has a repeated factor, or one that lacks the first generator")
-    return content, [(part, 1)]
 
 
 def _over_parameters(ring: Ring, terms: Terms, method: str) -> tuple[Expr, list[tuple[Terms, int]]]:

@@ -12,7 +12,7 @@ from ..._errors import Declined
 from .. import plan
 from ..expr.forest import OTHERS
 from ..expr.shared import read_form
-from ..expr.terms import Term, number
+from ..expr.terms import Term
 from ..expr.writer import write
 from ..passes import contents, counts, derivatives, expansion, fractions, powers, signs
 from ..patch.internals import POWSIMP_MARKER
@@ -101,11 +101,3 @@ def as_numer_denom(expr: Any, /) -> tuple[Expr, Expr] | Declined:
     forest, term = read_form(expr)
     above, below = fractions.as_numer_denom(forest, term)
     return write(forest, above), write(forest, below)
-
-
-def as_content_primitive(expr: Any, /, radical: bool = False, clear: bool = True) -> tuple[Expr, Expr] | Declined:
-    if plan.is_light(expr, plan.CHEAP_PASS_WEIGHT):
-        return plan.SMALL
-    forest, term = read_form(expr)
-    content, rest = contents.as_content_primitive(forest, term, bool(radical), bool(clear))
-    return write(forest, number(content)), write(forest, rest)

@@ -14,6 +14,7 @@ from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Expr, I
 from ..._errors import Declined
 from ..._packed.poly import Packed
 from .. import plan
+from ..domains.entries import gaussian_terms
 from ..domains.grounds import Monomial, Terms, residues
 from ..domains.parameters import ejected
 from ..domains.products import Product
@@ -24,7 +25,6 @@ from ..expr.forest import Forest
 from ..expr.generators import sorted_generators
 from ..expr.terms import NO_SUMS, ZERO, Number, Term, as_sum, has_floats, is_flat, number
 from ..expr.values import Variables
-from ..gaussian_terms import GaussianTerms
 from ..passes.expansion import expand, has_stable_generators, is_polynomial
 
 # SymPy shortens the denominator of a float only if that is far above this.
@@ -129,18 +129,15 @@ def polynomials(forest: Forest, terms: Sequence[Term], opt: Any) -> tuple[Ring, 
 
 def _over_extension(ring: Ring, parameters: tuple[Expr, ...], values: list[Product]) -> tuple[Ring, list[Terms]]:
     """Move the last variables of some values into their coefficients. They are the parameters, or else I."""
-    ground, polys = ring.domain, [(value.expanded().shifted(value.monomial), value.coefficient) for value in values]
-    if not parameters:
-        domain = ZZ_I if ground.is_ZZ else QQ_I
-        found = [GaussianTerms.of(f.scaled(c.numerator), int(c.denominator), domain) for f, c in polys]
-        if len(terms := list(filter(None, found))) < len(found):
-            raise Declined("an operand is zero")
-        return ring._replace(domain=domain), list(terms)
-    domain, nested = ground.poly_ring(*parameters), []
-    for f, c in polys:
-        scale = ground.convert(QQ(int(c.numerator), int(c.denominator)), QQ)
-        nested.append(ejected({row: scale * k for row, k in f.to_dict().items()}, len(ring.gens), domain.ring))
-    return ring._replace(domain=domain), nested
+    ground, polys = ring.domain, []
+    domain = ground.poly_ring(*parameters) if parameters else ZZ_I if ground.is_ZZ else QQ_I
+    for value in values:
+        scale = ground.convert(QQ(int(value.coefficient.numerator), int(value.coefficient.denominator)), QQ)
+        terms = {row: scale * c for row, c in value.expanded().shifted(value.monomial).to_dict().items()}
+        polys.append(ejected(terms, len(ring.gens), domain.ring) if parameters else gaussian_terms(terms, domain))
+    if not all(polys):
+        raise Declined("an operand is zero")
+    return ring._replace(domain=domain), polys
 
 
 def _are_parameters(parameters: tuple[Expr, ...], gens: tuple[Expr, ...]) -> bool:

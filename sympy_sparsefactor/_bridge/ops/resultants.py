@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextvars import ContextVar
-from itertools import chain
 from typing import Any, NamedTuple
 
 from sympy.polys.polyerrors import ExactQuotientFailed, PolynomialDivisionFailed
@@ -25,7 +24,6 @@ from ..domains.grounds import Terms
 from ..domains.parameters import ejected, injected
 from ..domains.products import Product
 from ..domains.rounding import exactly, has_floats
-from ..expr.ex import Expressions, has_symbols
 from ..patch import internals
 from ..patch.seams import Function
 
@@ -42,10 +40,7 @@ def _read(polys: Sequence[Dense], u: int, K: Any) -> tuple[Entries, list[_Operan
     """Return the conversions for the coefficients in the first variable, and the packed operands."""
     if min(map(len, polys)) < 2:
         raise Declined("an operand is constant")
-    if K.is_EX and not u and has_symbols(chain(*polys)):
-        entries: Entries = Expressions(chain(*polys))
-    else:
-        entries, polys = _flattened(polys, u, K)
+    entries, polys = _flattened(polys, u, K)
     return entries, [_Operand(f, Product.of(denominator)) for f, denominator in map(entries.cleared, polys)]
 
 

@@ -72,7 +72,6 @@ sort_gens = _function("polys.polyutils", "_sort_gens", 1)
 symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
 unify_gens = _function("polys.polyutils", "_unify_gens", 2)
 
-EX_HINTS = _value("polys.domains.expressiondomain", "eflags", {})
 FracElement = _value("polys.fields", "FracElement", ())
 AppliedUndef = _value("core.function", "AppliedUndef", ())
 MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())

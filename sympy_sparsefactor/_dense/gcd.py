@@ -34,12 +34,6 @@ def cofactors(a: Sequence[int], b: Sequence[int]) -> tuple[Dense, Dense, Dense]:
     return _scaled(common, content), _scaled(a, content_a // content), _scaled(b, content_b // content)
 
 
-def gcd_of(a: Dense, b: Dense) -> Dense:
-    """`cofactors(a, b)[0]`, for nonzero polynomials."""
-    (content_a, a), (content_b, b) = primitive(a), primitive(b)
-    return _scaled(_primitive_cofactors(a, b)[0], gcd(content_a, content_b))
-
-
 def sqf_list(a: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
     """The signed content and the primitive square-free parts, by ascending multiplicity (Yun's algorithm)."""
     a = trimmed(a)

@@ -106,7 +106,9 @@ def _image(box: BlackBox, field: Field, weights: Array, count: int, rng: Random)
     nodes = field.geometric(field.elements([base]), count).ravel()
     # Step 0 would be the point of ones, which is special for too many polynomials.
     sums = values(field, base, range(1, count + 1))[None]
-    solved = field.multiply(power_sums.solve_vandermonde(field, nodes, np.array([count]), sums), field.invert(nodes))
+    solved = field.multiply(
+        power_sums.solve_vandermonde(field, nodes, np.array([count]), sums), field.invert(nodes)[:, None]
+    )
     # No product confirms a determinant, so one more value in scalar arithmetic checks the vector kernels.
     scalar = field.scalar
     expected = scalar.matmul(scalar.geometric(scalar.elements([other]), count).T, solved)

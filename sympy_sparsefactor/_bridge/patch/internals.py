@@ -74,8 +74,6 @@ unify_gens = _function("polys.polyutils", "_unify_gens", 2)
 
 FracElement = _value("polys.fields", "FracElement", ())
 AppliedUndef = _value("core.function", "AppliedUndef", ())
-MatrixElement = _value("matrices.expressions.matexpr", "MatrixElement", ())
-Str = _value("core.symbol", "Str", ())
 POWSIMP_MARKER = _value("simplify.powsimp", "_y", None)
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())
 NonInvertibleMatrixError = _value("matrices.exceptions", "NonInvertibleMatrixError", Declined)

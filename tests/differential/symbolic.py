@@ -12,7 +12,7 @@ from sympy_sparsefactor._bridge.switch import requested
 from sympy_sparsefactor._packed.poly import Packed
 
 from .. import cases
-from ..bridge import agreement
+from ..bridge import agreement, passes
 from ..fields import cases as fields
 from ..fields import modular_calls
 from .sparse import any_modulus, settings
@@ -38,11 +38,20 @@ def stock_sympy(seed):
     expected = agreement.outcome(lambda: function(*args, **flags))
     found = yield partial(_shape_on_backend, name, seed)
     right = [expected]
-    if function.__name__ in ("gcd", "cofactors", "lcm") and not isinstance(expected, type):
+    if seed % 2 and function.__name__ in ("gcd", "cofactors", "lcm") and not isinstance(expected, type):
         right.append(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)
-    if agreement.has_wrong_unit(function, args, expected):
-        return
+    if found not in map(agreement.shape, right) and function in (sp.sqf, sp.sqf_list):
+        ours = agreement.outcome(lambda: requested(function, *args, **flags))
+        right += [ours] * agreement.is_correction(function, args, expected, ours)
     assert found in map(agreement.shape, right), f"{function.__name__}{args} {flags}\nSymPy: {expected}\nours: {found}"
+
+
+def _pass_outcome(seed):
+    return passes.outcome(random.Random(seed).choice(list(passes.PASSES)), seed)
+
+
+def sympy_passes(seed):
+    assert (verdict := (yield partial(_pass_outcome, seed))) in ("agreed", "declined"), verdict
 
 
 def _shapes_over_fields(seed):
@@ -154,4 +163,4 @@ def sympy_gcd(seed):
     cases.assert_gcd(*pair, *(yield partial(_gcd_through_sympy, seed, *(cases.packed(f, modulus) for f in pair))))
 
 
-KINDS = {stock_sympy: 1, sympy_factor: 4, sympy_gcd: 4, modular_forms: 2, fields_stock: 10, fields_planted: 10}
+KINDS = {stock_sympy: 1, sympy_passes: 1, sympy_factor: 4, sympy_gcd: 4, modular_forms: 2, fields_stock: 10, fields_planted: 10}

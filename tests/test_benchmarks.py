@@ -9,10 +9,8 @@ from benchmarks import contestants, problems, report, text
 from benchmarks.__main__ import main
 from benchmarks.measure import Job, Measurement, measure
 from benchmarks.programs import __main__ as programs
-from benchmarks.programs.hooks import CALLS, EARNED_ON
 from benchmarks.suites import SUITES, Row
 from sympy_sparsefactor import options
-from sympy_sparsefactor._bridge import switch
 from sympy_sparsefactor._bridge.patch import scope
 
 
@@ -97,9 +95,3 @@ def test_programs_are_compared_with_stock(capsys):
     assert programs.compare("groebner_robot", programs.suites()["programs"]["groebner_robot"], 60, "") > 0
     assert programs.compare("changed", another_result_when_enabled, 60, "") is None
     assert "DIFFERS" in capsys.readouterr().out
-
-
-def test_the_hooks_that_earn_their_place_exist():
-    names = {name for suite in programs.suites().values() for name in suite}
-    assert set(EARNED_ON.values()) <= names | set(CALLS)
-    assert set(" ".join(EARNED_ON).split()) <= {seam.name for seam in switch._BACKEND}

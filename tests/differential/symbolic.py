@@ -163,4 +163,12 @@ def sympy_gcd(seed):
     cases.assert_gcd(*pair, *(yield partial(_gcd_through_sympy, seed, *(cases.packed(f, modulus) for f in pair))))
 
 
-KINDS = {stock_sympy: 1, sympy_passes: 1, sympy_factor: 4, sympy_gcd: 4, modular_forms: 2, fields_stock: 10, fields_planted: 10}
+KINDS = {
+    stock_sympy: 1,
+    sympy_passes: 1,
+    sympy_factor: 4,
+    sympy_gcd: 4,
+    modular_forms: 2,
+    fields_stock: 10,
+    fields_planted: 10,
+}

@@ -7,8 +7,9 @@ there if it has been allowed less.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextvars import ContextVar
+from math import inf
 
 from ._errors import Declined
 
@@ -43,10 +44,7 @@ def expect(nanoseconds: float = 0) -> None:
             raise Declined("SymPy is likely to be quicker than our next step")
 
 
-def tries(terms: int, steps: float) -> Iterator[float]:
-    """Yield the steps for each try of the small path: those of a glance, if one is due, and then all of them."""
+def glance(terms: int) -> float:
+    """Return the steps of a first try on the small path, before the estimate. They are endless if none is due."""
     allowance = _current.get()
-    if allowance and allowance.nanoseconds is None and (glance := allowance.base + allowance.per_term * terms) < steps:
-        yield glance
-        expect()
-    yield steps
+    return allowance.base + allowance.per_term * terms if allowance and allowance.nanoseconds is None else inf

@@ -1,6 +1,6 @@
 /* Prime fields of one word that leave no spare bits, from 2^62 on. Sums of products are kept in three words. */
 #include "field/composite.h"
-#include "runtime/reciprocal.h"
+#include "field/word.h"
 
 enum { SHIFT, RECIPROCAL }; /* in sf_field.constants: what moves p to the top of its word, and then its reciprocal */
 
@@ -88,24 +88,12 @@ static void from_integers(sf_word *out, const sf_word *integers, size_t limbs, s
     }
 }
 
-/* Euclid's algorithm. The cofactors alternate in sign, and their sizes stay below p. */
-static void invert(sf_word *out, const sf_word *a, const sf_field *field)
-{
-    sf_word r0 = *field->characteristic, r1 = *a, s0 = 0, s1 = 1;
-    bool is_negative = false;
-    for (; r1 > 1; is_negative = !is_negative) {
-        const sf_word r = r0 % r1, s = s0 + r0 / r1 * s1;
-        r0 = r1, r1 = r, s0 = s1, s1 = s;
-    }
-    *out = is_negative ? *field->characteristic - s1 : s1;
-}
-
 static const sf_field_ops ops = {
     .add = add,
     .subtract = subtract,
     .multiply = multiply,
     .sum_products = sum_products,
-    .invert = invert,
+    .invert = sf_word_invert,
     .from_integers = from_integers,
     .scatter_powers = sf_scatter_by_sums,
     .settle = sf_already_settled,
@@ -115,5 +103,7 @@ void sf_init_full_word(sf_field *field)
 {
     field->constants[SHIFT] = 64 - sf_word_length(*field->characteristic);
     field->constants[RECIPROCAL] = sf_reciprocal_of(*field->characteristic << field->constants[SHIFT]);
-    field->ops = &ops;
+    field->words = field->degree = 1;
+    field->ops = &ops, field->carrier_ops = sf_portable_narrow_ops();
+    field->scalar_ops = field->fastest_carrier_ops = NULL;
 }

@@ -219,10 +219,6 @@ void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables)
     field->carrier_ops = sf_portable_narrow_ops();
     field->words = words;
     field->tables = tables;
-    if (words == 1) {
-        sf_init_full_word(field);
-        return;
-    }
     field->constants[NEGATED_INVERSE] = 0 - sf_odd_inverse(*field->characteristic);
     field->ops = by_words[sf_min(words, 5) - 2];
 }

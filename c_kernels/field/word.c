@@ -1,15 +1,10 @@
 #include "field/word.h"
 
+#include "field/composite.h"
+
 void sf_word_invert(sf_word *out, const sf_word *a, const sf_field *field)
 {
-    sf_word p = field->constants[SF_PRIME], r0 = p, r1 = *a;
-    int64_t s0 = 0, s1 = 1;
-    while (r1 > 1) {
-        sf_word q = r0 / r1, r = r0 % r1;
-        int64_t s = s0 - (int64_t)q * s1;
-        r0 = r1, r1 = r, s0 = s1, s1 = s;
-    }
-    *out = sf_word_lift_negative((sf_word)s1, p);
+    *out = sf_inverse_modulo(*a, *field->characteristic);
 }
 
 static void from_single_limbs(sf_word *out, const sf_word *integers, size_t n, sf_word_modulus m)
@@ -104,6 +99,10 @@ int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set, false) !
 
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
 {
+    if (*field->characteristic >> 62 != 0) {
+        sf_init_full_word(field);
+        return;
+    }
     sf_word p = *field->characteristic, shift = 64 - sf_word_length(p), *constants = field->constants;
     constants[SF_PRIME] = p;
     constants[SF_SHIFT] = shift;

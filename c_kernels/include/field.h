@@ -65,7 +65,7 @@ typedef enum { SF_PORTABLE, SF_AVX2, SF_AVX512, SF_AVX512_IFMA, SF_NEON } sf_ins
 
 int sf_has_instruction_set(sf_instruction_set set);
 
-/* Completes a field whose `characteristic`, a prime below 2^62, and `order` are set. The vector instructions
+/* Completes a field whose `characteristic`, a prime of one word, and `order` are set. The vector instructions
  * serve odd primes below 2^50; others get the portable code. */
 void sf_init_word_field(sf_field *field, sf_instruction_set set);
 

@@ -8,7 +8,7 @@
 /* The most words in an element. */
 size_t sf_most_words(void);
 
-/* An odd prime whose top word, of `words`, is not zero. `tables` holds 2^(64 (j + 2)) modulo p for j <= 2 words. */
+/* A prime of two `words` or more, the top one not zero. `tables` holds 2^(64 (j + 2)) modulo p for j <= 2 words. */
 void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables);
 
 /* GF(2)[x] / (x^degree + x + 1) for a degree of 30 or 60, one bit to a coefficient. */

@@ -3,9 +3,11 @@
 #define SF_SMALL_H
 
 #include "include/field.h"
+#include "include/terms.h"
 
 /* A record is one polynomial as consecutive words: its length, bits, variables and modulus, then its exponents as in
- * terms.h, then one signed word for each coefficient. The modulus is 0 over ZZ, or a prime.
+ * terms.h, then one word for each coefficient. The modulus is 0 over ZZ, or a prime. A coefficient is signed, unless the
+ * modulus is above 2^63.
  *
  * An operand's terms may be in any order and repeat, and its coefficients need not be reduced. Results are canonical,
  * with the fewest bits, except that they keep 64 bits if the first operand has them. */
@@ -56,6 +58,12 @@ SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f,
  * status. */
 ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
                            double steps, sf_word seed, char *out, size_t bytes);
+
+/* Whether the exponents alone show f irreducible, but for a constant. It has two terms or more, no monomial content,
+ * and the `count` listed variables. `p` is the modulus, or all ones if that passes a word. The search for an
+ * indecomposable shadow of the Newton polytope takes about `steps` at most. */
+SF_CHECKED sf_status sf_is_evidently_irreducible(int *is_irreducible, const sf_terms *f, const int64_t *variables,
+                                                 size_t count, sf_word p, const sf_zech_table *table, double steps);
 
 /* The gcd in ZZ[x] of two nonzero canonical records that have so many words for each coefficient, as in terms.h. Its
  * leading coefficient is positive, and it is written so too, with a word more than the whole words of its height.

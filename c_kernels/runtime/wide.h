@@ -26,6 +26,19 @@ static inline sf_word sf_odd_inverse(sf_word odd)
     return inverse;
 }
 
+/* 1 / a modulo a prime, by Euclid's algorithm. The cofactors alternate in sign, and their sizes stay below p. */
+static inline sf_word sf_inverse_modulo(sf_word a, sf_word p)
+{
+    sf_word r = p, s = 0, next_s = 1, is_negative = 0;
+    for (; a > 1; is_negative ^= 1) {
+        /* Many processors divide short numbers far sooner. */
+        const sf_word quotient = r >> 32 ? r / a : (uint32_t)r / (uint32_t)a, rest = r - quotient * a;
+        const sf_word cofactor = s + quotient * next_s;
+        r = a, a = rest, s = next_s, next_s = cofactor;
+    }
+    return is_negative ? p - next_s : next_s;
+}
+
 typedef struct {
     sf_word low, high;
 } sf_wide;

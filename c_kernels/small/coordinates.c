@@ -126,7 +126,7 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
         for (size_t j = 0; j < n; j++) {
             const int64_t entry = matrix[j];
             sm_spend(ring->work, (double)f.length * (entry != 0));
-            const sm_place place = sm_place_of(ring, coordinates->variables[j]);
+            const sm_place place = ring->places[coordinates->variables[j]];
             for (size_t t = 0; entry != 0 && t < f.length; t++)
                 exponents[t] += entry * (int64_t)sm_exponent_at(place, f.terms + t);
         }
@@ -134,9 +134,9 @@ static bool transform(const sm_ring *ring, const sm_coordinates *coordinates, co
         int64_t low = exponents[0], high = low;
         for (size_t t = 1; t < f.length; t++)
             low = exponents[t] < low ? exponents[t] : low, high = exponents[t] > high ? exponents[t] : high;
-        if ((high - low) >> (ring->width - 1) != 0 || (most_volume /= (double)(high - low + 1)) < 0.999)
+        const sm_place place = ring->places[coordinates->variables[i]];
+        if (high - low > place.mask / 2 || (most_volume /= (double)(high - low + 1)) < 0.999)
             return false;
-        const sm_place place = sm_place_of(ring, coordinates->variables[i]);
         for (size_t t = 0; t < f.length; t++)
             terms[t].monomial.words[place.word] += (sf_word)(exponents[t] - low) << place.shift;
     }

@@ -51,7 +51,7 @@ static sf_word *residues_of(sm_work *work, const sm_field *field, sm_dense a)
 static sm_dense from_residues(const sm_field *field, sf_word *residues, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        residues[i] = sm_from_integer(field, (int64_t)residues[i]);
+        residues[i] = sm_from_word(field, residues[i]);
     return (sm_dense){residues, length};
 }
 

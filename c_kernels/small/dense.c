@@ -134,8 +134,7 @@ static void combine(const sm_field *field, sm_dense a, sf_word scale, sm_dense b
             at[i] = sm_add(&local, sm_mul(&local, at[i], scale), sm_mul(&local, b.at[i], multiplier));
     else
         for (size_t i = 0; i < b.length; i++)
-            at[i] = sm_montgomery(&local,
-                                  sf_wide_sum(sf_wide_product(at[i], scale), sf_wide_product(b.at[i], multiplier)));
+            at[i] = sm_montgomery(&local, sm_plus_product(local.p, sf_wide_product(at[i], scale), b.at[i], multiplier));
 }
 
 /* The pseudo-remainder where a is one longer than b, as it nearly always is, in one pass. For a prime field. */
@@ -153,9 +152,12 @@ static sm_dense normal_remainder(const sm_field *field, sm_dense a, sm_dense b)
             a.at[i] = sf_wide_product(a.at[i] * scale + b.at[i] * low + below * high, local.p).high;
         return sm_trimmed(a.at, degree);
     }
+    const bool has_room = local.p >> SM_PRIME_BITS == 0;
     for (size_t i = 0; i < degree; below = b.at[i++]) {
-        sf_wide sum = sf_wide_sum(sf_wide_product(a.at[i], scale), sf_wide_product(b.at[i], low));
-        a.at[i] = sm_montgomery(&local, sf_wide_sum(sum, sf_wide_product(below, high)));
+        const sf_wide first = sf_wide_product(a.at[i], scale);
+        a.at[i] = sm_montgomery(
+            &local, has_room ? sf_wide_sum(sf_wide_sum(first, sf_wide_product(b.at[i], low)), sf_wide_product(below, high))
+                             : sm_plus_product(local.p, sm_plus_product(local.p, first, b.at[i], low), below, high));
     }
     return sm_trimmed(a.at, degree);
 }

@@ -46,11 +46,15 @@ sm_field sm_long_field(size_t index)
                            : sm_field_for_integers(SM_PRIME_BITS - 2 * (index - SPARES), 0);
 }
 
+sf_word sm_from_word(const sm_field *field, sf_word word)
+{
+    return field->table ? field->table->of_residues[word < field->p ? word : word % field->p]
+                        : sm_mul(field, word, field->r_squared);
+}
+
 sf_word sm_from_integer(const sm_field *field, int64_t integer)
 {
-    sf_word magnitude = integer < 0 ? 0 - (sf_word)integer : (sf_word)integer;
-    sf_word element = field->table ? field->table->of_residues[magnitude < field->p ? magnitude : magnitude % field->p]
-                                   : sm_mul(field, magnitude, field->r_squared);
+    sf_word element = sm_from_word(field, integer < 0 ? 0 - (sf_word)integer : (sf_word)integer);
     return integer < 0 ? sm_negate(field, element) : element;
 }
 
@@ -96,15 +100,7 @@ sf_word sm_invert(const sm_field *field, sf_word a)
         return a;
     if (field->table)
         return field->units + 2 - a;
-    sf_word r = field->p, next_r = sm_residue(field, a);
-    int64_t s = 0, next_s = 1;
-    while (next_r > 1) {
-        /* Many processors divide short numbers far sooner. */
-        sf_word quotient = r >> 32 ? r / next_r : (uint32_t)r / (uint32_t)next_r, rest = r - quotient * next_r;
-        int64_t cofactor = s - (int64_t)quotient * next_s;
-        r = next_r, next_r = rest, s = next_s, next_s = cofactor;
-    }
-    return sm_from_integer(field, next_s);
+    return sm_from_word(field, sf_inverse_modulo(sm_residue(field, a), field->p));
 }
 
 bool sm_invert_all(sm_work *work, const sm_field *field, sf_word *values, size_t count)
@@ -166,7 +162,7 @@ void sm_accumulate_rows(const sm_field *field, sm_sum *sums, const sf_word *scal
     size_t held = 0;
     for (ptrdiff_t k = 0; k < (ptrdiff_t)height; k++) {
         held_scales[held] = scales[k * scale_step], held_rows[held] = rows + k * row_step;
-        if (field->table)
+        if (field->table || field->p >> SM_PRIME_BITS != 0)
             sm_accumulate(field, sums, held_scales[0], held_rows[0], count);
         else if ((held += held_scales[held] != 0) == ROWS_AT_ONCE) {
             accumulate_together(field->p, sums, held_scales, held_rows, count);

@@ -9,6 +9,7 @@
 #include "runtime/wide.h"
 #include "small/work.h"
 
+/* Up to this length a prime leaves room to add four products before a reduction. */
 enum { SM_PRIME_BITS = 62 };
 
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
     sf_word units; /* the order of the table's generator */
 } sm_field;
 
-/* For an odd prime under 2^62. */
+/* For an odd prime. */
 sm_field sm_prime_field(sf_word p);
 sm_field sm_extension_field(sf_word p, const sf_zech_table *table);
 
@@ -31,6 +32,7 @@ sm_field sm_field_for_integers(size_t bits, size_t attempt);
 /* Distinct primes, the longest first, for an index under 29. Their product has over 1,100 bits. */
 sm_field sm_long_field(size_t index);
 
+sf_word sm_from_word(const sm_field *field, sf_word word);
 sf_word sm_from_integer(const sm_field *field, int64_t integer);
 bool sm_in_prime_field(const sm_field *field, sf_word a);
 
@@ -84,7 +86,7 @@ static inline sf_word sm_add(const sm_field *field, sf_word a, sf_word b)
 {
     if (field->table)
         return sm_zech_sum(field, a, b);
-    return a + b - (a + b >= field->p ? field->p : 0);
+    return a + b - (a >= field->p - b ? field->p : 0);
 }
 
 static inline sf_word sm_negate(const sm_field *field, sf_word a)
@@ -107,6 +109,13 @@ typedef sf_wide sm_sum;
 static inline sm_sum sm_sum_of(const sm_field *field, sf_word a)
 {
     return field->table ? (sm_sum){a, 0} : (sm_sum){0, a};
+}
+
+/* For any prime. The high word stays under p. */
+static inline sm_sum sm_plus_product(sf_word p, sm_sum sum, sf_word a, sf_word b)
+{
+    const sf_word carry = sf_wide_add(&sum, sf_wide_product(a, b));
+    return (sm_sum){sum.low, sum.high - (p & (0 - (carry | (sum.high >= p))))};
 }
 
 static inline sf_word sm_reduced(const sm_field *field, sm_sum sum)
@@ -138,10 +147,8 @@ static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, s
         for (size_t i = 0; i < count; i++)
             sums[i] = sf_wide_sum(sums[i], sf_wide_product(scale, values[i]));
     } else {
-        for (size_t i = 0; i < count; i++) {
-            sm_sum sum = sf_wide_sum(sums[i], sf_wide_product(scale, values[i]));
-            sums[i] = (sm_sum){sum.low, sum.high >= p ? sum.high - p : sum.high};
-        }
+        for (size_t i = 0; i < count; i++)
+            sums[i] = sm_plus_product(p, sums[i], scale, values[i]);
     }
 }
 

@@ -20,7 +20,7 @@ static void read_axis(sm_frame *frame, sm_axis *axis, const sm_poly *polys, cons
             sm_leave(frame->work, SF_DECLINED);
         sm_spend(frame->work, 2 * (double)polys[s].length);
         uint16_t *exponents = axis->exponents[s] = SM_NEW(frame->work, uint16_t, polys[s].length);
-        const sm_place place = sm_place_of(ring, axis->variable);
+        const sm_place place = ring->places[axis->variable];
         const uint32_t stride = (uint32_t)axis->stride;
         for (size_t i = 0; stride == 1 && i < polys[s].length; i++)
             exponents[i] = (uint16_t)sm_exponent_at(place, polys[s].terms + i);

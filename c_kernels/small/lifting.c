@@ -1,4 +1,6 @@
 /* One attempt at a piece that no cheap step splits: an image, its factors lifted over a field, and their descent. */
+#include "small/criteria.h"
+#include "small/hensel.h"
 #include "small/modular_factors.h"
 #include "small/recombine.h"
 
@@ -7,6 +9,9 @@
 enum { LEAST_BITS_FOR_POINTS = 18, MARGIN_BITS = 5 };
 
 enum { ATTEMPTS = 8, ATTEMPTS_WITH_BEST_WEIGHTS = 3 };
+
+/* The share of the least steps of a lift that may go into a way round it. */
+static const double SHADOW_SHARE = 0.1;
 
 static sm_field field_for(const sm_frame *frame, size_t attempt)
 {
@@ -27,6 +32,14 @@ void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found)
     sm_mark mark = work->top;
     sm_frame frame = sm_make_frame(ring, &piece.poly, 1, attempt >= ATTEMPTS_WITH_BEST_WEIGHTS);
     sm_choose_point(&frame, field_for(&frame, attempt));
+    if (attempt == 0 && frame.free > 0 &&
+        sm_has_indecomposable_shadow(ring, piece.poly,
+                                     SHADOW_SHARE * (sm_dense_factoring_steps(&frame.field, frame.sources->degree) +
+                                                     sm_lifting_steps(&frame, frame.axes[frame.free - 1].degree + 2)))) {
+        sm_rewind(work, mark);
+        sm_add_piece(ring, found, &piece, piece.poly)->is_irreducible = true;
+        return;
+    }
     sm_dense image = sm_image(&frame, 0);
     sm_make_source_monic(&frame, image);
     size_t count = 0;

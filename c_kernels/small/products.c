@@ -263,7 +263,7 @@ sm_poly sm_quotient(const sm_ring *ring, sm_poly f, sm_poly g)
 
 static sm_monomial halved(const sm_ring *ring, sm_monomial m)
 {
-    return (sm_monomial){{m.words[0] >> 1 & ~ring->guards, m.words[1] >> 1 & ~ring->guards}};
+    return (sm_monomial){{m.words[0] >> 1 & ~ring->guards[0], m.words[1] >> 1 & ~ring->guards[1]}};
 }
 
 sm_outcome sm_square_root(const sm_ring *ring, sm_poly f, sf_word lead, sm_poly *root)

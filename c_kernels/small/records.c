@@ -54,15 +54,16 @@ static sm_poly read_record(const sm_context *context, const char *record)
     size_t length = word_at(record, LENGTH), bits = word_at(record, BITS), words = words_for(context->variables, bits);
     sm_spend(ring->work, 1.5 * (double)(length * ring->variables));
     sm_term *terms = sm_new_poly(ring, length).terms;
+    const bool is_unsigned = context->modulus >> 63;
     for (size_t i = 0; i < length; i++) {
         sf_word value = word_at(record, HEADER + length * words + i);
         if (ring->field == NULL && sm_magnitude(value) >> SM_INTEGER_BITS != 0)
             sm_leave(ring->work, SF_DECLINED);
-        terms[i] = (sm_term){{{0, 0}}, sm_ring_integer(ring, sm_signed(value))};
+        terms[i] = (sm_term){{{0, 0}}, is_unsigned ? sm_from_word(ring->field, value) : sm_ring_integer(ring, sm_signed(value))};
     }
     for (size_t v = 0; v < ring->variables; v++) {
         sf_place place = sf_place_of(context->indices[v], bits);
-        size_t word = ring->word_of[v], shift = ring->shift_of[v];
+        size_t word = ring->places[v].word, shift = ring->places[v].shift;
         for (size_t i = 0; i < length; i++)
             terms[i].monomial.words[word] |=
                 (word_at(record, HEADER + i * words + place.word) >> place.shift & exponent_mask(bits)) << shift;
@@ -73,23 +74,22 @@ static sm_poly read_record(const sm_context *context, const char *record)
 void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *table, const char *const *records,
                      size_t count, sm_poly *polys)
 {
-    sf_word p = context->modulus = word_at(records[0], MODULUS), any = 0;
+    sf_word p = context->modulus = word_at(records[0], MODULUS);
     context->variables = word_at(records[0], VARIABLES), context->is_unpacked = word_at(records[0], BITS) == 64;
-    if (p >> SM_PRIME_BITS != 0)
-        sm_leave(work, SF_DECLINED);
     if (p != 0)
         context->field = table ? sm_extension_field(p, table) : sm_prime_field(p);
     sf_word *seen = SM_ZEROS(work, sf_word, context->variables);
     for (size_t i = 0; i < count; i++)
         gather_exponents(work, records[i], seen);
     size_t present = 0;
+    uint8_t bits[SM_MOST_VARIABLES];
     for (size_t v = 0; v < context->variables; v++)
         if (seen[v] != 0) {
             if (present == SM_MOST_VARIABLES)
                 sm_leave(work, SF_DECLINED);
-            context->indices[present++] = v, any |= seen[v];
+            bits[present] = (uint8_t)sf_word_length(seen[v]), context->indices[present++] = v;
         }
-    sm_make_ring(&context->ring, work, p ? &context->field : NULL, present, sf_word_length(any | 1));
+    sm_make_ring(&context->ring, work, p ? &context->field : NULL, present, bits);
     for (size_t i = 0; i < count; i++)
         polys[i] = read_record(context, records[i]);
 }

@@ -3,33 +3,49 @@
 
 enum { STEPS_PER_TERM = 4 };
 
-void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t variables, size_t bits)
+/* Gives each variable its own bits or `least`, and `spare` more with the guard. False if two words do not hold them. */
+static bool place_variables(sm_ring *ring, const uint8_t *bits, size_t least, size_t spare)
 {
-    size_t per_word = sf_max((variables + 1) / 2, 1), width = sf_min(bits + 2, 64 / per_word);
-    if (width <= bits || bits > 31)
-        sm_leave(work, SF_DECLINED);
-    /* An exponent that fits is within the limit on degrees. */
-    width = sf_min(width, 32), per_word = 64 / width;
-    *ring = (sm_ring){.work = work, .field = field, .variables = variables, .width = width};
-    for (size_t v = 0; v < variables; v++) {
-        ring->word_of[v] = v >= per_word;
-        ring->shift_of[v] = (uint8_t)((per_word - 1 - (v >= per_word ? v - per_word : v)) * width);
+    size_t word = 0, used[2] = {0, 0};
+    for (size_t v = 0; v < ring->variables; v++) {
+        /* An exponent that fits is within the limit on degrees. */
+        const size_t width = sf_min(sf_max(bits[v], least) + spare, 32);
+        if (bits[v] >= width || (word += used[word] + width > 64) == 2)
+            return false;
+        ring->places[v] = (sm_place){(uint32_t)(((sf_word)1 << width) - 1), (uint16_t)word, (uint16_t)(used[word] += width)};
     }
-    for (size_t place = 1; place <= per_word; place++)
-        ring->guards |= (sf_word)1 << (place * width - 1);
+    ring->guards[0] = ring->guards[1] = 0;
+    for (sm_place *place = ring->places; place < ring->places + ring->variables; place++) {
+        place->shift = (uint16_t)(used[place->word] - place->shift);
+        ring->guards[place->word] |= (sf_word)(place->mask / 2 + 1) << place->shift;
+    }
+    return true;
+}
+
+/* Equal widths leave the most room for a change of coordinates, and a spare bit leaves room for a product. */
+void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t variables, const uint8_t *bits)
+{
+    size_t most = 0;
+    for (size_t v = 0; v < variables; v++)
+        most = sf_max(most, bits[v]);
+    ring->work = work, ring->field = field, ring->variables = variables;
+    if (!place_variables(ring, bits, most, 2) && !place_variables(ring, bits, 0, 2) && !place_variables(ring, bits, 0, 1))
+        sm_leave(work, SF_DECLINED);
 }
 
 /* The bits in which a and b differ, in the exponents where a is at least b. */
-static inline sf_word difference_where_higher(sf_word guards, size_t width, sf_word a, sf_word b)
+static inline sf_word difference_where_higher(sf_word guards, sf_word a, sf_word b)
 {
-    sf_word unborrowed = ((a | guards) - b) & guards;
-    return (a ^ b) & (unborrowed - (unborrowed >> (width - 1)));
+    sf_word mask = 0;
+    for (sf_word bits = ((a | guards) - b) & guards; bits != 0;)
+        mask |= bits = bits >> 1 & ~guards;
+    return (a ^ b) & mask;
 }
 
 sm_monomial sm_monomial_gcd(const sm_ring *ring, sm_monomial a, sm_monomial b)
 {
     for (size_t k = 0; k < 2; k++)
-        a.words[k] ^= difference_where_higher(ring->guards, ring->width, a.words[k], b.words[k]);
+        a.words[k] ^= difference_where_higher(ring->guards[k], a.words[k], b.words[k]);
     return a;
 }
 
@@ -37,15 +53,15 @@ sm_extents sm_extents_of(const sm_ring *ring, sm_poly f)
 {
     sm_spend(ring->work, 1.5 * (double)f.length);
     sm_extents extents = {{{0, 0}}, {{0, 0}}};
-    size_t words = f.length == 0 || ring->variables == 0 ? 0 : 1 + ring->word_of[ring->variables - 1];
+    size_t words = f.length == 0 || ring->variables == 0 ? 0 : 1u + ring->places[ring->variables - 1].word;
     for (size_t k = 0; k < words; k++) {
         sf_word low = f.terms[0].monomial.words[k], high = low;
         for (size_t i = 1; i < f.length; i++) {
             sf_word word = f.terms[i].monomial.words[k];
             /* In a long polynomial, few terms move an extent. */
-            if (((word - low) | (high - word)) & ring->guards) {
-                low ^= difference_where_higher(ring->guards, ring->width, low, word);
-                high ^= difference_where_higher(ring->guards, ring->width, word, high);
+            if (((word - low) | (high - word)) & ring->guards[k]) {
+                low ^= difference_where_higher(ring->guards[k], low, word);
+                high ^= difference_where_higher(ring->guards[k], word, high);
             }
         }
         extents.low.words[k] = low, extents.high.words[k] = high;
@@ -195,7 +211,7 @@ sm_poly sm_coefficient(const sm_ring *ring, sm_poly f, size_t variable, size_t e
     sm_mark mark = ring->work->top;
     sm_term *terms = SM_NEW(ring->work, sm_term, f.length);
     sm_monomial power = sm_variable_power(ring, variable, exponent);
-    const sm_place place = sm_place_of(ring, variable);
+    const sm_place place = ring->places[variable];
     size_t length = 0;
     for (size_t i = 0; i < f.length; i++)
         if (sm_exponent_at(place, f.terms + i) == exponent)
@@ -215,9 +231,9 @@ static sm_power_count *slot_of(sm_power_count *slots, size_t mask, size_t expone
 size_t sm_count_powers(const sm_ring *ring, sm_poly f, size_t variable, sm_power_count **counts)
 {
     sm_spend(ring->work, 2 * (double)f.length);
-    size_t mask = ((size_t)1 << sf_min(sf_word_length(f.length), ring->width - 1)) - 1, used = 0;
+    size_t mask = sf_min(((size_t)1 << sf_word_length(f.length)) - 1, ring->places[variable].mask / 2), used = 0;
     sm_power_count *slots = *counts = SM_ZEROS(ring->work, sm_power_count, mask + 1);
-    const sm_place place = sm_place_of(ring, variable);
+    const sm_place place = ring->places[variable];
     for (size_t i = 0; i < f.length; i++) {
         size_t exponent = sm_exponent_at(place, f.terms + i);
         sm_power_count *found = slot_of(slots, mask, exponent);

@@ -7,7 +7,7 @@
 /* An integer coefficient is in two's complement, and its magnitude has at most SM_INTEGER_BITS. */
 enum { SM_MOST_VARIABLES = 64, SM_INTEGER_BITS = 61 };
 
-/* Exponents of equal width, the first variable's highest. The top bit of each is a guard, and is clear. */
+/* Exponents side by side, the first variable's highest. The top bit of each is a guard, and is clear. */
 typedef struct {
     sf_word words[2];
 } sm_monomial;
@@ -23,34 +23,30 @@ typedef struct {
     size_t length;
 } sm_poly;
 
+/* Where a variable's exponent lies. The mask includes its guard. */
+typedef struct {
+    uint32_t mask;
+    uint16_t word, shift;
+} sm_place;
+
 typedef struct {
     sm_work *work;
     const sm_field *field; /* NULL over ZZ */
-    size_t variables, width;
-    sf_word guards; /* of every place in a word, used or not */
-    uint8_t word_of[SM_MOST_VARIABLES], shift_of[SM_MOST_VARIABLES];
+    size_t variables;
+    sf_word guards[2];
+    sm_place places[SM_MOST_VARIABLES];
 } sm_ring;
 
-/* For exponents of up to `bits` bits, and one more where the words have room. Declines if they have none. */
-void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t variables, size_t bits);
+/* For exponents of up to `bits[v]` bits, and more where the words have room. Declines if they do not fit. */
+void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t variables, const uint8_t *bits);
 
 static inline size_t sm_exponent(const sm_ring *ring, sm_monomial m, size_t variable)
 {
-    sf_word word = ring->word_of[variable] ? m.words[1] : m.words[0];
-    return (size_t)(word >> ring->shift_of[variable] & (((sf_word)1 << ring->width) - 1));
+    const sm_place place = ring->places[variable];
+    return (size_t)((place.word ? m.words[1] : m.words[0]) >> place.shift & place.mask);
 }
 
-/* Where a variable's exponent lies. A loop that stores would otherwise read the ring again for each term. */
-typedef struct {
-    size_t word, shift;
-    sf_word mask;
-} sm_place;
-
-static inline sm_place sm_place_of(const sm_ring *ring, size_t variable)
-{
-    return (sm_place){ring->word_of[variable], ring->shift_of[variable], ((sf_word)1 << ring->width) - 1};
-}
-
+/* A loop that stores would otherwise read the ring again for each term. */
 static inline size_t sm_exponent_at(sm_place place, const sm_term *term)
 {
     return (size_t)(term->monomial.words[place.word] >> place.shift & place.mask);
@@ -58,8 +54,8 @@ static inline size_t sm_exponent_at(sm_place place, const sm_term *term)
 
 static inline sm_monomial sm_variable_power(const sm_ring *ring, size_t variable, size_t exponent)
 {
-    sf_word word = (sf_word)exponent << ring->shift_of[variable];
-    return ring->word_of[variable] ? (sm_monomial){{0, word}} : (sm_monomial){{word, 0}};
+    sf_word word = (sf_word)exponent << ring->places[variable].shift;
+    return ring->places[variable].word ? (sm_monomial){{0, word}} : (sm_monomial){{word, 0}};
 }
 
 static inline sm_monomial sm_times(sm_monomial a, sm_monomial b)
@@ -83,7 +79,7 @@ static inline bool sm_above(sm_monomial a, sm_monomial b)
 /* Whether a product has left no guard set, or a quotient has borrowed from none. */
 static inline bool sm_fits(const sm_ring *ring, sm_monomial m)
 {
-    return ((m.words[0] | m.words[1]) & ring->guards) == 0;
+    return ((m.words[0] & ring->guards[0]) | (m.words[1] & ring->guards[1])) == 0;
 }
 
 static inline bool sm_monomial_divides(const sm_ring *ring, sm_monomial divisor, sm_monomial m)

@@ -32,7 +32,6 @@ CALL = 15_000  # a trip through Python and NumPy
 BAND = 30 * CALL  # the calls that lift one edge of a Newton polygon
 
 DENSE_TERM = 1500  # a coefficient of a dense list of Python integers, from packed form and back
-POLYGON_SEARCH = 4_000_000  # the search, in Python, for a shadow of the Newton polytope that is no sum of two
 # The lifts of a bivariate section that one attempt at factoring makes: to group the factors, and to lift them.
 SECTIONS_PER_ATTEMPT = 3
 # The calls for one image of a factor cost as much as this many terms do more in a scalar pass than in a vector one.

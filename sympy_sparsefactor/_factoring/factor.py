@@ -21,7 +21,6 @@ from .._reductions import exponent_lattice
 from .._reductions.contents import Pieces, first_pieces
 from .._reductions.monomials import pth_root
 from .._reductions.on_line import factor_on_line
-from .._reductions.polytope import has_indecomposable_shadow
 from .attempt import attempt_factoring
 from .chooser import choose, wang_weights
 from .inseparable import derivative_in_t, separable_source, separate
@@ -72,7 +71,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
     Each shortcut is tried in turn, cheapest first. `may_deflate` allows substitutions such as x^2 -> x.
     """
-    if exponent_lattice.evidently_irreducible(f):
+    if small.is_evidently_irreducible(f):
         return [(f, 1)]
     if (root := pth_root(f)) is not None:
         return [(g, k * f.modulus) for g, k in _of_piece(root, rng, may_deflate)]
@@ -90,7 +89,7 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
         return [(f, 1)]
     # At high degrees, lifting costs so much that it pays to look for a way round it first.
     cost, calls, pieces = estimates.least_section(source), estimates.least_attempt(f), None
-    if cost > estimates.POLYGON_SEARCH and has_indecomposable_shadow(f):
+    if small.is_evidently_irreducible(f, (cost + calls) / 10):
         return [(f, 1)]
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
         untried = ALL_TRIES[1:] if is_long(f) else ALL_TRIES

@@ -95,9 +95,9 @@ def _high_degree_shortcut(f: Packed, g: Packed, with_cofactors: bool) -> _Found 
     if deflation.gains:
         found = _primitive_gcd(deflation.deflate(f), deflation.deflate(g), with_cofactors)
         return tuple(map(deflation.inflate, found if with_cofactors else found[:1]))
-    if exponent_lattice.evidently_irreducible(f):
+    if small.is_evidently_irreducible(f):
         return _complete(f, g, with_cofactors, [f, _one(f), None]) or (_one(f), f, g)
-    if exponent_lattice.evidently_irreducible(g):
+    if small.is_evidently_irreducible(g):
         return _complete(f, g, with_cofactors, [g, None, _one(f)]) or (_one(f), f, g)
     if not with_cofactors and (is_lacunary(f) or is_lacunary(g)):
         common = gcd_with_line(f, g) or gcd_with_line(g, f)

@@ -17,9 +17,9 @@ from .._kernels.field import Field, prime_field
 from .._kernels.hensel import RowLayout
 from .._kernels.native import Array
 from .._limits import check_image
+from .._packed import small
 from .._packed.poly import Packed
 from .._recovery.coefficients import completed
-from .._reductions import exponent_lattice
 from .._reductions.monomials import HIGH_DEGREE, Deflation, pth_root, strip_monomial
 from .decomposition import single_images
 from .parts import find_parts
@@ -65,7 +65,7 @@ def _primitive_root(f: Packed, k: int, rng: Random) -> Packed | None:
     if f.modulus and k % f.modulus == 0:
         once = pth_root(f)
         return once and _primitive_root(once, k // f.modulus, rng)
-    if exponent_lattice.evidently_irreducible(f):
+    if small.is_evidently_irreducible(f):
         return None
     if f.extents.high.max() >= HIGH_DEGREE and (deflation := Deflation([f], coprime_to=f.modulus)).gains:
         found = _primitive_root(deflation.deflate(f), k, rng)

@@ -48,7 +48,7 @@ def squarefree_parts(f: Packed, rng: Random) -> Factors:
     """Coprime square-free parts of a primitive `f` without monomial content."""
     if len(f) == 1:
         return []
-    if exponent_lattice.evidently_irreducible(f):
+    if small.is_evidently_irreducible(f):
         return [(f, 1)]
     if (root := pth_root(f)) is not None:
         return [(part, k * f.modulus) for part, k in squarefree_parts(root, rng)]

@@ -34,7 +34,7 @@ class Field:
         size = -(-p.bit_length() // 64)
         self._describe(p, 1, size)
         self.slowness = 1 if p.bit_length() <= PRIME_BITS else 4 if p < WORD_PRIME_LIMIT else 6 * size**2
-        if p < WORD_PRIME_LIMIT:
+        if size == 1:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
         else:
             self._limb_powers = words(self.elements(1 << 64 * (j + 2) for j in range(2 * size + 1)))

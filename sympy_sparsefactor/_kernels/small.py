@@ -9,10 +9,11 @@ import struct
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import Any, Literal
 
 from . import instruction_sets
 from .native import Array, check, ffi, lib
+from .terms import TermsView
 
 SUM, DIFFERENCE = lib.SF_SMALL_SUM, lib.SF_SMALL_DIFFERENCE
 PRODUCT, QUOTIENT = lib.SF_SMALL_PRODUCT, lib.SF_SMALL_QUOTIENT
@@ -20,8 +21,8 @@ GCD, COFACTORS = lib.SF_SMALL_GCD, lib.SF_SMALL_COFACTORS
 PACKED, FACTORS, SQUAREFREE = lib.SF_SMALL_PACKED, lib.SF_SMALL_FACTORS, lib.SF_SMALL_SQUAREFREE
 
 # The length, bits, variables and modulus.
-HEADER = struct.Struct("4q")
-MODULUS_LIMIT = 1 << 62
+HEADER = struct.Struct("4Q")
+MODULUS_LIMIT = 1 << 64
 # An unpacked record has a word for each exponent.
 UNPACKED_BITS = 64
 
@@ -76,7 +77,15 @@ def solve_for_several(
     content, start, results = next(directory), 8 * size, []
     for multiplicity in directory:
         results.append((data[start : (start := next(directory))], multiplicity))
-    return content, results
+    return content % MODULUS_LIMIT if modulus else content, results
+
+
+def is_evidently_irreducible(view: TermsView, variables: list[int], modulus: int, steps: float) -> bool:
+    """Tell whether the exponents show that a polynomial in these variables is irreducible."""
+    table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
+    verdict, p = _new("int *"), min(modulus, MODULUS_LIMIT - 1)
+    check(lib.sf_is_evidently_irreducible(verdict, view.c, variables, len(variables), p, table, steps))
+    return bool(verdict[0])
 
 
 def long_gcd(f: bytes, f_limbs: int, g: bytes, g_limbs: int, steps: float) -> bytes | None:
@@ -96,10 +105,10 @@ def unpacked_record(
     length = len(monomials)
     numbers = chain.from_iterable(monomials) if nvars else [0] * length
     try:
-        return struct.pack(
-            f"{4 + length * ((nvars or 1) + 1)}q", length, UNPACKED_BITS, nvars, modulus, *numbers, *coefficients
-        )
-    except struct.error:
+        layout = f"4Q{length * (nvars or 1)}q{length}{'Q' if modulus >> 63 else 'q'}"
+        words = [c % modulus for c in coefficients] if modulus >> 62 else coefficients
+        return struct.pack(layout, length, UNPACKED_BITS, nvars, modulus, *numbers, *words)
+    except (struct.error, TypeError):
         return None
 
 
@@ -112,7 +121,7 @@ def canonical_record(nvars: int, terms: Mapping[tuple[int, ...], Any], modulus: 
 def record_of_arrays(exponents: Array, limbs: Array, modulus: int) -> bytes | None:
     """As `canonical_record`, from exponents [N, nvars] that are not negative and coefficients [N, limbs]."""
     length, nvars = exponents.shape
-    if not nvars or limbs.shape[1] > 1 or modulus >= MODULUS_LIMIT:
+    if not nvars or limbs.shape[1] > 1 or modulus >> 63:
         return None
     record = HEADER.pack(length, UNPACKED_BITS, nvars, modulus) + exponents.astype("i8").tobytes() + limbs.tobytes()
     return solve(PACKED, record, b"", modulus, _CONVERSION_STEPS)
@@ -120,35 +129,42 @@ def record_of_arrays(exponents: Array, limbs: Array, modulus: int) -> bytes | No
 
 def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
     """From a value that is reduced already. None if that or the modulus is too long."""
-    if not -MODULUS_LIMIT < value < MODULUS_LIMIT or modulus >= MODULUS_LIMIT:
+    if (not modulus and not -(1 << 62) < value < 1 << 62) or modulus >= MODULUS_LIMIT:
         return None
     if not value:
         return HEADER.pack(0, 1, nvars, modulus)
-    return struct.pack(f"4q{8 * (-(-nvars // 64) or 1)}xq", 1, 1, nvars, modulus, value)
+    return struct.pack(f"4Q{8 * (-(-nvars // 64) or 1)}x{'Q' if modulus else 'q'}", 1, 1, nvars, modulus, value)
 
 
 def variable_record(nvars: int, index: int, modulus: int) -> bytes:
     """For up to 64 variables."""
-    return struct.pack("4qQq", 1, 1, nvars, modulus, 1 << 63 - index, 1)
+    return struct.pack("6Q", 1, 1, nvars, modulus, 1 << 63 - index, 1)
+
+
+def _coefficient_format(record: bytes) -> Literal["q", "Q"]:
+    return "Q" if HEADER.unpack_from(record)[3] else "q"
 
 
 def coefficients_of(record: bytes, length: int) -> list[int]:
-    return memoryview(record)[len(record) - 8 * length :].cast("q").tolist()
+    return memoryview(record)[len(record) - 8 * length :].cast(_coefficient_format(record)).tolist()
 
 
 def with_coefficients(record: bytes, coefficients: Collection[int]) -> bytes | None:
-    """The same monomials with other coefficients. None if one is too long."""
+    """Return the record of the same monomials with other reduced coefficients, or None if one is too long."""
     try:
-        return record[: len(record) - 8 * len(coefficients)] + struct.pack(f"{len(coefficients)}q", *coefficients)
+        words = struct.pack(f"{len(coefficients)}{_coefficient_format(record)}", *coefficients)
     except struct.error:
         return None
+    return record[: len(record) - len(words)] + words
 
 
 def terms_of(record: bytes) -> tuple[Iterable[tuple[int, ...]], list[int]]:
     """The monomials and the coefficients of a record."""
     numbers = memoryview(record).cast("q").tolist()
-    length, bits, nvars = numbers[:3]
+    length, bits, nvars, modulus = numbers[:4]
     end = len(numbers) - length
+    if modulus < 0:
+        numbers[end:] = coefficients_of(record, length)
     if not nvars:
         return [()] * length, numbers[end:]
     if bits != UNPACKED_BITS:

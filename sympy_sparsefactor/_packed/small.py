@@ -6,18 +6,17 @@ Each function gives None for a problem that is one for the general path, once it
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
-from .._allowance import expect, tries
+from .._allowance import expect, glance
 from .._kernels import small
-from .._kernels.small import Results
 from .._options import current_options
 from .terms import PackedTerms, Poly
 
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
 MOST_TERMS = 12_000
-_MOST_ARITHMETIC_TERMS = 1000
+_MOST_ARITHMETIC_TERMS = _MOST_TERMS_FOR_CRITERIA = 1000
 # Longer gcds in ZZ[x] repay the general path's vector kernels.
 _MOST_LONG_GCD_TERMS = 800
 
@@ -33,6 +32,7 @@ _MODULAR_SLOWNESS = 3
 _MONOMIAL_BITS = 128
 _MOST_ROOMY_BITS = 50
 _SEED_MASK = 2**64 - 1
+_Result = TypeVar("_Result")
 
 
 def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
@@ -48,8 +48,8 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 
 def gcd(f: Poly, g: Poly) -> Poly | None:
-    if found := _solved(small.GCD, f, g, f.modulus):
-        return f.from_record(found[1][0][0])
+    if found := _solved(small.solve, small.GCD, f, g, f.modulus):
+        return f.from_record(found)
     terms = f.length + g.length
     if f.nvars != 1 or f.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS) or not (f.length and g.length):
         return None
@@ -58,19 +58,29 @@ def gcd(f: Poly, g: Poly) -> Poly | None:
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    if not (found := _solved(small.COFACTORS, f, g, f.modulus)):
+    if not (found := _solved(small.solve_for_several, small.COFACTORS, f, g, f.modulus)):
         return None
     (common, _), (first, _), (second, _) = found[1]
     return f.from_record(common), f.from_record(first), f.from_record(second)
 
 
-def _solved(operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int) -> tuple[int, Results] | None:
-    """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus."""
+def _solved(
+    solve: Callable[..., _Result | None], operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int
+) -> _Result | None:
+    """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus.
+
+    A fixed seed is safe, since every answer is checked exactly, and bad luck ends in the general path.
+    """
     terms = f.length if g is None else f.length + g.length
     if terms <= MOST_TERMS and (first := f.record) and ((second := b"" if g is None else g.record) or g is None):
-        for steps in tries(terms, algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)):
-            if found := small.solve_for_several(operation, first, second, f.modulus, steps, _seed()):
+        steps = algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
+        seed = (current_options().seed or 0) & _SEED_MASK
+        if (first_steps := glance(terms)) < steps:
+            if found := solve(operation, first, second, f.modulus, first_steps, seed):
                 return found
+            expect()
+        if found := solve(operation, first, second, f.modulus, steps, seed):
+            return found
     expect()
     return None
 
@@ -82,7 +92,7 @@ def pieces(
 
     An image of an integer polynomial gets the steps that the polynomial would.
     """
-    if not (found := _solved(operation, f, None, 0 if is_image else f.modulus)):
+    if not (found := _solved(small.solve_for_several, operation, f, None, 0 if is_image else f.modulus)):
         return None
     finished, left, from_record = [], [], f.from_record
     for record, multiplicity in found[1]:
@@ -103,10 +113,20 @@ def by_multiplicity(coprime: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int
     return [(parts[k], k) for k in sorted(parts)]
 
 
+def is_evidently_irreducible(f: PackedTerms, steps: float = 0) -> bool:
+    """Tell whether the exponents alone show a polynomial without monomial content irreducible, constants aside.
+
+    With `steps` to spend, shadows of its Newton polytope are tried too.
+    """
+    if not 2 <= f.length <= _MOST_TERMS_FOR_CRITERIA:
+        return False
+    return small.is_evidently_irreducible(f.view, f.extents.high.nonzero()[0].tolist(), f.modulus, steps)
+
+
 def is_out_of_reach(f: PackedTerms) -> bool:
     """Whether the modulus, the coefficients or the monomials are evidently too long for the small path."""
-    present = len(f.extents.high.nonzero()[0])
-    return f.modulus >= small.MODULUS_LIMIT or f.height_bits > 63 or present * (f.bits + 1) > _MONOMIAL_BITS
+    bits = sum([degree.bit_length() + 1 for degree in f.degrees() if degree])
+    return (f.modulus >= small.MODULUS_LIMIT if f.modulus else f.height_bits > 63) or bits > _MONOMIAL_BITS
 
 
 def has_long_coefficients(f: PackedTerms) -> bool:
@@ -134,8 +154,3 @@ def residues_of(f: PackedTerms) -> list[int]:
 def monomials_of(f: PackedTerms) -> bytes:
     """Equal for two such results just if they have the same monomials, whatever their moduli."""
     return bytes([f.bits]) + f.record[small.HEADER.size : -8 * f.length]
-
-
-def _seed() -> int:
-    """A fixed seed is safe: every answer is checked exactly, and bad luck ends in the general path."""
-    return (current_options().seed or 0) & _SEED_MASK

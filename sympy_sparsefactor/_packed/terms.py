@@ -169,7 +169,10 @@ class PackedTerms:
     def _arrays_of_record(self) -> tuple[Array, Array]:
         words = np.frombuffer(self.record, np.uint64, offset=small.HEADER.size)
         width, end = terms.words_for(self.nvars, self.bits), len(words) - self.length
-        self._arrays = words[:end].reshape(self.length, width), words[end:].reshape(self.length, 1)
+        limbs = words[end:].reshape(self.length, 1)
+        if self.modulus >> 63:  # limbs are signed
+            limbs = integers.trimmed(np.hstack([limbs, np.zeros_like(limbs)]))
+        self._arrays = words[:end].reshape(self.length, width), limbs
         return self._arrays
 
     @property
@@ -179,9 +182,9 @@ class PackedTerms:
             return self._record
         exponent_words, limbs = self._arrays or self._arrays_of_record()
         record = b""
-        if limbs.size == self.length and self.modulus < small.MODULUS_LIMIT:
+        if self.modulus < small.MODULUS_LIMIT and (self.modulus or limbs.size == self.length):
             header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
-            record = b"".join((header, exponent_words.tobytes(), limbs.tobytes()))
+            record = b"".join((header, exponent_words.tobytes(), limbs[:, 0].tobytes()))
         if self.length <= _KEPT_RECORD_TERMS:
             self._record = record
         return record
@@ -322,7 +325,7 @@ class PackedTerms:
             return self
         if factor == 0:
             return self.constant(self.nvars, 0, self.modulus)
-        if factor.bit_length() < 64 and (record := self._short_record()):
+        if factor.bit_length() <= 64 and (record := self._short_record()):
             products = [c * factor for c in self.coefficients()]
             if self.modulus:
                 products = [c % self.modulus for c in products]

@@ -12,7 +12,7 @@ from random import Random
 
 from .._deferred import np
 from .._dense.lattice import Basis
-from .._dense.spans import RANK_PRIME, independent_modulo, inverse
+from .._dense.spans import inverse
 from .._kernels import terms
 from .._kernels.memory import batches
 from .._kernels.native import Array
@@ -23,7 +23,6 @@ from .coordinates import LEAST_GAIN, Coordinates, choose, log_volume, promising,
 CHUNK_ENTRIES = 1 << 16
 # Lattice reduction in more dimensions costs more than it is likely to save.
 MOST_VARIABLES = 128
-MOST_TERMS_FOR_CRITERIA = 64
 
 
 def direction(f: Packed) -> Array | None:
@@ -117,37 +116,6 @@ def compress(f: Packed, saturated: bool) -> Compression | None:
 
 def _gains(coordinates: Coordinates, reduced: list[int], degrees: list[int]) -> bool:
     return bool(coordinates.relations) or log_volume(reduced) + log(LEAST_GAIN) <= log_volume(degrees)
-
-
-def evidently_irreducible(f: Packed) -> bool:
-    """Whether the support alone proves a polynomial without monomial content irreducible, constants aside."""
-    if not 2 <= len(f) <= MOST_TERMS_FOR_CRITERIA:
-        return False
-    exponents = f.exponents()
-    if len(f) == 2:
-        return gcd(*(exponents[0] - exponents[1]).tolist()) == 1
-    if _is_primitive_pyramid(f, exponents):
-        return True
-    # Independent monomials make f a pullback of 1 + y1 + ... + yk along a separable cover of the torus. By Kummer
-    # theory that is irreducible, as no product of powers of y1, ..., yk is a proper power on the hyperplane.
-    return len(f) <= f.nvars + 1 and independent_modulo(
-        (exponents[1:] - exponents[0]).tolist(), f.modulus or RANK_PRIME
-    )
-
-
-def _is_primitive_pyramid(f: Packed, exponents: Array) -> bool:
-    """Gao's criterion (Absolute irreducibility of polynomials via Newton polytopes, theorem 4.2).
-
-    A pyramid is indecomposable if the edges from its apex have no common divisor. Here one variable tells the apex
-    from the base, and the base's extreme exponents stand in for its vertices, where they are reached.
-    """
-    _, _, at_low, at_high = f.extents
-    for v in np.flatnonzero((at_low + at_high == len(f)) & (np.minimum(at_low, at_high) == 1)).tolist():
-        apex = exponents[:, v].argmax() if at_high[v] == 1 else exponents[:, v].argmin()
-        edges = np.delete(exponents, apex, axis=0) - exponents[apex]
-        if np.gcd.reduce([edges[0], edges[-1], *_range(edges)], axis=None) == 1:
-            return True
-    return False
 
 
 def _sample_rows(length: int, count: int) -> Array:

@@ -143,3 +143,11 @@ def test_a_named_power_is_refused_as_sympy_refuses_it(base):
         for call in partial(sp.gcd, f, g), partial(sp.cancel, f / g):
             with mode(), pytest.raises(sp.PolynomialError):
                 call(y, base**2)
+
+
+def test_generators_that_sympy_cannot_compare():
+    first, second = (sp.Wild("w", properties=[test]) for test in (bool, callable))
+    expr = 2 * x * first + 2 * x**2 * sp.sin(second) + x * (2 * second + 4) ** 2
+    expected = sp.factor_terms(expr)
+    with sf.enabled():
+        assert sp.factor_terms(expr) == expected

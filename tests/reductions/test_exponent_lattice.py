@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor._packed.poly import Packed
-from sympy_sparsefactor._reductions.exponent_lattice import compress, direction, evidently_irreducible
+from sympy_sparsefactor._packed.small import is_evidently_irreducible
+from sympy_sparsefactor._reductions.exponent_lattice import compress, direction
 
 
 def poly(terms, modulus=0):
@@ -128,7 +129,7 @@ def test_criteria_are_sound(p):
         f = poly({e: rng.choice([1, -1]) for e in exponents}, p)
         if rng.random() < 0.3:
             f = poly(times(f, f).embedded(nvars + 1, range(nvars)).to_dict() | {(0,) * nvars + (2,): -1}, p)
-        if evidently_irreducible(f):
+        if is_evidently_irreducible(f):
             proved += 1
             names = ("x", f.nvars)
             context = flint.nmod_mpoly_ctx.get(names, modulus=p) if p else flint.fmpq_mpoly_ctx.get(names)
@@ -139,7 +140,7 @@ def test_criteria_are_sound(p):
 def test_criteria_apply():
     for a in range(1, 7):
         for b in range(1, 7):
-            assert evidently_irreducible(poly({(a, 0): 1, (0, b): 1})) == (gcd(a, b) == 1)
-            assert evidently_irreducible(poly({(a, 0): 1, (0, b): 1, (0, 0): 1}))
-    assert not evidently_irreducible(poly({(3, 0): 1, (0, 3): 1, (0, 0): 1}, 3))
-    assert evidently_irreducible(poly({(2, 0): 1, (0, 3): 1, (0, 2): 1, (0, 1): 1, (0, 0): 1}))
+            assert is_evidently_irreducible(poly({(a, 0): 1, (0, b): 1})) == (gcd(a, b) == 1)
+            assert is_evidently_irreducible(poly({(a, 0): 1, (0, b): 1, (0, 0): 1}))
+    assert not is_evidently_irreducible(poly({(3, 0): 1, (0, 3): 1, (0, 0): 1}, 3))
+    assert is_evidently_irreducible(poly({(2, 0): 1, (0, 3): 1, (0, 2): 1, (0, 1): 1, (0, 0): 1}))

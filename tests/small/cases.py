@@ -7,8 +7,9 @@ from sympy_sparsefactor._packed import small
 
 from .. import cases
 
-# Around the last tabulated prime and the longest one, and with both kinds of square root.
+# Around the last tabulated prime, those that fill a word, and with both kinds of square root.
 PRIMES = [2, 2, 3, 3, 5, 7, 13, 17, 43, 251, 257, 1009, 32003, 2**31 - 1, 2**40 - 87, 2**40 + 15, 2**61 - 1, 2**62 - 57]
+PRIMES += [2**62 + 135, 2**63 - 25, 2**63 + 29, 2**64 - 59]
 
 
 def modulus_of(seed):
@@ -82,8 +83,8 @@ def near_a_limit(seed):
     if limit == 0:  # coefficients
         return _parts(rng, 0, rng.randint(1, 3), 3, rng.randint(2, 4), rng.randint(26, 33)), 0
     if limit == 1:  # the modulus
-        modulus = rng.choice([251, 257, 2**62 - 57, 2**62 + 135])
-        return _parts(rng, modulus, rng.randint(1, 3), 3, 4, 63), modulus
+        modulus = rng.choice([251, 257, 2**62 - 57, 2**63 + 29, 2**64 - 59, 2**64 + 13])
+        return _parts(rng, modulus, rng.randint(1, 3), 3, 4, 65), modulus
     if limit == 2:  # the two words of a monomial
         nvars, degree = rng.choice([(20, 15), (24, 7), (32, 3), (42, 1), (64, 1)])
         nvars += rng.randint(-2, 8)

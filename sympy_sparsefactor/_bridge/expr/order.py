@@ -9,6 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Add, Basic, Expr, Float, Mul, Pow, Rational, Symbol
 
+from ..._errors import Declined
 from ..patch.internals import float_parts
 
 # The places of the classes. A leaf, which is anything but a number or one of these three, is early or late.
@@ -60,7 +61,10 @@ class Order:
 
     def _new_leaf(self, leaf: Expr) -> Key:
         """Give a leaf a rank between those of its neighbours, so that no earlier key changes."""
-        place, ranks = bisect(self._leaves, compared := argument_key(leaf)), self._ranks
+        try:
+            place, ranks = bisect(self._leaves, compared := argument_key(leaf)), self._ranks
+        except TypeError:  # SymPy itself compares only the arguments of one sum or product
+            raise Declined("SymPy cannot order two generators", leaf) from None
         if 0 < place < len(ranks):
             rank = mpq(ranks[place - 1] + ranks[place], 2)
         else:

@@ -5,6 +5,7 @@ Importing the package adds the keyword method="sparse" to SymPy's factoring func
 
 from typing import TYPE_CHECKING, Any
 
+from . import _kernels  # noqa: F401  # it says at once if the kernels are not built
 from ._bridge.patch.reports import report
 from ._bridge.switch import add_keyword as _add_keyword
 from ._bridge.switch import disable, enable, enabled

@@ -173,7 +173,7 @@ def test_summary():
     )
     assert lines[0].endswith(": 1") and lines[1].startswith("b/capped")
     assert {
-        "| under 100 | 1 | 0.01x | - | 0.01x on 1 | 0 |",
+        "| under 100 terms | 1 | 0.01x | - | 0.01x on 1 | 0 |",
         "| 100 to 1,000 | 2 | 0.25x | 0.5x on 1 | 0.125x on 1 | 1 |",
         "| above 1,000 | 1 | 16x | 16x on 1 | - | 0 |",
         "| all | 4 | 0.316x | 2.83x on 2 | 0.0354x on 2 | 1 |",

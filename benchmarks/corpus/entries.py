@@ -54,7 +54,7 @@ def read(data: Path, suite: str = "corpus") -> list[Entry] | None:
     if not path.exists():
         return None
     with gzip.open(path, "rt", encoding="utf-8") as lines:
-        return [Entry(**json.loads(line), suite=suite) for line in lines]
+        return [Entry(**json.loads(line) | {"suite": suite}) for line in lines]
 
 
 def inputs_of(entry: Entry) -> list[Input]:

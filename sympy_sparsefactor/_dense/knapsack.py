@@ -19,6 +19,7 @@ LEAST_WINDOW_BITS = 8
 LOVASZ = 0.75
 # But it mends most ill-conditioned bases, and far sooner than an exact one.
 STRICT_LOVASZ = 0.99
+MOST_LAX_EXCESS_BITS = 4
 
 
 class Knapsack:
@@ -58,9 +59,16 @@ class Knapsack:
                 traces, low = next(lows), low + 1
             else:
                 traces, high = next(highs), high - 1
-            for start in range(0, spare - LEAST_WINDOW_BITS + 1, WINDOW_BITS):
-                bits = min(WINDOW_BITS, spare - start) + self.scale_bits
+            start = 0
+            while start + LEAST_WINDOW_BITS <= spare:
+                step = min(max(WINDOW_BITS - self._excess_bits(), LEAST_WINDOW_BITS), spare - start)
+                bits = step + self.scale_bits
                 yield [int((trace << start + bits) // modulus % (1 << bits)) for trace in traces], bits
+                start += step
+
+    def _excess_bits(self) -> int:
+        """Return how far the longest entry lies above the bound. It uses up that much of the precision."""
+        return max(int(abs(self.rows).max()).bit_length() - self.square_bound.bit_length() // 2, 0)
 
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
@@ -72,16 +80,16 @@ class Knapsack:
         self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
         rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)
         rows[0, -1], rows[1:, :-1], rows[1:, -1] = 1 << bits, self.rows, column
-        self.rows = _short_rows(rows, self.square_bound)
+        self.rows = _short_rows(rows, self.square_bound, self._excess_bits() > MOST_LAX_EXCESS_BITS)
         return True
 
 
-def _short_rows(rows: Array, square_bound: int) -> Array:
+def _short_rows(rows: Array, square_bound: int, is_strict: bool) -> Array:
     """A reduced basis of a sublattice that holds every vector of at most that squared length.
 
     A vector is no shorter than the Gram-Schmidt part of the last row that it uses.
     """
-    for lovasz in (LOVASZ, STRICT_LOVASZ) if rows.dtype != object else ():
+    for lovasz in (LOVASZ, STRICT_LOVASZ)[is_strict:] if rows.dtype != object else ():
         rows = reduce_lattice(rows, lovasz)
         squares = gram_schmidt_bounds(rows)
         if squares[-1] and not int(abs(rows).max()) >> WORD_BITS:

@@ -121,4 +121,5 @@ def test_the_kernel_reduces_and_its_bounds_hold(size, bits):
 
 
 def test_nearly_dependent_rows_get_no_bound():
-    assert gram_schmidt_bounds(np.array([[2**40, 1], [2**40, 2]]))[1] == 0
+    assert gram_schmidt_bounds(np.array([[2**55, 1], [2**55, 2]]))[1] == 0
+    assert 0.9 < gram_schmidt_bounds(np.array([[2**40, 1], [2**40, 2]]))[1] < 1

@@ -96,5 +96,5 @@ def test_a_content_out_of_reach_refuses_nothing(n, allowance):
     """The Newton polytope shows that it is irreducible."""
     x, y, z = cases.ring(3).gens()
     f = packed(x * (y**n * z + z**n + y + 1) + y ** (n // 3) * z**n + y**n + z + 7)
-    with Allowance(allowance):
+    with Allowance(lambda: allowance):
         assert factor_list(f) == (1, [(f, 1)])

@@ -35,4 +35,7 @@ def test_one_section_joins_the_pieces_of_a_power_with_a_stray_term(seed):
     parts = [power + y, power + z] if seed % 2 else [(x + 1) ** 9 * (y + 2) ** 9 + x, (x + 3) ** 8 * (y + 1) ** 8 + y]
     rng = random.Random(seed)
     (source,) = packed_sources([packed(parts[0] * parts[1])], rng)
-    assert len(recombined(source, local_factors(source, first_field(), rng), 1, rng).layout) == 2
+    local = local_factors(source, first_field(), rng)
+    # Under an even weight a stray term may be a square, and then its factor does split in two on the section.
+    squares = sum(weight and weight % 2 == 0 for weight in local.section.weights[1:3].tolist()) if seed % 2 else 0
+    assert 2 <= len(recombined(source, local, 1, rng).layout) <= 2 + squares

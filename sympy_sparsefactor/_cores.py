@@ -18,7 +18,7 @@ def core_counter(proc: Path = Path("/proc/self")) -> Callable[[], int]:
     A count given to Python overrides all else, as it does in `os.process_cpu_count`.
     """
     requested = _requested_count()
-    most = min(requested or cpu_quota(proc) or MOST_THREADS, MOST_THREADS)
+    most = min(requested or min(cpu_quota(proc) or MOST_THREADS, _pool_limit() or MOST_THREADS), MOST_THREADS)
     if requested or most == 1:
         return lambda: most
     if not hasattr(os, "sched_getaffinity"):
@@ -37,6 +37,13 @@ def _requested_count() -> int | None:
     with suppress(ValueError):
         count = int(str(sys._xoptions.get("cpu_count", from_environment)))
         return count if count > 0 else None
+    return None
+
+
+def _pool_limit() -> int | None:
+    """Return the first count in OMP_NUM_THREADS, which pools such as joblib's and Dask's set for their workers."""
+    with suppress(ValueError):
+        return max(int(os.environ.get("OMP_NUM_THREADS", "").partition(",")[0]), 0)
     return None
 
 

@@ -76,8 +76,8 @@ def options(**settings: Any) -> AbstractContextManager[None]:
     """Change settings inside a `with` block. Blocks nest, and those not named keep their values.
 
     threads
-        The most threads to use; by default PYTHON_CPU_COUNT, or else the cores that the affinity mask and the
-        CPU quota allow.
+        The most threads to use; by default PYTHON_CPU_COUNT, or else the cores that the affinity mask, the
+        CPU quota and OMP_NUM_THREADS allow.
     algorithm
         The lifting algorithm: "auto", "cmshl", "mtshl", "projective" or "onepass".
     lcc

@@ -16,6 +16,7 @@ V1, V2 = "cgroup cgroup rw,cpu,cpuacct", "cgroup2 cgroup2 rw"
 def proc(tmp_path, monkeypatch):
     """Makes a folder like /proc/self, for a process in `groups` whose hierarchy holds `files`."""
     monkeypatch.delenv("PYTHON_CPU_COUNT", raising=False)
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
     monkeypatch.setattr(sys, "_xoptions", {})
 
     def make(groups, file_system, files, root="/"):
@@ -86,6 +87,14 @@ def test_a_count_given_to_python(proc, monkeypatch, variable, option, expected):
     monkeypatch.setattr(os, "cpu_count", lambda: 8)
     monkeypatch.setenv("PYTHON_CPU_COUNT", variable)
     monkeypatch.setattr(sys, "_xoptions", {"cpu_count": option} if option else {})
+    assert core_counter(proc("0::/", V2, {"cpu.max": "3 1"}))() == expected
+
+
+@pytest.mark.parametrize(("variable", "expected"), [("1", 1), ("2,1", 2), ("64", 3), ("0", 3), ("-1", 3), ("all", 3)])
+def test_the_limit_that_a_pool_sets(proc, monkeypatch, variable, expected):
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    monkeypatch.setattr(os, "cpu_count", lambda: 8)
+    monkeypatch.setenv("OMP_NUM_THREADS", variable)
     assert core_counter(proc("0::/", V2, {"cpu.max": "3 1"}))() == expected
 
 

@@ -1,4 +1,4 @@
-/* Exact evaluation at small positive integers. */
+/* Exact evaluation at integers of one word. */
 #include "include/evaluation.h"
 #include "integers/limbs.h"
 
@@ -6,6 +6,7 @@
 typedef struct {
     sf_word powers[64];
     size_t most;
+    bool is_negative, is_idempotent;
 } small_powers;
 
 static size_t multiply_by_word(sf_word *value, size_t used, size_t limbs, sf_word factor)
@@ -27,7 +28,7 @@ static size_t multiply_by_monomial(sf_word *value, size_t used, size_t limbs, co
 {
     sf_word pending = 1;
     for (size_t v = 0; v < variables; v++)
-        for (size_t left = (size_t)exponents[v], step; left > 0; left -= step) {
+        for (size_t left = of_variable[v].is_idempotent ? exponents[v] > 0 : (size_t)exponents[v], step; left > 0; left -= step) {
             step = sf_min(left, of_variable[v].most);
             sf_wide joined = sf_wide_product(pending, of_variable[v].powers[step]);
             if (joined.high != 0)
@@ -43,25 +44,25 @@ static sf_status add_terms(sf_word *image, size_t rows, size_t limbs, const sf_t
     const size_t per_word = 64 / terms->bits;
     for (size_t i = 0; i < terms->length; i++) {
         const sf_word *word = terms->exponents + i * terms->words;
-        int64_t row = offset;
+        int64_t row = offset, flips = 0;
         for (size_t v = 0, place = per_word; v < terms->variables; v++) {
             if (place == 0)
                 word++, place = per_word;
             exponents[v] = (int64_t)(*word >> --place * terms->bits & (((sf_word)1 << terms->bits) - 1));
-            row += weights[v] * exponents[v];
+            row += weights[v] * exponents[v], flips ^= exponents[v] & powers[v].is_negative;
         }
         if ((uint64_t)row >= rows)
             return SF_OVERFLOW;
         sf_word sign = sf_limbs_magnitude(value, terms->coefficients + i * terms->limbs, terms->limbs);
         size_t used = multiply_by_monomial(value, terms->limbs, limbs, exponents, powers, terms->variables);
         value[used] = 0;
-        sf_limbs_add(image + (size_t)row * limbs, limbs, value, used + 1, sign);
+        sf_limbs_add(image + (size_t)row * limbs, limbs, value, used + 1, flips ? ~sign : sign);
         SF_TRY(sf_poll(4 * terms->variables + used * used + limbs));
     }
     return SF_OK;
 }
 
-sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms, const sf_word *point,
+sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms, const int64_t *point,
                            const int64_t *weights, int64_t offset)
 {
     sf_scratch scratch = {0};
@@ -72,8 +73,10 @@ sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_t
         return sf_release(&scratch, SF_NO_MEMORY);
     for (size_t v = 0; v < terms->variables; v++) {
         small_powers *own = &powers[v];
-        for (own->powers[0] = 1; own->most < 63 && sf_wide_product(own->powers[own->most], point[v]).high == 0; own->most++)
-            own->powers[own->most + 1] = own->powers[own->most] * point[v];
+        const sf_word base = point[v] < 0 ? 0 - (sf_word)point[v] : (sf_word)point[v];
+        own->is_negative = point[v] < 0, own->is_idempotent = base < 2;
+        for (own->powers[0] = 1; own->most < 63 && sf_wide_product(own->powers[own->most], base).high == 0; own->most++)
+            own->powers[own->most + 1] = own->powers[own->most] * base;
     }
     return sf_release(&scratch, add_terms(image, rows, limbs, terms, weights, offset, powers, value, exponents));
 }

@@ -39,7 +39,7 @@ static inline sf_word add(sf_word a, sf_word b, sf_montgomery m)
 void sf_prepare_montgomery(sf_tables *tables)
 {
     const sf_field *field = tables->field;
-    if (field->scalar_ops == NULL || field->degree != 1 || field->words != 1 || field->constants[SF_PRIME] == 2)
+    if (field->degree != 1 || field->words != 1 || *field->characteristic == 2 || *field->characteristic >> 62 != 0)
         return;
     if (tables->windows.entries > UINT32_MAX / 4)
         return;

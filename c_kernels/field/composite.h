@@ -28,7 +28,7 @@ void sf_already_settled(sf_word *table, size_t n, const sf_field *field);
 const sf_field_ops *sf_pclmul_ops(size_t degree);
 
 /* The operations and constants for a prime between 2^62 and 2^64. */
-void sf_init_full_word(sf_field *field);
+void sf_init_full_word(sf_field *field, sf_instruction_set set);
 
 /* The towers' operations with AVX2, or NULL where there are none. */
 const sf_field_ops *sf_avx2_packed_ops(size_t height);

@@ -99,11 +99,11 @@ static const sf_field_ops ops = {
     .settle = sf_already_settled,
 };
 
-void sf_init_full_word(sf_field *field)
+void sf_init_full_word(sf_field *field, sf_instruction_set set)
 {
     field->constants[SHIFT] = 64 - sf_word_length(*field->characteristic);
     field->constants[RECIPROCAL] = sf_reciprocal_of(*field->characteristic << field->constants[SHIFT]);
     field->words = field->degree = 1;
-    field->ops = &ops, field->carrier_ops = sf_portable_narrow_ops();
-    field->scalar_ops = field->fastest_carrier_ops = NULL;
+    field->ops = field->scalar_ops = &ops;
+    field->carrier_ops = sf_portable_narrow_ops(), field->fastest_carrier_ops = sf_carrier_ops(set);
 }

@@ -212,13 +212,12 @@ INSTANCE(many_words, field->words, invert, from_integers);
 
 size_t sf_most_words(void) { return SF_MOST_WORDS; }
 
-void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables)
+void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables, sf_instruction_set set)
 {
     static const sf_field_ops *const by_words[] = {&two_words, &three_words, &four_words, &many_words};
-    field->scalar_ops = field->fastest_carrier_ops = NULL;
-    field->carrier_ops = sf_portable_narrow_ops();
+    field->carrier_ops = sf_portable_narrow_ops(), field->fastest_carrier_ops = sf_carrier_ops(set);
     field->words = words;
     field->tables = tables;
     field->constants[NEGATED_INVERSE] = 0 - sf_odd_inverse(*field->characteristic);
-    field->ops = by_words[sf_min(words, 5) - 2];
+    field->ops = field->scalar_ops = by_words[sf_min(words, 5) - 2];
 }

@@ -1,6 +1,7 @@
 /* Plain C for any prime below 2^62, with Moller and Granlund's division. */
 #include "field/word.h"
 
+/* So many products fit two words, with a residue. */
 enum { MOST_TERMS = 15 };
 
 static inline sf_word reduce_product(sf_wide x, const sf_word_modulus *m)

@@ -16,6 +16,9 @@ enum { SF_MOST_WORDS = 128 };
 /* The scalar operations for primes below 2^50. */
 const sf_field_ops *sf_portable_narrow_ops(void);
 
+/* The quickest operations that an instruction set has for a prime just under 2^50. */
+const sf_field_ops *sf_carrier_ops(sf_instruction_set set);
+
 static inline bool sf_is_scalar(const sf_field *field)
 {
     return !field->scalar_ops ||

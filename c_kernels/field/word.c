@@ -97,10 +97,15 @@ static const sf_field_ops *ops_of(sf_instruction_set set, bool is_short)
 
 int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set, false) != NULL; }
 
+const sf_field_ops *sf_carrier_ops(sf_instruction_set set)
+{
+    return sf_has_instruction_set(set) ? ops_of(set, false) : sf_portable_narrow_ops();
+}
+
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
 {
     if (*field->characteristic >> 62 != 0) {
-        sf_init_full_word(field);
+        sf_init_full_word(field, set);
         return;
     }
     sf_word p = *field->characteristic, shift = 64 - sf_word_length(p), *constants = field->constants;

@@ -9,7 +9,7 @@
 size_t sf_most_words(void);
 
 /* A prime of two `words` or more, the top one not zero. `tables` holds 2^(64 (j + 2)) modulo p for j <= 2 words. */
-void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables);
+void sf_init_large_field(sf_field *field, size_t words, const sf_word *tables, sf_instruction_set set);
 
 /* GF(2)[x] / (x^degree + x + 1) for a degree of 30 or 60, one bit to a coefficient. */
 void sf_init_binary_field(sf_field *field, sf_instruction_set set);

@@ -4,19 +4,21 @@
 
 #include "include/terms.h"
 
-/* A result that grows. After SF_OVERFLOW its first `length` terms are final: move them to a larger buffer, or to
+/* A result that grows. Once it is full its first `length` terms are final: move them to a larger buffer, or to
  * wider coefficients, and call again to go on from there. */
 typedef struct {
     sf_word *exponents;    /* [capacity][words] */
     sf_word *coefficients; /* [capacity][limbs] */
     size_t length, capacity, limbs;
+    int is_complete; /* set by a product */
 } sf_term_buffer;
 
-/* a * b, fastest when `a` is the shorter. The packing must hold the product's exponents, and `out->limbs` every partial
- * sum. The terms that differ only in their last `dense_variables` variables are summed in an array. Those must share a
- * word and have at most 18 bits between them, and their number must not change on resuming. */
-SF_CHECKED sf_status sf_multiply_terms(sf_term_buffer *out, const sf_terms *a, const sf_terms *b,
-                                       size_t dense_variables);
+/* a * b in `count` parts, which end near the `count` - 1 descending monomials `cuts`. It is fastest when `a` is the
+ * shorter. The packing must hold the product's exponents, and the parts' limbs every partial sum. The terms that differ
+ * only in their last `dense_variables` variables are summed in an array. Those must share a word and have at most 18
+ * bits between them, and their number must not change on resuming. */
+SF_CHECKED sf_status sf_multiply_terms(sf_term_buffer *parts, size_t count, const sf_word *cuts, const sf_terms *a,
+                                       const sf_terms *b, size_t dense_variables, size_t threads);
 
 typedef struct {
     /* The divisor's leading monomial times the least, and the greatest, exponents that the quotient may have. */

@@ -6,6 +6,9 @@
 
 #define SF_NO_CELL SIZE_MAX
 
+/* So many sums below the first may be added to, with zeros. */
+enum { SF_SPARE_CELLS = 2 };
+
 typedef struct {
     sf_word *sums; /* [count][limbs] */
     size_t count, limbs;
@@ -20,7 +23,8 @@ typedef struct {
 static inline void sf_init_cells(sf_cells *cells, size_t count, size_t limbs, sf_scratch *scratch)
 {
     *cells = (sf_cells){.count = count, .limbs = limbs};
-    cells->sums = sf_take(scratch, count, limbs * sizeof(sf_word));
+    if ((cells->sums = sf_take(scratch, count + SF_SPARE_CELLS, limbs * sizeof(sf_word))) != NULL)
+        cells->sums += SF_SPARE_CELLS * limbs;
     cells->list = sf_take(scratch, 2 * count + 1, sizeof(uint32_t));
     cells->marks = sf_take(scratch, count / 64 + 1, sizeof(sf_word));
 }
@@ -48,6 +52,16 @@ static inline void sf_mark_listed_cells(sf_cells *cells)
     }
     cells->top_marks = top;
     cells->listed = 0;
+}
+
+static inline void sf_list_all_cells(sf_cells *cells)
+{
+    size_t listed = 0;
+    for (size_t cell = 0; cell < cells->count; cell++) {
+        cells->list[listed] = (uint32_t)cell;
+        listed += !sf_cell_is_zero(cells, cell);
+    }
+    cells->listed = listed;
 }
 
 /* The end of the list, with room for every cell once more. */

@@ -1,5 +1,9 @@
 #include "packed/merge.h"
 
+#include <string.h>
+
+enum { BLOCK = SF_SPARE_CELLS + 1 };
+
 /* Part of a run, with coefficients of one word. */
 typedef struct {
     const sf_word *last_words, *coefficients;
@@ -25,6 +29,9 @@ sf_status sf_init_merge(sf_merge *merge, const sf_terms *rows, const sf_terms *s
     merge->prefix = sf_take(scratch, words, sizeof(sf_word));
     sf_init_tournament(&merge->tree, count, words, words == 1 && greatest != UINT64_MAX, scratch);
     sf_init_cells(&merge->cells, (size_t)1 << dense_bits, sum_limbs, scratch);
+    merge->run_cells = sf_take_unset(scratch, merge->cells.count + BLOCK, sizeof(uint32_t));
+    if ((merge->padded = sf_take_unset(scratch, merge->cells.count + 2 * BLOCK, sizeof(sf_word))) != NULL)
+        memset(merge->padded, 0, BLOCK * sizeof(sf_word));
     if (!multiplies_words(merge))
         merge->magnitudes = sf_take(scratch, rows->length * limbs + stream->limbs, sizeof(sf_word));
     if (scratch->failed)
@@ -108,18 +115,84 @@ static inline bool add_word_product(sf_word *sum, size_t limbs, sf_word a, sf_wo
     return any == 0;
 }
 
-static inline void add_multiple(sf_merge *merge, word_run run, sf_word last_word, sf_word factor, size_t limbs)
+/* Adds `factor` times a run, whose cells count from `base`. Returns the new end of the list. */
+static SF_ALWAYS_INLINE uint32_t *add_multiple(sf_word *restrict sums, size_t base, const uint32_t *restrict cells,
+                                               const sf_word *restrict coefficients, size_t length, sf_word factor,
+                                               uint32_t *restrict list, size_t limbs)
 {
-    const size_t words = merge->words, shift = merge->cell_shift;
-    const sf_word cell_bits = merge->cell_bits;
-    sf_word *sums = merge->cells.sums;
-    uint32_t *end = sf_cell_list_end(&merge->cells);
-    for (size_t j = 0; j < run.length; j++) {
-        size_t cell = ((run.last_words[j * words] + last_word) & cell_bits) >> shift;
-        *end = (uint32_t)cell;
-        end += add_word_product(sums + cell * limbs, limbs, factor, run.coefficients[j]);
+    for (size_t j = 0; j < length; j++) {
+        const size_t cell = base + cells[j];
+        *list = (uint32_t)cell;
+        list += add_word_product(sums + cell * limbs, limbs, factor, coefficients[j]);
     }
-    merge->cells.listed = (size_t)(end - merge->cells.list);
+    return list;
+}
+
+/* Adds the products of a padded run with the terms in BLOCK adjacent cells. They share one trip to each sum. */
+static SF_ALWAYS_INLINE void add_block(sf_word *restrict sums, const uint32_t *restrict cells, const sf_word *restrict padded,
+                                       size_t length, const sf_word *restrict factors, size_t limbs)
+{
+    for (size_t j = 0; j < length; j++) {
+        sf_word *at = sums + cells[j] * limbs, sum[3] = {at[0], limbs > 1 ? at[1] : 0, limbs > 2 ? at[2] : 0};
+        for (size_t t = 0; t < BLOCK; t++)
+            add_word_product(sum, limbs, factors[t], padded[j + BLOCK - 1 - t]);
+        for (size_t k = 0; k < limbs; k++)
+            at[k] = sum[k];
+    }
+}
+
+/* Inlined among the loops of their caller, these would run out of registers. */
+static SF_NEVER_INLINE void add_run(sf_cells *to, size_t base, const uint32_t *cells, const sf_word *coefficients, size_t length,
+                                    sf_word factor)
+{
+    uint32_t *end = sf_cell_list_end(to);
+    end = to->limbs == 1   ? add_multiple(to->sums, base, cells, coefficients, length, factor, end, 1)
+          : to->limbs == 2 ? add_multiple(to->sums, base, cells, coefficients, length, factor, end, 2)
+                           : add_multiple(to->sums, base, cells, coefficients, length, factor, end, 3);
+    to->listed = (size_t)(end - to->list);
+}
+
+static SF_NEVER_INLINE void add_padded_run(sf_word *sums, size_t limbs, const uint32_t *cells, const sf_word *padded,
+                                           size_t length, const sf_word *factors)
+{
+    switch (limbs) {
+    case 1: add_block(sums, cells, padded, length, factors, 1); break;
+    case 2: add_block(sums, cells, padded, length, factors, 2); break;
+    default: add_block(sums, cells, padded, length, factors, 3);
+    }
+}
+
+static inline uint32_t cell_in(const sf_merge *merge, word_run run, size_t i)
+{
+    return (uint32_t)((run.last_words[i * merge->words] & merge->cell_bits) >> merge->cell_shift);
+}
+
+/* Writes the run with zeros in the BLOCK - 1 cells below each term that has none there, and with each cell that much
+ * higher. Returns the length. */
+static size_t pad(sf_merge *merge, word_run run)
+{
+    size_t length = 0;
+    for (size_t j = 0; j < run.length; j++) {
+        const uint32_t cell = cell_in(merge, run, j), gap = j + 1 < run.length ? cell - cell_in(merge, run, j + 1) : BLOCK;
+        for (uint32_t t = 0; t < gap && t < BLOCK; t++, length++)
+            merge->run_cells[length] = cell + BLOCK - 1 - t, merge->padded[length + BLOCK - 1] = t ? 0 : run.coefficients[j];
+    }
+    return length;
+}
+
+/* These sums are not listed. Those below cell 0 only get zeros. */
+static sf_status add_by_blocks(sf_merge *merge, word_run outer, size_t length)
+{
+    const size_t limbs = merge->cells.limbs;
+    for (size_t i = 0; i < outer.length;) {
+        sf_word factors[BLOCK] = {0};
+        const uint32_t top = cell_in(merge, outer, i);
+        for (uint32_t below; i < outer.length && (below = top - cell_in(merge, outer, i)) < BLOCK; i++)
+            factors[below] = outer.coefficients[i];
+        add_padded_run(merge->cells.sums + top * limbs - (BLOCK - 1) * limbs, limbs, merge->run_cells, merge->padded, length, factors);
+        SF_TRY(sf_report_work(merge, 4 * length + 32));
+    }
+    return SF_OK;
 }
 
 static inline word_run word_run_of(const sf_terms *terms, size_t start, size_t end)
@@ -129,13 +202,20 @@ static inline word_run word_run_of(const sf_terms *terms, size_t start, size_t e
 
 static inline sf_status add_word_products(sf_merge *merge, word_run outer, word_run inner)
 {
+    sf_cells *cells = &merge->cells;
+    if (inner.length == 1) { /* as in every step of a sparse merge */
+        const size_t cell = cell_in(merge, outer, 0) + cell_in(merge, inner, 0);
+        *sf_cell_list_end(cells) = (uint32_t)cell;
+        cells->listed += add_word_product(cells->sums + cell * cells->limbs, cells->limbs, *outer.coefficients, *inner.coefficients);
+        return sf_report_work(merge, 32 + merge->words);
+    }
+    const size_t padded = merge->is_crowded && outer.length > BLOCK ? pad(merge, inner) : SIZE_MAX;
+    if (padded < 2 * inner.length)
+        return add_by_blocks(merge, outer, padded);
+    for (size_t j = 0; j < inner.length; j++)
+        merge->run_cells[j] = cell_in(merge, inner, j);
     for (size_t i = 0; i < outer.length; i++) {
-        sf_word last_word = outer.last_words[i * merge->words], factor = outer.coefficients[i];
-        switch (merge->cells.limbs) { /* a loop for each constant */
-        case 1: add_multiple(merge, inner, last_word, factor, 1); break;
-        case 2: add_multiple(merge, inner, last_word, factor, 2); break;
-        default: add_multiple(merge, inner, last_word, factor, 3);
-        }
+        add_run(cells, cell_in(merge, outer, i), merge->run_cells, inner.coefficients, inner.length, outer.coefficients[i]);
         SF_TRY(sf_report_work(merge, 2 * inner.length + 32 + merge->words));
     }
     return SF_OK;
@@ -165,6 +245,8 @@ static sf_status add_long_products(sf_merge *merge, size_t row_start, size_t row
 
 static inline sf_status add_products(sf_merge *merge, size_t row_start, size_t row_end, size_t start, size_t end)
 {
+    if (row_start == row_end || start == end)
+        return SF_OK;
     if (merge->magnitudes != NULL)
         return add_long_products(merge, row_start, row_end, start, end);
     word_run a = word_run_of(&merge->rows, row_start, row_end), b = word_run_of(&merge->stream, start, end);
@@ -178,12 +260,18 @@ sf_status sf_add_products(sf_merge *merge, size_t row_start, size_t row_end, siz
 
 sf_status sf_sum_prefix(sf_merge *merge)
 {
+    size_t products = 0;
     for (const sf_word *next; (next = sf_winning_monomial(&merge->tree)) != NULL &&
                               sf_compare_monomials(next, merge->prefix, merge->words) == 0;) {
         size_t row = merge->tree.nodes[1].row, start = merge->cursors[row];
         size_t end = sf_run_end(&merge->stream, start, merge);
+        products += (end - start) * (merge->row_starts[row + 1] - merge->row_starts[row]);
+        merge->is_crowded = products > merge->cells.count && merge->cell_bits != 0;
         aim(merge, row, end);
         SF_TRY(add_products(merge, merge->row_starts[row], merge->row_starts[row + 1], start, end));
     }
+    if (merge->is_crowded)
+        sf_list_all_cells(&merge->cells);
+    merge->is_crowded = false;
     return SF_OK;
 }

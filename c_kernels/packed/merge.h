@@ -21,6 +21,10 @@ typedef struct {
     sf_word *prefix; /* the one being summed */
     /* The rows' coefficients and then one of the stream's, unless all products are of single words. */
     sf_word *magnitudes;
+    /* Whether this prefix has had so many products that listing all the cells at its end costs less than listing each. */
+    bool is_crowded;
+    uint32_t *run_cells; /* those of the run in the inner loop */
+    sf_word *padded;     /* and its coefficients, where it is dense */
     size_t unreported_work;
 } sf_merge;
 

@@ -20,15 +20,27 @@ static sf_status emit(sf_term_buffer *out, sf_merge *merge)
     return SF_OK;
 }
 
-static sf_status multiply(sf_term_buffer *out, const sf_terms *a, const sf_terms *b, size_t dense_variables,
-                          sf_scratch *scratch)
+typedef struct {
+    sf_term_buffer *parts;
+    const sf_word *cuts;
+    const sf_terms *a, *b;
+    size_t count, dense_variables;
+} product;
+
+/* A part ends with the prefix of its cut, and the next one starts below that. */
+static sf_status multiply(const product *job, size_t index, sf_scratch *scratch)
 {
+    const sf_terms *a = job->a, *b = job->b;
+    sf_term_buffer *out = job->parts + index;
     sf_merge merge;
-    SF_TRY(sf_init_merge(&merge, a, b, a->exponents[0] + b->exponents[0], dense_variables, out->limbs, scratch));
-    if (out->length > 0)
-        sf_prefix_of(merge.prefix, out->exponents + (out->length - 1) * merge.words, NULL, &merge);
-    SF_TRY(sf_enter_rows(&merge, 0, out->length > 0));
-    for (const sf_word *next; (next = sf_winning_monomial(&merge.tree)) != NULL;) {
+    SF_TRY(sf_init_merge(&merge, a, b, a->exponents[0] + b->exponents[0], job->dense_variables, out->limbs, scratch));
+    const sf_word *cut = job->cuts + index * merge.words;
+    const sf_word *above = out->length > 0 ? out->exponents + (out->length - 1) * merge.words : index > 0 ? cut - merge.words : NULL;
+    if (above != NULL)
+        sf_prefix_of(merge.prefix, above, NULL, &merge);
+    SF_TRY(sf_enter_rows(&merge, 0, above != NULL));
+    for (const sf_word *next; (next = sf_winning_monomial(&merge.tree)) != NULL &&
+                              (index + 1 == job->count || sf_compare_prefixes(next, cut, &merge) >= 0);) {
         sf_prefix_of(merge.prefix, next, NULL, &merge);
         SF_TRY(sf_sum_prefix(&merge));
         SF_TRY(emit(out, &merge));
@@ -36,8 +48,20 @@ static sf_status multiply(sf_term_buffer *out, const sf_terms *a, const sf_terms
     return SF_OK;
 }
 
-sf_status sf_multiply_terms(sf_term_buffer *out, const sf_terms *a, const sf_terms *b, size_t dense_variables)
+static sf_status multiply_part(void *context, size_t index, size_t worker)
 {
+    (void)worker;
+    const product *job = context;
+    if (job->parts[index].is_complete)
+        return SF_OK;
     sf_scratch scratch = {0};
-    return sf_release(&scratch, multiply(out, a, b, dense_variables, &scratch));
+    const sf_status status = sf_release(&scratch, multiply(job, index, &scratch));
+    job->parts[index].is_complete = status == SF_OK;
+    return status == SF_OVERFLOW ? SF_OK : status;
+}
+
+sf_status sf_multiply_terms(sf_term_buffer *parts, size_t count, const sf_word *cuts, const sf_terms *a, const sf_terms *b,
+                            size_t dense_variables, size_t threads)
+{
+    return sf_parallel_for(multiply_part, &(product){parts, cuts, a, b, count, dense_variables}, count, threads);
 }

@@ -1,10 +1,14 @@
 /* Euclid's algorithm, on all lanes in step. */
-#include "poly/poly.h"
+#include "poly/half_gcd.h"
 #include "poly/shadow.h"
 #include "poly/sliced.h"
+#include "poly/spectra.h"
 
 /* Below this many elements, scaling a whole remainder is cheaper than inverting a leading coefficient. */
 enum { FRACTION_FREE_ELEMENTS = 512 };
+
+/* From this length on a half-gcd is quicker than single steps. */
+enum { LEAST_LEAP = 300 };
 
 /* A padded remainder, and the padded cofactor that gives it from the second input, if that is wanted. */
 typedef struct {
@@ -16,6 +20,7 @@ typedef struct {
     euclid_row older, newer;
     sf_word *spare; /* one row */
     size_t lanes;
+    size_t least_length; /* of a remainder by which to divide */
     const sf_shadow_ring *ring; /* NULL if the steps are not checked */
     sf_shadow *older_shadow, *newer_shadow;
 } euclid;
@@ -58,7 +63,7 @@ static sf_status find_linear_quotient(euclid *state, const sf_field *field)
     if (state->ring == NULL)
         return SF_OK;
     *state->older_shadow = sf_shadow_times(state->older_shadow, factor, 1, state->ring);
-    return *factor != 0 && *factor < state->ring->prime.p ? SF_OK : SF_FAULTY;
+    return sf_is_zero(factor, 1, field) || (field->words == 1 && *factor >= *field->characteristic) ? SF_FAULTY : SF_OK;
 }
 
 /* out -= quotient * b in the first `rows` rows, for a quotient of two rows and a `b` between rows of zeros. */
@@ -108,10 +113,59 @@ static bool shadows_agree(const euclid *state)
            sf_has_shadow(state->newer.rows, state->newer.length, state->newer_shadow, state->ring);
 }
 
-/* Leaves the last nonzero remainder in `older`. */
+/* a d - b c. */
+static sf_shadow cross(const sf_shadow *a, const sf_shadow *b, const sf_shadow *c, const sf_shadow *d, const sf_shadow_ring *ring)
+{
+    const sf_shadow left = sf_shadow_times(a, d->coefficients, ring->degree, ring);
+    const sf_shadow right = sf_shadow_times(b, c->coefficients, ring->degree, ring);
+    return sf_shadow_difference(&left, &right, ring);
+}
+
+/* Takes the steps on the shadows. Any matrix keeps the gcd if its determinant is a nonzero constant. */
+static bool leap_shadows(euclid *state, const sf_steps *steps)
+{
+    const sf_shadow_ring *ring = state->ring;
+    const sf_dense entries[] = {steps->of_older.older, steps->of_older.newer, steps->of_newer.older, steps->of_newer.newer};
+    sf_shadow m[4];
+    for (size_t k = 0; k < 4; k++)
+        m[k] = sf_shadow_of(entries[k].at, entries[k].length, ring);
+    const sf_shadow a = *state->older_shadow, minus_b = sf_shadow_difference(&(sf_shadow){{0}}, state->newer_shadow, ring);
+    *state->older_shadow = cross(m, m + 2, &minus_b, &a, ring), *state->newer_shadow = cross(m + 1, m + 3, &minus_b, &a, ring);
+    const sf_shadow determinant = cross(m, m + 1, m + 2, m + 3, ring);
+    return sf_poly_length(determinant.coefficients, ring->degree, 1, &ring->field) == 1;
+}
+
+/* Takes a quarter off the degree by a half-gcd. A longer leap would spend more on joining matrices than it saves. */
+static sf_status leap(euclid *state, sf_scratch *scratch, const sf_field *field)
+{
+    euclid_row *a = &state->older, *b = &state->newer;
+    sf_pair r = {{a->rows, a->length}, {b->rows, b->length}};
+    sf_steps steps;
+    SF_TRY(sf_half_gcd(&steps, r, a->length / 4, scratch, field));
+    SF_TRY(sf_take_steps(&r, &steps, scratch, field));
+    if (r.older.length > b->length || r.newer.length >= r.older.length)
+        return SF_FAULTY;
+    sf_set_zero(a->rows, a->length, field), sf_set_zero(b->rows, b->length, field);
+    sf_copy(a->rows, r.older.at, a->length = r.older.length, field);
+    sf_copy(b->rows, r.newer.at, b->length = r.newer.length, field);
+    return state->ring == NULL || (leap_shadows(state, &steps) && shadows_agree(state)) ? SF_OK : SF_FAULTY;
+}
+
+static bool may_leap(const euclid *state)
+{
+    const size_t older = state->older.length, newer = state->newer.length;
+    return state->lanes == 1 && state->newer.cofactor == NULL && newer <= older && 8 * newer > 7 * older && newer >= LEAST_LEAP;
+}
+
+/* Leaves the last nonzero remainder in `older`, unless a remainder falls under `least_length` before that. */
 static sf_status run(euclid *state, const sf_field *field)
 {
-    while (state->newer.length > 0) {
+    while (state->newer.length >= state->least_length) {
+        if (may_leap(state)) {
+            sf_scratch scratch = {0};
+            SF_TRY(sf_release(&scratch, leap(state, &scratch, field)));
+            continue;
+        }
         if (has_zero(leading_row(&state->newer, state->lanes, field), state->lanes, field))
             return SF_UNLUCKY;
         if (state->newer.length == 1) {
@@ -151,7 +205,7 @@ static euclid_row take_remainder(sf_scratch *scratch, const sf_word *a, size_t l
 static euclid start(sf_scratch *scratch, const sf_word *a, size_t a_length, const sf_word *b, size_t b_length,
                     size_t lanes, const sf_field *field)
 {
-    euclid state = {.lanes = lanes, .spare = sf_take_elements(scratch, lanes, field)};
+    euclid state = {.lanes = lanes, .least_length = 1, .spare = sf_take_elements(scratch, lanes, field)};
     state.older = take_remainder(scratch, a, a_length, lanes, field);
     state.newer = take_remainder(scratch, b, b_length, lanes, field);
     return state;
@@ -167,15 +221,17 @@ static sf_status normalize(sf_word *out, const sf_word *a, size_t length, euclid
 
 static sf_status find_gcd(sf_word *out, size_t *length, euclid state, const sf_field *field)
 {
+    const size_t shorter = sf_min(state.older.length, state.newer.length);
     const sf_field scalar = sf_scalar_field(field), *last = state.lanes == 1 ? &scalar : field;
+    const sf_field fastest = sf_fastest_field(field, shorter / 2);
     sf_shadow_ring ring;
     sf_shadow shadows[2];
-    if (state.lanes == 1 && sf_draw_shadow_ring(&ring, sf_min(state.older.length, state.newer.length), field)) {
+    if (state.lanes == 1 && sf_draw_shadow_ring(&ring, shorter, &fastest)) {
         shadows[0] = sf_shadow_of(state.older.rows, state.older.length, &ring);
         shadows[1] = sf_shadow_of(state.newer.rows, state.newer.length, &ring);
         state.ring = &ring, state.older_shadow = &shadows[0], state.newer_shadow = &shadows[1];
     }
-    SF_TRY(run(&state, state.ring != NULL ? field : last));
+    SF_TRY(run(&state, state.ring != NULL ? &fastest : last));
     *length = state.older.length;
     if (*length == 1 && !has_zero(state.older.rows, state.lanes, field))
         sf_set_one(out, state.lanes, field);
@@ -192,6 +248,27 @@ sf_status sf_poly_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a_l
     sf_scratch scratch = {0};
     euclid state = start(&scratch, a, a_length, b, b_length, lanes, field);
     return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : find_gcd(out, length, state, field));
+}
+
+/* Each remainder's two cofactors lie side by side, `width` apart, and are updated as one. */
+sf_status sf_plain_steps(sf_steps *steps, sf_pair r, size_t degree, sf_scratch *scratch, const sf_field *field)
+{
+    const size_t width = degree + 2;
+    euclid state = start(scratch, r.older.at, r.older.length, r.newer.at, r.newer.length, 1, field);
+    state.older.cofactor = take_rows(scratch, 2 * width, 1, field), state.newer.cofactor = take_rows(scratch, 2 * width, 1, field);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
+    sf_set_one(state.older.cofactor, 1, field), sf_set_one(SF_AT(state.newer.cofactor, width, field), 1, field);
+    state.older.cofactor_length = 1, state.newer.cofactor_length = width + 1;
+    state.least_length = sf_max(r.older.length, degree + 2) - degree;
+    SF_TRY(run(&state, field));
+    sf_dense entries[4];
+    for (size_t k = 0; k < 4; k++) {
+        sf_word *at = SF_ROW(k % 2 ? state.newer.cofactor : state.older.cofactor, k / 2, width, field);
+        entries[k] = (sf_dense){at, sf_poly_length(at, width, 1, field)};
+    }
+    *steps = (sf_steps){{entries[0], entries[1]}, {entries[2], entries[3]}};
+    return SF_OK;
 }
 
 static sf_status find_inverse(sf_word *out, euclid *state, const sf_field *field)

@@ -12,7 +12,6 @@ struct sf_carrier {
     sf_field field;
     sf_ntt ntt;
     sf_word inverses[MOST_CARRIERS]; /* of the earlier primes */
-    sf_word *in_target;              /* the prime, as an element of the field that it serves */
 };
 
 /* Their product exceeds size p^2. Together they fall short of their 50 bits each by less than one. */
@@ -46,22 +45,25 @@ bool sf_spectra_pay(size_t size, size_t count, double products, const sf_field *
 sf_status sf_init_spectra(sf_spectra *spectra, sf_scratch *scratch, size_t size, const sf_field *field)
 {
     *spectra = (sf_spectra){.size = size, .field = field};
-    if (sf_has_ntt(size, field))
+    spectra->count = sf_has_ntt(size, field) ? 0 : carriers_for(size, field);
+    spectra->spare = sf_take_unset(scratch, (size + 1) * (spectra->count + 1), field->words * sizeof(sf_word));
+    if (spectra->count == 0)
         return sf_init_ntt(&spectra->own, scratch, size, field);
-    spectra->count = carriers_for(size, field);
     spectra->carriers = sf_take(scratch, spectra->count, sizeof(sf_carrier));
-    spectra->spare = sf_take_elements(scratch, size + spectra->count, field);
+    spectra->place_values = sf_take_elements(scratch, spectra->count + 1, field);
     spectra->integers = sf_take(scratch, size, (field->words + 1) * sizeof(sf_word));
     if (scratch->failed)
         return SF_NO_MEMORY;
+    sf_set_one(spectra->place_values, 1, field);
     for (size_t j = 0; j < spectra->count; j++) {
         sf_carrier *c = spectra->carriers + j;
         c->prime[0] = ((sf_word)1 << CARRIER_BITS) - (sf_word)CARRIERS[j] * MOST_CARRIED_SIZE + 1;
         c->field = carrier_field(c->prime, field);
         for (size_t i = 0; i < j; i++)
             sf_word_invert(c->inverses + i, spectra->carriers[i].prime, &c->field);
-        c->in_target = SF_AT(spectra->spare, size + j, field);
-        field->ops->from_integers(c->in_target, c->prime, 1, 1, field);
+        sf_word *next = SF_AT(spectra->place_values, j + 1, field);
+        field->ops->from_integers(next, c->prime, 1, 1, field);
+        sf_multiply(next, next, SF_AT(next, -1, field), 1, field);
         SF_TRY(sf_init_ntt(&c->ntt, scratch, size, &c->field));
     }
     return SF_OK;
@@ -95,32 +97,39 @@ sf_status sf_to_spectrum(sf_word *spectrum, size_t size, const sf_word *a, size_
     return SF_OK;
 }
 
-sf_status sf_multiply_spectra(sf_word *out, size_t first, size_t count, sf_word *a, const sf_word *b, size_t size,
-                              const sf_spectra *spectra)
+void sf_spectra_product(sf_word *out, sf_mode mode, const sf_word *a, const sf_word *b, size_t size, const sf_spectra *spectra)
+{
+    for (size_t j = 0; j < sf_max(spectra->count, 1); j++, out += size, a += size, b += size) {
+        const sf_field *field = spectra->count ? &spectra->carriers[j].field : spectra->field;
+        sf_multiply(mode == SF_SET ? out : spectra->spare, a, b, size, field);
+        if (mode == SF_ADD)
+            sf_add(out, out, spectra->spare, size, field);
+    }
+}
+
+sf_status sf_from_spectrum(sf_word *out, size_t first, size_t count, sf_word *a, size_t size, const sf_spectra *spectra)
 {
     const sf_field *field = spectra->field;
-    if (spectra->count == 0) {
-        sf_multiply(a, a, b, size, field);
+    if (spectra->count == 0)
         return sf_ntt_inverse(out, first, count, a, size, &spectra->own);
-    }
     /* Garner's algorithm puts the digits in the mixed radix of the primes where the spectra were. */
     for (size_t j = 0; j < spectra->count; j++) {
         const sf_carrier *c = spectra->carriers + j;
         sf_word *digits = a + j * size, *rest = spectra->integers;
-        sf_multiply(digits, digits, b + j * size, size, &c->field);
         SF_TRY(sf_ntt_inverse(rest, first, count, digits, size, &c->ntt));
         for (size_t i = 0; i < j; i++) {
             sf_subtract(rest, rest, a + i * size, count, &c->field);
             sf_scale(rest, SF_SET, rest, c->inverses + i, count, 1, &c->field);
         }
         sf_copy(digits, rest, count, &c->field);
+        sf_word *elements = SF_ROW(spectra->spare, j, count, field);
+        if (!sf_characteristic_exceeds(c->prime[0], field)) {
+            field->ops->from_integers(elements, rest, 1, count, field);
+            continue;
+        }
+        sf_set_zero(elements, field->words > 1 ? count : 0, field);
+        for (size_t i = 0; i < count; i++)
+            elements[i * field->words] = rest[i];
     }
-    field->ops->from_integers(out, a + (spectra->count - 1) * size, 1, count, field);
-    for (size_t j = spectra->count - 1; j-- > 0;) {
-        SF_TRY(sf_poll(4 * count * field->words * field->words));
-        sf_copy(spectra->spare, out, count, field);
-        field->ops->from_integers(out, a + j * size, 1, count, field);
-        sf_scale(out, SF_ADD, spectra->spare, spectra->carriers[j].in_target, count, 1, field);
-    }
-    return SF_OK;
+    return sf_sum_all(out, SF_SET, (sf_products){spectra->spare, spectra->place_values, (ptrdiff_t)count, 1, spectra->count, count, 1}, field);
 }

@@ -1,20 +1,21 @@
 #include "small/delegate.h"
 
 #include "include/univariate.h"
-#include "poly/poly.h"
+#include "poly/shadow.h"
 #include "poly/sliced.h"
+#include "poly/spectra.h"
 
 #include <math.h>
 
 /* The degrees from which that is quicker. Zech logarithms are slow, and only primes below 2^50 have vector kernels. */
 bool sm_delegates_gcd(const sm_field *field, size_t degree)
 {
-    return field->order == field->p && field->p >> 50 == 0 && degree >= (field->table ? 24 : 160);
+    return field->order == field->p && degree >= (field->table ? 24 : field->p >> 50 == 0 ? 160 : 1500);
 }
 
 bool sm_delegates_quotient(const sm_field *field, size_t shorter_degree)
 {
-    return field->order == field->p && shorter_degree >= (field->table ? 12 : 100);
+    return field->order == field->p && shorter_degree >= (field->table ? 12 : field->p >> 50 == 0 ? 100 : 700);
 }
 
 bool sm_delegates_factoring(const sm_field *field, size_t degree)
@@ -73,20 +74,23 @@ sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_d
     return from_residues(field, gcd, length);
 }
 
-/* A scalar product checks the quotient, unless the division was scalar itself. */
+/* Shadows check the quotient, unless the division is scalar itself. */
 sm_dense sm_delegated_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
 {
     const sf_word prime[2] = {field->p};
+    const size_t degree = b.length - 1, length = a.length - degree, shorter = sf_min(degree, length);
     const sf_field vectors = kernel_field(work, prime), scalar = sf_scalar_field(&vectors);
-    size_t degree = b.length - 1, length = a.length - degree;
-    sm_spend(work, (double)a.length * (30 + product_steps(field) * (double)sf_min(sf_min(degree, length), 1000)));
+    const sf_field fastest = sf_fastest_field(&vectors, shorter);
+    sm_spend(work, (double)a.length * (30 + product_steps(field) * (double)sf_min(shorter, 1000)));
     sf_word *rest = residues_of(work, field, a), *divisor = residues_of(work, field, b), *quotient = rest + degree;
-    check(work, sf_poly_divide(NULL, rest, a.length, divisor, b.length, 1, &vectors));
+    sf_shadow_ring *ring = SM_NEW(work, sf_shadow_ring, 1);
+    const bool is_shadowed = !sf_can_slice(&vectors) && sf_draw_shadow_ring(ring, shorter, &fastest);
+    sf_shadow product = is_shadowed ? sf_shadow_of(divisor, b.length, ring) : (sf_shadow){{0}};
+    check(work, sf_poly_divide(NULL, rest, a.length, divisor, b.length, 1, is_shadowed ? &fastest : &scalar));
     bool is_exact = sm_trimmed(rest, degree).length == 0;
-    if (is_exact && !sf_can_slice(&vectors)) {
-        sf_word *product = SM_NEW(work, sf_word, a.length);
-        check(work, sf_poly_multiply(product, quotient, length, divisor, b.length, 1, &scalar));
-        is_exact = memcmp(product, residues_of(work, field, a), a.length * sizeof *product) == 0;
+    if (is_exact && is_shadowed) {
+        product = sf_shadow_times(&product, quotient, length, ring);
+        is_exact = sf_has_shadow(residues_of(work, field, a), a.length, &product, ring);
     }
     if (!is_exact)
         sm_leave(work, SF_DECLINED);

@@ -33,13 +33,13 @@ static size_t extend_rest(search *s)
     }
     sf_set_zero(s->multiple, s->length + s->ring.degree, s->field);
     for (size_t i = 0; i <= s->ring.degree; i++)
-        sf_scale(s->multiple + i, SF_ADD, s->rest, s->ring.divisor + i, s->length, 1, s->scalar);
+        sf_scale(SF_AT(s->multiple, i, s->field), SF_ADD, s->rest, SF_AT(s->ring.divisor, i, s->field), s->length, 1, s->scalar);
     return s->length + s->ring.degree;
 }
 
 static void take_baby_shadows(search *s)
 {
-    s->baby_shadows[0] = (sf_shadow){{0, 1}};
+    s->baby_shadows[0] = sf_shadow_variable(&s->ring);
     s->baby_shadows[1] = sf_shadow_frobenius(&s->ring);
     for (size_t j = 2; j <= s->steps; j++)
         s->baby_shadows[j] = sf_shadow_composed(&s->baby_shadows[j - 1], &s->baby_shadows[1], &s->ring);
@@ -175,9 +175,7 @@ sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_
     sf_scratch scratch = {0};
     const sf_field scalar = sf_scalar_field(field);
     search s = {.receiver = receiver, .scalar = &scalar, .length = length, .steps = sf_square_root((length - 1) / 2)};
-    sf_field fastest = *field;
-    if (field->fastest_carrier_ops != NULL && length >= SF_LEAST_FUSED_TRANSFORM / 4)
-        fastest.carrier_ops = field->fastest_carrier_ops;
+    const sf_field fastest = sf_fastest_field(field, length);
     s.field = sf_draw_shadow_ring(&s.ring, length - 1, &fastest) ? &fastest : &scalar;
     s.stride = length - 1 + s.ring.degree;
     s.babies = sf_take_elements(&scratch, (s.steps + 1) * s.stride, field);

@@ -142,7 +142,7 @@ static sf_status split_linear(const sf_word *a, size_t n, sf_scratch *scratch, c
     SF_TRY(sf_find_roots(roots, a, 0, &(int64_t){(int64_t)n}, 1, t->seed, field));
     if (!sf_is_scalar(field)) {
         SF_TRY(sf_poly_from_roots(product, roots, n, &scalar));
-        if (memcmp(product, a, (n + 1) * sizeof(sf_word)) != 0)
+        if (memcmp(product, a, (n + 1) * field->words * sizeof(sf_word)) != 0)
             return SF_FAULTY;
     }
     for (size_t i = 0; i < n; i++) {
@@ -157,7 +157,8 @@ sf_status sf_equal_degree(sf_receiver receiver, const sf_word *a, size_t length,
 {
     if (length == degree + 1)
         return receiver.receive(receiver.context, a, length, degree);
-    const task t = {receiver, degree, seed, field};
+    const sf_field fastest = sf_fastest_field(field, length);
+    const task t = {receiver, degree, seed, &fastest};
     sf_scratch scratch = {0};
     return sf_release(&scratch, degree == 1 ? split_linear(a, length - 1, &scratch, &t)
                                             : split_by_trace(a, length - 1, frobenius, frobenius_length, &scratch, &t));

@@ -44,8 +44,6 @@ _MOST_SECTION_STRETCH = 3.5
 _WANG_CALLS = 150
 # At this length, Python's residues and the small path take about as long for a prime as the general path does.
 _MOST_SMALL_IMAGE_TERMS = 1500
-# From here on, a derivative or a trial division may outgrow the small path's 61 bits.
-_LEAST_SMALL_IMAGE_BITS = 45
 
 
 def lifting(degree: int, parts: int, order: float) -> float:
@@ -108,6 +106,12 @@ def gcd_with_derivative(terms: int) -> float:
     return 10_000_000 + 1000 * terms
 
 
+def content_search(f: Packed) -> float:
+    """Return the cost of a gcd of the first and the last coefficient in each variable, with room for some factoring."""
+    ends = int((f.extents.terms_at_high + f.extents.terms_at_low)[f.extents.high > 0].sum())
+    return f.nvars * (20 * CALL + PASS * len(f)) + 2 * ROOT * ends
+
+
 def discriminant(terms: int) -> float:
     """The discriminant of a quadratic of this many terms, and its square root."""
     return 100 * CALL + PASS * terms**2
@@ -119,12 +123,8 @@ def small_images(height_bits: int, terms: int) -> float:
 
 
 def small_images_repay(polys: Sequence[Packed]) -> bool:
-    """Whether the coefficients may have stopped the small path, and the terms are few enough for Python's loops."""
-    return (
-        not polys[0].modulus
-        and sum(map(len, polys)) <= _MOST_SMALL_IMAGE_TERMS
-        and max(f.height_bits for f in polys) > _LEAST_SMALL_IMAGE_BITS
-    )
+    """Tell whether the terms are so few that further primes cost less on the small path than on the general one."""
+    return sum(map(len, polys)) <= _MOST_SMALL_IMAGE_TERMS
 
 
 def least_attempt(f: Packed) -> float:

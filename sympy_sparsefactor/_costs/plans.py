@@ -11,6 +11,7 @@ from .._images.packed_source import PackedSource
 from .._images.section import Section
 from .._images.source import Source
 from .._images.spread import possible_sizes, transform_stages
+from .._interpolation.dense import LEAST_NARROWED_POINTS
 from .._interpolation.encoding import additive_capacity, cut_blocks
 from .._interpolation.frame import Frame, Interpolants
 from .._kernels.evaluation import aligned
@@ -133,13 +134,17 @@ def decomposition(
 
 
 def grid(sources: Sequence[Source], frame: Frame, layout: RowLayout) -> float:
-    """Interpolating the same on a grid, with a point for every monomial that the degrees allow."""
+    """Interpolating the same on a grid, with a point for every monomial within a part's degrees."""
     radices, size = frame.radices[frame.free].tolist(), sum(source.size for source in sources)
     degree, rows = max(source.degree for source in sources), layout.rows + sum(source.degree + 1 for source in sources)
     if not radices or prod(radices) * rows > _MOST_GRID_VALUES:
         return inf
     per_point = PRODUCT / 2 * (rows * (sum(radices) + 8 * len(radices)) + degree * (2 * degree + 40))
-    return PASS * size + prod(radices) * per_point + (20 + 8 * len(radices)) * CALL
+    points, calls = prod(radices), 20 + 8 * len(radices)
+    if len(radices) > 1 and points >= LEAST_NARROWED_POINTS:
+        share = int(layout.degrees.max()) / degree
+        points, calls = prod([1 + share * (radix - 1) for radix in radices]), 2 * calls
+    return PASS * size + prod(radices) * rows * (4 + PRODUCT * radices[0] / 4) + points * per_point + calls * CALL
 
 
 def grid_fits_prime_field(sources: Sequence[Source]) -> bool:

@@ -9,6 +9,7 @@ from random import Random
 from .._allowance import expect
 from .._attempts.retries import new_generator, retry
 from .._costs import estimates
+from .._deferred import np
 from .._errors import Inseparable
 from .._gcd import long_coefficients
 from .._images.main_variable import MainVariableSource
@@ -81,7 +82,8 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     is_auto = not current_options().names_method
     if is_auto and (found := long_coefficients.pieces(FACTORS, f)):
         factors, rest = found
-        return factors + (_of_piece(rest, rng, may_deflate) if rest else [])
+        # The rest may have those factors again.
+        return list((Counter(dict(factors)) + Counter(dict(_of_piece(rest, rng, may_deflate) if rest else []))).items())
     if is_auto and is_long(f) and (parts := split_by_translates(f, rng, ALL_TRIES[:1])):
         return _of_pieces(parts, rng)
     (source,) = packed_sources([f], rng)
@@ -97,13 +99,16 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice
-        if cost > f.nvars * estimates.gcd_with_derivative(len(f)):
-            pieces = separate(f, map(f.derivative, range(f.nvars)), rng)
+        for unit in np.identity(f.nvars, np.int64)[f.extents.high > 0] if cost > estimates.content_search(f) else ():
+            pieces = pieces or split_by_content(f, unit, factor_list)
+        if not pieces and cost > estimates.gcd_with_derivative(len(f)):
+            pieces = separate(f, (), rng)
     if not pieces and (weights := wang_weights(f, source)) is not None:
         prepared = main_variable_source(f, weights, factor_list)
         source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
     elif not pieces and is_auto and estimates.wang_may_repay(source):
-        pieces = split_by_content(source, factor_list)
+        weights = main_variable_weights(f)
+        pieces = split_by_content(f, weights, factor_list) if estimates.content_search_repays(source, weights) else None
     if not pieces:
         expect(estimates.SECTIONS_PER_ATTEMPT * estimates.least_section(source))
     return _of_pieces(pieces or _pieces(source, rng), rng)

@@ -8,7 +8,6 @@ from .._costs import estimates
 from .._deferred import np
 from .._gcd.gcd import gcd
 from .._images.main_variable import MainVariableSource
-from .._images.packed_source import PackedSource
 from .._kernels.native import Array
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import quotient
@@ -58,11 +57,8 @@ def _without_content(f: Packed, last: Packed, candidates: Factors) -> list[Piece
     return [*pieces, Piece(f, 1, False)] if pieces else []
 
 
-def split_by_content(source: PackedSource, factor_list: _Factorizer) -> list[Piece]:
-    """The pieces, if a content in a main variable is why the degree in t is high, and the search for it is cheap."""
-    f, weights = source.poly, main_variable_weights(source.poly)
-    if not estimates.content_search_repays(source, weights):
-        return []
+def split_by_content(f: Packed, weights: Array, factor_list: _Factorizer) -> list[Piece]:
+    """Return the pieces of f if it has a content in the variable that has a weight, and else nothing."""
     lead, last = _ends(f, weights)
     return _without_content(f, last, [(q, k) for q, k in factor_list(gcd(lead, last))[1] if len(q) > 1])
 

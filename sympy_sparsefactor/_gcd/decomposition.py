@@ -6,6 +6,7 @@ No lifting is needed, only images along a geometric progression (Demin and van d
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from math import inf
 from random import Random
 
@@ -77,8 +78,7 @@ def interpolate_parts(
     grid_cost = plans.grid(sources, frame, layout)
     expect(min(plan.cost, grid_cost) * field.slowness)
     if grid_cost < plan.cost or (grid_cost < inf and _needs_grid(sources, field, layout, known, grid_cost)):
-        grid = Grid(field, frame, rng)
-        found = grid.interpolate(layout, _decomposed(operation, layout, field, list(map(grid.images, sources))))
+        found = Grid(field, frame, sources, rng).interpolate(layout, partial(_decomposed, operation, layout, field))
         return found if known is None else [part if before else None for part, before in zip(found, known)]
     spread = Spread(field, np.array([rng.randrange(plan.cells) for _ in range(nvars)]), plan.cells)
 

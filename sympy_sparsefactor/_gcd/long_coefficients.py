@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 
 import gmpy2
 
 from .._costs import estimates
 from .._errors import InexactDivision
+from .._kernels import integers
 from .._packed import small
 from .._packed.arithmetic import product
 from .._packed.division import exact_quotient
 from .._packed.poly import Factors, Packed
-from .._recovery.small_images import images_of, lifted, long_coefficients_of, read_off
+from .._recovery.small_images import evident_lifts, images_of, lifted
 
 
 def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed, ...] | None:
@@ -21,12 +23,11 @@ def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed
 
     No image's gcd has a lower leading monomial than the gcd, so a common divisor with that monomial is the greatest.
     """
-    if not (len(f) and len(g) and estimates.small_images_repay([f, g])):
+    if not (len(f) and len(g) and small.has_long_coefficients(f, g)):
         return None
-    of_f, of_g = coefficients = list(map(long_coefficients_of, (f, g)))
 
     def gcds() -> Iterator[list[Packed]]:
-        for images in images_of([f, g], coefficients):
+        for images in images_of([f, g]):
             if (common := small.gcd(*images)) is None:
                 return
             yield [common]
@@ -42,11 +43,14 @@ def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed
 
     if (first := next(further := gcds(), None)) is None:
         return None
-    content = int(gmpy2.gcd(*of_f, *of_g))
-    (evident,) = read_off(first, of_f + of_g)
+    leads = int(gmpy2.gcd(f.coefficient(0), g.coefficient(0)))
+    content = integers.content(g.limbs, integers.content(f.limbs, leads))
+    (evident,) = evident_lifts(first, [f, g]) if len(first[0]) > 1 else [first[0].reduced(0)]
     if evident and (found := accept([evident])):
         return found
-    scale = int(gmpy2.gcd(of_f[0], of_g[0])) // content
+    if not estimates.small_images_repay([f, g]):
+        return None
+    scale = leads // content
     return lifted(first, further, scale, min(f.height_bits, g.height_bits), accept)
 
 
@@ -58,46 +62,44 @@ def pieces(operation: int, f: Packed) -> tuple[Factors, Packed | None] | None:
 
     None if nothing is found.
     """
-    if not estimates.small_images_repay([f]):
+    if not small.has_long_coefficients(f):
         return None
-    coefficients = long_coefficients_of(f)
-
-    def factorizations() -> Iterator[Factors]:
-        for (image,) in images_of([f], [coefficients]):
-            if (found := small.pieces(operation, image, is_image=True)) is None or found[2]:
-                return
-            yield found[1]
-
-    if (modular := next(further := factorizations(), None)) is None:
+    images = (small.pieces(operation, image, is_image=True) for (image,) in images_of([f]))
+    if not (first := next(images)) or not (modular := first[1]):
         return None
-    if [k for _, k in modular] == [1]:
+    # A piece that the small path has left counts as two, so that the rest is not taken for finished.
+    parts = sum([k for _, k in modular]) + 2 * len(first[2])
+    if parts == 1:
         return [(f, 1)], None
     # The longest simple factor is left to the division.
     wanted = dict(modular)
-    if simple := [g for g, k in modular if k == 1]:
+    if not first[2] and (simple := [g for g, k in modular if k == 1]):
         del wanted[simple[-1]]
-    evident = [(g, k) for g, k in zip(read_off(list(wanted), coefficients), wanted.values()) if g]
+    evident = [(g, k) for g, k in zip(evident_lifts(list(wanted), [f]), wanted.values()) if g]
     # The rest takes a new image, which a few of many factors do not repay.
-    if 4 * len(evident) >= len(wanted) and (found := _with_rest(f, evident, modular)):
+    if 4 * len(evident) >= len(wanted) and (found := _with_rest(f, evident, parts)):
         return found
+    if first[2] or not estimates.small_images_repay([f]):
+        return None
+    further = (image[1] for image in takewhile(lambda image: image and not image[2], images) if image)
     chosen = {shape: g for shape, g in _distinctive(modular).items() if g in wanted} or _distinctive(modular)
     if not chosen:
         return None
 
     def accept(candidates: list[Packed]) -> tuple[Factors, Packed | None] | None:
-        return _with_rest(f, [(g, k) for g, (_, k) in zip(candidates, chosen)], modular)
+        return _with_rest(f, [(g, k) for g, (_, k) in zip(candidates, chosen)], parts)
 
     others = ([image for shape, image in _distinctive(factors).items() if shape in chosen] for factors in further)
     return lifted(list(chosen.values()), others, f.coefficient(0), f.height_bits, accept)
 
 
-def _with_rest(f: Packed, found: Factors, modular: Factors) -> tuple[Factors, Packed | None] | None:
-    """The result of `pieces`, if these lifts of some of the `modular` factors divide f."""
+def _with_rest(f: Packed, found: Factors, parts: int) -> tuple[Factors, Packed | None] | None:
+    """The result of `pieces`, if these lifts of some of the modular factors, which are `parts` in all, divide f."""
     try:
         rest = exact_quotient(f, product([g**k for g, k in found]))
     except InexactDivision:
         return None
-    left = sum(k for _, k in modular) - sum(k for _, k in found)
+    left = parts - sum(k for _, k in found)
     return (found, rest) if left > 1 else ([*found, (rest, 1)] if left else found, None)
 
 

@@ -128,7 +128,7 @@ def term_values(
 
 
 def integer_image(terms: TermsView, point: list[int], rows: Axis, bits: int) -> list[int]:
-    """The exact sum of the terms in each row, at positive integers of one word, given that it has at most `bits`."""
+    """The exact sum of the terms in each row, at signed integers of one word, given that it has at most `bits`."""
     image = np.zeros((rows.size, integers.limbs_for(bits + 1)), np.uint64)
     assert rows.weights is not None
     check(lib.sf_integer_image(words(image), *image.shape, terms.c, point, pointer(rows.weights), rows.offset))

@@ -38,7 +38,7 @@ class Field:
             lib.sf_init_word_field(self.c, instruction_sets.AVAILABLE[instruction_set])
         else:
             self._limb_powers = words(self.elements(1 << 64 * (j + 2) for j in range(2 * size + 1)))
-            lib.sf_init_large_field(self.c, size, self._limb_powers)
+            lib.sf_init_large_field(self.c, size, self._limb_powers, instruction_sets.AVAILABLE[instruction_set])
 
     def _describe(self, p: int, degree: int, size: int) -> None:
         """Set all that does not depend on the arithmetic."""

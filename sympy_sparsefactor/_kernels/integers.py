@@ -128,13 +128,9 @@ def divided(vector: Array, divisor: int) -> Array:
     return out if divisor > 0 else negated(out)
 
 
-def content(vector: Array) -> int:
-    """The gcd of nonzero entries."""
-    common = 0
-    while len(vector):
-        common = int(gcd(common, *to_integers(vector[:4])))
-        if common == 1:
-            break
+def content(vector: Array, common: int = 0) -> int:
+    """Return the gcd of the nonzero entries and of `common`."""
+    while len(vector) and (common := int(gcd(common, *to_integers(vector[:: len(vector) // 4 + 1])))) != 1:
         vector = vector[_divide(ffi.NULL, vector, common) :]
     return common
 

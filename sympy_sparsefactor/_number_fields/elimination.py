@@ -1,10 +1,9 @@
-"""Fraction-free elimination on small matrices and polynomials of large integers."""
+"""Fraction-free elimination on small matrices of large integers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import dropwhile, zip_longest
-from operator import mul, not_
+from operator import mul
 
 from gmpy2 import divexact, mpz
 
@@ -21,23 +20,6 @@ def _triangular(matrix: Iterable[Iterable[int]]) -> list[list[int]]:
         done.append(top)
         previous = top[0]
     return done
-
-
-def resultant(a: list[int], b: list[int]) -> int:
-    """Up to sign, for coefficients from the highest down and a longer `a`, by subresultants (Collins, 1967).
-
-    >>> abs(int(resultant([1, 0, -2], [3, 1])))
-    17
-    """
-    lead, scale = mpz(1), mpz(1)
-    while len(b := list(dropwhile(not_, b))) > 1:
-        gap, rest = len(a) - len(b), a
-        for _ in range(gap + 1):
-            rest = [c * b[0] - d * rest[0] for c, d in zip_longest(rest[1:], b[1:], fillvalue=0)]
-        divisor = lead * scale**gap
-        a, b, lead = b, [divexact(c, divisor) for c in rest], b[0]
-        scale = divexact(lead**gap, scale ** (gap - 1))
-    return divexact(b[0] ** (len(a) - 1), scale ** (len(a) - 2)) if b else 0
 
 
 def first_row_of_inverse(matrix: Iterable[Iterable[int]]) -> tuple[list[int], int]:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from itertools import dropwhile
+from operator import not_
 from random import Random
 
 import gmpy2
 
 from .._deferred import np
-from .._dense.arithmetic import Dense, from_integer, to_integer
+from .._dense.arithmetic import Dense
 from .._dense.factor import factor_list
+from .._elimination.resultants import resultant
 from .._errors import Unlucky
 from .._images.packed_source import packed_sources
 from .._kernels import polynomials
@@ -16,7 +19,6 @@ from .._kernels.field import prime_field
 from .._kernels.native import Array
 from .._limits import check_image
 from .._packed.poly import Packed
-from .elimination import resultant
 from .field import NumberField, Poly
 from .places import Place
 
@@ -72,10 +74,9 @@ class Norm:
 
 
 def _norm(field: NumberField, image: Array) -> Dense:
-    """The resultant of the minimal polynomial and the image, up to sign, by Kronecker substitution."""
-    # Fujiwara's bound on the conjugates of θ
-    radius = 2 * max(gmpy2.iroot(abs(c), field.degree - k)[0] + 1 for k, c in enumerate(field.minimal[:-1]))
-    size = sum(total * radius**k for k, total in enumerate(abs(image).sum(axis=0)))
-    bits = field.degree * size.bit_length() + 2
-    value = [to_integer(column, bits) for column in image.T.tolist()]
-    return from_integer(resultant(list(field.minimal[::-1]), value[::-1]), bits)
+    """Return the resultant in θ of the minimal polynomial and the image, up to a constant."""
+    powers = np.arange(len(image))[:, None]
+    columns = list(dropwhile(not_, [Packed.from_terms(powers, column) for column in image.T[::-1].tolist()]))
+    minimal = [Packed.constant(1, c) for c in field.minimal[::-1]]
+    terms = (resultant(minimal, columns) if len(columns) > 1 else columns[0] ** field.degree).to_dict()
+    return [terms.get((k,), 0) for k in range(max(terms)[0] + 1)]

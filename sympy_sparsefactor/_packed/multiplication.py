@@ -71,7 +71,7 @@ def multiply(f: Poly, g: Poly) -> Poly:
         bits, substitution = degree.bit_length(), _substitution(f, g)
         width, least_bits = terms.words_for(f.nvars, bits), f.height_bits + g.height_bits - 4
         check_expansion(len(g), width, least_bits)
-        if len(f) * len(g) * (width + sum_bits // 64) > _LARGE_WORDS:
+        if min(len(f) * len(g), substitution.slots) * (width + sum_bits // 64) > _LARGE_WORDS:
             check_expansion(_fewest_monomials(view_with_bits(f, bits), view_with_bits(g, bits)), width, least_bits)
         expect(min(cost, substitution.nanoseconds()))
         if substitution.nanoseconds() < cost:

@@ -5,7 +5,6 @@ Each function gives None for a problem that is one for the general path, once it
 
 from __future__ import annotations
 
-import struct
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -15,7 +14,7 @@ from .._options import current_options
 from .terms import PackedTerms, Poly
 
 # Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
-MOST_TERMS = 12_000
+MOST_TERMS = 30_000
 _MOST_ARITHMETIC_TERMS = _MOST_TERMS_FOR_CRITERIA = 1000
 # Longer gcds in ZZ[x] repay the general path's vector kernels.
 _MOST_LONG_GCD_TERMS = 800
@@ -25,12 +24,15 @@ _MOST_LONG_GCD_TERMS = 800
 # are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
 _ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
+# From here on the general path's vector kernels make further terms nearly free.
+_MOST_PRICED_TERMS = 12_000
 _LONG_GCD_STEPS, _LONG_GCD_STEPS_PER_TERM = 150_000, 2000
 # The general path's quickest kernels need primes of its own choice.
 _MODULAR_SLOWNESS = 3
 
 _MONOMIAL_BITS = 128
-_MOST_ROOMY_BITS = 50
+# Beyond this, a derivative or a trial division may outgrow the small path's 61 bits.
+_MOST_ROOMY_BITS = 45
 _SEED_MASK = 2**64 - 1
 _Result = TypeVar("_Result")
 
@@ -129,21 +131,18 @@ def is_out_of_reach(f: PackedTerms) -> bool:
     return (f.modulus >= small.MODULUS_LIMIT if f.modulus else f.height_bits > 63) or bits > _MONOMIAL_BITS
 
 
-def has_long_coefficients(f: PackedTerms) -> bool:
-    """Whether the terms are few enough, but the integers leave the small path too little room."""
-    return not f.modulus and f.length <= MOST_TERMS and f.height_bits > _MOST_ROOMY_BITS
+def has_long_coefficients(*polys: PackedTerms) -> bool:
+    """Tell whether the terms are few enough for the small path, but the integers may have left it too little room."""
+    is_short = not polys[0].modulus and sum(map(len, polys)) <= MOST_TERMS
+    return is_short and max([f.height_bits for f in polys]) > _MOST_ROOMY_BITS
 
 
 def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:
     """What a gcd or a factorization of this many terms may take. The general path's univariate gcd is quadratic too."""
     per_term = _ALGEBRA_STEPS_PER_TERM + terms // 2 if by_euclid else _ALGEBRA_STEPS_PER_TERM
-    return (_ALGEBRA_STEPS + per_term * terms) * (_MODULAR_SLOWNESS if modulus else 1)
-
-
-def with_residues(f: Poly, residues: list[Any], p: int) -> Poly:
-    """The monomials of f with nonzero residues modulo a prime of the small path."""
-    header = small.HEADER.pack(f.length, f.bits, f.nvars, p)
-    return f.from_record(header + f.exponent_words.tobytes() + struct.pack(f"{f.length}q", *residues))
+    return (_ALGEBRA_STEPS + per_term * (terms if terms < _MOST_PRICED_TERMS else _MOST_PRICED_TERMS)) * (
+        _MODULAR_SLOWNESS if modulus else 1
+    )
 
 
 def residues_of(f: PackedTerms) -> list[int]:

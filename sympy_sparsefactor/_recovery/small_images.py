@@ -8,14 +8,15 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, count, islice
-from math import prod
 from typing import TypeVar
 
 from gmpy2 import gcd, mpz
 
 from .._allowance import expect
 from .._costs import estimates
+from .._dense.rational import integer_multiple
 from .._dense.remainders import Residues, chinese_remainders, reconstruct
+from .._kernels.field import Field, prime_field
 from .._kernels.primes import long_prime
 from .._packed import small
 from .._packed.poly import Packed
@@ -26,7 +27,9 @@ Result = TypeVar("Result")
 _SPARE_BITS = 10
 # So many tries at reading off divisors cost about as much as one more prime.
 _MOST_LOOKUPS = 1500
-# GMP divides by many primes at once far sooner than by each. A batch has this fraction of the primes before it.
+# For fewer terms than this, further primes cost less than a search for short coefficients.
+_MOST_TERMS_WITHOUT_SEARCH = 100
+# GMP combines many primes at once far sooner than one by one. A batch has this fraction of the primes before it.
 _BATCHES_PER_DOUBLING = 12
 
 
@@ -37,41 +40,34 @@ def _batch_sizes() -> Iterator[int]:
         done += size
 
 
-def long_coefficients_of(f: Packed) -> list[int]:
-    """As GMP's integers."""
-    return list(map(mpz, f.coefficients()))
+def images_of(polys: Sequence[Packed]) -> Iterator[list[Packed]]:
+    """Yield the polynomials modulo one prime after another that divides none of their coefficients."""
+    for p in map(long_prime, count()):
+        field = (prime_field if p == long_prime(0) else Field)(p).scalar
+        residues = [field.residues(f.limbs) for f in polys]
+        if all(values.all() for values in residues):
+            yield [Packed(f.nvars, f.bits, f.exponent_words, values[:, None], p) for f, values in zip(polys, residues)]
 
 
-def images_of(polys: Sequence[Packed], coefficients: list[list[int]]) -> Iterator[list[Packed]]:
-    """The polynomials, whose coefficients these are, modulo one prime after another that divides none of them."""
-    primes = map(long_prime, count())
-    for size in _batch_sizes():
-        batch = list(islice(primes, size))
-        modulus = mpz(prod(batch))
-        shortened = [[c % modulus for c in values] for values in coefficients] if size > 1 else coefficients
-        for p in batch:
-            residues = [[c % p for c in values] for values in shortened]
-            if all(map(all, residues)):
-                yield [small.with_residues(f, values, p) for f, values in zip(polys, residues)]
+def evident_lifts(images: Sequence[Packed], polys: Sequence[Packed]) -> list[Packed | None]:
+    """For each monic image of a divisor of the `polys`, return its primitive lift, if one prime shows that.
 
-
-def read_off(images: Sequence[Packed], coefficients: list[int]) -> list[Packed | None]:
-    """For each monic image, a primitive polynomial that has it, if a multiple of that is among these coefficients.
-
-    A sparse product has a divisor's coefficients, times a constant, wherever none of those products of terms collide.
-    So one prime is enough at any height. The method is our own.
+    It does if the divisor's coefficients are short. And a sparse product has those coefficients, times a constant,
+    wherever no products of terms collide, so that they can be read off at any height. That method is our own.
     """
-    p = images[0].modulus
-    by_residue = {int(c % p): c for c in coefficients}
+    p, field = images[0].modulus, prime_field(images[0].modulus).scalar
+    is_short = sum(map(len, polys)) <= _MOST_LOOKUPS
+    places = {c: (f, i) for f in polys if is_short for i, c in enumerate(field.residues(f.limbs).tolist())}
 
-    def find(image: Packed) -> Packed | None:
+    def lift(image: Packed) -> Packed | None:
         ratios = small.residues_of(image)
-        for lead in islice(by_residue, _MOST_LOOKUPS // len(images)):
-            if lead * ratios[-1] % p in by_residue and all(lead * ratio % p in by_residue for ratio in ratios):
-                return primitive_with(image, [by_residue[lead * ratio % p] for ratio in ratios])
-        return None
+        for lead in islice(places, _MOST_LOOKUPS // len(images)):
+            if lead * ratios[-1] % p in places and all(lead * ratio % p in places for ratio in ratios):
+                return primitive_with(image, [f.coefficient(i) for f, i in (places[lead * r % p] for r in ratios)])
+        values = integer_multiple(ratios, p) if len(places) > _MOST_TERMS_WITHOUT_SEARCH or not is_short else None
+        return (values and primitive_with(image, values)) or None
 
-    return list(map(find, images))
+    return list(map(lift, images))
 
 
 def primitive_with(image: Packed, values: list[int]) -> Packed:

@@ -42,7 +42,7 @@ def faulty(kind, calls=range(FOREVER), operations=OPERATIONS, checked=True):
                 lib.sf_make_field_scalar(field.c)
                 field.c.scalar_ops = table
             field.c.ops = table
-        elif checked and 2 < p < 2**62:
+        elif checked and p > 2:
             field.c.fastest_carrier_ops = table
 
     chosen = sum(1 << OPERATIONS.index(name) for name in operations)

@@ -141,8 +141,8 @@ def test_a_vanishing_divisor_is_unlucky():
 def test_integer_image(shape):
     rng = random.Random(str(shape))
     f = random_poly(rng, *shape)
-    for point_bits in 1, 9, 33, 64:
-        point = [rng.choice([1, 2**point_bits - 1, rng.randint(1, 2**point_bits - 1)]) for _ in range(f.nvars)]
+    for point_bits in 1, 9, 33, 63:
+        point = [rng.choice([0, 1, -1, 2**point_bits - 1, -rng.randint(1, 2**point_bits)]) for _ in range(f.nvars)]
         weights = [rng.randint(-1, 1) for _ in range(f.nvars)]
         rows = covering_axis(f, weights)
         values = {m: c * prod(map(pow, point, m)) for m, c in f.to_dict().items()}

@@ -13,6 +13,10 @@ every_prime = pytest.mark.parametrize("p", plain.PRIMES)
 DEGREES = [0, 1, 2, 3, 7, 16, 17, 33, 70]
 
 
+def draw(rng, p, degree):
+    return [rng.randrange(p) for _ in range(degree)] + [rng.randrange(1, p)]
+
+
 def batch(field, polys):
     return np.stack([field.elements(poly) for poly in polys], axis=1)
 
@@ -86,6 +90,25 @@ def test_transforms_agree_with_plain_products(p, lanes):
         assert lanes_of(field, polynomials.multiply(field, y, y)) == [plain.multiply(f, f, p) for f in b]
         quotient, remainder = polynomials.divide(field, product, y)
         assert (lanes_of(field, quotient), len(remainder)) == (a, 0)
+
+
+@pytest.mark.parametrize("p", [5, 32003, plain.LIFTING_PRIME, 2**61 - 1, 2**64 - 59, 2**89 - 1])
+@pytest.mark.parametrize("seed", range(6))
+def test_half_gcd_on_a_planted_remainder_sequence(p, seed):
+    """The quotients are linear, of mixed degrees, or now and then very long."""
+    rng, field = random.Random(f"{p}/{seed}"), prime_field(p).scalar
+    older, newer = polynomials.monic(field, field.elements(draw(rng, p, rng.choice([0, 1, 40, 700])))), field.zeros(0)
+    common, length = older, rng.choice([400, 1100, 2500])
+    while len(older) < length:
+        quotient = field.elements(draw(rng, p, rng.choice([[1], [1, 1, 2, 3], [1] * 30 + [35, 90, 400]][seed % 3])))
+        older, newer, rest = polynomials.multiply(field, quotient, older), older, newer
+        older[: len(rest)] = field.add(older[: len(rest)], rest)
+    for pair in (
+        (older, newer),
+        (newer, older),
+        (older, field.add(older, np.concatenate([newer, field.zeros(len(older) - len(newer))]))),
+    ):
+        assert np.array_equal(polynomials.gcd(prime_field(p), *pair), common)
 
 
 @pytest.mark.threaded

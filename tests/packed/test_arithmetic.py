@@ -4,7 +4,7 @@ from math import comb
 
 import pytest
 
-from sympy_sparsefactor import _limits
+from sympy_sparsefactor import _limits, options
 from sympy_sparsefactor._dense import long_integers
 from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels import term_products
@@ -42,6 +42,32 @@ def test_random_products_and_quotients(monkeypatch, first_buffer_words):
             # Only a monomial divides a monomial.
             with pytest.raises(InexactDivision):
                 exact_quotient(h + h.take([rng.randrange(len(h))]), g)
+
+
+@pytest.mark.threaded
+@pytest.mark.parametrize("first_buffer_words", [1, 1 << 24])
+def test_products_in_parts(monkeypatch, first_buffer_words):
+    monkeypatch.setattr(term_products, "_FIRST_BUFFER_WORDS", first_buffer_words)
+    monkeypatch.setattr(term_products, "_LEAST_PRODUCTS_OF_A_PART", 50)
+    monkeypatch.setattr(term_products, "_LEAST_TERMS_OF_A_PART", 2)
+    for seed in range(60):
+        rng = random.Random(seed)
+        nvars, modulus = random_ring(rng)
+        a, b = (random_terms(rng, nvars, modulus, 90 if nvars < 10 else 50) for _ in range(2))
+        with options(threads=2 + seed % 3):
+            assert_holds(
+                Packed.from_dict(nvars, a, modulus) * Packed.from_dict(nvars, b, modulus), multiplied(a, b, modulus)
+            )
+
+
+@pytest.mark.parametrize("bits", [3, 40, 63])
+@pytest.mark.parametrize("share", [1, 0.8, 0.4])
+def test_crowded_cells(bits, share):
+    """Many products meet in each sum, and the runs of adjacent terms have gaps of every length."""
+    rng = random.Random(f"{bits}/{share}")
+    monomials = [m for m in grid(range(2), range(7), range(14)) if rng.random() < share]
+    a, b = ({m: rng.randint(-(2**bits), 2**bits - 1) or 1 for m in monomials} for _ in range(2))
+    check_product_and_quotients(3, 0, a, b)
 
 
 @pytest.mark.parametrize("bits", [1, 28, 29, 31, 60, 61, 62, 63, 64, 127])

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 from inspect import unwrap
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 import sympy
-from sympy import Add, default_sort_key
+from sympy import Add, I, default_sort_key
 
 from ..._errors import Declined
 from ..expr.forest import Forest, remembered
+from ..expr.generators import is_related
 from ..expr.terms import Sum, Term, as_power, as_sum, is_hollow, number, sums_in
 from ..expr.writer import write
 
@@ -27,17 +28,25 @@ def _is_negative(forest: Forest, base: Sum) -> bool:
         for lane in _printing_order(forest, tuple(forest.lanes_in(base.used)), base.is_flat):
             highest = max([row[lane] for row, _ in rows])
             if len(rows := [pair for pair in rows if pair[0][lane] == highest]) == 1:
+                if len(terms) == 2 and not highest:  # it may be a number, which counts only before SymPy 1.15
+                    break
                 return rows[0][1][0] < 0
     return bool(write(forest, base.power()).could_extract_minus_sign())
 
 
 @remembered
 def _printing_order(forest: Forest, lanes: tuple[int, ...], is_flat: bool) -> list[int]:
-    """List the lanes that decide the order of terms before any sum does. Numbers, such as pi, count as coefficients."""
-    keyed = sorted([(default_sort_key(gen), lane) for lane in lanes if not (gen := forest.gens[lane]).is_number])
+    """List the lanes that decide the order of terms before any sum does, as far as SymPy's releases agree on them.
+
+    Until 1.14 a number such as pi is part of the coefficient. From 1.15 on it is a generator, and symbols come first.
+    """
+    keyed = sorted([(default_sort_key(gen), lane) for lane in lanes if (gen := forest.gens[lane]) is not I])
     if any(first[0] == second[0] for first, second in pairwise(keyed)):
         return []
-    return [lane for key, lane in keyed if is_flat or key[0] < Add.class_key()]
+    earlier = [lane for key, lane in keyed if not forest.gens[lane].is_number and (is_flat or key[0] < Add.class_key())]
+    later = sorted([lane for _, lane in keyed], key=lambda lane: not forest.gens[lane].is_Symbol)
+    agreed = takewhile(lambda pair: pair[0] == pair[1] and not is_related(forest.gens[pair[0]]), zip(earlier, later))
+    return [lane for lane, _ in agreed]
 
 
 def signsimp(forest: Forest, term: Term) -> Term:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
-from sympy_sparsefactor import options
 from sympy_sparsefactor._packed.poly import Packed
 
 from .flint_forms import factorable, read_factorization, to_flint, to_packed
@@ -37,16 +36,6 @@ def our_factor(problem: Problem) -> Trial:
         return (unit, dict(factors)) == problem.answer and len(factors) == len(problem.answer[1])
 
     return Trial(lambda: factor_list(fresh(problem.inputs[0])), is_right)
-
-
-def our_factor_on_two_threads(problem: Problem) -> Trial:
-    trial = our_factor(problem)
-
-    def run() -> Any:
-        with options(threads=2):
-            return trial.run()
-
-    return Trial(run, trial.is_right)
 
 
 def flint_factor(problem: Problem) -> Trial:

@@ -66,12 +66,6 @@ SUITES = {
             Mean("yardstick", "100,000 terms or more, several parts", lambda row: row.terms >= 100_000),
         ],
     ),
-    "threads": Suite(
-        ["monic-9-7-2000-2000", "toeplitz-13"],
-        contestants.our_factor,
-        {"threaded": contestants.our_factor_on_two_threads},
-        [],
-    ),
     "gcd": Suite(
         list(GCD_PROBLEMS),
         contestants.our_gcd,

@@ -2,7 +2,7 @@
 #include "include/polynomials.h"
 #include "poly/poly.h"
 
-enum { BLOCK_WORDS = 4096, LEAST_LANES = 16, MOST_LANES = 256 };
+enum { BLOCK_WORDS = 4096, LEAST_LANES = 16, MOST_LANES = 256, LEAST_SINGLE_ROWS = 48 };
 
 typedef struct {
     sf_poly_operation operation;
@@ -100,6 +100,9 @@ sf_status sf_poly_batch(sf_word *out, size_t out_length, int64_t *shape, size_t 
     batch job = {.operation = operation, .out = out, .a = a, .b = b, .out_length = out_length, .a_length = a_length,
                  .b_length = b_length, .lanes = lanes, .shapes = shape, .shape_length = shape_length,
                  .width = sf_min(sf_max(fitting, LEAST_LANES), MOST_LANES), .field = field};
+    /* A few lanes do not fill a vector, but the rows of a long polynomial do. */
+    if (lanes < SF_ROW_ALIGN && sf_min(a_length, b_length) >= LEAST_SINGLE_ROWS)
+        job.width = 1;
     if (lanes <= job.width)
         return run_block(job);
     double per_row = (double)(operation == SF_POLY_SQUAREFREE ? a_length : b_length) + 4;

@@ -28,14 +28,14 @@ static sm_gcd of_coefficients(const sm_ring *ring, sm_poly f, size_t variable, s
     sm_gcd found = {.gcd = other.length ? other : take_shortest(ring, f, variable, powers, &count)};
     if (found.gcd.length == 1)
         return coprime(ring, f, other);
-    /* After a step or two the gcd is most likely final, and one division shows it. */
-    for (bool is_new = true; count > 0; is_new = false) {
+    /* The first gcd is most likely final, and so is one that has outlasted a step. One division shows it. */
+    for (bool is_first = true, is_tried = false; count > 0; is_first = false) {
         sm_poly gcd = of_normals(ring, found.gcd, take_shortest(ring, f, variable, powers, &count)).gcd;
         if (gcd.length == 1)
             return coprime(ring, f, other);
-        is_new |= !sm_equal(gcd, found.gcd);
-        found.gcd = gcd;
-        if (is_new && sm_divide_within(ring, f, gcd, 2 * f.length, found.cofactors) == SM_EXACT)
+        const bool is_same = sm_equal(gcd, found.gcd), is_due = is_first || (is_same && !is_tried);
+        found.gcd = gcd, is_tried = is_due || is_same;
+        if (is_due && sm_divide_within(ring, f, gcd, 2 * f.length, found.cofactors) == SM_EXACT)
             break;
     }
     return found;

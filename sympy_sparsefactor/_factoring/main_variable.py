@@ -11,6 +11,7 @@ from .._images.main_variable import MainVariableSource
 from .._kernels.native import Array
 from .._packed.poly import Factors, Packed
 from .._recovery.coefficients import quotient
+from .._reductions.monomials import strip_monomial
 from .piece import Piece
 
 _Factorizer = Callable[[Packed], tuple[int, Factors]]
@@ -60,7 +61,11 @@ def _without_content(f: Packed, last: Packed, candidates: Factors) -> list[Piece
 def split_by_content(f: Packed, weights: Array, factor_list: _Factorizer) -> list[Piece]:
     """Return the pieces of f if it has a content in the variable that has a weight, and else nothing."""
     lead, last = _ends(f, weights)
-    return _without_content(f, last, [(q, k) for q, k in factor_list(gcd(lead, last))[1] if len(q) > 1])
+    if len(common := strip_monomial(gcd(lead, last))[0]) > 1:
+        # The two ends may share much more than all the coefficients do.
+        powers = f.exponents_of(int(weights.nonzero()[0][0]))
+        common = gcd(common, f.take(powers == np.partition(powers, len(f) // 2)[len(f) // 2]))
+    return _without_content(f, last, [(q, k) for q, k in factor_list(common)[1] if len(q) > 1])
 
 
 def main_variable_source(f: Packed, weights: Array, factor_list: _Factorizer) -> MainVariableSource | list[Piece]:

@@ -45,7 +45,8 @@ def corrected_source(
     """
     multiplicities, totals = splitting.layout.multiplicities, np.array([k for _, k in source.lead_factors], np.int64)
     shares = np.zeros((len(totals), len(multiplicities)), np.int64) if image is None else _by_values(source, image, rng)
-    for size in range(1, _MOST_SECTIONS + 1):
+    # In two variables the first section is the source itself.
+    for size in range(1, _MOST_SECTIONS + 1 if np.count_nonzero(source.degrees) > 2 else 2):
         if (shares @ multiplicities == totals).all():
             break
         found = _by_section(source, splitting, size, rng)

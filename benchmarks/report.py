@@ -8,7 +8,7 @@ from .measure import Measurement
 from .suites import SUITES, Row
 
 # Against these the ratio is our time over theirs, a cost. Against the others it is theirs over ours, a speed-up.
-FLOORS = ("yardstick", "walk", "threaded")
+FLOORS = ("yardstick", "walk")
 GROWTH_PAIR = ("monic-9-7-20000-20", "monic-9-7-160000-20")
 
 

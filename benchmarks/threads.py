@@ -22,7 +22,7 @@ _LEAST_SHOWN_SHARE = 0.03
 
 
 def calls() -> dict[str, Callable[[], Any]]:
-    """Return the problems. The dense ones have 211,876 terms, from factors of total degree 22 in four variables."""
+    """Return the problems. The dense ones have about 195,000 terms, from factors of total degree 22 in four variables."""
     rng, monomials = Random(0), [m for m in product(range(23), repeat=4) if sum(m) <= 22]
     a, b, c = (Packed.from_dict(4, {m: rng.randint(1, 999) * rng.choice((1, -1)) for m in monomials}) for _ in range(3))
     f, g = a * b, a * c
@@ -73,9 +73,8 @@ def main() -> None:
         )
         for phase, seconds in one.most_common():
             if seconds >= _LEAST_SHOWN_SHARE * one.total():
-                print(
-                    f"    {phase:12}{seconds / one.total():5.0%} of the time, {serial_share(seconds, two[phase]):4.0%} serial"
-                )
+                serial = serial_share(seconds, two[phase])
+                print(f"    {phase:12}{seconds / one.total():5.0%} of the time, {serial:4.0%} serial")
     print(f"geometric mean on two threads: {geometric_mean(gains):.2f}x")
 
 

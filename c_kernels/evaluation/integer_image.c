@@ -38,18 +38,35 @@ static size_t multiply_by_monomial(sf_word *value, size_t used, size_t limbs, co
     return multiply_by_word(value, used, limbs, pending);
 }
 
-static sf_status add_terms(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms, const int64_t *weights,
-                           int64_t offset, const small_powers *powers, sf_word *value, int64_t *exponents)
+typedef struct {
+    sf_word *images; /* [worker][rows][limbs] */
+    size_t rows, limbs;
+    const sf_terms *terms;
+    const int64_t *weights;
+    int64_t offset;
+    const small_powers *powers;
+} evaluation;
+
+enum { SPAN = 4096 };
+
+static sf_status add_terms(const evaluation *job, size_t first, sf_word *image, sf_scratch *scratch)
 {
+    const sf_terms *terms = job->terms;
+    const size_t rows = job->rows, limbs = job->limbs;
+    const small_powers *powers = job->powers;
+    sf_word *value = sf_take(scratch, sf_max(limbs, terms->limbs) + 1, sizeof *value);
+    int64_t *exponents = sf_take(scratch, terms->variables, sizeof *exponents);
+    if (scratch->failed)
+        return SF_NO_MEMORY;
     const size_t per_word = 64 / terms->bits;
-    for (size_t i = 0; i < terms->length; i++) {
+    for (size_t i = first; i < sf_min(first + SPAN, terms->length); i++) {
         const sf_word *word = terms->exponents + i * terms->words;
-        int64_t row = offset, flips = 0;
+        int64_t row = job->offset, flips = 0;
         for (size_t v = 0, place = per_word; v < terms->variables; v++) {
             if (place == 0)
                 word++, place = per_word;
             exponents[v] = (int64_t)(*word >> --place * terms->bits & (((sf_word)1 << terms->bits) - 1));
-            row += weights[v] * exponents[v], flips ^= exponents[v] & powers[v].is_negative;
+            row += job->weights[v] * exponents[v], flips ^= exponents[v] & powers[v].is_negative;
         }
         if ((uint64_t)row >= rows)
             return SF_OVERFLOW;
@@ -62,13 +79,21 @@ static sf_status add_terms(sf_word *image, size_t rows, size_t limbs, const sf_t
     return SF_OK;
 }
 
-sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms, const int64_t *point,
-                           const int64_t *weights, int64_t offset)
+static sf_status add_span(void *context, size_t span, size_t worker)
 {
+    const evaluation *job = context;
+    sf_scratch scratch = {0};
+    return sf_release(&scratch, add_terms(job, span * SPAN, job->images + worker * job->rows * job->limbs, &scratch));
+}
+
+sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms, const int64_t *point,
+                           const int64_t *weights, int64_t offset, size_t threads)
+{
+    const size_t spans = (terms->length + SPAN - 1) / SPAN;
+    threads = sf_useful_threads(sf_min(threads, terms->length / rows), (double)terms->length * (double)(4 * terms->variables + limbs));
     sf_scratch scratch = {0};
     small_powers *powers = sf_take(&scratch, terms->variables, sizeof *powers);
-    sf_word *value = sf_take(&scratch, sf_max(limbs, terms->limbs) + 1, sizeof *value);
-    int64_t *exponents = sf_take(&scratch, terms->variables, sizeof *exponents);
+    sf_word *images = threads == 1 ? image : sf_take(&scratch, threads * rows, limbs * sizeof *image);
     if (scratch.failed)
         return sf_release(&scratch, SF_NO_MEMORY);
     for (size_t v = 0; v < terms->variables; v++) {
@@ -78,5 +103,8 @@ sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_t
         for (own->powers[0] = 1; own->most < 63 && sf_wide_product(own->powers[own->most], base).high == 0; own->most++)
             own->powers[own->most + 1] = own->powers[own->most] * base;
     }
-    return sf_release(&scratch, add_terms(image, rows, limbs, terms, weights, offset, powers, value, exponents));
+    const sf_status status = sf_parallel_for(add_span, &(evaluation){images, rows, limbs, terms, weights, offset, powers}, spans, threads);
+    for (size_t i = 0; threads > 1 && i < threads * rows; i++)
+        sf_limbs_add(image + i % rows * limbs, limbs, images + i * limbs, limbs, 0);
+    return sf_release(&scratch, status);
 }

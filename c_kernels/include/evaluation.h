@@ -34,7 +34,7 @@ SF_CHECKED sf_status sf_substitute(sf_word *starts, sf_word *ratios, uint32_t *c
 /* image[rows][limbs], zeros on entry, gets in row weights . m + offset the sum of the terms' values at `point`, as
  * two's complement. */
 SF_CHECKED sf_status sf_integer_image(sf_word *image, size_t rows, size_t limbs, const sf_terms *terms,
-                                      const int64_t *point, const int64_t *weights, int64_t offset);
+                                      const int64_t *point, const int64_t *weights, int64_t offset, size_t threads);
 
 /* The least and greatest weights . m, how many terms reach the greatest, and the first of their indices. */
 typedef struct {

@@ -1,7 +1,5 @@
 #include "power_sums/rows.h"
 
-enum { RANGES_PER_THREAD = 2 };
-
 typedef struct {
     sf_range_task task;
     void *context;
@@ -28,7 +26,8 @@ sf_status sf_for_row_ranges(sf_range_task task, void *context, const int64_t *le
         work += cost(lengths[r], linear, quadratic);
     threads = sf_useful_threads(threads, work);
     const bool one_range = threads == 1 || cost((int64_t)sf_longest_row(lengths, rows), linear, quadratic) > 0.8 * work;
-    const size_t most = one_range ? 1 : threads * RANGES_PER_THREAD;
+    /* More ranges would balance better, but have fewer rows of one length to put in the lanes of a vector. */
+    const size_t most = one_range ? 1 : threads;
     sf_scratch scratch = {0};
     plan p = {task, context, sf_take(&scratch, most, sizeof(sf_row_range))};
     if (scratch.failed)

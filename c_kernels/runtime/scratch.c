@@ -14,11 +14,17 @@
 enum { ALIGNMENT = 64 };
 
 static atomic_long allocations_until_failure = -1;
+/* Threads would take turns at the count, so it starts only once a test has asked for it. */
 static atomic_long live_allocations;
+static atomic_bool is_counting;
 
 long sf_fail_allocation(long count) { return atomic_exchange(&allocations_until_failure, count); }
 
-long sf_live_allocations(void) { return live_allocations; }
+long sf_live_allocations(void)
+{
+    is_counting = true;
+    return live_allocations;
+}
 
 static void *take(sf_scratch *scratch, size_t count, size_t size, bool zeroed)
 {
@@ -32,7 +38,8 @@ static void *take(sf_scratch *scratch, size_t count, size_t size, bool zeroed)
         scratch->failed = true;
         return NULL;
     }
-    live_allocations++;
+    if (is_counting)
+        live_allocations++;
     *block = scratch->newest;
     scratch->newest = block;
     char *room = (char *)(block + 1), *start = room + (0 - (uintptr_t)room) % ALIGNMENT;
@@ -51,7 +58,8 @@ sf_status sf_release(sf_scratch *scratch, sf_status status)
         void **block = scratch->newest;
         scratch->newest = *block;
         free(block);
-        live_allocations--;
+        if (is_counting)
+            live_allocations--;
     }
     return status;
 }

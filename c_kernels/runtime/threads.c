@@ -7,10 +7,14 @@
 
 #if !defined(_WIN32)
 #include <pthread.h>
+#include <sched.h>
 #include <time.h>
 #endif
 
-enum { WORK_BETWEEN_POLLS = 1 << 22, WORK_PER_THREAD = 1 << 20, MOST_THREADS = 256, STACK_BYTES = 1 << 20 };
+enum { WORK_BETWEEN_POLLS = 1 << 22, WORK_PER_THREAD = 1 << 19, MOST_THREADS = 256, STACK_BYTES = 1 << 20 };
+
+/* The last tasks often end sooner than the shortest sleep. */
+enum { YIELDS_BEFORE_SLEEP = 400 };
 
 typedef struct team {
     const struct team *outer; /* that of the task which started this one */
@@ -128,6 +132,8 @@ static void work_together(team *crew, size_t threads)
         spawned++;
     work_through(crew, 0);
     /* Only this thread can see an interrupt, so it keeps polling while the others finish. */
+    for (size_t turn = 0; turn < YIELDS_BEFORE_SLEEP && crew->finished < spawned; turn++)
+        sched_yield();
     while (crew->finished < spawned) {
         nanosleep(&(struct timespec){.tv_nsec = 20000}, NULL);
         if (crew->status != SF_INTERRUPTED)

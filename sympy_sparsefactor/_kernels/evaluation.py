@@ -131,7 +131,8 @@ def integer_image(terms: TermsView, point: list[int], rows: Axis, bits: int) -> 
     """The exact sum of the terms in each row, at signed integers of one word, given that it has at most `bits`."""
     image = np.zeros((rows.size, integers.limbs_for(bits + 1)), np.uint64)
     assert rows.weights is not None
-    check(lib.sf_integer_image(words(image), *image.shape, terms.c, point, pointer(rows.weights), rows.offset))
+    axis = pointer(rows.weights), rows.offset
+    check(lib.sf_integer_image(words(image), *image.shape, terms.c, point, *axis, thread_count()))
     return integers.to_integers(image)
 
 

@@ -22,7 +22,7 @@ _LEAST_SHOWN_SHARE = 0.03
 
 
 def calls() -> dict[str, Callable[[], Any]]:
-    """Return the problems. The dense ones have about 195,000 terms, from factors of total degree 22 in four variables."""
+    """Return the problems. The dense ones have about 195,000 terms, of total degree 44 in four variables."""
     rng, monomials = Random(0), [m for m in product(range(23), repeat=4) if sum(m) <= 22]
     a, b, c = (Packed.from_dict(4, {m: rng.randint(1, 999) * rng.choice((1, -1)) for m in monomials}) for _ in range(3))
     f, g = a * b, a * c

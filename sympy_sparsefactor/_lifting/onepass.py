@@ -59,7 +59,9 @@ def lift(
     plan = plans.onepass(source, field, layout, section, guess, known is not None)
     if known is not None:
         return _interpolation(source, splitting, plan, rng).on_support(known)
-    most_terms = bound_scale * thresholds.most_factor_terms(terms, source.size)
+    # In a sparse product a factor's share of the degree is its share of the logarithm of the size.
+    largest = source.size ** (int(layout.degrees.max()) / source.degree)
+    most_terms = bound_scale * thresholds.most_factor_terms(max(terms, largest), source.size)
 
     def may_stop(state: InterpolationState) -> bool:
         """Whether to leave the unsettled factor to a division. It may also give up, or start again with a new plan."""

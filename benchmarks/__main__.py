@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from sympy_sparsefactor._options import ALGORITHMS
+from sympy_sparsefactor._shared.options import ALGORITHMS
 
 from . import problems, report
 from .corpus import entries as corpus_entries

@@ -8,7 +8,7 @@ from math import inf
 from time import perf_counter
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._options import ALGORITHMS
+from sympy_sparsefactor._shared.options import ALGORITHMS
 
 from . import problems
 from .contestants import Trial, our_factor

@@ -13,7 +13,7 @@ import sympy
 from distributed import Client, LocalCluster
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._phases import recorded_phases
+from sympy_sparsefactor._shared.phases import recorded_phases
 
 
 def toeplitz_probe(point: tuple[int, ...], p: int) -> int:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import prod
 from typing import Any
 
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .flint_forms import factorable, read_factorization, to_flint, to_packed
 from .problems import Problem
@@ -29,7 +29,7 @@ def fresh(f: Packed) -> Packed:
 
 
 def our_factor(problem: Problem) -> Trial:
-    from sympy_sparsefactor._factoring.factor import factor_list
+    from sympy_sparsefactor._algorithms.factoring.factor import factor_list
 
     def is_right(result: Any) -> bool:
         unit, factors = result
@@ -51,7 +51,7 @@ def yardstick(problem: Problem) -> Trial:
 
 
 def our_gcd(problem: Problem) -> Trial:
-    from sympy_sparsefactor._gcd.gcd import cofactors
+    from sympy_sparsefactor._algorithms.gcd.gcd import cofactors
 
     def is_right(result: Any) -> bool:
         common, *rest = result

@@ -11,7 +11,7 @@ from time import perf_counter
 from typing import Any, NamedTuple
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._phases import recorded_phases
+from sympy_sparsefactor._shared.phases import recorded_phases
 
 from .flint_forms import normalized, to_packed
 from .matrices import PROBLEMS

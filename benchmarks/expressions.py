@@ -9,7 +9,7 @@ from sympy.core.cache import clear_cache
 
 from sympy_sparsefactor._bridge.expr.shared import read_values
 from sympy_sparsefactor._bridge.expr.values import Variables
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .contestants import Trial
 from .flint_forms import normalized

@@ -8,8 +8,8 @@ from typing import Any
 import flint
 import numpy as np
 
-from sympy_sparsefactor._packed.arithmetic import total
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.arithmetic import total
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .workloads import MPoly, ring
 

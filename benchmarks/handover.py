@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import flint
 
 from sympy_sparsefactor import SparsePoly, options
-from sympy_sparsefactor._packed import small
+from sympy_sparsefactor._polynomials.packed import small
 
 COLUMNS = "factor", "general", "flint", "gcd", "general", "flint"
 DRAWS, ROUNDS, ENOUGH_SECONDS = 5, 5, 0.1

@@ -10,8 +10,8 @@ from multiprocessing.connection import Connection
 from time import perf_counter
 from typing import Any
 
-from sympy_sparsefactor._options import options
-from sympy_sparsefactor._phases import recorded_phases
+from sympy_sparsefactor._shared.options import options
+from sympy_sparsefactor._shared.phases import recorded_phases
 
 from . import problems
 from .contestants import Trial

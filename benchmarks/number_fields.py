@@ -18,8 +18,8 @@ import flint
 import sympy as sp
 
 import sympy_sparsefactor as sf
+from sympy_sparsefactor._algorithms.number_fields import places
 from sympy_sparsefactor._bridge.domains import number_fields
-from sympy_sparsefactor._number_fields import places
 
 from .corpus.entries import parse
 

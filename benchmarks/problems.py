@@ -18,13 +18,13 @@ from pathlib import Path
 import flint
 import numpy as np
 
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .flint_forms import Factorization, factorable, normalized, read_factorization, to_flint, to_packed
 from .workloads import GCD_PROBLEMS, MPoly, parts_of
 
 # Raise this when a workload, Problem or the layout of Packed changes.
-FORMAT = 1
+FORMAT = 2
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "sympy-sparsefactor" / f"benchmarks-{FORMAT}"
 
 CHECK_PRIME = 2**31 - 1

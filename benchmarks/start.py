@@ -12,7 +12,7 @@ START = "import sympy\n{}\nx, y = sympy.symbols('x y')\n"
 SCRIPTS = {
     "factor(x**3 - y**3)": "sympy.factor(x**3 - y**3)",
     "the same, and then load everything": "sympy.factor(x**3 - y**3)\n"
-    "if 'sf' in dir(): import numpy, sympy_sparsefactor._factoring.factor",
+    "if 'sf' in dir(): import numpy, sympy_sparsefactor._algorithms.factoring.factor",
 }
 
 

@@ -11,9 +11,9 @@ from statistics import geometric_mean
 from typing import Any
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._front import factor_list, gcd
-from sympy_sparsefactor._packed.poly import Packed
-from sympy_sparsefactor._phases import recorded_phases
+from sympy_sparsefactor._algorithms.front import factor_list, gcd
+from sympy_sparsefactor._polynomials.packed.poly import Packed
+from sympy_sparsefactor._shared.phases import recorded_phases
 
 from . import problems
 from .contestants import fresh

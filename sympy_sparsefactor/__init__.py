@@ -9,8 +9,8 @@ from . import _kernels  # noqa: F401  # it says at once if the kernels are not b
 from ._bridge.patch.reports import report
 from ._bridge.switch import add_keyword as _add_keyword
 from ._bridge.switch import disable, enable, enabled
-from ._deferred import imported as _imported
-from ._options import options
+from ._shared.deferred import imported as _imported
+from ._shared.options import options
 
 if TYPE_CHECKING:
     from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list

@@ -8,18 +8,18 @@ from collections.abc import Callable, Mapping
 from numbers import Number, Rational
 from typing import TYPE_CHECKING, Any
 
+from ._algorithms.front import cofactors, factor_list, gcd, sqf_list
 from ._bridge.exchange import generators, polynomials
 from ._bridge.exchange.generators import Generators
 from ._bridge.exchange.text import from_text
-from ._deferred import np
-from ._errors import InexactDivision
-from ._front import cofactors, factor_list, gcd, sqf_list
 from ._kernels.memory import copied
-from ._packed import exchange
-from ._packed.arithmetic import check_same_ring
-from ._packed.division import exact_quotient
-from ._packed.poly import Factors, Packed
-from ._packed.values import symmetric_hash, value_at
+from ._polynomials.packed import exchange
+from ._polynomials.packed.arithmetic import check_same_ring
+from ._polynomials.packed.division import exact_quotient
+from ._polynomials.packed.poly import Factors, Packed
+from ._polynomials.packed.values import symmetric_hash, value_at
+from ._shared.deferred import np
+from ._shared.errors import InexactDivision
 from ._text import printer
 from ._text.expansion import check_power
 
@@ -210,7 +210,7 @@ class SparsePoly:
         >>> SparsePoly.from_dict({(2,): 4, (1,): -4, (0,): 1}).root(2)
         SparsePoly.from_dict({(1,): 2, (0,): -1})
         """
-        from ._gcd.root import root
+        from ._algorithms.gcd.root import root
 
         k = exchange.read_integer(k, "k")
         if k < 1:

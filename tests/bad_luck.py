@@ -3,15 +3,15 @@
 import random
 from itertools import count
 
-from sympy_sparsefactor._attempts import fields
-from sympy_sparsefactor._costs import estimates
-from sympy_sparsefactor._errors import Inseparable, Unlucky
-from sympy_sparsefactor._factoring import factor
-from sympy_sparsefactor._interpolation.frame import Frame
+from sympy_sparsefactor._algorithms.factoring import factor
 from sympy_sparsefactor._kernels import primes
 from sympy_sparsefactor._kernels.extension_fields import extension_field
 from sympy_sparsefactor._kernels.field import Field
-from sympy_sparsefactor._splitting.splitting import Splitting
+from sympy_sparsefactor._shared.errors import Inseparable, Unlucky
+from sympy_sparsefactor._steps.attempts import fields
+from sympy_sparsefactor._steps.costs import estimates
+from sympy_sparsefactor._steps.interpolation.frame import Frame
+from sympy_sparsefactor._steps.splitting.splitting import Splitting
 
 
 def record_reasons(monkeypatch):

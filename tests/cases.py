@@ -8,7 +8,7 @@ import pytest
 from gmpy2 import iroot
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 flint = pytest.importorskip("flint")
 

@@ -3,8 +3,8 @@
 import threading
 from contextlib import contextmanager
 
-from sympy_sparsefactor._dense import factor
-from sympy_sparsefactor._packed import small
+from sympy_sparsefactor._polynomials.dense import factor
+from sympy_sparsefactor._polynomials.packed import small
 
 _LIMITS = small.MOST_TERMS, factor.MOST_SMALL_LENGTH
 _lock, _blocks = threading.Lock(), set()

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from sympy_sparsefactor._cores import core_counter, cpu_quota
+from sympy_sparsefactor._shared.cores import core_counter, cpu_quota
 
 from .bridge.processes import python
 
@@ -99,5 +99,5 @@ def test_the_limit_that_a_pool_sets(proc, monkeypatch, variable, expected):
 
 
 def test_the_kernels_get_that_count():
-    code = "from sympy_sparsefactor._options import thread_count; print(thread_count())"
+    code = "from sympy_sparsefactor._shared.options import thread_count; print(thread_count())"
     assert python("-X", "cpu_count=37", "-c", code, PYTHON_CPU_COUNT="5").stdout == "37\n"

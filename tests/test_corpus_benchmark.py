@@ -19,7 +19,7 @@ from benchmarks.corpus.suite import Result
 from benchmarks.corpus.worker import CallFailed, Worker
 from benchmarks.measure import Measurement
 from sympy_sparsefactor import SparsePoly
-from sympy_sparsefactor._options import current_options
+from sympy_sparsefactor._shared.options import current_options
 
 ENTRIES = {
     name: Entry(name, "made for this test", op, list(gens), modulus, terms, polys)

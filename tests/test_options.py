@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._options import Options, current_options
+from sympy_sparsefactor._shared.options import Options, current_options
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from typing import Any
 
 import sympy
 
-from .._limits import check_modulus
+from .._shared.limits import check_modulus
 from .._sparse_poly import SparsePoly
 from .exchange.strings import from_string
 from .switch import requested

@@ -15,10 +15,10 @@ from typing import Any
 
 from sympy import Add, Mul, Pow
 
-from .._allowance import Allowance
-from .._errors import Declined
-from .._limits import MAX_GENERATORS, check_generators
-from .._packed.poly import Packed
+from .._polynomials.packed.poly import Packed
+from .._shared.allowance import Allowance
+from .._shared.errors import Declined
+from .._shared.limits import MAX_GENERATORS, check_generators
 from . import stock_costs
 from .patch.scope import takes_every_size
 from .stock_costs import MICROSECOND, Form, Size

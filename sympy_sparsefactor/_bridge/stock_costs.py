@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 from gmpy2 import lcm
 
-from .._deferred import np
-from .._packed.poly import Packed
+from .._polynomials.packed.poly import Packed
+from .._shared.deferred import np
 from .patch.internals import USES_FLINT
 
 MICROSECOND = 1000

@@ -15,8 +15,8 @@ from typing import Any
 from sympy import __version__
 from sympy.polys.polyerrors import OptionError
 
-from .._deferred import imported
-from .._limits import check_modulus
+from .._shared.deferred import imported
+from .._shared.limits import check_modulus
 from .patch import internals, scope
 from .patch.seams import Function, KeywordSeam, Seam
 

@@ -8,13 +8,13 @@ from typing import Any
 
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
-from .._errors import NotPolynomial
-from .._limits import check_exponent
-from .._packed.exchange import read_modulus
-from .._probing.boxes import FunctionBox
+from .._algorithms.unexpanded.black_box import check_options, factor_box
+from .._algorithms.unexpanded.determinant import Placed, factor_determinant
+from .._polynomials.packed.exchange import read_modulus
+from .._shared.errors import NotPolynomial
+from .._shared.limits import check_exponent
 from .._sparse_poly import SparsePoly
-from .._unexpanded.black_box import check_options, factor_box
-from .._unexpanded.determinant import Placed, factor_determinant
+from .._steps.probing.boxes import FunctionBox
 from .exchange.factor_lists import FactorList
 from .exchange.generators import read_arguments, read_generators
 from .exchange.matrices import read_matrix

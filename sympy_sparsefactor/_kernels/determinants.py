@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._deferred import np
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.options import thread_count
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from .._deferred import np
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.options import thread_count
 from . import integers, power_sums
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words

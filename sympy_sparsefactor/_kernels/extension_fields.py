@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from .._deferred import np
-from .._errors import LimitExceeded
+from .._shared.deferred import np
+from .._shared.errors import LimitExceeded
 from . import instruction_sets
 from .field import WORD_PRIME_LIMIT, Field, prime_field
 from .native import Array, ffi, lib, words

@@ -8,9 +8,9 @@ from functools import lru_cache
 from random import Random
 from typing import Any
 
-from .._deferred import np
-from .._limits import check_modulus
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.limits import check_modulus
+from .._shared.options import thread_count
 from . import instruction_sets
 from .integers import unsigned, words_of
 from .memory import batches

@@ -7,9 +7,9 @@ from math import prod
 from operator import mul
 from random import Random
 
-from .._deferred import np
-from .._limits import check_image, check_lift
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.limits import check_image, check_lift
+from .._shared.options import thread_count
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 

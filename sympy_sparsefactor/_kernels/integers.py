@@ -9,8 +9,8 @@ from typing import Any
 
 from gmpy2 import gcd
 
-from .._deferred import np
-from .._errors import InexactDivision
+from .._shared.deferred import np
+from .._shared.errors import InexactDivision
 from .memory import batches, copied
 from .native import Array, check, ffi, lib, words
 

@@ -7,8 +7,8 @@ from math import prod
 
 import gmpy2
 
-from .._deferred import np
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.options import thread_count
 from .field import Field
 from .integers import unsigned
 from .native import Array, check, ffi, lib, pointer, words

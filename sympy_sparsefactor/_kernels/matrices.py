@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._deferred import np
+from .._shared.deferred import np
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 

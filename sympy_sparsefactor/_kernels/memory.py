@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .._deferred import np
+from .._shared.deferred import np
 from .native import Array
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import threading
 from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
-from .._deferred import np
-from .._errors import InexactDivision, Unlucky
+from .._shared.deferred import np
+from .._shared.errors import InexactDivision, Unlucky
 from ._native import ffi, lib
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from .._deferred import np
+from .._shared.deferred import np
 from .integers import from_integers, signed_bits
 from .native import Array, check, ffi, lib, pointer, words
 from .primes import long_prime

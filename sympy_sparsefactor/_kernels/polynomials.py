@@ -14,9 +14,9 @@ from functools import reduce
 from math import prod
 from typing import Any
 
-from .._deferred import np
-from .._errors import Unlucky
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.errors import Unlucky
+from .._shared.options import thread_count
 from .field import Field
 from .native import Array, check, ffi, lib, words
 

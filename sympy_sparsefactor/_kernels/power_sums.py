@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from random import Random
 
-from .._deferred import np
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.options import thread_count
 from .field import Field
 from .native import Array, check, lib, pointer, words
 

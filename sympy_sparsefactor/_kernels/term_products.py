@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._deferred import np
-from .._limits import check_expansion
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.limits import check_expansion
+from .._shared.options import thread_count
 from .integers import limbs_for, resized, unsigned
 from .memory import batches, joined
 from .native import Array, check, ffi, lib, words

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._deferred import np
-from .._options import thread_count
+from .._shared.deferred import np
+from .._shared.options import thread_count
 from .integers import limbs_for, signed_bits
 from .memory import batches
 from .native import Array, check, ffi, lib, pointer, words

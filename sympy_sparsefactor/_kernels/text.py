@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._deferred import np
+from .._shared.deferred import np
 from .native import Array, check, ffi, lib, words
 
 _FIRST_SLOTS = 64

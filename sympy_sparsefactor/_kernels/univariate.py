@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from .._deferred import np
+from .._shared.deferred import np
 from .field import Field
 from .native import Array, check, ffi, lib, pointer, words
 from .polynomials import monic, unpack_parts

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import lcm, mpz
 
-from .._deferred import np
 from .._kernels import integers
 from .._kernels.memory import batches
 from .._kernels.native import Array
 from .._kernels.terms import TermsView, collect, words_for
 from .._kernels.text import Run, Scanner
-from .._limits import check_expansion, check_exponent
-from .._packed.poly import Packed
+from .._polynomials.packed.poly import Packed
+from .._shared.deferred import np
+from .._shared.limits import check_expansion, check_exponent
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -12,7 +12,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from .._limits import MAX_ARGUMENT_NESTING
+from .._shared.limits import MAX_ARGUMENT_NESTING
 from .parser import KEY, LABEL, Parser
 from .source import LINE_END, STRING
 from .tokens import tidied

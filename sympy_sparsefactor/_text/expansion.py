@@ -8,12 +8,12 @@ from typing import Any
 
 from gmpy2 import gcd, lcm, mpq
 
-from .._deferred import np
 from .._kernels.memory import reserve_for_gmp
 from .._kernels.text import Run
-from .._limits import MAX_COEFFICIENT_BITS, check_expansion, check_exponent
-from .._packed import arithmetic
-from .._packed.poly import Packed
+from .._polynomials.packed import arithmetic
+from .._polynomials.packed.poly import Packed
+from .._shared.deferred import np
+from .._shared.limits import MAX_COEFFICIENT_BITS, check_expansion, check_exponent
 from .collector import Monomial, Piece, collected
 from .parser import Parser
 from .source import TextZeroDivision

@@ -16,7 +16,7 @@ from typing import Any, Protocol
 from gmpy2 import mpz
 
 from .._kernels.text import Run, Scanner
-from .._limits import MAX_ARGUMENT_NESTING, MAX_COEFFICIENT_BITS, MAX_NESTING
+from .._shared.limits import MAX_ARGUMENT_NESTING, MAX_COEFFICIENT_BITS, MAX_NESTING
 from .monomials import ShortMonomials
 from .source import Source, TextTooLarge
 from .tokens import WORD, Tokens

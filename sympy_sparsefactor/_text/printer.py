@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from .._deferred import np
 from .._kernels import integers
 from .._kernels.memory import batches
-from .._packed.poly import Packed
+from .._polynomials.packed.poly import Packed
+from .._shared.deferred import np
 
 # An abridged polynomial has at most this many terms, and else the first and last few. Likewise for digits and powers.
 _MOST_TERMS, _FIRST_TERMS, _LAST_TERMS = 20, 6, 2

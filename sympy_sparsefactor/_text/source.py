@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 
-from .._errors import LimitExceeded
+from .._shared.errors import LimitExceeded
 from .dialects import ANY, Dialect
 
 # Stands for a line break that ends a statement, unless brackets are open.

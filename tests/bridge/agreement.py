@@ -21,7 +21,7 @@ import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge import plan
 from sympy_sparsefactor._bridge.expr import reader, writer
 from sympy_sparsefactor._bridge.switch import requested
-from sympy_sparsefactor._packed import small
+from sympy_sparsefactor._polynomials.packed import small
 
 from .trees import Trees
 

@@ -1,7 +1,7 @@
 import pytest
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor import _front
+from sympy_sparsefactor._algorithms import front
 
 
 @pytest.fixture(autouse=True)
@@ -18,7 +18,7 @@ def strict():
 
 @pytest.fixture
 def without_small_path(monkeypatch):
-    monkeypatch.setattr("sympy_sparsefactor._packed.small.MOST_TERMS", -1)
+    monkeypatch.setattr("sympy_sparsefactor._polynomials.packed.small.MOST_TERMS", -1)
 
 
 @pytest.fixture
@@ -30,5 +30,5 @@ def engine_calls(monkeypatch):
         return lambda *args: (solve(*args), calls.append(solve.__name__))[0]
 
     for name in "factor_list", "sqf_list", "gcd", "cofactors":
-        monkeypatch.setattr(_front, name, recorded(getattr(_front, name)))
+        monkeypatch.setattr(front, name, recorded(getattr(front, name)))
     return calls

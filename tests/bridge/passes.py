@@ -13,7 +13,7 @@ from sympy.simplify.simplify import dotprodsimp
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.expr import reader, writer
 from sympy_sparsefactor._bridge.ops import cancel, passes
-from sympy_sparsefactor._errors import Declined
+from sympy_sparsefactor._shared.errors import Declined
 
 from .agreement import outcome as result_or_error
 from .agreement import shape, stock_outcome

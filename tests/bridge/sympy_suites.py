@@ -39,12 +39,12 @@ def pytest_configure(config):
 
 def turn_on(backend):
     import sympy_sparsefactor as sf
-    from sympy_sparsefactor import _front
+    from sympy_sparsefactor._algorithms import front
     from sympy_sparsefactor._bridge import plan
     from sympy_sparsefactor._bridge.patch import scope
 
     for name in "factor_list", "sqf_list", "gcd", "cofactors":
-        setattr(_front, name, counted(getattr(_front, name)))
+        setattr(front, name, counted(getattr(front, name)))
     sf.enable()
     if backend == "forced":
         scope.mode.set(scope.REQUESTED)

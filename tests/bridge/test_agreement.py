@@ -15,7 +15,7 @@ from sympy_sparsefactor._bridge.domains import dense_lists as dense
 from sympy_sparsefactor._bridge.domains.ordering import DenseOrder
 from sympy_sparsefactor._bridge.expr import reader, writer
 from sympy_sparsefactor._bridge.ops import dictionaries
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .agreement import INERT, SYMBOLS, is_correction, outcome, shape
 from .processes import python

@@ -14,16 +14,16 @@ import sympy_sparsefactor as sf
 from benchmarks.forks import Outcome, fingerprint
 from benchmarks.regressions.__main__ import faults
 from benchmarks.regressions.calls import CALLS, random_element
-from sympy_sparsefactor import _front
+from sympy_sparsefactor._algorithms import front
 from sympy_sparsefactor._bridge import stock_costs
 from sympy_sparsefactor._bridge.domains import quicker
 from sympy_sparsefactor._bridge.domains.grounds import Integers, Residues
 from sympy_sparsefactor._bridge.expr import walk
 from sympy_sparsefactor._bridge.ops import algebraic_numbers
 from sympy_sparsefactor._bridge.plan import Form
-from sympy_sparsefactor._errors import LimitExceeded, OutOfAttempts
 from sympy_sparsefactor._kernels.small import HEADER
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
+from sympy_sparsefactor._shared.errors import LimitExceeded, OutOfAttempts
 
 from .agreement import shape
 from .processes import python
@@ -186,7 +186,7 @@ def test_our_failure_is_raised_only_where_the_backend_was_asked_for(failure, mon
     def fail(*polys):
         raise failure("injected")
 
-    monkeypatch.setattr(_front, "cofactors", fail)
+    monkeypatch.setattr(front, "cofactors", fail)
     f, g = large_pair()
     assert "injected" in reasons(lambda: f.cofactors(g))
     with sf.enabled(), sf.options(strict=True), pytest.raises(failure):
@@ -197,7 +197,7 @@ def test_the_programs_own_exception_is_not_swallowed(monkeypatch, without_small_
     def alarm(*polys):
         raise TimeoutError
 
-    monkeypatch.setattr(_front, "cofactors", alarm)
+    monkeypatch.setattr(front, "cofactors", alarm)
     f, g = large_pair()
     with sf.enabled(), pytest.raises(TimeoutError):
         f.cofactors(g)

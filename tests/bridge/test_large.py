@@ -10,7 +10,7 @@ from sympy.abc import s, t, w, x, y, z
 
 import sympy_sparsefactor as sf
 from benchmarks import reports
-from sympy_sparsefactor._limits import MAX_NESTING
+from sympy_sparsefactor._shared.limits import MAX_NESTING
 
 CALLS = reports.OVER_THE_RATIONALS | reports.LIKE_THEM
 

@@ -10,7 +10,7 @@ from sympy.simplify.simplify import dotprodsimp
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.expr import shared
-from sympy_sparsefactor._errors import Declined
+from sympy_sparsefactor._shared.errors import Declined
 
 from . import passes
 from .agreement import outcome, shape

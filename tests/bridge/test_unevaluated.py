@@ -9,7 +9,7 @@ from sympy.abc import a, x, y, z
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.expr.order import argument_key
 from sympy_sparsefactor._bridge.expr.shared import read_form
-from sympy_sparsefactor._errors import Declined
+from sympy_sparsefactor._shared.errors import Declined
 
 from .agreement import shape
 

@@ -5,12 +5,12 @@ from collections import Counter
 from functools import partial
 
 from sympy_sparsefactor import SparsePoly, options
-from sympy_sparsefactor._errors import InexactDivision
-from sympy_sparsefactor._gcd.gcd import cofactors
-from sympy_sparsefactor._packed.division import exact_quotient
+from sympy_sparsefactor._algorithms.gcd.gcd import cofactors
+from sympy_sparsefactor._polynomials.packed.division import exact_quotient
+from sympy_sparsefactor._shared.errors import InexactDivision
 
 from .. import cases
-from ..small import cases as small_cases
+from ..polynomials.small import cases as small_cases
 from .sparse import sparse, unwrapped
 
 

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 from functools import partial
 
 from sympy_sparsefactor import SparsePoly, options
-from sympy_sparsefactor._options import CORRECTIONS
+from sympy_sparsefactor._shared.options import CORRECTIONS
 
 from .. import cases
 from ..paths import general_path

@@ -9,7 +9,7 @@ import sympy.physics.units  # simplify imports it late, which would pass for gro
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.switch import requested
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from .. import cases
 from ..bridge import agreement, passes

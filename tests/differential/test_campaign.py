@@ -9,7 +9,7 @@ from functools import cache, lru_cache, partial
 
 import pytest
 
-from sympy_sparsefactor._packed.arithmetic import total
+from sympy_sparsefactor._polynomials.packed.arithmetic import total
 
 from .. import cases
 from ..safety.processes import is_sanitized

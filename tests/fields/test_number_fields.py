@@ -10,10 +10,10 @@ from sympy.abc import a, x, y, z
 from sympy.polys.polyerrors import CoercionFailed
 
 import sympy_sparsefactor as sf
+from sympy_sparsefactor._algorithms.number_fields import norm, places
+from sympy_sparsefactor._algorithms.number_fields.field import NumberField
+from sympy_sparsefactor._algorithms.number_fields.field import Poly as FieldPoly
 from sympy_sparsefactor._kernels.primes import long_prime
-from sympy_sparsefactor._number_fields import norm, places
-from sympy_sparsefactor._number_fields.field import NumberField
-from sympy_sparsefactor._number_fields.field import Poly as FieldPoly
 
 from ..bridge.agreement import outcome, shape
 from .cases import Maker, check_case, domain

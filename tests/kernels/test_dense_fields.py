@@ -6,10 +6,10 @@ from functools import partial, reduce
 import numpy as np
 import pytest
 
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels import polynomials, power_sums, univariate
 from sympy_sparsefactor._kernels.extension_fields import extension_field
 from sympy_sparsefactor._kernels.logarithms import LogarithmBase
+from sympy_sparsefactor._shared.errors import Unlucky
 
 # The last two primes have transforms, in one word and in four.
 PRIMES = [2, 3, 7, 32003, 2**28 - 57, 2**127 - 1, 2**255 - 19, 2**64 - 2**32 + 1, 2**251 + 17 * 2**192 + 1]

@@ -6,7 +6,7 @@ import pytest
 from sympy_sparsefactor._kernels.determinants import determinants
 from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.instruction_sets import AVAILABLE
-from sympy_sparsefactor._options import options
+from sympy_sparsefactor._shared.options import options
 
 
 def plain_determinant(rows, p):

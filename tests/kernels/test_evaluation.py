@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._errors import Unlucky
-from sympy_sparsefactor._images import weights as weight_search
 from sympy_sparsefactor._kernels import evaluation, power_sums
 from sympy_sparsefactor._kernels.evaluation import Axis, Progression, evaluate, integer_image, term_values, top_face
 from sympy_sparsefactor._kernels.primes import first_field
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.poly import Packed
+from sympy_sparsefactor._shared.errors import Unlucky
+from sympy_sparsefactor._steps.images import weights as weight_search
 
 # Variables, degree, terms and coefficient bits: one word and several, around a chunk of 256 terms, and 31-bit fields.
 SHAPES = [(1, 1, 2, 1), (2, 9, 40, 62), (3, 300, 257, 64), (30, 5, 30, 200), (70, 1, 9, 3), (3, 2**31 - 1, 12, 10)]

@@ -3,8 +3,8 @@ import random
 import numpy as np
 import pytest
 
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels.native import ffi, lib, pointer, words
+from sympy_sparsefactor._shared.errors import Unlucky
 
 from .instruction_sets import NAMES, field_on
 

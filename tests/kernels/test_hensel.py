@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from sympy_sparsefactor import options
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift, to_columns, to_series
 from sympy_sparsefactor._kernels.primes import first_field
+from sympy_sparsefactor._shared.errors import Unlucky
 
 from . import plain_polynomials as plain
 

@@ -3,10 +3,10 @@ import random
 import pytest
 
 import tests.kernels.plain_polynomials as plain
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels.field import prime_field
 from sympy_sparsefactor._kernels.logarithms import logarithm_base
 from sympy_sparsefactor._kernels.primes import lifting_field
+from sympy_sparsefactor._shared.errors import Unlucky
 
 SAFE_PRIMES = [2063, 1048343, 1048703, 2**50 - 161]
 

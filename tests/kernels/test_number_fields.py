@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from sympy import ZZ, ring
 
+from sympy_sparsefactor._algorithms.number_fields.field import NumberField
 from sympy_sparsefactor._kernels import number_fields
 from sympy_sparsefactor._kernels.primes import long_prime
-from sympy_sparsefactor._number_fields.field import NumberField
 
 R, t, x = ring("t, x", ZZ)
 

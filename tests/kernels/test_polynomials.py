@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import tests.kernels.plain_polynomials as plain
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels import polynomials
 from sympy_sparsefactor._kernels.field import prime_field
-from sympy_sparsefactor._options import options
+from sympy_sparsefactor._shared.errors import Unlucky
+from sympy_sparsefactor._shared.options import options
 
 every_prime = pytest.mark.parametrize("p", plain.PRIMES)
 DEGREES = [0, 1, 2, 3, 7, 16, 17, 33, 70]

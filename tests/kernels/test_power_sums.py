@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import tests.kernels.plain_polynomials as plain
-from sympy_sparsefactor._errors import Unlucky
 from sympy_sparsefactor._kernels import power_sums
 from sympy_sparsefactor._kernels.field import prime_field
+from sympy_sparsefactor._shared.errors import Unlucky
 
 every_prime = pytest.mark.parametrize("p", [*plain.PRIMES, 5, 101, 65537])
 

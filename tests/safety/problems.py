@@ -11,7 +11,7 @@ from typing import NamedTuple
 import sympy
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._options import ALGORITHMS
+from sympy_sparsefactor._shared.options import ALGORITHMS
 
 from ..paths import general_path
 

@@ -31,7 +31,7 @@ SANITIZERS = {
         [
             "tests/safety/test_allocations.py",
             "tests/safety/test_instruction_sets.py",
-            "tests/small",
+            "tests/polynomials/small",
             "tests/text/test_parser.py",
             "tests/kernels/test_text.py",
             "-k",

@@ -13,9 +13,9 @@ from sympy_sparsefactor._kernels.determinants import determinants
 from sympy_sparsefactor._kernels.field import prime_field
 from sympy_sparsefactor._kernels.logarithms import LogarithmBase
 from sympy_sparsefactor._kernels.native import lib
-from sympy_sparsefactor._packed.arithmetic import total
-from sympy_sparsefactor._packed.division import exact_quotient
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.arithmetic import total
+from sympy_sparsefactor._polynomials.packed.division import exact_quotient
+from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 from ..kernels.plain_polynomials import LIFTING_PRIME
 from . import problems

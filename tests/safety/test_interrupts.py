@@ -16,7 +16,7 @@ from sympy_sparsefactor._bridge.patch import scope
 from sympy_sparsefactor._kernels import native, power_sums
 from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.native import lib
-from sympy_sparsefactor._options import current_options
+from sympy_sparsefactor._shared.options import current_options
 
 from . import problems
 

@@ -56,7 +56,7 @@ def test_no_modules_import_each_other():
     for module, path in MODULES.items():
         graph[module] |= {within(name, MODULES) for name in imports(path)} - {None}
     order = list(TopologicalSorter(graph).static_order())  # raises CycleError, which names the modules
-    assert order.index("_kernels.native") < order.index("_factoring.factor") < order.index("__init__")
+    assert order.index("_kernels.native") < order.index("_algorithms.factoring.factor") < order.index("__init__")
 
 
 @pytest.mark.parametrize(
@@ -72,6 +72,6 @@ def test_which_layers_see(names, layers):
 
 
 def test_the_map_names_every_part():
-    named = {within(module, PARTS_FROM_THE_TOP) for module in MODULES if module != "_bridge.__init__"}
+    named = {within(module, PARTS_FROM_THE_TOP) for module in MODULES if not module.endswith(".__init__")}
     assert named == set(PARTS_FROM_THE_TOP)
     assert [path.name for path in (ROOT / "c_kernels").iterdir() if f"`{path.name}/`" not in MAP] == []

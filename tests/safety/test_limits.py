@@ -13,20 +13,20 @@ from sympy import ZZ, Add, I, Matrix, Mul, ring, sqrt, symbols
 from sympy.abc import w, x, y, z
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor import _limits
 from sympy_sparsefactor._bridge import plan
-from sympy_sparsefactor._errors import InexactDivision
 from sympy_sparsefactor._kernels.hensel import RowLayout, hensel_lift
 from sympy_sparsefactor._kernels.native import lib
 from sympy_sparsefactor._kernels.primes import first_field
-from sympy_sparsefactor._packed.arithmetic import product
-from sympy_sparsefactor._packed.division import exact_quotient
-from sympy_sparsefactor._packed.poly import Packed
+from sympy_sparsefactor._polynomials.packed.arithmetic import product
+from sympy_sparsefactor._polynomials.packed.division import exact_quotient
+from sympy_sparsefactor._polynomials.packed.poly import Packed
+from sympy_sparsefactor._shared import limits
+from sympy_sparsefactor._shared.errors import InexactDivision
 
 from .processes import needs_memory_cap, with_room
 
 ROOM = 2**30
-MILLION, BILLION, TOO_HIGH = 10**6, 10**9, _limits.MAX_EXPONENT + 1
+MILLION, BILLION, TOO_HIGH = 10**6, 10**9, limits.MAX_EXPONENT + 1
 HUGE_PRIME = 2**44497 - 1
 
 poly = sf.SparsePoly.from_dict
@@ -61,7 +61,7 @@ def nested(depth):
 def oversize(limit):
     return {
         "degree limit": lambda: x**TOO_HIGH * y - 1,
-        "limit of 4,096 variables": lambda: Add(*symbols(f"v:{_limits.MAX_GENERATORS + 1}")),
+        "limit of 4,096 variables": lambda: Add(*symbols(f"v:{limits.MAX_GENERATORS + 1}")),
         "nesting limit": lambda: nested(10_001),
         "limit of 250,000,000 terms": lambda: (w + x + y + z + 1) ** 5000 + 1,
     }[limit]()
@@ -118,7 +118,7 @@ def test_refused(call, limit):
 
 
 def test_the_largest_modulus_fits_the_kernels():
-    assert 64 * lib.sf_most_words() == _limits.MAX_MODULUS_BITS
+    assert 64 * lib.sf_most_words() == limits.MAX_MODULUS_BITS
 
 
 def test_a_long_product_that_cancels_is_not_refused():
@@ -127,7 +127,7 @@ def test_a_long_product_that_cancels_is_not_refused():
 
 
 def test_enable_leaves_many_variables_to_sympy(monkeypatch):
-    for module in _limits, plan:
+    for module in limits, plan:
         monkeypatch.setattr(module, "MAX_GENERATORS", 20)
     variables = symbols("v:21")
     with sf.enabled():

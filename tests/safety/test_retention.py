@@ -9,7 +9,7 @@ from sympy.abc import x, y
 from sympy.core.cache import clear_cache
 
 import sympy_sparsefactor as sf
-from sympy_sparsefactor._number_fields.places import Place
+from sympy_sparsefactor._algorithms.number_fields.places import Place
 
 
 @pytest.mark.parametrize(

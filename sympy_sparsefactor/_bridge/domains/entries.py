@@ -10,9 +10,9 @@ from typing import Any
 
 from sympy import Domain
 
-from ..._errors import Declined
-from ..._packed.division import exact_quotient
-from ..._packed.poly import Packed
+from ..._polynomials.packed.division import exact_quotient
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..stock_costs import rational_bits
 from . import grounds, quicker

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
 from .grounds import Integers, Terms
 
 # A numerator and a denominator over ZZ.

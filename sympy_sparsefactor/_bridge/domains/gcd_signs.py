@@ -15,11 +15,11 @@ from math import gcd, isqrt
 from operator import floordiv
 from typing import Any
 
-from ..._elimination.coefficients import coefficients_of
-from ..._errors import Declined
-from ..._front import cofactors
-from ..._front import gcd as packed_gcd
-from ..._packed.poly import Packed
+from ..._algorithms.elimination.coefficients import coefficients_of
+from ..._algorithms.front import cofactors
+from ..._algorithms.front import gcd as packed_gcd
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from ..patch.internals import polys_setting
 from ..patch.scope import is_requested
 from .grounds import Terms

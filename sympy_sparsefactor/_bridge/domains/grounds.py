@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping
 from math import lcm
 from typing import Any
 
-from ..._allowance import expect
-from ..._errors import Declined, LimitExceeded
 from ..._kernels.primes import is_prime
 from ..._kernels.small import MODULUS_LIMIT, canonical_record
-from ..._limits import MAX_MODULUS_BITS
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.allowance import expect
+from ..._shared.errors import Declined, LimitExceeded
+from ..._shared.limits import MAX_MODULUS_BITS
 
 Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]

@@ -12,13 +12,13 @@ from typing import Any
 import gmpy2
 from sympy import ZZ_I
 
-from ..._allowance import expect
-from ..._deferred import np
-from ..._errors import Declined, InexactDivision
+from ..._algorithms.number_fields import factor, gcd
+from ..._algorithms.number_fields.field import NumberField, Poly
 from ..._kernels.native import Array
-from ..._number_fields import factor, gcd
-from ..._number_fields.field import NumberField, Poly
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.allowance import expect
+from ..._shared.deferred import np
+from ..._shared.errors import Declined, InexactDivision
 from ..patch.internals import algebraic_coordinates, algebraic_elements
 from .grounds import Terms, cleared_fractions, from_dict
 from .ordering import DenseOrder

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import Any
 
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
 
 
 class DenseOrder:

@@ -9,11 +9,11 @@ from typing import Any
 
 from gmpy2 import gcd, lcm, mpq
 
-from ..._errors import InexactDivision
-from ..._limits import check_expansion, check_exponent
-from ..._packed import arithmetic
-from ..._packed.division import exact_quotient
-from ..._packed.poly import Packed
+from ..._polynomials.packed import arithmetic
+from ..._polynomials.packed.division import exact_quotient
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import InexactDivision
+from ..._shared.limits import check_expansion, check_exponent
 from .. import plan
 from .quicker import cofactors
 

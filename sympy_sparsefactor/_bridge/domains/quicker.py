@@ -13,9 +13,9 @@ from typing import Any
 from sympy import ZZ, Dummy, Poly, ring
 from sympy.polys.polyerrors import HeuristicGCDFailed
 
-from ... import _front
-from ..._packed.division import exact_quotient
-from ..._packed.poly import Factors, Packed
+from ..._algorithms import front
+from ..._polynomials.packed.division import exact_quotient
+from ..._polynomials.packed.poly import Factors, Packed
 from .. import plan
 from ..patch import scope
 from ..patch.internals import USES_FLINT
@@ -75,27 +75,27 @@ def _powers(
 
 
 def factor_list(f: Packed, ground: Integers = INTEGERS) -> tuple[int, Factors]:
-    return _powers(f, ground, _front.factor_list, plan.factorization, "factor_list")
+    return _powers(f, ground, front.factor_list, plan.factorization, "factor_list")
 
 
 def sqf_list(f: Packed, ground: Integers = INTEGERS) -> tuple[int, Factors]:
-    return _powers(f, ground, _front.sqf_list, plan.square_free, "sqf_list")
+    return _powers(f, ground, front.sqf_list, plan.square_free, "sqf_list")
 
 
-def cofactors(f: Packed, g: Packed, ground: Integers = INTEGERS, form: Form = Form.RING) -> _front.Cofactors:
+def cofactors(f: Packed, g: Packed, ground: Integers = INTEGERS, form: Form = Form.RING) -> front.Cofactors:
     """Return the positive or monic gcd and the cofactors. Stock SymPy would hold this problem in the given `form`."""
     try:
         with plan.gcd([f, g], ground.domain, form):
-            return _front.cofactors(f, g)
+            return front.cofactors(f, g)
     except scope.FAILURES as failure:
         scope.excused("gcd", failure)
     if min(len(f), len(g)) < 2 or not (f.extents.high * g.extents.high).any() or f == g:
-        return _front.cofactors(f, g)
+        return front.cofactors(f, g)
     converter = _Converter([f, g], ground, may_be_poly=form is Form.POLY)
     try:
         common, first, second = converter.cofactors(f, g)
     except HeuristicGCDFailed:
-        return _front.cofactors(f, g)
+        return front.cofactors(f, g)
     lead = common.coefficient(0)
     unit = lead if f.modulus else lead // abs(lead)
     return common.divided(unit), first.scaled(unit), second.scaled(unit)

@@ -6,9 +6,9 @@ from typing import Any
 
 from gmpy2 import remove
 
-from ... import _front
-from ..._packed.division import exact_quotient
-from ..._packed.poly import Packed
+from ..._algorithms import front
+from ..._polynomials.packed.division import exact_quotient
+from ..._polynomials.packed.poly import Packed
 from .grounds import Integers, Terms
 from .ordering import DenseOrder
 
@@ -23,14 +23,14 @@ class RationalAdapter:
 
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
         scale, poly = self._pack(nvars, terms)
-        content, factors = _front.factor_list(poly)
+        content, factors = front.factor_list(poly)
         if len(factors) > 1:
             factors = sorted(factors, key=lambda pair: (pair[0].degrees()[0], pair[1], DenseOrder(pair[0])))
         return scale * content, [(self.ground.unpack(part), multiplicity) for part, multiplicity in factors]
 
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
         scale, poly = self._pack(nvars, terms)
-        content, parts = _front.sqf_list(poly)
+        content, parts = front.sqf_list(poly)
         coefficient, result = scale * content, list[tuple[Terms, int]]()
         for part, multiplicity in parts:
             unit, normal = self._normalised(part)
@@ -41,7 +41,7 @@ class RationalAdapter:
     def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
         """Return the gcd of two nonzero polynomials, and each divided by it."""
         (f_scale, f), (g_scale, g) = self._pack(nvars, first), self._pack(nvars, second)
-        common, f, g = _front.cofactors(f, g)
+        common, f, g = front.cofactors(f, g)
         unit, normal = self._normalised(common)
         return normal, self.ground.unpack(f, f_scale * unit), self.ground.unpack(g, g_scale * unit)
 

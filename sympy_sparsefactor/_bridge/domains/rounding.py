@@ -10,7 +10,7 @@ from typing import Any
 from mpmath.libmp import from_rational, round_nearest
 from sympy import QQ, QQ_I, RealField
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch.internals import dup_clear_denoms
 from .grounds import is_composite
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from sympy import lex
 
-from ..._limits import check_modulus
+from ..._shared.limits import check_modulus
 from ..patch.scope import takes_every_size
 from . import grounds
 from .rational import ModularAdapter, RationalAdapter

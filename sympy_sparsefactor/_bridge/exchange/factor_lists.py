@@ -13,11 +13,11 @@ import sympy
 from sympy import Add, Float, Mul, S
 from sympy.polys.polyerrors import PolificationFailed, PolynomialError
 
-from ..._front import factor_list
-from ..._packed import arithmetic
-from ..._packed.poly import Factors, Packed
-from ..._phases import phase
-from ..._unexpanded.determinant import Placed
+from ..._algorithms.front import factor_list
+from ..._algorithms.unexpanded.determinant import Placed
+from ..._polynomials.packed import arithmetic
+from ..._polynomials.packed.poly import Factors, Packed
+from ..._shared.phases import phase
 from ..domains.ordering import DenseOrder
 from ..expr import writer
 from ..expr.generators import is_variable

@@ -8,8 +8,8 @@ from typing import Any
 from sympy import Expr, Function, Indexed, S, Symbol, latex, sring, symbols
 from sympy.polys.polyerrors import GeneratorsError
 
-from ..._errors import Declined
-from ..._limits import check_variables
+from ..._shared.errors import Declined
+from ..._shared.limits import check_variables
 from ..patch.internals import sort_gens, unify_gens
 
 Generators = tuple[Any, ...]

@@ -14,12 +14,12 @@ from sympy.matrices import NonSquareMatrixError, ShapeError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import PolynomialError
 
-from ..._deferred import np
-from ..._errors import Declined
-from ..._limits import check_exponent, check_variables
-from ..._packed.poly import Packed
-from ..._phases import phase
-from ..._unexpanded.determinant import Entry, Placed
+from ..._algorithms.unexpanded.determinant import Entry, Placed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.deferred import np
+from ..._shared.errors import Declined
+from ..._shared.limits import check_exponent, check_variables
+from ..._shared.phases import phase
 from ..domains.grounds import cleared_fractions
 from ..expr.forest import Forest
 from ..expr.generators import is_variable

@@ -13,7 +13,7 @@ from gmpy2 import mpz
 from sympy import Expr, Function, FunctionClass, IndexedBase, Symbol
 from sympy.polys.polyerrors import GeneratorsError
 
-from ..._limits import check_variables
+from ..._shared.limits import check_variables
 from ..._text.dialects import DIALECTS, ELEMENTARY
 from ..._text.parser import Parser
 from ..._text.source import Source, TextError

@@ -14,9 +14,9 @@ from sympy.polys.polyerrors import (
     PolynomialError,
 )
 
-from ..._limits import check_dense_degree
-from ..._packed.exchange import read_arrays, read_modulus
-from ..._packed.poly import Packed
+from ..._polynomials.packed.exchange import read_arrays, read_modulus
+from ..._polynomials.packed.poly import Packed
+from ..._shared.limits import check_dense_degree
 from ..domains.grounds import cleared_fractions
 from ..expr import writer
 from ..expr.generators import is_variable

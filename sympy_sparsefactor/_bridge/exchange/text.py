@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
 from ..._text.dialects import dialect_named
 from ..._text.documents import one_expression
 from ..._text.expansion import expanded

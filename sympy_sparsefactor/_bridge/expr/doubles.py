@@ -6,7 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 
 
 class Double:

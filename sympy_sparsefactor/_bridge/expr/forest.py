@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 from gmpy2 import mpq
 from sympy import Dummy, Expr, I, Mul, S
 
-from ..._errors import Declined
-from ..._limits import MAX_EXPONENT
+from ..._shared.errors import Declined
+from ..._shared.limits import MAX_EXPONENT
 from ..patch.internals import product
 from .doubles import Double
 from .generators import has_plain_powers

@@ -13,7 +13,7 @@ from typing import Any
 
 from sympy import Add, Dummy, Expr, Function, I, Mul, Piecewise, Pow, S, Symbol, cacheit, pi, together
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch.internals import (
     AppliedUndef,
     decompose_power,

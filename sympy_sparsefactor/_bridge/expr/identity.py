@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._deferred import np
 from ..._kernels.native import Array
+from ..._shared.deferred import np
 
 
 def distinct(objects: Array) -> tuple[list[Any], Array]:

@@ -6,8 +6,8 @@ import struct
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..._deferred import np
 from ..._kernels.native import Array
+from ..._shared.deferred import np
 
 # The bits of a lane. The first generator has the lowest.
 LANE = 64

@@ -9,7 +9,7 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Add, Basic, Expr, Float, Mul, Pow, Rational, Symbol
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch.internals import float_parts
 
 # The places of the classes. A leaf, which is anything but a number or one of these three, is early or late.

@@ -10,9 +10,9 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Add, Expr, Float, Integer, Mul, Pow, Rational, S
 
-from ..._deferred import np
-from ..._errors import Declined
-from ..._limits import MAX_EXPONENT
+from ..._shared.deferred import np
+from ..._shared.errors import Declined
+from ..._shared.limits import MAX_EXPONENT
 from ..patch.internals import double
 from .doubles import Double
 from .generators import SYMBOLS, as_generator_power, is_related, obeys_arithmetic

@@ -6,7 +6,7 @@ from threading import get_ident
 
 from sympy import Add, Expr, Mul, Pow, cacheit
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from .. import plan
 from ..patch.internals import IS_KNOWN_RELEASE, evaluating, rescales_powers_of_floats
 from .forest import Forest

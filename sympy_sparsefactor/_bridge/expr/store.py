@@ -10,7 +10,7 @@ from typing import Any
 
 from sympy import Expr
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from .doubles import Double
 from .lanes import FULL_LANE, LANE, lanes_for
 from .order import Order

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sympy import Expr
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from .doubles import Double
 from .lanes import monomials_of
 

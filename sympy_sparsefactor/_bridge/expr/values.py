@@ -8,10 +8,10 @@ from operator import itemgetter, sub
 from gmpy2 import mpq
 from sympy import Expr
 
-from ..._deferred import np
-from ..._errors import Declined
 from ..._kernels.native import Array
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.deferred import np
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains.grounds import Monomial, cleared_fractions
 from ..domains.products import Product, total

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
-from ..._errors import LimitExceeded
-from ..._limits import MAX_NESTING
+from ..._shared.errors import LimitExceeded
+from ..._shared.limits import MAX_NESTING
 
 Result = TypeVar("Result")
 

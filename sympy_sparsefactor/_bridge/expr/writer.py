@@ -11,11 +11,11 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Add, Expr, Float, Integer, Pow, Rational, S, cacheit
 
-from ..._deferred import np
 from ..._kernels.memory import batches
 from ..._kernels.native import Array
-from ..._packed.poly import Packed
-from ..._phases import phase
+from ..._polynomials.packed.poly import Packed
+from ..._shared.deferred import np
+from ..._shared.phases import phase
 from ..patch.internals import integer, power, product, sum_of_products
 from .doubles import Double
 from .generators import SYMBOLS

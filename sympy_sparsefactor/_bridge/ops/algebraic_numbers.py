@@ -10,7 +10,7 @@ from typing import Any
 from sympy import Add, Expr, Mul, Pow, Symbol, cacheit
 from sympy.polys.polyerrors import CoercionFailed
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch.seams import Function
 from ..plan import PASSED_ON, embeds_radicals
 

@@ -8,8 +8,8 @@ from typing import Any
 import sympy
 from sympy import Dummy, Expr, I, Piecewise, ring
 
-from ..._errors import Declined
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains.products import Product
 from ..expr import writer

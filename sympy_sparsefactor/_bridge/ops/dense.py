@@ -7,8 +7,8 @@ from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-from ..._errors import Declined
-from ..._limits import check_dense_degree
+from ..._shared.errors import Declined
+from ..._shared.limits import check_dense_degree
 from .. import plan
 from ..domains import grounds, parameters
 from ..domains.dense_lists import Dense, from_terms, to_terms, zero_of

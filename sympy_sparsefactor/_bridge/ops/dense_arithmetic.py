@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ..._errors import Declined, InexactDivision
+from ..._shared.errors import Declined, InexactDivision
 from .. import plan
 from ..domains import grounds
 from ..domains.dense_lists import Dense, count_entries, from_terms, to_terms

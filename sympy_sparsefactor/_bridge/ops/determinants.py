@@ -7,10 +7,10 @@ from typing import Any
 
 from sympy import Expr
 
-from ..._elimination.charpoly import charpoly as packed_charpoly
-from ..._elimination.determinant import determinant
-from ..._errors import Declined
-from ..._packed.poly import Packed
+from ..._algorithms.elimination.charpoly import charpoly as packed_charpoly
+from ..._algorithms.elimination.determinant import determinant
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains.entries import check_parameters, cleared, count_terms, entries_of, product_of
 from ..expr import writer

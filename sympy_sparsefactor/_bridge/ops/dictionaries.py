@@ -7,8 +7,8 @@ from typing import Any
 
 from sympy import Add, Expr, I
 
-from ..._errors import Declined
-from ..._limits import MAX_EXPONENT
+from ..._shared.errors import Declined
+from ..._shared.limits import MAX_EXPONENT
 from .. import plan
 from ..domains.grounds import Monomial
 from ..expr.forest import Forest

@@ -13,11 +13,11 @@ from typing import Any
 from sympy import EXRAW, Matrix, S, lex
 from sympy.polys.matrices import DomainMatrix
 
-from ..._elimination.bounds import Bound
-from ..._elimination.determinant import Adjugate, adjugate
-from ..._elimination.rings import Ring, ring_for
-from ..._errors import Declined
-from ..._packed.poly import Packed
+from ..._algorithms.elimination.bounds import Bound
+from ..._algorithms.elimination.determinant import Adjugate, adjugate
+from ..._algorithms.elimination.rings import Ring, ring_for
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains import grounds
 from ..domains.entries import Entries, check_parameters, count_terms, entries_of, product_of

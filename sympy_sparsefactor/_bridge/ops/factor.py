@@ -9,10 +9,10 @@ from typing import Any
 
 from sympy import Add, Expr, Integer, Mul, Pow, S, Symbol, cacheit, sympify
 
-from ..._errors import Declined, LimitExceeded
-from ..._limits import check_exponent
-from ..._packed.poly import Packed
-from ..._phases import phase
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined, LimitExceeded
+from ..._shared.limits import check_exponent
+from ..._shared.phases import phase
 from .. import plan
 from ..domains import quicker
 from ..domains.grounds import FIELD_OPTIONS, Integers, residues

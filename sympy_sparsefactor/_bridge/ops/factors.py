@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from sympy import QQ, RR, Expr, Poly, Rational
 
-from ..._errors import Declined
-from ..._packed.poly import Factors, Packed
+from ..._polynomials.packed.poly import Factors, Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains import parameters, quicker
 from ..domains.grounds import Terms, residues

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ... import _front
-from ..._errors import Declined, LimitExceeded
-from ..._packed.arithmetic import product
+from ..._algorithms import front
+from ..._polynomials.packed.arithmetic import product
+from ..._shared.errors import Declined, LimitExceeded
 from .. import plan
 from ..domains import grounds
 from ..domains.fractions import Quotient, from_quotient, to_quotient
@@ -40,7 +40,7 @@ def _combined(f: Any, g: Any, operator: str) -> Any:
             (a, b), (c, d) = to_quotient(ground.pack, f), to_quotient(ground.pack, g)
             c, d = (-c, d) if operator == "-" else (d, c) if operator == "/" else (c, d)
             if (len(a) + len(b)) * (len(c) + len(d)) <= _ONE_GCD_PAIRS:
-                parts = _front.cofactors(a * d + c * b if operator in "+-" else a * c, b * d)[1:]
+                parts = front.cofactors(a * d + c * b if operator in "+-" else a * c, b * d)[1:]
                 return from_quotient(ground, field, *parts)
         return from_quotient(ground, field, *(_sum if operator in "+-" else _product)((a, b), (c, d)))
     except LimitExceeded as reason:

@@ -9,8 +9,8 @@ from typing import Any
 from gmpy2 import mpq
 from sympy import Expr
 
-from ... import _front
-from ..._errors import Declined
+from ..._algorithms import front
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains import parameters, quicker
 from ..domains.gcd_signs import dense_sign
@@ -55,7 +55,7 @@ def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any,
 
     def find(f: Any, g: Any, ground: Integers = quicker.INTEGERS) -> Sequence[Any]:
         if count == 1 and is_requested():  # SymPy builds the cofactors too, and its sign depends on them
-            return [_front.gcd(f, g)]
+            return [front.gcd(f, g)]
         return quicker.cofactors(f, g, ground, plan.Form.POLY)
 
     first, second = (value.coefficient for value in values)

@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from .. import plan
 from ..expr.forest import OTHERS
 from ..expr.shared import read_form

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 from sympy import QQ, QQ_I, RR, ZZ, ZZ_I, Expr, I
 
-from ..._errors import Declined
-from ..._packed.poly import Packed
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains.entries import gaussian_terms
 from ..domains.grounds import Monomial, Terms, residues

@@ -13,7 +13,7 @@ from mpmath.libmp import NoConvergence
 from sympy import Add, Expr, Float, Function, Mul, Poly, Rational, Symbol, cancel, factor, log, prime, sqrt
 from sympy.polys.polyerrors import BasePolynomialError
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch import seams
 from ..patch.internals import AppliedUndef, log_to_atan
 

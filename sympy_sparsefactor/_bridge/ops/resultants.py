@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 from sympy.polys.polyerrors import ExactQuotientFailed, PolynomialDivisionFailed
 
-from ..._elimination import resultants
-from ..._errors import Declined
-from ..._packed.poly import Packed
+from ..._algorithms.elimination import resultants
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined
 from .. import plan
 from ..domains import grounds
 from ..domains.dense_lists import Dense, from_terms, to_terms

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import lex
 
-from ..._errors import Declined, InexactDivision, LimitExceeded
+from ..._shared.errors import Declined, InexactDivision, LimitExceeded
 from .. import plan
 from ..domains import grounds
 from ..domains.gcd_signs import ring_unit

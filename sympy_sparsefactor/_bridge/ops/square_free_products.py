@@ -9,7 +9,7 @@ from typing import Any
 
 from sympy import Expr, Integer, Mul, Poly, S
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..patch.seams import Function
 from ..plan import PASSED_ON
 

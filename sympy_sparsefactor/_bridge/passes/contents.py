@@ -12,8 +12,8 @@ import sympy
 from gmpy2 import mpq
 from sympy import Expr, Mul, Rational
 
-from ..._deferred import np
-from ..._errors import Declined
+from ..._shared.deferred import np
+from ..._shared.errors import Declined
 from ..expr.doubles import Double
 from ..expr.forest import Forest, has_integer, remembered
 from ..expr.lanes import monomials_of

@@ -6,7 +6,7 @@ from inspect import unwrap
 
 from sympy import Derivative, Expr
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..expr.forest import Forest, remembered
 from ..expr.lanes import FULL_LANE, LANE
 from ..expr.terms import NO_SUMS, ZERO, Sum, Term, as_power, as_sum, number

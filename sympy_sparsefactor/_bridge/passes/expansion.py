@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sympy import Expr, multinomial_coefficients
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..expr.forest import Forest, remembered
 from ..expr.generators import combines_freely
 from ..expr.terms import (

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy import Expr, Mul, S
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..expr.forest import Forest, remembered
 from ..expr.terms import NO_SUMS, Powers, Term, as_power, as_sum, number
 from ..expr.writer import write

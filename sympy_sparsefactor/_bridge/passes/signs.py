@@ -10,7 +10,7 @@ from itertools import pairwise, takewhile
 import sympy
 from sympy import Add, I, default_sort_key
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 from ..expr.forest import Forest, remembered
 from ..expr.generators import is_related
 from ..expr.terms import Sum, Term, as_power, as_sum, is_hollow, number, sums_in

@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 
 from sympy import Add, Basic, Expr, Integer, Mul, Pow, Symbol, __version__, count_ops, symbols
 
-from ..._errors import Declined
+from ..._shared.errors import Declined
 
 MISSING: list[str] = []
 # The releases that the hooks have been tested on. Any other keeps its own passes over expressions.

@@ -18,8 +18,8 @@ from typing import Any
 
 from sympy import Basic, preorder_traversal
 
-from ..._deferred import more_room
-from ..._errors import Declined
+from ..._shared.deferred import more_room
+from ..._shared.errors import Declined
 
 _MOST_ROWS, _MOST_NODES, _MOST_CHARACTERS = 12, 60, 70
 _ADVICE = "No call reached the backend. Call enable() first, or use `with enabled():` inside the block."

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..._errors import Declined, LimitExceeded, OutOfAttempts
-from ..._options import current_options
+from ..._shared.errors import Declined, LimitExceeded, OutOfAttempts
+from ..._shared.options import current_options
 
 OFF, ENABLED, REQUESTED = range(3)
 

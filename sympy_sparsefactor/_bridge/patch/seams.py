@@ -13,8 +13,8 @@ from inspect import Parameter, Signature, signature
 from types import FrameType, FunctionType
 from typing import Any
 
-from ..._deferred import more_room
-from ..._errors import Declined
+from ..._shared.deferred import more_room
+from ..._shared.errors import Declined
 from . import scope
 from .reports import open_reports, recorded
 

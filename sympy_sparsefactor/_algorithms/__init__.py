@@ -1,0 +1,1 @@
+"""The whole algorithms: gcds, factors, eliminations, black boxes and number fields."""

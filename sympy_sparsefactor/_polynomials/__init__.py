@@ -1,0 +1,1 @@
+"""The polynomial types and their arithmetic."""

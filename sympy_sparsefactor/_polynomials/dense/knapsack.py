@@ -1,0 +1,103 @@
+"""Van Hoeij's knapsack, fed a few bits at a time (Hart, van Hoeij and Novocin, Practical polynomial factoring in
+polynomial time)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..._kernels.lattice import gram_schmidt_bounds, reduce_lattice
+from ..._kernels.native import Array
+from ..._shared.deferred import np
+from .arithmetic import Dense
+from .lattice import WORD_BITS, lll
+from .traces import high_traces, low_traces, trace_bits
+
+# The bits of a trace that one reduction takes in; more would outrun the floating-point kernel.
+WINDOW_BITS = 36
+LEAST_WINDOW_BITS = 8
+# A stricter reduction costs more in swaps than it saves in columns.
+LOVASZ = 0.75
+# But it mends most ill-conditioned bases, and far sooner than an exact one.
+STRICT_LOVASZ = 0.99
+MOST_LAX_EXCESS_BITS = 4
+
+
+class Knapsack:
+    """A lattice that provably holds, for each true factor, a short vector that starts with its 0-1 vector."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        # The scale of the 0-1 part makes the rounding errors of the traces small beside it.
+        self.scale_bits = count.bit_length()
+        self.rows = np.identity(count, np.int64) << self.scale_bits
+        self.square_bound = count << 2 * self.scale_bits
+
+    def partitions(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[list[int]]]:
+        """Ever coarser plausible groupings of the factors' indices. No group straddles two true factors."""
+        offered = self.count + 1
+        windows = self._windows(f, factors, modulus)
+        while True:
+            groups: dict[tuple[int, ...], list[int]] = {}
+            for i, column in enumerate(self.rows[:, : self.count].T.tolist()):
+                groups.setdefault(tuple(column), []).append(i)
+            if len(groups) <= len(self.rows) and len(groups) < offered:
+                offered = len(groups)
+                yield list(groups.values())
+            if not any(self._constrain(*window) for window in windows):
+                return
+
+    def _windows(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[tuple[list[int], int]]:
+        """Runs of bits of trace / modulus, as (values, bits): over a true factor they nearly sum to 0 mod 2^bits."""
+        bounds = trace_bits(f)
+        lows, highs = low_traces(f, factors, modulus), high_traces(f, factors, modulus)
+        low, high = 0, len(f) - 3
+        while low <= high:
+            spare = modulus.bit_length() - 1 - min(bounds[low], bounds[high])
+            if spare < LEAST_WINDOW_BITS:
+                return
+            if bounds[low] < bounds[high]:
+                traces, low = next(lows), low + 1
+            else:
+                traces, high = next(highs), high - 1
+            start = 0
+            while start + LEAST_WINDOW_BITS <= spare:
+                step = min(max(WINDOW_BITS - self._excess_bits(), LEAST_WINDOW_BITS), spare - start)
+                bits = step + self.scale_bits
+                yield [int((trace << start + bits) // modulus % (1 << bits)) for trace in traces], bits
+                start += step
+
+    def _excess_bits(self) -> int:
+        """Return how far the longest entry lies above the bound. It uses up that much of the precision."""
+        return max(int(abs(self.rows).max()).bit_length() - self.square_bound.bit_length() // 2, 0)
+
+    def _constrain(self, values: list[int], bits: int) -> bool:
+        """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
+        # Words wrap around at a multiple of 2^bits.
+        sums, half = (self.rows[:, : self.count] >> self.scale_bits) @ np.array(values, np.int64), 1 << bits - 1
+        column = (sums + half) % (2 * half) - half
+        if int(abs(column).max()) ** 2 <= self.square_bound * self.count:
+            return False
+        self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
+        rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)
+        rows[0, -1], rows[1:, :-1], rows[1:, -1] = 1 << bits, self.rows, column
+        self.rows = _short_rows(rows, self.square_bound, self._excess_bits() > MOST_LAX_EXCESS_BITS)
+        return True
+
+
+def _short_rows(rows: Array, square_bound: int, is_strict: bool) -> Array:
+    """A reduced basis of a sublattice that holds every vector of at most that squared length.
+
+    A vector is no shorter than the Gram-Schmidt part of the last row that it uses.
+    """
+    for lovasz in (LOVASZ, STRICT_LOVASZ)[is_strict:] if rows.dtype != object else ():
+        rows = reduce_lattice(rows, lovasz)
+        squares = gram_schmidt_bounds(rows)
+        if squares[-1] and not int(abs(rows).max()) >> WORD_BITS:
+            while squares[-1] > square_bound:
+                squares.pop()
+            return rows[: len(squares)]
+    exact, determinants = lll(rows.tolist())
+    while determinants[len(exact)] > square_bound * determinants[len(exact) - 1]:
+        exact.pop()
+    rows = np.array(exact, object)
+    return rows if int(abs(rows).max()) >> WORD_BITS else rows.astype(np.int64)

@@ -1,0 +1,155 @@
+"""The small path on packed polynomials.
+
+Each function gives None for a problem that is one for the general path, once it has asked whether that is allowed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from ..._kernels import small
+from ..._shared.allowance import expect, glance
+from ..._shared.options import current_options
+from .terms import PackedTerms, Poly
+
+# Past this many terms in all, converting them to try would be a noticeable part of the general path's time.
+MOST_TERMS = 30_000
+_MOST_ARITHMETIC_TERMS = _MOST_TERMS_FOR_CRITERIA = 1000
+# Longer gcds in ZZ[x] repay the general path's vector kernels.
+_MOST_LONG_GCD_TERMS = 800
+
+# The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
+# much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
+# are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
+_ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
+_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
+# From here on the general path's vector kernels make further terms nearly free.
+_MOST_PRICED_TERMS = 12_000
+_LONG_GCD_STEPS, _LONG_GCD_STEPS_PER_TERM = 150_000, 2000
+# The general path's quickest kernels need primes of its own choice.
+_MODULAR_SLOWNESS = 3
+
+_MONOMIAL_BITS = 128
+# Beyond this, a derivative or a trial division may outgrow the small path's 61 bits.
+_MOST_ROOMY_BITS = 45
+_SEED_MASK = 2**64 - 1
+_Result = TypeVar("_Result")
+
+
+def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
+    """A sum, difference, product or quotient. Operands in different rings are left to the general path's error."""
+    terms = f.length + g.length
+    is_short = terms <= _MOST_ARITHMETIC_TERMS and terms <= MOST_TERMS
+    if is_short and f.nvars == g.nvars and f.modulus == g.modulus and (first := f.record) and (second := g.record):
+        steps = _ARITHMETIC_STEPS + _ARITHMETIC_STEPS_PER_TERM * terms
+        if found := small.solve(operation, first, second, f.modulus, steps):
+            return f.from_record(found)
+    expect()
+    return None
+
+
+def gcd(f: Poly, g: Poly) -> Poly | None:
+    if found := _solved(small.solve, small.GCD, f, g, f.modulus):
+        return f.from_record(found)
+    terms = f.length + g.length
+    if f.nvars != 1 or f.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS) or not (f.length and g.length):
+        return None
+    record = small.long_gcd(*f.long_record(), *g.long_record(), _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms)
+    return f.from_long_record(record) if record else None
+
+
+def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
+    if not (found := _solved(small.solve_for_several, small.COFACTORS, f, g, f.modulus)):
+        return None
+    (common, _), (first, _), (second, _) = found[1]
+    return f.from_record(common), f.from_record(first), f.from_record(second)
+
+
+def _solved(
+    solve: Callable[..., _Result | None], operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int
+) -> _Result | None:
+    """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus.
+
+    A fixed seed is safe, since every answer is checked exactly, and bad luck ends in the general path.
+    """
+    terms = f.length if g is None else f.length + g.length
+    if terms <= MOST_TERMS and (first := f.record) and ((second := b"" if g is None else g.record) or g is None):
+        steps = algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
+        seed = (current_options().seed or 0) & _SEED_MASK
+        if (first_steps := glance(terms)) < steps:
+            if found := solve(operation, first, second, f.modulus, first_steps, seed):
+                return found
+            expect()
+        if found := solve(operation, first, second, f.modulus, steps, seed):
+            return found
+    expect()
+    return None
+
+
+def pieces(
+    operation: int, f: Poly, is_image: bool = False
+) -> tuple[int, list[tuple[Poly, int]], list[tuple[Poly, int]]] | None:
+    """Return the content, the finished factors or square-free parts, and the pieces left to the general path.
+
+    An image of an integer polynomial gets the steps that the polynomial would.
+    """
+    if not (found := _solved(small.solve_for_several, operation, f, None, 0 if is_image else f.modulus)):
+        return None
+    finished, left, from_record = [], [], f.from_record
+    for record, multiplicity in found[1]:
+        if multiplicity > 0:
+            finished.append((from_record(record), multiplicity))
+        else:
+            left.append((from_record(record), -multiplicity))
+    if left:
+        expect()
+    return found[0], finished, left
+
+
+def by_multiplicity(coprime: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
+    """Multiply together the square-free parts of each multiplicity, and list them in ascending order."""
+    parts: dict[int, Any] = {}
+    for part, k in coprime:
+        parts[k] = parts[k] * part if k in parts else part
+    return [(parts[k], k) for k in sorted(parts)]
+
+
+def is_evidently_irreducible(f: PackedTerms, steps: float = 0) -> bool:
+    """Tell whether the exponents alone show a polynomial without monomial content irreducible, constants aside.
+
+    With `steps` to spend, shadows of its Newton polytope are tried too.
+    """
+    if not 2 <= f.length <= _MOST_TERMS_FOR_CRITERIA:
+        return False
+    return small.is_evidently_irreducible(f.view, f.extents.high.nonzero()[0].tolist(), f.modulus, steps)
+
+
+def is_out_of_reach(f: PackedTerms) -> bool:
+    """Whether the modulus, the coefficients or the monomials are evidently too long for the small path."""
+    bits = sum([degree.bit_length() + 1 for degree in f.degrees() if degree])
+    return (f.modulus >= small.MODULUS_LIMIT if f.modulus else f.height_bits > 63) or bits > _MONOMIAL_BITS
+
+
+def has_long_coefficients(*polys: PackedTerms) -> bool:
+    """Tell whether the terms are few enough for the small path, but the integers may have left it too little room."""
+    is_short = not polys[0].modulus and sum(map(len, polys)) <= MOST_TERMS
+    return is_short and max([f.height_bits for f in polys]) > _MOST_ROOMY_BITS
+
+
+def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:
+    """What a gcd or a factorization of this many terms may take. The general path's univariate gcd is quadratic too."""
+    per_term = _ALGEBRA_STEPS_PER_TERM + terms // 2 if by_euclid else _ALGEBRA_STEPS_PER_TERM
+    return (_ALGEBRA_STEPS + per_term * (terms if terms < _MOST_PRICED_TERMS else _MOST_PRICED_TERMS)) * (
+        _MODULAR_SLOWNESS if modulus else 1
+    )
+
+
+def residues_of(f: PackedTerms) -> list[int]:
+    """The coefficients of a nonzero result of the small path."""
+    return small.coefficients_of(f.record, f.length)
+
+
+def monomials_of(f: PackedTerms) -> bytes:
+    """Equal for two such results just if they have the same monomials, whatever their moduli."""
+    return bytes([f.bits]) + f.record[small.HEADER.size : -8 * f.length]

@@ -1,0 +1,1 @@
+"""What every layer may use: options, limits, errors and clocks."""

@@ -1,0 +1,1 @@
+"""The steps that the algorithms share, from an image of the input to a checked answer."""

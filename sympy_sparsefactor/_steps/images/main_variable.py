@@ -1,0 +1,52 @@
+"""Sources whose t is one of their own variables, as in Wang (1978). Their images are not monic."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..._kernels.evaluation import Progression, top_face
+from ..._kernels.field import Field
+from ..._kernels.native import Array
+from ..._polynomials.packed.poly import Factors, Packed
+from ..._shared.deferred import np
+from .packed_source import PackedSource
+from .source import Columns
+
+
+def source_under(poly: Packed, weights: Array) -> PackedSource:
+    """Its images are divided by the first term of the leading coefficient, whether or not that is the only one."""
+    return PackedSource(poly, weights, top_face(poly.view, weights))
+
+
+class MainVariableSource(PackedSource):
+    """A polynomial without content in the one variable that has a weight, and the factors of its leading coefficient.
+
+    Monomials are left out of those, since every factor is found divided by a term anyway.
+    """
+
+    def __init__(self, poly: Packed, weights: Array, lead_factors: Factors) -> None:
+        super().__init__(poly, weights, top_face(poly.view, weights))
+        self.lead_factors = lead_factors
+
+
+class CorrectedSource(PackedSource):
+    """A polynomial with the leading coefficient of each of its factors, in the order of a splitting.
+
+    Below the powers of t, its images have one more row for each of those. So whatever an algorithm does to the images
+    on the way to a Hensel lift, it does to the leading coefficients, and `lift_series` finds them there.
+    """
+
+    def __init__(self, poly: Packed, weights: Array, leads: Sequence[Packed]) -> None:
+        super().__init__(poly, weights, top_face(poly.view, weights))
+        self.leads = [source_under(lead, weights) for lead in leads]
+        self.uncorrected = source_under(poly, weights)
+
+    def images(
+        self, field: Field, progression: Progression, columns: Columns | None = None, steps: range = range(1)
+    ) -> Array:
+        sources = [self.uncorrected, *self.leads]
+        return np.concatenate([source.images(field, progression, columns, steps) for source in sources], axis=1)
+
+    def leads_at(self, field: Field, point: Array) -> Array:
+        """The value of each factor's leading coefficient."""
+        return np.concatenate([lead.images(field, Progression(point)).ravel() for lead in self.leads])

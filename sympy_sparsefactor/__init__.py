@@ -15,20 +15,26 @@ from ._shared.options import options
 if TYPE_CHECKING:
     from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
     from ._bridge.unexpanded import factor_blackbox, factor_det
+    from ._files import dumps, loads
+    from ._sparse_fraction import SparseFraction
     from ._sparse_poly import SparsePoly
 
 # The modules of the names that are loaded on first use.
 _MODULES = {
     **dict.fromkeys(["cancel", "cofactors", "factor", "factor_list", "gcd", "sqf_list"], "._bridge.functions"),
     **dict.fromkeys(["factor_blackbox", "factor_det"], "._bridge.unexpanded"),
+    **dict.fromkeys(["dumps", "loads"], "._files"),
+    "SparseFraction": "._sparse_fraction",
     "SparsePoly": "._sparse_poly",
 }
 
 __all__ = [
+    "SparseFraction",
     "SparsePoly",
     "cancel",
     "cofactors",
     "disable",
+    "dumps",
     "enable",
     "enabled",
     "factor",
@@ -36,6 +42,7 @@ __all__ = [
     "factor_det",
     "factor_list",
     "gcd",
+    "loads",
     "options",
     "report",
     "sqf_list",

@@ -18,7 +18,7 @@ from ._polynomials.packed.arithmetic import check_same_ring
 from ._polynomials.packed.division import exact_quotient
 from ._polynomials.packed.poly import Factors, Packed
 from ._polynomials.packed.values import symmetric_hash, value_at
-from ._shared.deferred import np
+from ._shared.deferred import imported, np
 from ._shared.errors import InexactDivision
 from ._text import printer
 from ._text.expansion import check_power
@@ -121,6 +121,9 @@ class SparsePoly:
         """As a SymPy expression, in its own generators or in one of `gens` for each variable."""
         return polynomials.as_expression(self._packed, self._generators(gens))
 
+    def _sympy_(self) -> Any:
+        return self.as_expr()
+
     def as_poly(self, *gens: Any) -> Any:
         """As a Poly over ZZ or GF(p), in its own generators or in one of `gens` for each variable."""
         return polynomials.as_poly(self._packed, self._generators(gens))
@@ -192,11 +195,25 @@ class SparsePoly:
 
     def diff(self, gen_or_index: Any) -> SparsePoly:
         """The derivative by a variable, given as its generator, its name or its index."""
-        if not hasattr(gen_or_index, "__index__"):
-            index = generators.place_of(gen_or_index, self._gens or ())
-        elif not -self.nvars <= (index := operator.index(gen_or_index)) < self.nvars:
-            raise ValueError(f"there is no index {index} among {self.nvars} variables")
-        return self._wrap(self._packed.derivative(index % self.nvars), self._gens) if self else self
+        index = generators.place_of(gen_or_index, self._gens, self.nvars)
+        return self._wrap(self._packed.derivative(index), self._gens) if self else self
+
+    def subs(self, values: Mapping[Any, Any]) -> Any:
+        """Put in a value for each of some variables, all at once. A denominator makes the result a SparseFraction.
+
+        >>> SparsePoly.from_text("x^2 - y").subs({"x": SparsePoly.from_text("y + 1"), "y": 3})
+        y**2 + 2*y - 2
+        """
+        r = self._as_fraction().subs(values)
+        return r.numerator if r.denominator == 1 else r
+
+    def collect(self, *gens: Any) -> dict[tuple[int, ...], SparsePoly]:
+        """Return the coefficient of each monomial in some variables, by its exponents, in descending lex order.
+
+        >>> SparsePoly.from_text("(x + y + 1)^2").collect("x")
+        {(2,): 1, (1,): 2*y + 2, (0,): y**2 + 2*y + 1}
+        """
+        return {exponents: r.numerator for exponents, r in self._as_fraction().collect(*gens).items()}
 
     def degree_list(self) -> tuple[Any, ...]:
         """The degree in each variable. Those of zero are minus infinity."""
@@ -298,6 +315,15 @@ class SparsePoly:
         return self._combine(Packed.__mul__, other)
 
     __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        return self._as_fraction().__truediv__(other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return self._as_fraction().__rtruediv__(other)
+
+    def _as_fraction(self) -> Any:
+        return imported("._sparse_fraction", __package__).as_fraction(self)
 
     def __pow__(self, exponent: int) -> SparsePoly:
         return self._wrap(self._packed ** exchange.read_integer(exponent, "the exponent"), self._gens)

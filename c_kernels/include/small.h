@@ -15,6 +15,10 @@
 /* Writes a record's exponents as [length][variables]. */
 void sf_unpack_record(const char *record, int64_t *exponents);
 
+/* Writes a record in `variables` variables, with its own variable v as targets[v], or absent if that is negative. The
+ * terms keep their order and their bits. `out` is zeroed, and has room. Returns the size in bytes. */
+size_t sf_move_record(const char *record, size_t variables, const int64_t *targets, char *out);
+
 /* Zech logarithms of the largest extension of GF(p) with at most 2^16 elements, for p < 256.
  * An element is 0, or one more than its logarithm. */
 typedef struct {

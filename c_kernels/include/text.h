@@ -1,7 +1,10 @@
-/* Reading runs of plain terms from UTF-8 text, such as `- 3/4*x[1]^2 y + (5*z**3)/2`.
+/* Reading the commonest terms from UTF-8 text. All else is left to the parser in Python, which reports every error.
  *
- * A plain term is a product of known names to written powers, at most one number and at most one nonzero divisor.
- * Whatever else there is ends the run and is left to the parser in Python, which also reports every error. */
+ * A run is a sum of plain terms, such as `- 3/4*x[1]^2 y + (5*z**3)/2`. Each is a product of known names to written
+ * powers, at most one number and at most one nonzero divisor.
+ *
+ * A quotient is one term such as `-(x + 1)^2*y/(3*(x - y*(1 + z)))`, in known names and numbers of one word. Every
+ * operator is written, exponents are written integers, and no sum inside it has a division. */
 #ifndef SF_TEXT_H
 #define SF_TEXT_H
 
@@ -44,5 +47,19 @@ SF_CHECKED sf_status sf_measure_run(sf_run *run, const sf_text *text, size_t sta
 
 /* Reads measured runs, each given as its start, its number of terms and its first row. All must fit the rows. */
 SF_CHECKED sf_status sf_read_runs(const sf_term_rows *rows, const sf_text *text, const sf_word *runs, size_t count);
+
+/* Lists the variable of each name in a run, with repeats, and returns their number. */
+size_t sf_list_variables(const sf_text *text, size_t start, size_t end, uint32_t *variables);
+
+/* Returns twice the end of the quotient at `start`, plus 1 if it divides by a variable. Returns 0 if there is none. */
+size_t sf_measure_quotient(const sf_text *text, size_t start);
+
+/* Reads a measured quotient, with each sum multiplied out on the small path. `ranks` orders the text's variables.
+ *
+ * `out` gets the numbers v of its variables and n of its sums, the numerator and denominator of its coefficient, v
+ * ascending ranks, v exponents of its monomial, n pairs of an exponent and the offset in bytes at which a sum's record
+ * ends, and the n records. These are normal, as small/sparse.h defines it. The status is SF_DECLINED for a division by
+ * zero, and if the quotient is too much for the small path or for `room` words. */
+SF_CHECKED sf_status sf_read_quotient(const sf_text *text, size_t start, const uint32_t *ranks, int64_t *out, size_t room);
 
 #endif

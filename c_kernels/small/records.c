@@ -33,6 +33,22 @@ void sf_unpack_record(const char *record, int64_t *exponents)
     }
 }
 
+size_t sf_move_record(const char *record, size_t variables, const int64_t *targets, char *out)
+{
+    const size_t length = word_at(record, LENGTH), bits = word_at(record, BITS), own = word_at(record, VARIABLES);
+    const size_t words = words_for(own, bits), new_words = words_for(variables, bits);
+    sf_word *header = memcpy(out, record, HEADER * sizeof *header), *exponents = header + HEADER;
+    header[VARIABLES] = variables;
+    for (size_t v = 0; v < own; v++) {
+        const sf_place from = sf_place_of(v, bits), to = sf_place_of(targets[v] < 0 ? 0 : (size_t)targets[v], bits);
+        for (size_t i = 0; i < length && targets[v] >= 0; i++)
+            exponents[i * new_words + to.word] |=
+                (word_at(record, HEADER + i * words + from.word) >> from.shift & exponent_mask(bits)) << to.shift;
+    }
+    memcpy(exponents + length * new_words, record + (HEADER + length * words) * sizeof *header, length * sizeof *header);
+    return (HEADER + length * (new_words + 1)) * sizeof *header;
+}
+
 /* For each variable, the bits that its exponents set. */
 static void gather_exponents(sm_work *work, const char *record, sf_word *seen)
 {

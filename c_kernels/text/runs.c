@@ -4,9 +4,8 @@
 
 #include <string.h>
 
-/* Longer numbers are left to GMP, whose conversion is not quadratic. Brackets are searched only so far, since the
- * search may be repeated at each level of nesting. */
-enum { MOST_DIGITS = 4000, MOST_BRACKETED = 200, WORD_DIGITS = 19, POLLED_FACTORS = 1024, POLLED_BYTES = 1 << 14 };
+/* Longer numbers are left to GMP, whose conversion is not quadratic. */
+enum { MOST_DIGITS = 4000, WORD_DIGITS = 19, POLLED_FACTORS = 1024, POLLED_BYTES = 1 << 14 };
 static const sf_word MOST_EXPONENT = 0x7fffffff;
 
 typedef struct {
@@ -21,17 +20,6 @@ typedef struct {
     sf_word sign; /* all ones if negative */
     sf_word highest, total, variables, repeated; /* of the exponents; sets of the variables modulo 64 */
 } term;
-
-static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-static inline bool is_letter(char c) { return ((c | 32) >= 'a' && (c | 32) <= 'z') || c == '_' || (c & 0x80); }
-static inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-
-static inline const char *after_spaces(const char *at)
-{
-    while (is_space(*at))
-        at++;
-    return at;
-}
 
 static inline const char *after_sign(const char *at, term *found)
 {
@@ -51,16 +39,6 @@ static inline const char *after_digits(const char *at, digits *found)
     return found->length == 0 || found->length > MOST_DIGITS ? NULL : at;
 }
 
-static const char *after_brackets(const char *at)
-{
-    for (size_t i = 0, depth = 0; i < MOST_BRACKETED && at[i] != 0; i++) {
-        depth += at[i] == '(' || at[i] == '[';
-        if ((at[i] == ')' || at[i] == ']') && --depth == 0)
-            return at + i + 1;
-    }
-    return NULL;
-}
-
 static inline const char *after_exponent(const char *at, sf_word *exponent)
 {
     const char *next = after_spaces(at);
@@ -78,14 +56,10 @@ static inline const char *after_exponent(const char *at, sf_word *exponent)
 static SF_ALWAYS_INLINE const char *after_power(const char *name, term *found, const sf_text *text, sf_word *monomial,
                                                 const sf_word *places)
 {
-    const char *at = name;
-    while (is_letter(*at) || is_digit(*at))
-        at++;
-    if ((*at == '(' || *at == '[') && (at = after_brackets(at)) == NULL)
-        return NULL;
-    const sf_spelling *spelling = sf_find_spelling(text, name, (size_t)(at - name));
+    const sf_spelling *spelling = known_name(text, name);
+    const char *at;
     sf_word exponent;
-    if (spelling->length == 0 || (at = after_exponent(at, &exponent)) == NULL)
+    if (spelling == NULL || (at = after_exponent(name + spelling->length, &exponent)) == NULL)
         return NULL;
     if (monomial != NULL) {
         monomial[places[spelling->variable] / 64] += exponent << places[spelling->variable] % 64;
@@ -155,8 +129,7 @@ static SF_ALWAYS_INLINE sf_status scan_term(term *found, const char *at, const s
         } else if (is_letter(*next) && is_product(at, next, found, text)) {
             at = next;
         } else {
-            bool is_last = next == text->bytes + text->length || (*next != 0 && strchr(");:,]}\x1e", *next) != NULL);
-            found->end = !is_enclosed && (*next == '+' || *next == '-' || is_last) ? next : NULL;
+            found->end = !is_enclosed && ends_term(text, next) ? next : NULL;
             return SF_OK;
         }
     }
@@ -215,6 +188,18 @@ sf_status sf_measure_run(sf_run *run, const sf_text *text, size_t start)
         SF_TRY(poll_past(&polled, at));
     } while (*at == '+' || *at == '-');
     return SF_OK;
+}
+
+size_t sf_list_variables(const sf_text *text, size_t start, size_t end, uint32_t *variables)
+{
+    size_t count = 0;
+    for (const char *at = text->bytes + start; at < text->bytes + end;) {
+        const sf_spelling *spelling = is_letter(*at) ? known_name(text, at) : NULL;
+        if (spelling != NULL)
+            variables[count++] = (uint32_t)spelling->variable;
+        at += spelling ? spelling->length : 1;
+    }
+    return count;
 }
 
 sf_status sf_read_runs(const sf_term_rows *rows, const sf_text *text, const sf_word *runs, size_t count)

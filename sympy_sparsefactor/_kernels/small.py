@@ -6,7 +6,7 @@ A call takes a few microseconds, so this module counts every Python step.
 from __future__ import annotations
 
 import struct
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import Any, Literal
@@ -139,6 +139,13 @@ def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
 def variable_record(nvars: int, index: int, modulus: int) -> bytes:
     """For up to 64 variables."""
     return struct.pack("6Q", 1, 1, nvars, modulus, 1 << 63 - index, 1)
+
+
+def moved_record(record: bytes, nvars: int, targets: Sequence[int]) -> bytes:
+    """Return a record in `nvars` variables, with variable v as targets[v]. It is canonical if the targets ascend."""
+    length, bits, _, _ = HEADER.unpack_from(record)
+    out = _new(_BYTES, HEADER.size + 8 * length * (nvars // (64 // bits) + 2))
+    return _unpack(out, lib.sf_move_record(record, nvars, targets, out))
 
 
 def _coefficient_format(record: bytes) -> Literal["q", "Q"]:

@@ -1,13 +1,15 @@
-"""Runs of plain terms in a text, as c_kernels/include/text.h defines them."""
+"""The runs and the quotients in a text, as c_kernels/include/text.h defines them."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from .._shared.deferred import np
 from .native import Array, check, ffi, lib, words
 
 _FIRST_SLOTS = 64
+_QUOTIENT_WORDS = 1 << 15
 
 
 class Run(NamedTuple):
@@ -22,8 +24,12 @@ class Run(NamedTuple):
     slash: int
 
 
+# The numerator and denominator of a coefficient, the ranks of the variables, a monomial, and records with exponents.
+Factored = tuple[int, int, tuple[int, ...], tuple[int, ...], list[tuple[bytes, int]]]
+
+
 class Scanner:
-    """Finds and reads the runs of one text, whose names it is told one by one."""
+    """Finds and reads the runs and the quotients of one text, whose names it is told one by one."""
 
     def __init__(self, data: bytes, joins_long_names: bool = True) -> None:
         self._bytes = ffi.from_buffer(data)  # Python keeps a zero after the last byte
@@ -58,3 +64,32 @@ class Scanner:
         below, limbs = (ffi.NULL, 0) if divisors is None else (words(divisors), divisors.shape[1])
         fields = words(exponents), words(numbers), below, exponents.shape[1], numbers.shape[1], limbs, words(places)
         check(lib.sf_read_runs(ffi.new("sf_term_rows *", fields), self._text, words(table), len(runs)))
+
+    def variables_of(self, run: Run) -> list[int]:
+        """List the variables that a run names."""
+        found = np.empty((run.end - run.start) // 2 + 1, np.uint32)
+        count = lib.sf_list_variables(self._text, run.start, run.end, ffi.from_buffer("uint32_t[]", found))
+        return np.unique(found[:count]).tolist()
+
+    def measure_quotient(self, start: int) -> tuple[int, int]:
+        """Return the end of the quotient at this offset, or 0, and whether it divides by a variable."""
+        return divmod(lib.sf_measure_quotient(self._text, start), 2)
+
+    def quotient_reader(self, ranks: list[int]) -> Callable[[int], Factored | None]:
+        """Return a function that reads the quotient at an offset, or gives None if that is too much for it."""
+        text, order, out = self._text, ffi.new("uint32_t[]", ranks), ffi.new("int64_t[]", _QUOTIENT_WORDS)
+        data = ffi.buffer(out)
+
+        def read(start: int) -> Factored | None:
+            if status := lib.sf_read_quotient(text, start, order, out, _QUOTIENT_WORDS):
+                if status != lib.SF_DECLINED:
+                    check(status)
+                return None
+            end = 4 + 2 * (nvars := out[0])
+            head = tuple(ffi.unpack(out, size := end + 2 * out[1]))
+            offset, powers = 8 * size, []
+            for k in range(end, size, 2):
+                powers.append((data[offset : (offset := head[k + 1])], head[k]))
+            return head[2], head[3], head[4 : 4 + nvars], head[4 + nvars : end], powers
+
+        return read

@@ -35,9 +35,11 @@ class Dialect(NamedTuple):
     indices: str = ""  # the brackets after an indexed name, or none if it has no such names
     calls: str = ""  # likewise for a function
     power: str = "^"
+    slash: str = "/"
     lists: tuple[str, str] = "[", "]"
     rules: tuple[str, str, str] | None = None  # the two brackets, and a template for the key
-    statement: str = "{} = {};"
+    no_rules: str = ""  # an empty dict
+    statement: str = "{} = {};"  # written only where there are no rules
     # Whether `x(y)` is a product, `1/2x` is x/2, `x2y` may be x^2*y, and a line break ends a statement.
     multiplies_brackets: bool = False
     divides_numbers_first: bool = False
@@ -56,7 +58,7 @@ _ROWS = [
         calls="()",
         power="**",
         rules=("{", "}", '"{}": '),
-        statement="{} = {}",
+        no_rules="{}",
     ),
     Dialect(
         "mathematica",
@@ -73,6 +75,7 @@ _ROWS = [
         "[]",
         lists=("{", "}"),
         rules=("{", "}", "{} -> "),
+        no_rules="<||>",
         multiplies_brackets=True,
         divides_numbers_first=True,
     ),
@@ -88,7 +91,6 @@ _ROWS = [
         indices="[]",
         calls="()",
         rules=("[", "]", "{} = "),
-        statement="{} := {};",
     ),
     Dialect(
         "form",
@@ -98,6 +100,7 @@ _ROWS = [
         r"[A-Za-z][A-Za-z0-9]*(?:\.[A-Za-z][A-Za-z0-9]*)?|\[[-+*/^(),. A-Za-z0-9]+\]",
         calls="()",
         lists=("{", "}"),
+        statement="Local {} = {};",
     ),
     Dialect("fermat", names=r"[a-z][A-Za-z0-9]*", statement="{} := {};", multiplies_brackets=True),
     Dialect(
@@ -125,13 +128,13 @@ _ROWS = [
         indices="[]",
         calls="()",
         rules=("[", "]", "{} = "),
-        statement="{}: {}$",
     ),
     Dialect(
         "pari",
         (_BACKSLASHES, _BLOCK),
         {"I": "I", "pi": "Pi"},
-        reserved="Catalan Col Euler List Map Mat Mod O Pol Ser Set Str Vec arg break ceil conj default deriv error "
+        reserved="abs acos asin atan cos cosh cotan exp log sin sinh sqrt tan tanh "
+        "Catalan Col Euler List Map Mat Mod O Pol Ser Set Str Vec arg break ceil conj default deriv error "
         "eta eval extern factor floor for frac gamma gcd if imag input install kill lcm length lift local "
         "max min my next norm oo order poldegree prime print prod psi quit random read real return round "
         "shift sigma sign sqr sum system theta trace type until vector version while write zeta",
@@ -159,7 +162,8 @@ _ROWS = [
         indices="[]",
         calls="()",
         rules=("Dict(", ")", '"{}" => '),
-        statement="{} = {}",
+        no_rules="Dict()",
+        slash="//",
         ends_at_lines=True,
     ),
 ]

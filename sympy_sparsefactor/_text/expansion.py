@@ -19,6 +19,8 @@ from .parser import Parser
 from .source import TextZeroDivision
 from .tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
 
+FLOAT = "a floating-point number; write an integer or a fraction"
+
 # A sum, its positive exponent, and the offset to blame for the size of that power.
 PowerOfSum = tuple[Sum, int, int]
 
@@ -31,20 +33,24 @@ def expanded(
     parser: Parser, root: Node, nvars: int, columns: Sequence[int], modulus: int, clear_denominators: bool
 ) -> Packed:
     """The polynomial in `nvars` variables that has the text's variable v in columns[v]."""
+    f, denominator, slash = polynomial(parser, root, nvars, columns, modulus)
+    if denominator != 1 and not clear_denominators:
+        cause = "a denominator; pass clear_denominators=True to multiply the polynomial by the common one"
+        raise parser.source.error(slash, cause)
+    if modulus and denominator % modulus == 0:
+        raise parser.source.error(slash, "the common denominator is a multiple of the modulus")
+    return f
+
+
+def polynomial(parser: Parser, root: Node, nvars: int, columns: Any, modulus: int) -> tuple[Packed, int, int]:
+    """Return the numerator of a polynomial with fractions, its denominator, and the offset of its first division."""
     expansion = _Expansion(parser, nvars, columns)
     with parser.source.limits_at(root.start):
         try:
             f, denominator = finish(expansion.value(root, modulus))
         except _Fractions:
             f, denominator = finish(expansion.value(root, 0))
-    if denominator == 1:
-        return f if f.modulus == modulus else f.reduced(modulus)
-    if not clear_denominators:
-        cause = "a denominator; pass clear_denominators=True to multiply the polynomial by the common one"
-        raise parser.source.error(expansion.first_division, cause)
-    if modulus and denominator % modulus == 0:
-        raise parser.source.error(expansion.first_division, "the common denominator is a multiple of the modulus")
-    return f.reduced(modulus) if modulus else f
+    return f if f.modulus == modulus else f.reduced(modulus), denominator, expansion.first_division
 
 
 class _Expansion:
@@ -116,7 +122,7 @@ class _Expansion:
                 coefficient = -coefficient if exponent % 2 else coefficient
                 pending.append((node.operand, exponent, start))
             elif isinstance(node, Decimal):
-                raise self._source.error(node.start, "a floating-point number; write an integer or a fraction")
+                raise self._source.error(node.start, FLOAT)
             elif isinstance(node, Name) and exponent >= 0:
                 assert node.variable is not None
                 monomial[node.variable] = total = monomial.get(node.variable, 0) + exponent

@@ -1,4 +1,5 @@
-"""The parser of expressions, by recursive descent. It offers each term first to the scanner in C, which takes runs.
+"""The parser of expressions, by recursive descent. It offers each term first to the scanner in C, which takes
+runs and quotients.
 
 sum     = product {("+" | "-") product}
 product = factor {["*" | "/"] factor}
@@ -20,7 +21,7 @@ from .._shared.limits import MAX_ARGUMENT_NESTING, MAX_COEFFICIENT_BITS, MAX_NES
 from .monomials import ShortMonomials
 from .source import Source, TextTooLarge
 from .tokens import WORD, Tokens
-from .tree import Decimal, Name, Negative, Node, Number, Opaque, Power, Product, Steps, Sum
+from .tree import Decimal, Name, Negative, Node, Number, Opaque, Power, Product, Quotient, Steps, Sum, finish
 
 _BRACKETED = rb"[(\[](?:[^()\[\];=]|[(\[][^()\[\];=]{0,200}[)\]]){0,400}[)\]]"
 KEY = rb"(?:%b|\$\.\d+|\[[^\[\]\r\n,]*\])(?:\s*%b){0,3}" % (WORD, _BRACKETED)
@@ -28,6 +29,10 @@ _DECLARATION = rb"(?:(?:def|poly|number|ideal|list|const|[Ll]ocal|Global|L|G)[ \
 LABEL = re.compile(rb"\s*%b(%b)\s*:?=(?![=>])" % (_DECLARATION, KEY))
 
 _FLAT_BRACKETS = re.compile(rb"\[[^\[\]]{0,200}\]|\([^()]{0,200}\)")
+# The commonest arguments with strings or lists, as in ["a", {1, 0}], need no tree.
+_ITEMS = rb'\s*(?:-?\d+|"[\w ]*"|[A-Za-z]\w*%b)\s*'
+_LIST = rb"|\{%b(?:,%b)*\}" % ((_ITEMS % b"",) * 2)
+_LABELS = re.compile(rb"\[%b(?:,%b)*\]" % ((_ITEMS % _LIST,) * 2))
 _INDICES = re.compile(rb"\(\s*\d+\s*(?:,\s*\d+\s*)*\)")
 _QUOTED = re.compile(rb"""\(\s*(?:'([^'\\\r\n]+)'|"([^"\\\r\n]+)")\s*\)""")
 _RESIDUE = re.compile(rb"\(\s*-?\d+\s*,\s*(\d+)\s*\)")
@@ -37,6 +42,8 @@ _REST_OF_LITERAL = re.compile(rb"[jJ](?!\w)|_\d|(?<=0)(?<!\d0)[bBoOxX][\da-fA-F_
 _CLOSING = {b"(": b")", b"[": b"]", b"{": b"}"}
 _MOST_DIGITS = int(MAX_COEFFICIENT_BITS * 0.30103)
 _OPERATOR_WORDS = {b"and", b"div", b"for", b"if", b"in", b"is", b"mod", b"or"}
+# A shorter run is read sooner as single quotients. A term is tried as one only this deep, since a try costs its length.
+_LEAST_RUN_TERMS, _MOST_QUOTIENT_DEPTH = 8, 3
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 
 # Calls that are only another spelling of arithmetic, with the operator that each puts between its arguments.
@@ -57,6 +64,11 @@ _OPERATIONS = {
 }
 # Some are an unknown function in every dialect but one.
 _OWN_DIALECT = {b"rat(": ("form", "a quotient"), b"S(": ("python", "a number")}
+
+
+def is_operation(head: str) -> bool:
+    """Tell whether a word with its opening bracket may be read as arithmetic."""
+    return head.encode() in _OPERATIONS or head in ("Mod(", "Symbol(")
 
 
 class Vocabulary(Protocol):
@@ -84,7 +96,7 @@ class Parser(Tokens):
         self._vocabulary, self._finds_runs = vocabulary, finds_runs
         self._monomials = ShortMonomials(source, vocabulary.listed)
         self.scanner = Scanner(self.data, self._monomials.is_settled)
-        self.has_decimals = False
+        self.has_decimals = self.finds_quotients = False
         self.spaced_calls: list[Name] = []  # as in `f (x + 1)`, which is a product here and a call in Python
         self._names: dict[bytes, Node] = {}
         self._depth = self._calls = self._depth_in_calls = self._first = 0
@@ -98,22 +110,40 @@ class Parser(Tokens):
         result = Sum(self.start, [])
         while not result.terms or self.token in (b"+", b"-"):
             start, known, sign = self.start, len(self._names), 1
-            if not (run := self._run(start)):
+            if not (run := self._scanned(start)):
                 if result.terms:
                     sign = -1 if self.token == b"-" else 1
                     self.advance()
                 term = yield from self._product()
                 # It may have been only its new names that stopped the scanner.
-                run = self._run(start) if len(self._names) > known else None
+                run = self._scanned(start) if len(self._names) > known else None
             result.terms.append((1, run) if run else (sign, term))
         only = result.terms[0][1]
         return result if len(result.terms) > 1 or isinstance(only, Run) else only
 
-    def _run(self, start: int) -> Run | None:
-        run = self.scanner.measure(start) if self._finds_runs and not self._calls else None
+    def _scanned(self, start: int) -> Run | Quotient | None:
+        if not self._finds_runs or self._calls:
+            return None
+        run = self.scanner.measure(start)
+        if self.finds_quotients and (
+            self._depth <= _MOST_QUOTIENT_DEPTH if not run else not self._depth and run.terms < _LEAST_RUN_TERMS
+        ):
+            end, divides = self.scanner.measure_quotient(start)
+            if divides or (end and not self._depth):  # an inner polynomial is expanded as a whole
+                self.move_to(end)
+                return Quotient(start)
         if run:
             self.move_to(run.end)
         return run
+
+    def reparsed(self, node: Quotient) -> Node:
+        """Return the tree of a quotient, for what the scanner cannot do with it."""
+        place, brackets, self.brackets, self.finds_quotients = self.last_end, self.brackets, 0, False
+        self.move_to(node.start)
+        tree = finish(self._product())
+        self.brackets, self.finds_quotients = brackets, True
+        self.move_to(place)
+        return tree
 
     def _product(self) -> Steps[Node]:
         start, slash = self.start, None
@@ -121,6 +151,8 @@ class Parser(Tokens):
         while True:
             factors.append((slash, (yield from self._factor())))
             if (token := self.token) in (b"*", b"/") or (token == b"//" and self.dialect.name == "julia"):
+                if token == b"//" and slash is not None and self.data[slash + 1] != ord("/"):
+                    raise self.error("in Julia a/b//c is a/(b//c): add parentheses")
                 slash = None if token == b"*" else self.start
                 self.advance()
             elif (self.kind != "sign" or token == b"(") and self._is_unwritten_product(*factors[-1]):
@@ -256,6 +288,10 @@ class Parser(Tokens):
                 return self._resolved(name, self.last_end)
             if node := (yield from self._operation(start, head)):
                 return node
+        if (labels := _LABELS.match(self.data, self.start)) and (b'"' in labels[0] or b"{" in labels[0]):
+            self.move_to(labels.end())
+            name.is_opaque = True
+            return self._resolved(name, self.last_end)
         self._calls, was_opaque, self._is_opaque = self._calls + 1, self._is_opaque, False
         name.arguments = yield from self._enclosed(is_list=True)
         while head[-1:] == b"(" and self.start == self.last_end and _INDICES.match(self.data, self.start):

@@ -10,6 +10,7 @@ from gmpy2 import mpz
 from .._kernels import integers
 from .._kernels.memory import batches
 from .._polynomials.packed.poly import Packed
+from .._polynomials.packed.terms import FEW_TERMS
 from .._shared.deferred import np
 
 # An abridged polynomial has at most this many terms, and else the first and last few. Likewise for digits and powers.
@@ -31,18 +32,25 @@ PLAIN = Style("{}**{}", "<{}>", " (mod {})", "*")
 LATEX = Style("{}^{{{}}}", r"\langle\text{{{}}}\rangle", r" \pmod{{{}}}", " ")
 
 
-def whole_text(f: Packed, names: Sequence[str]) -> str:
+def whole_text(f: Packed, names: Sequence[str], power: str = "**") -> str:
     """All the terms, as `x**2 - 3*x*y + 1`."""
-    parts = batches(len(f), f.nvars + 4 * f.limbs.shape[1])
-    return _joined([_terms(f, rows, names) for rows in parts])
+    if f.length > FEW_TERMS:
+        style = PLAIN._replace(power=f"{{}}{power}{{}}")
+        return _joined([_terms(f, rows, names, style) for rows in batches(len(f), f.nvars + 4 * f.limbs.shape[1])])
+    terms = []
+    for row, c in f.to_dict().items():
+        factors = [name if e == 1 else f"{name}{power}{e}" for name, e in zip(names, row) if e]
+        factors[:0] = [_digits(abs(c))] if c not in (1, -1) or not factors else []
+        terms.append((" + " if c > 0 else " - ") + "*".join(factors))
+    return _joined(terms)
 
 
-def _terms(f: Packed, rows: slice, names: Sequence[str]) -> str:
+def _terms(f: Packed, rows: slice, names: Sequence[str], style: Style) -> str:
     """Some terms, each after its sign. Python takes a step for each term and each distinct power, and no others."""
     exponents, numbers = f.exponents(rows), integers.to_integers(f.limbs[rows])
     terms, variables = exponents.nonzero()
     codes, which = np.unique(exponents[terms, variables] * f.nvars + variables, return_inverse=True)
-    powers = ["*" + _power(names[code % f.nvars], code // f.nvars, PLAIN) for code in codes.tolist()]
+    powers = ["*" + _power(names[code % f.nvars], code // f.nvars, style) for code in codes.tolist()]
     digits = str if f.limbs.shape[1] == 1 else _digits
     is_head = np.ones(len(numbers) + len(terms), bool)
     is_head[np.arange(len(terms)) + terms + 1] = False

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 
 from .._shared.errors import LimitExceeded
-from .dialects import ANY, Dialect
+from .dialects import ANY, DIALECTS, Dialect
 
 # Stands for a line break that ends a statement, unless brackets are open.
 LINE_END = b"\x1e"
 STRING = rb'"(?:[^"\\\r\n]|\\.)*"'
 
+_SPACE = b" \t\r\n\f\v" + LINE_END
 _LINE_BREAK = rb"[ \t]*(?:\r\n?|\n)"
 # Fermat continues a line with a backquote. FORM indents the rest of a number that it has broken. Between letters such
 # an indent may lie in a name or stand for a product, so that backslash stays, for the parser to refuse.
@@ -96,9 +97,29 @@ class Source:
         for found in _rewrites(self.dialect.comments).finditer(written) if self._is_rewritten else ():
             new = _rewritten(found)
             while len(places) < len(offsets) and offsets[len(places)] + shift < found.start() + len(new):
-                places.append(offsets[len(places)] + shift)
+                place = offsets[len(places)] + shift
+                places.append(place if place <= found.start() else found.end())
             shift += len(found[0]) - len(new)
         return written, places + [offset + shift for offset in offsets[len(places) :]]
+
+    def spliced(self, spans: Sequence[tuple[int, int]], replacements: Sequence[str]) -> str:
+        """Return the text as it was written, with something else for each span. The space at a span's end stays."""
+        offsets = [
+            offset for start, end in spans for offset in (start, start + len(self.data[start:end].rstrip(_SPACE)))
+        ]
+        written, places = self.written(offsets)
+        kept = [written[start:end].decode() for start, end in zip([0, *places[1::2]], [*places[::2], None])]
+        line_break = "\r\n" if b"\r\n" in written else "\n"
+        return "".join([old + new.replace("\n", line_break) for old, new in zip(kept, [*replacements, ""])])
+
+    def likely_dialect(self) -> Dialect:
+        """Return the text's dialect, or else one that writes powers, roots and calls as the text does."""
+        if self.dialect.name:
+            return self.dialect
+        if b"**" in self.data:
+            return DIALECTS["python"]
+        is_mathematica = re.search(rb"[A-Z][a-z]+\[|\A\s*\{", self.data) is not None
+        return DIALECTS["mathematica" if is_mathematica else "maxima" if b"%" in self.data else "maple"]
 
     def error(self, offset: int, cause: str, kind: type[TextError] = TextError) -> TextError:
         written, (place,) = self.written([offset])

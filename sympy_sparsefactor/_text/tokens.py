@@ -12,6 +12,7 @@ _ANY_WORD = WORD + rb"|%(?:i|pi|e)\b|\$\.\d+"
 _FORM_WORD = rb"%b(?:\.%b)?|\[[^\[\]\r\n]*\]" % (WORD, WORD)
 _POINTED = rb"(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _GAPS = re.compile(rb"(%b)|(?<=[\w\x80-\xff])[\s\x1e]+(?=[\w\x80-\xff])()|[\s\x1e]+|(,)" % STRING)
+_UNTIDY = re.compile(rb"[^,][\s\x1e]|,[^ ]|,$")
 _MOST_SHOWN = 30
 
 _SLASHES = 'is ambiguous: it divides with dialect="julia", and starts a comment with "singular" or "magma"'
@@ -37,6 +38,8 @@ def _pattern(is_form: bool, has_short_monomials: bool) -> re.Pattern[bytes]:
 
 def tidied(spelling: bytes) -> str:
     """Return the spelling of a call or a key with the same spaces, however they were written."""
+    if not _UNTIDY.search(spelling):
+        return spelling.decode()
     return _GAPS.sub(lambda gap: gap[1] or (b", " if gap[3] else b"" if gap[2] is None else b" "), spelling).decode()
 
 

@@ -70,7 +70,14 @@ class Sum:
     terms: list[tuple[int, Node | Run]]  # with their signs; a run holds its own, and has 1
 
 
-Node = Number | Decimal | Name | Opaque | Negative | Power | Product | Sum
+@dataclass(slots=True, eq=False)
+class Quotient:
+    """A term with its sign, which the scanner in C has checked and will read."""
+
+    start: int
+
+
+Node = Number | Decimal | Name | Opaque | Negative | Power | Product | Sum | Quotient
 
 
 def finish(steps: Steps[Result]) -> Result:

@@ -138,8 +138,10 @@ def _factor_through_sympy(seed, poly):
 
 
 def _gcd_through_sympy(seed, *pair):
+    """Under `enable()` the sign is stock SymPy's, which test_gcd_signs.py checks."""
     parts, read = _through_sympy(seed, GCD_ENTRIES, *pair)
-    return list(map(read, parts))
+    polys = list(map(read, parts))
+    return [-f for f in polys] if len(polys) > 1 and polys[0].coefficient(0) < 0 else polys
 
 
 def _modest(draw, seed):

@@ -63,7 +63,8 @@ def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
 def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
     g, multiplicity = factor
-    return len(g), multiplicity, g.bits, g.exponent_words.astype(">u8").tobytes(), g.limbs.astype(">u8").tobytes()
+    arrays = g.exponent_words, g.limbs[:, 0], g.limbs
+    return len(g), multiplicity, g.bits, *[words.astype(">u8").tobytes() for words in arrays]
 
 
 def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import operator
+from collections.abc import Hashable, Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 from sympy import Expr, Function, Indexed, S, Symbol, latex, sring, symbols
@@ -28,9 +30,18 @@ def read_generators(given: Any) -> Generators:
     for gen in gens:
         if not isinstance(gen, Expr) or not gen.is_commutative or gen.is_Number or gen.is_Add or gen.is_Mul:
             raise GeneratorsError(f"a generator must be a commutative symbol or the like, not {gen!r}")
+    check_distinct(gens)
+    return gens
+
+
+def check_distinct(gens: Sequence[Any]) -> None:
     if len(set(gens)) < len(gens):
         raise GeneratorsError(f"duplicated generators: {gens}")
-    return gens
+
+
+def listed_arguments(gens: tuple[Any, ...]) -> Sequence[Any]:
+    """Return a method's `*gens`, or the one list or tuple that they hold."""
+    return gens[0] if len(gens) == 1 and isinstance(gens[0], list | tuple) else gens
 
 
 def read_arguments(gens: tuple[Any, ...]) -> Generators:
@@ -70,12 +81,24 @@ def places_among(some: Iterable[Any], gens: Sequence[Any]) -> list[int]:
     return [places[gen] for gen in some]
 
 
-def place_of(gen: Any, gens: Generators) -> int:
-    """That of a generator, or of the one that prints as this string."""
-    among = list(map(str, gens)) if isinstance(gen, str) else gens
-    if among.count(gen) != 1:
-        raise GeneratorsError(f"expected an index or one of the generators {gens}, not {gen!r}")
-    return among.index(gen)
+def place_of(gen: Any, gens: Generators | None, nvars: int) -> int:
+    """Return the index of a variable that is given by its generator, by the way that prints, or by an index."""
+    if hasattr(gen, "__index__"):
+        if not -nvars <= (index := operator.index(gen)) < nvars:
+            raise ValueError(f"there is no index {index} among {nvars} variables")
+        return index % nvars
+    if (place := _places(gens or (), isinstance(gen, str)).get(gen) if isinstance(gen, Hashable) else None) is None:
+        raise GeneratorsError(f"expected an index or one of the generators {str(gens or ())[:200]}, not {gen!r}")
+    return place
+
+
+@lru_cache(8)
+def _places(gens: Generators, by_name: bool) -> dict[Any, int | None]:
+    """A name that several generators share has no place."""
+    places: dict[Any, int | None] = {}
+    for place, key in enumerate(map(str, gens) if by_name else gens):
+        places[key] = None if key in places else place
+    return places
 
 
 def plain_names(gens: Generators) -> list[str]:

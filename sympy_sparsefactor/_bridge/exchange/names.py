@@ -189,10 +189,32 @@ class FractionNames(PolynomialNames):
     def __init__(self, source: Source, gens: Sequence[Any] | None, modulus: int) -> None:
         super().__init__(source, gens, modulus)
         self._constants.update({} if source.dialect.name else {"Pi": "pi"})
+        self.parser.finds_quotients = True
+        self._spelt: dict[Any, Name] = {}
+
+    def head(self, gen: Any) -> str | None:
+        """Return the word with which the text spells a generator, without its arguments."""
+        return self._spelt[gen].word if gen in self._spelt else None
+
+    def written(self) -> dict[Any, str]:
+        """Return each generator that has a name of its own in the text, as it first stands there."""
+        names = sorted(self._spelt.items(), key=lambda pair: pair[1].start)
+        spans = [offset for _, name in names for offset in (name.start, name.start + len(name.spelling.encode()))]
+        text, places = self.parser.source.written(spans)
+        written = [text[start:end] for start, end in zip(places[::2], places[1::2])]
+        # One that is broken over lines, or holds a comment, is tidied.
+        is_whole = [b"\n" not in old and b"\r" not in old for old in written]
+        return {
+            gen: old.decode() if whole else tidied(name.spelling.encode())
+            for (gen, name), old, whole in zip(names, written, is_whole)
+        }
 
     def resolved(self, name: Name) -> Node:
         with self.parser.source.limits_at(name.start):
-            return self._tree(name, self.translation.expression(name))
+            node = self._tree(name, gen := self.translation.expression(name))
+        if node is name:
+            self._spelt.setdefault(gen, name)
+        return node
 
     def power(self, node: Power) -> Node:
         with self.parser.source.limits_at(node.start):

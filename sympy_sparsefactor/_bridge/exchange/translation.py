@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from gmpy2 import mpq
@@ -12,7 +13,8 @@ from ..._kernels.text import Run
 from ..._text.collector import Piece, collected
 from ..._text.expansion import check_power
 from ..._text.parser import Parser
-from ..._text.tree import Decimal, Name, Negative, Node, Number, Power, Product, Steps, Sum, finish
+from ..._text.source import TextZeroDivision
+from ..._text.tree import Decimal, Name, Negative, Node, Number, Power, Product, Quotient, Steps, Sum, finish
 from ..expr import writer
 from ..expr.generators import is_variable
 from ..patch.internals import evaluating
@@ -41,6 +43,8 @@ class Translation:
             return -(yield self._value(node.operand))
         if isinstance(node, Name):
             return (yield from self._name(node))
+        if isinstance(node, Quotient):
+            return (yield self._value(self._parser.reparsed(node)))
         if isinstance(node, Power):
             return (yield from self._power(node))
         assert isinstance(node, Product | Sum)
@@ -65,7 +69,16 @@ class Translation:
                     number, own = factor.as_base_exp()
                     if number.is_Rational and own.is_Rational:
                         check_power(number, abs(exponent.p * own.p) // (exponent.q * own.q))
-        return base**exponent
+        with self._division_at(node.start):
+            return base**exponent
+
+    @contextmanager
+    def _division_at(self, offset: int) -> Iterator[None]:
+        """SymPy gives zoo for an exact division by zero, but raises for one of floats."""
+        try:
+            yield
+        except ZeroDivisionError:
+            raise self._parser.source.error(offset, "division by zero", TextZeroDivision) from None
 
     def _product(self, node: Product) -> Steps[Any]:
         result, rest = (yield self._value(node.factors[0][1])), []
@@ -73,8 +86,11 @@ class Translation:
             value = yield self._value(factor)
             if result.is_Mul and len(result.args) > _FACTORS_IN_TURN:
                 rest.append(value if slash is None else 1 / value)
+            elif slash is None:
+                result = result * value
             else:
-                result = result * value if slash is None else result / value
+                with self._division_at(slash):
+                    result = result / value
         return Mul(result, *rest) if rest else result
 
     def _sum(self, node: Sum) -> Steps[Any]:

@@ -14,7 +14,7 @@ from ..._shared.deferred import np
 from ..._shared.errors import Declined
 from .. import plan
 from ..domains.grounds import Monomial, cleared_fractions
-from ..domains.products import Product, total
+from ..domains.products import Product
 from . import reader
 from .forest import Forest
 from .lanes import LANE, monomials_of
@@ -81,7 +81,7 @@ class Variables:
         for sums, poly in base.groups.items():
             yield from [inner for inner, _ in sums if inner not in self._values]
             parts.append(self._times_powers(self.packed(poly), sums))
-        self._values[base] = total(parts) if len(parts) > 1 else parts[0]
+        self._values[base] = Product.total(parts) if len(parts) > 1 else parts[0]
 
     def _times_powers(self, result: Product, sums: Powers) -> Product:
         for base, exponent in sums:

@@ -48,7 +48,7 @@ def factored(ring: Ring, poly: Any, method: str) -> tuple[Expr, list[tuple[Any, 
     domain = ring.domain
     if field := residues(domain):
         unit, found = (quicker.factor_list if method == "factor" else quicker.sqf_list)(
-            poly.modulo(field.modulus), field
+            poly.modulo(field.modulus).polynomial(), field
         )
         return Rational(field.representative(unit)), found
     if isinstance(poly, Product):

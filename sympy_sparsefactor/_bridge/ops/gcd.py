@@ -62,9 +62,8 @@ def _of_values(ring: Ring, values: list[Product], count: int) -> list[tuple[Any,
     if field := residues(ring.domain):
         if not (first.numerator % field.modulus and second.numerator % field.modulus):
             raise Declined("an operand is zero")
-        return [
-            (part, 1) for part in find(values[0].modulo(field.modulus), values[1].modulo(field.modulus), field)[:count]
-        ]
+        f, g = (value.modulo(field.modulus).polynomial() for value in values)
+        return [(part, 1) for part in find(f, g, field)[:count]]
     if ring.domain.is_ZZ:  # with their contents and signs, on which that of SymPy's gcd depends
         shared = math.gcd(first.numerator, second.numerator)
         f, g = (v.expanded().shifted(v.monomial).scaled(int(v.coefficient) // shared) for v in values)

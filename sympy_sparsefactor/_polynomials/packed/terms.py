@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -52,11 +52,13 @@ class PackedTerms:
     __slots__ = (
         "_arrays",
         "_content",
+        "_degrees",
         "_extents",
         "_height_bits",
         "_record",
         "_view",
         "bits",
+        "is_irreducible",
         "length",
         "modulus",
         "nvars",
@@ -72,14 +74,16 @@ class PackedTerms:
         self._extents: Extents | None = None
         self._height_bits: int | None = None
         self._content: int | None = None
+        self._degrees: list[int] | None = None
+        self.is_irreducible = False  # until somebody has found that it is
 
     @classmethod
     def from_record(cls, record: bytes) -> Self:
         """From a canonical record."""
         f = object.__new__(cls)
         f.length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
-        f._record = record
-        f._arrays = f._view = f._extents = f._height_bits = f._content = None
+        f._record, f.is_irreducible = record, False
+        f._arrays = f._view = f._extents = f._height_bits = f._content = f._degrees = None
         return f
 
     @classmethod
@@ -219,6 +223,12 @@ class PackedTerms:
             return list(map(max, zip(*small.terms_of(record)[0])))
         return self.extents.high.tolist()
 
+    def has_any_of(self, variables: Sequence[int]) -> bool:
+        """Tell whether one of these variables occurs."""
+        if self._degrees is None:
+            self._degrees = self.degrees()
+        return any(map(self._degrees.__getitem__, variables))
+
     def valuations(self) -> list[int]:
         """The lowest exponent of each variable."""
         if self._extents is None and self.length and (record := self._short_record()):
@@ -248,7 +258,7 @@ class PackedTerms:
         )
 
     def __hash__(self) -> int:
-        if self.length <= _KEPT_RECORD_TERMS and (record := self.record):
+        if self.length <= _KEPT_RECORD_TERMS and (record := self._record or self.record):
             return hash(record)
         sample = slice(None, None, len(self) // 1024 + 1)
         return hash((self.nvars, self.modulus, self.exponent_words[sample].tobytes(), self.limbs[sample].tobytes()))
@@ -375,7 +385,8 @@ class PackedTerms:
             if not any(vector):
                 return self
             if self._short_record() and len(vector) == self.nvars:
-                return self._with_monomials(self.nvars, lambda row: map(operator.add, row, vector))
+                shifted = {tuple(map(operator.add, row, vector)): c for row, c in self.to_dict().items()}
+                return self.from_dict(self.nvars, shifted, self.modulus)
         vector = np.asarray(vector, np.int64)
         if not self.length or not any(steps := vector.tolist()):
             return self
@@ -396,19 +407,33 @@ class PackedTerms:
 
     def with_variables(self, indices: Any) -> Self:
         """In the variables `indices`, in that order. The others must be absent."""
-        if isinstance(indices, list) and self._short_record():
-            return self._with_monomials(len(indices), lambda row: map(row.__getitem__, indices))
-        targets = np.full(self.nvars, -1, np.int64)
-        targets[np.asarray(indices, np.int64)] = np.arange(len(indices))
-        return self._with_targets(len(indices), targets)
+        targets = [-1] * self.nvars
+        for place, index in enumerate(indices):
+            targets[index] = place
+        return self.moved(len(indices), targets)
 
     def embedded(self, nvars: int, indices: Any) -> Self:
         """In `nvars` variables, with variable i as variable indices[i]."""
         check_variables(nvars)
-        targets = np.array(indices, np.int64)
-        if targets.shape != (self.nvars,) or not all(0 <= target < nvars for target in targets.tolist()):
+        targets = list(map(int, indices))
+        if len(targets) != self.nvars or not all(0 <= target < nvars for target in targets):
             raise ValueError(f"each of the {self.nvars} variables needs an index below {nvars}")
-        return self._with_targets(nvars, targets)
+        return self.moved(nvars, targets)
+
+    def moved(self, nvars: int, targets: Sequence[int]) -> Self:
+        """Return this in `nvars` variables, with variable i as targets[i]. That is -1 for one that is absent."""
+        kept = [target for target in targets if target >= 0]
+        is_ordered = all(map(operator.lt, kept, kept[1:]))
+        if is_ordered and nvars == self.nvars == len(kept):
+            return self
+        if is_ordered and self._record:
+            return self.from_record(small.moved_record(self._record, nvars, targets))
+        if self._short_record() and nvars <= _FEW_NUMBERS:
+            return self.from_dict(
+                nvars, dict(zip(*small.terms_of(small.moved_record(self.record, nvars, targets)))), self.modulus
+            )
+        words = terms.move_variables(self.view, nvars, self.bits, np.array(targets, np.int64))
+        return self.from_words(nvars, self.bits, words, self.limbs, self.modulus)
 
     def derivative(self, variable: int) -> Self:
         powers = self.exponents_of(variable)
@@ -425,21 +450,11 @@ class PackedTerms:
         rows = np.flatnonzero(rows) if rows.dtype == bool else rows.astype(np.intp, copy=False).ravel()
         return self.exponent_words.take(rows, axis=0), self.limbs.take(rows, axis=0)
 
-    def _with_monomials(self, nvars: int, move: Callable[[tuple[int, ...]], Iterable[int]]) -> Self:
-        """For few terms, whose monomials `move` keeps distinct."""
-        return self.from_dict(nvars, {tuple(move(row)): c for row, c in self.to_dict().items()}, self.modulus)
-
     def _with_limbs(self, limbs: Array) -> Self:
         """The same monomials with other nonzero coefficients."""
         result = type(self)(self.nvars, self.bits, self.exponent_words, integers.trimmed(limbs), self.modulus)
         result._extents = self._extents
         return result
-
-    def _with_targets(self, nvars: int, targets: Array) -> Self:
-        if nvars == self.nvars and targets.tolist() == list(range(nvars)):
-            return self
-        moved = terms.move_variables(self.view, nvars, self.bits, targets)
-        return self.from_words(nvars, self.bits, moved, self.limbs, self.modulus)
 
 
 # Arithmetic returns the class of its operands.

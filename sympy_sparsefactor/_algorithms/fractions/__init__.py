@@ -1,0 +1,1 @@
+"""Rational functions as products of known factors."""

@@ -22,7 +22,7 @@ def unspellable(name: object, dialect: Dialect) -> ValueError:
 
 def is_name(dialect: Dialect, word: str) -> bool:
     """Tell whether a word is free to name a variable there."""
-    is_known = word in dialect.constants.values() or word in dialect.functions.values()
+    is_known = word in (*dialect.constants.values(), *dialect.functions.values(), "π")
     return bool(re.fullmatch(dialect.names, word)) and not is_known and f" {word} " not in f" {dialect.reserved} "
 
 

@@ -9,7 +9,7 @@ from itertools import count
 
 import sympy
 
-from sympy_sparsefactor import SparsePoly
+from sympy_sparsefactor import SparseFraction, SparsePoly, dumps, loads
 from sympy_sparsefactor._bridge.exchange.strings import from_string
 
 VARIABLES = [
@@ -135,6 +135,22 @@ def check_damaged_polynomial(text):
             check_polynomial(text, expected)
 
 
+def check_fraction(text):
+    """It is refused with its place, or has sympify's value, which it keeps when it is written and read again."""
+    try:
+        r = SparseFraction.from_text(text)
+    except ValueError as error:
+        assert re.match(r"line \d+, column \d+: ", str(error)), text
+        return
+    assert loads(dumps([r, r], factored=len(text) % 2)) == [r, r] or "E" in str(r.gens), text
+    expected = sympified(text)
+    is_comparable = isinstance(expected, sympy.Expr) and not re.search(r"\w\s+\(|[\w#]\s*\n\s*\w|#", text)
+    if is_comparable and all(gen.is_Symbol for gen in r.gens) and expected.free_symbols <= set(r.gens):
+        point = [sympy.Rational(3 + 2**70 * (i + 1) ** 3, 7) for i in range(len(r.gens))]
+        value = expected.xreplace(dict(zip(r.gens, point)))
+        assert not value.is_Rational or expected.has(sympy.E) or "E" in text or "oo" in text or r(*point) == value, text
+
+
 def check(seed):
     rng = random.Random(seed)
     parts = list(tokens(rng, rng.randint(0, 1), is_polynomial=True))
@@ -145,6 +161,13 @@ def check(seed):
     for string in [text, other, damaged(rng, text), damaged(rng, other)]:
         if not is_slow(string):
             check_string(string, string in (text, other))
+    # Twice, since the scanners take only names that they have seen.
+    parts = [part if part not in OTHERS + VARIABLES[10:] else "x" for part in tokens(rng, rng.randint(0, 2), False)]
+    fraction = spaced(rng, [*parts, "+", *parts])
+    for string in [fraction, other, damaged(rng, fraction), damaged(rng, fraction)]:
+        if not is_slow(string) and len(string) < 500:
+            check_fraction(string)
+    assert SparseFraction.from_text(text) == SparseFraction.from_sympy(expected), text
     for _ in range(3):
         if not is_slow(string := damaged(rng, text)):
             check_damaged_polynomial(string)

@@ -28,7 +28,7 @@ _EXPORTED = frozenset(sympy.__all__)
 _BUILTINS = {"abs": sympy.Abs, "max": sympy.Max, "min": sympy.Min}
 _ROOTS = {"cbrt", "root", "sqrt"}
 _CONSTANTS = {"I": sympy.I, "pi": sympy.pi, "E": sympy.E}
-_UNAMBIGUOUS = {"%i": "I", "i_": "I", "%pi": "pi", "pi_": "pi", "π": "pi", "%e": "E", "ee_": "E"}
+_UNAMBIGUOUS = {"%i": "I", "%pi": "pi", "π": "pi", "%e": "E"}
 # Each function by its spellings with their brackets.
 _FUNCTIONS = {
     (spelling, row.calls[0]): name for row in DIALECTS.values() for name, spelling in row.functions.items()
@@ -61,7 +61,8 @@ class Names:
         self.modulus, self.parser = modulus, Parser(source, self, finds_runs)
         self.translation = Translation(self.parser, self._meaning)
         self.gens, self.variables = self.translation.gens, dict[Any, int]()
-        self._constants = _UNAMBIGUOUS | {spelling: name for name, spelling in source.dialect.constants.items()}
+        rows = [source.dialect] if source.dialect.name else [source.dialect, DIALECTS["form"]]
+        self._constants = _UNAMBIGUOUS | {spelling: name for row in rows for name, spelling in row.constants.items()}
         self._is_call: dict[str, bool] = {}
 
     def is_function(self, word: str) -> bool:
@@ -98,7 +99,8 @@ class Names:
             cause = f"a call or a product, since {word} is also a variable: write *, or pass gens"
             raise self.error(name, f"{word}(...) is ambiguous, being {cause}")
         if not bracket:
-            if (word, "(") in _FUNCTIONS and (word in ELEMENTARY or word == "ln"):
+            dialect = self.parser.dialect
+            if word in (dialect.functions.values() if dialect.name else (*ELEMENTARY, "ln")):
                 raise self.error(name, f"{word} is a function: write {word}(...), or list a variable so named in gens")
             return _CONSTANTS[self._constants[word]] if word in self._constants else self._word(name)
         try:
@@ -230,7 +232,7 @@ class FractionNames(PolynomialNames):
         if expr.is_Rational:
             node = Product(start, [(None, Number(start, mpz(abs(expr.p)))), (start, Number(start, mpz(expr.q)))])
             return Negative(start, node) if expr.p < 0 else node
-        if expr.is_Number or expr.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+        if expr.is_Number or expr.has(sympy.Float, sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             raise self.error(name, "this is a floating-point number, or is not finite")
         if expr.is_Add:
             return Sum(start, [(1, part(arg)) for arg in expr.args])

@@ -80,14 +80,8 @@ def _text(expr: Any, dialect: Dialect) -> str:
 def _symbol(name: str, dialect: Dialect) -> str:
     if dialect.name != "python":
         return variable_in(dialect, name)
-    if (
-        is_name(dialect, name)
-        and name.isidentifier()
-        and not keyword.iskeyword(name)
-        and exported(name) is None
-        and name not in ("ln", "π", "i_", "pi_", "ee_")
-    ):
+    if is_name(dialect, name) and name.isidentifier() and not keyword.iskeyword(name) and exported(name) is None:
         return name
-    if not name.isprintable() or "\\" in name or ("'" in name and '"' in name):
+    if not (name and name.isprintable()) or "\\" in name or ("'" in name and '"' in name):
         raise unspellable(name, dialect)
     return f"Symbol({name!r})"

@@ -1,0 +1,108 @@
+"""The shell command."""
+
+import io
+import multiprocessing
+import sys
+from pathlib import Path
+
+import pytest
+
+import sympy_sparsefactor as sf
+from sympy_sparsefactor import _command
+
+from .test_files import FILES
+
+TABLE = '(* reduced *)\r\n{G["a",{1}] -> (\\[Alpha]²-1)*G["a",{2}]/(2*m) - G["a",{3}] + 1 , (* next *)\r\n H -> {0, x^4-1}}\r\n'
+
+
+@pytest.fixture
+def run(monkeypatch, capsysbinary):
+    def run(text, *arguments):
+        data = text if isinstance(text, bytes) else text.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        status = _command.main(list(map(str, arguments)))
+        return status, *[stream.decode() for stream in capsysbinary.readouterr()]
+
+    return run
+
+
+def test_the_structure_stays(run):
+    expected = (
+        '(* reduced *)\r\n{G["a",{1}] -> (\\[Alpha] + 1)*(\\[Alpha] - 1)/(2*m)*G["a",{2}] -\r\n  G["a",{3}] +\r\n  1 , '
+        "(* next *)\r\n H -> {0, (x + 1)*(x - 1)*(x^2 + 1)}}\r\n"
+    )
+    assert run(TABLE, "factor", "--collect", "G") == (0, expected, "")
+    assert sf.loads(expected) == sf.loads(TABLE)
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "expected"),
+    [
+        ("\ufefff = x**2/(x*y - x)  # one\n", "cancel", "\ufefff = x/(y - 1)  # one\n"),
+        ("x^2 + 1", "factor --modulus 2", "(x + 1)^2"),
+        ("x2y-y3\nx2/3", "factor --from singular --to julia", "[y*(x + y)*(x - y), x^2//3]\n"),
+        ("p := x^2 - x;\nq := 1/y;", "factor --to pari", "p = x*(x - 1);\nq = 1/y;\n"),
+        ("f(a, b)*x*u + y*u + 1/u", "cancel --collect u", "(x*f(a, b) + y)*u +\n  1/u"),
+        ("Sqrt[8]*x + x^(3/2)", "factor", "2*x*Sqrt[2] + Sqrt[x]^3"),
+        ("F =\n x^2 - p.q^2;", "factor --from form", "F =\n (x + p.q)*(x - p.q);"),
+    ],
+)
+def test_options(run, text, arguments, expected):
+    status, output, errors = run(text, *arguments.split())
+    assert (status, output, errors) == (0, expected, "")
+
+
+@pytest.mark.parametrize(
+    ("data", "options", "cause"),
+    [
+        (b"{x,\n y/(x - x)}", "", "line 2, column 3: division by zero"),
+        (b"x;\nx +", "", "line 2, column 4: expected"),
+        (b"x;\n\xe9", "", "line 2: the text is not in UTF-8"),
+        (b"u;\n1/(u + 1)", "--collect u", "line 2, column 1: a variable that is to be collected"),
+        (b"x", "--collect GLI", "no call or variable named GLI"),
+        (b"x;\nm_1", "--to mathematica", "line 2, column 1: 'm_1' would not be read as a name"),
+        (b"x;\n(x + y + 1)^2000000000 + 1", "", "line 2, column 1: the expansion exceeds"),
+    ],
+)
+def test_errors_name_their_place_and_spare_the_output(run, tmp_path, data, options, cause):
+    (source := tmp_path / "in.m").write_bytes(data)
+    (target := tmp_path / "out.m").write_text("precious")
+    status, output, errors = run("", "factor", *options.split(), source, "-o", target)
+    assert (status, output) == (1, "") and errors.startswith(f"sparsefactor: {source}: ") and cause in errors
+    assert target.read_text() == "precious" and len(list(tmp_path.iterdir())) == 2
+
+
+def test_files(run, tmp_path):
+    (path := tmp_path / "a.txt").write_text("x^2 - 1;")
+    path.chmod(0o640)
+    mode = path.stat().st_mode
+    assert run("", "factor", path, "-o", path) == (0, "", "")
+    assert (path.read_text(), path.stat().st_mode) == ("(x + 1)*(x - 1);", mode)
+    assert run("", "factor", tmp_path / "none")[2] == f"sparsefactor: {tmp_path / 'none'}: No such file or directory\n"
+    assert str(Path("no", "b.txt")) in run("x", "factor", "-o", tmp_path / "no" / "b.txt")[2]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("method", sorted({"fork", "spawn"}.intersection(multiprocessing.get_all_start_methods())))
+def test_workers_give_the_same_text(run, monkeypatch, method):
+    monkeypatch.setattr(multiprocessing, "get_context", lambda context=multiprocessing.get_context(method): context)
+    table = "".join(f"f{k} = (x^{k} - y^{k})/(x - y);\n" for k in range(1, 60))
+    expected = run(table, "factor", "--threads", 1)
+    monkeypatch.setattr(_command, "_SECONDS_ALONE", 0)
+    assert run(table, "factor", "--threads", 2) == expected
+    assert "line 60, column 6: division by zero" in run(table + "g = 1/0;", "factor", "--threads", 2)[2]
+
+
+def test_a_terminal_gets_a_bar(run, monkeypatch):
+    monkeypatch.setattr("sympy_sparsefactor._shared.progress.BAR_DELAY_SECONDS", 0)
+    assert run("x; y", "factor")[2] == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert "rewriting" in run("x; y", "factor")[2]
+
+
+@pytest.mark.parametrize("name", ["aajamp", "coeff_prop_4l", "Reduction-GlGl2H", "firefly-list", "firefly-out"])
+def test_public_files_read_back_equal(run, name):
+    if not (path := FILES / f"{name}.m").exists():
+        pytest.skip("the public files are absent")
+    status, output, _ = run("", "factor", path, "--threads", 1, *["--collect", "GLI"] * name.startswith("Red"))
+    assert status == 0 and sf.loads(output) == sf.loads(path.read_text())

@@ -57,6 +57,7 @@ class SparseFraction:
     _sides: tuple[Packed, Packed]
     _hash: int
     __array_ufunc__ = None  # so that NumPy's integers leave their operators to this class
+    _op_priority = 100  # and SymPy's too
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("build a SparseFraction with SparseFraction.from_text or from_sympy, or divide SparsePolys")
@@ -133,8 +134,12 @@ class SparseFraction:
         """Return the numerator over the denominator, in its own generators or in one of `gens` for each variable."""
         return fractions.quotient_expression(*self._lowest_terms(), self.denominator._generators(gens))
 
+    @property
     def _sympy_(self) -> Any:
-        return self.as_expr()
+        """What `sympify` calls, if the variables have names."""
+        if self._gens is None:
+            raise AttributeError("the variables have no names")
+        return self.as_expr
 
     def diff(self, gen_or_index: Any) -> SparseFraction:
         """Return the derivative by a variable, given as its generator, its name or its index."""

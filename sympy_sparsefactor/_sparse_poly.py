@@ -47,6 +47,7 @@ class SparsePoly:
     _gens: Generators | None
     _hash: int
     __array_ufunc__ = None  # so that NumPy's integers leave their operators to this class
+    _op_priority = 100  # and SymPy's too
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("build a SparsePoly with SparsePoly.from_text, from_sympy, from_dict or from_arrays")
@@ -121,8 +122,12 @@ class SparsePoly:
         """As a SymPy expression, in its own generators or in one of `gens` for each variable."""
         return polynomials.as_expression(self._packed, self._generators(gens))
 
+    @property
     def _sympy_(self) -> Any:
-        return self.as_expr()
+        """What `sympify` calls, if the variables have names."""
+        if self._gens is None:
+            raise AttributeError("the variables have no names")
+        return self.as_expr
 
     def as_poly(self, *gens: Any) -> Any:
         """As a Poly over ZZ or GF(p), in its own generators or in one of `gens` for each variable."""

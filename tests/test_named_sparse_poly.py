@@ -90,7 +90,7 @@ def test_equal_values_hash_alike():
         assert all(group[0] == value and value == group[0] and hash(value) == hash(group[0]) for value in group)
         assert sum(group[0] == value for other in groups for value in other) == len(group)
     assert len({hash(from_text(f"x^{i} + {j}*y")) for i in range(1, 9) for j in range(2, 9)}) == 56
-    assert f != f.as_expr()
+    assert sympy.sympify(f) == f.as_expr() and x != from_dict({(1,): 1})
 
 
 def test_from_sympy():

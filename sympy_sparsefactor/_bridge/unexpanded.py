@@ -8,8 +8,9 @@ from typing import Any
 
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
-from .._algorithms.unexpanded.black_box import check_options, factor_box
+from .._algorithms.unexpanded.black_box import check_options
 from .._algorithms.unexpanded.determinant import Placed, factor_determinant
+from .._algorithms.unexpanded.rational_box import factor_entries
 from .._polynomials.packed.exchange import read_modulus
 from .._shared.errors import NotPolynomial
 from .._shared.limits import check_exponent
@@ -52,8 +53,11 @@ def factor_blackbox(
     degrees: int | Iterable[int | None] | None = None,
     batched: bool = False,
     sparse: bool = False,
-) -> tuple[Any, list[tuple[Any, int]]]:
-    """`sympy.factor_list(f, *gens)` for the polynomial f over QQ whose value modulo a prime p is `probe(point, p)`.
+) -> Any:
+    """Return the factor list of the rational function over QQ whose value modulo a prime p is `probe(point, p)`.
+
+    The factors of a denominator come last, with negative multiplicities. The probe may raise ZeroDivisionError at a
+    pole. If it returns lists of values, the result is a list too.
 
     The point is a tuple of integers in range(p), one for each generator, and p is below 2^50. If `batched`, the probe
     gets a uint64 array with a point in each row, and returns a value for each. `degrees` may bound the degree in every
@@ -69,13 +73,20 @@ def factor_blackbox(
     variables = read_generators(gens)
     if not variables:
         raise GeneratorsError("a black box needs at least one generator")
+    box = FunctionBox(probe, _read_bounds(degrees, len(variables)), batched)
     try:
-        content, factors = factor_box(FunctionBox(probe, _read_bounds(degrees, len(variables)), batched))
+        entries = factor_entries(box)
     except NotPolynomial as reason:
         hint = "; note that a product of two coordinates overflows uint64" if batched else ""
-        raise PolynomialError(f"the probe is no polynomial: {reason}{hint}") from None
-    placed = [(Placed(factor, tuple(range(len(variables)))).narrowed(), k) for factor, k in factors]
-    return _written(FactorList(content, placed, variables, variables), sparse)
+        raise PolynomialError(f"the probe is no polynomial or rational function: {reason}{hint}") from None
+    every = tuple(range(len(variables)))
+    results = [
+        _written(
+            FactorList(content, [(Placed(f, every).narrowed(), k) for f, k in factors], variables, variables), sparse
+        )
+        for content, factors in entries
+    ]
+    return results if box.shape else results[0]
 
 
 def _read_bounds(degrees: int | Iterable[int | None] | None, count: int) -> list[int | None]:

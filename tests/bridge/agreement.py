@@ -406,6 +406,8 @@ def differs_by_sign(function, expected, found):
 
 def is_correction(function, args, expected, found):
     """SymPy's square-free parts may share a factor, or over ZZ_I not multiply to the input. Ours must be right."""
+    if function is sp.sqf and all(isinstance(each, list) for each in (args[0], expected, found)):
+        return all(a == b or is_correction(function, (f, *args[1:]), a, b) for f, a, b in zip(args[0], expected, found))
     if (
         function not in (sp.sqf, sp.sqf_list)
         or not isinstance(args[0], sp.Expr)

@@ -114,7 +114,7 @@ def test_polynomials_divide_and_substitute():
         expected = f.as_expr().subs(sp.sympify(values), simultaneous=True)
         assert sp.cancel(sp.sympify(found) - expected) == 0
         assert isinstance(found, SparsePoly) == (sp.denom(sp.together(expected)) == 1)
-    assert sp.sympify(f.root(7)) == x + 2 * y + z and x * read("1/y") == x / y
+    assert sp.sympify(f.root(7)) == x + 2 * y + z and isinstance(sp.Rational(1, 2) * read("1/y"), SparseFraction)
 
 
 def test_variables_without_names():
@@ -164,7 +164,8 @@ def test_bad_operands():
 def test_nothing_is_multiplied_out_unasked():
     r = read("(x + y + z + 1)^100000/(x^2 - y^2)") * read("x - y") / 3
     assert [k for _, k in r.factor_list()[1]] == [100000, -1]
-    assert (unfinished := sum([r, r * r, 1])).gens == (x, y, z)
+    unfinished = sum([r, r * r, 1])
+    assert unfinished.gens == (x, y, z)
     pytest.raises(ValueError, lambda: unfinished.numerator)
 
 

@@ -12,7 +12,8 @@ from sympy_sparsefactor import _command
 
 from .test_files import FILES
 
-TABLE = '(* reduced *)\r\n{G["a",{1}] -> (\\[Alpha]²-1)*G["a",{2}]/(2*m) - G["a",{3}] + 1 , (* next *)\r\n H -> {0, x^4-1}}\r\n'
+TABLE = '(* reduced *)\r\n{G["a",{1}] -> (\\[Alpha]²-1)*G["a",{2}]/(2*m) - G["a",{3}] + 1 , (* next *)'
+TABLE += "\r\n H -> {0, x^4-1}}\r\n"
 
 
 @pytest.fixture
@@ -85,7 +86,8 @@ def test_files(run, tmp_path):
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("method", sorted({"fork", "spawn"}.intersection(multiprocessing.get_all_start_methods())))
 def test_workers_give_the_same_text(run, monkeypatch, method):
-    monkeypatch.setattr(multiprocessing, "get_context", lambda context=multiprocessing.get_context(method): context)
+    context = multiprocessing.get_context(method)
+    monkeypatch.setattr(multiprocessing, "get_context", lambda: context)
     table = "".join(f"f{k} = (x^{k} - y^{k})/(x - y);\n" for k in range(1, 60))
     expected = run(table, "factor", "--threads", 1)
     monkeypatch.setattr(_command, "_SECONDS_ALONE", 0)

@@ -31,7 +31,7 @@ def test_round_trip(dialect, seed):
         assert sf.loads(text, dialect=dialect, modulus=maker.modulus) == value, text
 
 
-NAMES = [*sp.symbols("ab x2 x2y e3 N E I pi Pi D gamma lambda if system m_1 ln sin α x₁ i_ im $.1 p1.p2 [x+1]")]
+NAMES = [*sp.symbols("ab x2 x2y e3 N E I pi Pi D gamma lambda if system m_1 ln sin ω x₁ i_ im $.1 p1.p2 [x+1]")]
 NAMES += [sp.Symbol(name) for name in ["a b", "x;quit", "x+y", "", "1", 'F["a", {1, 0}]', 'Run["ls"]', "x\ny", "'\""]]
 NAMES += [sp.Symbol(name) for name in ['system("ls")', "F[{Quit[]}]", "F[{1}]+G[{2}]", 'F("a")', "f(1)", "F[{(*}]"]]
 NAMES += [sp.I, sp.pi, sp.E, sp.sqrt(2), sp.cbrt(x + 1), sp.exp(x / 3), 2**x, x**y, sp.log(1 - x), sp.gamma(x)]

@@ -142,7 +142,12 @@ def check_fraction(text):
     except ValueError as error:
         assert re.match(r"line \d+, column \d+: ", str(error)), text
         return
-    assert loads(dumps([r, r], factored=len(text) % 2)) == [r, r] or "E" in str(r.gens), text
+    try:
+        written = dumps([r, r], factored=len(text) % 2)
+    except ValueError as error:
+        assert "would not be read as a name" in str(error), text
+    else:
+        assert loads(written, dialect="python") == [r, r], text
     expected = sympified(text)
     is_comparable = isinstance(expected, sympy.Expr) and not re.search(r"\w\s+\(|[\w#]\s*\n\s*\w|#", text)
     if is_comparable and all(gen.is_Symbol for gen in r.gens) and expected.free_symbols <= set(r.gens):

@@ -38,13 +38,13 @@ from ..._steps.splitting.grouped_image import GroupedImage
 from ..factoring.factor import factor_list
 
 # A polynomial is as good as never unlucky this often.
-_MOST_ATTEMPTS = 10
+MOST_ATTEMPTS = 10
 # Factors are checked once their coefficients are this much shorter than the modulus.
 _SPARE_BITS = 10
 
 # How often a nonzero polynomial, with a total degree and height within the limits, vanishes at a random probe.
 _MISS = primes.chance_of_vanishing(MAX_EXPONENT, MAX_COEFFICIENT_BITS)
-_CHECKS = ceil(SECURITY_BITS / -log2(_MISS))
+CHECKS = ceil(SECURITY_BITS / -log2(_MISS))
 
 
 def check_options() -> None:
@@ -60,12 +60,16 @@ def check_options() -> None:
 
 def factor_box(box: BlackBox) -> tuple[Fraction, Factors]:
     """The content, and the primitive irreducible factors with positive leading coefficients, in no fixed order."""
-    prober, rng = Prober(box), new_generator()
+    return factor_by_lifting(Prober(box), new_generator())
+
+
+def factor_by_lifting(prober: Any, rng: Random) -> tuple[Fraction, Factors]:
+    """Do as `factor_box` does, with anything that has a `Prober`'s box and values."""
     if _is_product(prober, Fraction(0), [], rng):
         return Fraction(0), []
 
     def attempt(number: int) -> tuple[Fraction, Factors]:
-        if number == _MOST_ATTEMPTS:
+        if number == MOST_ATTEMPTS:
             raise NotPolynomial("its values at different points or primes contradict each other")
         return _factored(prober, number, rng)
 
@@ -127,7 +131,7 @@ def _primitive_multiple(modulus: int, support: Packed, residues: Any, lead: int)
 @phase("check")
 def _is_product(prober: Prober, content: Fraction, factors: Factors, rng: Random) -> bool:
     """Whether the box is the content times the powers. Wrongly so with probability under 2^-80."""
-    for _ in range(_CHECKS):
+    for _ in range(CHECKS):
         field = primes.checking_field(rng).scalar
         point, p = field.random(prober.box.nvars, rng), field.characteristic
         value = prod(pow(evaluate(field, f.view, Progression(point)).item(), k, p) for f, k in factors)

@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from sympy import E, I, Indexed, S, Symbol, pi
-from sympy.core.function import AppliedUndef
 
 from ..._text.dialects import DIALECTS, ELEMENTARY, Dialect
 from ..._text.parser import is_operation
 from ..._text.spelling import is_head, is_name, unspellable, variable_in, word_in
+from ..patch.internals import AppliedUndef
 from .generators import Generators
 from .names import exported
 

@@ -14,6 +14,9 @@ from ..._shared.limits import MAX_PROBED_BITS
 
 # Bounds the memory that the points of one call of a probe take.
 _BATCH_COORDINATES = 1 << 20
+_MOST_FIRST_POLES = 40
+# Stands for the value at a pole. It is no residue.
+POLE = 2**63
 
 
 class Grid(NamedTuple):
@@ -75,11 +78,30 @@ class BlackBox(Protocol):
 
 
 class FunctionBox:
-    """The `BlackBox` of probe(point, p). A `batched` probe takes many points, as the rows of an array."""
+    """The values of probe(point, p), which may be lists. A `batched` probe takes many points, as the rows of an array.
+
+    Its `values` have a third axis for the entries, and are POLE where the probe raises ZeroDivisionError.
+    """
 
     def __init__(self, probe: Callable[[Any, int], Any], degree_bounds: list[int | None], batched: bool) -> None:
         self._probe, self._batched = probe, batched
         self.nvars, self.degree_bounds, self.most_bits = len(degree_bounds), degree_bounds, MAX_PROBED_BITS
+        self.shape: tuple[int, ...] = ()  # of one value
+
+    def measure(self, draw: Callable[[], tuple[int, Array]]) -> None:
+        """Find the shape of the values, at some prime and point that `draw` gives."""
+        for tries in range(_MOST_FIRST_POLES, -1, -1):
+            p, point = draw()
+            try:
+                answer = self._probe(point[None] if self._batched else tuple(point.tolist()), p)
+            except ZeroDivisionError:
+                if not tries:
+                    raise
+            else:
+                self.shape = (answer if isinstance(answer, np.ndarray) else np.array(answer, object)).shape[
+                    self._batched :
+                ][:1]
+                return
 
     def values(self, field: Field, grid: Grid) -> Array:
         if grid.size > 1 and grid.size * self.nvars > _BATCH_COORDINATES:
@@ -87,22 +109,44 @@ class FunctionBox:
             return np.concatenate([self.values(field, half) for half in halves], axis)
         along = field.geometric(grid.ratios, len(grid.steps), grid.first_point(field))
         points = field.multiply(grid.turned(field, grid.weights)[:, None], along).reshape(grid.size, self.nvars)
-        p = field.characteristic
-        if self._batched:
-            values = _read_batch(field, self._probe(points, p), grid.size)
-        else:
-            values = _read_integers(field, [self._probe(tuple(point), p) for point in points.tolist()])
-        return values.reshape(len(grid.turns), len(grid.steps))
+        values = self._of_batch(field, points) if self._batched else self._one_by_one(field, points)
+        return values.reshape(len(grid.turns), len(grid.steps), -1)
 
+    def _one_by_one(self, field: Field, points: Array) -> Array:
+        p, answers, poles = field.characteristic, [], []
+        for point in points.tolist():
+            try:
+                answers.append(self._probe(tuple(point), p))
+            except ZeroDivisionError:
+                poles.append(len(answers))
+                answers.append([0] * self.shape[0] if self.shape else 0)
+        if self.shape:
+            if not all(
+                isinstance(answer, list | tuple | np.ndarray) and len(answer) == self.shape[0] for answer in answers
+            ):
+                raise ValueError(f"the probe must return {self.shape[0]} values at every point, as it did at the first")
+            answers = [value for answer in answers for value in answer]
+        values = _read_integers(field, answers).reshape(len(points), -1)
+        values[poles] = POLE
+        return values
 
-def _read_batch(field: Field, answer: Any, count: int) -> Array:
-    # NumPy would turn a list of large integers of both signs into floats.
-    values = answer if isinstance(answer, np.ndarray) else np.array(answer, object)
-    if values.shape != (count,):
-        raise ValueError(f"the probe must return one value for each of {count} points, not the shape {values.shape}")
-    if values.dtype in (np.int64, np.uint64):
-        return (values % values.dtype.type(field.characteristic)).astype(np.uint64)
-    return _read_integers(field, values.tolist())
+    def _of_batch(self, field: Field, points: Array) -> Array:
+        """A batch with a pole is halved until that stands alone."""
+        try:
+            answer = self._probe(points.copy(), field.characteristic)
+        except ZeroDivisionError:
+            if len(points) == 1:
+                return np.full((1, *self.shape), POLE, np.uint64)
+            return np.concatenate([self._of_batch(field, half) for half in np.array_split(points, 2)])
+        # NumPy would turn a list of large integers of both signs into floats.
+        values = answer if isinstance(answer, np.ndarray) else np.array(answer, object)
+        if values.shape != (len(points), *self.shape):
+            raise ValueError(
+                f"the probe must return one value for each of {len(points)} points, not the shape {values.shape}"
+            )
+        if values.dtype in (np.int64, np.uint64):
+            return (values % values.dtype.type(field.characteristic)).astype(np.uint64)
+        return _read_integers(field, values.ravel().tolist()).reshape(values.shape)
 
 
 def _read_integers(field: Field, values: list[Any]) -> Array:

@@ -70,9 +70,9 @@ class Prober:
 
     def _noted(self, outcome: tuple[Array, float], advance: Advance) -> Array:
         values, seconds = outcome
-        self._probes += values.size
+        self._probes += (count := values.shape[0] * values.shape[1])
         self._seconds += seconds
-        advance(values.size)
+        advance(count)
         return values
 
 

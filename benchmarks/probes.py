@@ -104,7 +104,11 @@ def main(arguments: list[str] | None = None) -> None:
         sides = [[f ** abs(k) for f, k in powers if k * sign > 0] for sign in (1, -1)]
         terms = sum([len(prod(side)) for side in sides if side])  # type: ignore[arg-type]
         probes, seconds = np.mean([counted(powers, seed, "auto") for seed in range(command.seeds)], axis=0)
-        ratio = f"{probes / counted(powers, 0, 'cmshl')[0]:.2f}" if command.lifting and not sides[1] else ""
+        ratio = (
+            f"{probes / counted(powers, 0, 'cmshl')[0]:.2f}"
+            if command.lifting and len(sides[0]) == len(powers) > 1
+            else ""
+        )
         print(f"| {name} | {terms:,} | {probes:,.0f} | {probes / terms:.2f} | {ratio} | {seconds:.1f} |", flush=True)
 
 

@@ -14,7 +14,7 @@ from ._shared.options import options
 
 if TYPE_CHECKING:
     from ._bridge.functions import cancel, cofactors, factor, factor_list, gcd, sqf_list
-    from ._bridge.unexpanded import factor_blackbox, factor_det
+    from ._bridge.unexpanded import factor_blackbox, factor_det, factor_resultant
     from ._files import dumps, loads
     from ._sparse_fraction import SparseFraction
     from ._sparse_poly import SparsePoly
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 # The modules of the names that are loaded on first use.
 _MODULES = {
     **dict.fromkeys(["cancel", "cofactors", "factor", "factor_list", "gcd", "sqf_list"], "._bridge.functions"),
-    **dict.fromkeys(["factor_blackbox", "factor_det"], "._bridge.unexpanded"),
+    **dict.fromkeys(["factor_blackbox", "factor_det", "factor_resultant"], "._bridge.unexpanded"),
     **dict.fromkeys(["dumps", "loads"], "._files"),
     "SparseFraction": "._sparse_fraction",
     "SparsePoly": "._sparse_poly",
@@ -41,6 +41,7 @@ __all__ = [
     "factor_blackbox",
     "factor_det",
     "factor_list",
+    "factor_resultant",
     "gcd",
     "loads",
     "options",

@@ -63,6 +63,19 @@ SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f,
 ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
                            double steps, sf_word seed, char *out, size_t bytes);
 
+/* A product is a rational function as consecutive words: the number n of its powers, the numerator and denominator of
+ * its coefficient, an exponent for each variable, n pairs of an exponent and the size in bytes of a record, and the n
+ * records. These are canonical and normal, as small/sparse.h defines it.
+ *
+ * Adds up `terms` terms, each of which is `factors` of the nonzero `products` in turn, whose denominators are positive.
+ * `out` gets a product in which no base below the line divides one above it; equal bases may repeat. Returns a status,
+ * which is SF_DECLINED as for sf_solve_small, and if the result takes over `room` words.
+ *
+ * With no terms, it multiplies out the two sides of one product instead. `out` then gets the offsets in bytes at which
+ * their records end, and the records. */
+int sf_add_factored(const char *products, size_t terms, size_t factors, size_t variables, sf_word p,
+                    const sf_zech_table *table, double steps, int64_t *out, size_t room);
+
 /* Whether the exponents alone show f irreducible, but for a constant. It has two terms or more, no monomial content,
  * and the `count` listed variables. `p` is the modulus, or all ones if that passes a word. The search for an
  * indecomposable shadow of the Newton polytope takes about `steps` at most. */

@@ -56,10 +56,9 @@ size_t sf_measure_quotient(const sf_text *text, size_t start);
 
 /* Reads a measured quotient, with each sum multiplied out on the small path. `ranks` orders the text's variables.
  *
- * `out` gets the numbers v of its variables and n of its sums, the numerator and denominator of its coefficient, v
- * ascending ranks, v exponents of its monomial, n pairs of an exponent and the offset in bytes at which a sum's record
- * ends, and the n records. These are normal, as small/sparse.h defines it. The status is SF_DECLINED for a division by
- * zero, and if the quotient is too much for the small path or for `room` words. */
+ * `out` gets the number of its variables, their ascending ranks, and then a product as include/small.h lays it out.
+ * The status is SF_DECLINED for a division by zero, and if the quotient is too much for the small path or for `room`
+ * words. */
 SF_CHECKED sf_status sf_read_quotient(const sf_text *text, size_t start, const uint32_t *ranks, int64_t *out, size_t room);
 
 #endif

@@ -87,6 +87,13 @@ static sm_poly read_record(const sm_context *context, const char *record)
     return sm_collected(ring, terms, length);
 }
 
+sm_poly sm_read_fitting_record(const sm_context *context, const char *record)
+{
+    if (exponent_mask(word_at(record, BITS)) > context->ring.places[0].mask / 2)
+        sm_leave(context->ring.work, SF_DECLINED);
+    return read_record(context, record);
+}
+
 void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *table, const char *const *records,
                      size_t count, sm_poly *polys)
 {

@@ -18,6 +18,9 @@ typedef struct {
 void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *table, const char *const *records,
                      size_t count, sm_poly *polys);
 
+/* Reads a record in a ring that has been made for all its variables. Declines if it does not fit. */
+sm_poly sm_read_fitting_record(const sm_context *context, const char *record);
+
 /* These neither take memory nor spend steps, so they work after a call has declined. */
 int64_t sm_coefficient_value(const sm_context *context, sf_word coefficient);
 size_t sm_exponent_bits(const sm_context *context, sm_poly f);

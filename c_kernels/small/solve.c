@@ -5,6 +5,7 @@
  *   delegate                              the general path's kernels, for long polynomials in one variable
  *   sparse, products, dense_division      exact sparse polynomials and their arithmetic
  *   records                               the form in which they come and go
+ *   fractions                             sums of products of their powers, a call of their own
  *   criteria, coordinates                 what their exponents alone settle
  *   frame, interpolate                    their images, and the way back
  *   gcd, gcd_images, univariate_gcd       gcds

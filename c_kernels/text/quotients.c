@@ -1,16 +1,9 @@
 /* One scanner of quotients, by recursive descent. Without a ring it only checks the text, and lists the variables. */
-#include "small/products.h"
-#include "small/records.h"
+#include "small/fractions.h"
 #include "text/spellings.h"
 
-enum { MOST_DEPTH = 40, MOST_POWERS = 256, MOST_DIGITS = 18, MOST_EXPONENT = 1 << 20, MOST_BYTES = 1 << 16 };
-enum { STACK_WORDS = 2048, STEPS = 200000, STEPS_PER_BYTE = 200, HEAD = 4 };
-
-typedef struct {
-    sm_poly base;
-    int64_t exponent;
-    bool has_variable;
-} power;
+enum { MOST_DEPTH = 40, MOST_POWERS = 256, MOST_DIGITS = 18, MOST_BYTES = 1 << 16 };
+enum { STACK_WORDS = 2048, STEPS = 200000, STEPS_PER_BYTE = 200 };
 
 typedef struct {
     const sf_text *text;
@@ -18,7 +11,8 @@ typedef struct {
     const sm_ring *ring;
     size_t depth, count, variable_count;
     size_t variables[SM_MOST_VARIABLES];
-    power powers[MOST_POWERS]; /* a stack of the factors of the products that are open */
+    sm_factor powers[MOST_POWERS]; /* a stack of the factors of the products that are open */
+    bool has_variable[MOST_POWERS];
 } scanner;
 
 static bool product(scanner *s);
@@ -34,7 +28,7 @@ static bool push(scanner *s, sm_poly base, bool has_variable)
 {
     if (s->count == MOST_POWERS)
         return false;
-    s->powers[s->count++] = (power){base, 1, has_variable};
+    s->powers[s->count] = (sm_factor){base, 1}, s->has_variable[s->count++] = has_variable;
     return true;
 }
 
@@ -68,18 +62,10 @@ static bool name(scanner *s)
 /* Raises the factors from `first` on to a power. */
 static bool raise_from(scanner *s, size_t first, int64_t exponent)
 {
-    for (power *p = s->powers + first; p < s->powers + s->count; p++)
-        if (sm_magnitude((sf_word)(p->exponent *= exponent)) > MOST_EXPONENT || (s->ring && exponent < 0 && !p->base.length))
+    for (sm_factor *p = s->powers + first; p < s->powers + s->count; p++)
+        if (sm_magnitude((sf_word)(p->exponent *= exponent)) > SM_MOST_EXPONENT || (s->ring && exponent < 0 && !p->base.length))
             return false;
     return true;
-}
-
-static sm_poly raised(const sm_ring *ring, sm_poly f, int64_t exponent)
-{
-    if (exponent < 2)
-        return exponent ? f : sm_one(ring);
-    sm_poly root = raised(ring, f, exponent / 2), square = sm_product(ring, root, root);
-    return exponent % 2 ? sm_product(ring, square, f) : square;
 }
 
 /* A product that stands alone keeps its factors. Those of several are multiplied out and added up. */
@@ -98,9 +84,9 @@ static bool sum(scanner *s)
         for (size_t i = first; i < s->count; i++) {
             if (s->powers[i].exponent < 0)
                 return false;
-            has_variable |= s->powers[i].has_variable;
+            has_variable |= s->has_variable[i];
             if (s->ring) {
-                sm_poly factor = raised(s->ring, s->powers[i].base, s->powers[i].exponent);
+                sm_poly factor = sm_raised(s->ring, s->powers[i].base, s->powers[i].exponent);
                 term = i == first ? factor : sm_product(s->ring, term, factor);
             }
         }
@@ -134,7 +120,7 @@ static bool factor(scanner *s)
     }
     if (takes(s, '^') || (s->at[0] == '*' && s->at[1] == '*' && (s->at += 2))) {
         const bool is_enclosed = takes(s, '('), is_inverse = takes(s, '-');
-        if (!number(s, &value) || value > MOST_EXPONENT || (is_enclosed && !takes(s, ')')) ||
+        if (!number(s, &value) || value > SM_MOST_EXPONENT || (is_enclosed && !takes(s, ')')) ||
             !raise_from(s, first, is_inverse ? -value : value))
             return false;
     }
@@ -167,52 +153,17 @@ size_t sf_measure_quotient(const sf_text *text, size_t start)
         return 0;
     bool divides = false;
     for (size_t i = 0; i < s.count; i++)
-        divides |= s.powers[i].exponent < 0 && s.powers[i].has_variable;
+        divides |= s.powers[i].exponent < 0 && s.has_variable[i];
     return 2 * (size_t)(s.at - text->bytes) + divides;
-}
-
-/* Writes what the stack holds, as include/text.h lays it out. */
-static void write_quotient(scanner *s, const sm_context *context, int64_t *out, size_t room)
-{
-    const sm_ring *ring = &context->ring;
-    sm_poly sides[2] = {sm_one(ring), sm_one(ring)};
-    int64_t *monomial = out + HEAD + ring->variables, *directory = monomial + ring->variables;
-    size_t sums = 0;
-    memset(monomial, 0, ring->variables * sizeof *out);
-    for (const power *p = s->powers; p < s->powers + s->count; p++) {
-        sm_normalized part = p->base.length ? sm_normalize(ring, p->base) : (sm_normalized){{{{0, 0}}, 0}, p->base};
-        for (size_t v = 0; v < ring->variables; v++)
-            monomial[v] += p->exponent * (int64_t)sm_exponent(ring, part.content.monomial, v);
-        sm_poly content = sm_single(ring, (sm_term){{{0, 0}}, part.content.coefficient}), *side = sides + (p->exponent < 0);
-        content.length = p->base.length != 0;
-        *side = sm_product(ring, *side, raised(ring, content, (int64_t)sm_magnitude((sf_word)p->exponent)));
-        if (part.normal.length > 1 && p->exponent != 0)
-            s->powers[sums++] = (power){part.normal, p->exponent, true};
-    }
-    size_t used = (size_t)(directory - out) + 2 * sums;
-    for (size_t i = 0; i < sums; i++) {
-        if ((used += sm_write_record(context, s->powers[i].base, (sf_word *)out + used, room - used)) > room)
-            sm_leave(ring->work, SF_DECLINED);
-        directory[2 * i] = s->powers[i].exponent, directory[2 * i + 1] = (int64_t)(used * sizeof *out);
-    }
-    for (size_t v = 0; v < ring->variables; v++)
-        if (sm_magnitude((sf_word)monomial[v]) > MOST_EXPONENT)
-            sm_leave(ring->work, SF_DECLINED);
-    out[0] = (int64_t)ring->variables, out[1] = (int64_t)sums;
-    for (size_t k = 0; k < 2; k++)
-        out[2 + k] = sides[k].length ? sm_signed(sides[k].terms[0].coefficient) : 0;
 }
 
 static void read_quotient(scanner *s, sm_work *work, size_t start, int64_t *out, size_t room)
 {
     sm_context context = {.variables = s->variable_count};
-    uint8_t bits[SM_MOST_VARIABLES];
-    for (size_t v = 0; v < s->variable_count; v++)
-        context.indices[v] = v, bits[v] = (uint8_t)(s->variable_count > 32 ? 1 : sf_min(64 / ((s->variable_count + 1) / 2), 32) - 2);
-    sm_make_ring(&context.ring, work, NULL, s->variable_count, bits);
+    sm_make_roomy_ring(&context, work, NULL);
     if (!scan(s, s->text, start, &context.ring))
         sm_leave(work, SF_DECLINED);
-    write_quotient(s, &context, out, room);
+    sm_write_product(&context, s->powers, s->count, out, room);
 }
 
 static void run(scanner *s, sm_work *work, size_t start, int64_t *out, size_t room)
@@ -224,13 +175,14 @@ static void run(scanner *s, sm_work *work, size_t start, int64_t *out, size_t ro
 sf_status sf_read_quotient(const sf_text *text, size_t start, const uint32_t *ranks, int64_t *out, size_t room)
 {
     scanner s;
-    if (room < HEAD + 2 * (SM_MOST_VARIABLES + MOST_POWERS) || !scan(&s, text, start, NULL))
+    if (room <= SM_MOST_VARIABLES || !scan(&s, text, start, NULL))
         return SF_DECLINED;
     for (size_t i = 1; i < s.variable_count; i++)
         for (size_t k = i, variable = s.variables[i]; k > 0 && ranks[s.variables[k - 1]] > ranks[variable]; k--)
             s.variables[k] = s.variables[k - 1], s.variables[k - 1] = variable;
+    *out++ = (int64_t)s.variable_count, room -= 1 + s.variable_count;
     for (size_t v = 0; v < s.variable_count; v++)
-        out[HEAD + v] = ranks[s.variables[v]];
+        *out++ = ranks[s.variables[v]];
     sf_word memory[STACK_WORDS];
     sm_work work;
     sm_start(&work, memory, STACK_WORDS, STEPS + STEPS_PER_BYTE * (double)((size_t)(s.at - text->bytes) - start), 0);

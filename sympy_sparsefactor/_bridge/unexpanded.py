@@ -1,24 +1,29 @@
-"""Factoring determinants and black boxes, which are never expanded."""
+"""Factoring determinants, resultants and black boxes without expanding them first."""
 
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from sympy.polys.polyerrors import GeneratorsError, PolynomialError
 
+from .._algorithms.front import factor_list
 from .._algorithms.unexpanded.black_box import check_options
 from .._algorithms.unexpanded.determinant import Placed, factor_determinant
+from .._algorithms.unexpanded.dixon import factor_dixon
 from .._algorithms.unexpanded.rational_box import factor_entries
+from .._algorithms.unexpanded.resultant import factor_resultant as factor_pair
 from .._polynomials.packed.exchange import read_modulus
-from .._shared.errors import NotPolynomial
+from .._shared.errors import Degenerate, NotPolynomial
 from .._shared.limits import check_exponent
 from .._sparse_poly import SparsePoly
 from .._steps.probing.boxes import FunctionBox
 from .exchange.factor_lists import FactorList
 from .exchange.generators import read_arguments, read_generators
-from .exchange.matrices import read_matrix
+from .exchange.matrices import read_matrix, read_system
+from .expr.generators import is_variable
 from .patch.scope import every_size
 
 
@@ -44,6 +49,45 @@ def factor_det(
     except NotPolynomial as reason:
         raise ValueError(f"the determinant is beyond the limits: {reason}") from None
     return _written(FactorList(content, factors, read.gens, named, read.modulus, read.precision), sparse)
+
+
+def factor_resultant(
+    polys: Any, *unknowns: Any, modulus: int | None = None, sparse: bool = False
+) -> tuple[Any, list[tuple[Any, int]]]:
+    """Eliminate n unknowns from n + 1 polynomials, and return the factors of the result as `factor_det` does.
+
+    For one unknown they are those of the resultant. For more they come from a maximal minor of Dixon's matrix, and one
+    of them vanishes wherever the polynomials have a common zero. If that method fails, a ValueError says why.
+
+    >>> from sympy.abc import a, b, x, y
+    >>> factor_resultant([x**2 + y**2 - a**2, x - b, y - b], x, y)[1]
+    [(a**2 - 2*b**2, 1)]
+    """
+    check_options()
+    named = read_arguments(unknowns)
+    if isinstance(polys, str) or not isinstance(polys, Iterable):
+        raise TypeError(f"the polynomials must come in a sequence, and not as one {type(polys).__name__}")
+    if len(polys := list(polys)) != len(named) + 1 or not named:
+        raise ValueError(f"n + 1 polynomials and n > 0 unknowns are needed, not {len(polys)} and {len(named)}")
+    with every_size():
+        pairs, read = read_system(polys, named, read_modulus(modulus))
+    numerators, is_free = [above for above, _ in pairs], all(map(is_variable, read.gens))
+    if len(named) == 1:
+        content, factors = factor_pair(*numerators)
+        # A denominator divides each of the rows of Sylvester's matrix that its polynomial has.
+        powers = Counter(dict(factors))
+        for (_, below), other in zip(pairs, numerators[::-1]) if content else ():
+            (unit, parts), degree = factor_list(below.with_variables(range(1, below.nvars))), other.degrees()[0]
+            content /= unit**degree
+            powers.subtract({part: k * degree for part, k in parts})
+        factors = [(f, k) for f, k in powers.items() if k]
+    else:
+        content, factors = factor_dixon(numerators, len(named), read.modulus, is_free)
+    placed = [(Placed(f, tuple(range(f.nvars))).narrowed(), k) for f, k in factors]
+    result = _written(FactorList(content, placed, read.gens, (), read.modulus, read.precision), sparse)
+    if len(named) > 1 and result[0] == 0:
+        raise Degenerate("the minor of Dixon's matrix vanishes through a relation, such as I**2 = -1")
+    return result
 
 
 def factor_blackbox(

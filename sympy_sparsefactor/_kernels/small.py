@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any, Literal
 
@@ -46,6 +46,14 @@ def _zech_table(p: int) -> Any:
     return table
 
 
+def table_for(modulus: int) -> Any:
+    """Return what the small path takes beside a modulus."""
+    return _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
+
+
+new_words = partial(_new_unset, _WORDS)
+
+
 def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
     """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
     table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
@@ -82,8 +90,7 @@ def solve_for_several(
 
 def is_evidently_irreducible(view: TermsView, variables: list[int], modulus: int, steps: float) -> bool:
     """Tell whether the exponents show that a polynomial in these variables is irreducible."""
-    table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
-    verdict, p = _new("int *"), min(modulus, MODULUS_LIMIT - 1)
+    table, verdict, p = table_for(modulus), _new("int *"), min(modulus, MODULUS_LIMIT - 1)
     check(lib.sf_is_evidently_irreducible(verdict, view.c, variables, len(variables), p, table, steps))
     return bool(verdict[0])
 

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from .._shared.deferred import np
+from .fractions import ROOM, Factored, decoded
 from .native import Array, check, ffi, lib, words
 
 _FIRST_SLOTS = 64
-_QUOTIENT_WORDS = 1 << 15
 
 
 class Run(NamedTuple):
@@ -22,10 +22,6 @@ class Run(NamedTuple):
     digits: int
     divisor_digits: int
     slash: int
-
-
-# The numerator and denominator of a coefficient, the ranks of the variables, a monomial, and records with exponents.
-Factored = tuple[int, int, tuple[int, ...], tuple[int, ...], list[tuple[bytes, int]]]
 
 
 class Scanner:
@@ -75,21 +71,18 @@ class Scanner:
         """Return the end of the quotient at this offset, or 0, and whether it divides by a variable."""
         return divmod(lib.sf_measure_quotient(self._text, start), 2)
 
-    def quotient_reader(self, ranks: list[int]) -> Callable[[int], Factored | None]:
-        """Return a function that reads the quotient at an offset, or gives None if that is too much for it."""
-        text, order, out = self._text, ffi.new("uint32_t[]", ranks), ffi.new("int64_t[]", _QUOTIENT_WORDS)
-        data = ffi.buffer(out)
+    def quotient_reader(self, ranks: list[int]) -> Callable[[int], tuple[tuple[int, ...], Factored] | None]:
+        """Return a function that reads the quotient at an offset, as the ranks of its variables and a product.
 
-        def read(start: int) -> Factored | None:
-            if status := lib.sf_read_quotient(text, start, order, out, _QUOTIENT_WORDS):
+        That gives None if the quotient is too much for it.
+        """
+        text, order, out = self._text, ffi.new("uint32_t[]", ranks), ffi.new("int64_t[]", ROOM)
+
+        def read(start: int) -> tuple[tuple[int, ...], Factored] | None:
+            if status := lib.sf_read_quotient(text, start, order, out, ROOM):
                 if status != lib.SF_DECLINED:
                     check(status)
                 return None
-            end = 4 + 2 * (nvars := out[0])
-            head = tuple(ffi.unpack(out, size := end + 2 * out[1]))
-            offset, powers = 8 * size, []
-            for k in range(end, size, 2):
-                powers.append((data[offset : (offset := head[k + 1])], head[k]))
-            return head[2], head[3], head[4 : 4 + nvars], head[4 + nvars : end], powers
+            return tuple(ffi.unpack(out + 1, nvars := out[0])), decoded(out + (1 + nvars), nvars)[0]
 
         return read

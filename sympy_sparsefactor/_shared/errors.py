@@ -27,6 +27,10 @@ class NotPolynomial(ValueError):
     """A black box's values are not those of a polynomial over the rationals, within the limits."""
 
 
+class Degenerate(ValueError):
+    """A method of elimination does not apply to this system, for the reason that the message gives."""
+
+
 class LimitExceeded(ValueError):
     """The input is past one of the size limits, which the message names."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache, reduce
+from functools import reduce
 from operator import mul
 from typing import Any
 
@@ -12,14 +12,11 @@ from gmpy2 import mpq
 from .._algorithms.fractions import products
 from .._algorithms.fractions.terms import Term, placed, total
 from .._kernels.text import Run
-from .._polynomials.packed.poly import Packed
 from .._shared.deferred import np
 from .expansion import FLOAT, polynomial
 from .parser import Parser
 from .source import TextZeroDivision
 from .tree import Decimal, Name, Negative, Node, Number, Power, Product, Quotient, Steps, Sum, finish
-
-_MOST_SHARED_BASES = 4096
 
 
 class Fractions:
@@ -28,7 +25,6 @@ class Fractions:
     def __init__(self, parser: Parser, ranks: list[int], modulus: int) -> None:
         self._parser, self._source, self._ranks, self._modulus = parser, parser.source, ranks, modulus
         self._read = parser.scanner.quotient_reader(ranks)
-        self._base = lru_cache(_MOST_SHARED_BASES)(Packed.from_record)  # a table repeats its denominators
         self._variables: dict[Node | Run, frozenset[int] | None] = {}
 
     def terms(self, root: Node) -> list[Term]:
@@ -54,14 +50,7 @@ class Fractions:
     def _quotient(self, node: Quotient) -> Term | None:
         if not (found := self._read(node.start)):
             return None
-        above, below, names, monomial, records = found
-        if not above:
-            return names, products.Product.number(0, len(names), self._modulus)
-        powers: products.Powers = {}
-        for record, exponent in records:
-            if exponent := exponent + powers.pop(base := self._base(record), 0):
-                powers[base] = exponent
-        value = products.Product(mpq(above, below), monomial, powers)
+        names, value = found[0], products.Product.decoded(found[1])
         try:
             return names, value.modulo(self._modulus) if self._modulus else value
         except ZeroDivisionError:

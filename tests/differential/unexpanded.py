@@ -1,5 +1,6 @@
-"""Determinants and black boxes, against python-flint on the expanded polynomial."""
+"""Determinants, resultants, black boxes and linear systems, against python-flint and stock SymPy."""
 
+import random
 from functools import partial
 from itertools import permutations
 from math import prod
@@ -11,6 +12,9 @@ from sympy.polys.matrices import DomainMatrix
 import sympy_sparsefactor as sf
 
 from .. import cases
+from ..algorithms.unexpanded import test_rational_boxes as boxes
+from ..algorithms.unexpanded.test_resultants import random_system
+from ..fractions.cases import Maker
 from .sparse import settings, unwrapped
 
 
@@ -65,4 +69,86 @@ def blackbox(seed):
     cases.assert_factorization(poly, *unwrapped(answer))
 
 
-KINDS = {determinant: 4, blackbox: 10}
+def _random_entries(seed):
+    rng = random.Random(seed)
+    nvars = rng.randint(1, 5)
+    shared = boxes.random_fraction(rng, nvars) ** (seed % 2)
+    return [boxes.random_fraction(rng, nvars) * shared for _ in range(1 + seed % 3 // 2 * 2)]
+
+
+def _rational_box(seed):
+    entries = _random_entries(seed)
+    with settings(seed), sf.options(proof=False):
+        probe = boxes.Probe(*entries, is_list=True, spurious=[0, 17][seed % 4 == 0])
+        return sf.factor_blackbox(probe, entries[0].gens, sparse=True)
+
+
+def rational_box(seed):
+    """The planted factors are the oracle. Some points are poles of the probe alone."""
+    assert all(map(boxes.agrees, (yield partial(_rational_box, seed)), _random_entries(seed)))
+
+
+def _dixon(seed, polys, unknowns):
+    with settings(seed), sf.options(proof=False):
+        try:
+            return sf.factor_resultant(polys, *unknowns)[1]
+        except ValueError as error:
+            assert "Dixon" in str(error)
+
+
+def dixon(seed):
+    """Where a system has been given a solution, one of the factors vanishes. A failure needs a solution for all values."""
+    rng, (x, y, a, b, c) = random.Random(seed), sp.symbols("x y a b c")
+    polys = random_system(rng, [x, y])
+    planted = {gen: rng.randint(-2, 2) for gen in (x, y, a, b)}
+    polys = [f - f.subs(planted) * (c if k else 1) for k, f in enumerate(polys)]
+    if seed % 5 == 0:
+        polys[2] = sp.expand(polys[0] * x - a * polys[1])
+    is_generally_solvable = sp.groebner([f.subs({a: 1009, b: -733, c: 577}) for f in polys], x, y).exprs != [1]
+    factors = yield partial(_dixon, seed, polys, (x, y))
+    assert (
+        factors is None
+        if is_generally_solvable
+        else factors is None or any(f.subs(planted | {c: 1}) == 0 for f, _ in factors)
+    )
+
+
+def _random_matrix(seed):
+    rng = random.Random(seed)
+    field = rng.choice([sp.ZZ, sp.QQ]).frac_field(*sp.symbols("a b")[: rng.randint(1, 2)])
+    pool = [rng.choice(field.gens) * rng.choice([1, -2, 2**70]) + rng.randint(-2, 2) for _ in range(3)]
+    pool += [field.zero] * rng.randint(1, 8) + [field.one, pool[0] / pool[1], pool[2] ** 2 / 3]
+    width = rng.randint(1, 6)
+    rows = [rng.choices(pool, k=width) for _ in range(rng.randint(1, 4))]
+    for _ in range(rng.randint(0, 3)):
+        first, second, scale = rng.choice(rows), rng.choice(rows), rng.choice(pool)
+        rows.insert(rng.randrange(len(rows)), [f * scale + g for f, g in zip(first, second)])
+    return DomainMatrix(rows, (len(rows), width), field)
+
+
+def _reduced(seed):
+    reduced, pivots = _random_matrix(seed).rref(method=["GJ", "GJ_dense"][seed % 2])
+    return pivots, {place: str(entry) for place, entry in reduced.to_dok().items()}
+
+
+def _reduced_on_backend(seed):
+    with sf.enabled(), settings(seed):
+        return _reduced(seed)
+
+
+def linear_system(seed):
+    expected = _reduced(seed)
+    assert (yield partial(_reduced_on_backend, seed)) == expected
+
+
+def _fraction(seed):
+    with settings(seed):
+        return Maker(seed).pair(2)[0]
+
+
+def fraction(seed):
+    expected = (maker := Maker(seed)).pair(2)[1]
+    maker.check((yield partial(_fraction, seed)), expected)
+
+
+KINDS = {determinant: 4, blackbox: 10, rational_box: 10, dixon: 4, linear_system: 4, fraction: 4}

@@ -26,7 +26,7 @@ def subresultants(f: Dense, g: Dense) -> tuple[list[list[Packed]], list[Packed]]
 
     The degrees must satisfy deg f >= deg g >= 1.
     """
-    ring = ring_for(_sylvester_bound(f, g))
+    ring = ring_for(sylvester_bound(f, g))
     remainders, principal = _remainder_sequence(f, g, ring)
     return [list(map(ring.packed, h)) for h in remainders], list(map(ring.packed, principal))
 
@@ -44,7 +44,7 @@ def resultant(f: Dense, g: Dense) -> Packed:
         remainders, principal = _remainder_sequence(f, g, ring)
         return ring.packed(principal[-1] if len([g, *remainders][-1]) == 1 else ring.zero)
 
-    bound, operations = _sylvester_bound(f, g), 3 * m * n
+    bound, operations = sylvester_bound(f, g), 3 * m * n
     own = ring_for(bound)
     is_sparse = sum(map(bool, [*f, *g])) ** 2 < m
     is_short = isinstance(own, Integers) or bound.terms <= FEW_TERMS
@@ -65,7 +65,7 @@ def discriminant(f: Dense) -> Packed:
     return resultant(first, second).divided((-1) ** (n * (n - 1) // 2) * n ** (n - 2))
 
 
-def _sylvester_bound(f: Dense, g: Dense) -> Bound:
+def sylvester_bound(f: Dense, g: Dense) -> Bound:
     """Subresultants are minors of Sylvester's matrix."""
     return Bound.of_row(f, f[0].nvars) ** (len(g) - 1) * Bound.of_row(g, g[0].nvars) ** (len(f) - 1)
 

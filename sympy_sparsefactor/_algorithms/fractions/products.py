@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from gmpy2 import gcd, lcm, mpq
 
-from ..._polynomials.packed import arithmetic
+from ..._kernels import fractions
+from ..._polynomials.packed import arithmetic, small
 from ..._polynomials.packed.division import exact_quotient
 from ..._polynomials.packed.poly import Factors, Packed
 from ..._polynomials.packed.terms import FEW_TERMS
@@ -36,7 +37,11 @@ _GCD_PAIRS = 12
 _ADDED_IN_TURN, _ADDED_IN_TURN_TERMS = 12, 200
 # Up to this exponent and this many terms, repeated products take less than sizing up a power does.
 _MULTIPLIED_IN_TURN = 6
-_MOST_REMEMBERED = 4096
+_MOST_REMEMBERED, _MOST_SHARED_BYTES = 4096, 300
+# What the small path may take for each operand of a sum, before the general path's kernels would have been quicker.
+_MOST_ENCODED_TERMS, _SMALL_STEPS = 1000, 300_000
+
+_shared_base = lru_cache(_MOST_REMEMBERED)(Packed.from_record)  # a table repeats its denominators
 
 Powers = dict[Packed, int]
 
@@ -54,6 +59,7 @@ class Product:
     powers: Powers
     modulus: int = 0
     is_reduced: bool = False  # whether the bases above the line are known to be coprime to those below
+    _encoding: bytes | None = None
 
     factors_denominators: ClassVar[bool] = True
 
@@ -70,6 +76,64 @@ class Product:
     def number(cls, value: Any, nvars: int, modulus: int = 0) -> Self:
         """Return a rational number. Modulo a prime that divides its denominator, raise ZeroDivisionError."""
         return cls(_residue(mpq(value), modulus), (0,) * nvars, {}, modulus, True)
+
+    @classmethod
+    def decoded(cls, found: fractions.Factored, modulus: int = 0, is_reduced: bool = False) -> Self:
+        """Return a result of the small path. If it `is_reduced`, its bases below the line are irreducible."""
+        above, below, monomial, records = found
+        if not above:
+            return cls.number(0, len(monomial), modulus)
+        powers: Powers = {}
+        for record, exponent in records:
+            base = _shared_base(record) if len(record) < _MOST_SHARED_BYTES else Packed.from_record(record)
+            if is_reduced and exponent < 0:
+                base.is_irreducible = True
+            if exponent := exponent + powers.pop(base, 0):
+                powers[base] = exponent
+        return cls(mpq(above, below), monomial, powers, modulus, is_reduced)
+
+    def _suits_small_path(self) -> bool:
+        return self.factors_denominators and not self.modulus >> 61 and small.MOST_TERMS > 0
+
+    def _encoded(self) -> bytes:
+        """Return the form that the small path takes, with an irreducible denominator, or nothing if there is none."""
+        if self._encoding is None:
+            value, self._encoding = self._with_factors(affordable_factors, False), b""
+            if all(
+                [
+                    base.length <= _MOST_ENCODED_TERMS and (e > 0 or base.is_irreducible)
+                    for base, e in value.powers.items()
+                ]
+            ):
+                records = [(base.record, e) for base, e in value.powers.items()]
+                self._encoding = fractions.encoded(
+                    self.coefficient.numerator, self.coefficient.denominator, self.monomial, records
+                )
+        return self._encoding
+
+    @classmethod
+    def _by_small_path(cls, factors: Sequence[Self], count: int) -> Self | None:
+        """Add up the products of each `count` nonzero factors in turn, and reduce the sum."""
+        nvars, p = len(factors[0].monomial), factors[0].modulus
+        if not factors[0]._suits_small_path():
+            return None
+        if not all(encodings := [factor._encoding or factor._encoded() for factor in factors]):
+            return None
+        found = fractions.added(encodings, count, nvars, p, _SMALL_STEPS * len(factors))
+        if not found:
+            return None
+        result = cls.decoded(found[0], p, True)
+        result._encoding = found[1]
+        return result
+
+    @classmethod
+    def dot(cls, pairs: Sequence[tuple[Self, Self]], scale: Self | None = None) -> Self:
+        """Return the sum of the products of some pairs, times any `scale`, in lowest terms. None of them is zero."""
+        factors = [f for pair in pairs for f in pair] if scale is None else [f for a, b in pairs for f in (a, b, scale)]
+        if (found := cls._by_small_path(factors, 2 if scale is None else 3)) is not None:
+            return found
+        result = cls.total([a * b for a, b in pairs])
+        return (result if scale is None else result * scale).reduced()
 
     def __bool__(self) -> bool:
         return bool(self.coefficient)
@@ -144,6 +208,9 @@ class Product:
 
     def lowest_terms(self) -> tuple[Packed, Packed]:
         """Return the coprime numerator and denominator, the second monic or with a positive leading coefficient."""
+        encoding = self.is_reduced and self and self._suits_small_path() and (self._encoding or self._encoded())
+        if encoding and (sides := fractions.expanded(encoding, len(self.monomial), self.modulus, _SMALL_STEPS)):
+            return Packed.from_record(sides[0]), Packed.from_record(sides[1])
         above, below = self._side(1), self._side(-1)
         if not self.is_reduced:
             if len(above) * len(below) > _GCD_PAIRS:
@@ -236,6 +303,8 @@ class Product:
         first = terms[0]
         if len(terms) == 1:
             return first.reduced() if cls.factors_denominators else first
+        if (found := cls._by_small_path(terms, 1)) is not None:
+            return found
         nvars, p = len(first.monomial), first.modulus
         candidates = dict.fromkeys([*first.powers, *[base for base, e in terms[-1].powers.items() if e < 0]])
         shared = {base: low for base in candidates if (low := min([term.powers.get(base, 0) for term in terms]))}

@@ -14,8 +14,8 @@ def diagonal_blocks(pattern: Sequence[Collection[int]]) -> tuple[int, list[tuple
     rows = _matching(pattern)
     if rows is None:
         return 0, []
-    cycles = sum(1 for _ in _components([[row] for row in rows]))
-    blocks = [([rows[column] for column in columns], columns) for columns in _components([pattern[r] for r in rows])]
+    cycles = sum(1 for _ in components([[row] for row in rows]))
+    blocks = [([rows[column] for column in columns], columns) for columns in components([pattern[r] for r in rows])]
     return (-1) ** (len(rows) - cycles), blocks
 
 
@@ -39,7 +39,7 @@ def _matching(pattern: Sequence[Collection[int]]) -> list[int] | None:
     return rows
 
 
-def _components(successors: Sequence[Collection[int]]) -> Iterator[list[int]]:
+def components(successors: Sequence[Collection[int]]) -> Iterator[list[int]]:
     """The strongly connected components of a graph, each in ascending order (Tarjan 1972)."""
     finished = len(successors)
     lowest: dict[int, int] = {}  # the lowest place on the stack that a vertex is known to reach

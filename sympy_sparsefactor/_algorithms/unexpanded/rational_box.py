@@ -24,7 +24,7 @@ from ..._shared.deferred import np
 from ..._shared.errors import NotPolynomial, Unlucky
 from ..._shared.limits import MAX_EXPONENT, MAX_PROBED_POWERS
 from ..._shared.options import current_options
-from ..._shared.progress import counted
+from ..._shared.progress import counted, stage
 from ..._steps.attempts.fields import random_prime_field
 from ..._steps.attempts.retries import new_generator
 from ..._steps.probing.boxes import POLE, FunctionBox, Grid
@@ -45,7 +45,9 @@ Factored = tuple[Fraction, Factors]
 def factor_entries(box: FunctionBox) -> list[Factored]:
     """Return the content and the irreducible factors of each entry. Those below the line have negative multiplicities."""
     rng = new_generator()
-    box.measure(lambda: ((field := primes.checking_field(rng)).characteristic, field.random(box.nvars, rng)))
+    with stage("probing", "probes", 1) as advance:
+        box.measure(lambda: ((field := primes.checking_field(rng)).characteristic, field.random(box.nvars, rng)))
+        advance(1)
     probes, seed, results = Probes(Prober(box), prod(box.shape)), rng.getrandbits(64), dict[int, Factored]()
     for attempt in range(MOST_ATTEMPTS):
         choices, entries = Choices(seed, attempt), []

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from sympy import GF, QQ, Dummy, Expr, Float, MatrixBase, MatrixExpr, Poly, Rational, S, construct_domain, sympify
+from sympy import GF, QQ, Dummy, Eq, Expr, Float, MatrixBase, MatrixExpr, Poly, Rational, S, construct_domain, sympify
 from sympy.matrices import NonSquareMatrixError, ShapeError
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.polyerrors import PolynomialError
@@ -26,7 +26,7 @@ from ..expr.generators import is_variable
 from ..expr.reader import DegreeTooHigh
 from ..expr.values import Variables
 from ..plan import check_generators_read
-from .generators import Generators, check_included, in_order
+from .generators import Generators, check_included, in_order, places_among
 from .polynomials import coefficient_domain, modulus_of, shown
 from .strings import from_string
 
@@ -65,6 +65,28 @@ def read_matrix(matrix: Any, named: Generators, modulus: int) -> ReadMatrix:
             variables = tuple([places[gen] for gen in own])
             rows[i][j] = Placed(above, variables), Placed(below, variables)
     return ReadMatrix(rows, gens, reader.modulus, reader.precision)
+
+
+def read_system(polys: Any, unknowns: Generators, modulus: int) -> tuple[list[tuple[Packed, Packed]], ReadMatrix]:
+    """Return the numerator and the denominator of each of some polynomials, in the unknowns and then the parameters."""
+    size = len(polys)
+    polys = [
+        from_string(f, unknowns, modulus) if isinstance(f, str) else f.lhs - f.rhs if isinstance(f, Eq) else f
+        for f in polys
+    ]
+    read = read_matrix([[f if i == j else 0 for j in range(size)] for i, f in enumerate(polys)], (), modulus)
+    parameters = tuple([gen for gen in read.gens if gen not in unknowns]) or (Dummy(),)
+    if bound := [gen for gen in parameters if gen.has(*unknowns)]:
+        raise PolynomialError(f"{shown(bound[0])} depends on an unknown, so the system is not polynomial")
+    places, nvars = places_among(read.gens, (*unknowns, *parameters)), len(unknowns) + len(parameters)
+    pairs = [(Packed.constant(nvars, 0), Packed.constant(nvars, 1))] * size
+    for i, row in enumerate(read.rows):
+        for entry in row.values():
+            above, below = (side.poly.embedded(nvars, [places[v] for v in side.variables]) for side in entry)
+            if any(below.degrees()[: len(unknowns)]):
+                raise PolynomialError(f"{shown(polys[i])} has an unknown in a denominator")
+            pairs[i] = above.reduced(read.modulus).reduced(0) if read.modulus else above, below
+    return pairs, read._replace(gens=parameters)
 
 
 def _cells(matrix: Any) -> tuple[int, dict[tuple[int, int], Any], Any]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from functools import cache, partial
-from itertools import chain
+from itertools import chain, zip_longest
 from types import SimpleNamespace
 from typing import Any
 
@@ -15,7 +14,9 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..._algorithms.elimination.bounds import Bound
 from ..._algorithms.elimination.determinant import Adjugate, adjugate
+from ..._algorithms.elimination.gauss_jordan import reduced_rows
 from ..._algorithms.elimination.rings import Ring, ring_for
+from ..._algorithms.fractions.products import Product as Fraction
 from ..._polynomials.packed.poly import Packed
 from ..._shared.errors import Declined
 from .. import plan
@@ -29,56 +30,11 @@ from ..patch.internals import FracElement, NonInvertible, NonInvertibleMatrixErr
 from ..patch.internals import sdm_rref_den as stock_rref_den
 from ..patch.seams import Function
 
-_OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _SINGULAR = "Matrix det == 0; not invertible."
 
 # The nonzero entries of a row by their columns, and such rows by their places.
 Row = dict[int, Any]
 Rows = dict[int, Row]
-
-
-class _Entry:
-    """What SymPy's elimination runs on, unchanged: its own element while that is small, and then a Product."""
-
-    __slots__ = ("ground", "nonzero", "value")
-
-    def __init__(self, value: Any, ground: grounds.Integers) -> None:
-        self.value, self.ground, self.nonzero = value, ground, bool(value)
-
-    def _product(self) -> Product:
-        if not isinstance(self.value, Product):
-            numerator, denominator = to_quotient(self.ground.pack, self.value)
-            return Product.of(numerator) * Product.of(denominator) ** -1
-        return self.value
-
-    def element(self, field: Any) -> Any:
-        if not isinstance(self.value, Product):
-            return self.value
-        return from_quotient(self.ground, field, *self.value.lowest_terms()) if self.nonzero else field.zero
-
-    def _combined(self, other: _Entry, name: str) -> _Entry:
-        a, b = self.value, other.value
-        if isinstance(a, Product) or isinstance(b, Product) or plan.takes_fractions(a, b, name):
-            a, b = self._product(), other._product()
-        return _Entry(_OPERATORS[name](a, b), self.ground)
-
-    def __bool__(self) -> bool:
-        return self.nonzero
-
-    def __neg__(self) -> _Entry:
-        return _Entry(-self.value, self.ground)
-
-    def __pow__(self, exponent: int) -> _Entry:
-        return _Entry(self.value**exponent, self.ground)
-
-    def __add__(self, other: _Entry) -> _Entry:
-        return self._combined(other, "+") if other.nonzero else self
-
-    def __sub__(self, other: _Entry) -> _Entry:
-        return self._combined(other, "-") if other.nonzero else self
-
-    def __mul__(self, other: _Entry) -> _Entry:
-        return self if not self.nonzero else self._combined(other, "*") if other.nonzero else other
 
 
 def _field_of(rows: Sequence[Iterable[Any]]) -> tuple[Any, grounds.Integers]:
@@ -91,22 +47,40 @@ def _field_of(rows: Sequence[Iterable[Any]]) -> tuple[Any, grounds.Integers]:
     return first.field, ground
 
 
-def ddm_irref(stock: Function, /, a: list[list[Any]], _partial_pivot: bool = False) -> list[int]:
-    """Reduce a dense matrix of fractions in place, keeping the large entries factored on the way."""
+def _reduced(rows: list[Row]) -> Rows:
+    """Return the nonzero rows of the reduced form of a matrix of fractions, by the columns of their leading ones."""
+    field, ground = _field_of([row.values() for row in rows])
+    read: dict[Any, Fraction] = {}
+
+    def entry(element: Any) -> Fraction:
+        if (key := (*element.numer.items(), None, *element.denom.items())) not in read:
+            numerator, denominator = to_quotient(ground.pack, element)
+            read[key] = Fraction.of(numerator) * Fraction.of(denominator) ** -1
+        return read[key]
+
+    solved = reduced_rows([{j: entry(element) for j, element in row.items() if element} for row in rows])
+    return {
+        pivot: {pivot: field.one} | {j: from_quotient(ground, field, *value.lowest_terms()) for j, value in row.items()}
+        for pivot, row in solved.items()
+    }
+
+
+def ddm_irref(a: list[list[Any]], _partial_pivot: bool = False) -> list[int]:
+    """Reduce a dense matrix of fractions in place."""
     if _partial_pivot:
         raise Declined("the pivots are chosen by size")
-    field, ground = _field_of(a)
-    rows = [[_Entry(value, ground) for value in row] for row in a]
-    pivots = stock(rows)
-    a[:] = [[entry.element(field) for entry in row] for row in rows]
-    return pivots
+    zero, reduced = _field_of(a)[0].zero, _reduced([dict(enumerate(row)) for row in a])
+    a[:] = [[new.get(j, zero) for j in range(len(old))] for old, new in zip_longest(a, reduced.values(), fillvalue={})]
+    return list(reduced)
 
 
-def sdm_irref(stock: Function, /, A: Rows) -> Any:
-    """Reduce a sparse matrix of fractions, keeping the large entries factored on the way."""
-    field, ground = _field_of([row.values() for row in A.values()])
-    reduced, *rest = stock({i: {j: _Entry(value, ground) for j, value in row.items()} for i, row in A.items()})
-    return {i: {j: entry.element(field) for j, entry in row.items()} for i, row in reduced.items()}, *rest
+def sdm_irref(A: Rows) -> tuple[Rows, list[int], dict[int, set[int]]]:
+    """Reduce a sparse matrix of fractions. The last result has the rows with an entry in each column without a pivot."""
+    reduced, columns = _reduced(list(A.values())), dict[int, set[int]]()
+    for i, (pivot, row) in enumerate(reduced.items()):
+        for j in row.keys() - {pivot}:
+            columns.setdefault(j, set()).add(i)
+    return dict(enumerate(reduced.values())), list(reduced), columns
 
 
 def _entries_of(rows: Rows, domain: Any) -> Entries:

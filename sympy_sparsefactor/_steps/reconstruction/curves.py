@@ -79,7 +79,7 @@ class Probes:
         return np.stack([kept[step][turns.start : turns.stop, entry] for step in steps], axis=1)
 
     def _probed(self, curves: Curves, turns: range, steps: range) -> Array:
-        return self.prober.values(curves.field, curves.grid(turns, steps), always_send=len(steps) > 1)
+        return self.prober.values(curves.field, curves.grid(turns, steps), always_send=steps.stop > 1)
 
 
 class Remainder:

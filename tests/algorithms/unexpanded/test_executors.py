@@ -67,11 +67,11 @@ def test_a_dask_cluster_that_loses_a_worker(tmp_path):
     gens, expected, variables_done = matrix.row(0).tolist()[0], sf.factor_det(matrix), tmp_path / "midway"
 
     def listen(event):
-        if event.stage == "lifting" and event.done == 3:
+        if event.stage == "interpolating" and event.done >= 3:
             variables_done.touch()
 
     def dying_probe(point, p):
-        """The first worker to probe once three variables are lifted is killed inside its task."""
+        """The first worker to probe once three steps are taken is killed inside its task."""
         if os.getpid() != caller and variables_done.exists():
             with suppress(FileExistsError):
                 note.symlink_to(str(os.getpid()))

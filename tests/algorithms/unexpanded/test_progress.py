@@ -11,9 +11,10 @@ PRODUCT = ((x**2 * y + z * y - 3 * x + z**3 + 1) * (x * y * z + y**2 + z + x + 5
 
 def test_events_count_every_probe():
     events, probe = [], Probe(PRODUCT, (x, y, z))
-    with sf.options(progress=events.append):
-        sf.factor_blackbox(probe, (x, y, z))
-    assert sum(done for stage, done, total in events if stage == "probing" and done == total) == probe.calls
+    for algorithm in "auto", "cmshl":
+        with sf.options(progress=events.append, algorithm=algorithm):
+            sf.factor_blackbox(probe, (x, y, z))
+        assert sum(done for stage, done, total in events if stage == "probing" and done == total) == probe.calls
     assert [(event.done, event.total) for event in events if event.stage == "lifting"] == [(0, 2), (1, 2), (2, 2)]
 
 

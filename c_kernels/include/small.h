@@ -63,8 +63,8 @@ SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f,
 ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
                            double steps, sf_word seed, char *out, size_t bytes);
 
-/* A product is a rational function as consecutive words: the number n of its powers, the numerator and denominator of
- * its coefficient, an exponent for each variable, n pairs of an exponent and the size in bytes of a record, and the n
+/* A product is a rational function as consecutive words: the number n of its powers, the coprime numerator and denominator
+ * of its coefficient, an exponent for each variable, n pairs of an exponent and the size in bytes of a record, and the n
  * records. These are canonical and normal, as small/sparse.h defines it.
  *
  * Adds up `terms` terms, each of which is `factors` of the nonzero `products` in turn, whose denominators are positive.

@@ -70,6 +70,8 @@ void sm_write_product(const sm_context *context, sm_factor *powers, size_t count
     out[0] = (int64_t)sums;
     for (size_t k = 0; k < 2; k++)
         out[1 + k] = c.sides[k].length ? sm_coefficient_value(context, c.sides[k].terms[0].coefficient) : 0;
+    const int64_t common = (int64_t)sm_word_gcd(sm_magnitude((sf_word)out[1]), sm_magnitude((sf_word)out[2]));
+    out[1] /= common, out[2] /= common;
 }
 
 typedef struct {

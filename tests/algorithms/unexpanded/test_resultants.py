@@ -82,7 +82,7 @@ def test_against_singulars_elimination(seed):
 @pytest.mark.parametrize("n", [2, 3, 4])
 def test_heron(n):
     equations, unknowns = heron(n)
-    squares = sympy.Matrix(n + 1, n + 1, lambda i, j: sympy.Symbol(f"e{min(i, j)}{max(i, j)}") ** 2 * (i != j))
+    squares = sympy.Matrix(n + 1, n + 1, lambda i, j: sympy.Symbol(f"e{min(i, j)}{max(i, j)}") ** 2 * int(i != j))
     bordered = sympy.ones(n + 2) - sympy.eye(n + 2)
     bordered[1:, 1:] = squares
     volume = sympy.Symbol("vo") * sympy.factorial(n)

@@ -6,7 +6,6 @@ import argparse
 import json
 import re
 import shutil
-import subprocess
 from collections import Counter, defaultdict
 from fnmatch import fnmatch
 from pathlib import Path
@@ -22,23 +21,10 @@ from sympy_sparsefactor._algorithms.number_fields import places
 from sympy_sparsefactor._bridge.domains import number_fields
 
 from .corpus.entries import parse
+from .singular import MONIC_FACTORS, timed
 
 DATA = Path(__file__).parents[2] / "shared" / "data" / "number-fields.jsonl"
-SINGULAR_CAP, ENOUGH_SECONDS, MOST_RUNS = 20, 0.2, 9
-
-# It repeats the call for a twentieth of a second, and prints the microseconds of one and then each monic result.
-_SCRIPT = """
-system("--ticks-per-sec", 1000000);
-ring r = (0, {root}), ({gens}), lp; minpoly = {minpoly}; short = 0;
-poly f = {first}; poly g = {second}; list found; int calls = 0; int start = rtimer;
-while (calls == 0 || rtimer - start < 50000) {{ found = {call}; calls++; }}
-print((rtimer - start) div calls);
-ideal parts = found[1]; intvec powers = found[2];
-for (int i = 1; i <= size(parts); i++) {{
-  if (deg(parts[i]) > 0) {{ print(string(powers[i]) + " " + string(parts[i] / leadcoef(parts[i]))); }}
-}}
-quit;
-"""
+ENOUGH_SECONDS, MOST_RUNS = 0.2, 9
 
 
 class Problem:
@@ -80,26 +66,17 @@ class Problem:
 
     def singular(self) -> tuple[float, Counter[Any] | None]:
         # Singular reads 1/2*x as 0 unless the fraction is a number of the ring.
-        first, *_, second = (re.sub(r"(\d+)/", r"number(\1)/", str(f)) for f in [*self._inputs, self._inputs[-1]])
-        script = _SCRIPT.format(
-            root=self.names[-1],
-            gens=", ".join(self.names[:-1]),
-            minpoly=re.sub(r"(\d+)/", r"number(\1)/", str(self._minimal)),
-            first=first,
-            second=second,
-            call="factorize(f)" if self.op == "factor" else "list(ideal(gcd(f, g)), intvec(1))",
-        )
-        try:
-            run = subprocess.run(
-                ["Singular", "-q", "--no-rc"], input=script, capture_output=True, text=True, timeout=SINGULAR_CAP
-            )
-        except subprocess.TimeoutExpired:
-            return SINGULAR_CAP, None
-        microseconds, *lines = run.stdout.splitlines()
+        polys = [self._minimal, self._inputs[0], self._inputs[-1]]
+        minimal, f, g = (re.sub(r"(\d+)/", r"number(\1)/", str(f)) for f in polys)
+        ring = f"ring r = (0, {self.names[-1]}), ({', '.join(self.names[:-1])}), lp; minpoly = {minimal}; short = 0;"
+        call = "factorize(f)" if self.op == "factor" else "list(ideal(gcd(f, g)), intvec(1))"
+        seconds, lines = timed(f"{ring} poly f = {f}; poly g = {g}; list found;", f"found = {call}", MONIC_FACTORS)
+        if lines is None:
+            return seconds, None
         found = Counter[Any]()
         for power, text in (line.split(maxsplit=1) for line in lines):
             found[self._element(parse(text.replace("^", "**"), self._context))] += int(power)
-        return int(microseconds) / 1e6, found
+        return seconds, found
 
 
 def main() -> None:

@@ -6,7 +6,7 @@
 #include "include/more_fields.h"
 
 /* An extension field keeps the constants of its prime field, and these: an element is SF_PARTS numbers below
- * SF_RADIX, in bit fields that share its words equally. */
+ * SF_RADIX, in bit fields that share its words equally. A general extension has no SF_PARTS. */
 enum { SF_RADIX = SF_BARRETT + 1, SF_PARTS };
 
 void sf_init_extension(sf_field *field, const sf_field_ops *ops, size_t words, sf_word radix, size_t parts);

@@ -155,6 +155,11 @@ static sf_word next_random(sf_word *seed)
 
 void sf_random_elements(sf_word *out, size_t n, sf_word *seed, const sf_field *field)
 {
+    if (field->degree > 1 && field->constants[SF_PARTS] == 0) {
+        const sf_extension *extension = (const void *)field->tables;
+        sf_random_elements(out, n * field->degree, seed, extension->base);
+        return;
+    }
     /* One limb more than the prime makes the bias negligible. */
     sf_word integer[SF_MOST_WORDS + 1];
     const sf_field scalar = sf_scalar_field(field);

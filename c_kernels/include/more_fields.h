@@ -38,6 +38,15 @@ void sf_init_kronecker_tower(sf_field *field, const sf_tower *tower);
 /* One word to a coefficient, and a height of 2 or 3, over GF(p) for p < 2^62. */
 void sf_init_word_tower(sf_field *field, const sf_tower *tower);
 
+/* GF(p)[y] modulo any irreducible polynomial of the field's degree. An element is its coefficients, lowest first, in at
+ * most sf_most_words() words. The caller owns `extension`, and the field starts as zeros. */
+typedef struct {
+    const sf_field *base;  /* GF(p), with its scalar operations */
+    const sf_word *powers; /* [degree - 1][degree]: the powers of y from the degree-th on */
+} sf_extension;
+
+void sf_init_general_extension(sf_field *field, const sf_extension *extension);
+
 /* Gives a complete tower of one word the vector operations of `set`, if that has any for it. */
 void sf_vectorize_tower(sf_field *field, sf_tower *tower, sf_instruction_set set);
 

@@ -141,7 +141,8 @@ def has_gcd_shortcut(f: Any, g: Any) -> bool:
 
     Only over ZZ_I is the monomial's slow, for a gcd with each coefficient.
     """
-    return min(len(f), len(g)) < 2 and not (f.ring.domain.is_GaussianRing and len(f) * len(g) >= GAUSSIAN_TERMS)
+    is_slow = f.ring.domain.is_GaussianRing and len(f) * len(g) >= GAUSSIAN_TERMS
+    return min(len(f), len(g)) < 2 and not (is_slow or f.ring.domain.is_FiniteExtension)
 
 
 def check_coefficients(bits: int, mean_bits: float) -> None:
@@ -264,7 +265,8 @@ def is_short_gcd(length: int, domain: Any) -> bool:
 def is_short_factorization(length: int, domain: Any) -> bool:
     """As `is_tiny`, for a polynomial that is to be factored."""
     by_flint = stock_costs.USES_FLINT and stock_costs.is_rational(domain)
-    return length + 1 < (SHORT_COEFFICIENTS if by_flint else DENSE_COEFFICIENTS) and not takes_every_size()
+    is_short = length + 1 < (SHORT_COEFFICIENTS if by_flint else DENSE_COEFFICIENTS)
+    return is_short and not (takes_every_size() or domain.is_FiniteExtension)
 
 
 def few_rows(count: int) -> bool:

@@ -101,10 +101,19 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
         (_EUCLID, "dmp_inner_subresultants", "resultants.dmp_inner_subresultants"),
         (_EUCLID, "dup_inner_subresultants", "resultants.dup_inner_subresultants"),
     ],
+    "roots": [
+        ("polys.rootisolation", "dup_isolate_complex_roots_sqf", "roots.dup_isolate_complex_roots_sqf"),
+        ("polys.rootisolation", "dup_root_upper_bound", "roots.dup_root_upper_bound"),
+        ("polys.rootisolation", "dup_inner_refine_real_root", "roots.dup_inner_refine_real_root"),
+        ("polys.rootisolation", "RealInterval.refine_size", "roots.refine_size"),
+        ("polys.densetools", "dup_transform", "roots.dup_transform"),
+        ("polys.densetools", "dup_shift", "roots.dup_shift"),
+    ],
     # These gain no time. They correct SymPy's results, or guard its algorithms.
     "": [
         (_POLYTOOLS, "_symbolic_factor_list", "square_free_products.symbolic_factor_list"),
         (_POLYTOOLS, "_sorted_factors", "dense.sorted_factors"),
+        ("polys.polyoptions", "Extension.postprocess", "algebraic_numbers.extension_domain"),
         (_POLYTOOLS, "Poly._from_dict", "dense.poly_from_dict"),
         ("polys.polyclasses", "DUP_Flint.factor_list", "dense.flint_factor_list"),
         (_EUCLID, "dmp_prs_resultant", "resultants.dmp_prs_resultant"),

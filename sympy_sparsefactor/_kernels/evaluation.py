@@ -80,10 +80,11 @@ def evaluate(
     columns: Axis = NO_AXIS,
     steps: range = range(1),
     divisor: int = -1,
+    in_field: bool = False,
 ) -> Array:
     """[columns, rows, steps]: the values of the terms in each cell. Columns wrap around, and rows must not.
 
-    With the index of a `divisor`, every term is divided by that one first.
+    With the index of a `divisor`, every term is divided by that one first. Coefficients `in_field` are elements.
     """
     count = len(steps)
     if steps.stop == 1:
@@ -91,7 +92,7 @@ def evaluate(
     else:
         width = aligned(count)
     shape = columns.size, rows.size
-    substitution, _pointers = _substitution(progression, rows, columns, divisor, terms.bits, False)
+    substitution, _pointers = _substitution(progression, rows, columns, divisor, terms.bits, in_field)
     if power_sums.is_quasi_linear(min(terms.c.length, _SORTED_AT_ONCE) // (columns.size * rows.size), count):
         return _by_transforms(field, terms, substitution, columns.size * rows.size, steps).reshape(*shape, count)
     table = field.zeros((*shape, width))

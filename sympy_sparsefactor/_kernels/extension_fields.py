@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import chain, count
+from random import Random
 from typing import Any
 
 from .._shared.deferred import np
 from .._shared.errors import LimitExceeded
-from . import instruction_sets
+from . import instruction_sets, polynomials, univariate
 from .field import WORD_PRIME_LIMIT, Field, prime_field
 from .native import Array, ffi, lib, words
 
@@ -76,6 +78,54 @@ class Tower(Field):
             if self.integers(self.power(self.subtract(conjugate, y), self.order - 1)) != [1]:
                 return False
         return self.integers(self.power(conjugate, base_order)) == self.integers(y)
+
+
+class GeneralExtension(Field):
+    """GF(p)[y] modulo an irreducible polynomial of any degree, with a whole element of GF(p) for each coefficient."""
+
+    def __init__(self, p: int, degree: int) -> None:
+        self._base = base = prime_field(p).scalar
+        if degree * base.words > lib.sf_most_words():
+            raise LimitExceeded(f"GF({p}^{degree}) exceeds the limit of {lib.sf_most_words()} words for an element")
+        self._describe(p, degree, degree * base.words)
+        self.slowness = 4 * base.slowness * degree**2
+        modulus, powers = base.elements(irreducible_polynomial(p, degree)), base.zeros((degree - 1, degree))
+        for k, row in enumerate(powers):
+            remainder = polynomials.divide(base, np.append(base.zeros(degree + k), base.ones(1)), modulus)[1]
+            row[: len(remainder)] = remainder
+        self._powers = words(powers)
+        self._extension = ffi.new("sf_extension *", (base.c, self._powers))
+        lib.sf_init_general_extension(self.c, self._extension)
+
+
+@lru_cache(maxsize=32)
+def irreducible_polynomial(p: int, degree: int) -> tuple[int, ...]:
+    """Return a monic irreducible polynomial modulo p with small coefficients, from its constant term up."""
+    field, radix = prime_field(p), min(p, 10)
+    for number in count(1):
+        digits = [number // radix**k % radix for k in range(degree)]
+        digits[0] += number // radix**degree * radix
+        if [k for _, k in univariate.factor(field, field.elements([*digits, 1]), Random(0))] == [1]:
+            break
+    return (*digits, 1)
+
+
+@lru_cache(maxsize=64)
+def containing_field(p: int, degree: int, least_order: int) -> Field:
+    """Return a field that contains GF(p^degree) and has at least so many elements, of the quickest kind that there is."""
+    if degree == 1:
+        return extension_field(p, least_order)
+    binary = [k for k in BINARY_DEGREES if p == 2 and k % degree == 0 and 2**k >= least_order]
+    shapes = [
+        (base, height)
+        for base, height in _shapes(p)
+        if base * height % degree == 0 and p ** (base * height) >= least_order
+    ]
+    found = chain(map(_binary_field, binary), (_tower(p, *shape) for shape in shapes))
+    return next(filter(None, found), None) or _general(p, next(k for k in count(degree, degree) if p**k >= least_order))
+
+
+_general = lru_cache(maxsize=16)(GeneralExtension)
 
 
 def extension_field(p: int, least_order: int) -> Field:

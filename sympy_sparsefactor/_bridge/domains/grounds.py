@@ -116,8 +116,8 @@ def residues(domain: Any) -> Residues | None:
 
 
 def is_served(domain: Any) -> bool:
-    """False for integers modulo a number that we cannot take, where SymPy's arithmetic works all the same."""
-    return not domain.is_FiniteField or residues(domain) is not None
+    """Tell whether we take a domain's products and quotients, if it has an adapter. SymPy's work over any."""
+    return residues(domain) is not None if domain.is_FiniteField else not domain.is_FiniteExtension
 
 
 def is_composite(domain: Any) -> bool:

@@ -75,7 +75,7 @@ class NumberFieldAdapter:
         rows = self._rows(terms.values())[0]
         return Poly.numbered(from_dict(nvars, dict(zip(terms, count(1)))), rows)
 
-    def _problem(self, nvars: int, *polys: Terms) -> list[Any]:
+    def problem(self, nvars: int, *polys: Terms) -> list[Any]:
         """Return the field and the packed operands, once the problem has been weighed against SymPy."""
         expect()
         return [self.field, *[self._pack(nvars, terms) for terms in polys]]
@@ -94,7 +94,7 @@ class NumberFieldAdapter:
     def factor_list(self, nvars: int, terms: Terms) -> Factorization:
         if not terms:
             return self.domain.zero, []
-        coefficient, factors = self._powers(terms, factor.factor_list(*self._problem(nvars, terms)))
+        coefficient, factors = self._powers(terms, factor.factor_list(*self.problem(nvars, terms)))
         zero = self._rank(self.domain.zero)
         ranks = sorted({zero, *(self._rank(c) for part, _ in factors for c in part.values())})
         numbers = {rank: number for number, rank in enumerate(ranks, -ranks.index(zero))}
@@ -108,7 +108,7 @@ class NumberFieldAdapter:
     def sqf_list(self, nvars: int, terms: Terms) -> Factorization:
         if not terms:
             return self.domain.zero, []
-        return self._powers(terms, gcd.sqf_list(*self._problem(nvars, terms)))
+        return self._powers(terms, gcd.sqf_list(*self.problem(nvars, terms)))
 
     def _powers(self, terms: Terms, powers: gcd.Powers) -> Factorization:
         parts = [(self._unpack(part, self._factor_lead(part)), multiplicity) for part, multiplicity in powers]
@@ -116,7 +116,7 @@ class NumberFieldAdapter:
 
     def cofactors(self, nvars: int, first: Terms, second: Terms) -> tuple[Terms, Terms, Terms]:
         """The gcd of two nonzero polynomials, and each divided by it."""
-        common, f, g = gcd.cofactors(*self._problem(nvars, first, second))
+        common, f, g = gcd.cofactors(*self.problem(nvars, first, second))
         lead = self._gcd_lead(common, first, second)
         if common.is_constant and lead == self.domain.one:
             first, second = (dict(sorted(terms.items(), reverse=True)) for terms in (first, second))
@@ -126,17 +126,17 @@ class NumberFieldAdapter:
 
     def gcd(self, nvars: int, first: Terms, second: Terms) -> Terms:
         """The first of `cofactors`. To convert the others would often cost as much again."""
-        common = gcd.common_divisor(*self._problem(nvars, first, second))
+        common = gcd.common_divisor(*self.problem(nvars, first, second))
         return self._unpack(common, self._gcd_lead(common, first, second))
 
     def product(self, nvars: int, first: Terms, second: Terms) -> Terms:
-        field, *factors = self._problem(nvars, first, second)
+        field, *factors = self.problem(nvars, first, second)
         result = field.product(factors)
         return self._unpack(result, _lead(first) * _lead(second))
 
     def quotient(self, nvars: int, first: Terms, second: Terms) -> Terms:
         """Raises InexactDivision if there is a remainder."""
-        result = gcd.quotient(*self._problem(nvars, first, second))
+        result = gcd.quotient(*self.problem(nvars, first, second))
         lead, remainder = self.domain.div(_lead(first), _lead(second))
         if remainder:
             raise InexactDivision

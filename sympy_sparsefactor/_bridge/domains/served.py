@@ -12,6 +12,7 @@ from . import grounds
 from .rational import ModularAdapter, RationalAdapter
 
 if TYPE_CHECKING:
+    from .galois_fields import GaloisFieldAdapter
     from .number_fields import NumberFieldAdapter
 
 
@@ -19,7 +20,16 @@ class CompositeModulus(ValueError, NotImplementedError):
     """Also SymPy's error for several variables modulo any number. Poly.factor_list would swallow a DomainError."""
 
 
-def adapter_for(domain: Any, needed: bool = False) -> RationalAdapter | NumberFieldAdapter | None:
+class ReducibleModulus(ValueError, NotImplementedError):
+    """A FiniteExtension is no field. This is also SymPy's error for factoring over any."""
+
+
+def is_galois(domain: Any) -> bool:
+    """Tell whether a domain is a FiniteExtension modulo a number, where SymPy's own algorithms fail at every size."""
+    return domain.is_FiniteExtension and domain.domain.is_FiniteField
+
+
+def adapter_for(domain: Any, needed: bool = False) -> RationalAdapter | NumberFieldAdapter | GaloisFieldAdapter | None:
     """Return the adapter for a domain, or None. `needed` says that SymPy has no algorithm modulo a number."""
     if (ground := grounds.served(domain)) is not None:
         return RationalAdapter(ground)
@@ -31,6 +41,15 @@ def adapter_for(domain: Any, needed: bool = False) -> RationalAdapter | NumberFi
         return (number_fields.GaussianAdapter if domain.is_Field else number_fields.GaussianIntegerAdapter)(domain)
     if (ground := grounds.residues(domain)) is not None:
         return ModularAdapter(ground)
+    if is_galois(domain) and adapter_for(domain.domain, needed):
+        from .galois_fields import GaloisFieldAdapter
+
+        if (adapter := GaloisFieldAdapter(domain)).is_field:
+            return adapter
+        if needed or takes_every_size():
+            raise ReducibleModulus(
+                f"{domain} is no field, since {domain.modulus.as_expr()} is not irreducible modulo {domain.domain.mod}"
+            )
     if domain.is_FiniteField and (needed or takes_every_size()):
         check_modulus(int(domain.mod))
         raise CompositeModulus(f"the modulus must be a prime, and {domain.mod} is not")

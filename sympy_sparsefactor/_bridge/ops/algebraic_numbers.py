@@ -1,4 +1,4 @@
-"""The hook on converting an expression to an element of an algebraic field."""
+"""The hooks on building an algebraic field, and on converting an expression to one of its elements."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from functools import reduce
 from operator import add, mul
 from typing import Any
 
-from sympy import Add, Expr, Mul, Pow, Symbol, cacheit
-from sympy.polys.polyerrors import CoercionFailed
+from sympy import Add, Expr, Mul, Pow, Symbol, SympifyError, cacheit
+from sympy.polys.polyerrors import CoercionFailed, NotAlgebraic, PolynomialError
 
 from ..._shared.errors import Declined
 from ..patch.seams import Function
@@ -69,3 +69,21 @@ def _embedded(stock: Function, field: Any, a: Any) -> Any:
         return stock(field, a)
     except CoercionFailed:
         return None
+
+
+def extension_domain(stock: Function, cls: Any, options: Any, /) -> None:
+    """Say what is wrong with an `extension` that is no algebraic number, where SymPy fails deep inside."""
+    try:
+        stock(cls, options)
+    except (AttributeError, TypeError, SympifyError, NotAlgebraic, CoercionFailed, PolynomialError) as error:
+        given = options["extension"]
+        is_word = all(isinstance(each, str) and len(each) == 1 for each in given)
+        shown = "a string" if is_word else ", ".join(sorted(map(str, given)))
+        message = (
+            f"an extension must be True or algebraic numbers, such as sqrt(2), and not {shown[:200]}; "
+            "to factor over the complex numbers, pass split=True"
+        )
+        if isinstance(error, AttributeError | TypeError | SympifyError):
+            raise NotAlgebraic(message) from error
+        error.args = (message,) if isinstance(error, NotAlgebraic) else error.args
+        raise

@@ -15,7 +15,7 @@ from ..domains.dense_lists import Dense, from_terms, to_terms, zero_of
 from ..domains.gcd_signs import dense_sign
 from ..domains.grounds import Terms
 from ..domains.ordering import DenseOrder
-from ..domains.served import adapter_for, factors_through_served, has_normal_gcd
+from ..domains.served import adapter_for, factors_through_served, has_normal_gcd, is_galois
 from ..patch.internals import dmp_mul
 from ..patch.scope import is_requested, takes_every_size, unserved
 from ..patch.seams import Function
@@ -27,7 +27,7 @@ DenseFactors = tuple[Any, list[tuple[Dense, int]]]
 def dmp_factor_list(f: Dense, u: int, K0: Any) -> DenseFactors | Declined:
     if not u and plan.is_short_factorization(len(f), K0):
         return SMALL
-    if (adapter := adapter_for(K0, needed=u > 0)) is None:
+    if (adapter := adapter_for(K0, needed=u > 0 or is_galois(K0))) is None:
         if factors_through_served(K0):
             return PASSED_ON
         raise unserved("factorization", K0, u > 0 or K0.is_Composite)
@@ -56,26 +56,30 @@ def flint_factor_list(stock: Function, f: Any, /) -> Any:
 
 
 def sorted_factors(factors: list[Any], method: str) -> Any:
-    """Sort factors modulo a prime. SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
-    if len(factors) < 2 or not all(poly.domain.is_FiniteField for poly, _ in factors):
+    """Sort factors over a finite field. SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
+    if len(factors) < 2 or not all(poly.domain.is_FiniteField or is_galois(poly.domain) for poly, _ in factors):
         return PASSED_ON
 
     def key(pair: Any) -> tuple[Any, ...]:
         (poly, multiplicity), nvars = pair, len(pair[0].gens)
         dense = poly.rep.to_list()
-        residues = grounds.Residues(poly.domain).pack(nvars, to_terms(dense, nvars - 1))[1]
         sizes = (multiplicity, len(dense), nvars) if method == "sqf" else (len(dense), nvars, multiplicity)
-        return *sizes, str(poly.domain), DenseOrder(residues)
+        terms = to_terms(dense, nvars - 1)
+        if is_galois(poly.domain):
+            from ..domains.galois_fields import order_of
+
+            return *sizes, str(poly.domain), order_of(terms, poly.domain)
+        return *sizes, str(poly.domain), DenseOrder(grounds.Residues(poly.domain).pack(nvars, terms)[1])
 
     return sorted(factors, key=key)
 
 
 def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False) -> DenseFactors | Declined:
     """Find the square-free parts. What is passed on here is a chain of gcds, each of which meets its own hook."""
-    if not u and not K.is_GaussianRing and plan.is_tiny(len(f) + 1):
+    if not u and not (K.is_GaussianRing or is_galois(K)) and plan.is_tiny(len(f) + 1):
         return SMALL
     adapter = adapter_for(K, needed=u > 0)
-    if all and K.is_FiniteField and takes_every_size():
+    if all and (K.is_FiniteField or is_galois(K)) and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if adapter is None or (all and not K.is_GaussianRing):
         return PASSED_ON
@@ -92,8 +96,8 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
 
 
 def _modular_parts(f: Dense, u: int, K: Any) -> list[tuple[Dense, int]] | None:
-    """Return the square-free parts in several variables modulo a prime, for which SymPy has no right algorithm."""
-    if not (u and K.is_FiniteField and (adapter := adapter_for(K))):
+    """Return the square-free parts over a finite field, where SymPy has no right algorithm."""
+    if not (((u and K.is_FiniteField) or is_galois(K)) and (adapter := adapter_for(K))):
         return None
     return [(from_terms(part, u, K), k) for part, k in adapter.sqf_list(u + 1, to_terms(f, u))[1]]
 
@@ -103,7 +107,7 @@ def dmp_sqf_p(f: Dense, u: int, K: Any) -> bool | Declined:
 
 
 def dmp_sqf_part(f: Dense, u: int, K: Any) -> Dense | Declined:
-    if not (u and K.is_FiniteField and adapter_for(K, needed=True)):
+    if not (((u and K.is_FiniteField) or is_galois(K)) and adapter_for(K, needed=True)):
         return PASSED_ON
     one = from_terms({(0,) * (u + 1): K.one}, u, K)
     parts = [part for part, _ in _modular_parts(f, u, K) or ()]
@@ -111,7 +115,7 @@ def dmp_sqf_part(f: Dense, u: int, K: Any) -> Dense | Declined:
 
 
 def dmp_inner_gcd(f: Dense, g: Dense, u: int, K: Any) -> tuple[Dense, ...] | Declined:
-    if zero_of(u) in (f, g) or (not u and plan.is_short_gcd((len(f) + len(g)) // 2, K)):
+    if (zero_of(u) in (f, g) or (not u and plan.is_short_gcd((len(f) + len(g)) // 2, K))) and not is_galois(K):
         return SMALL
     if K.is_RR:  # SymPy converts floats to QQ, and comes back here
         return PASSED_ON

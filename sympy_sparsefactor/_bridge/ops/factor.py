@@ -7,9 +7,12 @@ from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
+import sympy
 from sympy import Add, Expr, Integer, Mul, Pow, S, Symbol, cacheit, sympify
+from sympy.polys.polyerrors import OptionError
 
 from ..._polynomials.packed.poly import Packed
+from ..._shared.deferred import imported
 from ..._shared.errors import Declined, LimitExceeded
 from ..._shared.limits import check_exponent
 from ..._shared.phases import phase
@@ -46,10 +49,25 @@ _WHOLE_GENERATORS = 16
 
 
 def generic_factor(expr: Any, gens: Any, args: Any, method: str) -> Expr | Declined:
-    """Spare the commonest call the time that SymPy takes to build its options."""
+    """Serve split=True, and spare the commonest call the time that SymPy takes to build its options."""
+    if "split" in args and method == "factor":
+        return _split("factor", expr, gens, args)
     if gens or args or method != "factor" or type(expr) is not Add:
         return plan.PASSED_ON
     return symbolic_factor(expr, _default_options(), method)
+
+
+def _split(name: str, expr: Any, gens: Any, args: dict[str, Any]) -> Any:
+    """Call `factor` or `factor_list` with the flag `split`, which SymPy knows but has not implemented."""
+    others = {flag: value for flag, value in args.items() if flag != "split"}
+    if args["split"] not in (True, False, None):
+        raise OptionError(f"'split' must have a boolean value assigned, got {args['split']}")
+    if not args["split"]:
+        return getattr(sympy, name)(expr, *gens, **others)
+    try:
+        return getattr(imported(".absolute", __package__), name)(expr, gens, others)
+    except LimitExceeded as reason:  # SymPy could not take over
+        raise ValueError(str(reason)) from None
 
 
 @cacheit
@@ -76,6 +94,8 @@ def symbolic_factor(expr: Any, opt: Any, method: str) -> Expr:
 
 
 def generic_factor_list(expr: Any, gens: Any, args: Any, method: str) -> tuple[Any, ...]:
+    if "split" in args and method == "factor":
+        return _split("factor_list", expr, gens, args)
     allowed_flags(args, ["frac", "polys"])
     opt = build_options(gens, dict(args))
     forest, term = _read(sympify(expr), opt)

@@ -73,6 +73,7 @@ symbolic_factor_list = _function("polys.polytools", "_symbolic_factor_list", 3)
 unify_gens = _function("polys.polyutils", "_unify_gens", 2)
 
 FracElement = _value("polys.fields", "FracElement", ())
+ComplexInterval: Any = _value("polys.rootisolation", "ComplexInterval", object)
 AppliedUndef = _value("core.function", "AppliedUndef", ())
 POWSIMP_MARKER = _value("simplify.powsimp", "_y", None)
 NonInvertible = _value("polys.matrices.exceptions", "DMNonInvertibleMatrixError", ())

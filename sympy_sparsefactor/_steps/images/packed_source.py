@@ -21,7 +21,12 @@ _MOST_LIMBS_REDUCED_AGAIN = 4
 
 
 class PackedSource:
-    """The `Source` of a polynomial whose top `face` under `weights` is one term."""
+    """The `Source` of a polynomial whose top `face` under `weights` is one term.
+
+    If `elements` are set, they take the place of its terms, with coefficients in the one field that images are taken in.
+    """
+
+    elements: TermsView | None = None
 
     def __init__(self, poly: Packed, weights: Array, face: Face) -> None:
         self.poly, self.modulus, self.size = poly, poly.modulus, len(poly)
@@ -56,7 +61,8 @@ class PackedSource:
         if columns is not None:
             axis = Axis(columns.weights, -columns.low - int(columns.weights @ self.lead), columns.size)
         check_image(self.degree, axis.size * self.rows.size)
-        return evaluate(field, self._terms_in(field), progression, self.rows, axis, steps, self.lead_index)
+        terms = self.elements or self._terms_in(field)
+        return evaluate(field, terms, progression, self.rows, axis, steps, self.lead_index, terms is self.elements)
 
     @phase("evaluate")
     def integer_image(self, point: list[int], rng: Random) -> list[int]:

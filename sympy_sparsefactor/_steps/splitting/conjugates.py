@@ -1,4 +1,4 @@
-"""Regrouping the factors over an extension of GF(p) into those over GF(p) itself."""
+"""Regrouping the factors over an extension of GF(p) into those over a subfield."""
 
 from __future__ import annotations
 
@@ -17,20 +17,20 @@ from ..interpolation.frame import Frame, Interpolant, Interpolants
 from .splitting import Splitting
 
 
-def reject_conjugates(source: Source, splitting: Splitting, lifts: Interpolants, rng: Random) -> None:
-    """Raise `Conjugates` with the orbits under Frobenius' map, unless every lift lies over GF(p)."""
-    if splitting.field.degree == 1:
+def reject_conjugates(source: Source, splitting: Splitting, lifts: Interpolants, rng: Random, order: int = 0) -> None:
+    """Raise `Conjugates` with the orbits under Frobenius' map, unless every lift lies over GF(order), by default GF(p)."""
+    if (order := order or splitting.field.characteristic) == splitting.field.order:
         return
     field, frame = splitting.field, Frame([source])
     places = {factor.tobytes(): index for index, factor in enumerate(splitting.layout.split(splitting.factors))}
     orbits: dict[int, list[int]] = {}
     for index, lifted in enumerate(lifts):
-        if lifted is None or index in orbits or field.in_prime_field(lifted.coefficients).all():
+        if lifted is None or index in orbits or (field.power(lifted.coefficients, order) == lifted.coefficients).all():
             continue
         _confirm_divisor(source, field, frame, lifted, rng)
         orbit: list[int] = []
         while index not in orbit:
-            lifted = lifted._replace(coefficients=field.power(lifted.coefficients, field.characteristic))
+            lifted = lifted._replace(coefficients=field.power(lifted.coefficients, order))
             place = places.get(_image(field, frame, lifted, splitting.point).tobytes())
             if place is None or place in orbit or place in orbits:
                 raise Unlucky("a conjugate of a factor is not among the factors")

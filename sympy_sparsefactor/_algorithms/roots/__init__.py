@@ -1,0 +1,1 @@
+"""The real and complex roots of a polynomial over ZZ, to any precision."""

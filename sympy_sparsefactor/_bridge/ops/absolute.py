@@ -1,0 +1,222 @@
+"""`factor` and `factor_list` with split=True: each irreducible factor is split again, over the complex numbers."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import count
+from math import lcm, prod
+from random import Random
+from typing import Any
+
+import mpmath
+import sympy
+from sympy import QQ, Add, CRootOf, Expr, I, Mul, Poly, Rational, S, Symbol
+from sympy.polys.polyerrors import DomainError, PolynomialError
+
+from ..._algorithms.number_fields import absolute
+from ..._algorithms.number_fields.places import first_place
+from ..._kernels.extension_fields import irreducible_polynomial
+from ..._polynomials.packed.poly import Packed
+from ..._shared.errors import Declined, Unlucky
+from ..domains import grounds
+from ..domains.number_fields import NumberFieldAdapter
+from ..expr.generators import sorted_generators
+from ..expr.shared import read_values
+from ..expr.values import Variables
+from ..patch.internals import build_options, keep_coeff
+from ..patch.scope import every_size
+
+# A number, and the factors with their multiplicities.
+Split = tuple[Expr, list[tuple[Expr, int]]]
+
+_FIRST_DIGITS = 40
+_MOST_SHOWN_DEGREE = 128
+_MOST_PLACES = 8
+
+
+class NeedsExtension(ValueError, NotImplementedError):
+    """The absolute factors modulo a prime lie in a field for whose elements SymPy has no expressions."""
+
+
+def factor(expr: Any, gens: Any, args: dict[str, Any]) -> Any:
+    with every_size():
+        splitter = _Splitter(gens, args)
+        return splitter.product(sympy.factor(expr, *gens, **args))
+
+
+def factor_list(expr: Any, gens: Any, args: dict[str, Any]) -> tuple[Any, ...]:
+    with every_size():
+        own = expr.gens if isinstance(expr, Poly) and not gens else gens
+        flags = {"modulus": expr.get_modulus()} if isinstance(expr, Poly) and expr.domain.is_FiniteField else {}
+        splitter = _Splitter(own, args | flags)
+        is_poly = args.get("polys", isinstance(expr, Poly))
+        coefficient, *sides = sympy.factor_list(expr, *gens, **args | {"polys": False} if is_poly else args)
+        lists = []
+        for side, sign in zip(sides, (1, -1)):
+            found = Counter[Expr]()
+            for base, k in side:
+                number, factors = splitter.split(base)
+                coefficient *= number ** (sign * k)
+                found.update({f: j * k for f, j in factors})
+            lists.append(
+                [(Poly(f, *own or _generators(f), **splitter.flags) if is_poly else f, k) for f, k in found.items()]
+            )
+        splitter.finish()
+        return coefficient, *lists
+
+
+def _generators(f: Expr) -> list[Expr]:
+    forest, (term,) = read_values(f)
+    return list(sorted_generators([gen for gen in forest.generators_in([term]) if not gen.is_number]))
+
+
+class _Splitter:
+    def __init__(self, gens: Any, args: dict[str, Any]) -> None:
+        self._opt = build_options(
+            gens, {name: value for name, value in args.items() if name in ("gens", "wrt", "sort", "modulus", "domain")}
+        )
+        domain = self._opt.domain
+        if domain is not None and domain.is_FiniteExtension:
+            raise DomainError("split=True needs coefficients in QQ, a number field or GF(p)")
+        self._modulus = int(domain.mod) if domain is not None and domain.is_FiniteField else 0
+        self.flags = {"modulus": self._modulus} if self._modulus else {}
+        self._degree = 1  # of the extension of GF(p) that the factors so far need
+
+    def product(self, factored: Any) -> Any:
+        """Split the factors of a product, or of each product in an equation or a container."""
+        if not isinstance(factored, Expr) or factored.is_Matrix:
+            if hasattr(factored, "applyfunc"):
+                return factored.applyfunc(self.product)
+            if isinstance(factored, Poly):
+                return self.product(factored.as_expr())
+            if getattr(factored, "args", None):
+                return factored.func(*map(self.product, factored.args))
+            return type(factored)(map(self.product, factored)) if isinstance(factored, list | tuple | set) else factored
+        coefficient, powers, is_changed = S.One, [], False
+        for argument in Mul.make_args(factored):
+            base, k = argument.args if argument.is_Pow and argument.exp.is_Integer else (argument, 1)
+            number, factors = self.split(base) if base.is_Add and not base.is_number else (S.One, [(base, 1)])
+            coefficient, is_changed = coefficient * number**k, is_changed or factors != [(base, 1)]
+            powers += [f ** (j * k) for f, j in factors]
+        self.finish()
+        number, rest = Mul(*powers).as_coeff_Mul()
+        return keep_coeff(coefficient * number, rest) if is_changed else factored
+
+    def finish(self) -> None:
+        if (k := self._degree) > 1:
+            a, p = Symbol("a"), self._modulus
+            minimal = Poly(irreducible_polynomial(p, k)[::-1], a).as_expr() if k <= _MOST_SHOWN_DEGREE else "m"
+            raise NeedsExtension(
+                f"the absolute factors lie over GF({p}^{k}), an extension of degree {k}, and SymPy has no such numbers; "
+                f"factor with domain=FiniteExtension(Poly({minimal}, a, modulus={p})), from sympy.polys.agca.extensions"
+            )
+
+    def split(self, base: Expr) -> Split:
+        """Split a factor that SymPy's own flags leave irreducible, though it may have taken a surd for a variable."""
+        try:
+            forest, (term,) = read_values(base)
+            found = forest.generators_in([term])
+            if forest.has_floats or any(gen.is_number and not gen.is_algebraic for gen in found):
+                raise DomainError(f"split=True needs exact algebraic coefficients, and {str(base)[:80]} has others")
+            unknowns = [gen for gen in found if not gen.is_number and gen not in self._opt.gens]
+            gens = (*self._opt.gens, *sorted_generators(unknowns, self._opt))
+            if any(gen.is_number for gen in found):
+                return self._over_number_field(Poly(base, *gens, extension=True)) if gens else (base, [])
+            value = Variables(forest, gens).value(term)
+        except Declined as reason:
+            raise PolynomialError(f"split=True cannot take {str(base)[:80]} for a polynomial: {reason}") from None
+        if not value.powers:
+            return S.One, [(base, 1)]
+        if self._modulus:
+            self._degree = lcm(self._degree, absolute.splitting_degree(value.modulo(self._modulus).expanded()))
+            return S.One, [(base, 1)]
+        if (conjugates := absolute.conjugates(f := value.expanded())) is None:
+            return S.One, [(base, 1)]
+        lead = Rational(int(value.coefficient.numerator) * f.coefficient(0), int(value.coefficient.denominator))
+        return lead, [(_expression(terms, gens), 1) for terms in _factors(conjugates, gens)]
+
+    def _over_number_field(self, poly: Poly) -> Split:
+        if poly.domain.is_GaussianRing or poly.domain.is_GaussianField:
+            poly = Poly(poly.as_expr(), *poly.gens, domain=QQ.algebraic_field(I))
+        if not (poly.domain.is_AlgebraicField or grounds.served(poly.domain)):
+            raise DomainError(f"split=True needs coefficients in QQ, a number field or GF(p), and not in {poly.domain}")
+        coefficient, parts = poly.factor_list()
+        found = []
+        for part, k in parts:
+            if all(c.is_Rational for c in part.coeffs()):
+                scale, primitive = part.as_expr().primitive()
+                number, factors = self.split(primitive)
+                coefficient *= (scale * number) ** k
+                found += [(f, k) for f, _ in factors]
+            else:
+                found += [(f, k) for f in _dividing_conjugates(part)]
+        return coefficient, found
+
+
+def _factors(conjugates: absolute.Conjugates, gens: Any) -> list[dict[tuple[int, ...], Expr]]:
+    """Return the terms of each conjugate, in the order of the roots."""
+    minimal, monomials, rows, denominator = conjugates
+    poly, found = Poly(minimal[::-1], gens[0] if gens[0].is_Symbol else Symbol("x")), []
+    numbers = [[Rational(int(c), denominator) for c in row] for row in rows]
+    for index in range(poly.degree()):
+        root = CRootOf(poly, index, radicals=poly.degree() == 2)
+        powers = [root**k for k in range(max(map(len, rows)))]
+        coefficients = [Add(*[c * power for c, power in zip(row, powers) if c]) for row in numbers]
+        found.append(dict(zip(monomials, map(sympy.expand, coefficients) if poly.degree() == 2 else coefficients)))
+    return found
+
+
+def _expression(terms: dict[tuple[int, ...], Expr], gens: Any) -> Expr:
+    return Add(*[Mul(c, *map(pow, gens, monomial)) for monomial, c in terms.items()])
+
+
+def _dividing_conjugates(g: Poly) -> list[Expr]:
+    """Return the absolute factors of a monic irreducible polynomial over a number field. They are some of its norm's."""
+    nvars, adapter, rng = len(g.gens), NumberFieldAdapter(g.domain), Random(0)
+    field, packed = adapter.problem(nvars, g.as_dict(native=True))
+    if absolute.most_conjugates(packed.support) == 1:
+        return [g.as_expr()]
+    for attempt in range(_MOST_PLACES):
+        try:
+            factor = absolute.smooth_factor(first_place(field, attempt, rng).image(packed), rng)
+        except Unlucky:
+            continue
+        if factor is not None:
+            if factor.degrees() == packed.support.degrees():
+                return [g.as_expr()]
+            break
+    ((norm, _),) = g.norm().factor_list()[1]
+    packed_norm: Packed = grounds.Rationals(QQ).pack(nvars, norm.to_field().as_dict(native=True))[1].primitive()[1]
+    conjugates = absolute.conjugates(packed_norm)
+    assert conjugates is not None
+    candidates = _factors(conjugates, g.gens)
+    wanted = g.total_degree() // max(map(sum, conjugates.monomials))
+    for digits in (_FIRST_DIGITS << k for k in count()):
+        if wanted == 1:
+            return [g.as_expr()]
+        point = [rng.randint(2, digits**2) for _ in g.gens]
+        with mpmath.workdps(digits):
+            chosen = [terms for terms in candidates if _seems_to_divide(terms, g.as_dict(), point, digits)]
+        if len(chosen) == wanted:
+            break
+    return [_expression(terms, g.gens) for terms in chosen]
+
+
+def _seems_to_divide(divisor: dict[Any, Expr], dividend: dict[Any, Expr], point: list[int], digits: int) -> bool:
+    """Tell whether the images in the first variable leave a remainder that is only rounding. A true divisor's do."""
+    v = next(v for v, e in enumerate(max(divisor)) if e)
+
+    def image(terms: dict[Any, Expr]) -> list[Any]:
+        row = [mpmath.mpc(0)] * (max(monomial[v] for monomial in terms) + 1)
+        for monomial, c in terms.items():
+            value = mpmath.mpc(*map(str, c.evalf(digits).as_real_imag()))
+            row[~monomial[v]] += value * prod([x**e for u, (x, e) in enumerate(zip(point, monomial)) if u != v])
+        return row
+
+    (lead, *tail), rest = image(divisor), image(dividend)
+    sizes = list(map(abs, rest))
+    for k in range(len(rest) - len(tail)):
+        for j, c in enumerate(tail, k + 1):
+            rest[j] -= rest[k] * c / lead
+            sizes[j] += sizes[k] * abs(c / lead)
+    return all(abs(c) * 10 ** (digits // 2) <= size for c, size in zip(rest[-len(tail) :], sizes[-len(tail) :]))

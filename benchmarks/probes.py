@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 import random
 from collections.abc import Callable
+from functools import reduce
 from itertools import combinations
 from math import prod
+from operator import mul
 from time import perf_counter
 from typing import Any
 
@@ -102,7 +104,7 @@ def main(arguments: list[str] | None = None) -> None:
     for name in matching(PROBLEMS, command.patterns, []):
         powers = PROBLEMS[name]()
         sides = [[f ** abs(k) for f, k in powers if k * sign > 0] for sign in (1, -1)]
-        terms = sum([len(prod(side)) for side in sides if side])  # type: ignore[arg-type]
+        terms = sum(len(reduce(mul, side)) for side in sides if side)
         probes, seconds = np.mean([counted(powers, seed, "auto") for seed in range(command.seeds)], axis=0)
         ratio = (
             f"{probes / counted(powers, 0, 'cmshl')[0]:.2f}"

@@ -20,7 +20,10 @@ INLINE context context_of(const sf_field *field, size_t words)
     return (context){words, SIZE_MAX / 2, field->degree, (const void *)field->tables};
 }
 
-INLINE void add(sf_word *out, const sf_word *a, const sf_word *b, const context *c) { sf_add(out, a, b, c->degree, c->extension->base); }
+INLINE void add(sf_word *out, const sf_word *a, const sf_word *b, const context *c)
+{
+    sf_add(out, a, b, c->degree, c->extension->base);
+}
 
 INLINE void subtract(sf_word *out, const sf_word *a, const sf_word *b, const context *c)
 {
@@ -49,7 +52,8 @@ INLINE void accumulate(accumulator *sum, const sf_word *a, const sf_word *b, con
 INLINE void finish(sf_word *out, accumulator *sum, const context *c)
 {
     const sf_field *base = c->extension->base;
-    const sf_products fold = {c->extension->powers, sum->coefficients + c->words, (ptrdiff_t)c->degree, 1, c->degree - 1, c->degree, 1};
+    const sf_word *high = sum->coefficients + c->words;
+    const sf_products fold = {c->extension->powers, high, (ptrdiff_t)c->degree, 1, c->degree - 1, c->degree, 1};
     base->ops->sum_products(sum->coefficients, SF_ADD, &fold, base);
     memcpy(out, sum->coefficients, c->words * sizeof(sf_word));
 }

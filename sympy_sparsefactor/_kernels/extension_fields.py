@@ -81,21 +81,23 @@ class Tower(Field):
 
 
 class GeneralExtension(Field):
-    """GF(p)[y] modulo an irreducible polynomial of any degree, with a whole element of GF(p) for each coefficient."""
+    """GF(p)[y] modulo the monic irreducible `minimal`, with a whole element of GF(p) for each coefficient."""
 
-    def __init__(self, p: int, degree: int) -> None:
-        self._base = base = prime_field(p).scalar
+    def __init__(self, p: int, minimal: tuple[int, ...]) -> None:
+        self._base, self.minimal = prime_field(p).scalar, minimal
+        base, degree = self._base, len(minimal) - 1
         if degree * base.words > lib.sf_most_words():
             raise LimitExceeded(f"GF({p}^{degree}) exceeds the limit of {lib.sf_most_words()} words for an element")
         self._describe(p, degree, degree * base.words)
         self.slowness = 4 * base.slowness * degree**2
-        modulus, powers = base.elements(irreducible_polynomial(p, degree)), base.zeros((degree - 1, degree))
+        modulus, powers = base.elements(minimal), base.zeros((degree - 1, degree))
         for k, row in enumerate(powers):
             remainder = polynomials.divide(base, np.append(base.zeros(degree + k), base.ones(1)), modulus)[1]
             row[: len(remainder)] = remainder
         self._powers = words(powers)
         self._extension = ffi.new("sf_extension *", (base.c, self._powers))
         lib.sf_init_general_extension(self.c, self._extension)
+        self.y = base.elements([int(k == 1) for k in range(degree)]).view(self.zeros(1).dtype)
 
 
 @lru_cache(maxsize=32)
@@ -111,9 +113,9 @@ def irreducible_polynomial(p: int, degree: int) -> tuple[int, ...]:
 
 
 @lru_cache(maxsize=64)
-def containing_field(p: int, degree: int, least_order: int) -> Field:
-    """Return a field that contains GF(p^degree) and has at least so many elements, of the quickest kind that there is."""
-    if degree == 1:
+def containing_field(p: int, minimal: tuple[int, ...], least_order: int) -> Field:
+    """Return the quickest field of at least this order in which a monic irreducible polynomial modulo p has a root."""
+    if (degree := len(minimal) - 1) == 1:
         return extension_field(p, least_order)
     binary = [k for k in BINARY_DEGREES if p == 2 and k % degree == 0 and 2**k >= least_order]
     shapes = [
@@ -122,7 +124,10 @@ def containing_field(p: int, degree: int, least_order: int) -> Field:
         if base * height % degree == 0 and p ** (base * height) >= least_order
     ]
     found = chain(map(_binary_field, binary), (_tower(p, *shape) for shape in shapes))
-    return next(filter(None, found), None) or _general(p, next(k for k in count(degree, degree) if p**k >= least_order))
+    if field := next(filter(None, found), None):
+        return field
+    whole = next(k for k in count(degree, degree) if p**k >= least_order)
+    return _general(p, minimal if whole == degree else irreducible_polynomial(p, whole))
 
 
 _general = lru_cache(maxsize=16)(GeneralExtension)

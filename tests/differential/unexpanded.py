@@ -97,7 +97,7 @@ def _dixon(seed, polys, unknowns):
 
 
 def dixon(seed):
-    """Where a system has been given a solution, one of the factors vanishes. A failure needs a solution for all values."""
+    """Where a system has a planted solution, a factor vanishes. A failure needs a solution for all values."""
     rng, (x, y, a, b, c) = random.Random(seed), sp.symbols("x y a b c")
     polys = random_system(rng, [x, y])
     planted = {gen: rng.randint(-2, 2) for gen in (x, y, a, b)}

@@ -54,7 +54,7 @@ def test_agrees_with_singular(seed):
 @pytest.mark.parametrize("degree", [2, 3, 5, 8, 12])
 def test_norms_split_into_their_conjugates(degree):
     maker = Maker(2, Random(degree))
-    expr, found = maker.expression(maker.norm(5, 2, degree)), []
+    expr, found = maker.expression(maker.norm(8, 2, degree)), []
     for seed in 1, 2:
         with sf.options(seed=seed):
             found.append(sf.factor_list(expr, split=True))

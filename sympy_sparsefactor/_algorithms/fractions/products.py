@@ -100,10 +100,8 @@ class Product:
         if self._encoding is None:
             value, self._encoding = self._with_factors(affordable_factors, False), b""
             if all(
-                [
-                    base.length <= _MOST_ENCODED_TERMS and (e > 0 or base.is_irreducible)
-                    for base, e in value.powers.items()
-                ]
+                base.length <= _MOST_ENCODED_TERMS and (e > 0 or base.is_irreducible)
+                for base, e in value.powers.items()
             ):
                 records = [(base.record, e) for base, e in value.powers.items()]
                 self._encoding = fractions.encoded(

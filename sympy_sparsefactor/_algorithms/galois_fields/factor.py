@@ -116,7 +116,7 @@ def _by_lifting(solver: Solver, f: Poly, source: PackedSource, sections: int) ->
 
 
 def _separable_source(solver: Solver, f: Poly, source: PackedSource) -> PackedSource:
-    """Return a square-free polynomial under weights that are, modulo p, those of a variable in which it is separable."""
+    """Return a square-free polynomial under weights that, modulo p, pick a variable in which it is separable."""
     p, support = solver.field.characteristic, f.support
     for variable in range(support.nvars):
         derivative = solver.embedding.derivative(f, variable)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..._kernels import power_sums, univariate
 from ..._kernels.evaluation import Progression, evaluate
-from ..._kernels.extension_fields import containing_field
+from ..._kernels.extension_fields import GeneralExtension, containing_field
 from ..._kernels.field import Field
 from ..._kernels.native import Array
 from ..._kernels.terms import TermsView
@@ -25,7 +25,7 @@ from ..._steps.interpolation.frame import Interpolant
 
 
 class Poly(NamedTuple):
-    """A nonzero polynomial: the monomials of `support`, whose own coefficients mean nothing, and an element for each."""
+    """A nonzero polynomial: the monomials of `support`, whose coefficients mean nothing, and an element for each."""
 
     support: Packed
     elements: Array
@@ -70,7 +70,11 @@ class Embedding:
     def __init__(self, minimal: tuple[int, ...], field: Field) -> None:
         self.minimal, self.field, self.degree = minimal, field, len(minimal) - 1
         self.order = field.characteristic**self.degree
-        root = field.subtract(field.zeros(1), univariate.factor(field, field.elements(minimal), Random(0))[0][0][:1])
+        if isinstance(field, GeneralExtension) and field.minimal == minimal:
+            root = field.y
+        else:
+            linear = univariate.factor(field, field.elements(minimal), Random(0))[0][0]
+            root = field.subtract(field.zeros(1), linear[:1])
         self._powers = field.geometric(root, self.degree).T
         self._from_conjugates = power_sums.vandermonde_inverse(field, self._conjugates(root)[:, 0]).T
 
@@ -150,7 +154,7 @@ class Embedding:
 
 def embedding(minimal: tuple[int, ...], p: int, least_order: int) -> Embedding:
     """Return an embedding in a field of at least this order. The monic `minimal` starts with its constant term."""
-    return _embedding(minimal, containing_field(p, len(minimal) - 1, least_order))
+    return _embedding(minimal, containing_field(p, minimal, least_order))
 
 
 _embedding = lru_cache(maxsize=32)(Embedding)

@@ -1,4 +1,4 @@
-"""Gcds, quotients and square-free parts over GF(p^k). Each is right or raises Unlucky, and is known up to a constant."""
+"""Gcds, quotients and square-free parts over GF(p^k). Each is right up to a constant, or raises Unlucky."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .field import Embedding, Poly, Powers
 
 
 class Solver:
-    """One attempt at a problem, in one embedding. A greater `scale` lets parts grow further before they count as false."""
+    """One attempt at a problem, in one embedding. A greater `scale` lets parts grow more before they count as false."""
 
     def __init__(self, embedding: Embedding, scale: int, rng: Random) -> None:
         self.embedding, self.field, self.scale, self.rng = embedding, embedding.field, scale, rng
@@ -79,7 +79,7 @@ class Solver:
         return [common, *others]
 
     def squarefree_parts(self, f: Poly) -> Powers:
-        """Return coprime square-free parts, by Musser's algorithm in each variable, and p-th roots (Gianni and Trager 1996).
+        """Return coprime square-free parts, by Musser's steps in each variable and p-th roots (Gianni and Trager 1996).
 
         Every factor of a part is separable in one and the same variable.
         """
@@ -93,5 +93,6 @@ class Solver:
                     pending, part, f = self.cofactors(pending, f)
                     parts += [(part, k)] * (not part.is_constant)
                     k += multiplier
-            f, multiplier = self.embedding.pth_root(f), multiplier * self.field.characteristic
+            if not f.is_constant:
+                f, multiplier = self.embedding.pth_root(f), multiplier * self.field.characteristic
         return parts

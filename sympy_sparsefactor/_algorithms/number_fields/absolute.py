@@ -1,7 +1,7 @@
 """The absolute factors of a polynomial that is irreducible over QQ or GF(p). They are conjugates of one another.
 
 A factor modulo a prime that has a simple point is the image of one of them. Its coefficients at several primes tell
-the field by lattice reduction (Bertone, Cheze and Galligo 2010), and it does not matter which conjugate each prime shows.
+the field by lattice reduction (Bertone, Cheze and Galligo 2010), whichever conjugate each prime shows.
 """
 
 from __future__ import annotations
@@ -55,7 +55,7 @@ class Conjugates(NamedTuple):
 
 
 def most_conjugates(f: Packed) -> int:
-    """Return a multiple of their number. They all have one Newton polytope, so it divides each coordinate of a vertex."""
+    """Return a multiple of their number, which divides each vertex, since they all have one Newton polytope."""
     exponents = f.exponents()
     bound = gcd(*f.degrees(), *exponents[0].tolist(), *exponents[-1].tolist(), int(exponents.sum(axis=1).max()))
     return 1 if bound == 1 or small.is_evidently_irreducible(f) else bound

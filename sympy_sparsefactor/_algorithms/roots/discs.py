@@ -25,7 +25,7 @@ def arithmetic(bits: int) -> Any:
 
 
 def _newton(f: Sequence[Any], z: Any, bits: int) -> tuple[Any, Any]:
-    """Return f / f' at a point, and the radius of a disc around it that holds a root. f starts with its leading term."""
+    """Return f / f' at a point, and the radius of a disc around it that holds a root."""
     value = slope = mpc(0)
     for c in f:
         slope, value = slope * z + value, value * z + c

@@ -70,7 +70,7 @@ def _matrices(polys: Sequence[Packed], n: int) -> Iterator[Cells]:
 
 
 def _cells(polys: Sequence[Packed], n: int) -> Cells:
-    """Return the coefficients of the determinant of divided differences, by their monomials in the two sets of unknowns."""
+    """Return the coefficients of the determinant of divided differences, by their monomials in old and new unknowns."""
     nvars = polys[0].nvars + n
     rows = [[f.embedded(nvars, range(n, nvars)) for f in polys]]
     for v in range(n):
@@ -81,7 +81,7 @@ def _cells(polys: Sequence[Packed], n: int) -> Cells:
 
 
 def _divided_difference(f: Packed, v: int, n: int) -> Packed:
-    """With new unknowns before the v-th, return the difference of f at the old and the new v-th, over their difference."""
+    """With new unknowns before the v-th, return f's divided difference between the old and the new v-th."""
     exponents = f.exponents()
     terms = np.arange(len(f)).repeat(powers := exponents[:, v])
     rows = np.hstack([np.zeros((len(terms), n), np.int64), exponents[terms]])

@@ -43,7 +43,7 @@ Factored = tuple[Fraction, Factors]
 
 
 def factor_entries(box: FunctionBox) -> list[Factored]:
-    """Return the content and the irreducible factors of each entry. Those below the line have negative multiplicities."""
+    """Return the content and the irreducible factors of each entry, with negative multiplicities below the line."""
     rng = new_generator()
     with stage("probing", "probes", 1) as advance:
         box.measure(lambda: ((field := primes.checking_field(rng)).characteristic, field.random(box.nvars, rng)))
@@ -65,7 +65,7 @@ def factor_entries(box: FunctionBox) -> list[Factored]:
 
 
 class _Entry:
-    """One function, with its image in each variable through one point, and the `degrees` [sides, variables] of what is left."""
+    """One function, its image in each variable through a point, and the `degrees` [sides, variables] still left."""
 
     def __init__(self, probes: Probes, entry: int, choices: Choices) -> None:
         self.remainder, self._choices, self._box = Remainder(probes, entry), choices, probes.prober.box
@@ -81,7 +81,7 @@ class _Entry:
             highest, bound = max(self.degrees[:, v] + [max(low, 0), max(-low, 0)]), self._box.degree_bounds[v]
             if highest > (MAX_EXPONENT if bound is None else bound):
                 raise NotPolynomial(
-                    f"its values in variable {v} fit none of degree at most {MAX_EXPONENT if bound is None else bound:,}"
+                    f"its values in variable {v} fit none of degree up to {MAX_EXPONENT if bound is None else bound:,}"
                 )
             self.remainder.known += [(Packed.variable(nvars, v), low)] * bool(low)
 
@@ -100,7 +100,7 @@ class _Entry:
         return image
 
     def factored(self, candidates: list[Packed], shared_degrees: Any) -> Factored:
-        """Find all the factors. The `candidates` are those of earlier entries, and no entry has higher degrees than those."""
+        """Find all the factors. The `candidates` are those of earlier entries, and are tried first."""
         if self._is_zero:
             return Fraction(0), []
         for f in candidates:

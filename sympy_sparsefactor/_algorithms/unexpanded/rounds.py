@@ -39,7 +39,7 @@ _MOST_UNLUCKY_PRIMES = 6
 
 
 class Choices(NamedTuple):
-    """The source of all random choices. Each purpose has its own stream, so that every entry of a list draws the same."""
+    """The source of all random choices. Each purpose has its own stream, so that all entries of a list draw alike."""
 
     seed: int
     attempt: int
@@ -304,7 +304,7 @@ class Round:
 
 
 def _weights(nvars: int, number: int, is_polynomial: bool, rng: Random) -> Array:
-    """Return small weights at first, since each row costs a probe more, and then such as seldom give two terms one degree."""
+    """Return small weights at first, since each row costs a probe, then such as seldom give two terms one degree."""
     if not number:
         return np.array([-1 if is_polynomial and v % 2 else 1 for v in range(nvars)], np.int64)
     reach = max(2 * number, 1 << number // 2)

@@ -107,7 +107,7 @@ class _Splitter:
             a, p = Symbol("a"), self._modulus
             minimal = Poly(irreducible_polynomial(p, k)[::-1], a).as_expr() if k <= _MOST_SHOWN_DEGREE else "m"
             raise NeedsExtension(
-                f"the absolute factors lie over GF({p}^{k}), an extension of degree {k}, and SymPy has no such numbers; "
+                f"the absolute factors lie over GF({p}^{k}), an extension of degree {k}, where SymPy has no numbers; "
                 f"factor with domain=FiniteExtension(Poly({minimal}, a, modulus={p})), from sympy.polys.agca.extensions"
             )
 
@@ -171,7 +171,7 @@ def _expression(terms: dict[tuple[int, ...], Expr], gens: Any) -> Expr:
 
 
 def _dividing_conjugates(g: Poly) -> list[Expr]:
-    """Return the absolute factors of a monic irreducible polynomial over a number field. They are some of its norm's."""
+    """Return the absolute factors of a monic irreducible polynomial over a number field, from among its norm's."""
     nvars, adapter, rng = len(g.gens), NumberFieldAdapter(g.domain), Random(0)
     field, packed = adapter.problem(nvars, g.as_dict(native=True))
     if absolute.most_conjugates(packed.support) == 1:

@@ -56,7 +56,7 @@ def flint_factor_list(stock: Function, f: Any, /) -> Any:
 
 
 def sorted_factors(factors: list[Any], method: str) -> Any:
-    """Sort factors over a finite field. SymPy breaks ties by comparing coefficients, and FLINT's residues have no order."""
+    """Sort factors over a finite field. SymPy breaks ties by comparing coefficients, which may have no order."""
     if len(factors) < 2 or not all(poly.domain.is_FiniteField or is_galois(poly.domain) for poly, _ in factors):
         return PASSED_ON
 

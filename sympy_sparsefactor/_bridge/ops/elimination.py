@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from functools import cache, partial
-from itertools import chain, zip_longest
+from itertools import chain
 from types import SimpleNamespace
 from typing import Any
 
@@ -70,12 +70,13 @@ def ddm_irref(a: list[list[Any]], _partial_pivot: bool = False) -> list[int]:
     if _partial_pivot:
         raise Declined("the pivots are chosen by size")
     zero, reduced = _field_of(a)[0].zero, _reduced([dict(enumerate(row)) for row in a])
-    a[:] = [[new.get(j, zero) for j in range(len(old))] for old, new in zip_longest(a, reduced.values(), fillvalue={})]
+    rows = [*reduced.values(), *[{}] * (len(a) - len(reduced))]
+    a[:] = [[new.get(j, zero) for j in range(len(old))] for old, new in zip(a, rows)]
     return list(reduced)
 
 
 def sdm_irref(A: Rows) -> tuple[Rows, list[int], dict[int, set[int]]]:
-    """Reduce a sparse matrix of fractions. The last result has the rows with an entry in each column without a pivot."""
+    """Reduce a sparse matrix of fractions. The last result lists the rows in each column without a pivot."""
     reduced, columns = _reduced(list(A.values())), dict[int, set[int]]()
     for i, (pivot, row) in enumerate(reduced.items()):
         for j in row.keys() - {pivot}:

@@ -33,7 +33,7 @@ _LEAST_GAIN = 1000
 
 
 class Rectangle(ComplexInterval):
-    """One of SymPy's complex intervals that knows its root, in the upper half-plane, and not the signs along its edges."""
+    """A complex interval that knows its root, in the upper half-plane, where SymPy's knows signs along its edges."""
 
     def __init__(self, a: Corner, b: Corner, root: Root, dom: Any, conj: bool = False) -> None:
         self.a, self.b, self.root, self.dom, self.conj = a, b, root, dom, conj
@@ -69,7 +69,7 @@ class Rectangle(ComplexInterval):
             tuple([self.dom(int(c.numerator), int(c.denominator)) for c in point])
             for point in (corner, map(mpq.__add__, corner, sides))
         )
-        return Rectangle(a, b, self.root, self.dom, self.conj)  # type: ignore[arg-type]
+        return Rectangle(a, b, self.root, self.dom, self.conj)
 
 
 def _exact(number: Any) -> Any:
@@ -121,7 +121,7 @@ def dup_isolate_complex_roots_sqf(
 
 
 def dup_root_upper_bound(f: list[Any], K: Any) -> Any:
-    """Return the local-max quadratic bound (Akritas, Strzebonski and Vigklas 2008) with one logarithm for each coefficient.
+    """Return the local-max quadratic bound (Akritas, Strzebonski and Vigklas 2008), with each logarithm taken once.
 
     SymPy takes a logarithm for each pair of coefficients, at each step of isolating or refining a real root.
     """

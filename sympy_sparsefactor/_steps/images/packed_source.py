@@ -23,7 +23,7 @@ _MOST_LIMBS_REDUCED_AGAIN = 4
 class PackedSource:
     """The `Source` of a polynomial whose top `face` under `weights` is one term.
 
-    If `elements` are set, they take the place of its terms, with coefficients in the one field that images are taken in.
+    If `elements` are set, they take the place of its terms, with coefficients in the field of its images.
     """
 
     elements: TermsView | None = None

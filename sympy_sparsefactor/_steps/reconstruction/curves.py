@@ -116,7 +116,7 @@ class Sampler:
         return quotient
 
     def regular(self, values: Array, step: int, count: int) -> tuple[Array, Array]:
-        """Return the t and the value at `count` turns of a step that are no poles, given the values at the first turns."""
+        """Return the t and the value at `count` turns of a step that are no poles, given the first turns' values."""
         while (missing := count - int((values != POLE).sum())) > 0:
             if len(values) > 4 * count + _MOST_POLES:
                 raise Unlucky("nearly every point is a pole")

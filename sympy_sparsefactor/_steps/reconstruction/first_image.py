@@ -1,7 +1,7 @@
 """A rational function on one curve, with nothing known of its degrees.
 
 Cauchy's interpolation, with Khodadad and Monagan's (2006) early termination, takes a probe for each coefficient up to
-the degrees. Prony's method takes two for each term of a polynomial. They share the probes, and the first to finish wins.
+the degrees. Prony's method takes two for each term of a polynomial. They share the probes, and the quicker wins.
 """
 
 from __future__ import annotations
@@ -81,7 +81,7 @@ def _by_prony(field: Field, probed: Array, turns: Array, rng: Random) -> Side | 
 
 
 def _by_cauchy(field: Field, nodes: Array, values: Array, may_divide: bool) -> tuple[Side, Side] | None:
-    """In Euclid's algorithm on the nodes' polynomial and the interpolant, a quotient of degree 2 shows a spare probe."""
+    """In Euclid's algorithm on the nodes' polynomial and the interpolant, a quadratic quotient shows a spare probe."""
     count, multiply = len(nodes), partial(polynomials.multiply, field)
     last = field.zeros((1, 1, count))
     last[0, 0, -1] = 1

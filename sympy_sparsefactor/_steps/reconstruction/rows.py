@@ -81,7 +81,7 @@ class Rows:
         return count // 16 + 1
 
     def likely_terms(self) -> float:
-        """Estimate the terms in the open rows, whose lengths are likely to follow a bell curve like the settled ones."""
+        """Estimate the terms in the open rows, whose lengths likely follow one bell curve with the settled ones."""
         share, edge = float(self.is_open.mean()), log(max(self.values.shape[1] / 2, 2))
         if not 0 < share < 0.97:
             return share and inf

@@ -77,7 +77,7 @@ def distinct(field: Field, marks: list[Mark], point: Array) -> list[Mark]:
 
 
 def images_of(field: Field, image: Array, marks: Sequence[Mark], point: Array, rng: Random) -> list[Array | None]:
-    """Return the monic image of each marked factor, within that of their side at a point, or None where it is not found."""
+    """Return the monic image of each marked factor, within that of their side at a point, or None if it is lost."""
     found: list[Array | None] = [None] * len(marks)
     if not (image[0] and image[-1]):
         return found

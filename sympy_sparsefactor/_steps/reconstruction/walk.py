@@ -2,7 +2,7 @@
 
 Each step solves a linear system for the rows of the numerator and the denominator in t (Kaltofen and Trager 1990;
 Cuyt and Lee 2011), with one probe for each row that is still open. A step gives them only up to a constant, so one row
-is held at 1. The others are then polynomials if that one is a single term, which weights bring about in place of a shift.
+is held at 1. The others are then polynomials if that one is a single term, which weights ensure in place of a shift.
 """
 
 from __future__ import annotations

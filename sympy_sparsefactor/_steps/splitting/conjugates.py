@@ -18,7 +18,7 @@ from .splitting import Splitting
 
 
 def reject_conjugates(source: Source, splitting: Splitting, lifts: Interpolants, rng: Random, order: int = 0) -> None:
-    """Raise `Conjugates` with the orbits under Frobenius' map, unless every lift lies over GF(order), by default GF(p)."""
+    """Raise `Conjugates` with the orbits under Frobenius' map, unless all lifts lie over GF(order or p)."""
     if (order := order or splitting.field.characteristic) == splitting.field.order:
         return
     field, frame = splitting.field, Frame([source])

@@ -6,11 +6,11 @@ import sys
 import time
 from contextlib import suppress
 
-from . import planted, small, sparse, symbolic, unexpanded
+from . import fields, planted, small, sparse, symbolic, unexpanded
 from .campaign import Campaign
 
 # Each kind, and the rounds between its cases in a timed run, so that the slow kinds leave time for the others.
-PERIODS = small.KINDS | sparse.KINDS | planted.KINDS | symbolic.KINDS | unexpanded.KINDS
+PERIODS = small.KINDS | sparse.KINDS | planted.KINDS | symbolic.KINDS | unexpanded.KINDS | fields.KINDS
 KINDS = {kind.__name__: kind for kind in PERIODS}
 
 

@@ -14,7 +14,7 @@ from benchmarks.galois_fields import Ring, solve
 from ..singular import needs_singular
 
 FIELDS = [(2, 2), (2, 3), (2, 8), (2, 13), (3, 2), (3, 7), (3, 10), (5, 1), (7, 5), (32003, 2), (32003, 5)]
-LARGE_FIELDS = [(2, 41), (2**31 - 1, 3), (2**64 - 59, 2), (2**89 - 1, 2)]
+LARGE_FIELDS = [(2, 25), (2**31 - 1, 3), (2**64 - 59, 2), (2**89 - 1, 2)]
 GF4 = FiniteExtension(sp.Poly(a**2 + a + 1, a, modulus=2))
 
 

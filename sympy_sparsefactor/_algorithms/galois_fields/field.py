@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import ceil, log2
 from random import Random
 from typing import NamedTuple
@@ -84,9 +84,9 @@ class Embedding:
             rows.append(self.field.power(rows[-1], self.field.characteristic))
         return np.stack(rows)
 
-    def elements(self, coordinates: Sequence[Sequence[int]]) -> Array:
-        columns = self.field.elements([c for column in zip(*coordinates) for c in column])
-        return self.field.scalar.matmul(self._powers, columns.reshape(self.degree, -1))[0]
+    def elements(self, coordinates: Array) -> Array:
+        """Return the elements for rows of coordinates, which are residues in the field."""
+        return self.field.scalar.matmul(self._powers, np.ascontiguousarray(coordinates.T))[0]
 
     def coordinates(self, elements: Array) -> list[tuple[int, ...]]:
         """Return those of elements of the subfield. Its conjugates are the values of an element at those of a."""
@@ -139,15 +139,21 @@ class Embedding:
             found, f = self.monic(self.product([g for g, k in powers for _ in range(k)])), self.monic(f)
             is_right = found.support == f.support and found.elements.tobytes() == f.elements.tobytes()
         elif is_right:
-            for _ in range(ceil(SECURITY_BITS / margin)):
-                point, found_value = Progression(field.random(len(degrees), rng)), f.elements[:1]
-                value = evaluate(field, f.view, point, in_field=True).ravel()
-                for g, k in powers:
-                    value = field.multiply(value, field.power(g.elements[:1], k))
-                    found_value = field.multiply(
-                        found_value, field.power(evaluate(field, g.view, point, in_field=True).ravel(), k)
-                    )
-                is_right = is_right and value.tobytes() == found_value.tobytes()
+            points = list(
+                map(
+                    Progression,
+                    field.random(ceil(SECURITY_BITS / margin) * len(degrees), rng).reshape(-1, len(degrees)),
+                )
+            )
+
+            def values(g: Poly) -> Array:
+                """Return those of g made monic."""
+                view = g.view
+                found = np.concatenate([evaluate(field, view, point, in_field=True).ravel() for point in points])
+                return field.multiply(found, field.invert(g.elements[:1]))
+
+            found_values = reduce(field.multiply, [field.power(values(g), k) for g, k in powers])
+            is_right = values(f).tobytes() == found_values.tobytes()
         if not is_right:
             raise Unlucky("the parts do not multiply to the input")
 

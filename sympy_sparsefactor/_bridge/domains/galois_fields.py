@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cmp_to_key, lru_cache, reduce
+from itertools import chain
 from math import inf
 from random import Random
 from typing import Any
@@ -24,17 +25,21 @@ from .ordering import tokens
 from .rational import Factorization
 
 
-def coordinates_of(element: Any, p: int, degree: int) -> tuple[int, ...]:
-    """Return an element's coordinates, from that of 1 up."""
-    ascending = [int(c) % p for c in reversed(element.rep.to_list())]
-    return (*ascending, *[0] * (degree - len(ascending)))
+def _tokens(terms: Terms, p: int) -> Iterator[tuple[float, ...]]:
+    def number(element: Any) -> int:
+        return reduce(lambda high, c: high * p + int(c) % p, element.rep.to_list(), 0)
+
+    return tokens((monomial, number(terms[monomial])) for monomial in sorted(terms, reverse=True))
 
 
-def order_of(terms: Terms, domain: Any) -> list[Any]:
+def order_of(terms: Terms, domain: Any) -> Any:
     """Return a key that orders polynomials as SymPy orders those modulo a prime, with each element read in base p."""
-    p = int(domain.domain.mod)
-    numbers = [sum(c * p**k for k, c in enumerate(coordinates_of(element, p, 0))) for element in terms.values()]
-    return list(tokens(sorted(zip(terms, numbers), reverse=True)))
+
+    def compare(f: Terms, g: Terms) -> int:
+        p = int(domain.domain.mod)
+        return next((1 if a > b else -1 for a, b in zip(_tokens(f, p), _tokens(g, p)) if a != b), 0)
+
+    return cmp_to_key(compare)(terms)
 
 
 @lru_cache(maxsize=32)
@@ -61,13 +66,14 @@ class GaloisFieldAdapter:
 
     def _solved(self, task: Callable[..., Any], *polys: Terms) -> Any:
         """Run task(solver, *packed polynomials). SymPy has no quicker way to weigh it against."""
-        degree, known = len(self._minimal) - 1, dict[int, tuple[int, ...]]()
-        for terms in polys:
-            known |= {id(c): coordinates_of(c, self._p, degree) for c in {id(c): c for c in terms.values()}.values()}
+        degree = len(self._minimal) - 1
 
         def packed(solver: Solver, terms: Terms) -> Poly:
-            elements = solver.embedding.elements([known[id(c)] for c in terms.values()])
-            return Poly.from_terms(solver.field, np.array(list(terms), np.int64), elements)
+            rows, zeros = [c.rep.to_list() for c in terms.values()], [0] * degree
+            descending = solver.field.elements(map(int, chain.from_iterable([zeros[len(row) :] + row for row in rows])))
+            elements = solver.embedding.elements(descending.reshape(-1, degree)[:, ::-1])
+            exponents = np.fromiter(chain.from_iterable(terms), np.int64).reshape(len(terms), -1)
+            return Poly.from_terms(solver.field, exponents, elements)
 
         with Allowance(lambda: inf):
             return factor.solved(

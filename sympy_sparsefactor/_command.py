@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import shutil
 import signal
 import sys
@@ -107,6 +108,7 @@ def _count(text: str) -> int:
 
 
 def _failed(place: object, cause: str) -> int:
+    cause = re.sub(r'dialect="(\w+)"', r"--from \1", cause)
     print(f"sparsefactor: {place}: {cause}", file=sys.stderr)
     return 1
 

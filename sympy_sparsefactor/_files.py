@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ._bridge.exchange import generators
-from ._bridge.exchange.spellings import spellings
+from ._bridge.exchange.spellings import Speller
 from ._bridge.exchange.text import Document, mapped
 from ._polynomials.packed.exchange import read_modulus
 from ._sparse_fraction import SparseFraction
@@ -35,11 +35,12 @@ def dumps(value: Any, *, dialect: str = "python", factored: bool = False) -> str
     '{F -> 2*(x + 1)*(x - 1)/(3*y)}'
     """
     row = dialect_named("python" if dialect is None else dialect)
-    return document_text(value, row, lambda leaf: _leaf_text(leaf, row, factored))
+    speller = Speller(row.name)
+    return document_text(value, row, lambda leaf: _leaf_text(leaf, row, speller, factored))
 
 
-def _leaf_text(value: Any, dialect: Dialect, factored: bool) -> str:
+def _leaf_text(value: Any, dialect: Dialect, speller: Speller, factored: bool) -> str:
     r = value if isinstance(value, SparseFraction) else SparseFraction.sum([value])
     if r._gens is None:
         raise ValueError("the variables have no names, so they cannot be written")
-    return fraction_text(r._product(), spellings(r._gens, dialect.name), dialect, factored)
+    return fraction_text(r._product(), speller.spellings(r._gens), dialect, factored)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cache
+from contextlib import suppress
 from typing import NamedTuple
 
 from ._algorithms.fractions.terms import Monomial
-from ._bridge.exchange.generators import Generators
 from ._bridge.exchange.polynomials import PolynomialError
-from ._bridge.exchange.spellings import spellings
+from ._bridge.exchange.spellings import Speller
 from ._bridge.exchange.text import Document, mapped
 from ._sparse_fraction import SparseFraction
 from ._text.dialects import DIALECTS
@@ -37,17 +36,16 @@ class Rewriter:
         self._source, names = document.source, document.names
         self._is_translated = job.target is not None and job.target != job.source
         self._dialect = DIALECTS[job.target] if job.target else self._source.likely_dialect()
-        self._written = {} if self._is_translated else names.written()
-        self._spelt = cache(self._spellings)
+        self._spelt = Speller(self._dialect.name, None if self._is_translated else names.written()).spellings
+        for gen in document.gens if self._is_translated else ():  # each worker must know every name that is taken
+            with suppress(ValueError):  # that is raised again with its line
+                self._spelt((gen,))
         self._chosen = {gen: rank for rank, gen in enumerate(document.gens) if names.head(gen) in job.collected}
         if missing := set(job.collected).difference(map(names.head, self._chosen)):
             raise ValueError(f"there is no call or variable named {min(missing)} to collect")
 
     def __len__(self) -> int:
         return len(self._document.expressions)
-
-    def _spellings(self, gens: Generators) -> tuple[str, ...]:
-        return tuple([self._written.get(gen) or spellings((gen,), self._dialect.name)[0] for gen in gens])
 
     def expression(self, number: int) -> str:
         """Return the new text of one expression. An error names its line."""
@@ -76,7 +74,7 @@ class Rewriter:
                 else:
                     text += ("*" if k > 0 else self._dialect.slash) + name
             parts.append(text)
-        gap = " " if self._dialect.ends_at_lines or self._dialect.name == "python" else "\n  "
+        gap = " " if self._dialect.ends_at_lines and self._dialect.name != "mathematica" else "\n  "
         return (
             "".join([parts[0], *[f" -{gap}{t[1:]}" if t[0] == "-" else f" +{gap}{t}" for t in parts[1:]]])
             if parts

@@ -1,4 +1,4 @@
-"""The table of seams, and the ways to turn the backend on: for one call, for a block, or for the process."""
+"""The table of hooks, and the ways to turn the backend on: for one call, for a block, or for the process."""
 
 from __future__ import annotations
 
@@ -23,13 +23,14 @@ from .patch.seams import Function, KeywordSeam, Seam
 _POLYTOOLS, _RINGS, _FIELDS = "polys.polytools", "polys.rings", "polys.fields"
 _EUCLID, _ARITHMETIC, _SQF, _FACTOR = "polys.euclidtools", "polys.densearith", "polys.sqfreetools", "polys.factortools"
 
-# For each operation of a report: the module of SymPy, the function in it, and its one hook in ops/.
+# Each row has a module of SymPy, a function in it, and its one hook in ops/. `sf.report()` groups calls by the keys.
 _HOOKS: dict[str, list[tuple[str, str, str]]] = {
     "factor": [
         (_POLYTOOLS, "_generic_factor", "factor.generic_factor"),
         (_POLYTOOLS, "_symbolic_factor", "factor.symbolic_factor"),
         (_POLYTOOLS, "_generic_factor_list", "factor.generic_factor_list"),
         (_FACTOR, "dmp_factor_list", "dense.dmp_factor_list"),
+        (_FACTOR, "dup_factor_list", "dense.dup_factor_list"),
         (_FACTOR, "dmp_zz_factor", "dense.dmp_zz_factor"),
         (_FACTOR, "dup_zz_factor", "dense.dup_zz_factor"),
         (_RINGS, "PolyElement.is_irreducible", "rings.is_irreducible"),
@@ -114,6 +115,7 @@ _HOOKS: dict[str, list[tuple[str, str, str]]] = {
         (_POLYTOOLS, "_symbolic_factor_list", "square_free_products.symbolic_factor_list"),
         (_POLYTOOLS, "_sorted_factors", "dense.sorted_factors"),
         ("polys.polyoptions", "Extension.postprocess", "algebraic_numbers.extension_domain"),
+        ("polys.agca.extensions", "MonogenicFiniteExtension.exquo", "algebraic_numbers.extension_quotient"),
         (_POLYTOOLS, "Poly._from_dict", "dense.poly_from_dict"),
         ("polys.polyclasses", "DUP_Flint.factor_list", "dense.flint_factor_list"),
         (_EUCLID, "dmp_prs_resultant", "resultants.dmp_prs_resultant"),

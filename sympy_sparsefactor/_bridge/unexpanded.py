@@ -56,8 +56,8 @@ def factor_resultant(
 ) -> tuple[Any, list[tuple[Any, int]]]:
     """Eliminate n unknowns from n + 1 polynomials, and return the factors of the result as `factor_det` does.
 
-    For one unknown they are those of the resultant. For more they come from a maximal minor of Dixon's matrix, and one
-    of them vanishes wherever the polynomials have a common zero. If that method fails, a ValueError says why.
+    For one unknown they are those of the resultant. For more they come from a maximal minor of Dixon's matrix, and
+    include every irreducible condition under which there is a common zero. If that method fails, a ValueError says why.
 
     >>> from sympy.abc import a, b, x, y
     >>> factor_resultant([x**2 + y**2 - a**2, x - b, y - b], x, y)[1]

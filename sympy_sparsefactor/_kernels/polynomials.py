@@ -75,12 +75,10 @@ def multiply(field: Field, a: Array, b: Array) -> Array:
 
 def divide(field: Field, a: Array, b: Array) -> tuple[Array, Array]:
     """The quotient and the remainder."""
-    if not _is_monic(b):
-        inverse = field.invert(b[-1:])
-        quotient, remainder = divide(field, a, field.multiply(b, inverse))
-        return field.multiply(quotient, inverse), remainder
-    both = _apply(field, lib.SF_POLY_DIVISION, len(a), a, b)[0]
-    return both[len(b) - 1 :], trimmed(field, both[: len(b) - 1])
+    inverse = None if _is_monic(b) else field.invert(b[-1:])
+    both = _apply(field, lib.SF_POLY_DIVISION, len(a), a, b if inverse is None else field.multiply(b, inverse))[0]
+    quotient = both[len(b) - 1 :]
+    return quotient if inverse is None else field.multiply(quotient, inverse), trimmed(field, both[: len(b) - 1])
 
 
 def quotient(field: Field, a: Array, b: Array) -> Array:

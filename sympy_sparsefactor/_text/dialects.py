@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 _HASH, _BLOCK, _SLASHES = r"#[^\r\n]*", r"/\*[\s\S]*?\*/", r"//[^\r\n]*"
 _STARRED, _BACKSLASHES, _JULIA_BLOCK = r"\(\*[\s\S]*?\*\)", r"\\\\[^\r\n]*", r"#=[\s\S]*?=#"
+# FORM prints these three lines after each sort.
+_STATISTICS = r"W?Time = +[\d.]+ sec[^\r\n]*\r?\n[^\r\n]*Terms [^\r\n]*\r?\n[^\r\n]*Bytes used[^\r\n]*"
 _ASCII_NAME, _UNICODE_NAME = r"[A-Za-z][A-Za-z0-9_]*", r"[^\W\d_]\w*"
 
 # SymPy's names of the functions that have a spelling in each system that has functions at all.
@@ -59,6 +61,7 @@ _ROWS = [
         power="**",
         rules=("{", "}", '"{}": '),
         no_rules="{}",
+        ends_at_lines=True,
     ),
     Dialect(
         "mathematica",
@@ -78,6 +81,7 @@ _ROWS = [
         no_rules="<||>",
         multiplies_brackets=True,
         divides_numbers_first=True,
+        ends_at_lines=True,
     ),
     Dialect(
         "maple",
@@ -94,7 +98,7 @@ _ROWS = [
     ),
     Dialect(
         "form",
-        (r"(?<![^\r\n])\*[^\r\n]*",),
+        (r"(?<![^\r\n])\*[^\r\n]*", _STATISTICS),
         {"I": "i_", "pi": "pi_", "E": "ee_"},
         _functions(suffix="_", log="ln_"),
         r"[A-Za-z][A-Za-z0-9]*(?:\.[A-Za-z][A-Za-z0-9]*)?|\[[-+*/^(),. A-Za-z0-9]+\]",
@@ -172,7 +176,7 @@ DIALECTS = {row.name: row for row in _ROWS}
 # Without a dialect, the parser takes each form that has one meaning in all of them.
 ANY = Dialect(
     "",
-    (_JULIA_BLOCK, _HASH, _STARRED, _BLOCK, _BACKSLASHES),
+    (_JULIA_BLOCK, _HASH, _STARRED, _BLOCK, _BACKSLASHES, _STATISTICS),
     {"I": "I", "pi": "pi"},
 )
 

@@ -22,8 +22,10 @@ _TERMINATORS = b";", b":", b"$", LINE_END
 _MAXIMA_LABEL = re.compile(rb"\s*(%b)\s*:(?!=)(?=\s*\S)" % KEY)
 _RULE = re.compile(rb"\s*(%b|'[^'\\\r\n]*'|%b)\s*(?:->|:>|=>|:|=(?!=))" % (STRING, KEY))
 _LAST_BYTES = 10
+_INNER_COMMA, _THOUSANDS = re.compile(rb"(?<=\d),\d"), re.compile(rb"(?<=\d),0\d")
+_NEGATIVE_LINE = re.compile(rb"-\S")
 _CLOSING = {b"{": b"}", b"[": b"]", b"<|": b"|>"}
-_CALLS = {b"list(": b")", b"ideal(": b")", b"Dict(": b")", b"dict(": b")", b"List[": b"]"}
+_CALLS = dict.fromkeys([b"list(", b"ideal(", b"matrix(", b"Matrix(", b"Dict(", b"dict("], b")") | {b"List[": b"]"}
 
 # Makes the value of an expression from its tree, and from the offsets of its start and its end.
 Leaf = Callable[[Node, int, int], Any]
@@ -54,14 +56,39 @@ def document(parser: Parser, leaf: Leaf) -> Any:
         start, key = parser.start, _label(parser)
         values = [_value(parser, leaf)]
         while parser.token == b",":
-            parser.advance()
+            _pass_comma(parser, is_bare=True)
             values.append(_value(parser, leaf))
+        if key is None and not (parser.token or parser.dialect.name):
+            _check_lines(parser, start)
         items.append((key, start, values if len(values) > 1 else values[0]))
         if parser.token and parser.token not in _TERMINATORS and not LABEL.match(parser.data, parser.start):
             raise parser.unexpected("an operator")
         while parser.token in _TERMINATORS:
             parser.advance()
     return items[0][2] if len(items) == 1 and items[0][0] is None else _gathered(parser, items)
+
+
+def _pass_comma(parser: Parser, is_bare: bool) -> None:
+    """Pass a separator, unless it may lie inside a number."""
+    is_between_digits = is_bare and not parser.dialect.name and _INNER_COMMA.match(parser.data, parser.start)
+    if is_between_digits or _THOUSANDS.match(parser.data, parser.start):
+        cause = "a part of a number, or the end of a value: write numbers without it, or a space after it"
+        raise parser.error(f"a comma between digits is ambiguous, being {cause}")
+    parser.advance()
+
+
+def _check_lines(parser: Parser, start: int) -> None:
+    """Refuse a last value each of whose lines could be one by itself, since the later ones start with a bare minus."""
+    first, *others = filter(bytes.strip, parser.data[start:].splitlines())
+    if others and all(map(_NEGATIVE_LINE.match, others)) and all(map(_is_whole, [first, *others])):
+        cause = "a further term, or a second expression: indent it, or end the line before it with ';'"
+        place = parser.data.index(others[0], start + len(first))
+        raise parser.source.error(place, f"a minus at the start of a line is ambiguous, being {cause}")
+
+
+def _is_whole(line: bytes) -> bool:
+    is_balanced = sum(map(line.count, b"([{")) == sum(map(line.count, b")]}"))
+    return is_balanced and line.rstrip()[-1] not in b"+-*/^,"
 
 
 def _label(parser: Parser) -> str | None:
@@ -98,7 +125,7 @@ def _value(parser: Parser, leaf: Leaf) -> Any:
             rows.append([])
         elif parser.token != b",":
             break
-        parser.advance()
+        _pass_comma(parser, is_bare=False)
     parser.close(start, opening, closing)
     if parser.token == b"~":  # PARI's column
         parser.advance()
@@ -110,6 +137,8 @@ def _value(parser: Parser, leaf: Leaf) -> Any:
         return (
             {} if opening in (b"<|", b"Dict(", b"dict(") or (opening, parser.dialect.name) == (b"{", "python") else []
         )
+    if opening == b"Matrix(" and len(rows[0]) == 1:
+        return rows[0][0][2]
     return _gathered(parser, rows[0]) if len(rows) == 1 else [_gathered(parser, row) for row in rows if row]
 
 

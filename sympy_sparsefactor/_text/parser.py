@@ -170,7 +170,9 @@ class Parser(Tokens):
                 cause = "a product, or a second expression: add an operator, or end the first line with ';'"
                 raise self.error(f"two operands with only a line break between them are ambiguous, being {cause}")
         is_operand = self.kind == "word" or self.token == b"(" or (self.dialect.name == "mathematica" and gap)
-        if not is_operand or self.token in _OPERATOR_WORDS:
+        # In Julia a space parts the entries of a row, and in FORM square brackets are a name and no index.
+        is_foreign = bool(gap) if self.dialect.name == "julia" else not gap and self.token[:1] == b"["
+        if not is_operand or is_foreign or self.token in _OPERATOR_WORDS:
             raise self.unexpected("an operator")
         if slash is not None and not gap and not self.dialect.divides_numbers_first:
             cause = 'as 1/2x is x/2 with dialect="singular" or "mathematica", and 1/(2x) in Julia: add * or parentheses'
@@ -234,7 +236,8 @@ class Parser(Tokens):
     def close(self, start: int, opening: bytes, closing: bytes) -> None:
         """Pass the bracket that closes the one at `start`."""
         if self.token in (b"", b";", b":", b"$"):
-            raise self.source.error(start, f"this {opening.decode()!r} is never closed")
+            hint = ', unless ";" parts the rows of a matrix, with dialect="pari"' * (opening + self.token == b"[;")
+            raise self.source.error(start, f"this {opening.decode()!r} is never closed{hint}")
         if self.token != closing:
             raise self.unexpected(f"an operator or {closing.decode()!r}")
         self.brackets -= 1

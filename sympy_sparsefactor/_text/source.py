@@ -21,7 +21,8 @@ _LINE_BREAK = rb"[ \t]*(?:\r\n?|\n)"
 # an indent may lie in a name or stand for a product, so that backslash stays, for the parser to refuse.
 _CONTINUATION = rb"[\\`](?:(?<=\d.)%b[ \t]*(?=\d)|(?!(?<=\w.)%b[ \t]{2,}[A-Za-z_])%b)" % ((_LINE_BREAK,) * 3)
 _LINE_AFTER_OPERAND = re.compile(rb"(?<=[\w)\]}~\x80-\xff])([ \t]*)[\r\n]")
-_OPENINGS = b"\\", b"`", b"#", b"/*", b"//", b"(*"
+_OPENINGS = b"\\", b"`", b"#", b"/*", b"//", b"(*", b"Bytes used"
+_FORM_BANNER = re.compile(r"\W*T?FORM \d+\.\d.*Run: ")
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-"))
 _LOOKALIKES = {
     **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"),
@@ -87,6 +88,8 @@ class Source:
         self._is_rewritten = not text.isascii() or dialect.name == "form" or any(sign in data for sign in _OPENINGS)
         if self._is_rewritten:
             self.data = _rewrites(dialect.comments).sub(_rewritten, data)
+        if _FORM_BANNER.match(text[:200]):
+            raise self.error(0, "this is FORM's log, which repeats the program; run it as form -q")
         # Singular's output has a line for each polynomial, whereas its input ends each statement with a semicolon.
         if dialect.ends_at_lines and not (dialect.has_short_monomials and b";" in self.data):
             self.data = _LINE_AFTER_OPERAND.sub(rb"\1" + LINE_END, self.data)

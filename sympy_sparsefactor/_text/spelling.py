@@ -17,7 +17,9 @@ _BUILT_IN = {"mathematica": re.compile(r"[A-Z]+[a-z]{2}.*"), "": re.compile(r"[a
 
 def unspellable(name: object, dialect: Dialect) -> ValueError:
     """Return the error for a name that the other system would not read as that name."""
-    return ValueError(f"{str(name)[:80]!r} would not be read as a name in {dialect.name}; rename it with subs")
+    return ValueError(
+        f"{str(name)[:80]!r} would not be read as a name in {dialect.name}; rename it, or give the dialect of its text"
+    )
 
 
 def is_name(dialect: Dialect, word: str) -> bool:

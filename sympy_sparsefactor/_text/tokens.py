@@ -21,6 +21,7 @@ _HINTS = {
     b"//": f"'//' {_SLASHES}",
     b".": """'.' is ambiguous: it joins a name with dialect="form", and is a product or Python's attribute elsewhere""",
     b"==": "this is an equation; write the difference of its sides",
+    b"=": "only a name can be given a value; for an equation, write the difference of its sides",
     b"(*": "this comment is never closed",
     b"/*": "this comment is never closed",
 }

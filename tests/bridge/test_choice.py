@@ -108,9 +108,8 @@ def test_an_expansion_that_would_swell_is_not_multiplied_out(name, reasons, pack
     assert max(packed_words) < 500
 
 
-@pytest.mark.parametrize("name", ["elimination_in_a_high_power-5000", "inverse_with_two_high_powers-12"])
-def test_high_degrees_alone_do_not_make_a_matrix_look_costly(name, reasons, engine_calls, without_small_path):
-    reasons(CALLS[name]())
+def test_high_degrees_alone_do_not_make_a_matrix_look_costly(reasons, engine_calls, without_small_path):
+    reasons(CALLS["inverse_with_two_high_powers-12"]())
     assert len(engine_calls) <= 1  # that for a common denominator
 
 

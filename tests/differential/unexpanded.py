@@ -93,7 +93,7 @@ def _dixon(seed, polys, unknowns):
         try:
             return sf.factor_resultant(polys, *unknowns)[1]
         except ValueError as error:
-            assert "Dixon" in str(error)
+            assert "Dixon" in str(error) or "in no polynomial" in str(error)
 
 
 def dixon(seed):

@@ -129,8 +129,39 @@ def test_modulo_a_prime_that_is_enough():
 
 @pytest.mark.parametrize("extension", [sqrt(a**2 - 4), "all", sp.pi, [sqrt(2), a]])
 def test_an_extension_that_is_no_number(extension):
-    with pytest.raises(NotAlgebraic, match="split=True"):
+    with pytest.raises((NotAlgebraic, sp.CoercionFailed), match="split=True"):
         sp.factor(x**2 + y**2, extension=extension, method="sparse")
+
+
+@pytest.mark.parametrize("f", [sqrt(1 - 2 * x**2), (x**2 + 1) ** y])
+def test_the_base_of_a_root_stays_whole(f):
+    assert sf.factor(f, split=True) == f
+    assert sf.factor_list(f, split=True) == sp.factor_list(f)
+
+
+def test_a_poly_keeps_its_characteristic():
+    assert sf.factor(sp.Poly(x**2 + y**2, modulus=2), split=True) == (x + y) ** 2
+    for call in sf.factor, sf.factor_list:
+        with pytest.raises(ValueError, match=r"Poly\(a0\*\*2 \+ 1, a0, modulus=3"):
+            call(sp.Poly(x**2 + a**2, modulus=3), split=True)
+        for domain in FiniteExtension(sp.Poly(a**2 + 1, a, modulus=3)), sp.GF(5).poly_ring(y):
+            with pytest.raises(DomainError, match="GF"):
+                call(sp.Poly(x**2 + 1, x, domain=domain), split=True)
+        with pytest.raises(DomainError, match="rational coefficients"):
+            call(x**2 + sqrt(2), split=True, modulus=7)
+
+
+def test_roots_can_be_coefficients():
+    sp.core.cache.clear_cache()
+    factors = [x - CRootOf(a**3 - 11, k) for k in range(3)]
+    assert [f.as_expr() for f, _ in sf.factor_list(sp.Poly(x**3 - 11), split=True)[1]] == factors
+    assert sf.factor(product := sf.factor(x**3 - 11, split=True), split=True) == product
+    assert sf.factor(sp.sin(x**3 - 13) + 1, split=True, deep=True) == sp.sin(sf.factor(x**3 - 13, split=True)) + 1
+
+
+def test_linear_factors_may_have_any_coefficients():
+    factors = sf.factor_list(sp.pi * (x**2 + 1) * (x + sp.pi), split=True)[1]
+    assert {f for f, _ in factors} - {sp.pi} == {x + sp.pi, x + I, x - I}
 
 
 def test_bad_input():

@@ -128,3 +128,24 @@ def test_a_ring_that_is_no_field(gens, p, message):
         poly.factor_list(method="sparse")
     with sf.enabled(), pytest.raises(ValueError, match=message):
         poly.factor_list()
+
+
+def test_plain_enable_leaves_such_a_ring_what_works_on_stock():
+    poly = sp.Poly(a * x * y, x, y, domain=FiniteExtension(sp.Poly(a**2 + 1, a, modulus=5)))
+    expected = poly.sqf_list(), poly.sqf_part()
+    with sf.enabled(), sf.options(strict=False):
+        assert (poly.sqf_list(), poly.sqf_part()) == expected
+
+
+def test_calls_that_divide_by_a_coefficient():
+    f, g = sp.Poly(a * x * y + 1, x, y, domain=GF4), sp.Poly(x + y, x, y, domain=GF4)
+    with sf.enabled():
+        assert (f * g).exquo(f) == g and f.lcm(g) == (f * g).monic()
+        assert len(sp.Poly(a * x**3 + a, x, domain=GF4).factor_list_include()) == 3
+
+
+def test_expressions_in_the_generator():
+    assert sf.factor_list((a**2 + a + 1) * (x + 1), x, domain=GF4) == (0, [])
+    assert sf.factor((a**2 + a + 1) * x, x, domain=GF4) == 0
+    with pytest.raises(sp.GeneratorsError):
+        sf.factor(x**2 + a**2, x, a, domain=GF4)

@@ -14,6 +14,12 @@ from .test_files import FILES
 
 TABLE = '(* reduced *)\r\n{G["a",{1}] -> (\\[Alpha]²-1)*G["a",{2}]/(2*m) - G["a",{3}] + 1 , (* next *)'
 TABLE += "\r\n H -> {0, x^4-1}}\r\n"
+STATISTICS = """
+Time =       0.00 sec    Generated terms =          2
+               F         Terms in output =          2
+                         Bytes used      =         88
+
+"""
 
 
 @pytest.fixture
@@ -40,6 +46,12 @@ def test_the_structure_stays(run):
     ("text", "arguments", "expected"),
     [
         ("\ufefff = x**2/(x*y - x)  # one\n", "cancel", "\ufefff = x/(y - 1)  # one\n"),
+        ("{Complex[2,3]*x, I*y}", "factor", "{x*(3*I + 2), y*I}"),
+        ("x^2-1\n-y^2+1\n", "factor --from mathematica", "(x + 1)*(x - 1)\n-(y + 1)*(y - 1)\n"),
+        ("x^2\n-y^2\n+2*x+1", "factor", "(x + y + 1)*(x - y + 1)"),
+        ("matrix([x^2-1,y],[1,2])", "factor", "matrix([(x + 1)*(x - 1),y],[1,2])"),
+        ("Matrix([[x**2-x]])", "factor", "Matrix([[x*(x - 1)]])"),
+        (STATISTICS + "   F =\n      x^2 - x;\n", "factor", STATISTICS + "   F =\n      x*(x - 1);\n"),
         ("x^2 + 1", "factor --modulus 2", "(x + 1)^2"),
         ("x2y-y3\nx2/3", "factor --from singular --to julia", "[y*(x + y)*(x - y), x^2//3]\n"),
         ("p := x^2 - x;\nq := 1/y;", "factor --to pari", "p = x*(x - 1);\nq = 1/y;\n"),
@@ -108,3 +120,30 @@ def test_public_files_read_back_equal(run, name):
         pytest.skip("the public files are absent")
     status, output, _ = run("", "factor", path, "--threads", 1, *["--collect", "GLI"] * name.startswith("Red"))
     assert status == 0 and sf.loads(output) == sf.loads(path.read_text())
+
+
+@pytest.mark.parametrize(
+    ("text", "arguments", "cause"),
+    [
+        ("1,000*x^2-1", "", "comma between digits"),
+        ("x^2-0,5", "", "comma between digits"),
+        ("{1,000*x}", "--from mathematica", "comma between digits"),
+        ("x^2-1\n-y^2+1\n", "", "line 2, column 1: a minus at the start of a line is ambiguous"),
+        ("{f[1], f(1)}", "--to mathematica", "written alike"),
+        ("{Indeterminate/Indeterminate}", "", "not finite"),
+        ("F = g_(1,mu)*g_(1,nu);", "--from form", "does not commute"),
+        ("x[1]-y[1]", "--from form", "expected an operator"),
+        ("[x^2-1 y]", "--from julia", "expected an operator"),
+        ("[x, y; 1, 2]", "", "--from pari"),
+        ("x^2 - 1 = 0", "", "difference of its sides"),
+        ("FORM 4.3 (Nov 11 2022) 64-bits     Run: Sat Jan  2 2027\n    S x;", "", "form -q"),
+    ],
+)
+def test_what_would_be_misread_is_refused(run, text, arguments, cause):
+    status, output, message = run(text, "factor", *arguments.split())
+    assert (status, output) == (1, "") and cause in message
+
+
+def test_dumps_keeps_the_names_of_different_values_apart():
+    with pytest.raises(ValueError, match="written alike"):
+        sf.dumps(sf.loads("[f[1], f(1)]"), dialect="mathematica")

@@ -38,7 +38,7 @@ Cells = dict[tuple[Exponents, Exponents], Packed]
 
 
 def factor_dixon(polys: Sequence[Packed], unknowns: int, modulus: int, may_drop: bool) -> tuple[Fraction, Factors]:
-    """Return the content and the factors of a polynomial that vanishes wherever the system has a solution.
+    """Return the content and factors of a polynomial that is zero on each hypersurface where there are solutions.
 
     The first variables are the unknowns, and the factors are in the others. With a `modulus` the ranks are those modulo
     it, and the factors are integer polynomials that are irreducible there. Only if it `may_drop` is a factor tested.
@@ -57,6 +57,11 @@ def factor_dixon(polys: Sequence[Packed], unknowns: int, modulus: int, may_drop:
     if modulus:
         content, factors = _modulo(content, factors, modulus)
     kept = [(f, k) for f, k in factors if not may_drop or matrix.may_have_solutions_on(f)]
+    if factors and not kept:
+        raise Degenerate(
+            "Dixon's matrix shows that no one condition on the parameters gives the system a solution: it has none, "
+            "or has some only where two or more conditions hold"
+        )
     return content if matrix.is_whole and len(kept) == len(factors) else Fraction(1), kept
 
 

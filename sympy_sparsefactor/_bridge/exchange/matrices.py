@@ -75,6 +75,8 @@ def read_system(polys: Any, unknowns: Generators, modulus: int) -> tuple[list[tu
         for f in polys
     ]
     read = read_matrix([[f if i == j else 0 for j in range(size)] for i, f in enumerate(polys)], (), modulus)
+    if absent := [gen for gen in unknowns if not any(other.has(gen) for other in read.gens)]:
+        raise ValueError(f"the unknown {shown(absent[0])} is in no polynomial; check its spelling and its assumptions")
     parameters = tuple([gen for gen in read.gens if gen not in unknowns]) or (Dummy(),)
     if bound := [gen for gen in parameters if gen.has(*unknowns)]:
         raise PolynomialError(f"{shown(bound[0])} depends on an unknown, so the system is not polynomial")

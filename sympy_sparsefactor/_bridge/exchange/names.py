@@ -33,6 +33,16 @@ _UNAMBIGUOUS = {"%i": "I", "%pi": "pi", "π": "pi", "%e": "E"}
 _FUNCTIONS = {
     (spelling, row.calls[0]): name for row in DIALECTS.values() for name, spelling in row.functions.items()
 } | {(name, "("): name for name in ELEMENTARY}
+# As variables these would cancel, and so hide an entry of a table that has failed.
+_NOT_FINITE = {
+    **dict.fromkeys(["ComplexInfinity", "Indeterminate", "Infinity"], ("mathematica",)),
+    **dict.fromkeys(["nan", "zoo"], ("python",)),
+    **dict.fromkeys(["Inf", "NaN"], ("julia",)),
+    "oo": ("python", "pari"),
+    "infinity": ("maple", "maxima"),
+    "undefined": ("maple",),
+}
+_GAMMA_MATRICES = "g_", "g5_", "g6_", "g7_", "gi_"
 _REFUSALS = ValueError, TypeError, AttributeError, LookupError, NotImplementedError, GeneratorsError
 
 
@@ -211,10 +221,21 @@ class FractionNames(PolynomialNames):
             for (gen, name), old, whole in zip(names, written, is_whole)
         }
 
+    def _word(self, name: Name) -> Any:
+        dialects = _NOT_FINITE.get(name.word, ())
+        if dialects and self.parser.dialect.name in ("", *dialects):
+            raise self.error(name, f"{name.word} is not finite in {dialects[0]}; a variable so named must be in gens")
+        return super()._word(name)
+
+    def _call(self, name: Name, arguments: list[Any]) -> Any:
+        if name.word in _GAMMA_MATRICES:
+            raise self.error(name, f"FORM's {name.word} does not commute, and variables do")
+        return super()._call(name, arguments)
+
     def resolved(self, name: Name) -> Node:
         with self.parser.source.limits_at(name.start):
             node = self._tree(name, gen := self.translation.expression(name))
-        if node is name:
+        if node is name and self.parser.data.startswith(name.spelling.encode(), name.start):  # unlike Complex's I
             self._spelt.setdefault(gen, name)
         return node
 

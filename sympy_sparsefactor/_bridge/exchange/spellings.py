@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import keyword
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from sympy import E, I, Indexed, S, Symbol, pi
@@ -19,13 +19,21 @@ _CONSTANTS = {I: "I", pi: "pi", E: "E"}
 _MOST_REMEMBERED = 4096
 
 
-@lru_cache(_MOST_REMEMBERED)
-def spellings(gens: Generators, dialect: str) -> tuple[str, ...]:
-    """Spell each generator as the base of a power, or raise a ValueError if the other system would misread one."""
-    names = tuple([_generator(gen, dialect) for gen in gens])
-    if len(set(names)) < len(names):
-        raise ValueError(f"two of the generators {str(gens)[:200]} would be written alike; rename one with subs")
-    return names
+class Speller:
+    """Spells the generators of one text, each as the base of a power. Some are spelt as they were `written`."""
+
+    def __init__(self, dialect: str, written: dict[Any, str] | None = None) -> None:
+        self._dialect, self._written = dialect, written or {}
+        self._owners = {name: gen for gen, name in self._written.items()}
+        self.spellings = cache(self._spellings)
+
+    def _spellings(self, gens: Generators) -> tuple[str, ...]:
+        """Raise a ValueError if the other system would misread a name, or take two for one."""
+        names = tuple([self._written.get(gen) or _generator(gen, self._dialect) for gen in gens])
+        for gen, name in zip(gens, names):
+            if (owner := self._owners.setdefault(name, gen)) != gen:
+                raise ValueError(f"the generators {str((owner, gen))[:200]} would be written alike; rename one")
+        return names
 
 
 @lru_cache(_MOST_REMEMBERED)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from itertools import count
+from itertools import chain, count
 from math import lcm, prod
 from random import Random
 from typing import Any
 
 import mpmath
 import sympy
-from sympy import QQ, Add, CRootOf, Expr, I, Mul, Poly, Rational, S, Symbol
+from sympy import QQ, Add, CRootOf, Dummy, Expr, I, Integer, Mul, Poly, Rational, S, Symbol
 from sympy.polys.polyerrors import DomainError, PolynomialError
 
 from ..._algorithms.number_fields import absolute
@@ -29,8 +29,12 @@ from ..patch.scope import every_size
 # A number, and the factors with their multiplicities.
 Split = tuple[Expr, list[tuple[Expr, int]]]
 
+# With one of the user's own symbols inside it, a CRootOf could be no coefficient of a Poly before SymPy 1.15.
+_ROOT_VARIABLE = Dummy("t")
 _FIRST_DIGITS = 40
 _MOST_SHOWN_DEGREE = 128
+# Printing a root evaluates it, which is quick from our intervals even once the backend is off. So we isolate at once.
+_MOST_ISOLATED_DEGREE = 100
 _MOST_PLACES = 8
 
 
@@ -39,30 +43,42 @@ class NeedsExtension(ValueError, NotImplementedError):
 
 
 def factor(expr: Any, gens: Any, args: dict[str, Any]) -> Any:
+    if getattr(expr, "free_symbols", None) == {_ROOT_VARIABLE}:  # `deep` has gone into one of our CRootOfs
+        return expr
+    expr, gens, args = _without_poly(expr, gens, args)
     with every_size():
-        splitter = _Splitter(gens, args)
-        return splitter.product(sympy.factor(expr, *gens, **args))
+        return _Splitter(expr, gens, args).product(sympy.factor(expr, *gens, **args))
 
 
 def factor_list(expr: Any, gens: Any, args: dict[str, Any]) -> tuple[Any, ...]:
+    is_poly = args.get("polys", isinstance(expr, Poly))
+    expr, gens, args = _without_poly(expr, gens, {flag: value for flag, value in args.items() if flag != "polys"})
     with every_size():
-        own = expr.gens if isinstance(expr, Poly) and not gens else gens
-        flags = {"modulus": expr.get_modulus()} if isinstance(expr, Poly) and expr.domain.is_FiniteField else {}
-        splitter = _Splitter(own, args | flags)
-        is_poly = args.get("polys", isinstance(expr, Poly))
-        coefficient, *sides = sympy.factor_list(expr, *gens, **args | {"polys": False} if is_poly else args)
-        lists = []
+        splitter, lists = _Splitter(expr, gens, args), []
+        coefficient, *sides = sympy.factor_list(expr, *gens, **args)
         for side, sign in zip(sides, (1, -1)):
             found = Counter[Expr]()
             for base, k in side:
-                number, factors = splitter.split(base)
+                number, factors = splitter.split(base, k)
                 coefficient *= number ** (sign * k)
                 found.update({f: j * k for f, j in factors})
             lists.append(
-                [(Poly(f, *own or _generators(f), **splitter.flags) if is_poly else f, k) for f, k in found.items()]
+                [(Poly(f, *gens or _generators(f), **splitter.flags) if is_poly else f, k) for f, k in found.items()]
             )
         splitter.finish()
         return coefficient, *lists
+
+
+def _without_poly(expr: Any, gens: Any, args: dict[str, Any]) -> tuple[Any, Any, dict[str, Any]]:
+    """Turn a Poly into an expression, and keep its generators and its characteristic in the other arguments."""
+    if not isinstance(expr, Poly):
+        return expr, gens, args
+    is_kept = _is_modular(expr.domain) and not args.keys() & {"domain", "modulus"}
+    return expr.as_expr(), gens or expr.gens, args | {"domain": expr.domain} if is_kept else args
+
+
+def _is_modular(domain: Any) -> bool:
+    return domain.is_FiniteField or domain.is_FiniteExtension or (domain.is_Composite and _is_modular(domain.domain))
 
 
 def _generators(f: Expr) -> list[Expr]:
@@ -71,12 +87,13 @@ def _generators(f: Expr) -> list[Expr]:
 
 
 class _Splitter:
-    def __init__(self, gens: Any, args: dict[str, Any]) -> None:
+    def __init__(self, expr: Any, gens: Any, args: dict[str, Any]) -> None:
+        self._expr = expr
         self._opt = build_options(
             gens, {name: value for name, value in args.items() if name in ("gens", "wrt", "sort", "modulus", "domain")}
         )
         domain = self._opt.domain
-        if domain is not None and domain.is_FiniteExtension:
+        if domain is not None and _is_modular(domain) and not domain.is_FiniteField:
             raise DomainError("split=True needs coefficients in QQ, a number field or GF(p)")
         self._modulus = int(domain.mod) if domain is not None and domain.is_FiniteField else 0
         self.flags = {"modulus": self._modulus} if self._modulus else {}
@@ -95,7 +112,7 @@ class _Splitter:
         coefficient, powers, is_changed = S.One, [], False
         for argument in Mul.make_args(factored):
             base, k = argument.args if argument.is_Pow and argument.exp.is_Integer else (argument, 1)
-            number, factors = self.split(base) if base.is_Add and not base.is_number else (S.One, [(base, 1)])
+            number, factors = self.split(base)
             coefficient, is_changed = coefficient * number**k, is_changed or factors != [(base, 1)]
             powers += [f ** (j * k) for f, j in factors]
         self.finish()
@@ -104,24 +121,36 @@ class _Splitter:
 
     def finish(self) -> None:
         if (k := self._degree) > 1:
-            a, p = Symbol("a"), self._modulus
+            taken, p = set(map(str, getattr(self._expr, "free_symbols", ()))), self._modulus
+            a = Symbol(next(name for name in chain("a", map("a{}".format, count())) if name not in taken))
             minimal = Poly(irreducible_polynomial(p, k)[::-1], a).as_expr() if k <= _MOST_SHOWN_DEGREE else "m"
             raise NeedsExtension(
                 f"the absolute factors lie over GF({p}^{k}), an extension of degree {k}, where SymPy has no numbers; "
-                f"factor with domain=FiniteExtension(Poly({minimal}, a, modulus={p})), from sympy.polys.agca.extensions"
+                f"factor with domain=FiniteExtension(Poly({minimal}, {a}, modulus={p})), "
+                "from sympy.polys.agca.extensions"
             )
 
-    def split(self, base: Expr) -> Split:
-        """Split a factor that SymPy's own flags leave irreducible, though it may have taken a surd for a variable."""
+    def split(self, base: Expr, exponent: Any = 1) -> Split:
+        """Split a factor that SymPy's own flags leave irreducible, though it may have taken a surd for a variable.
+
+        Under an exponent that is no integer it stays whole, since the value would change.
+        """
+        if not base.is_Add or base.is_number or not isinstance(exponent, int | Integer):
+            return S.One, [(base, 1)]
         try:
             forest, (term,) = read_values(base)
             found = forest.generators_in([term])
-            if forest.has_floats or any(gen.is_number and not gen.is_algebraic for gen in found):
-                raise DomainError(f"split=True needs exact algebraic coefficients, and {str(base)[:80]} has others")
+            numbers = [gen for gen in found if gen.is_number]
             unknowns = [gen for gen in found if not gen.is_number and gen not in self._opt.gens]
             gens = (*self._opt.gens, *sorted_generators(unknowns, self._opt))
-            if any(gen.is_number for gen in found):
-                return self._over_number_field(Poly(base, *gens, extension=True)) if gens else (base, [])
+            if numbers or forest.has_floats:
+                if _is_linear(base, gens):
+                    return S.One, [(base, 1)]
+                is_algebraic = all(gen.is_algebraic or isinstance(gen, CRootOf) for gen in numbers)
+                if forest.has_floats or self._modulus or not is_algebraic:
+                    kind = "rational" if self._modulus else "exact algebraic"
+                    raise DomainError(f"split=True needs {kind} coefficients, and {str(base)[:80]} has others")
+                return self._over_number_field(Poly(base, *gens, extension=True))
             value = Variables(forest, gens).value(term)
         except Declined as reason:
             raise PolynomialError(f"split=True cannot take {str(base)[:80]} for a polynomial: {reason}") from None
@@ -133,7 +162,7 @@ class _Splitter:
         if (conjugates := absolute.conjugates(f := value.expanded())) is None:
             return S.One, [(base, 1)]
         lead = Rational(int(value.coefficient.numerator) * f.coefficient(0), int(value.coefficient.denominator))
-        return lead, [(_expression(terms, gens), 1) for terms in _factors(conjugates, gens)]
+        return lead, [(_expression(terms, gens), 1) for terms in _factors(conjugates)]
 
     def _over_number_field(self, poly: Poly) -> Split:
         if poly.domain.is_GaussianRing or poly.domain.is_GaussianField:
@@ -153,13 +182,19 @@ class _Splitter:
         return coefficient, found
 
 
-def _factors(conjugates: absolute.Conjugates, gens: Any) -> list[dict[tuple[int, ...], Expr]]:
+def _is_linear(f: Expr, gens: Any) -> bool:
+    return all(term.as_independent(*gens, as_Add=False)[1] in (1, *gens) for term in Add.make_args(f))
+
+
+def _factors(conjugates: absolute.Conjugates) -> list[dict[tuple[int, ...], Expr]]:
     """Return the terms of each conjugate, in the order of the roots."""
     minimal, monomials, rows, denominator = conjugates
-    poly, found = Poly(minimal[::-1], gens[0] if gens[0].is_Symbol else Symbol("x")), []
+    poly, found = Poly(minimal[::-1], _ROOT_VARIABLE), []
     numbers = [[Rational(int(c), denominator) for c in row] for row in rows]
     for index in range(poly.degree()):
         root = CRootOf(poly, index, radicals=poly.degree() == 2)
+        if poly.degree() <= _MOST_ISOLATED_DEGREE:
+            root.is_imaginary  # noqa: B018
         powers = [root**k for k in range(max(map(len, rows)))]
         coefficients = [Add(*[c * power for c, power in zip(row, powers) if c]) for row in numbers]
         found.append(dict(zip(monomials, map(sympy.expand, coefficients) if poly.degree() == 2 else coefficients)))
@@ -189,7 +224,7 @@ def _dividing_conjugates(g: Poly) -> list[Expr]:
     packed_norm: Packed = grounds.Rationals(QQ).pack(nvars, norm.to_field().as_dict(native=True))[1].primitive()[1]
     conjugates = absolute.conjugates(packed_norm)
     assert conjugates is not None
-    candidates = _factors(conjugates, g.gens)
+    candidates = _factors(conjugates)
     wanted = g.total_degree() // max(map(sum, conjugates.monomials))
     for digits in (_FIRST_DIGITS << k for k in count()):
         if wanted == 1:

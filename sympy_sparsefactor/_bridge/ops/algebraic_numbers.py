@@ -1,4 +1,4 @@
-"""The hooks on building an algebraic field, and on converting an expression to one of its elements."""
+"""The hooks on algebraic extensions: building one, converting an expression to an element, and dividing those."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from sympy import Add, Expr, Mul, Pow, Symbol, SympifyError, cacheit
 from sympy.polys.polyerrors import CoercionFailed, NotAlgebraic, PolynomialError
 
 from ..._shared.errors import Declined
+from ..domains.served import adapter_for, is_galois
 from ..patch.seams import Function
 from ..plan import PASSED_ON, embeds_radicals
 
@@ -85,5 +86,11 @@ def extension_domain(stock: Function, cls: Any, options: Any, /) -> None:
         )
         if isinstance(error, AttributeError | TypeError | SympifyError):
             raise NotAlgebraic(message) from error
-        error.args = (message,) if isinstance(error, NotAlgebraic) else error.args
+        if isinstance(error, NotAlgebraic) or not all(getattr(each, "is_number", True) for each in given):
+            error.args = (message,)
         raise
+
+
+def extension_quotient(field: Any, f: Any, g: Any, /) -> Any:
+    """Divide in GF(p^k). SymPy divides the polynomials that stand for the elements, so its `monic` and `lcm` fail."""
+    return f / g if is_galois(field) and g and adapter_for(field) else PASSED_ON

@@ -34,6 +34,7 @@ _DOTPRODSIMP_HINTS = Hints(basic=False, log=False, power_base=False, power_exp=F
 
 
 def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Expr | Declined:
+    """Cancel a rational function from its value alone. Any other expression is read again, with its form kept."""
     if args or not _signsimp:
         return Declined("the call has options that we do not serve")
     if not plan.has_sum(f):
@@ -47,7 +48,7 @@ def cancel(f: Any, *gens: Any, _signsimp: bool = True, **args: Any) -> Expr | De
 def is_rational_function(forest: Forest, term: Term, but_for: int = 0) -> bool:
     """Tell whether the generators act as unknowns in all of `cancel`, so that its result depends on the value alone.
 
-    The lanes of the mask `but_for` are not examined.
+    The generators in `but_for`, which comes from `forest.mask`, are not examined.
     """
     if forest.has_floats and has_floats(term):
         return False
@@ -55,11 +56,12 @@ def is_rational_function(forest: Forest, term: Term, but_for: int = 0) -> bool:
     return not factors or (
         forest.are_independent(*factors)
         and not any(gen.has(Piecewise) for gen in forest.generators_in(factors))
-        and all(_is_unknown(forest, factor) for factor in factors)
+        and all(_is_left_whole(forest, factor) for factor in factors)
     )
 
 
-def _is_unknown(forest: Forest, factor: Term) -> bool:
+def _is_left_whole(forest: Forest, factor: Term) -> bool:
+    """Tell whether each pass of `cancel` leaves a generator's power as it is, as it does a symbol's."""
     sides = (factor, ONE) if factor[1] > 0 else (ONE, forest.power(factor, -1))
     return (
         factor == signsimp(forest, factor) == factor_terms(forest, factor, radical=True)
@@ -69,6 +71,7 @@ def _is_unknown(forest: Forest, factor: Term) -> bool:
 
 
 def _lowest_terms(variables: Variables, term: Term) -> tuple[Packed, Packed]:
+    """Return the coprime numerator and denominator of a term's value."""
     if not variables.gens:
         raise Declined("the expression is a number")
     if len([base for base in sums_in([term]) if not base.is_flat]) > 1:
@@ -128,7 +131,9 @@ def _quotient(where: Ring, above: Any, below: Any) -> Expr:
 
 
 def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
-    if withsimp or not plan.has_sum(expr):
+    if withsimp:
+        return Declined("the call has options that we do not serve")
+    if not plan.has_sum(expr):
         return plan.SMALL
     forest, term = read_form(expr)
     expansion = expand(forest, term, _DOTPRODSIMP_HINTS)

@@ -36,6 +36,11 @@ def dmp_factor_list(f: Dense, u: int, K0: Any) -> DenseFactors | Declined:
     return content, [(from_terms(part, u, K0), multiplicity) for part, multiplicity in factors]
 
 
+def dup_factor_list(f: Dense, K0: Any) -> DenseFactors | Declined:
+    """Serve GF(p^k). Over other domains, SymPy's own steps lead to our other hooks."""
+    return dmp_factor_list(f, 0, K0) if is_galois(K0) else PASSED_ON
+
+
 def dmp_zz_factor(f: Dense, u: int, K: Any) -> DenseFactors | Declined:
     return dmp_factor_list(f, u, K)
 
@@ -78,7 +83,7 @@ def dmp_sqf_list(stock: Function, /, f: Dense, u: int, K: Any, all: bool = False
     """Find the square-free parts. What is passed on here is a chain of gcds, each of which meets its own hook."""
     if not u and not (K.is_GaussianRing or is_galois(K)) and plan.is_tiny(len(f) + 1):
         return SMALL
-    adapter = adapter_for(K, needed=u > 0)
+    adapter = adapter_for(K, needed=u > 0 and K.is_FiniteField)
     if all and (K.is_FiniteField or is_galois(K)) and takes_every_size():
         raise ValueError("'all=True' is not supported yet")  # as SymPy says in one variable
     if adapter is None or (all and not K.is_GaussianRing):
@@ -107,7 +112,7 @@ def dmp_sqf_p(f: Dense, u: int, K: Any) -> bool | Declined:
 
 
 def dmp_sqf_part(f: Dense, u: int, K: Any) -> Dense | Declined:
-    if not (((u and K.is_FiniteField) or is_galois(K)) and adapter_for(K, needed=True)):
+    if not (((u and K.is_FiniteField) or is_galois(K)) and adapter_for(K, needed=K.is_FiniteField)):
         return PASSED_ON
     one = from_terms({(0,) * (u + 1): K.one}, u, K)
     parts = [part for part, _ in _modular_parts(f, u, K) or ()]

@@ -1,4 +1,4 @@
-"""The hook that makes the square-free parts of a product right.
+"""The hook that makes the square-free parts of a product right, and its factors over GF(p^k).
 
 SymPy takes each argument by itself. Where two share a factor, its parts are not square-free, or not coprime.
 """
@@ -8,8 +8,10 @@ from __future__ import annotations
 from typing import Any
 
 from sympy import Expr, Integer, Mul, Poly, S
+from sympy.polys.polyerrors import GeneratorsError
 
 from ..._shared.errors import Declined
+from ..domains.served import is_galois
 from ..patch.seams import Function
 from ..plan import PASSED_ON
 
@@ -17,6 +19,11 @@ Parts = list[tuple[Poly, Any]]
 
 
 def symbolic_factor_list(stock: Function, /, expr: Any, opt: Any, method: str) -> tuple[Expr, Parts] | Declined:
+    if method == "factor" and opt.domain is not None and is_galois(opt.domain):
+        if opt.domain.symbol in opt.gens:
+            raise GeneratorsError(f"{opt.domain.symbol} generates the field {opt.domain}, and cannot be a variable too")
+        coefficient, found = stock(expr, opt, method)
+        return coefficient, found if coefficient != 0 else []
     if method != "sqf" or not isinstance(expr, Mul):
         return PASSED_ON
     coefficient, found = stock(expr, opt, method)

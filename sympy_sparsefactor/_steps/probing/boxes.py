@@ -124,7 +124,7 @@ class FunctionBox:
             if not all(
                 isinstance(answer, list | tuple | np.ndarray) and len(answer) == self.shape[0] for answer in answers
             ):
-                raise ValueError(f"the probe must return {self.shape[0]} values at every point, as it did at the first")
+                raise ValueError(f"the probe must return a list of {self.shape[0]} values at every point")
             answers = [value for answer in answers for value in answer]
         values = _read_integers(field, answers).reshape(len(points), -1)
         values[poles] = POLE

@@ -127,7 +127,7 @@ def test_resultants(seed, by_matrix, monkeypatch):
     assert resultants.resultant(first, second) == case.packed(dup_resultant(f, g, case.domain))
     assert resultants.discriminant(first) == case.packed(dup_discriminant(f, case.domain))
     values = interpolation.Values(lambda: ResultantBox(first, second), 1, 1)
-    assert interpolation.interpolated(values, resultants._sylvester_bound(first, second)) == resultants.resultant(
+    assert interpolation.interpolated(values, resultants.sylvester_bound(first, second)) == resultants.resultant(
         first, second
     )
 

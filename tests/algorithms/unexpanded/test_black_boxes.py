@@ -165,7 +165,7 @@ def test_degree_bounds_are_checked():
     expected = sf.factor_blackbox(free, (x, y))
     assert sf.factor_blackbox(bounded, (x, y), degrees=9) == expected
     assert sf.factor_blackbox(free, (x, y), degrees=[None, 10**9]) == expected
-    with pytest.raises(PolynomialError, match=r"variable 1 .* at most 8"):
+    with pytest.raises(PolynomialError, match=r"variable 1 .* up to 8"):
         sf.factor_blackbox(free, (x, y), degrees=[9, 8])
 
 

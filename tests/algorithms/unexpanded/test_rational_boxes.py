@@ -155,7 +155,7 @@ def test_bad_probes():
         sf.factor_blackbox(lambda point, p: 1 // 0, [x])
     with pytest.raises(ValueError, match="values at every point"):
         sf.factor_blackbox(lambda point, p: [1] * (1 + point[0] % 2), [x])
-    with pytest.raises(PolynomialError, match="degree at most 2"):
+    with pytest.raises(PolynomialError, match="degree up to 2"):
         sf.factor_blackbox(Probe(read("1/(x^3 + y)")), [x, y], degrees=2)
     assert sf.factor_blackbox(lambda point, p: [], [z]) == []
     assert sf.factor_blackbox(lambda point, p: (0, 2), [z]) == [(0, []), (sympy.S(2), [])]

@@ -117,3 +117,13 @@ def test_extraneous_factors_are_dropped():
 def test_errors_say_why(polys, unknowns, error, words):
     with pytest.raises(error, match=words):
         sf.factor_resultant(polys, *unknowns)
+
+
+def test_solutions_under_two_conditions_are_not_passed_off_as_none():
+    with pytest.raises(ValueError, match="two or more conditions"):
+        sf.factor_resultant([y, x * y - a, x**2 * y**2 - b], x, y)
+
+
+def test_a_misspelt_unknown():
+    with pytest.raises(ValueError, match="X is in no polynomial"):
+        sf.factor_resultant(["x^2 - a", "x - b"], "X")

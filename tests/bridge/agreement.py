@@ -406,8 +406,9 @@ def differs_by_sign(function, expected, found):
 
 def is_correction(function, args, expected, found):
     """SymPy's square-free parts may share a factor, or over ZZ_I not multiply to the input. Ours must be right."""
-    if function is sp.sqf and all(isinstance(each, list) for each in (args[0], expected, found)):
-        return all(a == b or is_correction(function, (f, *args[1:]), a, b) for f, a, b in zip(args[0], expected, found))
+    if function is sp.sqf and all(isinstance(each, list | sp.Eq) for each in (args[0], expected, found)):
+        members = zip(*[getattr(each, "args", each) for each in (args[0], expected, found)])
+        return all(a == b or is_correction(function, (f, *args[1:]), a, b) for f, a, b in members)
     if (
         function not in (sp.sqf, sp.sqf_list)
         or not isinstance(args[0], sp.Expr)
@@ -415,13 +416,18 @@ def is_correction(function, args, expected, found):
     ):
         return False
 
-    def is_right(result):
+    def parts(result):
         if function is sp.sqf_list:
             powers = [(part, sign * k) for side, sign in zip(result[1:], (1, -1)) for part, k in side]
             powers, value = [(f.as_expr(), k) for f, k in powers], result[0]
         else:
             powers, value = list(map(decompose_power, Mul.make_args(result))), 1
-        difference = sp.expand(sp.numer(sp.together(value * Mul(*[f**k for f, k in powers]) - args[0])))
+        return powers, value * Mul(*[f**k for f, k in powers])
+
+    def is_right(result):
+        powers, value = parts(result)
+        given = parts(expected)[1] if args[0].has(sp.Integral) else args[0]  # SymPy takes factors out of an integral
+        difference = sp.expand(sp.numer(sp.together(value - given)))
         sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
         sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]
         is_square_free = all(side.is_number or Poly(side, *args[1:]).is_sqf for side in sides)

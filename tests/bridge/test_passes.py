@@ -170,3 +170,19 @@ def test_elimination_with_fractions(method):
     matrix = sp.Matrix([[a + 1 / x, -1 / x, 0], [-1 / x, b + 1 / x + 1 / y, -1 / y], [0, -1 / y, 1 / y]])
     found, expected = on_both(getattr(matrix, method))
     assert found == expected
+
+
+AREA = sp.Integral(y * f(x), x)
+
+
+@pytest.mark.parametrize(
+    "expr",
+    [
+        x * AREA**2 / (x * (x + y) * AREA - 2) + 1 / (x * AREA + (x + y) * AREA),
+        (3 - 2 * (sp.E * x + sp.exp(-1)) ** 2 / (x**2 + 1)) ** 2,
+        (sp.exp(2) * x**2 - 1) / (sp.E * x - 1) + 1 / (x + y),
+    ],
+)
+def test_dotprodsimp_keeps_each_function_whole(expr):
+    found, expected = on_both(lambda: dotprodsimp(expr))
+    assert found == expected

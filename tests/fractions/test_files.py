@@ -1,5 +1,6 @@
 """`loads` and `dumps`, by themselves and with the real systems where those are installed."""
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -121,5 +122,7 @@ def test_real_systems_read_us_and_we_them(dialect, factored, tmp_path):
     texts = ["-x^2/3", "(x - 2*y)^5*(10^90*ab - 1)/(6*y^2)", "-2/7", "(ab^2 + x)/(x^2 - y^2)/5"]
     for r in map(read, texts):
         (tmp_path / "job.frm").write_text(job := script.format(sf.dumps(r, dialect=dialect, factored=factored)))
-        output = subprocess.run(command, input=job, cwd=tmp_path, capture_output=True, text=True, timeout=60).stdout
+        plain = os.environ | {"LD_PRELOAD": ""}  # Maxima does not start under a sanitizer
+        done = subprocess.run(command, input=job, cwd=tmp_path, env=plain, capture_output=True, text=True, timeout=60)
+        output = done.stdout
         assert read(output, "x y ab", dialect=dialect) == r**2, output

@@ -34,6 +34,7 @@ class Variables:
     def __init__(self, forest: Forest, gens: Sequence[Expr], is_rewriting: bool = False) -> None:
         self.forest, self.gens, self._is_rewriting = forest, tuple(gens), is_rewriting
         self.lanes = list(map(forest.lane, gens))
+        self._others = ~forest.mask(*set(gens))
         self._values: dict[Sum, Product] = forest.results.setdefault((Variables, *self.lanes), {})
 
     def rows(self, monomials: Iterable[int]) -> list[Monomial]:
@@ -68,6 +69,8 @@ class Variables:
         """Return the value of a term that has no other generators. Only its sums are multiplied out."""
         if self.forest.has_floats and has_floats(term):
             raise Declined("the expression has floats")
+        if self.forest.used(term) & self._others:
+            raise Declined("the expression has a generator that is no variable")
         for base, _ in term[2]:
             if base not in self._values:
                 walk(base, self._visit)

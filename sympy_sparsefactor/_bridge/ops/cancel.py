@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 import sympy
-from sympy import Dummy, Expr, I, Piecewise, ring
+from sympy import Dummy, E, Expr, I, Piecewise, ring
 
 from ..._polynomials.packed.poly import Packed
 from ..._shared.errors import Declined
@@ -74,9 +74,11 @@ def _lowest_terms(variables: Variables, term: Term) -> tuple[Packed, Packed]:
     """Return the coprime numerator and denominator of a term's value."""
     if not variables.gens:
         raise Declined("the expression is a number")
+    forest = variables.forest
     if len([base for base in sums_in([term]) if not base.is_flat]) > 1:
         with suppress(Declined, RecursionError):  # as in SymPy, a vast sum that visibly cancels is not multiplied out
-            term = factor_terms(variables.forest, signsimp(variables.forest, term), clear=True)
+            if all(_is_left_whole(forest, factor) for factor in forest.generator_powers(term)):
+                term = factor_terms(forest, signsimp(forest, term), clear=True)
     return variables.value(term).lowest_terms()
 
 
@@ -139,6 +141,8 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
     expansion = expand(forest, term, _DOTPRODSIMP_HINTS)
     if not _is_cancelled(forest, expansion):
         return writer.write(forest, expansion)
+    if forest.used(expansion) & forest.mask(E):
+        return Declined("SymPy takes each power of E for an unknown of its own")
     functions = [gen for gen in forest.generators_in([expansion], forest.compound) if gen.args and not gen.is_Pow]
     if not functions:
         is_value = is_rational_function(forest, term, forest.mask(I))

@@ -58,7 +58,7 @@ def outcome(name, seed):
     try:
         with sf.enabled(), sf.options(strict=ours.__module__ == passes.__name__):
             if isinstance(found := result_or_error(lambda: ours(*arguments, **flags)), Declined):
-                raise found
+                return "declined"
     except Declined:
         return "declined"
     if seed % 2 or name == "simplify":  # otherwise the forest lives on

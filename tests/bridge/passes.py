@@ -15,7 +15,6 @@ from sympy_sparsefactor._bridge.expr import reader, writer
 from sympy_sparsefactor._bridge.ops import cancel, passes
 from sympy_sparsefactor._shared.errors import Declined
 
-from .agreement import outcome as result_or_error
 from .agreement import shape, stock_outcome
 from .trees import AWKWARD, SPECIAL, Trees
 
@@ -57,7 +56,7 @@ def outcome(name, seed):
     flags = {flag: rng.choice(options) for flag, options in choices.items()}
     try:
         with sf.enabled(), sf.options(strict=ours.__module__ == passes.__name__):
-            if isinstance(found := result_or_error(lambda: ours(*arguments, **flags)), Declined):
+            if isinstance(found := stock_outcome(lambda: ours(*arguments, **flags), 10), Declined):
                 return "declined"
     except Declined:
         return "declined"

@@ -186,3 +186,10 @@ AREA = sp.Integral(y * f(x), x)
 def test_dotprodsimp_keeps_each_function_whole(expr):
     found, expected = on_both(lambda: dotprodsimp(expr))
     assert found == expected
+
+
+def test_symbolic_powers_that_merge_twice():
+    p = x ** (a + 1)
+    expr = p**2 * (p * z + p**2 * y + p**2 * sp.cbrt(x) + 1) ** 2 * (p * y + p**2 * z + p * p**2 + b)
+    found, expected = on_both(lambda: sp.expand(expr))
+    assert found == expected

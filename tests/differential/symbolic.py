@@ -6,6 +6,7 @@ from itertools import count
 
 import sympy as sp
 import sympy.physics.units  # simplify imports it late, which would pass for growth in memory
+from sympy.polys.polyerrors import HeuristicGCDFailed
 
 import sympy_sparsefactor as sf
 from sympy_sparsefactor._bridge.switch import requested
@@ -37,6 +38,8 @@ def stock_sympy(seed):
     # SymPy goes first: what the backend leaves to it would hang there too.
     expected = agreement.outcome(lambda: function(*args, **flags))
     found = yield partial(_shape_on_backend, name, seed)
+    if expected is HeuristicGCDFailed:  # our gcds do not fail
+        return
     right = [expected]
     if seed % 2 and function.__name__ in ("gcd", "cofactors", "lcm") and not isinstance(expected, type):
         right.append(tuple(-part for part in expected) if isinstance(expected, tuple) else -expected)

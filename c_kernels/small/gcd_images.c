@@ -3,7 +3,7 @@
 #include "small/delegate.h"
 #include "small/interpolate.h"
 
-enum { ATTEMPTS = 8, GCD = 0, COFACTOR = 1 };
+enum { ATTEMPTS = 8, GCD = 0, COFACTOR = 1, SPARSEST_DENSE = 4 /* monomials in the box for each term */ };
 
 /* A shorter prime makes nothing cheaper here but the inversions. The margin is for cancellation in the inputs. */
 enum { LEAST_PRIME_BITS = 26, MARGIN_BITS = 4 };
@@ -159,10 +159,15 @@ static bool interpolate_gcd(sm_frame *frame, sm_dense image, sm_dense gcd, doubl
 {
     const sm_ring *ring = frame->ring;
     sm_work *work = frame->work;
-    double steps = 0;
-    for (const sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++)
+    /* The parts of a dense input are dense too, with about the shares of each degree that they have of that in t. Then
+     * the two divisions at the end cost most. */
+    double terms = (double)frame->sources[0].poly.length, share = (double)(gcd.length - 1) / (double)(image.length - 1);
+    double steps = 0, box = (double)image.length, products = terms * terms * share * (1 - share);
+    for (const sm_axis *axis = frame->axes; axis < frame->axes + frame->free; axis++) {
         steps += (double)axis->degrees[0] * (euclid_steps + (double)(axis->degrees[0] * (image.length + 8)));
-    sm_require(work, steps);
+        box *= (double)(axis->degrees[0] + 1), products *= share * (1 - share);
+    }
+    sm_require(work, steps + (terms * SPARSEST_DENSE > box ? 2 * products : 0));
 
     sm_make_source_monic(frame, image);
     sm_part parts[2] = {{gcd, SM_NEW(work, sm_section, frame->free)}};

@@ -168,7 +168,7 @@ def inverse_of_integers_with_monomials(n: int, kind: int) -> Call:
     """They are a common factor, a factor of each row, or added to one column or one row."""
     rng, high = random.Random(1), (x * y * z) ** 5
     changes = [lambda c, i, j: c * x**3 * y**2, lambda c, i, j: c * x**i * y**2]
-    changes += [lambda c, i, j: c + high * (j == 0), lambda c, i, j: c + high * (i == 0)]
+    changes += [lambda c, i, j: c + high * int(j == 0), lambda c, i, j: c + high * int(i == 0)]
     matrix = sp.Matrix(n, n, lambda i, j: changes[kind](rng.randint(-9, 9), i, j))
     return lambda: matrix.inv()
 

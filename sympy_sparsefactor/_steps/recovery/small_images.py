@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, count, islice
+from math import prod
 from typing import TypeVar
 
 from gmpy2 import gcd, mpz
@@ -31,6 +32,8 @@ _MOST_LOOKUPS = 1500
 _MOST_TERMS_WITHOUT_SEARCH = 100
 # GMP combines many primes at once far sooner than one by one. A batch has this fraction of the primes before it.
 _BATCHES_PER_DOUBLING = 12
+# One division by the product of this many primes repays converting the coefficients.
+_LEAST_SHORTENING_PRIMES = 32
 
 
 def _batch_sizes() -> Iterator[int]:
@@ -42,11 +45,23 @@ def _batch_sizes() -> Iterator[int]:
 
 def images_of(polys: Sequence[Packed]) -> Iterator[list[Packed]]:
     """Yield the polynomials modulo one prime after another that divides none of their coefficients."""
-    for p in map(long_prime, count()):
-        field = (prime_field if p == long_prime(0) else Field)(p).scalar
-        residues = [field.residues(f.limbs) for f in polys]
-        if all(values.all() for values in residues):
-            yield [Packed(f.nvars, f.bits, f.exponent_words, values[:, None], p) for f, values in zip(polys, residues)]
+    primes = map(long_prime, count())
+    for size in _batch_sizes():
+        batch = list(islice(primes, size))
+        vectors = [_shortened(f, batch).limbs for f in polys]
+        for p in batch:
+            field = (prime_field if p == long_prime(0) else Field)(p).scalar
+            residues = list(map(field.residues, vectors))
+            if all(values.all() for values in residues):
+                yield [Packed(f.nvars, f.bits, f.exponent_words, v[:, None], p) for f, v in zip(polys, residues)]
+
+
+def _shortened(f: Packed, primes: list[int]) -> Packed:
+    """Return a polynomial with the same terms and the same residues modulo some primes, which is quicker to reduce."""
+    if not _LEAST_SHORTENING_PRIMES <= len(primes) < f.limbs.shape[1] // 2:
+        return f
+    modulus = prod(map(mpz, primes))
+    return f.with_coefficients([int(c % modulus or modulus) for c in f.coefficients()])
 
 
 def evident_lifts(images: Sequence[Packed], polys: Sequence[Packed]) -> list[Packed | None]:

@@ -85,7 +85,8 @@ class Source:
             )
         self._text, self.dialect = text, dialect
         self.data = data = text.encode(errors="replace")
-        self._is_rewritten = not text.isascii() or dialect.name == "form" or any(sign in data for sign in _OPENINGS)
+        has_opening = any(sign[:1] in data and sign in data for sign in _OPENINGS)  # one byte is found far sooner
+        self._is_rewritten = has_opening or not text.isascii() or dialect.name == "form"
         if self._is_rewritten:
             self.data = _rewrites(dialect.comments).sub(_rewritten, data)
         if _FORM_BANNER.match(text[:200]):

@@ -5,7 +5,8 @@
 #include "include/field.h"
 
 typedef enum {
-    SF_POLY_PRODUCT,    /* a * b, for two nonzero polynomials */
+    SF_POLY_PRODUCT,    /* the lowest `out_length` rows of a * b, for two nonzero polynomials */
+    SF_POLY_RECIPROCAL, /* as many rows of the series 1 / a, whose constant term is 1 */
     SF_POLY_DIVISION,   /* the remainder of a by the monic b in b_length - 1 rows, then the quotient */
     SF_POLY_GCD,        /* the monic gcd; shape[0] is its length */
     SF_POLY_INVERSE,    /* 1 / a modulo the monic b */

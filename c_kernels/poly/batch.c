@@ -22,7 +22,10 @@ static sf_status apply(const batch *job)
     size_t length;
     switch (job->operation) {
     case SF_POLY_PRODUCT:
-        return sf_poly_multiply(job->out, job->a, job->a_length, job->b, job->b_length, lanes, field);
+        return sf_poly_multiply_rows(job->out, 0, job->out_length, job->a, job->a_length, job->b, job->b_length, lanes,
+                                     field);
+    case SF_POLY_RECIPROCAL:
+        return sf_poly_invert_series(job->out, job->out_length, job->a, job->a_length, lanes, field);
     case SF_POLY_DIVISION:
         sf_copy(job->out, job->a, job->a_length * lanes, field);
         return sf_poly_divide(NULL, job->out, job->a_length, job->b, job->b_length, lanes, field);
@@ -100,11 +103,12 @@ sf_status sf_poly_batch(sf_word *out, size_t out_length, int64_t *shape, size_t 
     batch job = {.operation = operation, .out = out, .a = a, .b = b, .out_length = out_length, .a_length = a_length,
                  .b_length = b_length, .lanes = lanes, .shapes = shape, .shape_length = shape_length,
                  .width = sf_min(sf_max(fitting, LEAST_LANES), MOST_LANES), .field = field};
+    const size_t other_length = operation == SF_POLY_RECIPROCAL ? a_length : b_length;
     /* A few lanes do not fill a vector, but the rows of a long polynomial do. */
-    if (lanes < SF_ROW_ALIGN && sf_min(a_length, b_length) >= LEAST_SINGLE_ROWS)
+    if (lanes < SF_ROW_ALIGN && sf_min(a_length, other_length) >= LEAST_SINGLE_ROWS)
         job.width = 1;
     if (lanes <= job.width)
         return run_block(job);
-    double per_row = (double)(operation == SF_POLY_SQUAREFREE ? a_length : b_length) + 4;
+    double per_row = (double)(operation == SF_POLY_SQUAREFREE ? a_length : other_length) + 4;
     return run_blocks(job, sf_useful_threads(threads, (double)lanes * (double)a_length * per_row));
 }

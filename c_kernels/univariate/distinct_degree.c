@@ -68,6 +68,16 @@ static sf_status hand_over(const search *s, const sf_word *product, size_t lengt
     return length > 1 ? s->receiver.receive(s->receiver.context, product, length, degree) : SF_OK;
 }
 
+/* Reduces a baby step modulo `rest`, into `part`. If that leaves x, every degree divides j, and no more are needed. */
+static sf_status look_at_baby(search *s, size_t j)
+{
+    sf_copy(s->part, baby(s, j), s->stride, s->field);
+    SF_TRY(sf_poly_divide(NULL, s->part, s->stride, s->rest, s->length, 1, s->scalar));
+    if (memcmp(s->part, baby(s, 0), (s->length - 1) * s->field->words * sizeof(sf_word)) == 0)
+        s->steps = j;
+    return SF_OK;
+}
+
 static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scratch)
 {
     const sf_field *field = s->field;
@@ -76,16 +86,17 @@ static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scra
     SF_TRY(sf_init_modulus(&modulus, scratch, s->multiple, extend_rest(s), 1, field));
     SF_TRY(sf_power_modulo(baby(s, 1), NULL, field->order, field->words + 1, &modulus));
     sf_set_one(SF_AT(baby(s, 0), 1, field), 1, field);
-    sf_copy(s->part, baby(s, 1), s->stride, field);
-    SF_TRY(sf_poly_divide(NULL, s->part, s->stride, s->rest, s->length, 1, s->scalar));
+    SF_TRY(look_at_baby(s, 1));
     sf_copy(frobenius, s->part, s->length - 1, field);
     /* In a tiny field the q-th power takes fewer products than a composition. */
     const bool by_powers = sf_is_zero(field->order + 1, 1, field) && field->order[0] < 8;
-    if (!by_powers)
+    if (!by_powers && s->steps > 1)
         SF_TRY(sf_init_composer(&composer, scratch, baby(s, 1), s->steps - 1, &modulus));
-    for (size_t j = 2; j <= s->steps; j++)
+    for (size_t j = 2; j <= s->steps; j++) {
         SF_TRY(by_powers ? sf_power_modulo(baby(s, j), baby(s, j - 1), field->order, 1, &modulus)
                          : sf_compose(baby(s, j), baby(s, j - 1), &composer));
+        SF_TRY(look_at_baby(s, j));
+    }
     sf_copy(s->giant, baby(s, s->steps), s->stride, field);
     if (is_checked(s))
         take_baby_shadows(s);

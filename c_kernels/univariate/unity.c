@@ -28,6 +28,9 @@ static size_t suitable_divisor(const sf_word *number, size_t limbs, sf_word offs
         start *= 2;
     if (start >> 30 != 0)
         return 0;
+    /* In a field so small that every element can be tried, the sieve needs no powers. */
+    if (offset == 1 && number[0] <= 4 * start && limbs == 2 && number[1] == 0)
+        return (size_t)number[0] - 1;
     for (size_t distance = 0; distance < sf_min(3 * start, MOST_DISTANCE); distance++) {
         if (sf_divide_limbs(unused, number, limbs, start + distance) == offset)
             return start + distance;

@@ -69,8 +69,15 @@ def monic(field: Field, a: Array) -> Array:
     return field.multiply(a, field.invert(a[-1:]))
 
 
-def multiply(field: Field, a: Array, b: Array) -> Array:
-    return _apply(field, lib.SF_POLY_PRODUCT, len(a) + len(b) - 1 if len(a) and len(b) else 0, a, b)[0]
+def multiply(field: Field, a: Array, b: Array, most_rows: int = sys.maxsize) -> Array:
+    """Return the product, or only its lowest rows."""
+    return _apply(field, lib.SF_POLY_PRODUCT, min(len(a) + len(b) - 1, most_rows) if len(a) and len(b) else 0, a, b)[0]
+
+
+def reciprocal(field: Field, a: Array) -> Array:
+    """Return the power series 1 / a, to the order of `a`. It is Unlucky if the constant term is zero."""
+    unit = field.invert(a[:1])
+    return field.multiply(_apply(field, lib.SF_POLY_RECIPROCAL, len(a), field.multiply(a, unit), a[:0])[0], unit)
 
 
 def divide(field: Field, a: Array, b: Array) -> tuple[Array, Array]:

@@ -10,7 +10,8 @@ from .native import Array
 
 def multiply(field: Field, a: Array, b: Array) -> Array:
     """The product, to the order of both. Their other axes broadcast."""
-    return polynomials.multiply(field, *np.broadcast_arrays(a, b))[: len(a)]
+    a, b = np.broadcast_arrays(a, b)
+    return polynomials.multiply(field, a, b, len(a))
 
 
 def monic(field: Field, series: Array) -> Array:
@@ -18,7 +19,6 @@ def monic(field: Field, series: Array) -> Array:
     lead = series[:, -1:]
     if (lead[0] == field.ones(1)).all() and not field.nonzero(lead[1:]).any():
         return series
-    # Reversed, the quotient of series is a quotient of polynomials.
-    backwards = field.multiply(series, field.invert(lead[:1]))[::-1]
-    numerators = np.concatenate([field.zeros(backwards[1:].shape), backwards])
-    return polynomials.quotient(field, numerators, np.broadcast_to(backwards[:, -1:], backwards.shape))[::-1]
+    ones = field.zeros(lead.shape)
+    ones[0] = field.ones(1)
+    return np.concatenate([multiply(field, series[:, :-1], polynomials.reciprocal(field, lead)), ones], axis=1)

@@ -17,6 +17,9 @@ from ..._shared.errors import InexactDivision
 from ..._steps.costs import estimates
 from ..._steps.recovery.small_images import evident_lifts, images_of, lifted
 
+# Where further images would not repay, the first gets this share of the steps: enough to show the inputs coprime.
+_SHARE_OF_A_LONE_IMAGE = 1 / 25
+
 
 def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed, ...] | None:
     """The gcd, and then both cofactors if they are wanted. None for the general path.
@@ -25,10 +28,11 @@ def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed
     """
     if not (len(f) and len(g) and small.has_long_coefficients(f, g)):
         return None
+    repays = estimates.small_images_repay([f, g])
 
     def gcds() -> Iterator[list[Packed]]:
         for images in images_of([f, g]):
-            if (common := small.gcd(*images)) is None:
+            if (common := small.gcd(images[0], images[1], 1 if repays else _SHARE_OF_A_LONE_IMAGE)) is None:
                 return
             yield [common]
 
@@ -48,7 +52,7 @@ def cofactors(f: Packed, g: Packed, with_cofactors: bool = True) -> tuple[Packed
     (evident,) = evident_lifts(first, [f, g]) if len(first[0]) > 1 else [first[0].reduced(0)]
     if evident and (found := accept([evident])):
         return found
-    if not estimates.small_images_repay([f, g]):
+    if not repays:
         return None
     scale = leads // content
     return lifted(first, further, scale, min(f.height_bits, g.height_bits), accept)

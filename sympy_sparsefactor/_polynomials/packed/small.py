@@ -49,8 +49,9 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
     return None
 
 
-def gcd(f: Poly, g: Poly) -> Poly | None:
-    if found := _solved(small.solve, small.GCD, f, g, f.modulus):
+def gcd(f: Poly, g: Poly, share: float = 1) -> Poly | None:
+    """Return the gcd, if this share of the usual steps finds it."""
+    if found := _solved(small.solve, small.GCD, f, g, f.modulus, share):
         return f.from_record(found)
     terms = f.length + g.length
     if f.nvars != 1 or f.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS) or not (f.length and g.length):
@@ -67,7 +68,12 @@ def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
 
 
 def _solved(
-    solve: Callable[..., _Result | None], operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int
+    solve: Callable[..., _Result | None],
+    operation: int,
+    f: PackedTerms,
+    g: PackedTerms | None,
+    priced_modulus: int,
+    share: float = 1,
 ) -> _Result | None:
     """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus.
 
@@ -75,7 +81,7 @@ def _solved(
     """
     terms = f.length if g is None else f.length + g.length
     if terms <= MOST_TERMS and (first := f.record) and ((second := b"" if g is None else g.record) or g is None):
-        steps = algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
+        steps = share * algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
         seed = (current_options().seed or 0) & _SEED_MASK
         if (first_steps := glance(terms)) < steps:
             if found := solve(operation, first, second, f.modulus, first_steps, seed):

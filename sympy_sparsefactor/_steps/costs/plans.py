@@ -195,5 +195,8 @@ def onepass_is_cheaper(source: PackedSource, field: Field, layout: RowLayout, se
     """Whether one-pass lifting, with a run for each block of variables, is likely to cost less than CMSHL."""
     frame, terms = Frame([source]), estimates.lifted_terms(source, layout)
     runs = len(cut_blocks(frame, additive_capacity(field)))
-    cost = runs * (onepass(source, field, layout, section, terms).cost + 30 * CALL / field.slowness)
+    plan = onepass(source, field, layout, section, terms)
+    if plan.cells > 1 and len(frame.free) == 1:
+        return False  # the lift that spreads the factors is then all that CMSHL does
+    cost = runs * (plan.cost + 30 * CALL / field.slowness)
     return cost < _cmshl_cost(source, frame, field, layout, terms, cost)

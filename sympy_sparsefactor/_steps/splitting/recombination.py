@@ -10,12 +10,11 @@ from __future__ import annotations
 
 from random import Random
 
-from ..._kernels import polynomials, univariate
+from ..._kernels import polynomials, series, univariate
 from ..._kernels.field import Field
 from ..._kernels.hensel import RowLayout, hensel_lift, to_series
 from ..._kernels.matrices import row_reduce
 from ..._kernels.native import Array
-from ..._kernels.series import monic
 from ..._shared.deferred import np
 from ..._shared.errors import Inseparable, Unlucky
 from ..._shared.phases import phase
@@ -95,8 +94,8 @@ def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -
     field, layout, length = local.field.scalar, local.layout, section.image.shape[1]
     is_short = estimates.lift_is_short(length - 1, len(layout), order)
     lifting_field = field if is_short else local.field
-    series = monic(lifting_field, to_series(lifting_field, section.image, section.low, order))
-    lifted = hensel_lift(lifting_field, series, local.factors[:, None], layout, rng)[:, :, 0]
+    monic = series.monic(lifting_field, to_series(lifting_field, section.image, section.low, order))
+    lifted = hensel_lift(lifting_field, monic, local.factors[:, None], layout, rng)[:, :, 0]
     if lifting_field is field:
         return lifted
     powers = field.geometric(field.random(1, rng), length)
@@ -104,7 +103,7 @@ def _checked_lift(local: Splitting, section: Section, order: int, rng: Random) -
     for factor, k in zip(layout.split(lifted.T), layout.multiplicities.tolist()):
         value = field.matmul(factor.T, powers[: len(factor), 0])
         for _ in range(k):
-            product = polynomials.multiply(field, product, value)[:order]
+            product = polynomials.multiply(field, product, value, order)
     whole = to_series(field, field.matmul(section.image[:, :, 0], powers[:, 0]), section.low, order)
     if (lifted[0] != local.factors).any() or (product != whole).any():
         raise Unlucky("the lifted factors do not multiply to the section")
@@ -125,13 +124,10 @@ def _equations(field: Field, section: Section, lifted: Array, layout: RowLayout,
     evaluation[rows, layout.owners + count] = field.multiply(powers, field.elements(range(length))[:, None])[
         exponents, 0
     ]
-    # Reversed, the quotient of series is a quotient of polynomials.
-    values = field.matmul(lifted, evaluation)[::-1]
-    whole = to_series(field, field.matmul(section.image[:, :, 0], powers), 0, order)[::-1]
-    numerators = polynomials.multiply(field, whole.repeat(count, axis=1), values[:, count:])
-    denominators = field.multiply(values[:, :count], field.invert(values[-1:, :count]))
-    quotients = polynomials.quotient(field, numerators, denominators)[: order - columns]
-    return field.multiply(quotients, field.invert(values[-1:, :count]))
+    values = field.matmul(lifted, evaluation)
+    whole = to_series(field, field.matmul(section.image[:, :, 0], powers), 0, order)
+    quotients = series.multiply(field, values[:, count:], polynomials.reciprocal(field, values[:, :count]))
+    return series.multiply(field, quotients, whole)[columns:]
 
 
 def _partition(field: Field, equations: Array) -> list[list[int]] | None:

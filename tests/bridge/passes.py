@@ -16,7 +16,7 @@ from sympy_sparsefactor._bridge.ops import cancel, passes
 from sympy_sparsefactor._shared.errors import Declined
 
 from .agreement import shape, stock_outcome
-from .trees import AWKWARD, SPECIAL, Trees
+from .trees import AWKWARD, SPECIAL, Trees, crowded
 
 EITHER = False, True
 MOSTLY = True, True, True, False
@@ -50,7 +50,7 @@ PASSES = {
 def outcome(name, seed):
     """A report of the disagreement, or else "agreed" or "declined"."""
     rng, (ours, theirs, choices) = random.Random(f"{name}/{seed}"), PASSES[name]
-    expr = Trees(rng, SPECIAL + AWKWARD, surds=True, floats=True).expression()
+    expr = crowded(rng) if seed % 5 == 4 else Trees(rng, SPECIAL + AWKWARD, surds=True, floats=True).expression()
     symbols = sorted(expr.atoms(sp.Symbol) - expr.atoms(sp.Dummy), key=str) or [sp.Symbol("x")]
     arguments = (expr, rng.choice(symbols)) if name == "diff" else (expr,)
     flags = {flag: rng.choice(options) for flag, options in choices.items()}

@@ -193,3 +193,26 @@ def test_symbolic_powers_that_merge_twice():
     expr = p**2 * (p * z + p**2 * y + p**2 * sp.cbrt(x) + 1) ** 2 * (p * y + p**2 * z + p * p**2 + b)
     found, expected = on_both(lambda: sp.expand(expr))
     assert found == expected
+
+
+ROOT = sp.sqrt(1 / (x + 1))
+
+
+@pytest.mark.parametrize(
+    "expr",
+    [
+        (x + 1) * (x**2 + 2 * x + 1) * (0.1 * a * x * y + 0.1 * a * y + 0.05) * (0.1 * a * x**2 + 0.3 * x + 0.7 + a),
+        (x + 3) * (x + 1) * (0.7 * x**2 + 0.1 * x + 0.3 + 1.1 * x**3) * (0.1 * x**3 + 0.7 * x**2 + 0.3 * x + 1.1),
+        ((x + 1) * ROOT + ROOT**3 + 3) ** 2,
+    ],
+)
+def test_expansion_adds_floats_and_merges_roots_in_sympys_order(expr):
+    found, expected = on_both(lambda: sp.expand(expr))
+    assert found == expected
+
+
+@pytest.mark.parametrize("function", [sp.factor, sp.factor_list, sp.sqf, lambda expr: sp.gcd(expr, expr)])
+def test_an_irreducible_input_comes_back_evaluated(function):
+    expr = Mul(2, x, x**2, evaluate=False) + sp.sqrt(x**2) + a * y + 1
+    found, expected = on_both(lambda: function(expr))
+    assert found == expected

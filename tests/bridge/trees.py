@@ -79,3 +79,32 @@ class Trees:
 
     def expression(self):
         return self.rng.choice((self.sum, self.sum, self.product))(self.rng.choice((0, 1, 1, 1, 1, 2)))
+
+
+r, s = SIGNED[3], sp.sqrt
+# Generators whose products turn into one another.
+FAMILIES = [
+    *([x], [x, y], [x, 1 / x], [x, 1 / (x + 1)], [x, sp.sin(x), 1 / (x + y)], [x, sp.I], [r, sp.Abs(r)]),
+    *([x, s(2)], [s(2), s(3), sp.I, x], [2**x, s(2)], [x, x**a], [x**a, s(x**a)], [p, s(p), s(p + 1)]),
+    *([x, s(x)], [x, s(-x)], [x, s(x + 1)], [x, s(x + 1), sp.cbrt(x + 1)], [x, s(x), s(x + s(x))], [x, y, s(x * y)]),
+    *([x, s(1 / x), 1 / x], [x, s(1 / (x + 1)), 1 / (x + 1)], [x, s(x**2)], [x, sp.cbrt(x**2)], [y, s(x / y)]),
+    *([x, sp.exp(x)], [sp.exp(x), sp.exp(-x), sp.E], [sp.exp(x), s(sp.exp(x))], [sp.exp(sp.I * x), sp.I]),
+]
+
+
+def crowded(rng):
+    """A product or quotient of sums in so few generators that many terms meet when it is multiplied out."""
+    gens, float_share = rng.choice(FAMILIES), rng.choice((0, 0, 0.4))
+
+    def total(depth):
+        numbers = (0.1, 0.3, 0.7, 1.1, -0.05, 1) if rng.random() < float_share else (1, 1, 2, 3, -1, Rational(1, 3))
+        terms = [Mul(rng.choice(numbers), *rng.choices(gens, k=rng.randint(0, 3))) for _ in range(rng.randint(2, 4))]
+        found = Add(*[term * product(0, 2) if depth and rng.random() < 0.3 else term for term in terms])
+        return found if found.is_Add and found.expand() else gens[0] + 1
+
+    def product(depth, most):
+        return Mul(*[total(depth) ** rng.choice((1, 1, 1, 1, 1, 2, -1)) for _ in range(rng.randint(1, most))])
+
+    while sp.count_ops(expr := product(rng.random() < 0.4, 4)) > 50:
+        pass
+    return expr

@@ -125,11 +125,14 @@ class Forest(Store):
     @remembered
     def _evaluation(self, monomial: int, sums: Powers) -> Term:
         factors = [write(self, base.power()) ** k for base, k in sums]
-        for gen, exponent in zip(self.gens, self.row(monomial)):
-            if exponent:
-                factors.append(gen**exponent)
-                if factors[-1].is_Mul and not gen.as_base_exp()[0].is_Number:
-                    raise Declined("SymPy's product depends on how its factors are grouped", gen)
+        powers = [(gen, exponent) for gen, exponent in zip(self.gens, self.row(monomial)) if exponent]
+        for gen, exponent in powers:
+            base, factor = gen.as_base_exp()[0], gen**exponent
+            # Two factors sqrt(1/x) become 1/x, which SymPy then leaves unmerged beside another power of x.
+            is_unmerged = len(powers) + len(sums) > 1 and factor.as_base_exp()[0] == base.as_base_exp()[0] != base
+            if is_unmerged or (factor.is_Mul and not base.is_Number):
+                raise Declined("SymPy's product depends on how its factors are grouped", gen)
+            factors.append(factor)
         return self.asked_in_product(factors, lambda expr: expr)
 
     def are_independent(self, *terms: Term) -> bool:
@@ -147,10 +150,11 @@ class Forest(Store):
 
     def terms(self, base: Sum) -> list[Term]:
         """List the terms of a sum. Where they have floats they are in SymPy's order, which decides the roundings."""
-        return self._ordered_terms(base) if base.has_floats else base.terms()
+        return self.ordered_terms(base) if base.has_floats else base.terms()
 
     @remembered
-    def _ordered_terms(self, base: Sum) -> list[Term]:
+    def ordered_terms(self, base: Sum) -> list[Term]:
+        """List the terms of a sum in SymPy's order."""
         return list(map(Reader(self).read, write(self, base.power()).args))
 
     def sides(self, term: Term) -> tuple[Term, Term]:

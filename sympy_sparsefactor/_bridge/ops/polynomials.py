@@ -49,7 +49,10 @@ class Ring(NamedTuple):
         else:
             elements = {c: self._term(c) for c in set(poly.values())}
             coefficients = {row: elements[c] for row, c in poly.items()}
-        return writer.write(forest, from_coefficients(Variables(forest, self.gens), coefficients))
+        term = from_coefficients(Variables(forest, self.gens), coefficients)
+        if (base := as_sum(term)) and not forest.is_sound:
+            base.expr = None  # an equal input may be unevaluated
+        return writer.write(forest, term)
 
     def _term(self, element: Any) -> Term:
         forest, domain = self.forest, self.domain

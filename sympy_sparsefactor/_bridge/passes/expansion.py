@@ -204,8 +204,10 @@ def _product(forest: Forest, first: Term, second: Term) -> Term:
         bases = [gen.base for gen in powers if gen.is_Pow and gen.exp.is_Add]
         if len(set(bases)) < len(bases):  # x**(a + 1) squared is x**(2*a + 2), which may merge again
             raise Declined("SymPy merges these symbolic powers in an order of its own")
-    left, right = (forest.terms(base) if (base := as_sum(each)) else [each] for each in (first, second))
-    if has_floats(first) or has_floats(second) or any(map(is_hollow, left + right)) or len(left) * len(right) < 8:
+    is_rounded = has_floats(first) or has_floats(second)
+    listed = forest.ordered_terms if is_rounded else forest.terms
+    left, right = (listed(base) if (base := as_sum(each)) else [each] for each in (first, second))
+    if is_rounded or any(map(is_hollow, left + right)) or len(left) * len(right) < 8:
         return forest.add([forest.mul(a, b) for a in left for b in right])
     groups: Groups = {}
     of_second = groups_of(second).items()

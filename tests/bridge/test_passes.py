@@ -216,3 +216,12 @@ def test_an_irreducible_input_comes_back_evaluated(function):
     expr = Mul(2, x, x**2, evaluate=False) + sp.sqrt(x**2) + a * y + 1
     found, expected = on_both(lambda: function(expr))
     assert found == expected
+
+
+def test_ring_elements_with_floats_keep_the_order_that_decides_their_roundings():
+    def square():
+        element = sp.sring(sp.expand((0.1 * x + 0.7 * y + 0.3 * z + 1.1) ** 6))[1]
+        return (element * element).as_expr()
+
+    found, expected = on_both(square)
+    assert found == expected

@@ -14,7 +14,7 @@ from ..domains.grounds import Monomial
 from ..expr.forest import Forest
 from ..expr.generators import sorted_generators
 from ..expr.shared import read_form
-from ..expr.terms import Term, groups_of, is_flat
+from ..expr.terms import Term, as_sum, groups_of, has_floats, is_flat
 from ..expr.values import Variables
 from ..expr.writer import number, write
 from .polynomials import flat_terms, from_coefficients
@@ -32,7 +32,17 @@ def dicts_from_exprs(exprs: Any, opt: Any) -> tuple[list[Dictionary], tuple[Expr
     forest, _ = read_form(max(exprs, key=lambda expr: len(expr.args)))
     terms = list(map(forest.read, exprs))
     variables = Variables(forest, opt.gens or _generators(forest, terms, opt))
-    return [_dictionary(variables, term) for term in terms], variables.gens
+    found = [_dictionary(variables, term) for term in terms]
+    if any(map(has_floats, terms)) or not (opt.domain is None or opt.domain.is_Exact):
+        found = [_in_sympys_order(variables, *pair) for pair in zip(terms, found)]
+    return found, variables.gens
+
+
+def _in_sympys_order(variables: Variables, term: Term, found: Dictionary) -> Dictionary:
+    """Order a dictionary as the terms of its sum. That decides how the products of ring elements are rounded."""
+    if not (base := as_sum(term)):
+        return found
+    return {row: found[row] for row in variables.rows([each[1] for each in variables.forest.ordered_terms(base)])}
 
 
 def _generators(forest: Forest, terms: list[Term], opt: Any) -> tuple[Expr, ...]:

@@ -154,3 +154,8 @@ def test_every_kind_runs(capsys):
     assert main(["--count", "2"]) == 0
     counts = {line.split()[0]: line.split()[1] for line in capsys.readouterr().out.splitlines()}
     assert [counts[name] for name in KINDS] == ["2"] * len(KINDS)
+
+
+def test_a_factor_that_a_walk_tracks_by_a_false_image():
+    found, entries = unexpanded._rational_box(60452), unexpanded._random_entries(60452)
+    assert len(found) == 3 and all(map(unexpanded.boxes.agrees, found, entries))

@@ -274,6 +274,7 @@ class Round:
     ) -> list[list[int]]:
         """Return a primitive integer multiple of each of some vectors, from as many primes as that takes."""
         found: dict[int, list[int]] = {}
+        earlier: dict[int, list[int]] = {}
 
         def images() -> Iterator[Residues]:
             field, vectors, failures = self._field, first, 0
@@ -289,16 +290,18 @@ class Round:
                     vectors = []
 
         def attempt(vectors: list[Any], modulus: int) -> list[list[int]] | None:
+            # Small multiples of a few long numbers look convincing too soon, so later attempts wait for a repetition.
+            is_wary = self._choices.attempt and modulus.bit_length() <= most_bits
             for k, residues in enumerate(vectors):
-                if k not in found:
-                    if not (vector := integer_multiple(list(map(int, residues)), modulus)) or not is_right(k, vector):
-                        return None
-                    found[k] = vector
-            return [found[k] for k in range(len(vectors))]
+                if k not in found and (vector := integer_multiple(list(map(int, residues)), modulus)):
+                    is_repeated, earlier[k] = earlier.get(k) == vector, vector
+                    if (is_repeated or not is_wary) and is_right(k, vector):
+                        found[k] = vector
+                    elif is_repeated:
+                        raise Unlucky("a factor does not have the image by which it was tracked")
+            return [found[k] for k in range(len(vectors))] if len(found) == len(vectors) else None
 
-        if (
-            result := reconstruct(chinese_remainders(images()), attempt, 100 * self._choices.attempt, most_bits)
-        ) is None:
+        if (result := reconstruct(chinese_remainders(images()), attempt, 0, most_bits)) is None:
             raise NotPolynomial("its values modulo different primes fit no coefficients within the limits")
         return result
 

@@ -165,3 +165,9 @@ def test_a_wrong_interpolation_is_never_returned(monkeypatch):
     monkeypatch.setattr(rounds, "integer_multiple", lambda residues, modulus: [1] * len(residues))
     with pytest.raises(PolynomialError, match="contradict"):
         sf.factor_blackbox(Probe(read("(x + 2*y)/(x - y + 3)")), [x, y])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_small_multiples_of_a_few_long_coefficients(seed):
+    rng = random.Random(seed)
+    probes_for(poly(rng, 4, 3, 2, 1500) * poly(rng, 4, 8, 2, 1) / (poly(rng, 4, 2, 1, 1) if seed % 2 else 1))

@@ -171,3 +171,8 @@ def test_bad_input():
             sf.factor(f, split=True)
     with pytest.raises(OptionError):
         sf.factor(x**2 + 1, split="yes")
+
+
+def test_a_square_root_with_a_long_multiplier():
+    n = sp.nextprime(3**700)
+    assert sf.factor_list(x**2 - 2 * n**2 * y**2, split=True) == (1, [(x + k * n * sqrt(2) * y, 1) for k in (1, -1)])

@@ -8,6 +8,7 @@ from math import lcm, prod
 from random import Random
 from typing import Any
 
+import gmpy2
 import mpmath
 import sympy
 from sympy import QQ, Add, CRootOf, Dummy, Expr, I, Integer, Mul, Poly, Rational, S, Symbol
@@ -33,8 +34,10 @@ Split = tuple[Expr, list[tuple[Expr, int]]]
 _ROOT_VARIABLE = Dummy("t")
 _FIRST_DIGITS = 40
 _MOST_SHOWN_DEGREE = 128
-# Printing a root evaluates it, which is quick from our intervals even once the backend is off. So we isolate at once.
-_MOST_ISOLATED_DEGREE = 100
+# Printing a root evaluates it, which is quick from our intervals even once the backend is off. So we isolate at once,
+# unless the polynomial is so large that SymPy's steps for the real roots could take far longer than the factoring.
+_MOST_ISOLATED_DEGREE, _MOST_ISOLATED_BITS = 100, 48
+_SMALL_PRIMES = gmpy2.primorial(2**15)
 _MOST_PLACES = 8
 
 
@@ -189,16 +192,30 @@ def _is_linear(f: Expr, gens: Any) -> bool:
 def _factors(conjugates: absolute.Conjugates) -> list[dict[tuple[int, ...], Expr]]:
     """Return the terms of each conjugate, in the order of the roots."""
     minimal, monomials, rows, denominator = conjugates
-    poly, found = Poly(minimal[::-1], _ROOT_VARIABLE), []
-    numbers = [[Rational(int(c), denominator) for c in row] for row in rows]
-    for index in range(poly.degree()):
-        root = CRootOf(poly, index, radicals=poly.degree() == 2)
-        if poly.degree() <= _MOST_ISOLATED_DEGREE:
-            root.is_imaginary  # noqa: B018
+    numbers, found = [[Rational(int(c), denominator) for c in row] for row in rows], []
+    for root in _roots(minimal):
         powers = [root**k for k in range(max(map(len, rows)))]
         coefficients = [Add(*[c * power for c, power in zip(row, powers) if c]) for row in numbers]
-        found.append(dict(zip(monomials, map(sympy.expand, coefficients) if poly.degree() == 2 else coefficients)))
+        found.append(dict(zip(monomials, map(sympy.expand, coefficients) if len(minimal) == 3 else coefficients)))
     return found
+
+
+def _roots(minimal: list[int]) -> list[Expr]:
+    """List the roots of an irreducible polynomial with a positive leading coefficient, in the order of `CRootOf`."""
+    if len(minimal) == 3:
+        c, b, a = map(int, minimal)
+        rough = abs(discriminant := b * b - 4 * a * c)
+        while (smooth := gmpy2.gcd(rough, _SMALL_PRIMES)) > 1:
+            rough //= smooth
+        # With python-flint, SymPy overflows when it looks for a long square itself.
+        side = int(gmpy2.isqrt(rough)) if gmpy2.is_square(rough) else 1
+        return [(sign * side * sympy.sqrt(discriminant // side**2) - b) / (2 * a) for sign in (-1, 1)]
+    poly = Poly(minimal[::-1], _ROOT_VARIABLE)
+    roots = [CRootOf(poly, index) for index in range(poly.degree())]
+    if len(roots) <= _MOST_ISOLATED_DEGREE and max(map(abs, minimal)).bit_length() <= _MOST_ISOLATED_BITS:
+        for root in roots:
+            root.is_imaginary  # noqa: B018
+    return roots
 
 
 def _expression(terms: dict[tuple[int, ...], Expr], gens: Any) -> Expr:

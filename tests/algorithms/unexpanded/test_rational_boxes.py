@@ -138,16 +138,19 @@ def test_batches_of_lists_with_poles():
     assert all(map(agrees, sf.factor_blackbox(batched, [x, y], batched=True, sparse=True), fractions))
 
 
-def test_a_prime_at_which_every_point_is_a_pole():
+@pytest.mark.parametrize("place", range(1, 7))
+def test_a_prime_at_which_every_point_is_a_pole(place):
     seen, probe = [], Probe(r := read("(x + y)/(x*y - 2)"))
 
     def unlucky(point, p):
         seen.extend({p}.difference(seen))
-        if seen.index(p) % 9 == 7:
+        if seen.index(p) == place:
             raise ZeroDivisionError
         return probe(point, p)
 
-    assert agrees(sf.factor_blackbox(unlucky, [x, y], sparse=True), r)
+    with sf.options(seed=place):
+        assert agrees(sf.factor_blackbox(unlucky, [x, y], sparse=True), r)
+    assert len(seen) > place
 
 
 def test_bad_probes():

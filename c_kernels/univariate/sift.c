@@ -133,16 +133,6 @@ static sf_status collect(sf_word *out, size_t *found, sieve *s, const sf_word *o
     return SF_OK;
 }
 
-/* If the roots of unity are all the units, then g = x, and the polynomial's own zeros among them are its roots. */
-static sf_status try_every_unit(sf_word *out, size_t *found, sieve *s, const sf_unity *unity, const sf_word *offset)
-{
-    for (size_t l = 0; l < s->lanes; l++)
-        SF_TRY(find_zeros(found + l, s->shifted, l, s, unity));
-    sf_repeat(s->power, offset, s->n * s->lanes, s->field);
-    sf_add(out, s->points, s->power, s->n * s->lanes, s->field);
-    return SF_OK;
-}
-
 static sf_status sift(sf_word *out, size_t *found, sieve *s, sf_scratch *scratch, const sf_unity *unity, sf_word *seed)
 {
     const sf_field *field = s->field;
@@ -150,14 +140,19 @@ static sf_status sift(sf_word *out, size_t *found, sieve *s, sf_scratch *scratch
     sf_word offset[SF_MOST_WORDS], *c = s->shifted;
     sf_random_elements(offset, 1, seed, field);
     SF_TRY(shift(s, offset));
-    if (unity->order + 1 == field->order[0] && sf_is_zero(field->order + 1, 1, field))
-        return try_every_unit(out, found, s, unity, offset);
-    SF_TRY(sf_init_modulus(&s->modulus, scratch, s->shifted, n + 1, lanes, field));
-    SF_TRY(sf_power_modulo(s->g, NULL, unity->exponent, field->words + 1, &s->modulus));
     sf_poly_reverse(s->spare, s->shifted, n + 1, lanes, field);
     SF_TRY(sf_poly_power_sums(s->traces, 2 * n, s->spare, n + 1, lanes, field));
-    SF_TRY(project_powers(s));
-    SF_TRY(solve_newton(c, s));
+    if (unity->order + 1 == field->order[0] && sf_is_zero(field->order + 1, 1, field)) {
+        /* Every unit is tried, so g is x, and C is the reversed polynomial. */
+        for (size_t k = 0; k < 2; k++)
+            sf_copy(s->sums[k], SF_ROW(s->traces, k, lanes, field), n * lanes, field);
+        sf_copy(c, s->spare, (n + 1) * lanes, field);
+    } else {
+        SF_TRY(sf_init_modulus(&s->modulus, scratch, s->shifted, n + 1, lanes, field));
+        SF_TRY(sf_power_modulo(s->g, NULL, unity->exponent, field->words + 1, &s->modulus));
+        SF_TRY(project_powers(s));
+        SF_TRY(solve_newton(c, s));
+    }
     for (size_t k = 0; k < 2; k++)
         SF_TRY(sf_poly_multiply_rows(SF_AT(s->fractions, k * n * lanes, field), 0, n, c, n, s->sums[k], n, lanes,
                                      field));

@@ -431,7 +431,8 @@ def is_correction(function, args, expected, found):
         sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
         sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]
         is_square_free = all(side.is_number or Poly(side, *args[1:]).is_sqf for side in sides)
-        return (difference == 0 or args[0].has(sp.Float)) and is_square_free and len(dict(powers)) == len(powers)
+        are_distinct = len({(f, sp.S(k).is_negative) for f, k in powers}) == len(powers)  # the sides are not cancelled
+        return (difference == 0 or args[0].has(sp.Float)) and is_square_free and are_distinct
 
     return is_right(found) and not is_right(expected)
 

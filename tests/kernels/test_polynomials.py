@@ -78,6 +78,18 @@ def test_batches(p, lanes):
         assert lanes_of(field, polynomials.root(field, cube, 3)) == monic
 
 
+@every_prime
+@pytest.mark.parametrize(("lanes", "order"), [(1, 1), (1, 700), (3, 33), (5, 100), (40, 9)])
+def test_power_series(p, lanes, order):
+    rng, field = random.Random(order), prime_field(p)
+    a, b = ([draw(rng, p, order - 1)[::-1] for _ in range(lanes)] for _ in range(2))
+    products = lanes_of(field, polynomials.multiply(field, batch(field, a), batch(field, b), order))
+    assert products == [(plain.multiply(*pair, p) + [0] * order)[:order] for pair in zip(a, b)]
+    for f, inverse in zip(a, lanes_of(field, polynomials.reciprocal(field, batch(field, a)))):
+        head, *tail = plain.multiply(f, inverse, p)[:order]
+        assert head == 1 and not any(tail)
+
+
 @pytest.mark.parametrize("p", [257, 12289, plain.LIFTING_PRIME, 29 * 2**57 + 1])
 @pytest.mark.parametrize("lanes", [1, 3, 16])
 def test_transforms_agree_with_plain_products(p, lanes):

@@ -1,10 +1,12 @@
 import random
 
+import numpy as np
 import pytest
 
 import tests.kernels.plain_polynomials as plain
-from sympy_sparsefactor._kernels import univariate
+from sympy_sparsefactor._kernels import power_sums, univariate
 from sympy_sparsefactor._kernels.field import prime_field
+from sympy_sparsefactor._shared.errors import Unlucky
 
 flint = pytest.importorskip("flint")
 every_prime = pytest.mark.parametrize("p", [*plain.PRIMES, 5, 7, 101])
@@ -44,6 +46,17 @@ def test_repeated_factors_and_factors_of_equal_degree(p):
 @pytest.mark.parametrize("n", [15, 64, 105])
 def test_roots_of_unity(p, n):
     check([p - 1] + [0] * (n - 1) + [1], p, random.Random(n))
+
+
+@pytest.mark.parametrize("p", [3, 5, 13, 101, 257, 1009, 12289])
+def test_roots_that_fill_much_of_a_small_field(p):
+    rng, field = random.Random(p), prime_field(p)
+    for count in {2, min(p, 7), min(p - 1, 60), min(p, 300)}:
+        linear = [[root, 1] for root in rng.sample(range(p), count)]
+        check(plain.product(linear, p), p, rng)
+        repeated = field.elements(plain.product([*linear, linear[0]], p))
+        with pytest.raises(Unlucky):
+            power_sums.roots(field, repeated[None], np.array([count + 1]), rng)
 
 
 def test_the_order_does_not_depend_on_the_seed():

@@ -8,6 +8,7 @@ from operator import itemgetter, sub
 from gmpy2 import mpq
 from sympy import Expr
 
+from ..._kernels.memory import batches
 from ..._kernels.native import Array
 from ..._polynomials.packed.poly import Packed
 from ..._shared.deferred import np
@@ -50,12 +51,9 @@ class Variables:
     def monomials(self, rows: list[Monomial]) -> list[int]:
         if len(rows) < reader.BULK_TERMS:
             return list(map(self._monomial, rows))
-        return monomials_of(self._in_lanes(np.array(rows, np.int64)))
-
-    def _in_lanes(self, columns: Array) -> Array:
-        exponents = np.zeros((max(self.lanes) + 1, len(columns)), np.int64)
-        exponents[self.lanes] = columns.T
-        return exponents.T
+        exponents = np.zeros((len(rows), max(self.lanes) + 1), np.int64)
+        exponents[:, self.lanes] = rows
+        return monomials_of(exponents)
 
     def columns(self, table: Table) -> Array:
         """Return the exponents of the variables in each term of a table."""
@@ -129,5 +127,9 @@ class Variables:
             shift = self._monomial(value.monomial)
             monomials = [self._monomial(row) + shift for row in poly.to_dict()]
             return self.forest.collected({NO_SUMS: dict(zip(monomials, coefficients))})
-        exponents = self._in_lanes(poly.exponents() + np.array(value.monomial, np.int64))
+        # In hundreds of generators the table would dwarf the expression, unless its entries are as short as can be.
+        dtype = np.min_scalar_type(-2 * (max(poly.degrees()) + max(map(abs, value.monomial))) - 1)
+        exponents = np.zeros((len(poly), max(self.lanes) + 1), dtype, order="F")
+        for rows in batches(len(poly), poly.nvars):
+            exponents[rows, self.lanes] = poly.exponents(rows) + value.monomial
         return self.forest.tabled(Table(exponents, coefficients)).power()

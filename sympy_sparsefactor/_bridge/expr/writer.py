@@ -212,7 +212,7 @@ def _coded(exponents: Iterable[Array], width: int) -> tuple[Array, Array]:
     found, counts = [], []
     for rows in exponents:
         cells = np.flatnonzero(rows)
-        found.append(rows.ravel()[cells] * width + cells % rows.shape[1])
+        found.append(rows.ravel()[cells].astype(np.int64) * width + cells % rows.shape[1])
         counts.append(np.count_nonzero(rows, axis=1))
     return np.concatenate(found), np.concatenate(counts)
 

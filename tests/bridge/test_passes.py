@@ -225,3 +225,17 @@ def test_ring_elements_with_floats_keep_the_order_that_decides_their_roundings()
 
     found, expected = on_both(square)
     assert found == expected
+
+
+@pytest.mark.parametrize("exponent", [2, -2])
+@pytest.mark.parametrize(
+    "base",
+    [
+        sp.exp(sp.I * sp.pi / 3) + sp.exp(-sp.I * sp.pi / 3) + 1,
+        1 + sp.cbrt(-1) - ROOT3 * sp.I / 2,
+        2 - 4 * sp.cos(sp.pi, evaluate=False),
+    ],
+)
+def test_a_power_of_a_rational_number_in_disguise(base, exponent):
+    found, expected = on_both(lambda: sp.expand((x + 1) ** 3 * base**exponent))
+    assert found == expected

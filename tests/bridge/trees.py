@@ -89,6 +89,7 @@ FAMILIES = [
     *([x, s(x)], [x, s(-x)], [x, s(x + 1)], [x, s(x + 1), sp.cbrt(x + 1)], [x, s(x), s(x + s(x))], [x, y, s(x * y)]),
     *([x, s(1 / x), 1 / x], [x, s(1 / (x + 1)), 1 / (x + 1)], [x, s(x**2)], [x, sp.cbrt(x**2)], [y, s(x / y)]),
     *([x, sp.exp(x)], [sp.exp(x), sp.exp(-x), sp.E], [sp.exp(x), s(sp.exp(x))], [sp.exp(sp.I * x), sp.I]),
+    *([sp.exp(sp.I * sp.pi / 3), x], [sp.cbrt(-1), s(3), sp.I]),
 ]
 
 

@@ -28,6 +28,7 @@ from ..expr.terms import (
     is_hollow,
     merged,
     number,
+    sums_in,
 )
 from ..expr.values import Variables
 from ..expr.writer import write
@@ -57,6 +58,8 @@ def expand(forest: Forest, term: Term, hints: Hints = ALL_HINTS, deep: bool = Tr
     is_stable = not deep or has_stable_generators(forest, term, hints)
     if is_stable and is_flat(term) and not forest.used(term) & forest.related:
         return term
+    if hints.multinomial and any(gen.is_number for gen in forest.generators_in([term], forest.compound)):
+        _check_powers_of_numbers(forest, term)
     if deep and is_stable and hints.mul and hints.multinomial and is_polynomial(forest, term):
         variables = Variables(forest, forest.generators_in([term]), is_rewriting=True)
         return variables.expanded(variables.value(term))
@@ -70,6 +73,16 @@ def expand(forest: Forest, term: Term, hints: Hints = ALL_HINTS, deep: bool = Tr
             term = _applied(forest, term, hint, hints, deep)
         if term == before:
             return term
+
+
+def _check_powers_of_numbers(forest: Forest, term: Term) -> None:
+    """Decline a power of a sum that is a Gaussian rational in disguise, since SymPy raises its value instead."""
+    powers = term[2].union(*[sums for base in sums_in([term]) if not base.is_flat for sums in base.groups])
+    for base in {base for base, k in powers if abs(k) > 1 and not forest.is_gaussian(base)}:
+        if all(gen.is_number for gen in forest.generators_in([base.power()])) and all(
+            part.is_Rational for part in write(forest, base.power()).as_real_imag()
+        ):
+            raise Declined("a sum of irrational numbers is rational", base.expr)
 
 
 def is_polynomial(forest: Forest, term: Term) -> bool:

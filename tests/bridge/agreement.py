@@ -424,21 +424,22 @@ def is_correction(function, args, expected, found):
             powers, value = list(map(decompose_power, Mul.make_args(result))), 1
         return powers, value * Mul(*[f**k for f, k in powers])
 
-    def is_sqf_but_for_units(poly):
+    def is_sqf(poly, units):
         lows, rest = poly.terms_gcd()
-        return rest.is_sqf and all(k < 2 or isinstance(gen, sp.exp) for gen, k in zip(poly.gens, lows))
+        return rest.is_sqf and all(k < 2 or isinstance(gen, units) for gen, k in zip(poly.gens, lows))
 
-    def is_right(result):
+    def is_right(result, units=()):
         powers, value = parts(result)
         given = parts(expected)[1] if args[0].has(sp.Integral) else args[0]  # SymPy takes factors out of an integral
         difference = sp.expand(sp.numer(sp.together(value - given)))
         sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
         sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]
-        is_square_free = all(side.is_number or is_sqf_but_for_units(Poly(side, *args[1:])) for side in sides)
+        is_square_free = all(side.is_number or is_sqf(Poly(side, *args[1:]), units) for side in sides)
         are_distinct = len({(f, sp.S(k).is_negative) for f, k in powers}) == len(powers)  # the sides are not cancelled
         return (difference == 0 or args[0].has(sp.Float)) and is_square_free and are_distinct
 
-    return is_right(found) and not is_right(expected)
+    # Exponentials that SymPy has kept apart may merge into a square once they are written.
+    return is_right(found, sp.exp) and not is_right(expected)
 
 
 def stock_outcome(call, seconds=30):

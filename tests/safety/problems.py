@@ -172,7 +172,7 @@ def wide_problem():
 def hungry_calls():
     """Calls in which NumPy, GMP, BLAS or the kernels each take several megabytes."""
     rng, (s, t) = random.Random(0), (sf.SparsePoly.from_dict({monomial: 1}) for monomial in [(1, 0), (0, 1)])
-    a, b, c = (univariate(*(rng.getrandbits(2000) for _ in range(size))) for size in (400, 401, 9))
+    a, b, c = (univariate(*(rng.getrandbits(12000) for _ in range(size))) for size in (400, 401, 9))
     left, right, skewed = a * c, b * c, (s**301 * t**200 + s**3 * t**2 + 1) * (s**150 * t**99 + s**3 * t**2 + 5)
     wide = prod(parts(2, 7, 7, 400))
 

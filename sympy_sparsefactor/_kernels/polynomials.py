@@ -70,7 +70,7 @@ def monic(field: Field, a: Array) -> Array:
 
 
 def multiply(field: Field, a: Array, b: Array, most_rows: int = sys.maxsize) -> Array:
-    """Return the product, or only its lowest rows."""
+    """Return the product of two polynomials, without its coefficients of degree `most_rows` and above."""
     return _apply(field, lib.SF_POLY_PRODUCT, min(len(a) + len(b) - 1, most_rows) if len(a) and len(b) else 0, a, b)[0]
 
 

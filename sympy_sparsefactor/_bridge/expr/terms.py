@@ -139,3 +139,8 @@ def sums_in(terms: Iterable[Term]) -> Iterator[Sum]:
         if not base.is_flat:
             pending += (inner := {other for sums in base.groups for other, _ in sums} - seen)
             seen |= inner
+
+
+def powers_of_sums(term: Term) -> Powers:
+    """Return each sum that occurs in a term, at any depth, paired with each exponent that it has there."""
+    return term[2].union(*[sums for base in sums_in([term]) if not base.is_flat for sums in base.groups])

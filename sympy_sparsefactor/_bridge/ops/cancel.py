@@ -16,7 +16,7 @@ from ..expr import writer
 from ..expr.forest import Forest
 from ..expr.generators import SYMBOLS, sorted_generators
 from ..expr.shared import read_form, read_values
-from ..expr.terms import ONE, Term, as_sum, groups_of, has_denominators, has_floats, sums_in
+from ..expr.terms import ONE, Term, as_sum, groups_of, has_denominators, has_floats, powers_of_sums, sums_in
 from ..expr.values import Variables
 from ..passes.contents import factor_terms
 from ..passes.counts import algebraic_ops
@@ -108,8 +108,7 @@ def _is_sum_of_gaussian_fractions(forest: Forest, term: Term) -> bool:
     """Tell whether a rational function with I has inner denominators, and no power in which I would pile up."""
     if not forest.used(term) & forest.mask(I) or not any(base.has_denominators for base, _ in term[2]):
         return False
-    powers = term[2].union(*[sums for base in sums_in([term]) if not base.is_flat for sums in base.groups])
-    return all(abs(k) <= _MOST_GAUSSIAN_EXPONENT for _, k in powers) and is_rational_function(
+    return all(abs(k) <= _MOST_GAUSSIAN_EXPONENT for _, k in powers_of_sums(term)) and is_rational_function(
         forest, term, forest.mask(I)
     )
 

@@ -39,7 +39,7 @@ def dicts_from_exprs(exprs: Any, opt: Any) -> tuple[list[Dictionary], tuple[Expr
 
 
 def _in_sympys_order(variables: Variables, term: Term, found: Dictionary) -> Dictionary:
-    """Order a dictionary as the terms of its sum. That decides how the products of ring elements are rounded."""
+    """Return the dictionary of a sum's terms in SymPy's order, which decides how products with floats are rounded."""
     if not (base := as_sum(term)):
         return found
     return {row: found[row] for row in variables.rows([each[1] for each in variables.forest.ordered_terms(base)])}

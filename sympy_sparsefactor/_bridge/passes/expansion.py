@@ -28,7 +28,7 @@ from ..expr.terms import (
     is_hollow,
     merged,
     number,
-    sums_in,
+    powers_of_sums,
 )
 from ..expr.values import Variables
 from ..expr.writer import write
@@ -76,12 +76,13 @@ def expand(forest: Forest, term: Term, hints: Hints = ALL_HINTS, deep: bool = Tr
 
 
 def _check_powers_of_numbers(forest: Forest, term: Term) -> None:
-    """Decline a power of a sum that is a Gaussian rational in disguise, since SymPy raises its value instead."""
-    powers = term[2].union(*[sums for base in sums_in([term]) if not base.is_flat for sums in base.groups])
-    for base in {base for base, k in powers if abs(k) > 1 and not forest.is_gaussian(base)}:
-        if all(gen.is_number for gen in forest.generators_in([base.power()])) and all(
-            part.is_Rational for part in write(forest, base.power()).as_real_imag()
-        ):
+    """Decline a term with a power of a sum such as exp(I*pi/3) + exp(-I*pi/3), whose two parts are rational.
+
+    SymPy replaces such a sum by its real and imaginary parts before it takes the power.
+    """
+    for base in {base for base, k in powers_of_sums(term) if abs(k) > 1 and not forest.is_gaussian(base)}:
+        is_number = all(gen.is_number for gen in forest.generators_in([base.power()]))
+        if is_number and all(part.is_Rational for part in write(forest, base.power()).as_real_imag()):
             raise Declined("a sum of irrational numbers is rational", base.expr)
 
 

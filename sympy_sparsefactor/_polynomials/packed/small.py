@@ -50,7 +50,7 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 
 def gcd(f: Poly, g: Poly, share: float = 1) -> Poly | None:
-    """Return the gcd, if this share of the usual steps finds it."""
+    """Return the gcd of two polynomials, or None if it takes the small path more than `share` of its usual steps."""
     if found := _solved(small.solve, small.GCD, f, g, f.modulus, share):
         return f.from_record(found)
     terms = f.length + g.length

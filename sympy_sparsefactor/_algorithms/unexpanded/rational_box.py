@@ -160,12 +160,15 @@ class _Entry:
 
     def _is_constant(self, content: Fraction) -> bool:
         """Tell whether the remainder is this number. It is wrongly so with probability under 2^-80."""
-        rng = self._choices.generator("check")
-        for _ in range(CHECKS):
+        rng, passed = self._choices.generator("check"), 0
+        for _ in range(2 * CHECKS):
             field = primes.checking_field(rng).scalar
-            if (content.numerator - content.denominator * self._value(field, rng).item()) % field.characteristic:
-                return False
-        return True
+            with suppress(Unlucky):  # a prime at which every point is a pole shows nothing, so another takes its place
+                if (content.numerator - content.denominator * self._value(field, rng).item()) % field.characteristic:
+                    return False
+                if (passed := passed + 1) == CHECKS:
+                    return True
+        raise Unlucky("nearly all points are poles")
 
 
 class _Bounds(NamedTuple):

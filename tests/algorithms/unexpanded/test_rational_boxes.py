@@ -138,13 +138,13 @@ def test_batches_of_lists_with_poles():
     assert all(map(agrees, sf.factor_blackbox(batched, [x, y], batched=True, sparse=True), fractions))
 
 
-@pytest.mark.parametrize("place", range(1, 7))
-def test_a_prime_at_which_every_point_is_a_pole(place):
+@pytest.mark.parametrize("place", range(1, 8))
+def test_every_ninth_prime_makes_every_point_a_pole(place):
     seen, probe = [], Probe(r := read("(x + y)/(x*y - 2)"))
 
     def unlucky(point, p):
         seen.extend({p}.difference(seen))
-        if seen.index(p) == place:
+        if seen.index(p) % 9 == place:
             raise ZeroDivisionError
         return probe(point, p)
 

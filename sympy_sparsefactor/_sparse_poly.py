@@ -14,7 +14,6 @@ from ._bridge.exchange.generators import Generators
 from ._bridge.exchange.text import from_text
 from ._kernels.memory import copied
 from ._polynomials.packed import exchange
-from ._polynomials.packed.arithmetic import check_same_ring
 from ._polynomials.packed.division import exact_quotient
 from ._polynomials.packed.poly import Factors, Packed
 from ._polynomials.packed.values import symmetric_hash, value_at
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
 
 _MOST_SHOWN_NUMBERS = 100
 _MOST_SHOWN_BITS = 4000
+_new = object.__new__
 
 
 class SparsePoly:
@@ -54,7 +54,7 @@ class SparsePoly:
 
     @classmethod
     def _wrap(cls, packed: Packed, gens: Generators | None = None) -> SparsePoly:
-        poly = object.__new__(cls)
+        poly = _new(cls)
         poly._packed, poly._gens = packed, gens
         return poly
 
@@ -167,22 +167,20 @@ class SparsePoly:
         >>> SparsePoly.from_dict({(2, 0): -3, (1, 1): -6, (0, 2): -3}).factor_list()
         (-3, [(SparsePoly.from_dict({(1, 0): 1, (0, 1): 1}), 2)])
         """
-        return self._wrap_powers(*factor_list(self._packed))
+        return self._wrap_powers(factor_list(self._packed))
 
     def sqf_list(self) -> tuple[int, list[tuple[SparsePoly, int]]]:
         """As `factor_list`, but with one square-free part for each multiplicity, in ascending order."""
-        return self._wrap_powers(*sqf_list(self._packed))
+        return self._wrap_powers(sqf_list(self._packed))
 
     def gcd(self, other: SparsePoly | int) -> SparsePoly:
         """The greatest common divisor, content included, with a positive leading coefficient; monic modulo a prime."""
         f, g, gens = self._operands(other)
-        check_same_ring(f, g)
         return self._wrap(gcd(f, g), gens)
 
     def cofactors(self, other: SparsePoly | int) -> tuple[SparsePoly, SparsePoly, SparsePoly]:
         """The gcd, and this polynomial and the other divided by it."""
         f, g, gens = self._operands(other)
-        check_same_ring(f, g)
         common, first, second = cofactors(f, g)
         return self._wrap(common, gens), self._wrap(first, gens), self._wrap(second, gens)
 
@@ -333,8 +331,11 @@ class SparsePoly:
     def __pow__(self, exponent: int) -> SparsePoly:
         return self._wrap(self._packed ** exchange.read_integer(exponent, "the exponent"), self._gens)
 
-    def _wrap_powers(self, content: int, powers: Factors) -> tuple[int, list[tuple[SparsePoly, int]]]:
-        return int(content), [(self._wrap(base, self._gens), int(multiplicity)) for base, multiplicity in powers]
+    def _wrap_powers(self, found: tuple[int, Factors]) -> tuple[int, list[tuple[SparsePoly, int]]]:
+        powers = []
+        for base, multiplicity in found[1]:  # a comprehension would cost a call
+            powers.append((self._wrap(base, self._gens), multiplicity))
+        return found[0], powers
 
     def _generators(self, given: tuple[Any, ...]) -> Generators:
         return polynomials.fitting(self._packed, generators.read_arguments(given) if given else self._gens)

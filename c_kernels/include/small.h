@@ -42,26 +42,19 @@ typedef enum {
     SF_SMALL_SQUAREFREE /* the same, with coprime square-free parts for irreducible factors */
 } sf_small_operation;
 
-/* Solves one problem on the records `f` and `g`, which share their variables and modulus. `table` is that of the
- * modulus if it is under 256, and else NULL.
+/* Solves one problem on the records `f` and `g`, and returns the number of bytes written, or the negated status. `table`
+ * is that of the modulus if it is under 256, and else NULL. cffi converts plain integers sooner than enumerations.
  *
- * `out` gets the number n of results, the content of a factorization, n pairs of a multiplicity and the offset in bytes
- * at which the result's record ends, and the n records. If that takes over `room` words, the status is SF_OVERFLOW and
- * out[0] is the room needed.
+ * `out` is aligned for words, and gets the record of a single result. With cofactors, factors or square-free parts it
+ * gets the content, and for each result a multiplicity, the offset in bytes at which it ends, and its record. If that
+ * takes over `bytes`, the status is SF_OVERFLOW and the first word is the room needed.
  *
- * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, or if a number outgrows
- * 61 bits or a monomial two words. A factorization that stops so still gives the distinct pieces that it has found. The
- * multiplicity of a piece that may split further is negated. Such a piece of SF_SMALL_FACTORS may share a factor with
- * another. */
-SF_CHECKED sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g,
-                                    const sf_zech_table *table, sf_instruction_set set, double steps, sf_word seed,
-                                    int64_t *out, size_t room);
-
-/* The same for an operation with one result, in the form that costs Python least: cffi converts plain integers sooner
- * than enumerations. `out` is aligned for words, and gets the record alone. Returns its size in bytes, or the negated
- * status. */
-ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
-                           double steps, sf_word seed, char *out, size_t bytes);
+ * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, if a number outgrows 61 bits
+ * or a monomial two words, or if the operands differ in their variables or modulus. A factorization that stops so still
+ * gives the distinct pieces that it has found. The multiplicity of a piece that may split further is negated. Such a
+ * piece of SF_SMALL_FACTORS may share a factor with another. */
+ptrdiff_t sf_solve_small(int operation, const char *f, const char *g, const sf_zech_table *table, int set, double steps,
+                         sf_word seed, char *out, size_t bytes);
 
 /* A product is a rational function as consecutive words: the number n of its powers, the coprime numerator and denominator
  * of its coefficient, an exponent for each variable, n pairs of an exponent and the size in bytes of a record, and the n
@@ -84,7 +77,7 @@ SF_CHECKED sf_status sf_is_evidently_irreducible(int *is_irreducible, const sf_t
 
 /* The gcd in ZZ[x] of two nonzero canonical records that have so many words for each coefficient, as in terms.h. Its
  * leading coefficient is positive, and it is written so too, with a word more than the whole words of its height.
- * Returns as sf_solve_for_one does. Coefficients of over ten words are declined, as is a result that does not fit. */
+ * Returns as sf_solve_small does. Coefficients of over ten words are declined, as is a result that does not fit. */
 ptrdiff_t sf_long_gcd(const char *f, size_t f_limbs, const char *g, size_t g_limbs, double steps, char *out,
                       size_t bytes);
 

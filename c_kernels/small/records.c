@@ -153,6 +153,12 @@ size_t sm_write_dense_record(sm_dense a, sf_word p, sf_word *out, size_t room)
 
 sf_word sm_modulus_of_record(const char *record) { return word_at(record, MODULUS); }
 
+bool sm_share_a_ring(const char *const *records)
+{
+    return word_at(records[0], VARIABLES) == word_at(records[1], VARIABLES) &&
+           word_at(records[0], MODULUS) == word_at(records[1], MODULUS);
+}
+
 int64_t sm_coefficient_value(const sm_context *context, sf_word coefficient)
 {
     return sm_signed(context->modulus ? sm_residue(&context->field, coefficient) : coefficient);

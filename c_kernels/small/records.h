@@ -29,6 +29,7 @@ size_t sm_exponent_bits(const sm_context *context, sm_poly f);
 size_t sm_write_record(const sm_context *context, sm_poly f, sf_word *out, size_t room);
 
 sf_word sm_modulus_of_record(const char *record);
+bool sm_share_a_ring(const char *const *records); /* of two records */
 
 /* The residues as they stand. False unless the record is canonical, modulo a prime, and dense in its one variable. */
 bool sm_read_dense_record(sm_work *work, const char *record, sm_dense *a);

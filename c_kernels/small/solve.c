@@ -18,7 +18,7 @@
 #include "small/pieces.h"
 #include "small/records.h"
 
-enum { STACK_WORDS = 4096, COUNT = 0, CONTENT = 1, DIRECTORY = 2, FIRST = DIRECTORY + 2 /* where a single result starts */ };
+enum { STACK_WORDS = 4096 };
 
 /* It lies outside the function that calls setjmp, so it keeps its values when the call is left early. */
 typedef struct {
@@ -31,8 +31,8 @@ typedef struct {
     sm_pieces results;
     size_t variable_count; /* how many of the results are variables, which come first */
     bool has_pieces;
-    int64_t *out;
-    size_t room, written; /* in words; nothing is written until the end, but for a dense gcd */
+    sf_word *out;
+    size_t room, used; /* in words; nothing is written until the end, but for a dense gcd */
 } problem;
 
 static void add_result(problem *p, sm_poly f, size_t multiplicity)
@@ -62,9 +62,10 @@ static void solve(problem *p)
 {
     const sm_ring *ring = &p->context.ring;
     sm_poly operands[2], quotient;
-    if (p->operation == SF_SMALL_GCD && p->table == NULL && sm_modulus_of_record(p->records[0]) != 0 &&
-        p->room > FIRST &&
-        (p->written = sm_gcd_of_dense_records(&p->work, p->records, (sf_word *)p->out + FIRST, p->room - FIRST)) > 0)
+    if (p->operation < SF_SMALL_PACKED && !sm_share_a_ring(p->records))
+        sm_leave(&p->work, SF_DECLINED);
+    if (p->operation == SF_SMALL_GCD && p->table == NULL &&
+        (p->used = sm_gcd_of_dense_records(&p->work, p->records, p->out, p->room)) > 0)
         return;
     sm_read_records(&p->context, &p->work, p->table, p->records, p->operation < SF_SMALL_PACKED ? 2 : 1, operands);
     switch (p->operation) {
@@ -152,57 +153,42 @@ static void sort_pieces(problem *p)
     }
 }
 
-static sf_status write_results(const problem *p, int64_t *out, size_t room)
+static void write_results(problem *p)
 {
-    size_t count = p->results.count, used = DIRECTORY + 2 * count;
-    for (size_t i = 0; i < count; i++) {
+    const bool is_list = p->operation == SF_SMALL_COFACTORS || p->operation > SF_SMALL_PACKED;
+    if (is_list)
+        p->out[p->used++] = (sf_word)sm_coefficient_value(&p->context, p->content);
+    for (size_t i = 0; i < p->results.count; i++) {
         const sm_piece *piece = p->results.at + i;
-        size_t start = sf_min(used, room);
-        if ((used += sm_write_record(&p->context, piece->poly, (sf_word *)out + start, room - start)) > room)
-            continue;
-        bool is_final = piece->is_irreducible || (piece->is_squarefree && p->operation == SF_SMALL_SQUAREFREE);
-        out[DIRECTORY + 2 * i] = is_final ? (int64_t)piece->multiplicity : -(int64_t)piece->multiplicity;
-        out[DIRECTORY + 2 * i + 1] = (int64_t)(used * sizeof *out);
+        const size_t start = sf_min(p->used += 2 * is_list, p->room);
+        p->used += sm_write_record(&p->context, piece->poly, p->out + start, p->room - start);
+        if (is_list && p->used <= p->room) {
+            bool is_final = piece->is_irreducible || (piece->is_squarefree && p->operation == SF_SMALL_SQUAREFREE);
+            p->out[start - 2] = is_final ? piece->multiplicity : 0 - (sf_word)piece->multiplicity;
+            p->out[start - 1] = p->used * sizeof *p->out;
+        }
     }
-    out[COUNT] = (int64_t)(used > room ? used : count);
-    out[CONTENT] = sm_coefficient_value(&p->context, p->content);
-    return used > room ? SF_OVERFLOW : SF_OK;
 }
 
-sf_status sf_solve_small(sf_small_operation operation, const char *f, const char *g, const sf_zech_table *table,
-                         sf_instruction_set set, double steps, sf_word seed, int64_t *out, size_t room)
+ptrdiff_t sf_solve_small(int operation, const char *f, const char *g, const sf_zech_table *table, int set, double steps,
+                         sf_word seed, char *out, size_t bytes)
 {
     sf_word memory[STACK_WORDS];
     problem p;
-    p.operation = operation, p.records[0] = f, p.records[1] = g, p.table = table;
+    p.operation = (sf_small_operation)operation, p.records[0] = f, p.records[1] = g, p.table = table;
     p.content = 0, p.results = (sm_pieces){NULL, 0}, p.has_pieces = false;
-    p.out = out, p.room = room, p.written = 0;
+    p.out = (void *)out, p.room = bytes / sizeof *p.out, p.used = 0;
     sm_start(&p.work, memory, STACK_WORDS, steps, seed);
-    p.work.instruction_set = set;
+    p.work.instruction_set = (sf_instruction_set)set;
     run(&p);
-    sf_status status = p.work.status;
-    if (p.written > 0) {
-        out[COUNT] = 1, out[CONTENT] = 0;
-        out[DIRECTORY] = 1, out[DIRECTORY + 1] = (int64_t)((FIRST + p.written) * sizeof *out);
-    } else if (status == SF_OK || (status == SF_DECLINED && p.has_pieces)) {
-        if (p.has_pieces) {
-            merge_equal_pieces(&p);
-            sort_pieces(&p);
-        }
-        status = write_results(&p, out, room);
+    sf_status status = p.work.status == SF_DECLINED && p.has_pieces ? SF_OK : p.work.status;
+    if (status == SF_OK && p.has_pieces) {
+        merge_equal_pieces(&p);
+        sort_pieces(&p);
     }
-    return sf_release(&p.work.scratch, status);
-}
-
-ptrdiff_t sf_solve_for_one(int operation, const char *f, const char *g, const sf_zech_table *table, int set,
-                           double steps, sf_word seed, char *out, size_t bytes)
-{
-    int64_t *words = (void *)out;
-    sf_status status = sf_solve_small((sf_small_operation)operation, f, g, table, (sf_instruction_set)set, steps, seed,
-                                      words, bytes / sizeof *words);
-    if (status != SF_OK)
-        return -(ptrdiff_t)status;
-    const size_t start = FIRST * sizeof *words, size = (size_t)words[DIRECTORY + 1] - start;
-    memmove(out, out + start, size);
-    return (ptrdiff_t)size;
+    if (status == SF_OK && p.used == 0)
+        write_results(&p);
+    if (p.used > p.room)
+        p.out[0] = p.used * sizeof *p.out, status = SF_OVERFLOW;
+    return sf_release(&p.work.scratch, status) == SF_OK ? (ptrdiff_t)(p.used * sizeof *p.out) : -(ptrdiff_t)status;
 }

@@ -9,6 +9,10 @@ enum { SHARES_BLOCKS = 1 };
 
 enum { STEPS_BETWEEN_POLLS = 1 << 16, NEW_WORDS_PER_STEP = 2 };
 
+/* Untouched memory costs nothing, and malloc keeps one large block for the next call. Many small ones it hands back to the
+ * system, and mapping their pages again would take as long as the work on them. */
+enum { LEAST_BLOCK_WORDS = 1 << 19 };
+
 static void schedule_poll(sm_work *work)
 {
     work->next_poll = work->steps > STEPS_BETWEEN_POLLS ? work->steps - STEPS_BETWEEN_POLLS : 0;
@@ -58,6 +62,7 @@ void *sm_take_from_next_block(sm_work *work, size_t words)
     if (next == NULL || next->words <= words) {
         size_t size = sf_max(words + 1, current->words + current->words / 2);
         sm_spend(work, (double)size / NEW_WORDS_PER_STEP);
+        size = sf_max(size, LEAST_BLOCK_WORDS);
         next = take_or_leave(work, 1, sizeof(sm_block) + size * sizeof(sf_word));
         *next = (sm_block){current->next, (sf_word *)(next + 1), size};
         current->next = next;

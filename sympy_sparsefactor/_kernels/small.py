@@ -6,10 +6,10 @@ A call takes a few microseconds, so this module counts every Python step.
 from __future__ import annotations
 
 import struct
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import chain
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from . import instruction_sets
 from .native import Array, check, ffi, lib
@@ -26,17 +26,16 @@ MODULUS_LIMIT = 1 << 64
 # An unpacked record has a word for each exponent.
 UNPACKED_BITS = 64
 
-# Records with their multiplicities, which are negated where a piece may split further.
-Results = list[tuple[bytes, int]]
-
 _LEAST_UNTABULATED = 256
 # A result that outgrows its room is computed again. Room that is not cleared is free until malloc starts to map it.
-_SPARE_WORDS = 15_000
+_SPARE_BYTES = 100_000
 _new_unset = ffi.new_allocator(should_clear_after_alloc=False)
 _INSTRUCTION_SET = instruction_sets.AVAILABLE[instruction_sets.CHOSEN]
 _CONVERSION_STEPS = 1e6
-_WORDS, _NULL, _new, _buffer, _solve = ffi.typeof("int64_t[]"), ffi.NULL, ffi.new, ffi.buffer, lib.sf_solve_small
-_BYTES, _unpack, _solve_for_one = ffi.typeof("char[]"), ffi.unpack, lib.sf_solve_for_one
+_read_word, _read_entry = struct.Struct("q").unpack_from, struct.Struct("2q").unpack_from
+_Poly = TypeVar("_Poly")
+_WORDS, _BYTES = ffi.typeof("int64_t[]"), ffi.typeof("char[]")
+_NULL, _new, _unpack, _solve = ffi.NULL, ffi.new, ffi.unpack, lib.sf_solve_small
 
 
 @lru_cache(maxsize=32)
@@ -54,38 +53,36 @@ def table_for(modulus: int) -> Any:
 new_words = partial(_new_unset, _WORDS)
 
 
-def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0) -> bytes | None:
-    """The one result of an operation, or None if it is declined. An inexact QUOTIENT raises InexactDivision."""
+def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0, room: int = 0) -> bytes | None:
+    """Return the record or the list that an operation gives, or None if it is declined. `g` may be empty.
+
+    An inexact QUOTIENT raises InexactDivision.
+    """
     table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
-    out = _new(_BYTES, room := (len(f) * len(g) >> 4 if operation == PRODUCT else len(f) + len(g)) + 128)
-    if (size := _solve_for_one(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)) > 0:
+    out = _new_unset(_BYTES, room := room or 2 * (len(f) + len(g)) + _SPARE_BYTES)
+    if (size := _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room)) > 0:
         return _unpack(out, size)
-    if -size == lib.SF_OVERFLOW:
-        found = solve_for_several(operation, f, g, modulus, steps, seed)
-        return found and found[1][0][0]
+    if -size == lib.SF_OVERFLOW:  # the same seed gives the same results again
+        return solve(operation, f, g, modulus, steps, seed, ffi.cast("size_t *", out)[0])
     if -size != lib.SF_DECLINED:
         check(-size)
     return None
 
 
-def solve_for_several(
-    operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: int = 0, room: int = 0
-) -> tuple[int, Results] | None:
-    """The content and the results of an operation, or None if it is declined. `g` is empty if it takes one operand."""
-    table = _zech_table(modulus) if modulus and modulus < _LEAST_UNTABULATED else _NULL
-    out = _new_unset(_WORDS, room := room or (len(f) + len(g) >> 2) + _SPARE_WORDS)
-    if status := _solve(operation, f, g, table, _INSTRUCTION_SET, steps, seed, out, room):
-        if status == lib.SF_OVERFLOW:  # the same seed gives the same results again
-            return solve_for_several(operation, f, g, modulus, steps, seed, out[0])
-        if status != lib.SF_DECLINED:
-            check(status)
-        return None
-    directory, data = iter(_unpack(out, size := 2 * out[0] + 2)), _buffer(out)
-    next(directory)
-    content, start, results = next(directory), 8 * size, []
-    for multiplicity in directory:
-        results.append((data[start : (start := next(directory))], multiplicity))
-    return content % MODULUS_LIMIT if modulus else content, results
+def listed(
+    data: bytes, modulus: int, make: Callable[[bytes], _Poly]
+) -> tuple[int, list[tuple[_Poly, int]], list[tuple[_Poly, int]]]:
+    """Return the content of a list, and its finished and its other results with their multiplicities."""
+    finished, left, start, size = [], [], 8, len(data)
+    while start < size:
+        multiplicity, end = _read_entry(data, start)
+        if multiplicity > 0:
+            finished.append((make(data[start + 16 : end]), multiplicity))
+        else:
+            left.append((make(data[start + 16 : end]), -multiplicity))
+        start = end
+    (content,) = _read_word(data)
+    return content % MODULUS_LIMIT if modulus else content, finished, left
 
 
 def is_evidently_irreducible(view: TermsView, variables: list[int], modulus: int, steps: float) -> bool:

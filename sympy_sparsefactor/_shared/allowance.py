@@ -14,6 +14,7 @@ from math import inf
 from .errors import Declined
 
 _current: ContextVar[Allowance | None] = ContextVar("sympy_sparsefactor.allowance", default=None)
+current_allowance = _current.get
 
 
 class Allowance:
@@ -27,6 +28,10 @@ class Allowance:
     def __init__(self, weigh: Callable[[], float], glance: tuple[int, int] = (0, 0)) -> None:
         self.weigh, (self.base, self.per_term) = weigh, glance
         self.nanoseconds: float | None = None
+
+    def glance(self, terms: int) -> float:
+        """Return the steps of a first try on the small path. They are endless once the estimate has been made."""
+        return self.base + self.per_term * terms if self.nanoseconds is None else inf
 
     def __enter__(self) -> None:
         self._token = _current.set(self)
@@ -42,9 +47,3 @@ def expect(nanoseconds: float = 0) -> None:
             allowance.nanoseconds = allowance.weigh()
         if nanoseconds > allowance.nanoseconds:
             raise Declined("SymPy is likely to be quicker than our next step")
-
-
-def glance(terms: int) -> float:
-    """Return the steps of a first try on the small path, before the estimate. They are endless if none is due."""
-    allowance = _current.get()
-    return allowance.base + allowance.per_term * terms if allowance and allowance.nanoseconds is None else inf

@@ -52,7 +52,7 @@ def finish_factoring(f: Packed, found: Pieces | None, may_deflate: bool = True) 
     others = Counter(dict(factors[len(variables) :]))
     for piece, k in left:
         others.update({g: j * k for g, j in irreducibles(piece, new_generator(), may_deflate)})
-    return content, variables + sorted(others.items(), key=_canonical_order)
+    return content, variables + sorted([(g, int(k)) for g, k in others.items()], key=_canonical_order)
 
 
 def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:

@@ -11,6 +11,7 @@ from ..._kernels.field import Field, prime_field
 from ..._kernels.hensel import RowLayout
 from ..._kernels.native import Array
 from ..._polynomials.packed import small
+from ..._polynomials.packed.arithmetic import check_same_ring
 from ..._polynomials.packed.poly import Packed
 from ..._shared.deferred import np
 from ..._shared.errors import Unlucky
@@ -50,6 +51,7 @@ def cofactors(f: Packed, g: Packed) -> Cofactors:
 
 def general_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
     """Find the gcd, and the cofactors if they are wanted, of operands that the small path has declined."""
+    check_same_ring(f, g)
     if found := long_coefficients.cofactors(f, g, with_cofactors):
         return found
     (f_unit, f), (g_unit, g) = f.primitive(), g.primitive()

@@ -40,7 +40,7 @@ def sqf_list(f: Packed) -> tuple[int, Factors]:
 def finish_sqf_list(f: Packed, found: Pieces | None) -> tuple[int, Factors]:
     """Split the pieces that the small path has left of `f`, or all of `f` if it has found nothing."""
     content, parts, left = found or first_pieces(SQUAREFREE, f)
-    parts += [(part, j * k) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
+    parts += [(part, int(j * k)) for piece, k in left for part, j in squarefree_parts(piece, new_generator())]
     return content, small.by_multiplicity(parts)
 
 

@@ -137,11 +137,10 @@ def _by_small_path(f: Dense) -> list[Dense] | None:
     """The factors of a short piece. Its coefficients may fit a word although those of the whole input did not."""
     if len(f) > MOST_SMALL_LENGTH or not (record := small.unpacked_record(1, list(zip(range(len(f)))), f)):
         return None
-    found = small.solve_for_several(small.FACTORS, record, b"", 0, _SMALL_STEPS_PER_TERM * len(f))
-    if not found or any(multiplicity != 1 for _, multiplicity in found[1]):
+    if not (data := small.solve(small.FACTORS, record, b"", 0, _SMALL_STEPS_PER_TERM * len(f))):
         return None
-    factors = [dict(zip(*small.terms_of(factor))) for factor, _ in found[1]]
-    return [[terms.get((k,), 0) for k in range(max(terms)[0] + 1)] for terms in factors]
+    _, factors, left = small.listed(data, 0, lambda factor: dict(zip(*small.terms_of(factor))))
+    return None if left else [[terms.get((k,), 0) for k in range(max(terms)[0] + 1)] for terms, _ in factors]
 
 
 def _prime_bits(f: Dense) -> int:

@@ -5,11 +5,12 @@ Each function gives None for a problem that is one for the general path, once it
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any
 
 from ..._kernels import small
-from ..._shared.allowance import expect, glance
+from ..._shared.allowance import current_allowance, expect
 from ..._shared.options import current_options
 from .terms import PackedTerms, Poly
 
@@ -34,14 +35,13 @@ _MONOMIAL_BITS = 128
 # Beyond this, a derivative or a trial division may outgrow the small path's 61 bits.
 _MOST_ROOMY_BITS = 45
 _SEED_MASK = 2**64 - 1
-_Result = TypeVar("_Result")
 
 
 def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
     """A sum, difference, product or quotient. Operands in different rings are left to the general path's error."""
     terms = f.length + g.length
     is_short = terms <= _MOST_ARITHMETIC_TERMS and terms <= MOST_TERMS
-    if is_short and f.nvars == g.nvars and f.modulus == g.modulus and (first := f.record) and (second := g.record):
+    if is_short and (first := f.kept_record or f.record) and (second := g.kept_record or g.record):
         steps = _ARITHMETIC_STEPS + _ARITHMETIC_STEPS_PER_TERM * terms
         if found := small.solve(operation, first, second, f.modulus, steps):
             return f.from_record(found)
@@ -51,43 +51,43 @@ def arithmetic(operation: int, f: Poly, g: Poly) -> Poly | None:
 
 def gcd(f: Poly, g: Poly, share: float = 1) -> Poly | None:
     """Return the gcd of two polynomials, or None if it takes the small path more than `share` of its usual steps."""
-    if found := _solved(small.solve, small.GCD, f, g, f.modulus, share):
+    if found := _solved(small.GCD, f, g, f.modulus, share):
         return f.from_record(found)
     terms = f.length + g.length
-    if f.nvars != 1 or f.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS) or not (f.length and g.length):
+    if not f.nvars == g.nvars == 1 or f.modulus or g.modulus or terms > min(_MOST_LONG_GCD_TERMS, MOST_TERMS):
         return None
-    record = small.long_gcd(*f.long_record(), *g.long_record(), _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms)
+    steps = _LONG_GCD_STEPS + _LONG_GCD_STEPS_PER_TERM * terms
+    record = small.long_gcd(*f.long_record(), *g.long_record(), steps) if f.length and g.length else None
     return f.from_long_record(record) if record else None
 
 
 def cofactors(f: Poly, g: Poly) -> tuple[Poly, Poly, Poly] | None:
-    if not (found := _solved(small.solve_for_several, small.COFACTORS, f, g, f.modulus)):
+    if not (found := _solved(small.COFACTORS, f, g, f.modulus)):
         return None
-    (common, _), (first, _), (second, _) = found[1]
-    return f.from_record(common), f.from_record(first), f.from_record(second)
+    (common, _), (first, _), (second, _) = small.listed(found, 0, f.from_record)[1]
+    return common, first, second
 
 
 def _solved(
-    solve: Callable[..., _Result | None],
-    operation: int,
-    f: PackedTerms,
-    g: PackedTerms | None,
-    priced_modulus: int,
-    share: float = 1,
-) -> _Result | None:
+    operation: int, f: PackedTerms, g: PackedTerms | None, priced_modulus: int, share: float = 1
+) -> bytes | None:
     """Run a gcd of two operands, or a factorization of one, for the steps that it may take with that modulus.
 
     A fixed seed is safe, since every answer is checked exactly, and bad luck ends in the general path.
     """
     terms = f.length if g is None else f.length + g.length
-    if terms <= MOST_TERMS and (first := f.record) and ((second := b"" if g is None else g.record) or g is None):
+    if (
+        terms <= MOST_TERMS
+        and (first := f.kept_record or f.record)
+        and (second := first if g is None else g.kept_record or g.record)
+    ):
         steps = share * algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
         seed = (current_options().seed or 0) & _SEED_MASK
-        if (first_steps := glance(terms)) < steps:
-            if found := solve(operation, first, second, f.modulus, first_steps, seed):
+        if (allowance := current_allowance()) and (first_steps := allowance.glance(terms)) < steps:
+            if found := small.solve(operation, first, second, f.modulus, first_steps, seed):
                 return found
             expect()
-        if found := solve(operation, first, second, f.modulus, steps, seed):
+        if found := small.solve(operation, first, second, f.modulus, steps, seed):
             return found
     expect()
     return None
@@ -100,17 +100,11 @@ def pieces(
 
     An image of an integer polynomial gets the steps that the polynomial would.
     """
-    if not (found := _solved(small.solve_for_several, operation, f, None, 0 if is_image else f.modulus)):
+    if not (data := _solved(operation, f, None, 0 if is_image else f.modulus)):
         return None
-    finished, left, from_record = [], [], f.from_record
-    for record, multiplicity in found[1]:
-        if multiplicity > 0:
-            finished.append((from_record(record), multiplicity))
-        else:
-            left.append((from_record(record), -multiplicity))
-    if left:
+    if (found := small.listed(data, f.modulus, f.from_record))[2]:
         expect()
-    return found[0], finished, left
+    return found
 
 
 def by_multiplicity(coprime: Iterable[tuple[Poly, int]]) -> list[tuple[Poly, int]]:
@@ -143,12 +137,11 @@ def has_long_coefficients(*polys: PackedTerms) -> bool:
     return is_short and max([f.height_bits for f in polys]) > _MOST_ROOMY_BITS
 
 
+@lru_cache(maxsize=1024)
 def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:
     """What a gcd or a factorization of this many terms may take. The general path's univariate gcd is quadratic too."""
     per_term = _ALGEBRA_STEPS_PER_TERM + terms // 2 if by_euclid else _ALGEBRA_STEPS_PER_TERM
-    return (_ALGEBRA_STEPS + per_term * (terms if terms < _MOST_PRICED_TERMS else _MOST_PRICED_TERMS)) * (
-        _MODULAR_SLOWNESS if modulus else 1
-    )
+    return (_ALGEBRA_STEPS + per_term * min(terms, _MOST_PRICED_TERMS)) * (_MODULAR_SLOWNESS if modulus else 1)
 
 
 def residues_of(f: PackedTerms) -> list[int]:

@@ -28,6 +28,8 @@ _FEW_NUMBERS = 300
 # Up to this many, the small path makes arrays canonical sooner than the general kernels do.
 _MOST_CONVERTED_NUMBERS = 800
 
+_new, _read_header = object.__new__, small.HEADER.unpack_from
+
 
 def _as_limbs(coefficients: Array | Sequence[Any]) -> Array:
     if not isinstance(coefficients, np.ndarray):
@@ -55,10 +57,10 @@ class PackedTerms:
         "_degrees",
         "_extents",
         "_height_bits",
-        "_record",
         "_view",
         "bits",
         "is_irreducible",
+        "kept_record",
         "length",
         "modulus",
         "nvars",
@@ -69,7 +71,7 @@ class PackedTerms:
         limbs.setflags(write=False)
         self.nvars, self.bits, self.modulus, self.length = nvars, bits, modulus, len(limbs)
         self._arrays: tuple[Array, Array] | None = exponent_words, limbs
-        self._record: bytes | None = None
+        self.kept_record: bytes | None = None
         self._view: TermsView | None = None
         self._extents: Extents | None = None
         self._height_bits: int | None = None
@@ -80,9 +82,9 @@ class PackedTerms:
     @classmethod
     def from_record(cls, record: bytes) -> Self:
         """From a canonical record."""
-        f = object.__new__(cls)
-        f.length, f.bits, f.nvars, f.modulus = small.HEADER.unpack_from(record)
-        f._record, f.is_irreducible = record, False
+        f = _new(cls)
+        f.length, f.bits, f.nvars, f.modulus = _read_header(record)
+        f.kept_record, f.is_irreducible = record, False
         f._arrays = f._view = f._extents = f._height_bits = f._content = f._degrees = None
         return f
 
@@ -182,28 +184,28 @@ class PackedTerms:
     @property
     def record(self) -> bytes:
         """The form that the small path takes. It is empty if a coefficient or the modulus is too long for that."""
-        if self._record is not None:
-            return self._record
+        if self.kept_record is not None:
+            return self.kept_record
         exponent_words, limbs = self._arrays or self._arrays_of_record()
         record = b""
         if self.modulus < small.MODULUS_LIMIT and (self.modulus or limbs.size == self.length):
             header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
             record = b"".join((header, exponent_words.tobytes(), limbs[:, 0].tobytes()))
         if self.length <= _KEPT_RECORD_TERMS:
-            self._record = record
+            self.kept_record = record
         return record
 
     def long_record(self) -> tuple[bytes, int]:
         """As `record`, but with any number of words to a coefficient, and that number."""
-        if self._record:
-            return self._record, 1
+        if self.kept_record:
+            return self.kept_record, 1
         exponent_words, limbs = self._arrays or self._arrays_of_record()
         header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
         return b"".join((header, exponent_words.tobytes(), limbs.tobytes())), limbs.shape[1]
 
     def _short_record(self) -> bytes | None:
         """The record, if there is one already and its terms are few."""
-        return self._record if self.length * (self.nvars + 4) <= _FEW_NUMBERS else None
+        return self.kept_record if self.length * (self.nvars + 4) <= _FEW_NUMBERS else None
 
     @property
     def view(self) -> TermsView:
@@ -251,14 +253,14 @@ class PackedTerms:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PackedTerms):
             return NotImplemented
-        if self._record and other._record:
-            return self._record == other._record
+        if self.kept_record and other.kept_record:
+            return self.kept_record == other.kept_record
         return (
             self.modulus == other.modulus and np.array_equal(self.limbs, other.limbs) and self.has_monomials_of(other)
         )
 
     def __hash__(self) -> int:
-        if self.length <= _KEPT_RECORD_TERMS and (record := self._record or self.record):
+        if self.length <= _KEPT_RECORD_TERMS and (record := self.kept_record or self.record):
             return hash(record)
         sample = slice(None, None, len(self) // 1024 + 1)
         return hash((self.nvars, self.modulus, self.exponent_words[sample].tobytes(), self.limbs[sample].tobytes()))
@@ -426,8 +428,8 @@ class PackedTerms:
         is_ordered = all(map(operator.lt, kept, kept[1:]))
         if is_ordered and nvars == self.nvars == len(kept):
             return self
-        if is_ordered and self._record:
-            return self.from_record(small.moved_record(self._record, nvars, targets))
+        if is_ordered and self.kept_record:
+            return self.from_record(small.moved_record(self.kept_record, nvars, targets))
         if self._short_record() and nvars <= _FEW_NUMBERS:
             return self.from_dict(
                 nvars, dict(zip(*small.terms_of(small.moved_record(self.record, nvars, targets)))), self.modulus

@@ -14,6 +14,7 @@ def first_pieces(operation: int, f: Packed, may_retry: bool = True) -> Pieces:
     """Take the content and the monomial factors out of a polynomial that the small path has declined."""
     was_long = small.has_long_coefficients(f)
     content, f = f.primitive()
+    content = int(content)
     if not content:
         return 0, [], []
     # The content may have been all that kept the small path away.

@@ -37,13 +37,50 @@ INLINE void d_store_integers(sf_word *to, vec x)
 INLINE vec load(const sf_word *from) { return from_integers(d_load_bits(from)); }
 INLINE vec broadcast(sf_word x) { return from_integers(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)x))); }
 
-INLINE vec load_some(const sf_word *from, size_t n)
+INLINE __m256d load_some_bits(const sf_word *from, size_t n)
 {
     __m256i wanted = _mm256_cmpgt_epi64(_mm256_set1_epi64x((long long)n), _mm256_setr_epi64x(0, 1, 2, 3));
-    return from_integers(_mm256_maskload_pd((const double *)from, wanted));
+    return _mm256_maskload_pd((const double *)from, wanted);
 }
 
+INLINE vec load_some(const sf_word *from, size_t n) { return from_integers(load_some_bits(from, n)); }
+
 #include "field/doubles.h"
+
+#if defined(SF_HAS_OPERANDS)
+/* Residues of half a word multiply as integers, with no conversion. Their sum may wrap around, since that of the high
+ * halves tells how often. */
+typedef __m256i operand;
+typedef struct {
+    vec start;
+    __m256i sum, high;
+} accumulator;
+
+INLINE operand load_operand(const sf_word *from, size_t n)
+{
+    return _mm256_castpd_si256(n == LANES ? d_load_bits(from) : load_some_bits(from, n));
+}
+
+INLINE operand broadcast_operand(sf_word x) { return _mm256_set1_epi64x((long long)x); }
+INLINE accumulator accumulator_of(vec x) { return (accumulator){x, _mm256_setzero_si256(), _mm256_setzero_si256()}; }
+
+INLINE accumulator accumulate(accumulator s, operand a, operand b, const context *c)
+{
+    const __m256i product = _mm256_mul_epu32(a, b);
+    return (void)c, (accumulator){s.start, _mm256_add_epi64(s.sum, product),
+                                  _mm256_add_epi64(s.high, _mm256_srli_epi64(product, 32))};
+}
+
+INLINE vec accumulated(accumulator s, const context *c)
+{
+#if !defined(SF_SHORT_PRIMES)
+    s.sum = _mm256_sub_epi64(s.sum, _mm256_slli_epi64(s.high, 32));
+    s.start = d_add(s.start, reduce(d_multiply(from_integers(_mm256_castsi256_pd(s.high)), d_splat(0x1p32)), c));
+#endif
+    return reduce(d_add(s.start, from_integers(_mm256_castsi256_pd(s.sum))), c);
+}
+#endif
+
 #include "field/word_ops.h"
 
 const sf_field_ops *sf_avx2_ops(void)

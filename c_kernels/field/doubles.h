@@ -10,6 +10,9 @@
 #if defined(SF_SHORT_PRIMES)
 enum { MOST_TERMS = 64 }; /* a double holds their sum exactly */
 #define PRODUCT_COST (0.4 / LANES)
+#elif defined(SF_HAS_OPERANDS)
+enum { MOST_TERMS = 64 };
+#define PRODUCT_COST (0.5 / LANES)
 #else
 enum { MOST_TERMS = 8 };
 #define PRODUCT_COST (1.1 / LANES)
@@ -19,7 +22,6 @@ enum { MOST_TERMS = 8 };
 typedef struct {
     vec p, reciprocal;
 } context;
-typedef vec accumulator;
 typedef struct {
     vec value, quotient;
 } multiplier;
@@ -49,11 +51,9 @@ INLINE void store(sf_word *to, vec x, const context *c) { d_store_integers(to, d
 INLINE vec add(vec a, vec b, const context *c) { return reduce(d_add(a, b), c); }
 INLINE vec subtract(vec a, vec b, const context *c) { return reduce(d_subtract(a, b), c); }
 
-INLINE accumulator accumulator_of(vec x) { return x; }
-
 #if defined(SF_SHORT_PRIMES)
 INLINE vec multiply(vec a, vec b, const context *c) { return reduce(d_multiply(a, b), c); }
-INLINE accumulator accumulate(accumulator sum, vec a, vec b, const context *c) { return (void)c, d_multiply_add(a, b, sum); }
+INLINE vec plus_product(vec sum, vec a, vec b, const context *c) { return (void)c, d_multiply_add(a, b, sum); }
 #else
 INLINE vec multiply(vec a, vec b, const context *c)
 {
@@ -61,10 +61,15 @@ INLINE vec multiply(vec a, vec b, const context *c)
     return product_less(a, b, rounded, nearest(rounded, c->reciprocal), c);
 }
 
-INLINE accumulator accumulate(accumulator sum, vec a, vec b, const context *c) { return d_add(sum, multiply(a, b, c)); }
+INLINE vec plus_product(vec sum, vec a, vec b, const context *c) { return d_add(sum, multiply(a, b, c)); }
 #endif
 
+#if !defined(SF_HAS_OPERANDS)
+typedef vec accumulator;
+INLINE accumulator accumulator_of(vec x) { return x; }
+INLINE accumulator accumulate(accumulator sum, vec a, vec b, const context *c) { return plus_product(sum, a, b, c); }
 INLINE vec accumulated(accumulator sum, const context *c) { return reduce(sum, c); }
+#endif
 
 INLINE multiplier prepare(sf_word value, const context *c)
 {

@@ -5,7 +5,7 @@
 #define KERNEL static
 
 enum { LANES = 1 };
-#define PRODUCT_COST 0.55
+#define PRODUCT_COST 0.9
 #define TRANSFORM_COST 1.1
 
 typedef sf_word_modulus context;

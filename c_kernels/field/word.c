@@ -79,11 +79,13 @@ void sf_word_from_integers(sf_word *out, const sf_word *integers, size_t limbs, 
     }
 }
 
-static const sf_field_ops *ops_of(sf_instruction_set set, bool is_short)
+/* For a prime of this length, up to 50 bits. */
+static const sf_field_ops *ops_of(sf_instruction_set set, size_t bits)
 {
+    const bool is_short = bits <= SF_SHORT_PRIME_BITS;
     switch (set) {
     case SF_AVX2:
-        return is_short ? sf_avx2_short_ops() : sf_avx2_ops();
+        return is_short ? sf_avx2_short_ops() : bits <= 32 ? sf_avx2_half_ops() : sf_avx2_ops();
     case SF_AVX512:
         return is_short ? sf_avx512_short_ops() : sf_avx512_ops();
     case SF_AVX512_IFMA:
@@ -95,11 +97,11 @@ static const sf_field_ops *ops_of(sf_instruction_set set, bool is_short)
     }
 }
 
-int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set, false) != NULL; }
+int sf_has_instruction_set(sf_instruction_set set) { return ops_of(set, 50) != NULL; }
 
 const sf_field_ops *sf_carrier_ops(sf_instruction_set set)
 {
-    return sf_has_instruction_set(set) ? ops_of(set, false) : sf_portable_narrow_ops();
+    return sf_has_instruction_set(set) ? ops_of(set, 50) : sf_portable_narrow_ops();
 }
 
 void sf_init_word_field(sf_field *field, sf_instruction_set set)
@@ -118,8 +120,8 @@ void sf_init_word_field(sf_field *field, sf_instruction_set set)
     sf_word_divide(&constants[SF_BARRETT], (sf_wide){0, (sf_word)1 << (62 - shift)}, sf_modulus_of(field));
     field->words = field->degree = 1;
     field->scalar_ops = p >> 50 == 0 ? sf_portable_narrow_ops() : sf_portable_ops();
-    const sf_field_ops *vectors = p > 2 ? ops_of(set, false) : NULL;
-    field->ops = vectors != NULL && p >> 50 == 0 ? ops_of(set, p >> SF_SHORT_PRIME_BITS == 0) : field->scalar_ops;
+    const sf_field_ops *vectors = p > 2 ? ops_of(set, 50) : NULL;
+    field->ops = vectors != NULL && p >> 50 == 0 ? ops_of(set, 64 - shift) : field->scalar_ops;
     field->fastest_carrier_ops = vectors != NULL ? vectors : sf_portable_narrow_ops();
     field->carrier_ops = p >> 50 == 0 ? field->fastest_carrier_ops : sf_portable_narrow_ops();
 }

@@ -66,6 +66,7 @@ const sf_field_ops *sf_avx512_ifma_ops(void);
 const sf_field_ops *sf_neon_ops(void);
 
 enum { SF_SHORT_PRIME_BITS = 23 };
+const sf_field_ops *sf_avx2_half_ops(void);
 const sf_field_ops *sf_avx2_short_ops(void);
 const sf_field_ops *sf_avx512_short_ops(void);
 const sf_field_ops *sf_neon_short_ops(void);

@@ -5,10 +5,17 @@
  *   context      constants of the prime, from context_of
  *   vec          LANES residues in a working form: load, load_some, broadcast, store, add, subtract, multiply
  *   accumulator  a vec plus at most MOST_TERMS unreduced products: accumulator_of, accumulate, accumulated
+ *   operand      what `accumulate` takes, unless that is a vec: SF_HAS_OPERANDS, load_operand, broadcast_operand
  *   multiplier   one residue, prepared for many products: prepare, step
  *   and the private form of a table: deposit, deposit_one, withdraw; keep and recall, which leave a vec as it is. */
 
 INLINE vec load_width(const sf_word *from, size_t width) { return width == LANES ? load(from) : load_some(from, width); }
+
+#if !defined(SF_HAS_OPERANDS)
+typedef vec operand;
+#define load_operand load_width
+#define broadcast_operand broadcast
+#endif
 
 INLINE void store_width(sf_word *to, size_t width, vec x, const context *c)
 {
@@ -82,11 +89,11 @@ INLINE void sum_tile(sf_word *out, sf_mode mode, const sf_word *a, const sf_word
         for (size_t t = 0; t < size; t++)
             partial[t] = accumulator_of(sums[t]);
         for (ptrdiff_t stop = k + MOST_TERMS < count ? k + MOST_TERMS : count; k < stop; k++) {
-            vec factor = layout == ONE_FACTOR ? broadcast(b[k * b_step]) : load_width(b + k * b_step, width);
+            operand factor = layout == ONE_FACTOR ? broadcast_operand(b[k * b_step]) : load_operand(b + k * b_step, width);
             for (size_t t = 0; t < size; t++) {
                 if (layout == OWN_FACTORS && t > 0)
-                    factor = load_width(b + t * spacing + k * b_step, width);
-                partial[t] = accumulate(partial[t], load_width(a + t * spacing + k * a_step, width), factor, c);
+                    factor = load_operand(b + t * spacing + k * b_step, width);
+                partial[t] = accumulate(partial[t], load_operand(a + t * spacing + k * a_step, width), factor, c);
             }
         }
         for (size_t t = 0; t < size; t++)

@@ -2,6 +2,7 @@
  * kept digit by digit on a tree. */
 #include "field/word.h"
 #include "include/hensel.h"
+#include "integers/limbs.h"
 #include "poly/poly.h"
 
 /* A factor, or the product of two earlier nodes. */
@@ -124,8 +125,32 @@ static sf_status lift(const tree *t, const sf_word *target, sf_wide *saved)
     return SF_OK;
 }
 
-sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t count, const sf_word *target, size_t order,
-                            size_t power, const sf_field *prime)
+/* The first `count` digits in the base of n integers, with room for `order` digits each. */
+static sf_word *take_digits(sf_scratch *scratch, const sf_word *integers, size_t n, size_t limbs, size_t count, const tree *t)
+{
+    sf_word *digits = sf_take(scratch, n, t->order * sizeof(sf_word)), *rest = sf_take(scratch, limbs, sizeof(sf_word));
+    for (size_t i = 0; i < n && !scratch->failed; i++) {
+        memcpy(rest, integers + i * limbs, limbs * sizeof *rest);
+        for (sf_word *digit = digits + i * t->order; digit < digits + i * t->order + count; digit++)
+            for (size_t k = sf_limbs_used(rest, limbs); k-- > 0;)
+                *digit = sf_word_divide(rest + k, (sf_wide){rest[k], *digit}, sf_modulus_of(t->field));
+    }
+    return digits;
+}
+
+static void join_digits(sf_word *integers, const sf_word *digits, size_t n, size_t limbs, const tree *t)
+{
+    memset(integers, 0, n * limbs * sizeof *integers);
+    for (size_t i = 0; i < n; i++, integers += limbs)
+        for (size_t place = t->order; place-- > 0;) {
+            sf_wide sum = {0, digits[i * t->order + place]};
+            for (size_t k = 0; k < limbs; integers[k++] = sum.low)
+                sum = sf_wide_sum(sf_wide_product(integers[k], *t->field->characteristic), (sf_wide){sum.high, 0});
+        }
+}
+
+sf_status sf_lift_padically(sf_word *factors, const int64_t *degrees, size_t count, const sf_word *target, size_t limbs,
+                            size_t order, size_t power, const sf_field *prime)
 {
     /* An order of zero tells the transforms that the ring has no roots of unity. */
     sf_word base[2] = {1}, no_order[2] = {0};
@@ -135,6 +160,11 @@ sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t coun
     sf_init_word_field(&ring, SF_PORTABLE);
     sf_scratch scratch = {0};
     tree t = {.count = count, .order = order, .power = power, .prime = prime, .field = &ring};
+    size_t rows = count;
+    for (size_t i = 0; i < count; i++)
+        rows += (size_t)degrees[i];
+    sf_word *const stacked = take_digits(&scratch, factors, rows, limbs, 1, &t), *digits = stacked;
+    target = take_digits(&scratch, target, rows - count + 1, limbs, order, &t);
     t.nodes = sf_take(&scratch, 2 * count - 1, sizeof(node));
     for (size_t i = 0; !scratch.failed && i < 2 * count - 1; i++) {
         node *n = t.nodes + i;
@@ -154,5 +184,8 @@ sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t coun
     t.spare = sf_take(&scratch, t.length, sizeof(sf_word));
     t.product = sf_take(&scratch, 2 * t.length, sizeof(sf_word));
     sf_wide *saved = sf_take(&scratch, t.length, sizeof(sf_wide));
-    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : lift(&t, target, saved));
+    const sf_status status = scratch.failed ? SF_NO_MEMORY : lift(&t, target, saved);
+    if (status == SF_OK)
+        join_digits(factors, stacked, rows, limbs, &t);
+    return sf_release(&scratch, status);
 }

@@ -19,11 +19,10 @@ SF_CHECKED sf_status sf_hensel_lift(sf_word *out, const sf_word *series, const s
                                     size_t lanes, sf_word seed, size_t threads, const sf_field *field);
 
 /* Lifts two or more monic factors of a monic polynomial from modulo q to modulo q^order, for q = p^power < 2^50. They
- * are square-free and coprime modulo p. Coefficients are given by their digits in base q: target[degree + 1][order],
- * and the factors' stacked in digits[sum of (degree + 1)][order], where all but the lowest are zero on entry.
- * degree * order is under 2^26. */
-SF_CHECKED sf_status sf_lift_padically(sf_word *digits, const int64_t *degrees, size_t count, const sf_word *target,
-                                       size_t order, size_t power, const sf_field *prime);
+ * are square-free and coprime modulo p. Each coefficient is unsigned, and has `limbs` words, which hold q^order. Those of
+ * the factors are stacked, and are replaced by their lifts. degree * order is under 2^26. */
+SF_CHECKED sf_status sf_lift_padically(sf_word *factors, const int64_t *degrees, size_t count, const sf_word *target,
+                                       size_t limbs, size_t order, size_t power, const sf_field *prime);
 
 /* From the coefficients columns[count][lanes] of u^low, u^(low + 1), ... to series[order][lanes] in z = u - 1. */
 SF_CHECKED sf_status sf_to_series(sf_word *series, size_t order, const sf_word *columns, size_t count, int64_t low,

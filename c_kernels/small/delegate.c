@@ -49,6 +49,12 @@ static sf_word *residues_of(sm_work *work, const sm_field *field, sm_dense a)
     return residues;
 }
 
+/* Those of a fixed multiple of `a`, as Montgomery's form is. */
+static sf_word *scaled_residues_of(sm_work *work, const sm_field *field, sm_dense a)
+{
+    return field->table ? residues_of(work, field, a) : sm_dense_copy(work, a).at;
+}
+
 static sm_dense from_residues(const sm_field *field, sf_word *residues, size_t length)
 {
     for (size_t i = 0; i < length; i++)
@@ -67,7 +73,7 @@ sm_dense sm_delegated_gcd(sm_work *work, const sm_field *field, sm_dense a, sm_d
     const sf_word prime[2] = {field->p};
     const sf_field vectors = kernel_field(work, prime);
     sm_spend(work, (product_steps(field) * (double)sf_min(a.length, b.length) + 100) * (double)sf_max(a.length, b.length));
-    sf_word *first = residues_of(work, field, a), *second = residues_of(work, field, b);
+    sf_word *first = scaled_residues_of(work, field, a), *second = scaled_residues_of(work, field, b);
     sf_word *gcd = a.length < b.length ? second : first;
     size_t length;
     check(work, sf_poly_gcd(gcd, &length, first, a.length, second, b.length, 1, &vectors));
@@ -82,7 +88,7 @@ sm_dense sm_delegated_quotient(sm_work *work, const sm_field *field, sm_dense a,
     const sf_field vectors = kernel_field(work, prime), scalar = sf_scalar_field(&vectors);
     const sf_field fastest = sf_fastest_field(&vectors, shorter);
     sm_spend(work, (double)a.length * (30 + product_steps(field) * (double)sf_min(shorter, 1000)));
-    sf_word *rest = residues_of(work, field, a), *divisor = residues_of(work, field, b), *quotient = rest + degree;
+    sf_word *rest = scaled_residues_of(work, field, a), *divisor = residues_of(work, field, b), *quotient = rest + degree;
     sf_shadow_ring *ring = SM_NEW(work, sf_shadow_ring, 1);
     const bool is_shadowed = !sf_can_slice(&vectors) && sf_draw_shadow_ring(ring, shorter, &fastest);
     sf_shadow product = is_shadowed ? sf_shadow_of(divisor, b.length, ring) : (sf_shadow){{0}};
@@ -90,11 +96,11 @@ sm_dense sm_delegated_quotient(sm_work *work, const sm_field *field, sm_dense a,
     bool is_exact = sm_trimmed(rest, degree).length == 0;
     if (is_exact && is_shadowed) {
         product = sf_shadow_times(&product, quotient, length, ring);
-        is_exact = sf_has_shadow(residues_of(work, field, a), a.length, &product, ring);
+        is_exact = sf_has_shadow(scaled_residues_of(work, field, a), a.length, &product, ring);
     }
     if (!is_exact)
         sm_leave(work, SF_DECLINED);
-    return from_residues(field, quotient, length);
+    return field->table ? from_residues(field, quotient, length) : (sm_dense){quotient, length};
 }
 
 size_t sm_delegated_factors(sm_work *work, const sm_field *field, sm_dense f, sm_dense *factors)

@@ -84,26 +84,34 @@ sm_dense sm_dense_exact_quotient(sm_work *work, const sm_field *field, sm_dense 
     if (sm_delegates_quotient(field, sf_min(degree, length)))
         return sm_delegated_quotient(work, field, a, b);
     sm_spend(work, sm_product_steps(field) * (double)(length * (degree + 6)));
-    sm_dense quotient = {SM_NEW(work, sf_word, length), length};
-    sm_sum *sums = as_sums(work, field, a.at, a.length);
-    for (size_t i = length; i-- > 0;) {
-        quotient.at[i] = sm_reduced(field, sums[i + degree]);
-        sm_accumulate(field, sums + i, sm_negate(field, quotient.at[i]), b.at, degree);
-    }
-    for (size_t i = 0; i < degree; i++)
-        if (sm_reduced(field, sums[i]) != 0)
-            sm_leave(work, SF_DECLINED);
-    return quotient;
+    sf_word *both = SM_NEW(work, sf_word, a.length);
+    sm_divide_sums(field, both + degree, both, as_sums(work, field, a.at, a.length), a.length, b);
+    if (sm_trimmed(both, degree).length != 0)
+        sm_leave(work, SF_DECLINED);
+    return (sm_dense){both + degree, length};
 }
 
-void sm_collect_remainder(const sm_field *field, sf_word *out, sm_sum *sums, size_t length, sm_dense b)
+void sm_divide_sums(const sm_field *field, sf_word *quotient, sf_word *remainder, sm_sum *sums, size_t length, sm_dense b)
 {
-    size_t degree = b.length - 1;
-    for (size_t i = length; i-- > degree;) {
-        sm_accumulate(field, sums + i - degree, sm_negate(field, sm_reduced(field, sums[i])), b.at, degree);
-        sums[i] = (sm_sum){0, 0};
+    const size_t degree = b.length - 1;
+    for (size_t left = length - degree, rows; left > 0;) {
+        /* Several rows go together over the sums that they share, and singly over those at their ends. */
+        rows = degree >= 4 * SM_ROWS_AT_ONCE && left >= SM_ROWS_AT_ONCE ? SM_ROWS_AT_ONCE : 1;
+        sm_sum *base = sums + (left -= rows);
+        sf_word scales[SM_ROWS_AT_ONCE];
+        for (size_t k = rows; k-- > 0; base[degree + k] = (sm_sum){0, 0}) {
+            const sf_word coefficient = sm_reduced(field, base[degree + k]);
+            if (quotient != NULL)
+                quotient[left + k] = coefficient;
+            scales[k] = sm_negate(field, coefficient);
+            sm_accumulate(field, base + k, scales[k], b.at, rows == 1 ? degree : rows - 1 - k);
+            if (k > 0)
+                sm_accumulate(field, base + degree, scales[k], b.at + degree - k, k);
+        }
+        if (rows > 1)
+            sm_accumulate_rows(field, base + rows - 1, scales, 1, b.at + rows - 1, -1, rows, degree - rows + 1);
     }
-    sm_collect(field, out, sums, degree);
+    sm_collect(field, remainder, sums, degree);
 }
 
 static sm_dense reduce_in_place(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
@@ -112,7 +120,7 @@ static sm_dense reduce_in_place(sm_work *work, const sm_field *field, sm_dense a
         return a;
     sm_spend(work, sm_product_steps(field) * (double)((a.length - b.length + 3) * (b.length + 5)));
     sm_mark mark = work->top;
-    sm_collect_remainder(field, a.at, as_sums(work, field, a.at, a.length), a.length, b);
+    sm_divide_sums(field, NULL, a.at, as_sums(work, field, a.at, a.length), a.length, b);
     sm_rewind(work, mark);
     return sm_trimmed(a.at, b.length - 1);
 }

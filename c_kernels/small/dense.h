@@ -42,9 +42,9 @@ sm_dense sm_dense_remainder(sm_work *work, const sm_field *field, sm_dense a, sm
 /* a / b, for a monic b. Declines if there is a remainder. */
 sm_dense sm_dense_exact_quotient(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);
 
-/* Writes the `length` sums modulo the monic b to `out`, with leading zeros, and empties them. They are at least as many
- * as its degree. */
-void sm_collect_remainder(const sm_field *field, sf_word *out, sm_sum *sums, size_t length, sm_dense b);
+/* Divides the `length` sums by the monic b, and empties them. They are at least as many as its degree. The remainder is
+ * written with leading zeros, and the quotient unless it is NULL. */
+void sm_divide_sums(const sm_field *field, sf_word *quotient, sf_word *remainder, sm_sum *sums, size_t length, sm_dense b);
 
 /* A multiple of the gcd by some constant. Both operands are destroyed, and it takes the place of one. */
 sm_dense sm_euclid(sm_work *work, const sm_field *field, sm_dense a, sm_dense b);

@@ -35,7 +35,7 @@ static void multiply(const quotient_ring *ring, sf_word *out, sf_word *a, sf_wor
     else
         sm_accumulate_product(field, ring->sums, first, second);
     size_t length = sf_max(first.length + second.length, ring->degree + 1) - 1;
-    sm_collect_remainder(field, out, ring->sums, length, ring->modulus);
+    sm_divide_sums(field, NULL, out, ring->sums, length, ring->modulus);
 }
 
 static void exponentiate(const quotient_ring *ring, sf_word *out, sf_word *base, sf_word exponent)

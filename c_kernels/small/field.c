@@ -133,22 +133,19 @@ sf_word *sm_geometric(sm_work *work, const sm_field *field, sf_word first, sf_wo
     return powers;
 }
 
-/* Four products add less than p to the high word of a sum, and share its trip to memory. */
-enum { ROWS_AT_ONCE = 4 };
-
 static void accumulate_together(sf_word p, sm_sum *restrict sums, const sf_word *scales, const sf_word *const *rows,
                                 size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (p >> 30 == 0) {
             sf_word small = 0;
-            for (size_t k = 0; k < ROWS_AT_ONCE; k++)
+            for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
                 small += scales[k] * rows[k][i];
             sums[i].high += (sums[i].low += small) < small;
             continue;
         }
         sm_sum sum = sums[i];
-        for (size_t k = 0; k < ROWS_AT_ONCE; k++)
+        for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
             sum = sf_wide_sum(sum, sf_wide_product(scales[k], rows[k][i]));
         sums[i] = (sm_sum){sum.low, sum.high >= p ? sum.high - p : sum.high};
     }
@@ -157,14 +154,14 @@ static void accumulate_together(sf_word p, sm_sum *restrict sums, const sf_word 
 void sm_accumulate_rows(const sm_field *field, sm_sum *sums, const sf_word *scales, ptrdiff_t scale_step,
                         const sf_word *rows, ptrdiff_t row_step, size_t height, size_t count)
 {
-    sf_word held_scales[ROWS_AT_ONCE];
-    const sf_word *held_rows[ROWS_AT_ONCE];
+    sf_word held_scales[SM_ROWS_AT_ONCE];
+    const sf_word *held_rows[SM_ROWS_AT_ONCE];
     size_t held = 0;
     for (ptrdiff_t k = 0; k < (ptrdiff_t)height; k++) {
         held_scales[held] = scales[k * scale_step], held_rows[held] = rows + k * row_step;
         if (field->table || field->p >> SM_PRIME_BITS != 0)
             sm_accumulate(field, sums, held_scales[0], held_rows[0], count);
-        else if ((held += held_scales[held] != 0) == ROWS_AT_ONCE) {
+        else if ((held += held_scales[held] != 0) == SM_ROWS_AT_ONCE) {
             accumulate_together(field->p, sums, held_scales, held_rows, count);
             held = 0;
         }

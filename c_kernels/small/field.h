@@ -152,6 +152,9 @@ static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, s
     }
 }
 
+/* Four products add less than p to the high word of a sum, and share its trip to memory. */
+enum { SM_ROWS_AT_ONCE = 4 };
+
 /* sm_accumulate for each k < height, with scales[k * scale_step] and the values from rows + k * row_step. */
 void sm_accumulate_rows(const sm_field *field, sm_sum *sums, const sf_word *scales, ptrdiff_t scale_step,
                         const sf_word *rows, ptrdiff_t row_step, size_t height, size_t count);

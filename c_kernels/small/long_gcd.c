@@ -9,10 +9,14 @@ enum { STACK_WORDS = 4096 };
  * get so many bits to outgrow the dividend. */
 enum { SETTLED_BITS = 4, GROWTH_BITS = 32 };
 
-/* Coefficients from the constant term up. */
+/* Most inputs are coprime, and half a word shows that in half the time. */
+enum { FIRST_PRIME_BITS = 30 };
+
+/* Coefficients from the lowest that is not zero up. */
 typedef struct {
     sm_number *at;
     size_t length, height_bits;
+    size_t valuation; /* the power of x that is left out */
 } long_poly;
 
 typedef struct {
@@ -30,7 +34,7 @@ static long_poly measured(sm_number *at, size_t length)
     size_t bits = 0;
     for (size_t i = 0; i < length; i++)
         bits = sf_max(bits, sm_number_bits(at + i));
-    return (long_poly){at, length, bits};
+    return (long_poly){at, length, bits, 0};
 }
 
 static long_poly read_long_record(sm_work *work, const char *record, size_t limbs)
@@ -50,7 +54,9 @@ static long_poly read_long_record(sm_work *work, const char *record, size_t limb
         memcpy(value, values + i * limbs * sizeof *value, limbs * sizeof *value);
         sm_read_number(at + (exponent >> shift), value, limbs);
     }
-    return measured(at, length);
+    long_poly f = measured(at + (exponent >> shift), length - (exponent >> shift));
+    f.valuation = exponent >> shift;
+    return f;
 }
 
 static sm_number with_content(sm_work *work, sm_number gcd, long_poly f)
@@ -144,7 +150,7 @@ static long_poly primitive_gcd(sm_work *work, long_poly f, long_poly g, const sm
     sm_number modulus = {{1}, 0, 1}, *values = NULL;
     size_t length = 0;
     for (size_t k = 0; modulus.length < SM_NUMBER_WORDS - 1; k++) {
-        const sm_field field = sm_long_field(k);
+        const sm_field field = k == 0 ? sm_field_for_integers(FIRST_PRIME_BITS, 0) : sm_long_field(k - 1);
         sm_dense image = sm_dense_gcd(work, &field, image_of(work, &field, f), image_of(work, &field, g));
         if (k == 0)
             length = image.length, values = SM_ZEROS(work, sm_number, length);
@@ -182,6 +188,7 @@ static void solve(problem *p)
         sm_read_number(h.at + i, product, SM_NUMBER_WORDS);
     }
     p->gcd = measured(h.at, h.length);
+    p->gcd.valuation = sf_min(f.valuation, g.valuation);
 }
 
 static void run(problem *p)
@@ -193,7 +200,7 @@ static void run(problem *p)
 /* Returns the number of words, or 0 if they do not fit. */
 static size_t write_long_record(long_poly h, sf_word *out, size_t room)
 {
-    const size_t limbs = h.height_bits / 64 + 1, bits = sf_word_length((h.length - 1) | 1);
+    const size_t limbs = h.height_bits / 64 + 1, bits = sf_word_length((h.valuation + h.length - 1) | 1);
     size_t count = 0;
     for (size_t i = 0; i < h.length; i++)
         count += h.at[i].length > 0;
@@ -203,7 +210,7 @@ static size_t write_long_record(long_poly h, sf_word *out, size_t room)
     sf_word *exponents = out + HEADER, *values = exponents + count;
     for (size_t i = h.length; i-- > 0;)
         if (h.at[i].length > 0) {
-            *exponents++ = (sf_word)i << (64 / bits - 1) * bits;
+            *exponents++ = (sf_word)(h.valuation + i) << (64 / bits - 1) * bits;
             sf_limbs_with_sign(values, limbs, h.at[i].at, h.at[i].length, h.at[i].sign);
             values += limbs;
         }

@@ -14,10 +14,12 @@ static bool place_variables(sm_ring *ring, const uint8_t *bits, size_t least, si
             return false;
         ring->places[v] = (sm_place){(uint32_t)(((sf_word)1 << width) - 1), (uint16_t)word, (uint16_t)(used[word] += width)};
     }
-    ring->guards[0] = ring->guards[1] = 0;
+    ring->guards[0] = ring->guards[1] = 0, ring->least_bits = 31, ring->is_even = true;
     for (sm_place *place = ring->places; place < ring->places + ring->variables; place++) {
         place->shift = (uint16_t)(used[place->word] - place->shift);
         ring->guards[place->word] |= (sf_word)(place->mask / 2 + 1) << place->shift;
+        ring->least_bits = sf_min(ring->least_bits, sf_word_length(place->mask / 2));
+        ring->is_even &= place->mask == ring->places->mask;
     }
     return true;
 }
@@ -33,11 +35,12 @@ void sm_make_ring(sm_ring *ring, sm_work *work, const sm_field *field, size_t va
         sm_leave(work, SF_DECLINED);
 }
 
-/* The bits in which a and b differ, in the exponents where a is at least b. */
-static inline sf_word difference_where_higher(sf_word guards, sf_word a, sf_word b)
+/* The bits in which word k of a and of b differ, in the exponents where a is at least b. */
+static inline sf_word difference_where_higher(const sm_ring *ring, size_t k, sf_word a, sf_word b)
 {
-    sf_word mask = 0;
-    for (sf_word bits = ((a | guards) - b) & guards; bits != 0;)
+    const sf_word guards = ring->guards[k], higher = ((a | guards) - b) & guards;
+    sf_word mask = higher - (higher >> ring->least_bits);
+    for (sf_word bits = ring->is_even ? 0 : higher >> ring->least_bits; bits != 0;)
         mask |= bits = bits >> 1 & ~guards;
     return (a ^ b) & mask;
 }
@@ -45,7 +48,7 @@ static inline sf_word difference_where_higher(sf_word guards, sf_word a, sf_word
 sm_monomial sm_monomial_gcd(const sm_ring *ring, sm_monomial a, sm_monomial b)
 {
     for (size_t k = 0; k < 2; k++)
-        a.words[k] ^= difference_where_higher(ring->guards[k], a.words[k], b.words[k]);
+        a.words[k] ^= difference_where_higher(ring, k, a.words[k], b.words[k]);
     return a;
 }
 
@@ -60,8 +63,8 @@ sm_extents sm_extents_of(const sm_ring *ring, sm_poly f)
             sf_word word = f.terms[i].monomial.words[k];
             /* In a long polynomial, few terms move an extent. */
             if (((word - low) | (high - word)) & ring->guards[k]) {
-                low ^= difference_where_higher(ring->guards[k], low, word);
-                high ^= difference_where_higher(ring->guards[k], word, high);
+                low ^= difference_where_higher(ring, k, low, word);
+                high ^= difference_where_higher(ring, k, word, high);
             }
         }
         extents.low.words[k] = low, extents.high.words[k] = high;

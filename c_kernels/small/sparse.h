@@ -34,6 +34,8 @@ typedef struct {
     const sm_field *field; /* NULL over ZZ */
     size_t variables;
     sf_word guards[2];
+    size_t least_bits; /* under any guard */
+    bool is_even;      /* whether all exponents have that many */
     sm_place places[SM_MOST_VARIABLES];
 } sm_ring;
 

@@ -7,6 +7,8 @@ from math import prod
 from operator import mul
 from random import Random
 
+from gmpy2 import mpz, pack, unpack
+
 from .._shared.deferred import np
 from .._shared.limits import check_image, check_lift
 from .._shared.options import thread_count
@@ -69,15 +71,17 @@ def to_columns(field: Field, series: Array, low: int) -> Array:
     return out
 
 
-def lift_digits(field: Field, power: int, target: Array, factors: Sequence[Sequence[int]]) -> Array:
-    """[stacked coefficients, order]: the digits of the monic factors of target[coefficients, order].
+def lift_linearly(field: Field, power: int, order: int, target: list[int], factors: list[list[int]]) -> list[int]:
+    """Lift two or more monic factors from modulo q to modulo q^order, and return their coefficients one after another.
 
-    The base is that power of the field's prime, and under 2^50. The two or more `factors` are right modulo the base,
-    and are square-free and coprime modulo the prime.
+    q is that power of the field's prime, and under 2^50. The factors are square-free and coprime modulo the prime.
     """
-    degrees, order = np.array([len(g) - 1 for g in factors], np.int64), target.shape[1]
-    digits, base = np.zeros((sum(map(len, factors)), order), np.uint64), field.characteristic**power
-    digits[:, 0] = [int(c % base) for g in factors for c in g]
-    operands = pointer(degrees), len(degrees), words(np.ascontiguousarray(target)), order
-    check(lib.sf_lift_padically(words(digits), *operands, power, field.scalar.c))
-    return digits
+    limbs, stacked = power * order * field.characteristic.bit_length() // 64 + 1, [c for g in factors for c in g]
+    whole, out = (
+        np.frombuffer(pack(numbers, 64 * limbs).to_bytes(8 * limbs * len(numbers), "little"), "<u8").astype(np.uint64)
+        for numbers in (target, stacked)
+    )
+    degrees = [len(g) - 1 for g in factors]
+    check(lib.sf_lift_padically(words(out), degrees, len(degrees), words(whole), limbs, order, power, field.scalar.c))
+    lifted: list[int] = unpack(mpz.from_bytes(out.astype("<u8").tobytes(), "little"), 64 * limbs)
+    return lifted

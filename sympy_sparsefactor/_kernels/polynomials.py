@@ -10,7 +10,9 @@ faulty vector kernel makes them Unlucky and not wrong.
 from __future__ import annotations
 
 import sys
-from functools import reduce
+from collections.abc import Iterable
+from functools import partial, reduce
+from itertools import groupby
 from math import prod
 from typing import Any
 
@@ -21,6 +23,7 @@ from .field import Field
 from .native import Array, check, ffi, lib, words
 
 _MOST_LANES_OF_ONE_BLOCK = 16
+_LEAST_BATCHED_PRODUCTS = 3
 _ONE = (1).to_bytes(8, sys.byteorder)
 
 
@@ -72,6 +75,17 @@ def monic(field: Field, a: Array) -> Array:
 def multiply(field: Field, a: Array, b: Array, most_rows: int = sys.maxsize) -> Array:
     """Return the product of two polynomials, without its coefficients of degree `most_rows` and above."""
     return _apply(field, lib.SF_POLY_PRODUCT, min(len(a) + len(b) - 1, most_rows) if len(a) and len(b) else 0, a, b)[0]
+
+
+def product(field: Field, factors: Iterable[Array]) -> Array:
+    """Return the product of one or more single polynomials. Many of one length are multiplied in pairs, as a batch."""
+    rest = []
+    for _, (*alike,) in groupby(sorted(factors, key=len), len):
+        while (half := len(alike) // 2) >= _LEAST_BATCHED_PRODUCTS:
+            rest += alike[2 * half :]
+            alike = [*multiply(field, np.array(alike[:half]).T, np.array(alike[half : 2 * half]).T).T]
+        rest += alike
+    return reduce(partial(multiply, field), rest)
 
 
 def reciprocal(field: Field, a: Array) -> Array:
@@ -145,5 +159,4 @@ def root(field: Field, a: Array, k: int) -> Array | None:
     parts = squarefree(field, a)
     if any(multiplicity % k for _, multiplicity in parts):
         return None
-    powers = (power(field, part, multiplicity // k) for part, multiplicity in parts)
-    return reduce(lambda left, right: multiply(field, left, right), powers)
+    return product(field, [power(field, part, multiplicity // k) for part, multiplicity in parts])

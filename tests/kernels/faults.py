@@ -31,7 +31,7 @@ def faulty(kind, calls=range(FOREVER), operations=OPERATIONS, checked=True):
     Unless `checked`, the faulty table also poses as the scalar one, which turns every check off.
     """
     library, initialize = _library(), Field.__init__
-    table = ffi.cast("sf_field_ops *", library.faulty_ops(int(ffi.cast("uintptr_t", Field(2**31 - 1).c.ops))))
+    table = ffi.cast("sf_field_ops *", library.faulty_ops(int(ffi.cast("uintptr_t", Field(2**50 - 27).c.ops))))
 
     def spoiled(field, p):
         initialize(field, p)

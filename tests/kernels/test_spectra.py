@@ -14,7 +14,7 @@ from .instruction_sets import NAMES, field_on
 
 SHORTEST_LONG = 2**23 + 9
 LONGEST_SHORT = 2**23 - 15
-WORD_PRIMES = [3, 251, 32003, 65537, LONGEST_SHORT, SHORTEST_LONG, 2**31 - 1, 2**50 - 27]
+WORD_PRIMES = [3, 251, 32003, 65537, LONGEST_SHORT, SHORTEST_LONG, 2**31 - 1, 2**32 - 5, 2**32 + 15, 2**50 - 27]
 LONG_PRIMES = [2, 2**62 - 57, 2**64 - 59, 2**127 - 1, 2**128 - 159, 2**521 - 1]
 RECIPES = [*((p, name) for p in WORD_PRIMES for name in NAMES), *((p, NAMES[0]) for p in LONG_PRIMES)]
 

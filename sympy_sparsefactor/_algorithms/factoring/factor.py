@@ -6,7 +6,7 @@ from collections import Counter
 from functools import partial
 from random import Random
 
-from ..._kernels.small import FACTORS
+from ..._kernels.small import FACTORS, HEADER
 from ..._polynomials.packed import small
 from ..._polynomials.packed.poly import Factors, Packed
 from ..._shared.allowance import expect
@@ -63,8 +63,11 @@ def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 
 def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
     g, multiplicity = factor
-    arrays = g.exponent_words, g.limbs[:, 0], g.limbs
-    return len(g), multiplicity, g.bits, *[words.astype(">u8").tobytes() for words in arrays]
+    if record := g.kept_record:
+        words = np.frombuffer(record, np.uint64, offset=HEADER.size)
+    else:
+        words = np.concatenate([g.exponent_words.ravel(), g.limbs[:, 0], g.limbs[:, 1:].ravel()])
+    return g.length, multiplicity, g.bits, words.astype(">u8").tobytes()
 
 
 def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:

@@ -81,7 +81,7 @@ def _by_remainder(f: Packed, g: Packed) -> Packed:
         p = primes.checking_field(rng).characteristic
     rest = remainder_modulo(p, f, dense)
     image = g.reduced(p).primitive()[1]
-    common = _univariate_gcd(image, from_dense(rest, _X, p)) if any(rest) else image
+    common = _univariate_gcd(image, from_dense(rest, _X, p).primitive()[1]) if any(rest) else image
     if f.modulus:
         return common
     result = Packed.constant(1, 1)

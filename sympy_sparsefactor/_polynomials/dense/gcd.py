@@ -47,7 +47,13 @@ def sqf_list(a: Sequence[int]) -> tuple[int, list[tuple[Dense, int]]]:
         return content, [(rest, 1)]
     multiplicity = 1
     while len(rest) > 1:
-        part, rest, derived = cofactors(rest, subtract(derived, derivative(rest)))
+        slope = derivative(rest)
+        # Where one multiplicity is left, `derived` is the derivative times its excess over the present one, plus 1.
+        ratio = derived[-1] // slope[-1]
+        if derived == [ratio * c for c in slope]:
+            parts[multiplicity + ratio - 1] = rest
+            break
+        part, rest, derived = cofactors(rest, subtract(derived, slope))
         if len(part) > 1:
             parts[multiplicity] = part
         multiplicity += 1

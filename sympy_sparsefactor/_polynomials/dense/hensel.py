@@ -9,8 +9,7 @@ from gmpy2 import invert, mpz
 
 from ..._kernels import polynomials
 from ..._kernels.field import PRIME_BITS, prime_field
-from ..._kernels.hensel import lift_digits
-from ..._shared.deferred import np
+from ..._kernels.hensel import lift_linearly
 from .arithmetic import Dense
 from .modular import Divisor, multiply, product
 
@@ -67,17 +66,9 @@ class FactorTree:
 
     def _lift_linearly(self, f: Dense, power: int, count: int) -> None:
         """To `count` digits in base p^power. Starting again from the first costs little, as the counts double."""
-        base, exponent = mpz(self.p) ** power, power * count
-        modulus = base**count
+        modulus = mpz(self.p) ** (exponent := power * count)
         scale = invert(f[-1], modulus)
-        rest, target = [c * scale % modulus for c in f], np.empty((len(f), count), np.uint64)
-        for place in range(count):
-            target[:, place] = [int(c % base) for c in rest]
-            rest = [c // base for c in rest]
-        values = [mpz(0)] * sum(map(len, self.factors))
-        for digits in lift_digits(prime_field(self.p), power, target, self.factors).T[::-1].tolist():
-            values = [c * base + digit for c, digit in zip(values, digits)]
-        each = iter(values)
+        each = iter(lift_linearly(prime_field(self.p), power, count, [c * scale % modulus for c in f], self.factors))
         for leaf in self._leaves:
             leaf.poly = list(islice(each, len(leaf.poly)))
         self.exponent, self.modulus = exponent, modulus

@@ -16,7 +16,7 @@ def half_hull(points: Iterable[Point]) -> list[Point]:
     chain: list[Point] = []
     for x, y in points:
         while len(chain) > 1:
-            (a, b), (c, d) = chain[-2:]
+            (a, b), (c, d) = chain[-2], chain[-1]
             if (c - a) * (y - b) > (d - b) * (x - a):
                 break
             chain.pop()

@@ -10,7 +10,7 @@ from ..._kernels.native import Array
 from ..._shared.deferred import np
 from .arithmetic import Dense
 from .lattice import WORD_BITS, lll
-from .traces import high_traces, low_traces, trace_bits
+from .traces import high_traces, low_traces
 
 # The bits of a trace that one reduction takes in; more would outrun the floating-point kernel.
 WINDOW_BITS = 36
@@ -25,17 +25,20 @@ MOST_LAX_EXCESS_BITS = 4
 class Knapsack:
     """A lattice that provably holds, for each true factor, a short vector that starts with its 0-1 vector."""
 
-    def __init__(self, count: int) -> None:
-        self.count = count
+    def __init__(self, f: Dense, bounds: list[int], count: int) -> None:
+        """`bounds` are the `trace_bits` of f, which has `count` modular factors."""
+        self._f, self._bounds, self.count = f, bounds, count
         # The scale of the 0-1 part makes the rounding errors of the traces small beside it.
         self.scale_bits = count.bit_length()
         self.rows = np.identity(count, np.int64) << self.scale_bits
         self.square_bound = count << 2 * self.scale_bits
+        # How far the longest entry lies above the bound. It uses up that much of the precision.
+        self._excess_bits = 0
 
-    def partitions(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[list[int]]]:
+    def partitions(self, factors: list[Dense], modulus: int) -> Iterator[list[list[int]]]:
         """Ever coarser plausible groupings of the factors' indices. No group straddles two true factors."""
         offered = self.count + 1
-        windows = self._windows(f, factors, modulus)
+        windows = self._windows(factors, modulus)
         while True:
             groups: dict[tuple[int, ...], list[int]] = {}
             for i, column in enumerate(self.rows[:, : self.count].T.tolist()):
@@ -46,9 +49,9 @@ class Knapsack:
             if not any(self._constrain(*window) for window in windows):
                 return
 
-    def _windows(self, f: Dense, factors: list[Dense], modulus: int) -> Iterator[tuple[list[int], int]]:
+    def _windows(self, factors: list[Dense], modulus: int) -> Iterator[tuple[list[int], int]]:
         """Runs of bits of trace / modulus, as (values, bits): over a true factor they nearly sum to 0 mod 2^bits."""
-        bounds = trace_bits(f)
+        f, bounds = self._f, self._bounds
         lows, highs = low_traces(f, factors, modulus), high_traces(f, factors, modulus)
         low, high = 0, len(f) - 3
         while low <= high:
@@ -59,16 +62,11 @@ class Knapsack:
                 traces, low = next(lows), low + 1
             else:
                 traces, high = next(highs), high - 1
-            start = 0
-            while start + LEAST_WINDOW_BITS <= spare:
-                step = min(max(WINDOW_BITS - self._excess_bits(), LEAST_WINDOW_BITS), spare - start)
-                bits = step + self.scale_bits
-                yield [int((trace << start + bits) // modulus % (1 << bits)) for trace in traces], bits
-                start += step
-
-    def _excess_bits(self) -> int:
-        """Return how far the longest entry lies above the bound. It uses up that much of the precision."""
-        return max(int(abs(self.rows).max()).bit_length() - self.square_bound.bit_length() // 2, 0)
+            fractions = [int((trace << spare + self.scale_bits) // modulus) for trace in traces]
+            while spare >= LEAST_WINDOW_BITS:
+                step = min(max(WINDOW_BITS - self._excess_bits, LEAST_WINDOW_BITS), spare)
+                spare, mask = spare - step, (1 << step + self.scale_bits) - 1
+                yield [fraction >> spare & mask for fraction in fractions], step + self.scale_bits
 
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
@@ -80,7 +78,8 @@ class Knapsack:
         self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
         rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)
         rows[0, -1], rows[1:, :-1], rows[1:, -1] = 1 << bits, self.rows, column
-        self.rows = _short_rows(rows, self.square_bound, self._excess_bits() > MOST_LAX_EXCESS_BITS)
+        self.rows = _short_rows(rows, self.square_bound, self._excess_bits > MOST_LAX_EXCESS_BITS)
+        self._excess_bits = max(int(abs(self.rows).max()).bit_length() - self.square_bound.bit_length() // 2, 0)
         return True
 
 

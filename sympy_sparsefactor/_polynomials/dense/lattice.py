@@ -7,6 +7,7 @@ from operator import mul
 from gmpy2 import mpz
 
 from ..._kernels.lattice import reduce_lattice
+from ..._shared.deferred import np
 
 Basis = list[list[int]]
 
@@ -22,9 +23,7 @@ def roughly_reduced(rows: Basis) -> Basis:
         # As in Lehmer's gcd, the steps that reduce the leading bits also shorten the whole rows.
         shift, count = bits - LEADING_BITS, len(rows)
         leading = [[int(i == j) for j in range(count)] + [c >> shift for c in row] for i, row in enumerate(rows)]
-        columns = list(zip(*rows))
-        transform = reduce_lattice(leading).tolist()
-        shorter = [[sum(map(mul, steps, column)) for column in columns] for steps in transform]
+        shorter = (reduce_lattice(leading)[:, :count].astype(object) @ np.array(rows, object)).tolist()
         if _size(shorter) >= size:
             return rows
         rows, size = shorter, _size(shorter)

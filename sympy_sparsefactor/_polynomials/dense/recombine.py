@@ -32,20 +32,20 @@ def recombine(f: Dense, factors: list[Dense], p: int, degrees: int) -> list[Dens
     Bit d of `degrees` is clear if no factor can have degree d.
     """
     tree, found = FactorTree(factors, p), []
-    knapsack = None
+    knapsack, bounds = None, trace_bits(f)
     while True:
         count = len(tree.factors)
         if count <= MOST_FOR_SUBSETS or _few_subsets(tree.factors, degrees):
-            new, f, left = _by_subsets(f, tree, degrees)
+            new, f, left = _by_subsets(f, bounds, tree, degrees)
         else:
-            knapsack = knapsack or Knapsack(count)
+            knapsack = knapsack or Knapsack(f, bounds, count)
             new, f, left = _by_knapsack(f, tree, knapsack)
         found += new
         if len(left) <= 1:
             return [*found, f]
         if new:
-            tree, knapsack = FactorTree(left, p, tree.exponent), None
-        tree.lift(f, _next_exponent(f, tree))
+            tree, knapsack, bounds = FactorTree(left, p, tree.exponent), None, trace_bits(f)
+        tree.lift(f, _next_exponent(f, bounds, tree))
 
 
 def _may_be_factor(factors: list[Dense], size: int, degrees: int) -> bool:
@@ -62,9 +62,9 @@ def _few_subsets(factors: list[Dense], degrees: int) -> bool:
     return sum(comb(len(factors), size) for size in sizes) <= 1 << MOST_FOR_SUBSETS - 1
 
 
-def _next_exponent(f: Dense, tree: FactorTree) -> int:
+def _next_exponent(f: Dense, bounds: list[int], tree: FactorTree) -> int:
     """Factors usually show at the height of f. Stop at its halves on the way, once they allow a test of traces."""
-    bounds, digit = trace_bits(f), tree.p.bit_length() - 1
+    digit = tree.p.bit_length() - 1
     spare = SPARE_BITS + len(tree.factors)
     exponent = -(-(max(bounds) + spare) // digit)
     if exponent <= tree.exponent:
@@ -97,7 +97,7 @@ def _at_two(f: Dense) -> int:
     return sum(map(lshift, f, range(len(f))))
 
 
-def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], Dense, list[Dense]]:
+def _by_subsets(f: Dense, bounds: list[int], tree: FactorTree, degrees: int) -> tuple[list[Dense], Dense, list[Dense]]:
     """Zassenhaus's search: irreducible factors, their cofactor, and its modular factors unless it is irreducible.
 
     Subsets come in order of size and the search stops at the first in doubt, so each factor found is irreducible.
@@ -106,7 +106,6 @@ def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], 
     conclusive = modulus.bit_length() > factor_bits(f)
     tests = []
     if len(factors) > 4 or not conclusive:
-        bounds = trace_bits(f)
         for traces, bits in (high_traces, bounds[-2]), (low_traces, bounds[0]):
             if bits + 2 < modulus.bit_length():
                 tests.append((next(traces(f, factors, modulus)).__getitem__, 1 << bits))
@@ -138,7 +137,7 @@ def _by_subsets(f: Dense, tree: FactorTree, degrees: int) -> tuple[list[Dense], 
 def _by_knapsack(f: Dense, tree: FactorTree, knapsack: Knapsack) -> tuple[list[Dense], Dense, list[Dense]]:
     """As `_by_subsets`. No group straddles two true factors, so a group that gives a divisor is irreducible."""
     factors = tree.factors
-    for partition in knapsack.partitions(f, factors, tree.modulus):
+    for partition in knapsack.partitions(factors, tree.modulus):
         groups = sorted(([factors[i] for i in group] for group in partition), key=lambda g: sum(map(len, g)) - len(g))
         found, rest, left = [], f, []
         for group in groups[:-1]:

@@ -7,7 +7,7 @@ factors it is the sum of theirs (Belabas, van Hoeij, Klueners and Steel, Factori
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, islice, pairwise, repeat
 from operator import mul
 
 from gmpy2 import invert
@@ -33,13 +33,13 @@ def trace_bits(f: Dense) -> list[int]:
 
 def low_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
     """Coefficients 0, 1, ... of f g' / g, for each g. The constant terms are units."""
-    return _columns([_series(f, g, [i * g[i] for i in range(1, len(g))], modulus) for g in factors])
+    return _columns([_series(f, g, map(mul, g[1:], range(1, len(g))), modulus) for g in factors])
 
 
 def high_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
     """Coefficients deg f - 2, deg f - 3, ... of f g' / g, for each g."""
-    derivatives = [[i * g[i] for i in range(len(g) - 1, 0, -1)] for g in factors]
-    columns = _columns([_series(f[::-1], g[::-1], derivative, modulus) for g, derivative in zip(factors, derivatives)])
+    f, reversals = f[::-1], [g[::-1] for g in factors]
+    columns = _columns([_series(f, g, map(mul, g, range(len(g) - 1, 0, -1)), modulus) for g in reversals])
     next(columns)  # the leading coefficient only tells the degree
     return columns
 
@@ -48,12 +48,10 @@ def _columns(series: list[Iterator[int]]) -> Iterator[list[int]]:
     return map(list, zip(*series))
 
 
-def _series(f: Dense, g: Dense, derivative: Dense, modulus: int) -> Iterator[int]:
+def _series(f: Dense, g: Dense, derivative: Iterator[int], modulus: int) -> Iterator[int]:
     """The power series f * derivative / g."""
     unit, tail = invert(g[0], modulus), g[1:]
-    ratio: Dense = []
-    for j in range(len(f) - 1):
-        ratio.append(
-            ((derivative[j] if j < len(derivative) else 0) - sum(map(mul, tail, reversed(ratio)))) * unit % modulus
-        )
-        yield sum(map(mul, f, reversed(ratio))) % modulus
+    ratio: Dense = []  # its latest coefficient first
+    for c in islice(chain(derivative, repeat(0)), len(f) - 1):
+        ratio.insert(0, (c - sum(map(mul, tail, ratio))) * unit % modulus)
+        yield sum(map(mul, f, ratio)) % modulus

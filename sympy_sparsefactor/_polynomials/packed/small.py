@@ -25,6 +25,7 @@ _MOST_LONG_GCD_TERMS = 800
 # are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
 _ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
+_UNIVARIATE_FACTORING_STEPS = 500_000
 # From here on the general path's vector kernels make further terms nearly free.
 _MOST_PRICED_TERMS = 12_000
 _LONG_GCD_STEPS, _LONG_GCD_STEPS_PER_TERM = 150_000, 2000
@@ -81,7 +82,7 @@ def _solved(
         and (first := f.kept_record or f.record)
         and (second := first if g is None else g.kept_record or g.record)
     ):
-        steps = share * algebra_steps(terms, priced_modulus, g is not None and f.nvars == 1)
+        steps = share * algebra_steps(terms, priced_modulus, operation if f.nvars == 1 else None)
         seed = (current_options().seed or 0) & _SEED_MASK
         if (allowance := current_allowance()) and (first_steps := allowance.glance(terms)) < steps:
             if found := small.solve(operation, first, second, f.modulus, first_steps, seed):
@@ -138,10 +139,14 @@ def has_long_coefficients(*polys: PackedTerms) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def algebra_steps(terms: int, modulus: int = 0, by_euclid: bool = False) -> int:
-    """What a gcd or a factorization of this many terms may take. The general path's univariate gcd is quadratic too."""
-    per_term = _ALGEBRA_STEPS_PER_TERM + terms // 2 if by_euclid else _ALGEBRA_STEPS_PER_TERM
-    return (_ALGEBRA_STEPS + per_term * min(terms, _MOST_PRICED_TERMS)) * (_MODULAR_SLOWNESS if modulus else 1)
+def algebra_steps(terms: int, modulus: int = 0, in_one_variable: int | None = None) -> int:
+    """Return what a gcd or a factorization of this many terms may take. In one variable that depends on the operation.
+
+    The general path's univariate gcd is quadratic too, and its univariate factoring takes few calls.
+    """
+    per_term = _ALGEBRA_STEPS_PER_TERM + (terms // 2 if in_one_variable in (small.GCD, small.COFACTORS) else 0)
+    base = _UNIVARIATE_FACTORING_STEPS if in_one_variable == small.FACTORS and not modulus else _ALGEBRA_STEPS
+    return (base + per_term * min(terms, _MOST_PRICED_TERMS)) * (_MODULAR_SLOWNESS if modulus else 1)
 
 
 def residues_of(f: PackedTerms) -> list[int]:

@@ -6,7 +6,7 @@ the degrees. Prony's method takes two for each term of a polynomial. They share 
 
 from __future__ import annotations
 
-from functools import partial, reduce
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
@@ -89,7 +89,7 @@ def _by_cauchy(field: Field, nodes: Array, values: Array, may_divide: bool) -> t
     series = power_sums.evaluate(field, field.multiply(weights, values), nodes, np.array([count]), count)[0]
     if series[0] and not may_divide:
         return None
-    a = _with_roots(field, nodes)
+    a = polynomials.product(field, np.column_stack([field.subtract(field.zeros(count), nodes), field.ones(count)]))
     b, quotients = polynomials.trimmed(field, multiply(a, series[::-1])[count:]), []
     while len(b) and len(a) - len(b) < 2:
         quotient, remainder = polynomials.divide(field, a, b)
@@ -102,16 +102,3 @@ def _by_cauchy(field: Field, nodes: Array, values: Array, may_divide: bool) -> t
         product = multiply(quotient, cofactor)
         before, cofactor = cofactor, field.subtract(np.append(before, field.zeros(len(product) - len(before))), product)
     return Side.of(b), Side.of(cofactor)
-
-
-def _with_roots(field: Field, nodes: Array) -> Array:
-    """Return the monic polynomial with these roots, by a product tree with a level in each batch."""
-    level, odd = np.stack([field.subtract(field.zeros(len(nodes)), nodes), field.ones(len(nodes))]), []
-    while lanes := level.shape[1]:
-        odd += [level[:, -1]] * (lanes % 2)
-        level = (
-            polynomials.multiply(field, level[:, : lanes // 2], level[:, lanes // 2 : lanes // 2 * 2])
-            if lanes > 1
-            else level[:, :0]
-        )
-    return reduce(partial(polynomials.multiply, field), odd)

@@ -9,7 +9,6 @@ small primes that are its coordinates (as in Wang 1978).
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
 from itertools import count, islice
 from random import Random
 from typing import NamedTuple
@@ -94,7 +93,7 @@ def images_of(field: Field, image: Array, marks: Sequence[Mark], point: Array, r
                 for j in wanted:
                     if (subset := subsets.find(targets[j], marks[j].degree)) and taken.isdisjoint(subset):
                         taken.update(subset)
-                        found[j] = reduce(partial(polynomials.multiply, field), [factors[items[i]][0] for i in subset])
+                        found[j] = polynomials.product(field, [factors[items[i]][0] for i in subset])
                 if taken:
                     break
             items = [item for i, item in enumerate(items) if i not in taken]

@@ -29,6 +29,8 @@ def direction(f: Packed) -> Array | None:
     """The primitive, lex-positive direction of the line through all exponents, if there is exactly one."""
     if len(f) < 2:
         return None
+    if f.nvars == 1:
+        return np.ones(1, np.int64)
     first, second, *others = f.exponents(slice(0, None, len(f) // 3 or 1)).tolist()
     whole = [a - b for a, b in zip(first, second)]
     pivot = next(v for v, step in enumerate(whole) if step)

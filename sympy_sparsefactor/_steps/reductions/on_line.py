@@ -1,13 +1,16 @@
-"""Polynomials whose exponents lie on a line, which are univariate in one Laurent monomial."""
+"""Polynomials whose exponents lie on a line, which are univariate in one Laurent monomial.
+
+A direction is primitive and lex-positive, so the highest power of that monomial is the leading term.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import partial
 from random import Random
 from typing import Any
 
-from ..._kernels import polynomials, univariate
+from ..._kernels import integers, polynomials, small, terms, univariate
 from ..._kernels.field import Field, prime_field
 from ..._kernels.native import Array
 from ..._polynomials.dense import factor, gcd
@@ -21,7 +24,6 @@ from ..._shared.phases import phase
 from ..attempts.check import is_product
 from ..attempts.retries import new_generator, retry
 from ..costs import estimates
-from .lines import onto_line
 
 # Up to this many products, a scalar division is quicker than a vector one and its check.
 _MOST_SCALAR_PRODUCTS = 400_000
@@ -29,30 +31,28 @@ _MOST_SCALAR_PRODUCTS = 400_000
 
 def to_dense(f: Packed, direction: Array) -> list[int]:
     """The coefficients of `f` in x^direction, from the lowest that is not zero."""
-    variable = int(abs(direction).argmax())
-    steps = f.exponents_of(variable) * np.sign(direction[variable])
-    powers = (steps - steps.min()) // abs(direction[variable])
-    check_image(int(powers.max()))
-    expect(estimates.DENSE_TERM * int(powers.max()))
-    return _spread(powers.tolist(), f.coefficients())
-
-
-def _spread(powers: list[int], coefficients: list[int]) -> list[int]:
-    dense = [0] * (max(powers) + 1)
-    for power, coefficient in zip(powers, coefficients):
-        dense[power] = coefficient
+    variable = int(direction.nonzero()[0][0])
+    step, exponents = int(direction[variable]), f.exponents_of(variable).tolist()
+    check_image(degree := (exponents[0] - exponents[-1]) // step)
+    expect(estimates.DENSE_TERM * degree)
+    dense = [0] * (degree + 1)
+    for exponent, coefficient in zip(exponents, f.coefficients()):
+        dense[(exponent - exponents[-1]) // step] = coefficient
     return dense
 
 
 def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
-    """The primitive polynomial without monomial content that has these coefficients in x^direction, up to a unit."""
-    powers = [power for power, coefficient in enumerate(dense) if coefficient]
-    if len(powers) > FEW_TERMS:
-        return onto_line(powers, [dense[k] for k in powers], direction, modulus)
-    steps = direction.tolist()
-    ends = [powers[0] if step > 0 else powers[-1] for step in steps]
-    terms = {tuple([(k - end) * step for end, step in zip(ends, steps)]): int(dense[k]) for k in powers}
-    return Packed.from_dict(len(steps), terms, modulus).primitive()[1]
+    """The polynomial without monomial content that has these reduced coefficients in x^direction."""
+    powers, steps = [k for k in range(len(dense) - 1, -1, -1) if dense[k]], direction.tolist()
+    origin, coefficients = [-step * powers[-(step > 0)] for step in steps], [dense[k] for k in powers]
+    if len(powers) <= FEW_TERMS:
+        monomials = zip(*[[start + k * step for k in powers] for start, step in zip(origin, steps)])
+        if record := small.canonical_record(len(steps), dict(zip(monomials, coefficients)), modulus):
+            return Packed.from_record(record)
+    bits = (max(map(abs, steps)) * (powers[0] - powers[-1])).bit_length() or 1
+    step, start = terms.pack_few([steps, origin], bits)
+    words = np.array(powers, np.uint64)[:, None] * step + start
+    return Packed(len(steps), bits, words, integers.from_integers(coefficients), modulus)
 
 
 def _checked_powers(
@@ -64,8 +64,10 @@ def _checked_powers(
 
     def attempt(number: int) -> list[tuple[list[int], int]]:
         parts = decompose(field, whole)
-        powers = (polynomials.power(scalar, part, k) for part, k in parts)
-        if reduce(partial(polynomials.multiply, scalar), powers).tobytes() != whole.tobytes():
+        if (
+            polynomials.product(scalar, [polynomials.power(scalar, part, k) for part, k in parts]).tobytes()
+            != whole.tobytes()
+        ):
             raise Unlucky("the parts do not multiply to the input")
         return [(field.integers(part), k) for part, k in parts]
 

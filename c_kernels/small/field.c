@@ -145,6 +145,12 @@ static void accumulate_together(sf_word p, sm_sum *restrict sums, const sf_word 
             continue;
         }
         sm_sum sum = sums[i];
+        if (p >> SM_PRIME_BITS != 0) {
+            for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
+                sum = sm_plus_product(p, sum, scales[k], rows[k][i]);
+            sums[i] = sum;
+            continue;
+        }
         for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
             sum = sf_wide_sum(sum, sf_wide_product(scales[k], rows[k][i]));
         sums[i] = (sm_sum){sum.low, sum.high >= p ? sum.high - p : sum.high};
@@ -159,7 +165,7 @@ void sm_accumulate_rows(const sm_field *field, sm_sum *sums, const sf_word *scal
     size_t held = 0;
     for (ptrdiff_t k = 0; k < (ptrdiff_t)height; k++) {
         held_scales[held] = scales[k * scale_step], held_rows[held] = rows + k * row_step;
-        if (field->table || field->p >> SM_PRIME_BITS != 0)
+        if (field->table)
             sm_accumulate(field, sums, held_scales[0], held_rows[0], count);
         else if ((held += held_scales[held] != 0) == SM_ROWS_AT_ONCE) {
             accumulate_together(field->p, sums, held_scales, held_rows, count);

@@ -127,7 +127,7 @@ static inline sf_word sm_reduced(const sm_field *field, sm_sum sum)
 }
 
 /* The steps of a product in sm_accumulate_rows. */
-static inline double sm_row_steps(const sm_field *field) { return field->table ? 2.5 : 0.8; }
+static inline double sm_row_steps(const sm_field *field) { return field->table ? 2.5 : field->p >> SM_PRIME_BITS ? 1.6 : 0.8; }
 
 /* sums[i] += scale * values[i]. Nearly all the time of the dense algorithms goes here. */
 static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, sf_word scale,

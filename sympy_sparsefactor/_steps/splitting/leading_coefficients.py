@@ -101,22 +101,24 @@ def _by_section(source: MainVariableSource, splitting: Splitting, size: int, rng
         for rows in layout.split(in_u.T)
     ]
     lead = polynomials.trimmed(field, in_u[:, -1])
-    leads = [polynomials.quotient(field, lead, content) for content in contents]
+    leads = field.zeros((len(lead), len(layout)))
+    for column, content in zip(leads.T, contents):
+        column[: len(lead) + 1 - len(content)] = polynomials.quotient(field, lead, content)
     shares = np.zeros((len(source.lead_factors), len(layout)), np.int64)
     for index, (q, _) in enumerate(source.lead_factors):
         of_q = source_under(q, source.weights)
         image = of_q.images(field, at_point, all_columns(of_q, weights)).ravel()
         image = polynomials.trimmed(field, image[field.nonzero(image).argmax() :])
-        shares[index] = [_multiplicity(field, image, of_factor) for of_factor in leads]
+        shares[index] = _multiplicities(field, polynomials.monic(field, image), leads)
     return shares
 
 
-def _multiplicity(field: Field, divisor: Array, multiple: Array) -> int:
-    """How often it divides; 0 for a constant."""
-    count = 0
-    while 1 < len(divisor) <= len(multiple):
-        multiple, remainder = polynomials.divide(field, multiple, divisor)
-        if len(remainder):
-            break
-        count += 1
-    return count
+def _multiplicities(field: Field, divisor: Array, multiples: Array) -> Array:
+    """Count how often a monic polynomial divides each of a batch that may have leading zeros. A constant never does."""
+    counts, divides = np.zeros(multiples.shape[1], np.int64), np.ones(multiples.shape[1], bool)
+    divisors = divisor[:, None].repeat(len(counts), axis=1)
+    while 1 < len(divisor) <= len(multiples) and divides.any():
+        quotients = polynomials.quotient(field, multiples, divisors)
+        divides &= (polynomials.multiply(field, quotients, divisors) == multiples).all(axis=0)
+        counts, multiples = counts + divides, quotients
+    return counts

@@ -2,7 +2,10 @@
 
 import threading
 from contextlib import contextmanager
+from itertools import count
+from unittest.mock import patch
 
+from sympy_sparsefactor._algorithms.elimination import gauss_jordan
 from sympy_sparsefactor._polynomials.dense import factor
 from sympy_sparsefactor._polynomials.packed import small
 
@@ -29,3 +32,8 @@ def restore_small_path():
     """An interrupt may have cut a block's end short."""
     _blocks.clear()
     small.MOST_TERMS, factor.MOST_SMALL_LENGTH = _LIMITS
+
+
+def by_cramer():
+    """Make fractions look slow, so that a linear system takes Cramer's rule wherever that is possible."""
+    return patch.object(gauss_jordan, "perf_counter_ns", count(0, 10**15).__next__)

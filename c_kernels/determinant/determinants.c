@@ -25,8 +25,8 @@ static sf_status fill_lanes(const workspace *own, size_t lane, size_t turn, size
     const sf_matrices *all = job->matrices;
     const sf_word *scales = SF_AT(all->scales, turn * all->cells, field);
     for (size_t row = 0, cell = 0; row < all->size; row++)
-        for (size_t column = 0; column < all->size; column++) {
-            const size_t length = (size_t)all->lengths[row * all->size + column];
+        for (size_t column = 0; column < all->width; column++) {
+            const size_t length = (size_t)all->lengths[row * all->width + column];
             sf_word *entry = SF_AT(sf_entry(&own->matrix, row, column, field), lane, field);
             if (length == 0) {
                 sf_set_zero(entry, count, field);
@@ -37,7 +37,7 @@ static sf_status fill_lanes(const workspace *own, size_t lane, size_t turn, size
             sf_sum_products(entry, SF_SET, products, field);
             cell += length;
         }
-    return sf_poll((all->cells + all->size * all->size) * (count + LANE_UNIT) * field->words * field->words);
+    return sf_poll((all->cells + all->size * all->width) * (count + LANE_UNIT) * field->words * field->words);
 }
 
 /* Consecutive tiles have the same steps, and so read the same values. */
@@ -53,29 +53,32 @@ static sf_status eliminate_tile(void *context, size_t index, size_t worker)
     for (size_t i = 0; i < turns; i++)
         SF_TRY(fill_lanes(own, i * steps, turn + i, step, steps, job));
     SF_TRY(sf_eliminate(own->determinants, &own->matrix, job->field));
-    sf_copy_rows(SF_AT(job->out, turn * all->steps + step, job->field), all->steps, own->determinants, steps, turns,
-                 steps, job->field);
+    const size_t sides = all->width - all->size;
+    for (size_t k = 0; k <= all->size * sides; k++)
+        sf_copy_rows(SF_AT(job->out, (k * all->turns + turn) * all->steps + step, job->field), all->steps,
+                     k ? sf_entry(&own->matrix, (k - 1) / sides, all->size + (k - 1) % sides, job->field) : own->determinants,
+                     steps, turns, steps, job->field);
     return SF_OK;
 }
 
 sf_status sf_determinants(sf_word *out, const sf_matrices *matrices, size_t threads, const sf_field *field)
 {
-    const size_t size = matrices->size, turns = matrices->turns, steps = matrices->steps;
+    const size_t size = matrices->size, width = matrices->width, turns = matrices->turns, steps = matrices->steps;
     if (turns == 0 || steps == 0)
         return SF_OK;
-    const size_t cached = CACHED_WORDS / (size * size * field->words) / LANE_UNIT * LANE_UNIT;
+    const size_t cached = CACHED_WORDS / (size * width * field->words) / LANE_UNIT * LANE_UNIT;
     const size_t lanes = sf_max(SF_ROW_ALIGN, sf_min(cached, MOST_LANES));
     tiling job = {.out = out, .matrices = matrices, .tile_steps = sf_min(steps, lanes), .field = field};
     job.tile_turns = sf_min(turns, lanes / job.tile_steps);
     job.tiles_across_turns = (turns + job.tile_turns - 1) / job.tile_turns;
     const size_t tiles = job.tiles_across_turns * ((steps + job.tile_steps - 1) / job.tile_steps);
-    const double work = (double)(size * size) * (double)(size + 3) / 3 + (double)matrices->cells;
+    const double work = (double)(size * size) * (double)(3 * width - 2 * size + 3) / 3 + (double)matrices->cells;
     threads = sf_useful_threads(sf_min(threads, tiles), work * (double)turns * (double)steps);
 
     sf_scratch scratch = {0};
     job.workspaces = sf_take(&scratch, threads, sizeof(workspace));
     for (size_t w = 0; w < threads && !scratch.failed; w++) {
-        job.workspaces[w].matrix = sf_take_elimination(&scratch, size, job.tile_turns * job.tile_steps, field);
+        job.workspaces[w].matrix = sf_take_elimination(&scratch, size, width, job.tile_turns * job.tile_steps, field);
         job.workspaces[w].determinants = sf_take_elements(&scratch, lanes, field);
     }
     return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : sf_parallel_for(eliminate_tile, &job, tiles, threads));

@@ -1,6 +1,7 @@
 """Determinants, resultants, black boxes and linear systems, against python-flint and stock SymPy."""
 
 import random
+from contextlib import nullcontext
 from functools import partial
 from itertools import permutations
 from math import prod
@@ -12,9 +13,11 @@ from sympy.polys.matrices import DomainMatrix
 import sympy_sparsefactor as sf
 
 from .. import cases
+from ..algorithms.elimination.test_linear_systems import random_matrix
 from ..algorithms.unexpanded import test_rational_boxes as boxes
 from ..algorithms.unexpanded.test_resultants import random_system
 from ..fractions.cases import Maker
+from ..paths import by_cramer
 from .sparse import settings, unwrapped
 
 
@@ -113,26 +116,13 @@ def dixon(seed):
     )
 
 
-def _random_matrix(seed):
-    rng = random.Random(seed)
-    field = rng.choice([sp.ZZ, sp.QQ]).frac_field(*sp.symbols("a b")[: rng.randint(1, 2)])
-    pool = [rng.choice(field.gens) * rng.choice([1, -2, 2**70]) + rng.randint(-2, 2) for _ in range(3)]
-    pool += [field.zero] * rng.randint(1, 8) + [field.one, pool[0] / pool[1], pool[2] ** 2 / 3]
-    width = rng.randint(1, 6)
-    rows = [rng.choices(pool, k=width) for _ in range(rng.randint(1, 4))]
-    for _ in range(rng.randint(0, 3)):
-        first, second, scale = rng.choice(rows), rng.choice(rows), rng.choice(pool)
-        rows.insert(rng.randrange(len(rows)), [f * scale + g for f, g in zip(first, second)])
-    return DomainMatrix(rows, (len(rows), width), field)
-
-
 def _reduced(seed):
-    reduced, pivots = _random_matrix(seed).rref(method=["GJ", "GJ_dense"][seed % 2])
+    reduced, pivots = random_matrix(seed).rref(method=["GJ", "GJ_dense"][seed % 2])
     return pivots, {place: str(entry) for place, entry in reduced.to_dok().items()}
 
 
 def _reduced_on_backend(seed):
-    with sf.enabled(), settings(seed):
+    with sf.enabled(), settings(seed), by_cramer() if seed % 4 < 2 else nullcontext():
         return _reduced(seed)
 
 

@@ -6,6 +6,7 @@ import pytest
 from sympy_sparsefactor._kernels.determinants import determinants
 from sympy_sparsefactor._kernels.field import Field
 from sympy_sparsefactor._kernels.instruction_sets import AVAILABLE
+from sympy_sparsefactor._shared.errors import Unlucky
 from sympy_sparsefactor._shared.options import options
 
 
@@ -42,6 +43,24 @@ def test_against_plain_elimination(p, instruction_set):
                 entries = [sum(a[c] * b[c] for c in range(start, end)) for start, end in zip([0, *ends], ends)]
                 expected.append(plain_determinant([entries[i : i + size] for i in range(0, size**2, size)], p))
         assert field.integers(determinants(field, lengths, first, second)) == expected
+
+
+@pytest.mark.parametrize("instruction_set", AVAILABLE)
+@pytest.mark.parametrize(("size", "sides", "turns", "steps"), [(1, 1, 1, 1), (2, 3, 9, 2), (5, 1, 1, 85), (7, 4, 3, 5)])
+def test_numerators_of_cramers_rule(size, sides, turns, steps, instruction_set):
+    field, rng, width = Field(p := 2**50 - 27, instruction_set), random.Random(size), size + sides
+    lengths = np.array([[int(i == j or rng.random() < 0.6) for j in range(width)] for i in range(size)])
+    first, second = field.random((lengths.sum(), turns), rng), field.random((lengths.sum(), steps), rng)
+    found = determinants(field, lengths, first, second)
+    for turn, step in np.ndindex(turns, steps):
+        matrix = np.zeros((size, width), object)
+        matrix[lengths > 0] = first[:, turn].astype(object) * second[:, step].astype(object)
+        choices = [[side if j == k else j for j in range(size)] for k in range(size) for side in range(size, width)]
+        expected = [plain_determinant(matrix[:, columns].tolist(), p) for columns in [list(range(size)), *choices]]
+        assert found[:, turn, step].tolist() == expected
+    second[0, -1] = 0
+    with pytest.raises(Unlucky):
+        determinants(field, lengths, first, second)
 
 
 @pytest.mark.threaded

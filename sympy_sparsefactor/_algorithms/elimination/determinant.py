@@ -47,7 +47,7 @@ def quickest(
     if budget == inf or operations * ring.operation_cost < budget:
         with suppress(OverBudget):
             return eliminate(ring)
-    return interpolated(values, bound) if interpolation < expansion.most_cost else expansion.determinant()
+    return interpolated(values, bound)[0] if interpolation < expansion.most_cost else expansion.determinant()
 
 
 def adjugate(matrix: Matrix, eliminate: Callable[[Ring], Adjugate]) -> Adjugate:

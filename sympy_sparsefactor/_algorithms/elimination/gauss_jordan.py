@@ -1,15 +1,18 @@
-"""The reduced row echelon form of a sparse matrix of rational functions, on factored fractions.
+"""The reduced row echelon form of a sparse matrix of rational functions.
 
 As in Laporta's (2000) algorithm, the rows come from the simplest on, and one elimination modulo a prime first drops
-those that depend on the others (Kant 2014). A row is brought up to date only when it is needed, so that each entry is
-one sum over one common denominator.
+those that depend on the others (Kant 2014). The rest are reduced on factored fractions, until Cramer's rule proves to
+be the quicker. A row is brought up to date only when it is needed, so that each entry is one sum over one denominator.
 """
 
 from __future__ import annotations
 
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from heapq import heapify, heappop, heappush
-from math import prod
+from math import inf, prod
+from random import Random
+from time import perf_counter_ns
 
 import gmpy2
 
@@ -17,9 +20,7 @@ from ..._polynomials.packed.poly import Packed
 from ..._shared.options import current_options
 from ..._steps.attempts.retries import new_generator
 from ..fractions.products import Product
-
-# The nonzero entries by their columns.
-Row = dict[int, Product]
+from .cramer import Cramer, Row, least_cost
 
 # A minor within the limits vanishes at a random point modulo a random prime of this size with probability under 2^-80.
 _PRIME_BITS = 140
@@ -28,8 +29,33 @@ _PRIME_BITS = 140
 def reduced_rows(matrix: list[Row]) -> dict[int, Row]:
     """Return the nonzero rows of the reduced form by the columns of their leading ones, which they leave out."""
     rows = sorted(filter(None, matrix), key=lambda row: (-min(row), len(row)))
-    solved: dict[int, Row] = {}
-    for row in _independent(rows):
+    if not rows:
+        return {}
+    nvars = len(next(iter(rows[0].values())).monomial)
+    kept = _independent(rows, nvars)
+    if not (free := sorted({j for row in rows for j in row} - kept.keys())):
+        return {pivot: {} for pivot in sorted(kept)}
+    is_unproved = current_options().proof and len(kept) < len(rows)
+    least = inf if is_unproved else least_cost(kept.values())
+    solved, cramer, start = dict[int, Row](), None, perf_counter_ns()
+    # How far fractions swell cannot be foreseen. But later steps are seldom quicker, so their pace bounds their time.
+    for share in _eliminate(rows if is_unproved else list(kept.values()), solved):
+        if (cost := (perf_counter_ns() - start) * (1 - share) / share) > least:
+            start -= perf_counter_ns()
+            least = (cramer := cramer or Cramer(kept, free, nvars)).cost
+            start += perf_counter_ns()
+            if cost > least:
+                found = cramer.reduced_rows()
+                # The pivots are those of an image. If they are wrong, some row starts before its own.
+                if all(j > pivot for pivot, row in found.items() for j in row):
+                    return dict(sorted(found.items()))
+                least = inf
+    return dict(sorted(solved.items()))
+
+
+def _eliminate(rows: list[Row], solved: dict[int, Row]) -> Iterator[float]:
+    """Reduce the rows into `solved`, and yield the share of the steps that have been taken after each."""
+    for done, row in enumerate(rows, 1):
         _refresh([j for j in row if j in solved], solved)
         terms = _terms(row, solved)
         for pivot in sorted(terms):
@@ -37,8 +63,10 @@ def reduced_rows(matrix: list[Row]) -> dict[int, Row]:
                 inverse = (lead**-1).reduced()
                 solved[pivot] = {j: entry for j, pairs in terms.items() if (entry := Product.dot(pairs, inverse))}
                 break
-    _refresh(list(solved), solved)
-    return dict(sorted(solved.items()))
+        yield done / (2 * len(rows))
+    for done, pivot in enumerate(reversed(solved), len(rows) + 1):
+        _refresh([pivot], solved)
+        yield done / (2 * len(rows))
 
 
 def _terms(row: Row, solved: dict[int, Row]) -> dict[int, list[tuple[Product, Product]]]:
@@ -72,13 +100,17 @@ def _refresh(pending: list[int], solved: dict[int, Row]) -> None:
             solved[pending.pop()] = {j: entry for j, entry in entries.items() if entry}
 
 
-def _independent(rows: list[Row]) -> list[Row]:
-    """Return the rows that do not depend on those before them, or all the rows if a proof is asked for."""
-    if current_options().proof or not rows:
-        return rows
-    rng = new_generator()
-    p = gmpy2.next_prime(rng.getrandbits(_PRIME_BITS) | 1 << _PRIME_BITS)
-    point = [gmpy2.mpz(rng.randrange(1, p)) for _ in next(iter(rows[0].values())).monomial]
+@lru_cache(maxsize=1)
+def _random_prime(seed: int | None) -> int:
+    """Finding one takes as long as reducing a small system, so it serves all those of one seed."""
+    rng = Random(Random(seed).getrandbits(_PRIME_BITS))  # a stream apart from that of the points
+    return int(gmpy2.next_prime(rng.getrandbits(_PRIME_BITS) | 1 << _PRIME_BITS))
+
+
+def _independent(rows: list[Row], nvars: int) -> dict[int, Row]:
+    """Return the rows that do not depend on those before them in a random image, by the columns of their pivots."""
+    rng, p = new_generator(), gmpy2.mpz(_random_prime(current_options().seed))
+    point = [gmpy2.mpz(rng.randrange(1, p)) for _ in range(nvars)]
 
     def monomial(exponents: tuple[int, ...]) -> int:
         return prod([pow(x, e, p) for x, e in zip(point, exponents) if e])
@@ -97,7 +129,7 @@ def _independent(rows: list[Row]) -> list[Row]:
             % p
         )
 
-    kept, pivots = [], dict[int, list[tuple[int, int]]]()
+    kept, pivots = {}, dict[int, list[tuple[int, int]]]()
     for row in rows:
         image = {j: value(entry) for j, entry in row.items()}
         heapify(columns := list(image))
@@ -107,7 +139,7 @@ def _independent(rows: list[Row]) -> list[Row]:
             if j not in pivots:
                 inverse = -gmpy2.invert(lead, p)
                 pivots[j] = [(k, c) for k, entry in image.items() if (c := entry * inverse % p)]
-                kept.append(row)
+                kept[j] = row
                 break
             for k, c in pivots[j]:
                 if k in image:

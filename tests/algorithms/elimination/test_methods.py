@@ -52,7 +52,7 @@ def test_determinants(seed):
     assert len(expected) <= bound.terms
     assert determinant.determinant(matrix) == expected
     assert Expansion(matrix, [Bound.of_row(row, case.nvars) for row in matrix]).determinant() == expected
-    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), bound) == expected
+    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), bound) == [expected]
     for ring in rings.Integers(bound), rings.Polynomials(case.nvars):
         assert determinant.bareiss(matrix, ring) == expected
 
@@ -65,7 +65,7 @@ def test_a_determinant_that_reaches_the_bound(sign):
     ]
     matrix = [[Packed.from_dict(1, {(1,): c << 23}) for c in row] for row in signs]
     expected, bound = Packed.from_dict(1, {(4,): sign << 96}), Bound.of_rows(matrix, 1)
-    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), bound) == expected
+    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), bound) == [expected]
     assert determinant.bareiss(matrix, rings.Integers(bound)) == expected
 
 
@@ -79,7 +79,7 @@ def test_a_wrong_image_is_discarded(monkeypatch):
     monkeypatch.setattr(interpolation.power_sums, "solve_vandermonde", faulty)
     x, one = Packed.variable(1, 0), Packed.constant(1, 1)
     matrix = [[x, one], [one, x]]
-    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), Bound.of_rows(matrix, 1)) == x * x - one
+    assert interpolation.interpolated(interpolation.Values.of_matrix(matrix), Bound.of_rows(matrix, 1)) == [x * x - one]
     assert not faults
 
 
@@ -127,7 +127,7 @@ def test_resultants(seed, by_matrix, monkeypatch):
     assert resultants.resultant(first, second) == case.packed(dup_resultant(f, g, case.domain))
     assert resultants.discriminant(first) == case.packed(dup_discriminant(f, case.domain))
     values = interpolation.Values(lambda: ResultantBox(first, second), 1, 1)
-    assert interpolation.interpolated(values, resultants.sylvester_bound(first, second)) == resultants.resultant(
+    assert interpolation.interpolated(values, resultants.sylvester_bound(first, second))[0] == resultants.resultant(
         first, second
     )
 

@@ -61,8 +61,7 @@ static bool is_primitive_pyramid(const support *s)
             }
             divisor = with_divisor(with_divisor(divisor, low - exponent(s, apex, u)), high - exponent(s, apex, u));
         }
-        if (divisor == 1)
-            return true;
+        return divisor == 1; /* another apex has the same differences of vertices */
     }
     return false;
 }

@@ -96,7 +96,7 @@ void sm_divide_sums(const sm_field *field, sf_word *quotient, sf_word *remainder
     const size_t degree = b.length - 1;
     for (size_t left = length - degree, rows; left > 0;) {
         /* Several rows go together over the sums that they share, and singly over those at their ends. */
-        rows = degree >= 4 * SM_ROWS_AT_ONCE && left >= SM_ROWS_AT_ONCE ? SM_ROWS_AT_ONCE : 1;
+        rows = field->p >> 20 != 0 && degree >= 4 * SM_ROWS_AT_ONCE && left >= SM_ROWS_AT_ONCE ? SM_ROWS_AT_ONCE : 1;
         sm_sum *base = sums + (left -= rows);
         sf_word scales[SM_ROWS_AT_ONCE];
         for (size_t k = rows; k-- > 0; base[degree + k] = (sm_sum){0, 0}) {

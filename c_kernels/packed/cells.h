@@ -54,22 +54,24 @@ static inline void sf_mark_listed_cells(sf_cells *cells)
     cells->listed = 0;
 }
 
-static inline void sf_list_all_cells(sf_cells *cells)
-{
-    size_t listed = 0;
-    for (size_t cell = 0; cell < cells->count; cell++) {
-        cells->list[listed] = (uint32_t)cell;
-        listed += !sf_cell_is_zero(cells, cell);
-    }
-    cells->listed = listed;
-}
-
 /* The end of the list, with room for every cell once more. */
 static inline uint32_t *sf_cell_list_end(sf_cells *cells)
 {
     if (cells->listed > cells->count)
         sf_mark_listed_cells(cells);
     return cells->list + cells->listed;
+}
+
+/* Lists the nonzero ones among the first `count` cells. */
+static inline void sf_list_first_cells(sf_cells *cells, size_t count)
+{
+    uint32_t *end = sf_cell_list_end(cells);
+    const sf_cells local = *cells;
+    for (size_t cell = 0; cell < count; cell++) {
+        *end = (uint32_t)cell;
+        end += !sf_cell_is_zero(&local, cell);
+    }
+    cells->listed = (size_t)(end - cells->list);
 }
 
 /* The highest nonzero cell, which the caller must then clear, or SF_NO_CELL. */

@@ -260,18 +260,22 @@ sf_status sf_add_products(sf_merge *merge, size_t row_start, size_t row_end, siz
 
 sf_status sf_sum_prefix(sf_merge *merge)
 {
-    size_t products = 0;
+    size_t products = 0, reach = 0; /* how many of the first cells they may fall in */
     for (const sf_word *next; (next = sf_winning_monomial(&merge->tree)) != NULL &&
                               sf_compare_monomials(next, merge->prefix, merge->words) == 0;) {
         size_t row = merge->tree.nodes[1].row, start = merge->cursors[row];
         size_t end = sf_run_end(&merge->stream, start, merge);
         products += (end - start) * (merge->row_starts[row + 1] - merge->row_starts[row]);
-        merge->is_crowded = products > merge->cells.count && merge->cell_bits != 0;
+        if (merge->cell_bits != 0) {
+            reach = sf_max(reach, 1 + sf_cell_of(merge, merge->rows.exponents + merge->row_starts[row] * merge->words) +
+                                      sf_cell_of(merge, merge->stream.exponents + start * merge->words));
+            merge->is_crowded |= 2 * products > reach;
+        }
         aim(merge, row, end);
         SF_TRY(add_products(merge, merge->row_starts[row], merge->row_starts[row + 1], start, end));
     }
     if (merge->is_crowded)
-        sf_list_all_cells(&merge->cells);
+        sf_list_first_cells(&merge->cells, sf_min(reach, merge->cells.count));
     merge->is_crowded = false;
     return SF_OK;
 }

@@ -375,9 +375,13 @@ bool sm_interpolate(const sm_frame *frame, const sm_part *parts, size_t count, s
             *terms = (sm_term){{{0, 0}}, parts[i].image.at[power]};
             r->part = i, r->power_of_t = power, r->known = (sm_poly){terms, terms->coefficient != 0};
         }
-    for (s.axis = 0; s.axis < frame->free; s.axis++)
+    for (s.axis = 0; s.axis < frame->free; s.axis++) {
+        const double steps_before = frame->work->steps;
         if (!add_axis(&s, finder))
             return false;
+        /* The later axes have lower degrees but more terms to split, so they seldom cost less. */
+        sm_require(frame->work, (steps_before - frame->work->steps) * (double)(frame->free - 1 - s.axis));
+    }
     r = s.rows;
     for (size_t i = 0; i < count; r += parts[i++].image.length)
         if (!assemble(frame, r, parts[i].image.length, found + i))

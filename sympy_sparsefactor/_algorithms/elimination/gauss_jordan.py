@@ -20,10 +20,11 @@ from ..._polynomials.packed.poly import Packed
 from ..._shared.options import current_options
 from ..._steps.attempts.retries import new_generator
 from ..fractions.products import Product
-from .cramer import Cramer, Row, least_cost
+from .cramer import Cramer, Row
 
 # A minor within the limits vanishes at a random point modulo a random prime of this size with probability under 2^-80.
 _PRIME_BITS = 140
+_LEAST_CRAMER_COST = 2_000_000  # nanoseconds
 
 
 def reduced_rows(matrix: list[Row]) -> dict[int, Row]:
@@ -35,21 +36,20 @@ def reduced_rows(matrix: list[Row]) -> dict[int, Row]:
     kept = _independent(rows, nvars)
     if not (free := sorted({j for row in rows for j in row} - kept.keys())):
         return {pivot: {} for pivot in sorted(kept)}
-    is_unproved = current_options().proof and len(kept) < len(rows)
-    least = inf if is_unproved else least_cost(kept.values())
-    solved, cramer, start = dict[int, Row](), None, perf_counter_ns()
+    is_unproved, cramer = current_options().proof and len(kept) < len(rows), Cramer(kept, free, nvars)
+    costs = iter([inf]) if is_unproved else cramer.costs()
+    solved, least, spent = dict[int, Row](), 0.0, 0
     # How far fractions swell cannot be foreseen. But later steps are seldom quicker, so their pace bounds their time.
+    start = perf_counter_ns()
     for share in _eliminate(rows if is_unproved else list(kept.values()), solved):
-        if (cost := (perf_counter_ns() - start) * (1 - share) / share) > least:
-            start -= perf_counter_ns()
-            least = (cramer := cramer or Cramer(kept, free, nvars)).cost
-            start += perf_counter_ns()
-            if cost > least:
-                found = cramer.reduced_rows()
+        spent += perf_counter_ns() - start
+        while spent * (1 - share) / share > max(least, _LEAST_CRAMER_COST):
+            if not (least := next(costs, 0)):
+                found, least = cramer.reduced_rows(), inf
                 # The pivots are those of an image. If they are wrong, some row starts before its own.
                 if all(j > pivot for pivot, row in found.items() for j in row):
                     return dict(sorted(found.items()))
-                least = inf
+        start = perf_counter_ns()
     return dict(sorted(solved.items()))
 
 

@@ -190,7 +190,8 @@ class PackedTerms:
         record = b""
         if self.modulus < small.MODULUS_LIMIT and (self.modulus or limbs.size == self.length):
             header = small.HEADER.pack(self.length, self.bits, self.nvars, self.modulus)
-            record = b"".join((header, exponent_words.ravel().data, limbs[:, 0].ravel().data))
+            parts: tuple[Any, ...] = header, exponent_words, limbs if limbs.size == self.length else limbs[:, 0].copy()
+            record = b"".join(parts)
         if self.length <= _KEPT_RECORD_TERMS:
             self.kept_record = record
         return record

@@ -63,3 +63,12 @@ def test_minors_out_of_reach_stay_with_fractions(interpolations):
     with sf.enabled(), by_cramer():
         assert matrix.rref(method="GJ") == expected
     assert not interpolations.called
+
+
+def test_a_long_common_denominator_is_never_multiplied_out(interpolations):
+    field = sp.ZZ.frac_field(*sp.symbols("a:40"))
+    matrix = DomainMatrix([[1 / (gen + 1) for gen in field.gens]], (1, 40), field)
+    expected = matrix.rref(method="GJ")
+    with sf.enabled(), sf.options(strict=True), by_cramer():
+        assert matrix.rref(method="GJ") == expected
+    assert not interpolations.called

@@ -14,7 +14,7 @@ from sympy_sparsefactor._polynomials.packed.poly import Packed
 
 flint = pytest.importorskip("flint")
 
-FIRST_PRIME = 2**62 - 10565
+FIRST_PRIMES = 2**30 - 1385, 2**62 - 10565
 
 
 def packed(f):
@@ -42,19 +42,21 @@ def test_gcds(rounds=800):
     for _ in range(rounds):
         h, a, b = (random_poly(rng, rng.choice([0, 3, 12]), [1, 30, 62, 63, 64, 65, 128, 190, 310]) for _ in range(3))
         h *= integer(rng, rng.choice([0, 0, 5, 64, 130]))
-        f, g = h * a, h * b + rng.choice([0, 0, 0, 0, 1, FIRST_PRIME])
+        h, a = h.left_shift(rng.choice([0, 0, 1, 70])), a.left_shift(rng.choice([0, 0, 3]))
+        f, g = h * a, h * b + rng.choice([0, 0, 0, 0, 0, 0, 1, *FIRST_PRIMES])
         if f and g and (found := long_gcd(f, g)):
             assert found == packed(f.gcd(g))
             answered += 1
     assert answered > rounds * 0.6
 
 
-def test_unlucky_primes_give_no_wrong_gcd():
+@pytest.mark.parametrize("p", FIRST_PRIMES)
+def test_unlucky_primes_give_no_wrong_gcd(p):
     x, long = flint.fmpz_poly([0, 1]), 3**50
     for f, g in [
-        ((x + long) * (x + 1), (x + long) * (x + 1 + FIRST_PRIME)),
-        ((FIRST_PRIME * x + long) * (x + 1), (FIRST_PRIME * x + long) * (x + 2)),
-        (x + long, x + long + FIRST_PRIME),
+        ((x + long) * (x + 1), (x + long) * (x + 1 + p)),
+        ((p * x + long) * (x + 1), (p * x + long) * (x + 2)),
+        (x + long, x + long + p),
     ]:
         assert long_gcd(f, g) in (None, packed(f.gcd(g)))
 

@@ -180,7 +180,7 @@ class Round:
                 coefficients = [0] * (g.degrees()[0] + 1)
                 for (e,), c in g.to_dict().items():
                     coefficients[e] = c
-                self._untracked += [Mark.of(coefficients, sign * k, self._point)] * (len(g) > 1)
+                self._untracked += [Mark.of(coefficients, sign * k, self._point, self._weights)] * (len(g) > 1)
         marks = distinct(self._field, self._untracked, self._start)
         self._walk.track(marks, [None] * len(marks))
 

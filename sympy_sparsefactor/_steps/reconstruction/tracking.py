@@ -2,13 +2,15 @@
 
 Modulo a prime the image of a factor splits further. But if the factor has a single term at each end, the constant
 term of its monic image is a known monomial at every point. That picks out its share of the modular factors: a sum of
-their discrete logarithms, found by meeting in the middle. One image over the integers tells the monomials, from the
-small primes that are its coordinates (as in Wang 1978).
+their discrete logarithms, found by meeting in the middle. Conjugates and symmetric factors have the same ends. So where
+the first rows are single terms too, the power sums of the roots that they give must also add up. One image over the
+integers tells all those monomials, from the small primes that are its coordinates (as in Wang 1978).
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import count, islice
 from random import Random
 from typing import NamedTuple
@@ -23,29 +25,37 @@ from ..._shared.deferred import np
 from .curves import monomial_values
 
 _MOST_SUBSETS = 1 << 18
+# Odd multipliers that fold a key into one word.
+_HASH = (0x1E3779B97F4A7C15, 0x42B2AE3D27D4EB4F, 0x165667B19E3779F9)
 # Smaller primes would too often divide a coefficient as well.
 _LEAST_COORDINATE = 30
 
 
 class Mark(NamedTuple):
-    """An irreducible factor of the integer image, and the term that is its constant one once it is monic."""
+    """An irreducible factor of the integer image, and the rows of its monic form that are zero or a single term."""
 
     image: list[int]
     multiplicity: int  # negative below the line
-    coefficient: gmpy2.mpq
-    exponents: Array
+    # The coefficient and the exponents of the constant row, and then of the rows from the top down. None are known if
+    # the constant row is no single term.
+    terms: tuple[tuple[gmpy2.mpq, tuple[int, ...]], ...]
 
     @property
     def degree(self) -> int:
         return len(self.image) - 1
 
     @classmethod
-    def of(cls, image: list[int], multiplicity: int, point: Sequence[int]) -> Mark:
-        above, below, exponents = gmpy2.mpz(image[0]), gmpy2.mpz(image[-1]), []
-        for prime in point:
-            (above, up), (below, down) = gmpy2.remove(above, prime), gmpy2.remove(below, prime)
-            exponents.append(up - down)
-        return cls(image, multiplicity, gmpy2.mpq(above, below), np.array(exponents, np.int64))
+    def of(cls, image: list[int], multiplicity: int, point: Sequence[int], weights: Array) -> Mark:
+        terms = []
+        for depth in len(image) - 1, *range(len(image)):
+            above, below, exponents = gmpy2.mpz(image[-1 - depth]), gmpy2.mpz(image[-1]), [0] * len(point)
+            for v, prime in enumerate(point if above else ()):
+                (above, up), (below, down) = gmpy2.remove(above, prime), gmpy2.remove(below, prime)
+                exponents[v] = up - down
+            if above and weights @ exponents != -depth:
+                break
+            terms.append((gmpy2.mpq(above, below), tuple(exponents)))
+        return cls(image, multiplicity, tuple(terms))
 
 
 def small_primes(nvars: int, rng: Random) -> list[int]:
@@ -53,24 +63,36 @@ def small_primes(nvars: int, rng: Random) -> list[int]:
     return rng.sample(list(islice(filter(gmpy2.is_prime, count(_LEAST_COORDINATE)), 2 * nvars + 8)), nvars)
 
 
-def _logarithms(field: Field, marks: Sequence[Mark], point: Array) -> list[int]:
-    above, below = (
-        field.elements([int(getattr(mark.coefficient, side)) for mark in marks])
-        for side in ("numerator", "denominator")
-    )
-    monomials = monomial_values(field, np.array([mark.exponents for mark in marks]), point)
-    return (
-        logarithm_base(field).logarithms(field.multiply(field.multiply(above, monomials), field.invert(below))).tolist()
-    )
+def _rows_at(field: Field, marks: Sequence[Mark], point: Array) -> Array:
+    """Return the constant row and the first rows of each mark, as [rows, marks].
+
+    A row of several terms may pass for one. So they go only to a second term of each, or until all the marks differ.
+    """
+    known = min([len(mark.terms) for mark in marks])
+    gap = max([next(depth for depth, c in enumerate(mark.image[::-1]) if depth and c) for mark in marks])
+    count = next((n for n in range(gap + 2, known) if len({mark.terms[:n] for mark in marks}) == len(marks)), known)
+    coefficients, exponents = zip(*[term for mark in marks for term in mark.terms[:count]])
+    above, below = map(field.elements, zip(*[map(int, c.as_integer_ratio()) for c in coefficients]))
+    numbers = field.multiply(above, field.invert(below))
+    return field.multiply(numbers, monomial_values(field, np.array(exponents), point)).reshape(-1, count).T
+
+
+def _keys(field: Field, rows: Array, degrees: Sequence[int]) -> Array:
+    """Return what adds up over the factors of a product, as [3, polynomials]: a logarithm, a trace and the degree."""
+    slopes = field.multiply(rows[1:], field.elements(range(len(rows) - 1))[:, None])
+    power_sums = polynomials.multiply(field, slopes, polynomials.reciprocal(field, rows[1:]), len(slopes))
+    traces = field.matmul(field.ones((1, len(slopes))), power_sums)[0]
+    return np.array([logarithm_base(field).logarithms(rows[0]), traces.astype(np.int64), degrees], np.int64)
 
 
 def distinct(field: Field, marks: list[Mark], point: Array) -> list[Mark]:
-    """Return the marks that no other, and no product of others, could be mistaken for."""
-    logs, kept = _logarithms(field, marks, point) if marks else [], []
+    """Return the marks that can be tracked, and that no other, and no product of others, could be mistaken for."""
+    if not (marks := [mark for mark in marks if mark.terms]):
+        return []
+    keys, kept = _keys(field, _rows_at(field, marks, point), [mark.degree for mark in marks]), []
     for k, mark in enumerate(marks):
         others = [j for j, other in enumerate(marks) if j != k and other.multiplicity == mark.multiplicity]
-        subsets = _Subsets([logs[j] for j in others], [marks[j].degree for j in others], mark.degree, field.order - 1)
-        if not any(subsets.find(logs[k], mark.degree) for _ in subsets.deepened()):
+        if not any(find(keys[:, k]) for find in _searches(keys[:, others], mark.degree, field.order)):
             kept.append(mark)
     return kept
 
@@ -80,18 +102,21 @@ def images_of(field: Field, image: Array, marks: Sequence[Mark], point: Array, r
     found: list[Array | None] = [None] * len(marks)
     if not (image[0] and image[-1]):
         return found
-    factors, targets = univariate.factor(field, image, rng), _logarithms(field, marks, point)
-    logs = logarithm_base(field).logarithms(np.array([factor[0] for factor, _ in factors])).tolist()
+    factors, expected = univariate.factor(field, image, rng), _rows_at(field, marks, point)
+    rows = field.zeros((len(expected), len(factors)))
+    for column, (factor, _) in zip(rows.T, factors):
+        column[0], column[1 : 1 + len(factor)] = factor[0], factor[::-1][: len(column) - 1]
+    degrees = [*(len(factor) - 1 for factor, _ in factors), *(mark.degree for mark in marks)]
+    keys, targets = np.split(_keys(field, np.hstack([rows, expected]), degrees), [len(factors)], axis=1)
     for multiplicity in {abs(mark.multiplicity) for mark in marks}:
         items = [j for j, (_, k) in enumerate(factors) if k == multiplicity]
         wanted = [j for j, mark in enumerate(marks) if abs(mark.multiplicity) == multiplicity]
         # Each factor that is found leaves a shorter search for the others.
         while wanted:
-            most, taken = max(marks[j].degree for j in wanted), set[int]()
-            subsets = _Subsets([logs[j] for j in items], [len(factors[j][0]) - 1 for j in items], most, field.order - 1)
-            for _ in subsets.deepened():
+            taken = set[int]()
+            for find in _searches(keys[:, items], max(marks[j].degree for j in wanted), field.order):
                 for j in wanted:
-                    if (subset := subsets.find(targets[j], marks[j].degree)) and taken.isdisjoint(subset):
+                    if (subset := find(targets[:, j])) and taken.isdisjoint(subset):
                         taken.update(subset)
                         found[j] = polynomials.product(field, [factors[items[i]][0] for i in subset])
                 if taken:
@@ -101,49 +126,53 @@ def images_of(field: Field, image: Array, marks: Sequence[Mark], point: Array, r
     return found
 
 
+def _searches(keys: Array, most_degree: int, p: int) -> Iterator[Callable[[Array], list[int] | None]]:
+    """Yield ever deeper searches for the set of items whose keys add up to a given one, as two smaller sets.
+
+    Those come from the two halves of the items, if each has few enough sets. Else both are any sets of a few items.
+    """
+    items = np.arange(keys.shape[1])
+    halves = [items[::2], items[1::2]] if 1 << (len(items) + 1) // 2 <= _MOST_SUBSETS else [items]
+    tables = [_Subsets(keys, half, most_degree, p) for half in halves]
+    while sum([table.deepen() for table in tables]):
+        yield partial(tables[0].find, tables[-1])
+
+
 class _Subsets:
-    """The sums of the logarithms and of the degrees of all small sets of items. Any two of them make a larger set."""
+    """The sums of the keys of all small sets of some items."""
 
-    def __init__(self, logs: list[int], degrees: list[int], most_degree: int, order: int) -> None:
-        self._items, self._most, self._order = np.array([logs, degrees], np.int64), most_degree, order
-        # For each set: its logarithm, its degree, its last item, and the set that it is without that.
-        self._sets = np.array([[0], [0], [-1], [0]], np.int64)
+    def __init__(self, keys: Array, items: Array, most_degree: int, p: int) -> None:
+        self._keys, self._items, self._most, self._moduli = keys, items, most_degree, np.array([[p - 1], [p], [p]])
+        # For each set: its key, its last item, and the set that it is without that.
+        self._sets, self._first_largest = np.array([[0], [0], [0], [-1], [0]], np.int64), 0
+        self._order = self._sorted = np.zeros(1, np.int64)
 
-    def deepened(self) -> Iterator[None]:
-        """Allow one more item in a set each time, for as long as that adds sets and they are not too many."""
-        first, (logs, degrees) = 0, self._items
-        for _ in range((len(logs) + 1) // 2):
-            sums, totals, lasts, _ = self._sets[:, first:]
-            if int((len(logs) - 1 - lasts).sum()) > 4 * _MOST_SUBSETS:
-                return
-            parents, items = (
-                (lasts[:, None] < np.arange(len(logs))) & (totals[:, None] + degrees <= self._most)
-            ).nonzero()
-            if not 0 < len(items) <= _MOST_SUBSETS:
-                return
-            new = [
-                (sums[parents] + logs[items]) % self._order,
-                totals[parents] + degrees[items],
-                items,
-                parents + first,
-            ]
-            first, self._sets = self._sets.shape[1], np.hstack([self._sets, new])
-            self._by_log = self._sets[0].argsort()
-            self._sorted = self._sets[0, self._by_log]
-            yield
+    def deepen(self) -> bool:
+        """Allow one more item in a set, and tell whether that has added sets. It does not if they would be too many."""
+        (totals, lasts, _), items = self._sets[2:, self._first_largest :], self._items
+        if len(lasts) * len(items) > 16 * _MOST_SUBSETS:
+            return False
+        parents, new = ((lasts[:, None] < items) & (totals[:, None] + self._keys[2, items] <= self._most)).nonzero()
+        if not 0 < len(new) <= _MOST_SUBSETS:
+            return False
+        parents, new, self._first_largest = parents + self._first_largest, items[new], self._sets.shape[1]
+        sums = (self._sets[:3, parents] + self._keys[:, new]) % self._moduli
+        self._sets = np.hstack([self._sets, np.vstack([sums, new, parents])])
+        self._order = (hashes := _HASH @ self._sets[:3]).argsort()
+        self._sorted = hashes[self._order]
+        return True
 
-    def find(self, log: int, degree: int) -> list[int] | None:
-        """Return a set of items with this logarithm and degree, if two of the small sets make one."""
-        wanted = (log - self._sorted) % self._order
-        places = np.minimum(self._sorted.searchsorted(wanted), len(wanted) - 1)
-        for k in np.flatnonzero(self._sorted[places] == wanted).tolist():
-            pair = self._by_log[k], self._by_log[places[k]]
-            items = [item for index in pair for item in self._members(index)]
-            if self._sets[1, pair[0]] + self._sets[1, pair[1]] == degree and len(set(items)) == len(items):
+    def find(self, other: _Subsets, key: Array) -> list[int] | None:
+        """Return a set of items with this key, if one of these sets and one of the other's make one."""
+        wanted = _HASH @ ((key[:, None] - self._sets[:3]) % self._moduli)
+        places = np.minimum(other._sorted.searchsorted(wanted), len(other._sorted) - 1)
+        for k in np.flatnonzero(other._sorted[places] == wanted).tolist():
+            items = [*self._members(k), *other._members(other._order[places[k]])]
+            if len(set(items)) == len(items):
                 return items
         return None
 
     def _members(self, index: int) -> Iterator[int]:
         while index:
-            yield int(self._sets[2, index])
-            index = self._sets[3, index]
+            yield int(self._sets[3, index])
+            index = self._sets[4, index]

@@ -109,6 +109,15 @@ def test_short_factors_take_fewer_probes_than_their_product_has_terms():
     assert probes_for((read("x0 + 2", "x:7")) / differences) < 2000
 
 
+def test_factors_that_split_into_conjugates_with_the_same_ends():
+    """A circulant's determinant, which is shorter than its quotient by any factor."""
+    gens = sympy.symbols("x:9")
+    factors = sf.factor_det(sympy.Matrix(9, 9, lambda i, j: gens[i - j]), *gens, sparse=True)[1]
+    whole = prod([f for f, _ in factors])
+    with sf.options(seed=0):
+        assert probes_for(whole / 1) < 2.5 * len(whole)
+
+
 def test_more_variables_than_one_walk_holds():
     rng = random.Random(0)
     probes_for((poly(rng, 30, 12, 3) / poly(rng, 30, 9, 3)) * poly(rng, 30, 15, 3) * poly(rng, 30, 14, 3))

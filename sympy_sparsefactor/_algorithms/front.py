@@ -11,7 +11,7 @@ Cofactors = tuple[Packed, Packed, Packed]
 
 
 def factor_list(f: Packed) -> tuple[int, Factors]:
-    """Factor `f` over ZZ or GF(p), as `_factoring.factor.factor_list` describes."""
+    """Factor `f` over ZZ or GF(p), as `factoring.factor.factor_list` describes."""
     found = None if current_options().names_method else small.pieces(FACTORS, f)
     if found and not found[2]:
         return found[0], found[1]

@@ -24,7 +24,7 @@ from .main_variable import main_variable_weights
 #   source: under Wang's correction a `CorrectedSource`, and then a factor is divided by its leading term only.
 #   known: the result modulo another prime, if there is one. It tells the factors' terms, and which to leave out.
 #   bound_scale: multiplies the size at which the algorithm takes a factor for a false one, and raises Unlucky.
-# A new algorithm is a module in _lifting, an entry here, and a name in _options.ALGORITHMS.
+# A new algorithm is a module in _steps/lifting, an entry here, and a name in ALGORITHMS of _shared/options.py.
 Algorithm = Callable[[PackedSource, Splitting, Interpolants | None, int, Random], Interpolants]
 Chooser = Callable[[PackedSource, Splitting], Algorithm]
 

@@ -432,7 +432,10 @@ def is_correction(function, args, expected, found):
         powers, value = parts(result)
         given = parts(expected)[1] if args[0].has(sp.Integral) else args[0]  # SymPy takes factors out of an integral
         difference = sp.expand(sp.numer(sp.together(value - given)))
-        sides = [Mul(*[f for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)]
+        roots = {r: sp.Dummy() for f, _ in powers for r in f.atoms(sp.Pow) if r.exp is sp.S.Half}  # or they would merge
+        sides = [
+            Mul(*[f.xreplace(roots) for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)
+        ]
         sides = [sp.expand(sp.nsimplify(side) if side.has(sp.Float) else side) for side in sides]
         is_square_free = all(side.is_number or is_sqf(Poly(side, *args[1:]), units) for side in sides)
         are_distinct = len({(f, sp.S(k).is_negative) for f, k in powers}) == len(powers)  # the sides are not cancelled

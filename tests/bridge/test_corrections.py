@@ -157,3 +157,10 @@ def test_a_generator_keeps_what_it_overrides_or_leaves_unevaluated(gen):
             sp.core.cache.clear_cache()
             with sf.enabled():
                 assert shape(call(expr)) == expected, (expr, call)
+
+
+def test_square_free_parts_may_share_an_exponential():
+    expr = (x * sp.exp(x) + y * sp.exp(y)) * sp.exp(-y) * sp.exp(2 * x - 2 * y) * x**2
+    expected = sp.sqf(expr)
+    with sf.enabled():
+        assert sp.sqf(expr) == expected

@@ -195,6 +195,13 @@ def test_symbolic_powers_that_merge_twice():
     assert found == expected
 
 
+def test_symbolic_powers_that_merge_only_once():
+    p = x ** (a + 1)
+    expr = p * (p * y + p * z) * (p**2 * y + p**2 * b)
+    found, expected = on_both(lambda: sp.together(expr))
+    assert found == expected
+
+
 ROOT = sp.sqrt(1 / (x + 1))
 
 

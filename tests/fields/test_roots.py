@@ -68,6 +68,23 @@ def views(f, is_ours, digits=4):
     return sp.srepr(found)
 
 
+def loses_roots(f):
+    """Stock SymPy drops the roots that come to lie on the corner of a rectangle."""
+    return sum(map(len, f.sqf_part().intervals(all=True, sqf=True, eps=Rational(1, 10)))) < f.sqf_part().degree()
+
+
+def test_a_root_on_a_corner_is_kept():
+    f = sp.Poly([8, 12, 9], sp.Symbol("x"))
+    with sf.enabled():
+        assert not loses_roots(f)
+        rectangles = f.intervals(all=True, sqf=True, eps=Rational(1, 10))[1]
+    assert [rectangles[0][0], rectangles[1][0].as_real_imag()[0], rectangles[1][1].as_real_imag()[1]] == [
+        -Rational(3, 4) * (1 + sp.I),
+        -Rational(3, 4),
+        Rational(3, 4),
+    ]
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_every_view_is_stocks(seed):
     f = random_poly(seed, 5)

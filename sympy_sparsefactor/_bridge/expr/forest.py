@@ -130,7 +130,8 @@ class Forest(Store):
             base, factor = gen.as_base_exp()[0], gen**exponent
             # Two factors sqrt(1/x) become 1/x, which SymPy then leaves unmerged beside another power of x.
             is_unmerged = len(powers) + len(sums) > 1 and factor.as_base_exp()[0] == base.as_base_exp()[0] != base
-            if is_unmerged or (factor.is_Mul and not base.is_Number):
+            # So does x**(a + 1) squared, beside x**(2*a + 2).
+            if is_unmerged or factor in factors or (factor.is_Mul and not base.is_Number):
                 raise Declined("SymPy's product depends on how its factors are grouped", gen)
             factors.append(factor)
         return self.asked_in_product(factors, lambda expr: expr)

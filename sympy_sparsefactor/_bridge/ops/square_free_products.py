@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Expr, Integer, Mul, Poly, S
+from sympy import Expr, Integer, Mul, Poly, S, exp
 from sympy.polys.polyerrors import GeneratorsError
 
 from ..._shared.errors import Declined
@@ -36,18 +36,23 @@ def symbolic_factor_list(stock: Function, /, expr: Any, opt: Any, method: str) -
     return coefficient, result
 
 
+def _is_unit(f: Poly) -> bool:
+    """Tell whether a polynomial is a product of exponentials, which parts may share since it vanishes nowhere."""
+    return f.is_monomial and all(isinstance(gen, exp) for gen, k in zip(f.gens, f.monoms()[0]) if k)
+
+
 def _split(given: Parts) -> tuple[Expr, Parts]:
     """Return a number and square-free, coprime parts with the same product. They are the given ones if those are so."""
     scale, parts, is_changed = S.One, Parts(), False
     for f, k in given:
         content, own = f.to_exact().sqf_list()
-        scale, is_changed = scale * content**k, is_changed or any(j > 1 for _, j in own)
+        scale, is_changed = scale * content**k, is_changed or any(j > 1 and not _is_unit(g) for g, j in own)
         for g, j in own:
             earlier, parts = parts, []
             for h, i in earlier:
                 common, h_rest, g_rest = h.cofactors(g)
                 if not common.is_ground:
-                    h, g, is_changed = h_rest, g_rest, True
+                    h, g, is_changed = h_rest, g_rest, is_changed or not _is_unit(common)
                     parts.append((common, i + j * k))
                 parts.append((h, i))
             parts.append((g, j * k))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
+from sympy import CRootOf
 from sympy.core.cache import clear_cache
 
 from benchmarks.memory import memory
@@ -27,6 +28,7 @@ class _MallocInfo(ctypes.Structure):
 
 def footprint():
     clear_cache()
+    CRootOf.clear_cache()  # SymPy keeps the intervals of every root for good
     gc.collect()
     return _resident_bytes() // 1000, *in_child(_without_caches)  # this process keeps its caches, as a user's would
 

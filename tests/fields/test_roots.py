@@ -68,21 +68,23 @@ def views(f, is_ours, digits=4):
     return sp.srepr(found)
 
 
-def loses_roots(f):
-    """Stock SymPy drops the roots that come to lie on the corner of a rectangle."""
-    return sum(map(len, f.sqf_part().intervals(all=True, sqf=True, eps=Rational(1, 10)))) < f.sqf_part().degree()
+def misplaces_a_root(f):
+    """A rectangle should include its northern and western edges. Stock SymPy errs with some roots on an edge."""
+    margin = Rational(1, 10**20)
+    for g in f.sqf_part(), *[factor for factor, _ in f.factor_list()[1]]:
+        corners = g.intervals(all=True, sqf=True, eps=Rational(1, 10))[1]
+        for root in g.nroots(40, maxsteps=500):
+            u, v = (root + margin * (1 - sp.I)).as_real_imag()
+            if v > 0 and not any(sp.re(a) < u < sp.re(b) and sp.im(a) < v < sp.im(b) for a, b in corners):
+                return True
+    return False
 
 
-def test_a_root_on_a_corner_is_kept():
-    f = sp.Poly([8, 12, 9], sp.Symbol("x"))
+@pytest.mark.parametrize("coefficients", [[8, 12, 9], [8, -12, 9], [1, 0, 0, -1, 0], [1, 2, 4, 2, 3]])
+def test_a_root_on_an_edge_has_its_rectangle(coefficients):
+    f = sp.Poly(coefficients, sp.Symbol("x"))
     with sf.enabled():
-        assert not loses_roots(f)
-        rectangles = f.intervals(all=True, sqf=True, eps=Rational(1, 10))[1]
-    assert [rectangles[0][0], rectangles[1][0].as_real_imag()[0], rectangles[1][1].as_real_imag()[1]] == [
-        -Rational(3, 4) * (1 + sp.I),
-        -Rational(3, 4),
-        Rational(3, 4),
-    ]
+        assert not misplaces_a_root(f)
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -72,7 +72,10 @@ def solve(operation: int, f: bytes, g: bytes, modulus: int, steps: float, seed: 
 def listed(
     data: bytes, modulus: int, make: Callable[[bytes], _Poly]
 ) -> tuple[int, list[tuple[_Poly, int]], list[tuple[_Poly, int]]]:
-    """Return the content of a list, and its finished and its other results with their multiplicities."""
+    """Decode a list from `solve` into its content, its finished polynomials and those that may split further.
+
+    `make` builds each polynomial from its record, and each is paired with its multiplicity.
+    """
     finished, left, start, size = [], [], 8, len(data)
     while start < size:
         multiplicity, end = _read_entry(data, start)

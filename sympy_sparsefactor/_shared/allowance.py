@@ -30,7 +30,7 @@ class Allowance:
         self.nanoseconds: float | None = None
 
     def glance(self, terms: int) -> float:
-        """Return the steps of a first try on the small path. They are endless once the estimate has been made."""
+        """Return the steps that the small path may take before SymPy's time is estimated, or infinity after that."""
         return self.base + self.per_term * terms if self.nanoseconds is None else inf
 
     def __enter__(self) -> None:

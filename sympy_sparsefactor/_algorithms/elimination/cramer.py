@@ -26,7 +26,11 @@ _CLEARING_COST = 30_000
 
 
 class Cramer:
-    """Independent rows by the columns of their pivots, in an order in which no leading minor vanishes."""
+    """Estimates the time of solving a linear system by Cramer's rule, and solves it.
+
+    The rows are independent, are keyed by the columns of their pivots, and come in an order in which no leading minor
+    vanishes. `free` lists the columns that have no pivot.
+    """
 
     def __init__(self, rows: dict[int, Row], free: list[int], nvars: int) -> None:
         self._rows, self._free, self._nvars = rows, free, nvars
@@ -34,9 +38,10 @@ class Cramer:
         self._cleared: list[dict[int, Packed]] = []
 
     def costs(self) -> Iterator[float]:
-        """Yield ever closer estimates of the nanoseconds that `reduced_rows` takes, which needs them all to be taken.
+        """Yield ever closer estimates of the nanoseconds that `reduced_rows` takes.
 
-        Each is more than it takes to find the next. It is infinite if the minors are too long.
+        They also clear the rows' denominators, so `reduced_rows` may be called only after the last. An estimate exceeds
+        the time of making the next one, and is infinite if the minors have too many terms to interpolate.
         """
         rows, size = self._rows.values(), len(self._rows)
         products = size**2 * (size / 3 + len(self._free) + 3)

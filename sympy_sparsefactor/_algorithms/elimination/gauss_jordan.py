@@ -102,7 +102,7 @@ def _refresh(pending: list[int], solved: dict[int, Row]) -> None:
 
 @lru_cache(maxsize=1)
 def _random_prime(seed: int | None) -> int:
-    """Finding one takes as long as reducing a small system, so it serves all those of one seed."""
+    """Return the random prime of a seed. It is cached, since finding one takes as long as reducing a small system."""
     rng = Random(Random(seed).getrandbits(_PRIME_BITS))  # a stream apart from that of the points
     return int(gmpy2.next_prime(rng.getrandbits(_PRIME_BITS) | 1 << _PRIME_BITS))
 

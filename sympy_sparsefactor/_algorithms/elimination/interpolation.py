@@ -33,7 +33,7 @@ _MOST_UNLUCKY_PRIMES = 24
 
 
 class Values(NamedTuple):
-    """A black box of `size` determinants, and the terms and further products that their values at a point take."""
+    """Makes a black box for `size` determinants, and counts the terms and products that one point costs it."""
 
     box: Callable[[], BlackBox]
     terms: int
@@ -112,7 +112,10 @@ def _images(box: BlackBox, bound: Bound) -> Iterator[Residues]:
 
 
 def _image(box: BlackBox, field: Field, bound: Bound, rng: Random) -> Array:
-    """By Kronecker substitution, the first variables are powers of s and the others of t, which run over a grid."""
+    """Return the coefficients of the box's polynomials modulo one prime.
+
+    By Kronecker substitution, the first variables are powers of s and the others of t, which run over a grid.
+    """
     sides, places = _sides(bound), _place_values([degree + 1 for degree in bound.degrees])
     in_s, in_t = np.divmod(places, sides[1])
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial, reduce
 from itertools import count
 from typing import TypeVar
 
@@ -80,7 +79,7 @@ def _in_one_variable(solver: Solver, f: Poly, variable: int) -> Powers:
             orbit.append(factor)
             factor = field.power(factor, solver.embedding.order)
         if orbit:
-            whole = reduce(partial(polynomials.multiply, field.scalar), orbit)
+            whole = polynomials.product(field.scalar, orbit)
             exponents = np.outer(np.arange(len(whole)), np.arange(f.support.nvars) == variable)
             factors.append((Poly.from_terms(field, exponents, whole), k))
     solver.embedding.check(f, factors, solver.rng)

@@ -140,9 +140,10 @@ def has_long_coefficients(*polys: PackedTerms) -> bool:
 
 @lru_cache(maxsize=1024)
 def algebra_steps(terms: int, modulus: int = 0, in_one_variable: int | None = None) -> int:
-    """Return what a gcd or a factorization of this many terms may take. In one variable that depends on the operation.
+    """Return the steps that the small path may spend on a gcd or a factorization of this many terms.
 
-    The general path's univariate gcd is quadratic too, and its univariate factoring takes few calls.
+    `in_one_variable` is the operation, if the problem has one variable. A gcd then gets more steps, since the general
+    path's is quadratic too. Factoring over the integers gets fewer, since the general path does it in few calls.
     """
     per_term = _ALGEBRA_STEPS_PER_TERM + (terms // 2 if in_one_variable in (small.GCD, small.COFACTORS) else 0)
     base = _UNIVARIATE_FACTORING_STEPS if in_one_variable == small.FACTORS and not modulus else _ALGEBRA_STEPS

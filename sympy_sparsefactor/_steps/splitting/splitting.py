@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
 
 from ..._kernels import polynomials
 from ..._kernels.field import Field
@@ -45,7 +44,7 @@ class Splitting:
         for group in groups:
             if len({multiplicities[i] for i in group}) > 1:
                 raise Unlucky("two factors share a root at the point")
-            product = reduce(lambda a, b: polynomials.multiply(self.field.scalar, a, b), [factors[i] for i in group])
+            product = polynomials.product(self.field.scalar, [factors[i] for i in group])
             products.append((product, multiplicities[group[0]]))
         irreducible = [
             together and all(self.irreducible[i] for i in group)

@@ -53,7 +53,7 @@ def absolute(seed):
 
 def roots(seed):
     f = test_roots.random_poly(seed)
-    assert (yield partial(test_roots.views, f, True)) == test_roots.views(f, False) or test_roots.misplaces_a_root(f)
+    assert (yield partial(test_roots.views, f, True)) == test_roots.views(f, False) or test_roots.loses_a_root(f)
 
 
 KINDS = {galois_field: 4, absolute: 20, roots: 40}

@@ -7,8 +7,9 @@ from random import Random
 import gmpy2
 import pytest
 import sympy as sp
-from sympy import ZZ, CRootOf, Poly, Rational
+from sympy import QQ, ZZ, CRootOf, Poly, Rational
 from sympy.abc import x
+from sympy.polys import rootisolation
 from sympy.polys.densetools import dup_shift, dup_transform
 from sympy.polys.rootisolation import dup_root_upper_bound
 
@@ -68,23 +69,36 @@ def views(f, is_ours, digits=4):
     return sp.srepr(found)
 
 
-def misplaces_a_root(f):
-    """A rectangle should include its northern and western edges. Stock SymPy errs with some roots on an edge."""
+def loses_a_root(f):
+    """Stock SymPy has no rectangle, or one in the wrong place, for some roots on an edge."""
     margin = Rational(1, 10**20)
     for g in f.sqf_part(), *[factor for factor, _ in f.factor_list()[1]]:
-        corners = g.intervals(all=True, sqf=True, eps=Rational(1, 10))[1]
-        for root in g.nroots(40, maxsteps=500):
-            u, v = (root + margin * (1 - sp.I)).as_real_imag()
-            if v > 0 and not any(sp.re(a) < u < sp.re(b) and sp.im(a) < v < sp.im(b) for a, b in corners):
+        dense = [g.domain.convert(c) for c in g.all_coeffs()]
+        for eps in None, QQ(1, 10):
+            boxes = rootisolation.dup_isolate_complex_roots_sqf(dense, g.domain, eps, blackbox=True)
+            boxes = [box.refine_size(QQ(1, 10**4)).as_tuple() for box in boxes]
+            roots = [root.as_real_imag() for root in g.nroots(40, maxsteps=500) if not root.is_real]
+            held = [
+                any(a - margin < u < c + margin and b - margin < v < d + margin for (a, b), (c, d) in boxes)
+                for u, v in roots
+            ]
+            if len(boxes) != len(roots) or not all(held):
                 return True
     return False
 
 
 @pytest.mark.parametrize("coefficients", [[8, 12, 9], [8, -12, 9], [1, 0, 0, -1, 0], [1, 2, 4, 2, 3]])
 def test_a_root_on_an_edge_has_its_rectangle(coefficients):
-    f = sp.Poly(coefficients, sp.Symbol("x"))
     with sf.enabled():
-        assert not misplaces_a_root(f)
+        assert not loses_a_root(Poly(coefficients, x))
+
+
+@pytest.mark.parametrize("f", [x**4 - x, (x**3 - 1) * (x**3 + x + 1), (x**2 + 2) * (x**2 + x + 2), x**2 + 2 * x + 2])
+@pytest.mark.parametrize("eps", [None, Rational(1, 3), Rational(1, 100)])
+def test_a_root_on_an_edge_is_on_stocks_side_of_it(f, eps):
+    expected = sp.intervals(f, all=True, eps=eps)
+    with sf.enabled():
+        assert sp.intervals(f, all=True, eps=eps) == expected
 
 
 @pytest.mark.parametrize("seed", range(24))

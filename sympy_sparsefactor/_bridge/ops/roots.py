@@ -2,12 +2,14 @@
 
 SymPy halves a rectangle across its longer side, and counts the roots in each half by the winding of the polynomial
 around it. A half includes its northern and western edges. So the rectangles depend only on where the roots are, and
-approximations that are precise enough tell that far sooner.
+approximations that are precise enough tell that far sooner. But SymPy's count may slip where a root lies on an edge.
+There we take its own steps, for as long as they keep hold of the root.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import accumulate, dropwhile
 from math import floor, log
 from operator import not_
@@ -33,10 +35,13 @@ _LEAST_GAIN = 1000
 
 
 class Rectangle(ComplexInterval):
-    """A complex interval that knows its root, in the upper half-plane, where SymPy's knows signs along its edges."""
+    """A complex interval that knows its root, in the upper half-plane, where SymPy's knows signs along its edges.
 
-    def __init__(self, a: Corner, b: Corner, root: Root, dom: Any, conj: bool = False) -> None:
-        self.a, self.b, self.root, self.dom, self.conj = a, b, root, dom, conj
+    `guide` is SymPy's own interval with these corners, if its steps are to be followed.
+    """
+
+    def __init__(self, a: Corner, b: Corner, root: Root, dom: Any, conj: bool = False, guide: Any = None) -> None:
+        self.a, self.b, self.root, self.dom, self.conj, self.guide = a, b, root, dom, conj, guide
 
     @property
     def func(self) -> type:
@@ -44,19 +49,22 @@ class Rectangle(ComplexInterval):
 
     @property
     def args(self) -> tuple[Any, ...]:
-        return self.a, self.b, self.root, self.dom, self.conj
+        return self.a, self.b, self.root, self.dom, self.conj, self.guide
 
     def conjugate(self) -> Rectangle:
-        return Rectangle(self.a, self.b, self.root, self.dom, True)
+        return Rectangle(self.a, self.b, self.root, self.dom, True, self.guide)
 
     def _inner_refine(self) -> Rectangle:
+        with suppress(NotImplementedError):
+            if self.guide is not None and _holds(step := self.guide._inner_refine(), self.root):
+                return Rectangle(step.a, step.b, self.root, self.dom, self.conj, step)
         a, b, _ = next(half for half in _halves(self.a, self.b, [self.root]) if half[2])
         return Rectangle(a, b, self.root, self.dom, self.conj)
 
     def refine_size(self, dx: Any, dy: Any = None) -> Rectangle:
         """Go at once to the rectangle at which halving would first be small enough."""
         sides, bounds = [_exact(self.dx), _exact(self.dy)], [dx, dx if dy is None else dy]
-        if not all(map(_is_positive_fraction, bounds)):
+        if self.guide is not None or not all(map(_is_positive_fraction, bounds)):
             return super().refine_size(dx, dy)
         bounds = list(map(_exact, bounds))
         while sides[REAL] >= bounds[REAL] or sides[IMAGINARY] >= bounds[IMAGINARY]:
@@ -95,8 +103,38 @@ def _halves(a: Corner, b: Corner, roots: list[Root]) -> list[tuple[Corner, Corne
     return [(a, end, sides[0]), (start, b, sides[1])]
 
 
+def _holds(interval: Any, root: Root) -> bool:
+    """Tell whether a root lies in a rectangle or on its border."""
+    sides = enumerate(zip(interval.a, interval.b))
+    return all(root.side_of(axis, _exact(low)) >= 0 >= root.side_of(axis, _exact(high)) for axis, (low, high) in sides)
+
+
+def _may_meet_an_edge(root: Root, bound: Any) -> bool:
+    """Tell whether halving can draw a line through a root, other than an axis of symmetry of the polynomial."""
+    scale = 2 * abs(root.f[0])  # a rational coordinate times this is an integer
+    for axis in REAL, IMAGINARY:
+        line = mpq(floor(root.estimate(axis, mpq(1, 4 * scale)) * scale + mpq(1, 2)), scale)
+        is_drawn = (line / bound).denominator.bit_count() == 1 and (line or any(root.f[1::2]))
+        if is_drawn and not root.side_of(axis, line):
+            return True
+    return False
+
+
+def _guided(intervals: list[Any], roots: list[Root]) -> list[Rectangle]:
+    """Pair SymPy's rectangles in the upper half-plane with their roots. None are returned unless all are right."""
+    inside = [[root for root in roots if _holds(interval, root)] for interval in intervals]
+    paired: dict[int, Root] = {}
+    while len(paired) < len(intervals):
+        choices = {i: [r for r in held if r not in paired.values()] for i, held in enumerate(inside) if i not in paired}
+        if not choices[i := min(choices, key=lambda i: len(choices[i]))]:
+            return []
+        paired[i] = choices[i][0]
+    found = [Rectangle(each.a, each.b, paired[i], each.dom, False, each) for i, each in enumerate(intervals)]
+    return found if len(found) == len(roots) else []
+
+
 def dup_isolate_complex_roots_sqf(
-    f: list[Any], K: Any, eps: Any = None, inf: Any = None, sup: Any = None, blackbox: bool = False
+    stock: Function, /, f: list[Any], K: Any, eps: Any = None, inf: Any = None, sup: Any = None, blackbox: bool = False
 ) -> list[Any] | Declined:
     if not (K.is_ZZ or K.is_QQ) or len(f) < 3:
         return PASSED_ON
@@ -109,7 +147,11 @@ def dup_isolate_complex_roots_sqf(
         root for root in isolated_roots(integers[: None if integers[-1] else -1]) if root.side_of(IMAGINARY, mpq(0)) > 0
     ]
     bound = field(2 * max(map(abs, integers)), abs(integers[0]))
-    pending, found = _halves((-bound, field.zero), (bound, bound), roots), []
+    found = []
+    if any(_may_meet_an_edge(root, _exact(bound)) for root in roots):
+        with suppress(NotImplementedError):
+            found = _guided(stock(f, K, eps, blackbox=True)[1::2], roots)
+    pending = [] if found else _halves((-bound, field.zero), (bound, bound), roots)
     while pending:
         a, b, inside = pending.pop()
         if len(inside) == 1 and (eps is None or (b[0] - a[0] < eps and b[1] - a[1] < eps)):

@@ -10,14 +10,15 @@ typedef struct {
     size_t length;
     sf_word *digits; /* [length][order] */
     sf_wide *sums;   /* of a product: each coefficient's carry, and what is known of its next digit */
-    sf_word *image;  /* of a factor: itself modulo the base */
-    sf_word *weight; /* of a factor: the inverse modulo it of all the others */
+    sf_word *image;  /* itself modulo the base, padded */
+    sf_word *rest;   /* the remainder by that of the root's, with room for its parent's */
+    sf_word *weight; /* of a factor: the inverse modulo it of all the others, padded */
 } node;
 
 typedef struct {
     node *nodes; /* the factors; then node count + i is the product of nodes 2 i and 2 i + 1 */
     size_t count, order, length;
-    sf_word *error, *spare, *product;
+    sf_word *spare, *product;
     size_t power;
     const sf_field *prime, *field; /* modulo p, and the ring modulo the base, which never inverts */
 } tree;
@@ -63,43 +64,44 @@ static sf_status multiply_digit(const tree *t, size_t digit, bool is_final, sf_w
     return SF_OK;
 }
 
-/* Leaves a b modulo the factor g in t->product, where b is shorter than g. */
-static sf_status multiply_modulo(const tree *t, const sf_word *a, size_t length, const sf_word *b, const node *g)
+/* Takes the root's `rest` modulo each factor, down the tree. */
+static sf_status take_remainders(const tree *t)
 {
-    size_t degree = g->length - 1;
-    sf_copy(t->spare, a, length, t->field);
-    SF_TRY(sf_poly_divide(NULL, t->spare, length, g->image, g->length, 1, t->field));
-    SF_TRY(sf_poly_multiply(t->product, t->spare, degree, b, degree, 1, t->field));
-    return sf_poly_divide(NULL, t->product, 2 * degree - 1, g->image, g->length, 1, t->field);
-}
-
-/* Leaves in g->weight the inverse of `a` modulo g: first modulo p, and then by Newton's iteration. */
-static sf_status invert(const tree *t, const sf_word *a, size_t length, const node *g)
-{
-    const size_t degree = g->length - 1;
-    t->prime->ops->from_integers(t->spare, a, 1, length, t->prime);
-    t->prime->ops->from_integers(t->product, g->image, 1, g->length, t->prime);
-    SF_TRY(sf_poly_invert_modulo(g->weight, t->spare, length, t->product, g->length, 1, t->prime));
-    for (size_t known = 1; known < t->power; known *= 2) {
-        SF_TRY(multiply_modulo(t, a, length, g->weight, g));
-        sf_subtract(t->product, t->product, &(sf_word){1}, 1, t->field);
-        SF_TRY(multiply_modulo(t, t->product, degree, g->weight, g));
-        sf_subtract(g->weight, g->weight, t->product, degree, t->field);
+    for (size_t i = 2 * t->count - 2; i-- > 0;) {
+        const node *g = t->nodes + i, *parent = t->nodes + t->count + i / 2;
+        sf_copy(g->rest, parent->rest, parent->length - 1, t->field);
+        SF_TRY(sf_poly_long_divide(g->rest, parent->length - 1, g->image, g->length, NULL, 1, t->field));
     }
     return SF_OK;
 }
 
-/* Modulo a factor g of f, the product of the others is f' / g'. */
-static sf_status find_weights(const tree *t, const sf_word *target)
+/* Leaves in t->product a residue times the weight, modulo a factor. */
+static sf_status weigh(const tree *t, const sf_word *a, const node *g)
 {
-    for (size_t c = 0; c < t->length; c++)
-        t->spare[c] = target[c * t->order];
-    sf_poly_derivative(t->error, t->spare, t->length, 1, t->field);
+    const size_t degree = g->length - 1;
+    SF_TRY(sf_poly_convolve(t->product, SF_SET, 0, 2 * degree - 1, g->weight, degree, a, degree, 1, t->field));
+    return sf_poly_long_divide(t->product, 2 * degree - 1, g->image, g->length, NULL, 1, t->field);
+}
+
+/* Modulo a factor g of f, the product of the others is f' / g'. f' is inverted modulo p, and then by Newton's iteration. */
+static sf_status find_weights(const tree *t, const node *root)
+{
+    sf_poly_derivative(root->rest, root->image, t->length, 1, t->field);
+    SF_TRY(take_remainders(t));
     for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
-        size_t degree = g->length - 1;
-        SF_TRY(invert(t, t->error, t->length - 1, g));
-        sf_poly_derivative(t->product, g->image, g->length, 1, t->field);
-        SF_TRY(multiply_modulo(t, t->product, degree, g->weight, g));
+        const size_t degree = g->length - 1;
+        t->prime->ops->from_integers(t->spare, g->rest, 1, degree, t->prime);
+        t->prime->ops->from_integers(t->product, g->image, 1, g->length, t->prime);
+        SF_TRY(sf_poly_invert_modulo(g->weight, t->spare, degree, t->product, g->length, 1, t->prime));
+        for (size_t known = 1; known < t->power; known *= 2) {
+            SF_TRY(weigh(t, g->rest, g));
+            sf_copy(t->spare, t->product, degree, t->field);
+            sf_subtract(t->spare, t->spare, &(sf_word){1}, 1, t->field);
+            SF_TRY(weigh(t, t->spare, g));
+            sf_subtract(g->weight, g->weight, t->product, degree, t->field);
+        }
+        sf_poly_derivative(t->spare, g->image, g->length, 1, t->field);
+        SF_TRY(weigh(t, t->spare, g));
         sf_copy(g->weight, t->product, degree, t->field);
     }
     return SF_OK;
@@ -109,16 +111,18 @@ static sf_status lift(const tree *t, const sf_word *target, sf_wide *saved)
 {
     const node *root = t->nodes + 2 * t->count - 2;
     sf_word base = sf_modulus_of(t->field).p;
-    SF_TRY(find_weights(t, target));
     SF_TRY(multiply_digit(t, 0, true, saved));
+    for (const node *g = t->nodes; g <= root; g++)
+        sf_copy_rows(g->image, 1, g->digits, t->order, g->length, 1, t->field);
+    SF_TRY(t->order > 1 ? find_weights(t, root) : SF_OK);
     for (size_t digit = 1; digit < t->order; digit++) {
         SF_TRY(multiply_digit(t, digit, false, saved));
         for (size_t c = 0, at = digit; c < t->length; c++, at += t->order)
-            t->error[c] = sf_word_subtract(target[at], root->digits[at], base);
+            root->rest[c] = sf_word_subtract(target[at], root->digits[at], base);
+        SF_TRY(take_remainders(t));
         for (const node *g = t->nodes; g < t->nodes + t->count; g++) {
-            SF_TRY(multiply_modulo(t, t->error, t->length - 1, g->weight, g));
-            for (size_t c = 0; c + 1 < g->length; c++)
-                g->digits[c * t->order + digit] = t->product[c];
+            SF_TRY(weigh(t, g->rest, g));
+            sf_copy_rows(g->digits + digit, t->order, t->product, 1, g->length - 1, 1, t->field);
         }
         SF_TRY(multiply_digit(t, digit, true, saved));
     }
@@ -152,6 +156,8 @@ static void join_digits(sf_word *integers, const sf_word *digits, size_t n, size
 sf_status sf_lift_padically(sf_word *factors, const int64_t *degrees, size_t count, const sf_word *target, size_t limbs,
                             size_t order, size_t power, const sf_field *prime)
 {
+    if (power > 1)
+        SF_TRY(sf_lift_padically(factors, degrees, count, target, limbs, power, 1, prime));
     /* An order of zero tells the transforms that the ring has no roots of unity. */
     sf_word base[2] = {1}, no_order[2] = {0};
     for (size_t i = 0; i < power; i++)
@@ -170,17 +176,18 @@ sf_status sf_lift_padically(sf_word *factors, const int64_t *degrees, size_t cou
         node *n = t.nodes + i;
         if (i < count) {
             n->length = (size_t)degrees[i] + 1, n->digits = digits, digits += n->length * order;
-            n->image = sf_take(&scratch, n->length, sizeof(sf_word));
-            n->weight = sf_take(&scratch, n->length, sizeof(sf_word));
-            for (size_t c = 0; !scratch.failed && c < n->length; c++)
-                n->image[c] = n->digits[c * order];
+            n->weight = sf_take_padded(&scratch, n->length, &ring);
         } else {
-            t.length = n->length = t.nodes[2 * (i - count)].length + t.nodes[2 * (i - count) + 1].length - 1;
+            node *children = t.nodes + 2 * (i - count);
+            t.length = n->length = children[0].length + children[1].length - 1;
             n->digits = sf_take(&scratch, n->length, order * sizeof(sf_word));
             n->sums = sf_take(&scratch, n->length, sizeof(sf_wide));
+            for (size_t k = 0; k < 2; k++)
+                children[k].rest = sf_take(&scratch, n->length, sizeof(sf_word));
+            n->rest = i == 2 * count - 2 ? sf_take(&scratch, n->length, sizeof(sf_word)) : NULL;
         }
+        n->image = sf_take_padded(&scratch, n->length, &ring);
     }
-    t.error = sf_take(&scratch, t.length, sizeof(sf_word));
     t.spare = sf_take(&scratch, t.length, sizeof(sf_word));
     t.product = sf_take(&scratch, 2 * t.length, sizeof(sf_word));
     sf_wide *saved = sf_take(&scratch, t.length, sizeof(sf_wide));

@@ -18,7 +18,7 @@ typedef struct {
 SF_CHECKED sf_status sf_hensel_lift(sf_word *out, const sf_word *series, const sf_factors *factors, size_t order,
                                     size_t lanes, sf_word seed, size_t threads, const sf_field *field);
 
-/* Lifts two or more monic factors of a monic polynomial from modulo q to modulo q^order, for q = p^power < 2^50. They
+/* Lifts two or more monic factors of a monic polynomial from modulo p to modulo q^order, for q = p^power < 2^50. They
  * are square-free and coprime modulo p. Each coefficient is unsigned, and has `limbs` words, which hold q^order. Those of
  * the factors are stacked, and are replaced by their lifts. degree * order is under 2^26. */
 SF_CHECKED sf_status sf_lift_padically(sf_word *factors, const int64_t *degrees, size_t count, const sf_word *target,

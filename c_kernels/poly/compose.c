@@ -31,14 +31,14 @@ static void fill_matrix(const sf_composer *composer, size_t i)
     sf_fill_shifts(composer->matrix, composer->modulus);
 }
 
-sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t uses,
+sf_status sf_init_composer(sf_composer *composer, sf_scratch *scratch, const sf_word *h, size_t length, size_t uses,
                            const sf_modulus *modulus)
 {
     const sf_field *field = modulus->field;
     const size_t n = modulus->degree, size = n * field->words;
-    const size_t most = sf_max(1, sf_min(sf_min(sf_square_root(n * uses), n), MOST_POWER_WORDS / size));
-    const size_t blocks = (n + most - 1) / most, count = (n + blocks - 1) / blocks;
-    *composer = (sf_composer){modulus, sf_take_elements(scratch, (count + 1) * n, field), count, NULL, NULL, NULL};
+    const size_t most = sf_max(1, sf_min(sf_min(sf_square_root(length * uses), length), MOST_POWER_WORDS / size));
+    const size_t blocks = (length + most - 1) / most, count = (length + blocks - 1) / blocks;
+    *composer = (sf_composer){modulus, sf_take_elements(scratch, (count + 1) * n, field), count, length, NULL, NULL, NULL};
     composer->leap = sf_take_factor(scratch, modulus);
     composer->blocks = sf_take_elements(scratch, blocks * n, field);
     if (count > LEAST_USES_OF_A_MATRIX && modulus->spectra.size == 0 && n <= MOST_MATRIX_WORDS / size)
@@ -72,10 +72,10 @@ static sf_status evaluate_blocks(const sf_word *g, const sf_composer *composer)
     const size_t n = composer->modulus->degree, count = composer->count, width = sf_max(1, PATCH_WORDS / field->words);
     for (size_t row = 0; row < count; row += PATCH_ROWS)
         for (size_t column = 0; column < n; column += width)
-            for (size_t first = row, block = 0; first < n; first += count, block++) {
+            for (size_t first = row, block = 0; first < composer->length; first += count, block++) {
                 sf_products products = {.a = SF_AT(power(composer, row), column, field), .a_step = (ptrdiff_t)n,
                                         .b = SF_AT(g, first, field), .b_step = 1,
-                                        .count = sf_min(sf_min(PATCH_ROWS, count - row), n - first),
+                                        .count = sf_min(sf_min(PATCH_ROWS, count - row), composer->length - first),
                                         .rows = sf_min(width, n - column), .lanes = 1};
                 SF_TRY(sf_sum_all(SF_AT(composer->blocks, block * n + column, field), row ? SF_ADD : SF_SET, products,
                                   field));
@@ -88,7 +88,7 @@ sf_status sf_compose(sf_word *out, const sf_word *g, const sf_composer *composer
     const sf_modulus *modulus = composer->modulus;
     const sf_field *field = modulus->field;
     const size_t n = modulus->degree;
-    size_t block = (n - 1) / composer->count;
+    size_t block = (composer->length - 1) / composer->count;
     SF_TRY(evaluate_blocks(g, composer));
     sf_copy(out, SF_ROW(composer->blocks, block, n, field), n, field);
     while (block-- > 0) {

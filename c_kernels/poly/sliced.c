@@ -12,7 +12,7 @@ sf_sliced sf_take_sliced(sf_scratch *scratch, size_t length)
     return block == NULL ? (sf_sliced){{NULL, NULL}, 0} : (sf_sliced){{block + 1, block + words + 1}, 0};
 }
 
-static void trim(sf_sliced *a, size_t most)
+static inline void trim(sf_sliced *a, size_t most)
 {
     size_t words = words_for(most);
     while (words > 0 && (a->planes[0][words - 1] | a->planes[1][words - 1]) == 0)
@@ -20,24 +20,24 @@ static void trim(sf_sliced *a, size_t most)
     a->length = words == 0 ? 0 : 64 * (words - 1) + sf_word_length(a->planes[0][words - 1] | a->planes[1][words - 1]);
 }
 
-static void clear(sf_sliced *a)
+void sf_clear_sliced(sf_sliced *a)
 {
     for (size_t k = 0; k < 2; k++)
         memset(a->planes[k], 0, words_for(a->length) * sizeof(sf_word));
+    a->length = 0;
 }
 
 static sf_word bit_at(const sf_word *plane, size_t index) { return plane[index / 64] >> index % 64 & 1; }
 
 static bool leads_with_two(const sf_sliced *a) { return a->length > 0 && bit_at(a->planes[1], a->length - 1); }
 
-void sf_slice(sf_sliced *out, const sf_word *a, size_t length, size_t stride)
+void sf_slice(sf_sliced *out, const sf_word *a, size_t length)
 {
-    clear(out);
-    for (size_t i = 0, at = 0; i < length; i++, at += stride) {
-        out->planes[0][at / 64] |= (a[i] & 1) << at % 64;
-        out->planes[1][at / 64] |= (a[i] >> 1 & 1) << at % 64;
+    for (size_t i = 0; i < length; i++) {
+        out->planes[0][i / 64] |= (a[i] & 1) << i % 64;
+        out->planes[1][i / 64] |= (a[i] >> 1 & 1) << i % 64;
     }
-    trim(out, length == 0 ? 0 : (length - 1) * stride + 1);
+    trim(out, length);
 }
 
 void sf_unslice(sf_word *out, size_t length, const sf_sliced *a, bool is_monic)
@@ -49,7 +49,7 @@ void sf_unslice(sf_word *out, size_t length, const sf_sliced *a, bool is_monic)
 
 void sf_copy_sliced(sf_sliced *out, const sf_sliced *a)
 {
-    clear(out);
+    sf_clear_sliced(out);
     for (size_t k = 0; k < 2; k++)
         memcpy(out->planes[k], a->planes[k], words_for(a->length) * sizeof(sf_word));
     out->length = a->length;
@@ -73,7 +73,7 @@ static inline void add_ternary(sf_word *restrict ones, sf_word *restrict twos, c
     }
 }
 
-void sf_add_sliced(sf_sliced *a, const sf_sliced *b, size_t shift, bool subtracts, sf_word p)
+static SF_ALWAYS_INLINE void add(sf_sliced *a, const sf_sliced *b, size_t shift, bool subtracts, sf_word p)
 {
     size_t start = shift / 64, bits = shift % 64, words = words_for(b->length + bits);
     if (p == 2)
@@ -81,6 +81,19 @@ void sf_add_sliced(sf_sliced *a, const sf_sliced *b, size_t shift, bool subtract
     else
         add_ternary(a->planes[0] + start, a->planes[1] + start, b->planes[subtracts], b->planes[!subtracts], words, bits);
     trim(a, sf_max(a->length, b->length + shift));
+}
+
+void sf_add_sliced(sf_sliced *a, const sf_sliced *b, size_t shift, bool subtracts, sf_word p)
+{
+    add(a, b, shift, subtracts, p);
+}
+
+sf_status sf_eliminate_sliced(sf_sliced *a, const sf_sliced *pivots, size_t low, sf_word p)
+{
+    const size_t length = a->length;
+    for (const sf_sliced *b; a->length > low && (b = pivots + (a->length - low - 1))->length != 0;)
+        add(a, b, 0, leads_with_two(a) == leads_with_two(b), p);
+    return sf_poll((length - a->length) * (length / 64 + 8));
 }
 
 sf_status sf_divide_sliced(sf_sliced *quotient, sf_sliced *a, const sf_sliced *b, sf_word p)
@@ -94,7 +107,7 @@ sf_status sf_divide_sliced(sf_sliced *quotient, sf_sliced *a, const sf_sliced *b
         bool is_one = leads_with_two(a) == of_b;
         if (quotient != NULL)
             quotient->planes[!is_one][shift / 64] |= (sf_word)1 << shift % 64;
-        sf_add_sliced(a, b, shift, is_one, p);
+        add(a, b, shift, is_one, p);
         if (steps % STEPS_PER_POLL == 0)
             SF_TRY(sf_poll(STEPS_PER_POLL * (b->length / 32 + 8)));
     }
@@ -121,8 +134,8 @@ sf_status sf_sliced_gcd(sf_word *out, size_t *length, const sf_word *a, size_t a
     sf_sliced first = sf_take_sliced(&scratch, a_length), second = sf_take_sliced(&scratch, b_length);
     if (scratch.failed)
         return sf_release(&scratch, SF_NO_MEMORY);
-    sf_slice(&first, a, a_length, 1);
-    sf_slice(&second, b, b_length, 1);
+    sf_slice(&first, a, a_length);
+    sf_slice(&second, b, b_length);
     sf_status status = sf_euclid_sliced(&first, &second, p);
     sf_unslice(out, *length = first.length, &first, true);
     return sf_release(&scratch, status);
@@ -136,8 +149,8 @@ sf_status sf_sliced_division(sf_word *a, size_t a_length, const sf_word *b, size
     sf_sliced quotient = sf_take_sliced(&scratch, a_length - degree);
     if (scratch.failed)
         return sf_release(&scratch, SF_NO_MEMORY);
-    sf_slice(&rest, a, a_length, 1);
-    sf_slice(&divisor, b, degree, 1);
+    sf_slice(&rest, a, a_length);
+    sf_slice(&divisor, b, degree);
     divisor.planes[0][degree / 64] |= (sf_word)1 << degree % 64, divisor.length = b_length; /* it counts as monic */
     sf_status status = sf_divide_sliced(&quotient, &rest, &divisor, p);
     sf_unslice(a, degree, &rest, false);

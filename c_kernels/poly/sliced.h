@@ -18,16 +18,20 @@ static inline bool sf_can_slice(const sf_field *field)
 /* Zero, with room for `length` coefficients. */
 sf_sliced sf_take_sliced(sf_scratch *scratch, size_t length);
 
-/* Sets `out` to the sum of a[i] x^(i stride). */
-void sf_slice(sf_sliced *out, const sf_word *a, size_t length, size_t stride);
+/* `out` is zero on entry. */
+void sf_slice(sf_sliced *out, const sf_word *a, size_t length);
 
 /* Writes `a` as `length` elements, after dividing it by its leading coefficient if `is_monic`. */
 void sf_unslice(sf_word *out, size_t length, const sf_sliced *a, bool is_monic);
 
+void sf_clear_sliced(sf_sliced *a);
 void sf_copy_sliced(sf_sliced *out, const sf_sliced *a);
 
 /* Adds or subtracts b x^shift. */
 void sf_add_sliced(sf_sliced *a, const sf_sliced *b, size_t shift, bool subtracts, sf_word p);
+
+/* Cancels leading terms above the `low` lowest, for as long as there is a pivot: pivots[i] has length low + i + 1, or 0. */
+SF_CHECKED sf_status sf_eliminate_sliced(sf_sliced *a, const sf_sliced *pivots, size_t low, sf_word p);
 
 /* Leaves in `a` its remainder by a nonzero b. `quotient` is zero on entry, or NULL. */
 SF_CHECKED sf_status sf_divide_sliced(sf_sliced *quotient, sf_sliced *a, const sf_sliced *b, sf_word p);

@@ -44,9 +44,11 @@ void sm_split_by_lifting(const sm_ring *ring, sm_piece piece, sm_pieces *found)
     sm_make_source_monic(&frame, image);
     size_t count = 0;
     sm_poly *factors = SM_NEW(work, sm_poly, image.length);
-    if (sm_dense_gcd(work, &frame.field, image, sm_dense_derivative(work, &frame.field, image)).length == 1) {
+    /* In one variable the image is the source, which lies over the prime field. */
+    const sm_field field = frame.axis_count == 1 ? sm_prime_subfield(&frame.field) : frame.field;
+    if (sm_dense_gcd(work, &field, image, sm_dense_derivative(work, &field, image)).length == 1) {
         piece.is_squarefree = true;
-        count = image.at[0] == 0 ? 0 : sm_modular_factors(&frame, image, attempt, factors);
+        count = image.at[0] == 0 ? 0 : sm_modular_factors(&frame, &field, image, attempt, factors);
     }
     if (count > 1) {
         sm_recombine(&frame, &piece, factors, count, found);

@@ -216,14 +216,12 @@ static double steps_for_axes(const sm_frame *frame, size_t first)
     return steps;
 }
 
-size_t sm_modular_factors(const sm_frame *frame, sm_dense image, size_t attempt, sm_poly *factors)
+size_t sm_modular_factors(const sm_frame *frame, const sm_field *field, sm_dense image, size_t attempt, sm_poly *factors)
 {
     sm_work *work = frame->work;
-    /* In one variable the image is the source, and its factors are wanted over the prime field. */
-    sm_field field = frame->axis_count == 1 ? sm_prime_subfield(&frame->field) : frame->field;
-    sm_require(work, sm_dense_factoring_steps(&field, image.length - 1) + steps_for_axes(frame, frame->free - 1));
+    sm_require(work, sm_dense_factoring_steps(field, image.length - 1) + steps_for_axes(frame, frame->free - 1));
     sm_dense *images = SM_NEW(work, sm_dense, image.length);
-    size_t count = sm_dense_factors(work, &field, image, images);
+    size_t count = sm_dense_factors(work, field, image, images);
     sm_part *parts = SM_NEW(work, sm_part, count);
     for (size_t i = 0; i < count; i++)
         parts[i] = (sm_part){images[i], SM_NEW(work, sm_section, frame->free)};

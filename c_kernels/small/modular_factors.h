@@ -4,9 +4,9 @@
 
 #include "small/frame.h"
 
-/* From the source's monic square-free image. Returns the number of factors, which is never too low, or 0 if a point was
+/* From the source's monic square-free image over `field`. Returns the number of factors, never too low, or 0 if a point was
  * unlucky. The factors are normal but unchecked, and the last may be left without terms, for a division to find.
  * Later attempts lift further, which a small characteristic may need. */
-size_t sm_modular_factors(const sm_frame *frame, sm_dense image, size_t attempt, sm_poly *factors);
+size_t sm_modular_factors(const sm_frame *frame, const sm_field *field, sm_dense image, size_t attempt, sm_poly *factors);
 
 #endif

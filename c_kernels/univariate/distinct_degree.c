@@ -10,9 +10,10 @@
 typedef struct {
     sf_receiver receiver;
     const sf_field *field, *scalar;
-    size_t stride, steps;
+    size_t stride, steps, baby_length;
     sf_word *babies; /* x^(q^j) for j <= steps, `stride` apart */
     sf_word *giant;  /* x^(q^reached) */
+    bool is_closed;  /* every degree divides `steps` */
     size_t reached;  /* `rest` has no factor of this degree or less */
     sf_word *rest;
     size_t length;
@@ -65,7 +66,8 @@ static sf_word *baby(const search *s, size_t j) { return SF_ROW(s->babies, j, s-
 
 static sf_status hand_over(const search *s, const sf_word *product, size_t length, size_t degree)
 {
-    return length > 1 ? s->receiver.receive(s->receiver.context, product, length, degree) : SF_OK;
+    const sf_conjugates x = {s->babies, s->baby_length, s->stride, s->steps};
+    return length > 1 ? s->receiver.receive(s->receiver.context, product, length, degree, &x) : SF_OK;
 }
 
 /* Reduces a baby step modulo `rest`, into `part`. If that leaves x, every degree divides j, and no more are needed. */
@@ -74,11 +76,11 @@ static sf_status look_at_baby(search *s, size_t j)
     sf_copy(s->part, baby(s, j), s->stride, s->field);
     SF_TRY(sf_poly_divide(NULL, s->part, s->stride, s->rest, s->length, 1, s->scalar));
     if (memcmp(s->part, baby(s, 0), (s->length - 1) * s->field->words * sizeof(sf_word)) == 0)
-        s->steps = j;
+        s->steps = j, s->is_closed = true;
     return SF_OK;
 }
 
-static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scratch)
+static sf_status take_baby_steps(search *s, sf_scratch *scratch)
 {
     const sf_field *field = s->field;
     sf_modulus modulus;
@@ -87,11 +89,10 @@ static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scra
     SF_TRY(sf_power_modulo(baby(s, 1), NULL, field->order, field->words + 1, &modulus));
     sf_set_one(SF_AT(baby(s, 0), 1, field), 1, field);
     SF_TRY(look_at_baby(s, 1));
-    sf_copy(frobenius, s->part, s->length - 1, field);
     /* In a tiny field the q-th power takes fewer products than a composition. */
     const bool by_powers = sf_is_zero(field->order + 1, 1, field) && field->order[0] < 8;
     if (!by_powers && s->steps > 1)
-        SF_TRY(sf_init_composer(&composer, scratch, baby(s, 1), s->steps - 1, &modulus));
+        SF_TRY(sf_init_composer(&composer, scratch, baby(s, 1), modulus.degree, s->steps - 1, &modulus));
     for (size_t j = 2; j <= s->steps; j++) {
         SF_TRY(by_powers ? sf_power_modulo(baby(s, j), baby(s, j - 1), field->order, 1, &modulus)
                          : sf_compose(baby(s, j), baby(s, j - 1), &composer));
@@ -107,7 +108,11 @@ static sf_status take_baby_steps(search *s, sf_word *frobenius, sf_scratch *scra
 static sf_status split_interval(search *s, size_t length, size_t n)
 {
     const sf_field *field = s->field;
-    for (size_t degree = s->reached + 1; degree <= s->reached + s->steps && 2 * degree < length; degree++) {
+    for (size_t degree = s->reached + 1; 2 * degree < length; degree++) {
+        if (degree == s->reached + s->steps)
+            return hand_over(s, s->product, length, degree);
+        if (s->is_closed && s->steps % degree != 0)
+            continue;
         size_t part_length;
         sf_subtract(s->difference, s->giant, baby(s, s->reached + s->steps - degree), n, s->scalar);
         SF_TRY(sf_poly_gcd(s->part, &part_length, s->difference, n, s->product, length, 1, field));
@@ -152,11 +157,12 @@ static sf_status take_giant_steps(search *s, sf_scratch *scratch)
     sf_modulus modulus;
     sf_composer composer = {0};
     SF_TRY(sf_init_modulus(&modulus, scratch, s->multiple, extend_rest(s), 1, field));
+    s->baby_length = modulus.degree;
     do {
         if (s->reached > 0) {
             if (composer.count == 0)
-                SF_TRY(sf_init_composer(&composer, scratch, baby(s, s->steps), (n / 2 - s->reached) / s->steps + 1,
-                                        &modulus));
+                SF_TRY(sf_init_composer(&composer, scratch, baby(s, s->steps), modulus.degree,
+                                        (n / 2 - s->reached) / s->steps + 1, &modulus));
             sf_copy(s->part, s->giant, modulus.degree, field);
             SF_TRY(sf_compose(s->giant, s->part, &composer));
         }
@@ -170,18 +176,17 @@ static sf_status take_giant_steps(search *s, sf_scratch *scratch)
     return sf_poly_divide(NULL, s->giant, modulus.degree, s->multiple, length, 1, field);
 }
 
-static sf_status run(search *s, sf_word *frobenius)
+static sf_status run(search *s)
 {
     sf_scratch scratch = {0};
     if (rest_may_split(s))
-        SF_TRY(sf_release(&scratch, take_baby_steps(s, frobenius, &scratch)));
+        SF_TRY(sf_release(&scratch, take_baby_steps(s, &scratch)));
     while (rest_may_split(s))
         SF_TRY(sf_release(&scratch, take_giant_steps(s, &scratch)));
     return hand_over(s, s->rest, s->length, s->length - 1);
 }
 
-sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_word *a, size_t length,
-                             const sf_field *field)
+sf_status sf_distinct_degree(sf_receiver receiver, const sf_word *a, size_t length, const sf_field *field)
 {
     sf_scratch scratch = {0};
     const sf_field scalar = sf_scalar_field(field);
@@ -198,5 +203,5 @@ sf_status sf_distinct_degree(sf_receiver receiver, sf_word *frobenius, const sf_
     s.multiple = sf_take_elements(&scratch, s.stride + 1, field);
     if (is_checked(&s))
         s.baby_shadows = sf_take(&scratch, s.steps + 1, sizeof(sf_shadow));
-    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : run(&s, frobenius));
+    return sf_release(&scratch, scratch.failed ? SF_NO_MEMORY : run(&s));
 }

@@ -66,7 +66,7 @@ class Field:
     def elements(self, integers: Iterable[int]) -> Array:
         p = self.characteristic
         if self.words == 1:
-            return np.array([value % p for value in integers], np.uint64)
+            return np.array([int(value % p) for value in integers], np.uint64)
         data = b"".join([(int(value) % p).to_bytes(8 * self.words, "little") for value in integers])
         return np.frombuffer(data, "<u8").astype(np.uint64).view(self.dtype)
 

@@ -72,9 +72,9 @@ def to_columns(field: Field, series: Array, low: int) -> Array:
 
 
 def lift_linearly(field: Field, power: int, order: int, target: list[int], factors: list[list[int]]) -> list[int]:
-    """Lift two or more monic factors from modulo q to modulo q^order, and return their coefficients one after another.
+    """Lift two or more monic factors from modulo p to modulo q^order, and return their coefficients one after another.
 
-    q is that power of the field's prime, and under 2^50. The factors are square-free and coprime modulo the prime.
+    q is that power of the field's prime p, and under 2^50. The factors are square-free and coprime modulo p.
     """
     limbs, stacked = power * order * field.characteristic.bit_length() // 64 + 1, [c for g in factors for c in g]
     whole, out = (

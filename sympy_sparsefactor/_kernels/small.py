@@ -134,6 +134,15 @@ def record_of_arrays(exponents: Array, limbs: Array, modulus: int) -> bytes | No
     return solve(PACKED, record, b"", modulus, _CONVERSION_STEPS)
 
 
+def sorted_record(nvars: int, bits: int, words: list[int], coefficients: Iterable[Any], modulus: int) -> bytes | None:
+    """From canonical terms whose monomials have one word each. None if a coefficient or the modulus has more."""
+    try:
+        layout = f"{4 + len(words)}Q{len(words)}{'Q' if modulus else 'q'}"
+        return struct.pack(layout, len(words), bits, nvars, modulus, *words, *coefficients)
+    except struct.error:
+        return None
+
+
 def constant_record(nvars: int, value: int, modulus: int) -> bytes | None:
     """From a value that is reduced already. None if that or the modulus is too long."""
     if (not modulus and not -(1 << 62) < value < 1 << 62) or modulus >= MODULUS_LIMIT:

@@ -51,16 +51,18 @@ def pack(exponents: Array, bits: int) -> Array:
     return out
 
 
+def packed_words(monomial: list[int], bits: int) -> list[int]:
+    """Return the words of a Laurent monomial, which add to those of others as the exponents do."""
+    per_word, row = 64 // bits, [0] * words_for(len(monomial), bits)
+    for variable, exponent in enumerate(monomial):
+        if exponent:
+            row[variable // per_word] += exponent << (per_word - 1 - variable % per_word) * bits
+    return row
+
+
 def pack_few(monomials: list[list[int]], bits: int) -> Array:
     """As `pack`, for a few lists. Words wrap around, so adding one to a packed monomial also works with negatives."""
-    per_word, rows = 64 // bits, []
-    for monomial in monomials:
-        row = [0] * words_for(len(monomial), bits)
-        for variable, exponent in enumerate(monomial):
-            if exponent:
-                row[variable // per_word] += exponent << (per_word - 1 - variable % per_word) * bits
-        rows.append([word % 2**64 for word in row])
-    return np.array(rows, np.uint64)
+    return np.array([[word % 2**64 for word in packed_words(monomial, bits)] for monomial in monomials], np.uint64)
 
 
 def unpack(terms: TermsView) -> Array:

@@ -64,10 +64,9 @@ def _of_piece(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
 def _canonical_order(factor: tuple[Packed, int]) -> tuple[object, ...]:
     g, multiplicity = factor
     if record := g.kept_record:
-        words = np.frombuffer(record, np.uint64, offset=HEADER.size)
-    else:
-        words = np.concatenate([g.exponent_words.ravel(), g.limbs[:, 0], g.limbs[:, 1:].ravel()])
-    return g.length, multiplicity, g.bits, words.astype(">u8").tobytes()
+        return g.length, multiplicity, g.bits, memoryview(record).cast("Q")[HEADER.size // 8 :].tolist()
+    words = np.concatenate([g.exponent_words.ravel(), g.limbs[:, 0], g.limbs[:, 1:].ravel()])
+    return g.length, multiplicity, g.bits, words.tolist()
 
 
 def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:

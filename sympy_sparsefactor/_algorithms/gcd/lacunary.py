@@ -39,7 +39,7 @@ def gcd_with_line(f: Packed, g: Packed) -> Packed | None:
     for other in others:
         if len(common) > 1:
             common = _univariate_gcd(other, common)
-    return onto_line(common.exponents_of(0), common.limbs, direction, f.modulus)
+    return onto_line(common.exponents_of(0).tolist(), common.coefficients(), direction, f.modulus)
 
 
 def _degree(f: Packed) -> int:

@@ -45,10 +45,7 @@ class FactorTree:
         power = PRIME_BITS // self.p.bit_length()
         digits = -(-exponent // power)
         if not self._branches and len(f) * digits <= MOST_LINEAR_DIGITS * (len(self._leaves) - 1).bit_length():
-            if self.exponent < power:
-                self._lift_linearly(f, 1, power)
-            if digits > 1:
-                self._lift_linearly(f, power, digits)
+            self._lift_linearly(f, power, digits)
             return
         self.lift(f, (exponent + 1) // 2)
         if exponent <= self.exponent:

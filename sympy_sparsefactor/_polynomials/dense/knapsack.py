@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ..._kernels.lattice import gram_schmidt_bounds, reduce_lattice
 from ..._kernels.native import Array
 from ..._shared.deferred import np
-from .arithmetic import Dense
+from .arithmetic import Dense, height_bits
 from .lattice import WORD_BITS, lll
 from .traces import high_traces, low_traces
 
@@ -30,7 +30,8 @@ class Knapsack:
         self._f, self._bounds, self.count = f, bounds, count
         # The scale of the 0-1 part makes the rounding errors of the traces small beside it.
         self.scale_bits = count.bit_length()
-        self.rows = np.identity(count, np.int64) << self.scale_bits
+        self._choices = np.identity(count, np.int64)  # that part, unscaled
+        self.rows = self._choices << self.scale_bits
         self.square_bound = count << 2 * self.scale_bits
         # How far the longest entry lies above the bound. It uses up that much of the precision.
         self._excess_bits = 0
@@ -40,12 +41,14 @@ class Knapsack:
         offered = self.count + 1
         windows = self._windows(factors, modulus)
         while True:
-            groups: dict[tuple[int, ...], list[int]] = {}
-            for i, column in enumerate(self.rows[:, : self.count].T.tolist()):
-                groups.setdefault(tuple(column), []).append(i)
-            if len(groups) <= len(self.rows) and len(groups) < offered:
-                offered = len(groups)
-                yield list(groups.values())
+            # Columns with different sums differ, which mostly spares the comparison.
+            if len(set((np.arange(len(self.rows)) ** 2 @ self._choices).tolist())) <= len(self.rows):
+                groups: dict[tuple[int, ...], list[int]] = {}
+                for i, column in enumerate(self._choices.T.tolist()):
+                    groups.setdefault(tuple(column), []).append(i)
+                if len(groups) <= len(self.rows) and len(groups) < offered:
+                    offered = len(groups)
+                    yield list(groups.values())
             if not any(self._constrain(*window) for window in windows):
                 return
 
@@ -71,32 +74,34 @@ class Knapsack:
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
         # Words wrap around at a multiple of 2^bits.
-        sums, half = (self.rows[:, : self.count] >> self.scale_bits) @ np.array(values, np.int64), 1 << bits - 1
-        column = (sums + half) % (2 * half) - half
-        if int(abs(column).max()) ** 2 <= self.square_bound * self.count:
+        sums, half = self._choices @ np.array(values, np.int64), 1 << bits - 1
+        column = [(total + half) % (2 * half) - half for total in sums.tolist()]
+        if max(map(abs, column)) ** 2 <= self.square_bound * self.count:
             return False
         self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
         rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)
         rows[0, -1], rows[1:, :-1], rows[1:, -1] = 1 << bits, self.rows, column
-        self.rows = _short_rows(rows, self.square_bound, self._excess_bits > MOST_LAX_EXCESS_BITS)
-        self._excess_bits = max(int(abs(self.rows).max()).bit_length() - self.square_bound.bit_length() // 2, 0)
+        self.rows, length = _short_rows(rows, self.square_bound, self._excess_bits > MOST_LAX_EXCESS_BITS)
+        self._excess_bits = max(length - self.square_bound.bit_length() // 2, 0)
+        self._choices = self.rows[:, : self.count] >> self.scale_bits
         return True
 
 
-def _short_rows(rows: Array, square_bound: int, is_strict: bool) -> Array:
-    """A reduced basis of a sublattice that holds every vector of at most that squared length.
+def _short_rows(rows: Array, square_bound: int, is_strict: bool) -> tuple[Array, int]:
+    """A reduced basis of a sublattice that holds every vector of at most that squared length, and its entries' bits.
 
     A vector is no shorter than the Gram-Schmidt part of the last row that it uses.
     """
     for lovasz in (LOVASZ, STRICT_LOVASZ)[is_strict:] if rows.dtype != object else ():
         rows = reduce_lattice(rows, lovasz)
         squares = gram_schmidt_bounds(rows)
-        if squares[-1] and not int(abs(rows).max()) >> WORD_BITS:
+        if squares[-1]:
             while squares[-1] > square_bound:
                 squares.pop()
-            return rows[: len(squares)]
+            if (bits := int(abs(rows[: len(squares)]).max()).bit_length()) <= WORD_BITS:
+                return rows[: len(squares)], bits
     exact, determinants = lll(rows.tolist())
     while determinants[len(exact)] > square_bound * determinants[len(exact) - 1]:
         exact.pop()
-    rows = np.array(exact, object)
-    return rows if int(abs(rows).max()) >> WORD_BITS else rows.astype(np.int64)
+    bits = max(map(height_bits, exact))
+    return np.array(exact, object if bits > WORD_BITS else np.int64), bits

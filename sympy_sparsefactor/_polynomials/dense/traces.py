@@ -7,10 +7,11 @@ factors it is the sum of theirs (Belabas, van Hoeij, Klueners and Steel, Factori
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import chain, islice, pairwise, repeat
-from operator import mul
+from itertools import chain, islice, pairwise
+from operator import mul, neg
+from typing import Any
 
-from gmpy2 import invert
+from gmpy2 import invert, mpz
 
 from .arithmetic import Dense
 from .hulls import half_hull
@@ -33,25 +34,22 @@ def trace_bits(f: Dense) -> list[int]:
 
 def low_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
     """Coefficients 0, 1, ... of f g' / g, for each g. The constant terms are units."""
-    return _columns([_series(f, g, map(mul, g[1:], range(1, len(g))), modulus) for g in factors])
+    return _columns(f, factors, [map(mul, g[1:], range(1, len(g))) for g in factors], modulus)
 
 
 def high_traces(f: Dense, factors: list[Dense], modulus: int) -> Iterator[list[int]]:
-    """Coefficients deg f - 2, deg f - 3, ... of f g' / g, for each g."""
-    f, reversals = f[::-1], [g[::-1] for g in factors]
-    columns = _columns([_series(f, g, map(mul, g, range(len(g) - 1, 0, -1)), modulus) for g in reversals])
-    next(columns)  # the leading coefficient only tells the degree
-    return columns
+    """Coefficients deg f - 2, deg f - 3, ... of f g' / g, for each g. The leading one would only tell the degree."""
+    reversals = [g[::-1] for g in factors]
+    derivatives = [map(mul, g, range(len(g) - 1, 0, -1)) for g in reversals]
+    return islice(_columns(f[::-1], reversals, derivatives, modulus), 1, None)
 
 
-def _columns(series: list[Iterator[int]]) -> Iterator[list[int]]:
-    return map(list, zip(*series))
-
-
-def _series(f: Dense, g: Dense, derivative: Iterator[int], modulus: int) -> Iterator[int]:
-    """The power series f * derivative / g."""
-    unit, tail = invert(g[0], modulus), g[1:]
-    ratio: Dense = []  # its latest coefficient first
-    for c in islice(chain(derivative, repeat(0)), len(f) - 1):
-        ratio.insert(0, (c - sum(map(mul, tail, ratio))) * unit % modulus)
-        yield sum(map(mul, f, ratio)) % modulus
+def _columns(f: Dense, factors: list[Dense], derivatives: list[Any], modulus: int) -> Iterator[list[int]]:
+    """Yield each coefficient of the series T = f g' / g, for all g at once, from the recurrence g T = f g'."""
+    weights = [list(chain.from_iterable(zip(map(neg, slope), g[1:]))) for g, slope in zip(factors, derivatives)]
+    units, column = [invert(-g[0], modulus) for g in factors], [0] * len(factors)
+    histories: list[Dense] = [[] for _ in factors]  # of f and T in turn, the latest first
+    for c in map(mpz, f[:-1]):
+        for history, trace in zip(histories, column):
+            history[:0] = c, trace
+        yield (column := [sum(map(mul, w, h)) * unit % modulus for w, h, unit in zip(weights, histories, units)])

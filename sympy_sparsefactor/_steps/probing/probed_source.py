@@ -103,8 +103,8 @@ class ProbedSource:
 
     def _inverse_leads(self, field: Field, grid: Grid) -> Array:
         """[turns, steps]: one over the leading term."""
-        lead, (numerator, denominator) = self._shape.lead, self.lead_coefficient.as_integer_ratio()
-        coefficient = field.multiply(field.elements([numerator]), field.invert(field.elements([denominator])))
+        lead, c = self._shape.lead, self.lead_coefficient  # gmpy2's as_integer_ratio leaks
+        coefficient = field.multiply(field.elements([c.numerator]), field.invert(field.elements([c.denominator])))
         first, ratio = term_values(field, lead[None], Progression(grid.first_point(field), grid.ratios), coefficient)
         along = field.geometric(field.invert(ratio), len(grid.steps), field.invert(first))
         return field.multiply(grid.turned(field, -(lead[None] @ grid.weights)), along.T)

@@ -72,7 +72,7 @@ def _rows_at(field: Field, marks: Sequence[Mark], point: Array) -> Array:
     gap = max([next(depth for depth, c in enumerate(mark.image[::-1]) if depth and c) for mark in marks])
     count = next((n for n in range(gap + 2, known) if len({mark.terms[:n] for mark in marks}) == len(marks)), known)
     coefficients, exponents = zip(*[term for mark in marks for term in mark.terms[:count]])
-    above, below = map(field.elements, zip(*[map(int, c.as_integer_ratio()) for c in coefficients]))
+    above, below = map(field.elements, zip(*[(int(c.numerator), int(c.denominator)) for c in coefficients]))
     numbers = field.multiply(above, field.invert(below))
     return field.multiply(numbers, monomial_values(field, np.array(exponents), point)).reshape(-1, count).T
 

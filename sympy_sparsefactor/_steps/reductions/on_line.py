@@ -7,23 +7,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import compress
 from random import Random
 from typing import Any
 
-from ..._kernels import integers, polynomials, small, terms, univariate
+from ..._kernels import polynomials, univariate
 from ..._kernels.field import Field, prime_field
 from ..._kernels.native import Array
 from ..._polynomials.dense import factor, gcd
 from ..._polynomials.packed.poly import Factors, Packed
-from ..._polynomials.packed.terms import FEW_TERMS
 from ..._shared.allowance import expect
-from ..._shared.deferred import np
 from ..._shared.errors import Unlucky
 from ..._shared.limits import check_image
 from ..._shared.phases import phase
 from ..attempts.check import is_product
 from ..attempts.retries import new_generator, retry
 from ..costs import estimates
+from .lines import onto_line
 
 # Up to this many products, a scalar division is quicker than a vector one and its check.
 _MOST_SCALAR_PRODUCTS = 400_000
@@ -43,16 +43,8 @@ def to_dense(f: Packed, direction: Array) -> list[int]:
 
 def from_dense(dense: Sequence[Any], direction: Array, modulus: int) -> Packed:
     """The polynomial without monomial content that has these reduced coefficients in x^direction."""
-    powers, steps = [k for k in range(len(dense) - 1, -1, -1) if dense[k]], direction.tolist()
-    origin, coefficients = [-step * powers[-(step > 0)] for step in steps], [dense[k] for k in powers]
-    if len(powers) <= FEW_TERMS:
-        monomials = zip(*[[start + k * step for k in powers] for start, step in zip(origin, steps)])
-        if record := small.canonical_record(len(steps), dict(zip(monomials, coefficients)), modulus):
-            return Packed.from_record(record)
-    bits = (max(map(abs, steps)) * (powers[0] - powers[-1])).bit_length() or 1
-    step, start = terms.pack_few([steps, origin], bits)
-    words = np.array(powers, np.uint64)[:, None] * step + start
-    return Packed(len(steps), bits, words, integers.from_integers(coefficients), modulus)
+    powers = list(compress(range(len(dense) - 1, -1, -1), reversed(dense)))
+    return onto_line(powers, list(filter(None, reversed(dense))), direction, modulus)
 
 
 def _checked_powers(

@@ -137,7 +137,7 @@ static void accumulate_together(sf_word p, sm_sum *restrict sums, const sf_word 
                                 size_t count)
 {
     for (size_t i = 0; i < count; i++) {
-        if (p >> 30 == 0) {
+        if (p >> 31 == 0) {
             sf_word small = 0;
             for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
                 small += scales[k] * rows[k][i];

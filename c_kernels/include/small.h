@@ -49,10 +49,11 @@ typedef enum {
  * gets the content, and for each result a multiplicity, the offset in bytes at which it ends, and its record. If that
  * takes over `bytes`, the status is SF_OVERFLOW and the first word is the room needed.
  *
- * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, if a number outgrows 61 bits
- * or a monomial two words, or if the operands differ in their variables or modulus. A factorization that stops so still
- * gives the distinct pieces that it has found. The multiplicity of a piece that may split further is negated. Such a
- * piece of SF_SMALL_FACTORS may share a factor with another. */
+ * The status is SF_DECLINED if the problem takes more than `steps`, each about a nanosecond, or a stage of a gcd or a
+ * factorization is foreseen to take half as many; also if a number outgrows 61 bits or a monomial two words, or if the
+ * operands differ in their variables or modulus. A factorization that stops so still gives the distinct pieces that it
+ * has found. The multiplicity of a piece that may split further is negated. Such a piece of SF_SMALL_FACTORS may share
+ * a factor with another. */
 ptrdiff_t sf_solve_small(int operation, const char *f, const char *g, const sf_zech_table *table, int set, double steps,
                          sf_word seed, char *out, size_t bytes);
 

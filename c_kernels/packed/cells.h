@@ -67,9 +67,17 @@ static inline void sf_list_first_cells(sf_cells *cells, size_t count)
 {
     uint32_t *end = sf_cell_list_end(cells);
     const sf_cells local = *cells;
-    for (size_t cell = 0; cell < count; cell++) {
-        *end = (uint32_t)cell;
-        end += !sf_cell_is_zero(&local, cell);
+    /* The exponents' fields are wider than their ranges, so most cells lie in long gaps. */
+    enum { GROUP = 8 };
+    for (size_t first = 0; first < count; first += GROUP) {
+        sf_word any = first + GROUP > count;
+        for (size_t k = 0; first + GROUP <= count && k < local.limbs; k++)
+            for (size_t i = 0; i < GROUP; i++)
+                any |= local.sums[first * local.limbs + k * GROUP + i];
+        for (size_t cell = first; any != 0 && cell < sf_min(first + GROUP, count); cell++) {
+            *end = (uint32_t)cell;
+            end += !sf_cell_is_zero(&local, cell);
+        }
     }
     cells->listed = (size_t)(end - cells->list);
 }

@@ -179,6 +179,9 @@ ptrdiff_t sf_solve_small(int operation, const char *f, const char *g, const sf_z
     p.content = 0, p.results = (sm_pieces){NULL, 0}, p.has_pieces = false;
     p.out = (void *)out, p.room = bytes / sizeof *p.out, p.used = 0;
     sm_start(&p.work, memory, STACK_WORDS, steps, seed);
+    /* Steps already made are lost by declining, so only those that lie ahead are weighed against the general path. */
+    if (operation >= SF_SMALL_GCD)
+        p.work.most_foreseen /= 2;
     p.work.instruction_set = (sf_instruction_set)set;
     run(&p);
     sf_status status = p.work.status == SF_DECLINED && p.has_pieces ? SF_OK : p.work.status;

@@ -37,7 +37,8 @@ sm_gcd sm_univariate_gcd(const sm_ring *ring, sm_poly f, sm_poly g)
     return found;
 }
 
-/* A residue, read as Montgomery's form, is a fixed multiple of itself. That does not change a monic gcd. */
+/* A residue, read as Montgomery's form, is a fixed multiple of itself. That does not change a monic gcd.
+ * Euclid's remainders are scalar or checked by shadows, so the last, zero, already proves that it divides both. */
 size_t sm_gcd_of_dense_records(sm_work *work, const char *const *records, sf_word *out, size_t room)
 {
     const sf_word p = sm_modulus_of_record(records[0]);
@@ -46,8 +47,6 @@ size_t sm_gcd_of_dense_records(sm_work *work, const char *const *records, sf_wor
         return 0;
     const sm_field field = sm_prime_field(p);
     sm_dense gcd = sm_dense_gcd(work, &field, inputs[0], inputs[1]);
-    for (size_t i = 0; gcd.length > 1 && i < 2; i++)
-        sm_dense_exact_quotient(work, &field, inputs[i], gcd);
     for (size_t i = 0; i < gcd.length; i++)
         gcd.at[i] = sm_montgomery(&field, (sf_wide){gcd.at[i], 0});
     return sm_write_dense_record(gcd, p, out, room);

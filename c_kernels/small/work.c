@@ -24,7 +24,7 @@ void sm_start(sm_work *work, sf_word *memory, size_t words, double steps, sf_wor
     work->scratch = (sf_scratch){0};
     work->first = (sm_block){NULL, memory, SHARES_BLOCKS ? words : 0};
     work->top = (sm_mark){&work->first, 0};
-    work->steps = steps;
+    work->steps = work->most_foreseen = steps;
     work->random = seed;
     schedule_poll(work);
 }

@@ -28,7 +28,7 @@ typedef struct {
     sf_scratch scratch;
     sm_block first;
     sm_mark top;
-    double steps, next_poll;
+    double steps, next_poll, most_foreseen;
     sf_word random;
     sf_instruction_set instruction_set; /* for what is delegated */
 } sm_work;
@@ -47,10 +47,10 @@ static inline void sm_spend(sm_work *work, double steps)
         sm_poll(work);
 }
 
-/* Declines now if this many more steps would decline later. */
+/* Declines now if this many more steps would decline later, or are too many by themselves. */
 static inline void sm_require(sm_work *work, double steps)
 {
-    if (steps > work->steps)
+    if (steps > work->steps || steps > work->most_foreseen)
         sm_leave(work, SF_DECLINED);
 }
 

@@ -33,7 +33,7 @@ SHORT_PRIME_BITS = 16
 MOST_LENGTH_FOR_LONG_PRIMES = 16
 # A piece up to this length is offered to the small path, for about the steps that the calls here would take.
 MOST_SMALL_LENGTH = 40
-_SMALL_STEPS_PER_TERM = 30_000
+_SMALL_STEPS_PER_TERM = 60_000
 
 
 class _Randomness(threading.local):

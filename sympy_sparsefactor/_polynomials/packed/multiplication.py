@@ -20,6 +20,8 @@ from .terms import PackedTerms, Poly
 _MOST_SMALL_PAIRS = 800
 _SMALL_NANOSECONDS = 20_000
 _LARGE_WORDS = 1 << 26
+# With more, a closer bound on the sums is nearly free, and may save a word of each.
+_LEAST_TERMS_FOR_NORMS = 64
 _SAMPLED_PRODUCTS = 1 << 18
 _SAMPLED_TERMS = 64
 # From this exponent on, a step in Python for each term of a power takes less than all the products that lead to it.
@@ -41,6 +43,11 @@ def _merge_nanoseconds(f: PackedTerms, g: PackedTerms) -> int:
 
 def _sum_bits(f: PackedTerms, g: PackedTerms) -> int:
     return f.height_bits + g.height_bits + min(len(f), len(g)).bit_length() - 1
+
+
+def _norm(f: PackedTerms) -> float:
+    """Return the 2-norm of coefficients of one word, up to rounding."""
+    return float(np.square(f.limbs.view(np.int64), dtype=float).sum()) ** 0.5
 
 
 def _substitution(f: PackedTerms, g: PackedTerms) -> kronecker.Substitution:
@@ -76,6 +83,8 @@ def multiply(f: Poly, g: Poly) -> Poly:
         expect(min(cost, substitution.nanoseconds()))
         if substitution.nanoseconds() < cost:
             return kronecker.multiply(f, g, substitution)
+        if sum_bits > 64 and max(f.height_bits, g.height_bits) <= 64 and len(f) > _LEAST_TERMS_FOR_NORMS:
+            sum_bits = min(sum_bits, int(log2(_norm(f) * _norm(g)) + 2.01))  # Cauchy and Schwarz, and a sign
     exponent_words, limbs = term_products.multiply(view_with_bits(f, bits), view_with_bits(g, bits), sum_bits)
     if f.modulus:
         return f.from_words(f.nvars, bits, exponent_words, limbs, f.modulus)

@@ -20,12 +20,13 @@ _MOST_ARITHMETIC_TERMS = _MOST_TERMS_FOR_CRITERIA = 1000
 # Longer gcds in ZZ[x] repay the general path's vector kernels.
 _MOST_LONG_GCD_TERMS = 800
 
-# The steps allowed, each about a nanosecond, are about what the general path takes at least: so much for a call, and so
-# much for each term. Then a problem that turns out too hard costs at most twice that path's time. Most such problems
-# are seen to be so early. `python -m benchmarks.handover` shows the times on both sides.
+# The steps allowed, each about a nanosecond, follow what the general path takes at least: so many for a call, and so
+# many for each term. Gcds and factors get twice that, but a hard one is mostly given up early, at a stage that would
+# take over half of them.
+# `python -m benchmarks.handover` shows the times on both sides.
 _ARITHMETIC_STEPS, _ARITHMETIC_STEPS_PER_TERM = 60_000, 40
-_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 4_000_000, 400
-_UNIVARIATE_FACTORING_STEPS = 500_000
+_ALGEBRA_STEPS, _ALGEBRA_STEPS_PER_TERM = 8_000_000, 800
+_UNIVARIATE_FACTORING_STEPS = 1_000_000
 # From here on the general path's vector kernels make further terms nearly free.
 _MOST_PRICED_TERMS = 12_000
 _LONG_GCD_STEPS, _LONG_GCD_STEPS_PER_TERM = 150_000, 2000
@@ -145,7 +146,7 @@ def algebra_steps(terms: int, modulus: int = 0, in_one_variable: int | None = No
     `in_one_variable` is the operation, if the problem has one variable. A gcd then gets more steps, since the general
     path's is quadratic too. Factoring over the integers gets fewer, since the general path does it in few calls.
     """
-    per_term = _ALGEBRA_STEPS_PER_TERM + (terms // 2 if in_one_variable in (small.GCD, small.COFACTORS) else 0)
+    per_term = _ALGEBRA_STEPS_PER_TERM + (terms if in_one_variable in (small.GCD, small.COFACTORS) else 0)
     base = _UNIVARIATE_FACTORING_STEPS if in_one_variable == small.FACTORS and not modulus else _ALGEBRA_STEPS
     return (base + per_term * min(terms, _MOST_PRICED_TERMS)) * (_MODULAR_SLOWNESS if modulus else 1)
 

@@ -1,5 +1,6 @@
 /* Euclid's algorithm, on all lanes in step. */
 #include "poly/half_gcd.h"
+#include "poly/pseudo_remainder.h"
 #include "poly/shadow.h"
 #include "poly/sliced.h"
 #include "poly/spectra.h"
@@ -7,8 +8,11 @@
 /* Below this many elements, scaling a whole remainder is cheaper than inverting a leading coefficient. */
 enum { FRACTION_FREE_ELEMENTS = 512 };
 
-/* From this length on a half-gcd is quicker than single steps. */
-enum { LEAST_LEAP = 300 };
+/* From these lengths on a half-gcd is quicker than single steps, in vector and in scalar arithmetic. */
+enum { LEAST_LEAP = 600, LEAST_SCALAR_LEAP = 1000 };
+
+/* Up to this length one scalar pass is quicker than the calls and the check of a vector step. */
+enum { MOST_SCALAR = 400 };
 
 /* A padded remainder, and the padded cofactor that gives it from the second input, if that is wanted. */
 typedef struct {
@@ -21,6 +25,9 @@ typedef struct {
     sf_word *spare; /* one row */
     size_t lanes;
     size_t least_length; /* of a remainder by which to divide */
+    size_t least_leap;
+    size_t most_scalar;  /* a step on up to so many elements is a pseudo-remainder, which is scalar */
+    sf_word inverse;     /* of the prime, for those */
     const sf_shadow_ring *ring; /* NULL if the steps are not checked */
     sf_shadow *older_shadow, *newer_shadow;
 } euclid;
@@ -81,6 +88,14 @@ static sf_status reduce_older(euclid *state, const sf_field *field)
     euclid_row *a = &state->older, *b = &state->newer;
     const size_t lanes = state->lanes, degree = b->length - 1, count = a->length - degree;
     sf_word *quotient = SF_ROW(a->rows, degree, lanes, field);
+    if (count == 2 && state->ring == NULL && degree + b->cofactor_length <= state->most_scalar) {
+        const sf_linear_step step = sf_cancelling_step(a->rows, b->rows, degree, *field->characteristic, state->inverse);
+        sf_take_linear_step(step, a->rows, b->rows, degree);
+        if (b->cofactor_length > 0)
+            sf_take_linear_step(step, a->cofactor, b->cofactor, a->cofactor_length = b->cofactor_length + 1);
+        quotient[0] = quotient[1] = 0, a->length = sf_poly_length(a->rows, degree, 1, field);
+        return sf_poll(3 * degree + 16);
+    }
     if (count == 2) {
         SF_TRY(find_linear_quotient(state, field));
         subtract_linear_multiple(a->rows, quotient, b->rows, degree, lanes, field);
@@ -154,13 +169,25 @@ static sf_status leap(euclid *state, sf_scratch *scratch, const sf_field *field)
 static bool may_leap(const euclid *state)
 {
     const size_t older = state->older.length, newer = state->newer.length;
-    return state->lanes == 1 && state->newer.cofactor == NULL && newer <= older && 8 * newer > 7 * older && newer >= LEAST_LEAP;
+    return state->lanes == 1 && state->newer.cofactor == NULL && newer <= older && 8 * newer > 7 * older && newer >= state->least_leap;
+}
+
+/* Whether all the steps that are left are best taken in scalar arithmetic. */
+static bool is_short(const euclid *state)
+{
+    return sf_max(state->older.length, state->newer.length) <= sf_min(state->most_scalar, state->least_leap);
 }
 
 /* Leaves the last nonzero remainder in `older`, unless a remainder falls under `least_length` before that. */
 static sf_status run(euclid *state, const sf_field *field)
 {
+    const sf_field scalar = sf_scalar_field(field);
     while (state->newer.length >= state->least_length) {
+        if (state->ring != NULL && is_short(state)) {
+            if (!shadows_agree(state))
+                return SF_FAULTY;
+            state->ring = NULL, field = &scalar;
+        }
         if (may_leap(state)) {
             sf_scratch scratch = {0};
             SF_TRY(sf_release(&scratch, leap(state, &scratch, field)));
@@ -206,6 +233,13 @@ static euclid start(sf_scratch *scratch, const sf_word *a, size_t a_length, cons
                     size_t lanes, const sf_field *field)
 {
     euclid state = {.lanes = lanes, .least_length = 1, .spare = sf_take_elements(scratch, lanes, field)};
+    const sf_word p = *field->characteristic;
+    state.least_leap = LEAST_LEAP;
+    if (lanes == 1 && field->words == 1 && field->degree == 1 && p > 2) {
+        state.most_scalar = MOST_SCALAR, state.inverse = sf_odd_inverse(p);
+        if (field->ops == field->scalar_ops)
+            state.most_scalar = SIZE_MAX, state.least_leap = LEAST_SCALAR_LEAP;
+    }
     state.older = take_remainder(scratch, a, a_length, lanes, field);
     state.newer = take_remainder(scratch, b, b_length, lanes, field);
     return state;
@@ -226,7 +260,7 @@ static sf_status find_gcd(sf_word *out, size_t *length, euclid state, const sf_f
     const sf_field fastest = sf_fastest_field(field, shorter / 2);
     sf_shadow_ring ring;
     sf_shadow shadows[2];
-    if (state.lanes == 1 && sf_draw_shadow_ring(&ring, shorter, &fastest)) {
+    if (state.lanes == 1 && !is_short(&state) && sf_draw_shadow_ring(&ring, shorter, &fastest)) {
         shadows[0] = sf_shadow_of(state.older.rows, state.older.length, &ring);
         shadows[1] = sf_shadow_of(state.newer.rows, state.newer.length, &ring);
         state.ring = &ring, state.older_shadow = &shadows[0], state.newer_shadow = &shadows[1];

@@ -3,7 +3,7 @@
 
 #include "poly/spectra.h"
 
-enum { MOST_PLAIN_DEGREE = 32 };
+enum { MOST_PLAIN_DEGREE = 64 };
 
 /* out += a b, in the rows that `out` has. */
 static sf_status add_product(sf_dense out, sf_dense a, sf_dense b, sf_word *spare, const sf_field *field)

@@ -49,7 +49,10 @@ sf_shadow sf_shadow_of(const sf_word *a, size_t length, const sf_shadow_ring *ri
         step = sf_min(length, ring->rows - carried);
         sf_copy(block, SF_AT(a, length - step, field), step, field);
         sf_copy(SF_AT(block, step, field), shadow.coefficients, carried, field);
-        sf_sum_products(shadow.coefficients, SF_SET, (sf_products){ring->powers, block, (ptrdiff_t)n, 1, step + carried, n, 1}, field);
+        sf_copy(shadow.coefficients, block, sf_min(n, step + carried), field);
+        sf_products overflows = {SF_ROW(ring->powers, n, n, field), SF_AT(block, n, field), (ptrdiff_t)n, 1, step + carried - n, n, 1};
+        if (step + carried > n)
+            sf_sum_products(shadow.coefficients, SF_ADD, overflows, field);
     }
     return shadow;
 }

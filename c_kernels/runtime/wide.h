@@ -111,4 +111,18 @@ static inline sf_word sf_wide_add(sf_wide *to, sf_wide x)
 }
 #endif
 
+/* Adds a product of residues modulo any p to a sum whose high word is under p, and keeps it so. */
+static inline sf_wide sf_plus_product(sf_word p, sf_wide sum, sf_word a, sf_word b)
+{
+    const sf_word carry = sf_wide_add(&sum, sf_wide_product(a, b));
+    return (sf_wide){sum.low, sum.high - (p & (0 - (carry | (sum.high >= p))))};
+}
+
+/* Such a sum over 2^64, modulo an odd p whose inverse modulo 2^64 is given (Montgomery 1985). */
+static inline sf_word sf_montgomery_reduce(sf_wide x, sf_word p, sf_word inverse)
+{
+    const sf_word excess = sf_wide_product(x.low * inverse, p).high;
+    return x.high - excess + (x.high < excess ? p : 0);
+}
+
 #endif

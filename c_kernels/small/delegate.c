@@ -10,7 +10,7 @@
 /* The degrees from which that is quicker. Zech logarithms are slow, and only primes below 2^50 have vector kernels. */
 bool sm_delegates_gcd(const sm_field *field, size_t degree)
 {
-    return field->order == field->p && degree >= (field->table ? 24 : field->p >> 50 == 0 ? 160 : 1500);
+    return field->order == field->p && degree >= (field->table ? 24 : field->p >> 50 == 0 ? 900 : 1500);
 }
 
 bool sm_delegates_quotient(const sm_field *field, size_t shorter_degree)
@@ -20,7 +20,9 @@ bool sm_delegates_quotient(const sm_field *field, size_t shorter_degree)
 
 bool sm_delegates_factoring(const sm_field *field, size_t degree)
 {
-    return field->order == field->p && degree >= (field->table ? 16 : field->p >> 50 == 0 ? 28 : 64);
+    /* The shorter the prime, the longer the shadows that check the vector kernels. */
+    const size_t bits = sf_word_length(field->p);
+    return field->order == field->p && degree >= (field->table ? 16 : 24 + 1200 / (bits * bits));
 }
 
 static double product_steps(const sm_field *field)

@@ -1,5 +1,6 @@
 #include "small/dense.h"
 
+#include "poly/pseudo_remainder.h"
 #include "small/delegate.h"
 
 sm_dense sm_dense_copy(sm_work *work, sm_dense a)
@@ -142,32 +143,7 @@ static void combine(const sm_field *field, sm_dense a, sf_word scale, sm_dense b
             at[i] = sm_add(&local, sm_mul(&local, at[i], scale), sm_mul(&local, b.at[i], multiplier));
     else
         for (size_t i = 0; i < b.length; i++)
-            at[i] = sm_montgomery(&local, sm_plus_product(local.p, sf_wide_product(at[i], scale), b.at[i], multiplier));
-}
-
-/* The pseudo-remainder where a is one longer than b, as it nearly always is, in one pass. For a prime field. */
-static sm_dense normal_remainder(const sm_field *field, sm_dense a, sm_dense b)
-{
-    const sm_field local = *field;
-    size_t degree = b.length - 1;
-    sf_word lead = b.at[degree], top = a.at[degree + 1], scale = sm_mul(&local, lead, lead);
-    sf_word high = sm_negate(&local, sm_mul(&local, lead, top)), below = 0;
-    sf_word low = sm_sub(&local, sm_mul(&local, top, b.at[degree - 1]), sm_mul(&local, lead, a.at[degree]));
-    if (local.p >> 31 == 0) {
-        /* Each sum fits a word, so Montgomery's reduction is one high product, up to a sign that all of them share. */
-        scale *= local.inverse, low *= local.inverse, high *= local.inverse;
-        for (size_t i = 0; i < degree; below = b.at[i++])
-            a.at[i] = sf_wide_product(a.at[i] * scale + b.at[i] * low + below * high, local.p).high;
-        return sm_trimmed(a.at, degree);
-    }
-    const bool has_room = local.p >> SM_PRIME_BITS == 0;
-    for (size_t i = 0; i < degree; below = b.at[i++]) {
-        const sf_wide first = sf_wide_product(a.at[i], scale);
-        a.at[i] = sm_montgomery(
-            &local, has_room ? sf_wide_sum(sf_wide_sum(first, sf_wide_product(b.at[i], low)), sf_wide_product(below, high))
-                             : sm_plus_product(local.p, sm_plus_product(local.p, first, b.at[i], low), below, high));
-    }
-    return sm_trimmed(a.at, degree);
+            at[i] = sm_montgomery(&local, sf_plus_product(local.p, sf_wide_product(at[i], scale), b.at[i], multiplier));
 }
 
 sm_dense sm_euclid(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
@@ -182,7 +158,8 @@ sm_dense sm_euclid(sm_work *work, const sm_field *field, sm_dense a, sm_dense b)
             a = reduce_in_place(work, field, a, b);
         } else if (a.length == b.length + 1) {
             sm_spend(work, 2.5 * (double)a.length + 15);
-            a = normal_remainder(field, a, b);
+            sf_take_linear_step(sf_cancelling_step(a.at, b.at, b.length - 1, field->p, field->inverse), a.at, b.at, b.length - 1);
+            a = sm_trimmed(a.at, b.length - 1);
         } else {
             sm_spend(work, 3 * (double)a.length + 10);
             combine(field, a, b.at[b.length - 1], b, sm_negate(field, a.at[a.length - 1]), a.length - b.length);

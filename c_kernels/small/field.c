@@ -147,7 +147,7 @@ static void accumulate_together(sf_word p, sm_sum *restrict sums, const sf_word 
         sm_sum sum = sums[i];
         if (p >> SM_PRIME_BITS != 0) {
             for (size_t k = 0; k < SM_ROWS_AT_ONCE; k++)
-                sum = sm_plus_product(p, sum, scales[k], rows[k][i]);
+                sum = sf_plus_product(p, sum, scales[k], rows[k][i]);
             sums[i] = sum;
             continue;
         }

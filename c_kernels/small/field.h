@@ -57,11 +57,7 @@ static inline double sm_inversion_steps(const sm_field *field)
     return field->table ? 2 : 8 * (double)sf_word_length(field->p);
 }
 
-static inline sf_word sm_montgomery(const sm_field *field, sf_wide x)
-{
-    sf_word excess = sf_wide_product(x.low * field->inverse, field->p).high;
-    return x.high - excess + (x.high < excess ? field->p : 0);
-}
+static inline sf_word sm_montgomery(const sm_field *field, sf_wide x) { return sf_montgomery_reduce(x, field->p, field->inverse); }
 
 static inline sf_word sm_zech_product(const sm_field *field, sf_word a, sf_word b)
 {
@@ -111,13 +107,6 @@ static inline sm_sum sm_sum_of(const sm_field *field, sf_word a)
     return field->table ? (sm_sum){a, 0} : (sm_sum){0, a};
 }
 
-/* For any prime. The high word stays under p. */
-static inline sm_sum sm_plus_product(sf_word p, sm_sum sum, sf_word a, sf_word b)
-{
-    const sf_word carry = sf_wide_add(&sum, sf_wide_product(a, b));
-    return (sm_sum){sum.low, sum.high - (p & (0 - (carry | (sum.high >= p))))};
-}
-
 static inline sf_word sm_reduced(const sm_field *field, sm_sum sum)
 {
     if (field->table)
@@ -148,7 +137,7 @@ static inline void sm_accumulate(const sm_field *field, sm_sum *restrict sums, s
             sums[i] = sf_wide_sum(sums[i], sf_wide_product(scale, values[i]));
     } else {
         for (size_t i = 0; i < count; i++)
-            sums[i] = sm_plus_product(p, sums[i], scale, values[i]);
+            sums[i] = sf_plus_product(p, sums[i], scale, values[i]);
     }
 }
 

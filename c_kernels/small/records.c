@@ -99,8 +99,6 @@ void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *ta
 {
     sf_word p = context->modulus = word_at(records[0], MODULUS);
     context->variables = word_at(records[0], VARIABLES), context->is_unpacked = word_at(records[0], BITS) == 64;
-    if (p != 0)
-        context->field = table ? sm_extension_field(p, table) : sm_prime_field(p);
     sf_word *seen = SM_ZEROS(work, sf_word, context->variables);
     for (size_t i = 0; i < count; i++)
         gather_exponents(work, records[i], seen);
@@ -112,6 +110,9 @@ void sm_read_records(sm_context *context, sm_work *work, const sf_zech_table *ta
                 sm_leave(work, SF_DECLINED);
             bits[present] = (uint8_t)sf_word_length(seen[v]), context->indices[present++] = v;
         }
+    /* One variable needs no points, and residues are quicker than logarithms, unless they are to be sliced. */
+    if (p != 0)
+        context->field = table && (present > 1 || p <= 3) ? sm_extension_field(p, table) : sm_prime_field(p);
     sm_make_ring(&context->ring, work, p ? &context->field : NULL, present, bits);
     for (size_t i = 0; i < count; i++)
         polys[i] = read_record(context, records[i]);

@@ -64,8 +64,7 @@ static void solve(problem *p)
     sm_poly operands[2], quotient;
     if (p->operation < SF_SMALL_PACKED && !sm_share_a_ring(p->records))
         sm_leave(&p->work, SF_DECLINED);
-    if (p->operation == SF_SMALL_GCD && p->table == NULL &&
-        (p->used = sm_gcd_of_dense_records(&p->work, p->records, p->out, p->room)) > 0)
+    if (p->operation == SF_SMALL_GCD && (p->used = sm_gcd_of_dense_records(&p->work, p->records, p->out, p->room)) > 0)
         return;
     sm_read_records(&p->context, &p->work, p->table, p->records, p->operation < SF_SMALL_PACKED ? 2 : 1, operands);
     switch (p->operation) {

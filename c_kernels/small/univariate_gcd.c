@@ -43,7 +43,7 @@ size_t sm_gcd_of_dense_records(sm_work *work, const char *const *records, sf_wor
 {
     const sf_word p = sm_modulus_of_record(records[0]);
     sm_dense inputs[2];
-    if (!p || !sm_read_dense_record(work, records[0], inputs) || !sm_read_dense_record(work, records[1], inputs + 1))
+    if (p <= 3 || !sm_read_dense_record(work, records[0], inputs) || !sm_read_dense_record(work, records[1], inputs + 1))
         return 0;
     const sm_field field = sm_prime_field(p);
     sm_dense gcd = sm_dense_gcd(work, &field, inputs[0], inputs[1]);

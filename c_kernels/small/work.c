@@ -1,5 +1,7 @@
 #include "small/work.h"
 
+#include <math.h>
+
 /* Under AddressSanitizer each piece of memory is a block of its own, so that it sees overruns. */
 #if defined(__SANITIZE_ADDRESS__)
 enum { SHARES_BLOCKS = 0 };
@@ -73,11 +75,14 @@ void *sm_take_from_next_block(sm_work *work, size_t words)
 
 void sm_first_subset(sm_work *work, size_t *indices, size_t size, size_t count, double steps)
 {
+    /* A search that has come so far without success is likely to go through half of all the subsets. */
+    enum { LONG_SEARCH = 1000 };
+    double subsets = 1;
     for (size_t i = 0; i < size; i++) {
         indices[i] = i;
-        steps *= (double)(count - i) / (double)(i + 1);
+        subsets *= (double)(count - i) / (double)(i + 1);
     }
-    sm_require(work, steps);
+    sm_require(work, steps * (subsets > LONG_SEARCH && size > 2 ? ldexp(1, (int)count - 1) : subsets));
 }
 
 bool sm_next_subset(size_t *indices, size_t size, size_t count)

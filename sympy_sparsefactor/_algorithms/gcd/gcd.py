@@ -23,7 +23,7 @@ from ..._steps.images.packed_source import PackedSource, packed_sources
 from ..._steps.recovery.coefficients import Parts, completed, quotient
 from ..._steps.reductions import exponent_lattice
 from ..._steps.reductions.monomials import HIGH_DEGREE, Deflation, strip_monomial
-from ..._steps.reductions.on_line import cofactors_on_line
+from ..._steps.reductions.on_line import gcd_on_line
 from . import long_coefficients
 from .decomposition import single_images
 from .divides import divides
@@ -86,7 +86,7 @@ def _primitive_gcd(f: Packed, g: Packed, with_cofactors: bool) -> _Found:
         and (other := exponent_lattice.direction(g)) is not None
         and np.array_equal(direction, other)
     ):
-        return cofactors_on_line(f, g, direction)
+        return gcd_on_line(f, g, direction, with_cofactors)
     rng = new_generator()
     return retry(partial(_by_images, packed_sources([f, g], rng), with_cofactors, rng))
 

@@ -14,7 +14,7 @@ from ..._steps.attempts.retries import new_generator
 from ..._steps.reductions import exponent_lattice
 from ..._steps.reductions.lines import onto_line, parts_along
 from ..._steps.reductions.monomials import Deflation, strip_monomial
-from ..._steps.reductions.on_line import cofactors_on_line, factor_on_line, from_dense, to_dense
+from ..._steps.reductions.on_line import factor_on_line, from_dense, gcd_on_line, to_dense
 from .divides import MOST_DIVISOR_DEGREE, divides, remainder_modulo
 
 # A term that is reduced by repeated squaring costs as much as about this many coefficients of a dense polynomial.
@@ -63,7 +63,7 @@ def _univariate_gcd(f: Packed, g: Packed) -> Packed:
     is_cheaper = is_lacunary(f) and _PRODUCTS_PER_TERM * len(f) * _degree(g) < _degree(f)
     if _degree(g) <= MOST_DIVISOR_DEGREE and (is_cheaper or _degree(f) > MAX_IMAGE_DEGREE):
         return _by_remainder(f, g)
-    return cofactors_on_line(f, g, _X)[0]
+    return gcd_on_line(f, g, _X, False)[0]
 
 
 def _modulo_binomial(f: Packed, g: Packed) -> Packed:

@@ -67,6 +67,18 @@ def from_integer(value: int, bits: int) -> Dense:
     return trimmed([c - half for c in unpack(value + offset, bits)])
 
 
+def product(factors: Sequence[Dense]) -> Dense:
+    """Multiply one or more nonzero polynomials."""
+    if len(factors) == 1:
+        return factors[0]
+    bits = sum([sum(map(abs, a)).bit_length() for a in factors]) + 1
+    values = [to_integer(a, bits) for a in factors]
+    reserve_for_gmp(sum(map(len, factors)) * bits)
+    for k in range(0, 2 * len(factors) - 2, 2):
+        values.append(long_integers.product(values[k], values[k + 1]))
+    return from_integer(values[-1], bits)
+
+
 def quotient(a: Dense, b: Dense) -> Dense | None:
     """a / b, or None if the primitive polynomial b does not divide a."""
     if not a:

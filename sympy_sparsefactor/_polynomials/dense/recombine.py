@@ -7,7 +7,7 @@ from itertools import combinations
 from math import comb
 from operator import lshift
 
-from .arithmetic import Dense, height_bits, primitive, quotient
+from .arithmetic import Dense, height_bits, primitive, product, quotient
 from .hensel import FactorTree
 from .knapsack import Knapsack
 from .modular import centered, multiply
@@ -76,8 +76,8 @@ def _next_exponent(f: Dense, bounds: list[int], tree: FactorTree) -> int:
     return exponent
 
 
-def _split(f: Dense, factors: Sequence[Dense], modulus: int) -> tuple[Dense, Dense] | None:
-    """The true factor with these modular factors and its cofactor, if there is one and the modulus shows it."""
+def _candidate(f: Dense, at_two: int, factors: Sequence[Dense], modulus: int) -> Dense | None:
+    """The divisor of f that these modular factors suggest, unless its value at 0 or at 2 shows it to be none."""
     constant = f[-1]
     for g in factors:
         constant = constant * g[0] % modulus
@@ -87,10 +87,18 @@ def _split(f: Dense, factors: Sequence[Dense], modulus: int) -> tuple[Dense, Den
     for g in factors[1:]:
         candidate = multiply(candidate, g, modulus)
     _, candidate = primitive([centered(c * f[-1], modulus) for c in candidate])
-    if (at_two := _at_two(candidate)) and _at_two(f) % at_two:
-        return None
-    cofactor = quotient(f, candidate)
-    return (candidate, cofactor) if cofactor else None
+    return None if at_two % (_at_two(candidate) or 1) else candidate
+
+
+def _divided_out(f: Dense, candidates: list[Dense]) -> tuple[list[Dense], Dense]:
+    """The candidates that divide f, and their cofactor. Nearly always they all do, which one division shows."""
+    if candidates and (rest := quotient(f, product(candidates))):
+        return candidates, rest
+    if len(candidates) <= 1:
+        return [], f
+    first, f = _divided_out(f, candidates[::2])
+    second, f = _divided_out(f, candidates[1::2])
+    return first + second, f
 
 
 def _at_two(f: Dense) -> int:
@@ -122,8 +130,9 @@ def _by_subsets(f: Dense, bounds: list[int], tree: FactorTree, degrees: int) -> 
             else:
                 # The side of lower degree is likely to show at a lower precision.
                 side = subset if 2 * degree < len(f) else left.difference(subset)
-                if parts := _split(f, [factors[i] for i in side], modulus):
-                    factor, f = parts if side is subset else parts[::-1]
+                divisor = _candidate(f, _at_two(f), [factors[i] for i in side], modulus)
+                if divisor and (cofactor := quotient(f, divisor)):
+                    factor, f = (divisor, cofactor) if side is subset else (cofactor, divisor)
                     found.append(factor)
                     left.difference_update(subset)
                     if 2 * size > len(left):
@@ -136,16 +145,13 @@ def _by_subsets(f: Dense, bounds: list[int], tree: FactorTree, degrees: int) -> 
 
 def _by_knapsack(f: Dense, tree: FactorTree, knapsack: Knapsack) -> tuple[list[Dense], Dense, list[Dense]]:
     """As `_by_subsets`. No group straddles two true factors, so a group that gives a divisor is irreducible."""
-    factors = tree.factors
+    factors, at_two = tree.factors, _at_two(f)
     for partition in knapsack.partitions(factors, tree.modulus):
         groups = sorted(([factors[i] for i in group] for group in partition), key=lambda g: sum(map(len, g)) - len(g))
-        found, rest, left = [], f, []
-        for group in groups[:-1]:
-            if parts := _split(rest, group, tree.modulus):
-                found.append(parts[0])
-                rest = parts[1]
-            else:
-                left += group
+        candidates = [_candidate(f, at_two, group, tree.modulus) for group in groups[:-1]]
+        found, rest = _divided_out(f, list(filter(None, candidates)))
+        divisors = set(map(id, found))
+        left = [g for group, candidate in zip(groups, candidates) if id(candidate) not in divisors for g in group]
         if not left:
             return found, rest, []
         if found:

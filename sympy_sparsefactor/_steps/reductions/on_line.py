@@ -66,6 +66,13 @@ def _checked_powers(
     return retry(attempt)
 
 
+def _packed(f: Packed, powers: list[tuple[list[int], int]], direction: Array) -> Factors:
+    """Return the powers whose product is `f`, a primitive polynomial without monomial content, in packed form."""
+    if len(powers) == 1 == powers[0][1]:
+        return [(f, 1)]
+    return [(from_dense(g, direction, f.modulus), k) for g, k in powers]
+
+
 @phase("univariate")
 def factor_on_line(f: Packed, direction: Array, rng: Random) -> Factors:
     dense = to_dense(f, direction)
@@ -74,7 +81,7 @@ def factor_on_line(f: Packed, direction: Array, rng: Random) -> Factors:
         factors = _checked_powers(dense, f.modulus, partial(univariate.factor, rng=rng))
     else:
         factors = retry(lambda _: factor.factor_list(dense)[1])
-    return [(from_dense(g, direction, f.modulus), k) for g, k in factors]
+    return _packed(f, factors, direction)
 
 
 @phase("univariate")
@@ -84,26 +91,29 @@ def squarefree_on_line(f: Packed, direction: Array) -> Factors:
         parts = _checked_powers(dense, f.modulus, polynomials.squarefree)
     else:
         parts = retry(lambda _: gcd.sqf_list(dense)[1])
-    return [(from_dense(g, direction, f.modulus), k) for g, k in parts]
+    return _packed(f, parts, direction)
 
 
 @phase("univariate")
-def cofactors_on_line(f: Packed, g: Packed, direction: Array) -> tuple[Packed, Packed, Packed]:
+def gcd_on_line(f: Packed, g: Packed, direction: Array, with_cofactors: bool) -> tuple[Packed, ...]:
+    """Return the gcd of two polynomials on parallel lines, and then both cofactors if they are wanted."""
     dense = to_dense(f, direction), to_dense(g, direction)
     expect(estimates.dense_gcd([len(a) - 1 for a in dense]))
     if f.modulus:
-        return retry(lambda _: _modular_cofactors(f, g, dense, direction))
-    h, a, b = (from_dense(part, direction, 0) for part in retry(lambda _: gcd.cofactors(*dense)))
-    return h, a, b
+        return retry(lambda _: _modular_gcd(f, g, dense, direction, with_cofactors))
+    parts = retry(lambda _: gcd.cofactors(*dense))
+    return tuple([from_dense(part, direction, 0) for part in parts[: 3 if with_cofactors else 1]])
 
 
-def _modular_cofactors(
-    f: Packed, g: Packed, dense: Sequence[list[int]], direction: Array
-) -> tuple[Packed, Packed, Packed]:
+def _modular_gcd(
+    f: Packed, g: Packed, dense: Sequence[list[int]], direction: Array, with_cofactors: bool
+) -> tuple[Packed, ...]:
     field = prime_field(f.modulus)
     images = [field.elements(coefficients) for coefficients in dense]
     common = polynomials.gcd(field, *images)
     h = from_dense(field.integers(common), direction, f.modulus)
+    if not with_cofactors:
+        return (h,)
     if len(common) == 1:
         return h, f, g
     is_short = len(common) * max(map(len, images)) <= _MOST_SCALAR_PRODUCTS

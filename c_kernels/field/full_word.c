@@ -97,6 +97,7 @@ static const sf_field_ops ops = {
     .from_integers = from_integers,
     .scatter_powers = sf_scatter_by_sums,
     .settle = sf_already_settled,
+    .product_cost = 1.3,
 };
 
 void sf_init_full_word(sf_field *field, sf_instruction_set set)

@@ -152,6 +152,23 @@ def random_product(seed, modulus=0):
     return KINDS[seed % len(KINDS)](Maker(seed, modulus))
 
 
+def random_bivariate(seed, modulus=0):
+    """Dense factors whose end coefficients have several terms: some repeated, some conjugate, some in one variable."""
+    rng, context = random.Random(f"bivariate/{seed}"), ring(2 + seed % 2, modulus)
+    x, y = rng.sample(context.gens(), 2)
+    bits = rng.choice([2, 2, 40, 200])
+
+    def dense(m, n):
+        return sum(rng.randint(-(2**bits), 2**bits) * x**i * y**j for i in range(m + 1) for j in range(n + 1)) or x + y
+
+    def factor():
+        m, n = rng.randint(1, 4), rng.randint(1, 4)
+        norm = dense(m // 2 + 1, 1) ** 2 - rng.choice([2, -1, 3]) * dense(1, n // 2) ** 2
+        return rng.choice([dense(m, n), dense(m, n), dense(m, n) ** rng.randint(2, 3), dense(0, n), norm]) or x + 1
+
+    return prod(factor() for _ in range(rng.randint(1, 4)))
+
+
 def random_pair(seed, modulus=0):
     maker = Maker(seed, modulus)
     common = maker.rng.choice([maker.poly, maker.poly, maker.content, maker.mirrored, lambda: 1])()

@@ -8,6 +8,7 @@ from unittest.mock import patch
 from sympy_sparsefactor._algorithms.elimination import gauss_jordan
 from sympy_sparsefactor._polynomials.dense import factor
 from sympy_sparsefactor._polynomials.packed import small
+from sympy_sparsefactor._steps.costs import estimates
 
 _LIMITS = small.MOST_TERMS, factor.MOST_SMALL_LENGTH
 _lock, _blocks = threading.Lock(), set()
@@ -37,3 +38,14 @@ def restore_small_path():
 def by_cramer():
     """Make fractions look slow, so that a linear system takes Cramer's rule wherever that is possible."""
     return patch.object(gauss_jordan, "perf_counter_ns", count(0, 10**15).__next__)
+
+
+@contextmanager
+def main_variable_first():
+    """Take a main variable whenever lifting is needed, as large inputs do, but with no method named."""
+    with (
+        general_path(),
+        patch.object(estimates, "wang_may_repay", lambda source: True),
+        patch.object(estimates, "wang_is_cheaper", lambda source, weights: True),
+    ):
+        yield

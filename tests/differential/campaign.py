@@ -3,6 +3,7 @@
 import pickle
 from collections import Counter, defaultdict
 from contextlib import suppress
+from operator import add
 
 from .memory import MEASURES, footprint
 from .workers import Failure, Worker
@@ -33,7 +34,7 @@ class Campaign:
         self.backend, self.oracle = Worker(limit), Worker(oracle_limit)
         self.cases_per_sample = cases_per_sample
         self.counts, self.seconds, self.slowest = defaultdict(Counter), Counter(), {}
-        self.cases, self.memory = 0, []
+        self.cases, self.memory, self.modules = 0, [], set()
 
     def run(self, kind, seed):
         name, before = kind.__name__, self.backend.seconds
@@ -52,7 +53,19 @@ class Campaign:
         self.slowest[name] = max(self.slowest.get(name, (0, seed)), (seconds, seed))
         self.cases += 1
         if self.cases % self.cases_per_sample == 0:
-            self.memory.append(self.backend(footprint))
+            self._sample_memory()
+
+    def _sample_memory(self):
+        """A module that is loaded late is no leak, so the earlier samples rise by what came with it."""
+        sample, modules = self.backend(footprint)
+        if self.memory and (late := modules - self.modules):
+            rises = [new - old for new, old in zip(sample, self.memory[-1])]
+            self.memory = [tuple(map(add, earlier, rises)) for earlier in self.memory]
+            print(
+                f"after {self.cases} cases, {min(late)} and {len(late) - 1} more modules came with {rises}", flush=True
+            )
+        self.memory.append(sample)
+        self.modules |= modules
 
     def _ask_oracle(self, function, *args):
         try:

@@ -27,10 +27,12 @@ class _MallocInfo(ctypes.Structure):
 
 
 def footprint():
+    """Return the `MEASURES`, and the modules that are loaded."""
     clear_cache()
     CRootOf.clear_cache()  # SymPy keeps the intervals of every root for good
     gc.collect()
-    return _resident_bytes() // 1000, *in_child(_without_caches)  # this process keeps its caches, as a user's would
+    # This process keeps its caches, as a user's would.
+    return (_resident_bytes() // 1000, *in_child(_without_caches)), set(sys.modules)
 
 
 def _resident_bytes():

@@ -8,7 +8,7 @@ from sympy_sparsefactor import SparsePoly, options
 from sympy_sparsefactor._shared.options import CORRECTIONS
 
 from .. import cases
-from ..paths import general_path
+from ..paths import general_path, main_variable_first
 
 PRIMES = cases.SMALL_PRIMES + cases.WORD_PRIMES + cases.LARGE_PRIMES
 
@@ -84,6 +84,18 @@ def leading_coefficients(seed):
     cases.assert_factorization(poly, *unwrapped(answer), modulus)
 
 
+def _with_main_variable(f):
+    with main_variable_first():
+        return f.factor_list()
+
+
+def two_variables(seed):
+    modulus = any_modulus(seed)
+    poly = cases.random_bivariate(seed, modulus)
+    answer = yield partial(solve, seed, _with_main_variable, sparse(poly, modulus))
+    cases.assert_factorization(poly, *unwrapped(answer), modulus)
+
+
 def gcd(seed):
     modulus = any_modulus(seed)
     pair = cases.random_pair(seed, modulus)
@@ -112,4 +124,7 @@ def root(seed):
     cases.assert_root(poly, k, (yield partial(solve, seed, _root_or_none, sparse(poly, modulus), k)), modulus)
 
 
-KINDS = dict.fromkeys([factor, factor_modular, algorithms, gcd, squarefree, root], 1) | {leading_coefficients: 4}
+KINDS = dict.fromkeys([factor, factor_modular, algorithms, gcd, squarefree, root], 1) | {
+    leading_coefficients: 4,
+    two_variables: 2,
+}

@@ -70,3 +70,13 @@ def test_zero_is_refused():
     field = prime_field(7)
     with pytest.raises(ValueError, match="nonzero"):
         univariate.factor(field, field.elements([]), random.Random(0))
+
+
+@pytest.mark.parametrize(("p", "n"), [(2, 1023), (3, 728)])
+def test_more_factors_than_berlekamps_algorithm_keeps_residues(p, n):
+    check([p - 1] + [0] * (n - 1) + [1], p, random.Random(n))
+
+
+@pytest.mark.parametrize(("p", "n"), [(5, 101), (7, 149), (32003, 211), (2**61 - 1, 101)])
+def test_equal_degrees_beyond_the_baby_steps(p, n):
+    check([1] * n, p, random.Random(n))

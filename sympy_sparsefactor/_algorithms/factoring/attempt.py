@@ -12,12 +12,14 @@ from ..._polynomials.dense.remainders import Residues
 from ..._polynomials.packed.poly import Packed
 from ..._shared.deferred import np
 from ..._shared.errors import Conjugates, Unlucky
+from ..._shared.options import current_options
 from ..._steps.attempts.check import have_images
 from ..._steps.attempts.fields import image_field, random_prime_field
 from ..._steps.costs import estimates, thresholds
-from ..._steps.images.main_variable import CorrectedSource, MainVariableSource
+from ..._steps.images.main_variable import MainVariableSource
 from ..._steps.images.packed_source import PackedSource
 from ..._steps.interpolation.frame import Interpolants
+from ..._steps.lifting import two_variables
 from ..._steps.recovery.coefficients import (
     Parts,
     by_further_primes,
@@ -34,7 +36,7 @@ from ..._steps.splitting.integer_image import IntegerImage
 from ..._steps.splitting.leading_coefficients import corrected_source
 from ..._steps.splitting.recombination import local_factors, recombined
 from ..._steps.splitting.splitting import Splitting
-from .chooser import Chooser
+from .chooser import Algorithm, Chooser
 from .piece import Piece
 
 
@@ -68,7 +70,7 @@ def attempt_factoring(source: PackedSource, choose: Chooser, attempt: int, rng: 
     approximations = iter([residues_of(first, splitting.field.characteristic)])
     # Conjugates would lift in vain up to the bound. The next attempt's integer image keeps them together.
     if not (_share_monomials(first) and estimates.integer_image_is_cheap(source)):
-        approximations = chain(approximations, _padic(source, splitting, lifts, rng))
+        approximations = chain(approximations, _padic(source, splitting, None, lifts, rng))
     return recover(first, approximations, most_bits, accept, source.lead_coefficient, least_bits)
 
 
@@ -114,8 +116,8 @@ def _lifted(
     """The splitting with any conjugates joined that turn up, and its lifts; none if one irreducible factor is left."""
     while not _is_whole(splitting):
         try:
-            corrected = _corrected(source, splitting, None, rng)
-            lifts = choose(corrected, splitting)(corrected, splitting, None, thresholds.bound_scale(attempt), rng)
+            corrected, algorithm = _prepared(source, splitting, None, choose, rng)
+            lifts = algorithm(corrected, splitting, None, thresholds.bound_scale(attempt), rng)
             reject_conjugates(corrected, splitting, lifts, rng)
             return splitting, lifts
         except Conjugates as found:
@@ -131,9 +133,23 @@ def _corrected(source: PackedSource, splitting: Splitting, image: IntegerImage |
     return corrected_source(source, splitting, image, rng)
 
 
-def _padic(source: PackedSource, splitting: Splitting, lifts: Interpolants, rng: Random) -> Iterator[Residues]:
+def _prepared(
+    source: PackedSource, splitting: Splitting, image: IntegerImage | None, choose: Chooser, rng: Random
+) -> tuple[PackedSource, Algorithm]:
+    """Return the source to lift from, and the algorithm that is to lift it."""
+    is_bivariate = isinstance(source, MainVariableSource) and np.count_nonzero(source.degrees) == 2
+    if is_bivariate and not current_options().names_method:
+        return source, two_variables.lift
+    source = _corrected(source, splitting, image, rng)
+    return source, choose(source, splitting)
+
+
+def _padic(
+    source: PackedSource, splitting: Splitting, image: IntegerImage | None, lifts: Interpolants, rng: Random
+) -> Iterator[Residues]:
     """The factors modulo p^2, p^3, ..., or nothing where further primes will cost less."""
     if _padic_repays(source, splitting, lifts):
+        source = _corrected(source, splitting, image, rng)
         yield from lift_padically(source, splitting.field, splitting.layout, list(filter(None, lifts)), rng)
 
 
@@ -149,8 +165,8 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
     first = image.modulo(random_prime_field(attempt, rng))
     if _is_whole(first):
         return [Piece(f, 1, True)]
-    source = _corrected(source, first, image, rng)
-    algorithm = choose(source, first)
+    has_main_variable = isinstance(source, MainVariableSource)
+    source, algorithm = _prepared(source, first, image, choose, rng)
     lifts = algorithm(source, first, None, thresholds.bound_scale(attempt), rng)
 
     def lift_again(field: Field) -> Interpolants:
@@ -158,8 +174,8 @@ def _by_primes(source: PackedSource, choose: Chooser, attempt: int, rng: Random)
 
     parts, least_bits = modular_parts(first.field, lifts), _least_bits(f, first, lifts)
     approximations = by_further_primes(first.field, parts, lift_again, rng, least_bits, in_limbs=True)
-    if not attempt and isinstance(source, CorrectedSource) and _padic_repays(source, first, lifts):
-        approximations = chain([next(approximations)], _padic(source, first, lifts, rng))
+    if not attempt and has_main_variable and _padic_repays(source, first, lifts):
+        approximations = chain([next(approximations)], _padic(source, first, image, lifts, rng))
     accept = _acceptor(source, first, rng)
     return recover(parts, approximations, divisor_bits(f), accept, source.lead_coefficient, least_bits)
 

@@ -99,15 +99,16 @@ def irreducibles(f: Packed, rng: Random, may_deflate: bool = True) -> Factors:
     if is_auto and estimates.SECTIONS_PER_ATTEMPT * cost + calls > estimates.translate_search(len(f)):
         untried = ALL_TRIES[1:] if is_long(f) else ALL_TRIES
         pieces = split_by_translates(f, rng, untried) or split_by_low_degree(f, cost + calls)
+    may_have_content = True
     if not pieces and cost > estimates.lattice_search(len(f)):
         if (through_lattice := _through_lattice(f, may_deflate, rng)) is not None:
             return through_lattice
         for unit in np.identity(f.nvars, np.int64)[f.extents.high > 0] if cost > estimates.content_search(f) else ():
-            pieces = pieces or split_by_content(f, unit, factor_list)
+            pieces, may_have_content = pieces or split_by_content(f, unit, factor_list), False
         if not pieces and cost > estimates.gcd_with_derivative(len(f)):
             pieces = separate(f, (), rng)
     if not pieces and (weights := wang_weights(f, source)) is not None:
-        prepared = main_variable_source(f, weights, factor_list)
+        prepared = main_variable_source(f, weights, factor_list, may_have_content)
         source, pieces = (source, prepared) if isinstance(prepared, list) else (prepared, None)
     elif not pieces and is_auto and estimates.wang_may_repay(source):
         weights = main_variable_weights(f)

@@ -68,8 +68,9 @@ def split_by_content(f: Packed, weights: Array, factor_list: _Factorizer) -> lis
     return _without_content(f, last, [(q, k) for q, k in factor_list(common)[1] if len(q) > 1])
 
 
-def main_variable_source(f: Packed, weights: Array, factor_list: _Factorizer) -> MainVariableSource | list[Piece]:
+def main_variable_source(
+    f: Packed, weights: Array, factor_list: _Factorizer, may_have_content: bool = True
+) -> MainVariableSource | list[Piece]:
     """The source for a primitive f without monomial content, or its pieces if it has a content in that variable."""
-    lead, last = _ends(f, weights)
-    lead_factors = [(q, k) for q, k in factor_list(lead)[1] if len(q) > 1]
-    return _without_content(f, last, lead_factors) or MainVariableSource(f, weights, lead_factors)
+    pieces = split_by_content(f, weights, factor_list) if may_have_content else []
+    return pieces or MainVariableSource(f, weights, lambda: factor_list(_ends(f, weights)[0])[1])

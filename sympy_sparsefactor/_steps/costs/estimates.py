@@ -77,10 +77,14 @@ def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
     degree = int(abs(weights) @ source.degrees)
     second = min(filter(None, source.degrees[weights == 0].tolist()))
     # Products of series with the leading coefficients about double each lift, and their distribution adds one.
-    lifts = (2 * SECTIONS_PER_ATTEMPT + 2) * degree * second * (degree + second)
+    count, under_weights = 2 * SECTIONS_PER_ATTEMPT + 2, SECTIONS_PER_ATTEMPT * least_section(source)
+    if np.count_nonzero(source.degrees) == 2:
+        # That one is then the last. Over ZZ the integer image spares the others, and half of the weights' work.
+        count, under_weights = (4, under_weights) if source.modulus else (2, 2 * under_weights)
+    lifts = count * degree * second * (degree + second)
     image = 0 if source.modulus else _integer_image(source) * degree / source.degree
     fixed = _WANG_CALLS * CALL + 4 * PASS * source.size
-    return bool(lifts + image + fixed < SECTIONS_PER_ATTEMPT * least_section(source))
+    return bool(lifts + image + fixed < under_weights)
 
 
 def content_search_repays(source: PackedSource, weights: Array) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 
 from ..._kernels.evaluation import Progression, top_face
 from ..._kernels.field import Field
@@ -19,14 +20,15 @@ def source_under(poly: Packed, weights: Array) -> PackedSource:
 
 
 class MainVariableSource(PackedSource):
-    """A polynomial without content in the one variable that has a weight, and the factors of its leading coefficient.
+    """A polynomial without content in the one variable that has a weight.
 
-    Monomials are left out of those, since every factor is found divided by a term anyway.
+    `lead_factors()` factors its leading coefficient, the first time that it is called.
     """
 
-    def __init__(self, poly: Packed, weights: Array, lead_factors: Factors) -> None:
+    def __init__(self, poly: Packed, weights: Array, factor_lead: Callable[[], Factors]) -> None:
         super().__init__(poly, weights, top_face(poly.view, weights))
-        self.lead_factors = lead_factors
+        # Monomials are left out, since every factor is found divided by a term anyway.
+        self.lead_factors = cache(lambda: [(q, k) for q, k in factor_lead() if len(q) > 1])
 
 
 class CorrectedSource(PackedSource):

@@ -23,7 +23,7 @@ from ..._shared.deferred import np
 from ..._shared.errors import Unlucky
 from ..._shared.phases import phase
 from ..images.main_variable import CorrectedSource, MainVariableSource, source_under
-from ..images.source import all_columns
+from ..images.source import Source, all_columns
 from .integer_image import IntegerImage
 from .splitting import Splitting
 
@@ -43,7 +43,7 @@ def corrected_source(
     Over an extension field, conjugate factors may each have a piece of one factor of the leading coefficient. What is
     left over so is given to every factor, and the source is multiplied to match. Its lifts then show the conjugates.
     """
-    multiplicities, totals = splitting.layout.multiplicities, np.array([k for _, k in source.lead_factors], np.int64)
+    multiplicities, totals = splitting.layout.multiplicities, np.array([k for _, k in source.lead_factors()], np.int64)
     shares = np.zeros((len(totals), len(multiplicities)), np.int64) if image is None else _by_values(source, image, rng)
     # In two variables the first section is the source itself.
     for size in range(1, _MOST_SECTIONS + 1 if np.count_nonzero(source.degrees) > 2 else 2):
@@ -62,12 +62,12 @@ def corrected_source(
 
 def _power_product(source: MainVariableSource, exponents: Array) -> Packed:
     one = Packed.constant(source.poly.nvars, 1, source.modulus)
-    return product([one, *(q**k for (q, _), k in zip(source.lead_factors, exponents.tolist()) if k)])
+    return product([one, *(q**k for (q, _), k in zip(source.lead_factors(), exponents.tolist()) if k)])
 
 
 def _by_values(source: MainVariableSource, image: IntegerImage, rng: Random) -> Shares:
     """Wang's distribution. A share may be too low, which its row's total shows, but never too high."""
-    values = [abs(source_under(q, source.weights).integer_image(image.point, rng)[0]) for q, _ in source.lead_factors]
+    values = [abs(source_under(q, source.weights).integer_image(image.point, rng)[0]) for q, _ in source.lead_factors()]
     shares = np.zeros((len(values), len(image.factors)), np.int64)
     for index, own in enumerate(values):
         # The leading term's coefficient is a multiple of the leading coefficient's content.
@@ -79,33 +79,36 @@ def _by_values(source: MainVariableSource, image: IntegerImage, rng: Random) -> 
     return shares
 
 
-def _by_section(source: MainVariableSource, splitting: Splitting, size: int, rng: Random) -> Shares:
-    """Kaltofen's distribution, on a section whose weights are up to `size`.
+@phase("lift")
+def section_factors(source: Source, splitting: Splitting, weights: Array, rng: Random) -> list[Array]:
+    """Return the factors [columns, degree + 1] of the section that has these weights, which need not be monic.
 
-    A monic factor of the section, times the whole leading coefficient, is a polynomial in u. Its content is the product
-    of the other factors' leading coefficients.
+    A monic factor times the whole leading coefficient is a polynomial in u, and its primitive part is the factor.
     """
+    field, layout, columns, factors = splitting.field, splitting.layout, all_columns(source, weights), []
+    section = to_series(field, source.images(field, Progression(splitting.point), columns), 0, columns.size)
+    lifted = hensel_lift(field, series.monic(field, section), splitting.factors[:, None], layout, rng)
+    for rows in layout.split(to_columns(field, series.multiply(field, lifted, section[:, -1:]), 0)[:, :, 0].T):
+        # The content is the gcd of the leading coefficient and a random combination of the others.
+        content = polynomials.gcd(field, rows[-1], field.matmul(field.random((1, len(rows)), rng), rows)[0])
+        factors.append(polynomials.quotient(field, rows.T, content[:, None].repeat(len(rows), axis=1)))
+    return factors
+
+
+def _by_section(source: MainVariableSource, splitting: Splitting, size: int, rng: Random) -> Shares:
+    """Kaltofen's distribution, on a section whose weights are up to `size`."""
     field, layout, at_point = splitting.field, splitting.layout, Progression(splitting.point)
     weights = np.zeros_like(source.weights)
-    for q, _ in source.lead_factors:
+    for q, _ in source.lead_factors():
         present = q.extents.high.nonzero()[0]
         chosen = present if size > 1 else present[[source.degrees[present].argmin()]]
         weights[chosen] = [rng.randint(1, size) for _ in chosen]
-    columns = all_columns(source, weights)
-    section = to_series(field, source.images(field, at_point, columns), 0, columns.size)
-    lifted = hensel_lift(field, series.monic(field, section), splitting.factors[:, None], layout, rng)
-    in_u = to_columns(field, series.multiply(field, lifted, section[:, -1:]), 0)[:, :, 0]
-    # The content is the gcd of the leading coefficient and a random combination of the others.
-    contents = [
-        polynomials.gcd(field, rows[-1], field.matmul(field.random((1, len(rows)), rng), rows)[0])
-        for rows in layout.split(in_u.T)
-    ]
-    lead = polynomials.trimmed(field, in_u[:, -1])
-    leads = field.zeros((len(lead), len(layout)))
-    for column, content in zip(leads.T, contents):
-        column[: len(lead) + 1 - len(content)] = polynomials.quotient(field, lead, content)
-    shares = np.zeros((len(source.lead_factors), len(layout)), np.int64)
-    for index, (q, _) in enumerate(source.lead_factors):
+    found = [polynomials.trimmed(field, factor[:, -1]) for factor in section_factors(source, splitting, weights, rng)]
+    leads = field.zeros((max(map(len, found)), len(layout)))
+    for column, lead in zip(leads.T, found):
+        column[: len(lead)] = lead
+    shares = np.zeros((len(source.lead_factors()), len(layout)), np.int64)
+    for index, (q, _) in enumerate(source.lead_factors()):
         of_q = source_under(q, source.weights)
         image = of_q.images(field, at_point, all_columns(of_q, weights)).ravel()
         image = polynomials.trimmed(field, image[field.nonzero(image).argmax() :])

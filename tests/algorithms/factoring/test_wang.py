@@ -12,10 +12,12 @@ from sympy_sparsefactor._algorithms.factoring.factor import factor_list
 from sympy_sparsefactor._algorithms.factoring.main_variable import split_by_content
 from sympy_sparsefactor._steps.costs import estimates
 from sympy_sparsefactor._steps.images.main_variable import CorrectedSource
+from sympy_sparsefactor._steps.lifting import two_variables
 from sympy_sparsefactor._steps.splitting import leading_coefficients
 
 from ... import cases
 from ...cases import packed
+from ...paths import main_variable_first
 
 ALGORITHMS = ["cmshl", "mtshl", "onepass"]
 
@@ -37,6 +39,7 @@ def steps(monkeypatch):
     count(leading_coefficients, "_by_values")
     count(leading_coefficients, "_by_section")
     count(attempt, "lift_padically")
+    count(two_variables, "lift", lambda *_: "two variables")
     count(CorrectedSource, "images", lambda source, *_: "polynomial leads" if _is_hard(source) else "")
     return counts
 
@@ -122,7 +125,7 @@ def test_weights_never_runs_wang_and_auto_runs_it_where_weights_raise_the_degree
     check(poly, 32003, lcc="weights")
     assert not steps["polynomial leads"]
     check(poly, 32003, lcc="auto")
-    assert steps["polynomial leads"]
+    assert steps["two variables"]
 
 
 def test_it_is_refused_where_it_cannot_run():
@@ -145,3 +148,12 @@ def test_a_content_is_taken_out_under_the_weights(modulus, shift, monkeypatch):
     poly = (x + 2) * (y + 3) ** 2 * ((x + 1) ** 60 * (y + 1) ** 60 + x * y) + shift * x * y
     check(poly, modulus, lcc="auto")
     assert bool(found[0]) != shift
+
+
+@pytest.mark.parametrize("modulus", [0, 2, 3, 32003, 2**61 - 1])
+def test_two_variables_need_no_distribution(steps, modulus):
+    for seed in range(16):
+        with main_variable_first():
+            check(cases.random_bivariate(seed, modulus), modulus, lcc="auto")
+    assert steps["two variables"]
+    assert not modulus or not steps["_by_section"]

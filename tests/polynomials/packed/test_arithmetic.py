@@ -1,6 +1,6 @@
 import random
 from itertools import product as grid
-from math import comb
+from math import comb, isqrt
 
 import pytest
 
@@ -77,6 +77,16 @@ def test_sums_at_the_edge_of_their_words(bits, sign):
     for length in (1, 2, 3, 4, 7, 8):
         a = {(i,): -(2**bits) for i in range(length)}
         check_product_and_quotients(1, 0, a, {m: sign * c for m, c in a.items()})
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("excess", [-1, 0, 1])
+@pytest.mark.parametrize("bits", [62, 63, 64, 126, 127])
+def test_a_sum_that_reaches_the_product_of_the_norms(bits, excess, sign):
+    terms = 128
+    c = isqrt(2**bits // terms) + excess
+    a = {(i, 9 * i, 99 * i): c for i in range(terms)}
+    check_product_and_quotients(3, 0, a, dict.fromkeys(a, sign * c))
 
 
 @pytest.mark.parametrize("nvars", [4, 8, 64])

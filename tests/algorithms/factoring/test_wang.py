@@ -123,7 +123,7 @@ def test_weights_never_runs_wang_and_auto_runs_it_where_weights_raise_the_degree
     ends = (y**90 + y + 1) * (x**2 + x + 1)
     poly = (ends + x * y**45) * (ends + 3 * x**2 * y + 2 * x * y**7)
     check(poly, 32003, lcc="weights")
-    assert not steps["polynomial leads"]
+    assert not steps["polynomial leads"] and not steps["two variables"]
     check(poly, 32003, lcc="auto")
     assert steps["two variables"]
 

@@ -14,7 +14,7 @@ from sympy_sparsefactor import SparsePoly, options
 
 from .handover import best_of
 
-PRIMES, DEGREES = [2, 3, 32003, 2**61 - 1], [100, 1000, 5000]
+PRIMES, DEGREES = [2, 3, 5, 32003, 2**61 - 1], [100, 1000, 5000]
 # The time varies with the degrees of the factors, so the quick sizes get several draws.
 DRAWN_COEFFICIENTS = 1000
 

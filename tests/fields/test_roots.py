@@ -101,6 +101,18 @@ def test_a_root_on_an_edge_is_on_stocks_side_of_it(f, eps):
         assert sp.intervals(f, all=True, eps=eps) == expected
 
 
+def test_rectangles_that_share_roots_on_their_borders_are_refined_as_on_stock():
+    f = [ZZ(int(c)) for c in Poly((x**2 + 3) * (x**2 + 4) * (x**2 - 2 * x + 3)).all_coeffs()]
+
+    def refined():
+        boxes = rootisolation.dup_isolate_complex_roots_sqf(f, ZZ, blackbox=True)
+        return [box.refine_size(QQ(1, 20)).as_tuple() for box in boxes]
+
+    expected = refined()
+    with sf.enabled():
+        assert refined() == expected
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_every_view_is_stocks(seed):
     f = random_poly(seed, 5)

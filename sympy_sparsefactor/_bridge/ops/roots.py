@@ -120,17 +120,18 @@ def _may_meet_an_edge(root: Root, bound: Any) -> bool:
     return False
 
 
+def _root_in(interval: Any, roots: list[Root]) -> Root | None:
+    """Return the root that one of SymPy's rectangles stands for. Of several on its border, halving keeps that one."""
+    while len(roots := [root for root in roots if _holds(interval, root)]) > 1:
+        interval = interval._inner_refine()
+    return roots[0] if roots else None
+
+
 def _guided(intervals: list[Any], roots: list[Root]) -> list[Rectangle]:
     """Pair SymPy's rectangles in the upper half-plane with their roots. None are returned unless all are right."""
-    inside = [[root for root in roots if _holds(interval, root)] for interval in intervals]
-    paired: dict[int, Root] = {}
-    while len(paired) < len(intervals):
-        choices = {i: [r for r in held if r not in paired.values()] for i, held in enumerate(inside) if i not in paired}
-        if not choices[i := min(choices, key=lambda i: len(choices[i]))]:
-            return []
-        paired[i] = choices[i][0]
-    found = [Rectangle(each.a, each.b, paired[i], each.dom, False, each) for i, each in enumerate(intervals)]
-    return found if len(found) == len(roots) else []
+    own = [_root_in(interval, roots) for interval in intervals]
+    found = [Rectangle(each.a, each.b, root, each.dom, False, each) for each, root in zip(intervals, own) if root]
+    return found if len(own) == len(roots) == len(set(filter(None, own))) else []
 
 
 def dup_isolate_complex_roots_sqf(

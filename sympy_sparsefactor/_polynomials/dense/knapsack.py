@@ -74,9 +74,9 @@ class Knapsack:
     def _constrain(self, values: list[int], bits: int) -> bool:
         """Add a column and drop the rows that no short vector can use; False if the column would tell nothing."""
         # Words wrap around at a multiple of 2^bits.
-        sums, half = self._choices @ np.array(values, np.int64), 1 << bits - 1
-        column = [(total + half) % (2 * half) - half for total in sums.tolist()]
-        if max(map(abs, column)) ** 2 <= self.square_bound * self.count:
+        half = 1 << bits - 1
+        column = (self._choices @ np.array(values, np.int64) + half & 2 * half - 1) - half
+        if max(map(abs, column.tolist())) ** 2 <= self.square_bound * self.count:
             return False
         self.square_bound += ((1 << self.scale_bits) + self.count) ** 2
         rows = np.zeros((len(self.rows) + 1, self.rows.shape[1] + 1), self.rows.dtype)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import accumulate, combinations
 from math import comb
 from operator import lshift
 
@@ -58,8 +58,8 @@ def _few_subsets(factors: list[Dense], degrees: int) -> bool:
     """Whether the degrees leave no more subsets to try than MOST_FOR_SUBSETS factors have."""
     if len(factors) > 2 * MOST_FOR_SUBSETS:
         return False
-    sizes = (size for size in range(1, len(factors) // 2 + 1) if _may_be_factor(factors, size, degrees))
-    return sum(comb(len(factors), size) for size in sizes) <= 1 << MOST_FOR_SUBSETS - 1
+    sizes = (size for size in range(len(factors) // 2, 0, -1) if _may_be_factor(factors, size, degrees))
+    return all(total <= 1 << MOST_FOR_SUBSETS - 1 for total in accumulate(comb(len(factors), size) for size in sizes))
 
 
 def _next_exponent(f: Dense, bounds: list[int], tree: FactorTree) -> int:

@@ -314,7 +314,7 @@ class PackedTerms:
     def content(self) -> int:
         """The positive gcd of the coefficients, or 0 for the zero polynomial."""
         if self._content is None:
-            is_short = self._short_record()
+            is_short = self._short_record() or self.limbs.size <= FEW_TERMS
             self._content = math.gcd(*self.coefficients()) if is_short else integers.content(self.limbs)
         return self._content
 

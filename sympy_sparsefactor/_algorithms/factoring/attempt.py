@@ -137,8 +137,8 @@ def _prepared(
     source: PackedSource, splitting: Splitting, image: IntegerImage | None, choose: Chooser, rng: Random
 ) -> tuple[PackedSource, Algorithm]:
     """Return the source to lift from, and the algorithm that is to lift it."""
-    is_bivariate = isinstance(source, MainVariableSource) and np.count_nonzero(source.degrees) == 2
-    if is_bivariate and not current_options().names_method:
+    is_auto = not current_options().names_method
+    if is_auto and isinstance(source, MainVariableSource) and estimates.one_lift_repays(source, source.lead_poly):
         return source, two_variables.lift
     source = _corrected(source, splitting, image, rng)
     return source, choose(source, splitting)

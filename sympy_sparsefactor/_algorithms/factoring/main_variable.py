@@ -73,4 +73,4 @@ def main_variable_source(
 ) -> MainVariableSource | list[Piece]:
     """The source for a primitive f without monomial content, or its pieces if it has a content in that variable."""
     pieces = split_by_content(f, weights, factor_list) if may_have_content else []
-    return pieces or MainVariableSource(f, weights, lambda: factor_list(_ends(f, weights)[0])[1])
+    return pieces or MainVariableSource(f, weights, _ends(f, weights)[0], factor_list)

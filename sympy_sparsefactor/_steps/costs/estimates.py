@@ -42,6 +42,7 @@ _LEAST_SAMPLED = 4000
 _MOST_SECTION_STRETCH = 3.5
 # Factoring a leading coefficient, testing for a content and distributing the factors.
 _WANG_CALLS = 150
+_SPARSEST_DENSE = 16
 # At this length, Python's residues and the small path take about as long for a prime as the general path does.
 _MOST_SMALL_IMAGE_TERMS = 1500
 
@@ -67,6 +68,20 @@ def main_variable(degrees: Array, lead_terms: Array) -> Array:
     return degrees * (1 + np.log2(np.maximum(lead_terms, 1)) / 8)
 
 
+def _is_dense_bivariate(source: PackedSource) -> bool:
+    """Tell whether a source has two variables, and fills enough of their box that sparse lifting would gain nothing."""
+    sides = [degree + 1 for degree in source.degrees.tolist() if degree]
+    return len(sides) == 2 and _SPARSEST_DENSE * source.size > sides[0] * sides[1]
+
+
+def one_lift_repays(source: PackedSource, lead: Packed) -> bool:
+    """Tell whether a dense lift in two variables beats factoring the leading coefficient and lifting sparsely."""
+    if np.count_nonzero(source.degrees) != 2:
+        return False
+    lead_degree = int((lead.extents.high - lead.extents.low).max())
+    return _is_dense_bivariate(source) or least_section(source) < dense_factorization(lead_degree, lead.height_bits)
+
+
 def wang_may_repay(source: PackedSource) -> bool:
     """Whether lifting under these weights costs more than the fixed part of Wang's correction."""
     return SECTIONS_PER_ATTEMPT * least_section(source) > _WANG_CALLS * CALL
@@ -78,7 +93,7 @@ def wang_is_cheaper(source: PackedSource, weights: Array) -> bool:
     second = min(filter(None, source.degrees[weights == 0].tolist()))
     # Products of series with the leading coefficients about double each lift, and their distribution adds one.
     count, under_weights = 2 * SECTIONS_PER_ATTEMPT + 2, SECTIONS_PER_ATTEMPT * least_section(source)
-    if np.count_nonzero(source.degrees) == 2:
+    if _is_dense_bivariate(source):
         # That one is then the last. Over ZZ the integer image spares the others, and half of the weights' work.
         count, under_weights = (4, under_weights) if source.modulus else (2, 2 * under_weights)
     lifts = count * degree * second * (degree + second)

@@ -25,10 +25,13 @@ class MainVariableSource(PackedSource):
     `lead_factors()` factors its leading coefficient, the first time that it is called.
     """
 
-    def __init__(self, poly: Packed, weights: Array, factor_lead: Callable[[], Factors]) -> None:
+    def __init__(
+        self, poly: Packed, weights: Array, lead: Packed, factor_list: Callable[[Packed], tuple[int, Factors]]
+    ) -> None:
         super().__init__(poly, weights, top_face(poly.view, weights))
+        self.lead_poly = lead
         # Monomials are left out, since every factor is found divided by a term anyway.
-        self.lead_factors = cache(lambda: [(q, k) for q, k in factor_lead() if len(q) > 1])
+        self.lead_factors = cache(lambda: [(q, k) for q, k in factor_list(lead)[1] if len(q) > 1])
 
 
 class CorrectedSource(PackedSource):

@@ -157,3 +157,13 @@ def test_two_variables_need_no_distribution(steps, modulus):
             check(cases.random_bivariate(seed, modulus), modulus, lcc="auto")
     assert steps["two variables"]
     assert not modulus or not steps["_by_section"]
+
+
+def test_a_sparse_input_of_high_degree_is_not_lifted_densely(steps, monkeypatch):
+    monkeypatch.setattr(factor, "split_by_translates", lambda *_: None)
+    x, y = cases.ring(2).gens()
+    factors = [(y + k) * x**3 + y**900 * x**2 + k * y**411 * x + y**k + 3 for k in (1, 2)]
+    with main_variable_first():
+        found = factor_list(packed(prod(factors)))
+    assert found == (1, [(packed(g), 1) for g in factors])
+    assert steps["polynomial leads"] and not steps["two variables"]

@@ -441,8 +441,16 @@ def is_correction(function, args, expected, found):
         are_distinct = len({(f, sp.S(k).is_negative) for f, k in powers}) == len(powers)  # the sides are not cancelled
         return (difference == 0 or args[0].has(sp.Float)) and is_square_free and are_distinct
 
+    def hides_square(part):
+        """Tell whether a part has a square factor that shows once x and x**(1/3) are powers of one generator."""
+        exponents = [(r.base, r.exp.q) for r in part.atoms(sp.Pow) if r.base.is_Symbol and r.exp.is_Rational]
+        whole = {atom: sp.Dummy() for atom in part.atoms(sp.Function, sp.Derivative, sp.Integral)}
+        order = sp.ilcm(1, 1, *[q for _, q in exponents])
+        roots = {base: sp.Dummy(positive=True) ** order for base, q in exponents if q > 1}
+        return bool(roots) and not args[1:] and not Poly(part.xreplace(whole | roots)).terms_gcd()[1].is_sqf
+
     # Exponentials that SymPy has kept apart may merge into a square once they are written.
-    return is_right(found, sp.exp) and not is_right(expected)
+    return is_right(found, sp.exp) and (not is_right(expected) or any(hides_square(f) for f, _ in parts(expected)[0]))
 
 
 def stock_outcome(call, seconds=30):

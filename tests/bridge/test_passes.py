@@ -156,6 +156,18 @@ def test_products_with_rules_of_their_own(call):
 
 
 @pytest.mark.parametrize(
+    "gen", [sp.sqrt(1 - x), f(1 - x), sp.exp(y - x), y ** (1 - x), f(Mul(-1, x + 1, evaluate=False)), f(x - 1)]
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_sign_inside_a_generator_multiplies_out_a_hollow_product(gen, sign):
+    hollow = Mul(3, sign * (y + gen), evaluate=False)
+    for expr in hollow, hollow + z, z / (hollow + 1), hollow - gen / (y + gen):
+        with sf.enabled(), sf.options(strict=True):
+            found = passes.PASSES["signsimp"][0](expr)
+        assert shape(found) == shape(sp.signsimp(expr))
+
+
+@pytest.mark.parametrize(
     ("expr", "verdict"),
     [(LADDER - sp.cancel(LADDER), True), ((x + y) ** 2 - x**2, False), (LADDER, False), (x / y + y / x, None)],
 )

@@ -34,6 +34,8 @@ AWKWARD = [
         sp.sin((y - x) * a),
         sp.Integral(y * f(x), x),
         sp.gamma(x + 1),
+        sp.exp(1 - x),
+        f(Mul(-1, x + 1, evaluate=False)),
         sp.cos(sp.pi, evaluate=False),
     ),
 ]

@@ -58,13 +58,21 @@ def _sympy_signsimp(expr: sympy.Expr) -> sympy.Expr:
 
 
 @remembered
+def _is_touched(forest: Forest, power: Term) -> bool:
+    """Tell whether SymPy turns a sum inside a power of a generator, even if it then turns back, as in sqrt(1 - x)."""
+    return any(inner.could_extract_minus_sign() for inner in write(forest, power).atoms(Add))
+
+
+@remembered
 def _signsimp(forest: Forest, term: Term) -> Term:
-    changes = {f: new for f in forest.generator_powers(term) if (new := forest.asked(f, _sympy_signsimp)) != f}
+    term = _signs_multiplied_in(forest, term)
+    powers = forest.generator_powers(term)
+    changes = {f: new for f in powers if (new := forest.asked(f, _sympy_signsimp)) != f}
     if not changes and (base := as_sum(term)) and base.is_flat:
         return term
-    term = _signs_multiplied_in(forest, term)
     # Each round turns only the outermost negative sums, and the second marks those that the first has made.
-    if (negative := {base for base in sums_in([term]) if _is_negative(forest, base)}) or changes:
+    negative = {base for base in sums_in([term]) if _is_negative(forest, base)}
+    if negative or changes or any(_is_touched(forest, f) for f in powers):
         term = _turned(forest, term, changes, negative.__contains__, lambda base: False)
         if any(_has_nested_sums(write(forest, f)) for f in changes.keys() & forest.generator_powers(term)):
             raise Declined("SymPy turns only some of the sums inside a function")
@@ -78,16 +86,22 @@ def _has_nested_sums(expr: sympy.Expr) -> bool:
     return any(term.has(Add) for inner in expr.atoms(Add) for term in inner.args)
 
 
+def _sympy_signs_multiplied_in(expr: sympy.Expr) -> sympy.Expr:
+    return expr.replace(
+        lambda part: part.is_Mul and part.args[0] == -1 and len(part.args) == 2, lambda part: -part.args[1]
+    )
+
+
 @remembered
 def _signs_multiplied_in(forest: Forest, term: Term) -> Term:
     """Replace each -(x + y) with -x - y, from the innermost outwards."""
-    if not term[2]:
-        return term
+    if not term[2] and forest.factors(term) == [term]:
+        return forest.asked(term, _sympy_signs_multiplied_in)
     if not (power := as_power(term)):
         term = forest.each_factor(term, partial(_signs_multiplied_in, forest))
     elif power[1] != 1:
         term = forest.power(_signs_multiplied_in(forest, power[0].power()), power[1])
-    elif not power[0].is_flat:
+    else:
         term = forest.each_term(power[0], partial(_signs_multiplied_in, forest))
     return forest.neg(forest.neg(term)) if term[0] == -1 and is_hollow(term) else term
 
@@ -101,7 +115,7 @@ def _turned(
 ) -> Term:
     """Write -(-s) for each outermost sum s that `turns`, and make the `changes` to generators outside those.
 
-    A marked sum never leaves a hollow product.
+    A marked sum never leaves a hollow product, and nor does one with a generator that is touched.
     """
 
     @cache
@@ -122,6 +136,9 @@ def _turned(
     def replaced(term: Term) -> Term:
         factors = forest.factors(term)
         changed = [new for factor in factors for new in replacement(factor)]
-        return term if changed == factors else forest.rebuilt(term, changed)
+        is_kept = changed == factors and not (
+            is_hollow(term) and any(_is_touched(forest, f) for f in forest.generator_powers(term))
+        )
+        return term if is_kept else forest.rebuilt(term, changed)
 
     return replaced(root)

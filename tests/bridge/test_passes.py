@@ -156,7 +156,7 @@ def test_products_with_rules_of_their_own(call):
 
 
 @pytest.mark.parametrize(
-    "gen", [sp.sqrt(1 - x), f(1 - x), sp.exp(y - x), y ** (1 - x), f(Mul(-1, x + 1, evaluate=False)), f(x - 1)]
+    "gen", [sp.sqrt(1 - x), f(1 - x), sp.log(y - x), (1 - x) ** y, f(Mul(-1, x + 1, evaluate=False)), f(x - 1)]
 )
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_sign_inside_a_generator_multiplies_out_a_hollow_product(gen, sign):
@@ -165,6 +165,13 @@ def test_a_sign_inside_a_generator_multiplies_out_a_hollow_product(gen, sign):
         with sf.enabled(), sf.options(strict=True):
             found = passes.PASSES["signsimp"][0](expr)
         assert shape(found) == shape(sp.signsimp(expr))
+
+
+@pytest.mark.parametrize("gen", [sp.exp(1 - x), sp.exp(y - x), 2 ** (1 - x), y ** (1 - x), f(1 - x), f(1 / (1 - x))])
+def test_a_turned_generator_decides_the_sign_of_its_sum(gen):
+    for expr in 1 / (gen - 1), 1 / (gen - f(x + 2)), Mul(3, y + gen, evaluate=False):
+        found, expected = on_both(lambda expr=expr: sp.signsimp(expr))
+        assert found == expected
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, partial
-from inspect import unwrap
 from itertools import pairwise, takewhile
 
 import sympy
@@ -53,37 +52,30 @@ def signsimp(forest: Forest, term: Term) -> Term:
     return _signsimp(forest, term) if term[2] or forest.part(term[1], forest.compound) else term
 
 
-def _sympy_signsimp(expr: sympy.Expr) -> sympy.Expr:
-    return unwrap(sympy.signsimp)(expr) if expr.has(Add) else expr
-
-
 @remembered
 def _is_touched(forest: Forest, power: Term) -> bool:
     """Tell whether SymPy turns a sum inside a power of a generator, even if it then turns back, as in sqrt(1 - x)."""
     return any(inner.could_extract_minus_sign() for inner in write(forest, power).atoms(Add))
 
 
+def _sympy_turned(expr: sympy.Expr) -> sympy.Expr:
+    negative = [inner for inner in expr.atoms(Add) if inner.could_extract_minus_sign()]
+    return expr.xreplace({inner: sympy.Mul(-1, -inner, evaluate=False) for inner in negative})
+
+
 @remembered
 def _signsimp(forest: Forest, term: Term) -> Term:
     term = _signs_multiplied_in(forest, term)
-    powers = forest.generator_powers(term)
-    changes = {f: new for f in powers if (new := forest.asked(f, _sympy_signsimp)) != f}
-    if not changes and (base := as_sum(term)) and base.is_flat:
+    is_touched = any(_is_touched(forest, f) for f in forest.generator_powers(term))
+    if not is_touched and (base := as_sum(term)) and base.is_flat:
         return term
     # Each round turns only the outermost negative sums, and the second marks those that the first has made.
-    negative = {base for base in sums_in([term]) if _is_negative(forest, base)}
-    if negative or changes or any(_is_touched(forest, f) for f in powers):
-        term = _turned(forest, term, changes, negative.__contains__, lambda base: False)
-        if any(_has_nested_sums(write(forest, f)) for f in changes.keys() & forest.generator_powers(term)):
-            raise Declined("SymPy turns only some of the sums inside a function")
-        term = _turned(forest, term, changes, partial(_is_negative, forest), lambda base: base not in negative)
+    if (negative := {base for base in sums_in([term]) if _is_negative(forest, base)}) or is_touched:
+        term = _turned(forest, term, negative.__contains__, lambda base: False)
+        term = _turned(forest, term, partial(_is_negative, forest), lambda base: base not in negative)
     if base := as_sum(term):
         return forest.each_term(base, partial(signsimp, forest))
     return _signs_multiplied_in(forest, term)
-
-
-def _has_nested_sums(expr: sympy.Expr) -> bool:
-    return any(term.has(Add) for inner in expr.atoms(Add) for term in inner.args)
 
 
 def _sympy_signs_multiplied_in(expr: sympy.Expr) -> sympy.Expr:
@@ -106,17 +98,12 @@ def _signs_multiplied_in(forest: Forest, term: Term) -> Term:
     return forest.neg(forest.neg(term)) if term[0] == -1 and is_hollow(term) else term
 
 
-def _turned(
-    forest: Forest,
-    root: Term,
-    changes: dict[Term, Term],
-    turns: Callable[[Sum], bool],
-    is_marked: Callable[[Sum], bool],
-) -> Term:
-    """Write -(-s) for each outermost sum s that `turns`, and make the `changes` to generators outside those.
+def _turned(forest: Forest, root: Term, turns: Callable[[Sum], bool], is_marked: Callable[[Sum], bool]) -> Term:
+    """Write -(-s) for each outermost sum s that `turns`, and likewise inside the generators outside those.
 
     A marked sum never leaves a hollow product, and nor does one with a generator that is touched.
     """
+    changes = {f: forest.asked(f, _sympy_turned) for f in forest.generator_powers(root) if _is_touched(forest, f)}
 
     @cache
     def replacement(factor: Term) -> tuple[Term, ...]:
@@ -136,9 +123,7 @@ def _turned(
     def replaced(term: Term) -> Term:
         factors = forest.factors(term)
         changed = [new for factor in factors for new in replacement(factor)]
-        is_kept = changed == factors and not (
-            is_hollow(term) and any(_is_touched(forest, f) for f in forest.generator_powers(term))
-        )
+        is_kept = changed == factors and not (is_hollow(term) and changes.keys() & forest.generator_powers(term))
         return term if is_kept else forest.rebuilt(term, changed)
 
     return replaced(root)

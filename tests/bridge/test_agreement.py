@@ -149,6 +149,7 @@ IRRATIONAL, INTEGER = sp.Symbol("r", algebraic=True, irrational=True), sp.Symbol
         ((x**2 - 1, x - 1, x, x), {}),
         ((x**2 - 1, x - 1), {"symmetric": False}),
         ((IRRATIONAL / 2, IRRATIONAL / 3), {}),
+        ((x**2 - 1, (x - 1) * sp.Piecewise((x, x > 0), (1, True))), {}),
         ((2 * INTEGER**2 - 2, 6 * INTEGER + 6), {}),
         ((2 * sp.GoldenRatio, 4 * sp.GoldenRatio, sp.GoldenRatio, x), {"modulus": 5}),
     ],

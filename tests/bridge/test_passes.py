@@ -147,6 +147,7 @@ def test_dotprodsimp(expr):
     [
         lambda: sp.expand_mul((x + 1) * (y + Mul(3, z + 1, evaluate=False)), deep=False),
         lambda: sp.powsimp((-1 - sp.I) / (1 + sp.I) ** 2),
+        lambda: sp.powsimp(sp.exp(x) * sp.exp(-sp.I * x) + 1 / (z + 1), deep=True),
         lambda: (x + 1 / (y + 1 / (1 - ROOT2)) ** 3).as_numer_denom(),
     ],
 )
@@ -200,6 +201,7 @@ AREA = sp.Integral(y * f(x), x)
         x * AREA**2 / (x * (x + y) * AREA - 2) + 1 / (x * AREA + (x + y) * AREA),
         (3 - 2 * (sp.E * x + sp.exp(-1)) ** 2 / (x**2 + 1)) ** 2,
         (sp.exp(2) * x**2 - 1) / (sp.E * x - 1) + 1 / (x + y),
+        1 / (sp.log(x) ** a - sp.Dummy("d")) - sp.log(x) ** a - 2,
     ],
 )
 def test_dotprodsimp_keeps_each_function_whole(expr):

@@ -35,6 +35,8 @@ AWKWARD = [
         sp.Integral(y * f(x), x),
         sp.gamma(x + 1),
         sp.exp(1 - x),
+        sp.exp(-sp.I * x),
+        sp.log(x) ** a,
         f(Mul(-1, x + 1, evaluate=False)),
         sp.cos(sp.pi, evaluate=False),
     ),

@@ -142,16 +142,20 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
         return writer.write(forest, expansion)
     if forest.used(expansion) & forest.mask(E):
         return Declined("SymPy takes each power of E for an unknown of its own")
-    functions = [gen for gen in forest.generators_in([expansion], forest.compound) if gen.args and not gen.is_Pow]
+    functions = list(filter(_has_function, forest.generators_in([expansion], forest.compound)))
     if not functions:
         is_value = is_rational_function(forest, term, forest.mask(I))
         result = sympy.cancel(expr if is_value else writer.write(forest, expansion))
         return Declined("SymPy has two ways to write a constant") if result.is_number and forest.related else result
     # SymPy puts a new Dummy for each function, so that only their order counts.
     term = term if has_stable_generators(forest, term, _DOTPRODSIMP_HINTS) else expansion
-    if has_floats(term) or forest.used(term) & forest.related:
+    if has_floats(term) or forest.used(term) & forest.related or any(gen.is_Pow for gen in functions):
         return Declined("functions stand beside roots, exponentials or floats")
     return _from_value(forest, term, _order_with_dummies(forest, term, expansion, set(functions)))
+
+
+def _has_function(expr: Expr) -> bool:
+    return any(map(_has_function, expr.args)) if expr.is_Add or expr.is_Mul or expr.is_Pow else bool(expr.args)
 
 
 def _is_cancelled(forest: Forest, expansion: Term) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gmpy2 import mpq
-from sympy import Expr
+from sympy import Expr, Piecewise
 
 from ..._algorithms import front
 from ..._shared.errors import Declined
@@ -42,6 +42,8 @@ def _parts(f: Any, g: Any, gens: tuple[Any, ...], args: dict[str, Any], count: i
     found = forest.generators_in(terms)
     if all(gen.is_number or gen.is_algebraic for gen in found) and not all(gen.is_rational for gen in found):
         raise Declined("the operands may be irrational numbers, for whose gcd SymPy has rules of its own")
+    if any(gen.has(Piecewise) for gen in found):
+        raise Declined("SymPy refuses a Piecewise as a generator of two polynomials")
     ring, polys = polynomials(forest, terms, opt)
     if not isinstance(polys[0], Product):
         return tuple(map(ring.expression, ring_cofactors(ring, *polys)[:count]))

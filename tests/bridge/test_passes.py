@@ -148,6 +148,7 @@ def test_dotprodsimp(expr):
         lambda: sp.expand_mul((x + 1) * (y + Mul(3, z + 1, evaluate=False)), deep=False),
         lambda: sp.powsimp((-1 - sp.I) / (1 + sp.I) ** 2),
         lambda: sp.powsimp(sp.exp(x) * sp.exp(-sp.I * x) + 1 / (z + 1), deep=True),
+        lambda: sp.powsimp(sp.exp(sp.I * x) * sp.exp(-a * x) + 1 / (z + 1)),
         lambda: (x + 1 / (y + 1 / (1 - ROOT2)) ** 3).as_numer_denom(),
     ],
 )

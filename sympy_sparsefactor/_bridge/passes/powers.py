@@ -48,7 +48,7 @@ def _powsimp(forest: Forest, term: Term, flags: Flags) -> Term:
         return forest.asked(term, _sympy_powsimp, flags)
     else:
         related, rest = _split(forest, term)
-        if rest == number(1) and flags.deep:  # alone, they may merge into one exponential, whose exponent then stays
+        if rest == number(1):  # alone, they may merge into one exponential, whose exponent then stays
             return forest.asked(term, _sympy_powsimp, flags)
         if related == number(1):
             term = forest.distributed(forest.each_factor(term, inner))

@@ -127,6 +127,7 @@ def test_another_release_keeps_its_own_passes(monkeypatch):
     [
         2 / (x + 1) + 3 / (y + 1) + 5 / (z + 1),  # SymPy overlooks these denominators
         x / (x - y) - y / (x - y),
+        sp.sqrt(-x) - 2 * sp.sqrt(-x) / sp.pi,
         (a * f(y) - b) / (f(y) - f(x)) + c / (f(x) - f(y)),  # the sign follows the order of its dummies
         (x + sp.I * y) ** 3 / (x - sp.I) + a * b,
         (sum((a, b, x, 1)) ** 4 * sum((a, -b, x, 2)) ** 5 - 1) / (a - x),  # a packed product

@@ -7,6 +7,7 @@ from inspect import unwrap
 
 import sympy
 
+from ..._shared.errors import Declined
 from ..expr.doubles import Double
 from ..expr.forest import Forest, remembered
 from ..expr.terms import NO_SUMS, ONE, Number, Sum, Term, as_power, as_sum, number
@@ -80,6 +81,8 @@ def algebraic_ops(forest: Forest, root: Term) -> Iterator[tuple[int, bool]]:
                 is_integer = above == number(above[0]) and type(c) is not Double
                 yield 1 + (c < 0), not is_integer and below[1:] != (0, NO_SUMS)
                 pending += [above, below]
+            elif c == -1 and len(exponents) + len(others) == 1:
+                raise Declined("SymPy counts the arguments of a negated factor, as in sqrt(-x)")
             else:
                 powers = [other for other in others if other.is_Pow]
                 count = (c < 0) + len(exponents) + len(others) - (abs(c) == 1) + sum([k != 1 for k in exponents])

@@ -75,9 +75,10 @@ def over_flint(bits: int, seed: int) -> tuple[float, float]:
 def main() -> None:
     argparse.ArgumentParser("python -m benchmarks.growth", description=__doc__).parse_args()
     with options(threads=1, strict=True):
+        factoring_seconds(two_dense(50, random.Random(0)))  # loads the general path, which no figure should include
         by_degree(curve_and_line, 100, 1000, 1)
         by_degree(two_random, 30, 300, DRAWS)
-        by_degree(two_dense, 15, 150, 1)
+        by_degree(two_dense, 15, 150, DRAWS)
         for bits in 1000, 10_000, 100_000:
             ratios = zip(("factor", "gcd"), zip(*[over_flint(bits, seed) for seed in range(DRAWS)]))
             cells = [f"{name} {geometric_mean(each):.2f}x, at worst {max(each):.2f}x" for name, each in ratios]

@@ -39,6 +39,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     command = _parser().parse_intermixed_args(arguments)
     place = "<stdin>" if command.file == "-" else command.file
+    if command.file == "-" and sys.stdin is None:
+        return _failed(place, "standard input is closed; name a file")
+    if command.output in (None, "-") and sys.stdout is None:
+        return _failed(place, "standard output is closed; name a file with -o")
     try:
         data = sys.stdin.buffer.read() if command.file == "-" else Path(command.file).read_bytes()
         text = data.decode()
@@ -46,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             text, command.action == "factor", command.source, command.target, tuple(command.collect), command.modulus
         )
         with options(threads=command.threads):
-            result = rewritten(job, sys.stderr.isatty()).encode()
+            result = rewritten(job, sys.stderr is not None and sys.stderr.isatty()).encode()
         _write(result, command.output)
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -147,3 +147,20 @@ def test_what_would_be_misread_is_refused(run, text, arguments, cause):
 def test_dumps_keeps_the_names_of_different_values_apart():
     with pytest.raises(ValueError, match="written alike"):
         sf.dumps(sf.loads("[f[1], f(1)]"), dialect="mathematica")
+
+
+@pytest.mark.parametrize(("stream", "cause"), [("stdin", "input is closed"), ("stdout", "output is closed")])
+def test_a_closed_stream_is_named(stream, cause, monkeypatch, capsys):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, stream, None)
+        assert _command.main(["factor"]) == 1
+    assert cause in capsys.readouterr().err
+
+
+def test_files_need_no_streams(tmp_path, monkeypatch):
+    (source := tmp_path / "in.txt").write_text("x^2 - 1\n")
+    with monkeypatch.context() as patch:
+        for stream in "stdin", "stdout", "stderr":
+            patch.setattr(sys, stream, None)
+        assert _command.main(["factor", str(source), "-o", str(source)]) == 0
+    assert source.read_text() == "(x + 1)*(x - 1)\n"

@@ -432,6 +432,8 @@ def is_correction(function, args, expected, found):
         powers, value = parts(result)
         given = parts(expected)[1] if args[0].has(sp.Integral) else args[0]  # SymPy takes factors out of an integral
         difference = sp.expand(sp.numer(sp.together(value - given)))
+        if function is sp.sqf_list and len(result) == 3:  # a side that both give alike is not in dispute
+            powers = [(f, k) for f, k in powers if expected[(side := 1 + bool(sp.S(k).is_negative))] != found[side]]
         roots = {r: sp.Dummy() for f, _ in powers for r in f.atoms(sp.Pow) if r.exp is sp.S.Half}  # or they would merge
         sides = [
             Mul(*[f.xreplace(roots) for f, k in powers if sp.S(k).is_Integer and sign * k > 0]) for sign in (1, -1)

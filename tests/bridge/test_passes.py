@@ -147,6 +147,7 @@ def test_dotprodsimp(expr):
     "call",
     [
         lambda: sp.expand_mul((x + 1) * (y + Mul(3, z + 1, evaluate=False)), deep=False),
+        lambda: sp.expand((x + 1 / (3 - sp.cos(sp.pi, evaluate=False))) ** 2),
         lambda: sp.powsimp((-1 - sp.I) / (1 + sp.I) ** 2),
         lambda: sp.powsimp(sp.exp(x) * sp.exp(-sp.I * x) + 1 / (z + 1), deep=True),
         lambda: sp.powsimp(sp.exp(sp.I * x) * sp.exp(-a * x) + 1 / (z + 1)),

@@ -155,6 +155,7 @@ def dotprodsimp(expr: Any, withsimp: bool = False) -> Expr | Declined:
 
 
 def _has_function(expr: Expr) -> bool:
+    """Tell whether an expression holds anything but atoms, sums, products and powers, as log(x)**a does."""
     return any(map(_has_function, expr.args)) if expr.is_Add or expr.is_Mul or expr.is_Pow else bool(expr.args)
 
 

@@ -78,7 +78,8 @@ def expand(forest: Forest, term: Term, hints: Hints = ALL_HINTS, deep: bool = Tr
 def _check_powers_of_numbers(forest: Forest, term: Term) -> None:
     """Decline a term with a power of a sum such as exp(I*pi/3) + exp(-I*pi/3), whose two parts are rational.
 
-    SymPy replaces such a sum by its real and imaginary parts before it takes the power. An inverse may yet be squared.
+    SymPy replaces such a sum by its real and imaginary parts before it takes the power. An inverse counts as a power,
+    since multiplying out may square it.
     """
     for base in {base for base, k in powers_of_sums(term) if k != 1 and not forest.is_gaussian(base)}:
         is_number = all(gen.is_number for gen in forest.generators_in([base.power()]))

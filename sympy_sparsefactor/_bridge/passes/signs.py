@@ -54,11 +54,15 @@ def signsimp(forest: Forest, term: Term) -> Term:
 
 @remembered
 def _is_touched(forest: Forest, power: Term) -> bool:
-    """Tell whether SymPy turns a sum inside a power of a generator, even if it then turns back, as in sqrt(1 - x)."""
+    """Tell whether a power of a generator holds a negative sum, as sqrt(1 - x) does.
+
+    SymPy then builds everything around that power again, even if the power comes out unchanged.
+    """
     return any(inner.could_extract_minus_sign() for inner in write(forest, power).atoms(Add))
 
 
 def _sympy_turned(expr: sympy.Expr) -> sympy.Expr:
+    """Write each outermost negative sum, such as 1 - x, as the unevaluated product -(x - 1)."""
     negative = [inner for inner in expr.atoms(Add) if inner.could_extract_minus_sign()]
     return expr.xreplace({inner: sympy.Mul(-1, -inner, evaluate=False) for inner in negative})
 
@@ -101,7 +105,7 @@ def _signs_multiplied_in(forest: Forest, term: Term) -> Term:
 def _turned(forest: Forest, root: Term, turns: Callable[[Sum], bool], is_marked: Callable[[Sum], bool]) -> Term:
     """Write -(-s) for each outermost sum s that `turns`, and likewise inside the generators outside those.
 
-    A marked sum never leaves a hollow product, and nor does one with a generator that is touched.
+    A marked sum never leaves a hollow product, and nor does a sum with a negative sum inside a generator.
     """
     changes = {f: forest.asked(f, _sympy_turned) for f in forest.generator_powers(root) if _is_touched(forest, f)}
 
